@@ -1,0 +1,81 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using EmgHil.BoardLink;
+using EmgHil.HilRunner.Input;
+
+namespace EmgHil.HilRunner.Commands;
+
+/// <summary>Parses the command line, runs a command, and turns what it throws into a message and an exit code.</summary>
+internal static class Cli
+{
+    public static IEnumerable<CliCommand> Commands() => typeof(Cli).Assembly.GetTypes()
+        .Where(type => type.IsSubclassOf(typeof(CliCommand)) && !type.IsAbstract)
+        .Select(type => (CliCommand)Activator.CreateInstance(type)!)
+        .OrderBy(command => command.Name, StringComparer.Ordinal);
+
+    public static int Run(string[] args, Terminal terminal)
+    {
+        var root = new RootCommand("A hardware-in-the-loop simulator and verification suite for ADS1298 surface-EMG devices.");
+        foreach (CliCommand command in Commands())
+        {
+            root.Add(command);
+        }
+
+        // A file name may start with @.
+        ParseResult arguments = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            return Dispatch(arguments, terminal);
+        }
+        catch (Exception error) when (error is InputException or InvalidDataException or IOException or UnauthorizedAccessException)
+        {
+            terminal.Error.WriteLine($"error: {error.Message}");
+            return error is BoardException ? ExitCode.BoardUnreachable : ExitCode.BadInput;
+        }
+    }
+
+    private static int Dispatch(ParseResult arguments, Terminal terminal)
+    {
+        var command = arguments.CommandResult.Command as CliCommand;
+        if (arguments.Action is not HelpAction)
+        {
+            RefuseMistakes(arguments, command);
+        }
+
+        if (command is not null && arguments.Action is null)
+        {
+            return command.Execute(arguments, terminal);
+        }
+
+        int exitCode = arguments.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error });
+        if (command is not null && arguments.Action is HelpAction)
+        {
+            terminal.Out.WriteLine($"Example:{Environment.NewLine}  {command.Example}");
+        }
+
+        return exitCode;
+    }
+
+    private static void RefuseMistakes(ParseResult arguments, CliCommand? command)
+    {
+        if (command is null && arguments.UnmatchedTokens is [string word, ..])
+        {
+            throw new InputException(Spelling.Unknown(word, [.. arguments.RootCommandResult.Command.Subcommands.Select(c => c.Name)], "command"));
+        }
+
+        // Left alone, the parser takes a mistyped flag for a file name.
+        string[] flags = [.. arguments.CommandResult.Command.Options.Select(option => option.Name)];
+        string? stray = arguments.Tokens.TakeWhile(token => token.Value != "--")
+            .FirstOrDefault(token => token.Type != System.CommandLine.Parsing.TokenType.Option && token.Value.StartsWith("--", StringComparison.Ordinal))?.Value;
+        if (stray is not null)
+        {
+            throw new InputException(Spelling.Unknown(stray, flags, "flag"));
+        }
+
+        if (arguments.Errors.Count > 0)
+        {
+            string help = command is null ? "See emghil --help." : $"For example: {command.Example}";
+            throw new InputException($"{string.Join(' ', arguments.Errors.Select(error => error.Message))} {help}");
+        }
+    }
+}

@@ -1,0 +1,16 @@
+using System.Text;
+
+namespace EmgHil.HilRunner.Commands;
+
+/// <summary>Where a command writes: results to <paramref name="Out"/>; progress, warnings and errors to <paramref name="Error"/>.</summary>
+internal sealed record Terminal(TextWriter Out, TextWriter Error, bool UsesColour = false)
+{
+    public static Terminal OfProcess()
+    {
+        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        bool colour = !Console.IsOutputRedirected && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+        return new Terminal(Console.Out, Console.Error, colour);
+    }
+
+    public void Warn(string message) => Error.WriteLine($"warning: {message}");
+}

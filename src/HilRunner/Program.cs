@@ -1,0 +1,3 @@
+using EmgHil.HilRunner.Commands;
+
+return Cli.Run(args, Terminal.OfProcess());

@@ -1,0 +1,27 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+
+namespace EmgHil.HilRunner.Scenarios.Binding;
+
+/// <summary>One key of a section, as its property declares it.</summary>
+internal sealed record SectionKey(string Name, PropertyInfo Property, KeyAttribute Declared)
+{
+    public bool IsRequired => Property.IsDefined(typeof(RequiredMemberAttribute));
+
+    public Type ValueType => Nullable.GetUnderlyingType(Property.PropertyType) ?? Property.PropertyType;
+
+    public IEnumerable<string>? Choices => Declared.Choices is null
+        ? null
+        : (IEnumerable<string>)Property.DeclaringType!.GetProperty(Declared.Choices, BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic)!.GetValue(null)!;
+
+    public static SectionKey[] Of(Type section) =>
+    [
+        .. from property in section.GetProperties()
+           let declared = property.GetCustomAttribute<KeyAttribute>()
+           where declared is not null
+           select new SectionKey(JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name), property, declared),
+    ];
+
+    public static string[] NamesOf(Type enumeration) => [.. Enum.GetNames(enumeration).Select(JsonNamingPolicy.KebabCaseLower.ConvertName)];
+}
