@@ -4,11 +4,11 @@ namespace EmgHil.Recordings;
 public static class CsvCell
 {
     /// <summary>The cell for a name or label. Text that a spreadsheet would run as a formula gets a leading apostrophe.</summary>
-    public static string Text(string text, char separator = ',')
+    public static string Text(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
         string safe = NeedsGuard(text) ? "'" + text : text;
-        return safe.AsSpan().IndexOfAny("\",;\t\r\n") >= 0 || safe.Contains(separator) ? $"\"{safe.Replace("\"", "\"\"")}\"" : safe;
+        return safe.Any(c => c is '"' or ',' or ';' or '\t' or '\r' or '\n') ? $"\"{safe.Replace("\"", "\"\"")}\"" : safe;
     }
 
     /// <summary>Takes off the apostrophe that <see cref="Text"/> adds.</summary>
