@@ -1,0 +1,124 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using EmgHil.Pipeline.Training;
+using MathNet.Numerics.Providers.LinearAlgebra;
+
+namespace EmgHil.Pipeline.Classifiers;
+
+/// <summary>Sums the outer products of rows about their class means, and factors the covariance even where it is singular.</summary>
+internal sealed class Covariance(int width)
+{
+    private const int Lanes = 4;
+    private const int RowsPerBlock = 128;
+
+    private readonly int _groups = (width + 2 * Lanes - 1) / (2 * Lanes) * 2;
+    private Vector256<double>[]? _sums;
+
+    /// <summary>The sum of squares of a column.</summary>
+    public double Squares(int column) => Sum(column, column);
+
+    public void Add(LabelledRows rows, int[] members, double[] mean)
+    {
+        _sums ??= new Vector256<double>[_groups * Lanes * _groups];
+
+        // Four neighbouring columns of all the block's rows lie together, so the products below read memory in order.
+        var block = new Vector256<double>[_groups * RowsPerBlock];
+        for (int first = 0; first < members.Length; first += RowsPerBlock)
+        {
+            int count = Math.Min(RowsPerBlock, members.Length - first);
+            Centre(rows, members.AsSpan(first, count), mean, block);
+            AddProducts(block, count);
+        }
+    }
+
+    /// <summary>
+    /// The Cholesky factor, column by column, of the covariance plus <paramref name="diagonal"/>. Features are often exact multiples of
+    /// each other; what is added to the diagonal keeps the matrix positive definite, and changes only directions that have no variance.
+    /// </summary>
+    public double[] Factor(int degreesOfFreedom, double[] diagonal)
+    {
+        double[] matrix = new double[width * width];
+        for (int i = 0; i < width; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                matrix[i * width + j] = matrix[j * width + i] = Sum(i, j) / Math.Max(1, degreesOfFreedom) + (i == j ? diagonal[i] : 0);
+            }
+        }
+
+        try
+        {
+            ManagedLinearAlgebraProvider.Instance.CholeskyFactor(matrix, width);
+        }
+        catch (ArgumentException)
+        {
+            throw new ArgumentException("the features' covariance cannot be inverted. Use a larger ridge, or scale the features.");
+        }
+
+        return matrix;
+    }
+
+    /// <summary>What to add to the diagonal: a share of each column's variance within classes, or of that between them where it has none.</summary>
+    public static double[] Ridge(double share, double[][] means, Func<int, double> pooledVariance) =>
+    [
+        .. Enumerable.Range(0, means[0].Length).Select(column =>
+        {
+            double low = means.Min(mean => mean[column]), high = means.Max(mean => mean[column]);
+            double variance = Math.Max(pooledVariance(column), 1e-6 * (high - low) * (high - low));
+            bool constant = variance <= 1e-24 * high * high;
+            return constant ? 1 + high * high : share * variance;
+        }),
+    ];
+
+    private double Sum(int row, int column) => _sums![row * _groups + column / Lanes][column % Lanes];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Centre(LabelledRows rows, ReadOnlySpan<int> members, double[] mean, Span<Vector256<double>> block)
+    {
+        Span<Vector256<double>> centred = stackalloc Vector256<double>[_groups];
+        Span<double> values = MemoryMarshal.Cast<Vector256<double>, double>(centred);
+        for (int row = 0; row < members.Length; row++)
+        {
+            rows[members[row]].CopyTo(values);
+            Kernels.AddScaled(mean, -1, values);
+            for (int group = 0; group < centred.Length; group++)
+            {
+                block[group * RowsPerBlock + row] = centred[group];
+            }
+        }
+    }
+
+    // Fills the lower triangle in tiles of 4 x 8, whose sums stay in registers. This loop is most of the time that LDA takes to train.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddProducts(ReadOnlySpan<Vector256<double>> block, int count)
+    {
+        for (int down = 0; down < _groups; down++)
+        {
+            ReadOnlySpan<Quad> factors = MemoryMarshal.Cast<Vector256<double>, Quad>(block.Slice(down * RowsPerBlock, count));
+            for (int across = 0; across <= down; across += 2)
+            {
+                ReadOnlySpan<Vector256<double>> left = block.Slice(across * RowsPerBlock, factors.Length);
+                ReadOnlySpan<Vector256<double>> right = block.Slice((across + 1) * RowsPerBlock, factors.Length);
+                Vector256<double> a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
+                for (int row = 0; row < factors.Length; row++)
+                {
+                    ref readonly Quad factor = ref factors[row];
+                    Vector256<double> x0 = left[row], x1 = right[row];
+                    (a0, a1) = (a0 + x0 * factor.A, a1 + x1 * factor.A);
+                    (b0, b1) = (b0 + x0 * factor.B, b1 + x1 * factor.B);
+                    (c0, c1) = (c0 + x0 * factor.C, c1 + x1 * factor.C);
+                    (d0, d1) = (d0 + x0 * factor.D, d1 + x1 * factor.D);
+                }
+
+                Span<Vector256<double>> tile = _sums.AsSpan(down * Lanes * _groups + across);
+                (tile[0], tile[1]) = (tile[0] + a0, tile[1] + a1);
+                (tile[_groups], tile[_groups + 1]) = (tile[_groups] + b0, tile[_groups + 1] + b1);
+                (tile[2 * _groups], tile[2 * _groups + 1]) = (tile[2 * _groups] + c0, tile[2 * _groups + 1] + c1);
+                (tile[3 * _groups], tile[3 * _groups + 1]) = (tile[3 * _groups] + d0, tile[3 * _groups + 1] + d1);
+            }
+        }
+    }
+
+    private readonly record struct Quad(double A, double B, double C, double D);
+}

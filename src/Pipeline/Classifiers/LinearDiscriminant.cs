@@ -1,0 +1,54 @@
+using EmgHil.Pipeline.Training;
+using MathNet.Numerics.Providers.LinearAlgebra;
+
+namespace EmgHil.Pipeline.Classifiers;
+
+/// <summary>LDA: Gaussian classes that share one covariance, with priors from the training rows.</summary>
+/// <param name="Weights">A row of weights for each class.</param>
+/// <param name="Biases">One for each class.</param>
+internal sealed record LinearDiscriminant(double[] Weights, double[] Biases) : Classifier
+{
+    private const double UsualRidge = 1e-8;
+
+    public static LinearDiscriminant Train(LabelledRows rows, ClassifierSettings settings)
+    {
+        (int width, int freedom) = (rows.Width, Math.Max(1, rows.Count - rows.ClassCount));
+        int[][] members = rows.IndicesByClass();
+        double[][] means = Array.ConvertAll(members, indices => ColumnMoments.MeansOf(rows, indices));
+        var pooled = new Covariance(width);
+        for (int label = 0; label < means.Length; label++)
+        {
+            pooled.Add(rows, members[label], means[label]);
+        }
+
+        // Measuring from the first class's mean keeps the weights of dependent features from growing large and cancelling.
+        double[] origin = means[0], shifts = [.. means.SelectMany(mean => mean.Select((value, column) => value - origin[column]))], weights = [.. shifts];
+        double[] factor = pooled.Factor(freedom, Covariance.Ridge(settings.Ridge ?? UsualRidge, means, column => pooled.Squares(column) / freedom));
+        ManagedLinearAlgebraProvider.Instance.CholeskySolveFactored(factor, width, weights, means.Length);
+
+        double BiasOf(int label)
+        {
+            ReadOnlySpan<double> own = weights.AsSpan(label * width, width);
+            return Math.Log((double)members[label].Length / rows.Count) - Kernels.Dot(own, shifts.AsSpan(label * width, width)) / 2 - Kernels.Dot(own, origin);
+        }
+
+        return new(weights, [.. Enumerable.Range(0, means.Length).Select(BiasOf)]);
+    }
+
+    public override int Predict(ReadOnlySpan<double> row)
+    {
+        Span<double> scores = stackalloc double[Biases.Length];
+        for (int label = 0; label < scores.Length; label++)
+        {
+            scores[label] = Biases[label] + Kernels.Dot(row, Weights.AsSpan(label * row.Length, row.Length));
+        }
+
+        return Kernels.IndexOfMax<double>(scores);
+    }
+
+    public override void Validate(int width, int classCount)
+    {
+        Require.Numbers(Weights, classCount * width, "weights");
+        Require.Numbers(Biases, classCount, "biases");
+    }
+}
