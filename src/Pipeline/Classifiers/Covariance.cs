@@ -9,6 +9,9 @@ namespace EmgHil.Pipeline.Classifiers;
 /// <summary>Sums the outer products of rows about their class means, and factors the covariance even where it is singular.</summary>
 internal sealed class Covariance(int width)
 {
+    /// <summary>Well above rounding errors, and too small to matter where the covariance can be inverted without it.</summary>
+    public const double LeastRidge = 1e-8;
+
     private const int Lanes = 4;
     private const int RowsPerBlock = 128;
 

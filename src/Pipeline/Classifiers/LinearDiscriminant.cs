@@ -8,8 +8,6 @@ namespace EmgHil.Pipeline.Classifiers;
 /// <param name="Biases">One for each class.</param>
 internal sealed record LinearDiscriminant(double[] Weights, double[] Biases) : Classifier
 {
-    private const double UsualRidge = 1e-8;
-
     public static LinearDiscriminant Train(LabelledRows rows, ClassifierSettings settings)
     {
         (int width, int freedom) = (rows.Width, Math.Max(1, rows.Count - rows.ClassCount));
@@ -23,7 +21,7 @@ internal sealed record LinearDiscriminant(double[] Weights, double[] Biases) : C
 
         // Measuring from the first class's mean keeps the weights of dependent features from growing large and cancelling.
         double[] origin = means[0], shifts = [.. means.SelectMany(mean => mean.Select((value, column) => value - origin[column]))], weights = [.. shifts];
-        double[] factor = pooled.Factor(freedom, Covariance.Ridge(settings.Ridge ?? UsualRidge, means, column => pooled.Squares(column) / freedom));
+        double[] factor = pooled.Factor(freedom, Covariance.Ridge(settings.Ridge ?? Covariance.LeastRidge, means, column => pooled.Squares(column) / freedom));
         ManagedLinearAlgebraProvider.Instance.CholeskySolveFactored(factor, width, weights, means.Length);
 
         double BiasOf(int label)

@@ -9,16 +9,21 @@ namespace EmgHil.Pipeline.Classifiers;
 /// <param name="Biases">For each class, its log prior less half its log determinant.</param>
 internal sealed record QuadraticDiscriminant(double[] Means, double[] Factors, double[] Biases) : Classifier
 {
-    // Larger than LDA's, because a feature can be constant in one class alone, as counts are at rest.
-    private const double UsualRidge = 1e-3;
+    // Far larger than LDA's, because a feature can be constant in one class alone, as counts are at rest.
+    private const double RidgeWhenSingular = 1e-3;
 
-    public static QuadraticDiscriminant Train(LabelledRows rows, ClassifierSettings settings)
+    public static QuadraticDiscriminant Train(LabelledRows rows, ClassifierSettings settings) => settings.Ridge is { } ridge
+        ? TryTrain(rows, ridge)!
+        : TryTrain(rows, Covariance.LeastRidge, leastOwnVariance: RidgeWhenSingular) ?? TryTrain(rows, RidgeWhenSingular)!;
+
+    // Null if, in some class, a feature has less than the given share of its pooled variance left once the features before it are known.
+    private static QuadraticDiscriminant? TryTrain(LabelledRows rows, double ridgeShare, double leastOwnVariance = 0)
     {
         int width = rows.Width;
         int[][] members = rows.IndicesByClass();
         ColumnMoments[] moments = Array.ConvertAll(members, indices => ColumnMoments.Of(rows, indices));
         double[][] means = Array.ConvertAll(moments, moment => moment.Means);
-        double[] ridge = Covariance.Ridge(settings.Ridge ?? UsualRidge, means, column => moments.Sum(moment => moment.SquaredDeviations[column]) / rows.Count);
+        double[] ridge = Covariance.Ridge(ridgeShare, means, column => moments.Sum(moment => moment.SquaredDeviations[column]) / rows.Count);
         double[] factors = new double[members.Length * TriangleSize(width)], biases = new double[members.Length];
         for (int label = 0, next = 0; label < members.Length; label++)
         {
@@ -28,7 +33,13 @@ internal sealed record QuadraticDiscriminant(double[] Means, double[] Factors, d
             biases[label] = Math.Log((double)members[label].Length / rows.Count);
             for (int i = 0; i < width; i++)
             {
-                biases[label] -= Math.Log(factor[i * width + i]);
+                double pivot = factor[i * width + i];
+                if (pivot * pivot < ridge[i] * leastOwnVariance / ridgeShare)
+                {
+                    return null;
+                }
+
+                biases[label] -= Math.Log(pivot);
                 for (int j = 0; j <= i; j++)
                 {
                     factors[next++] = factor[j * width + i];

@@ -68,7 +68,7 @@ public sealed class CrossValidation
         return new(rows, protocol.Split(rows), settings, protocol.Vote, foldDone);
     }
 
-    internal static CrossValidation Run(LabelledRows rows, Fold[] folds, ClassifierSettings settings) => new(rows, [folds], settings, 1, null);
+    internal static CrossValidation RunOn(LabelledRows rows, Fold[] folds, ClassifierSettings settings) => new(rows, [folds], settings, 1, null);
 
     internal static double DeviationOf(IReadOnlyList<double> values) =>
         values.Count > 1 ? Math.Sqrt(GroupSummary.Of(values).SquaredDeviations / (values.Count - 1)) : double.NaN;

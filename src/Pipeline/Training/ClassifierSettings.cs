@@ -34,7 +34,7 @@ public sealed record ClassifierSettings(string Name = "lda")
     /// <summary>Decides every random choice.</summary>
     public long Seed { get; init; }
 
-    /// <summary>LDA and QDA: the share of each feature's pooled variance that is added to the diagonal; null for 1e-8 and 1e-3.</summary>
+    /// <summary>LDA and QDA: the share of each feature's pooled variance that is added to the diagonal; null for 1e-8, or 1e-3 for a singular QDA.</summary>
     public double? Ridge { get; init; }
 
     /// <summary>SVM: the penalty C on rows inside the margin.</summary>

@@ -23,7 +23,7 @@ internal static class Tuner
     {
         folds ??= Protocol.ForTuning(rows, InnerFolds);
         Candidate[] candidates = [.. Learner.Named(settings.Name).Candidates(settings with { Tune = false }, rows)];
-        return Maximise(candidates, candidate => CrossValidation.Run(rows, folds, candidate.Settings).Accuracy).Settings;
+        return Maximise(candidates, candidate => CrossValidation.RunOn(rows, folds, candidate.Settings).Accuracy).Settings;
     }
 
     public static Candidate Maximise(Candidate[] candidates, Func<Candidate, double> score)

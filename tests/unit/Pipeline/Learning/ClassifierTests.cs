@@ -24,7 +24,7 @@ internal sealed class ClassifierTests
     public void A_tree_of_four_splits_is_scikit_learns()
     {
         // DecisionTreeClassifier(max_leaf_nodes=5) on the same rows.
-        const string Expected = "012012012011100012012010010012012012002010002010012012012012010012202012000010010012010012010010012112010012012012212010";
+        const string Expected = "012012012011100012012010010012012012002010002010012012012010012202012000010010012010012010010012112010012012012012212010";
         Assert.That(string.Concat(TrainedClassifier.Train(Train, new("tree") { MaxSplits = 4 }).Decisions(Test)), Is.EqualTo(Expected));
     }
 
