@@ -1,0 +1,109 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace EmgHil.Pipeline;
+
+/// <summary>
+/// The pipeline works on groups of channels, one channel to each element of a vector. The arithmetic of each channel is then that of
+/// a plain scalar loop, so a result depends neither on the vector's width nor on the other channels. Spare elements hold zeros.
+/// </summary>
+internal static class ChannelGroup
+{
+    /// <summary>No feature overflows on samples up to this size.</summary>
+    public const double LargestSample = 1e30;
+
+    public static int Width => Vector<double>.Count;
+
+    public static int CountFor(int channels) => (channels + Width - 1) / Width;
+
+    /// <summary>Copies a group's channels out of interleaved frames.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Gather(ReadOnlySpan<double> frames, int channels, int group, Span<Vector<double>> samples)
+    {
+        int first = group * Width;
+        if (first + Width <= channels)
+        {
+            for (int i = 0; i < samples.Length; i++)
+            {
+                samples[i] = new Vector<double>(frames.Slice(i * channels + first, Width));
+            }
+
+            return;
+        }
+
+        samples.Clear();
+        Span<double> elements = Elements(samples);
+        for (int channel = first; channel < channels; channel++)
+        {
+            for (int i = 0; i < samples.Length; i++)
+            {
+                elements[i * Width + channel - first] = frames[i * channels + channel];
+            }
+        }
+    }
+
+    /// <summary>The reverse of <see cref="Gather"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scatter(Span<Vector<double>> samples, int channels, int group, Span<double> frames)
+    {
+        int first = group * Width;
+        if (first + Width <= channels)
+        {
+            for (int i = 0; i < samples.Length; i++)
+            {
+                samples[i].CopyTo(frames.Slice(i * channels + first, Width));
+            }
+
+            return;
+        }
+
+        Span<double> elements = Elements(samples);
+        for (int channel = first; channel < channels; channel++)
+        {
+            for (int i = 0; i < samples.Length; i++)
+            {
+                frames[i * channels + channel] = elements[i * Width + channel - first];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<double> Elements(Span<Vector<double>> samples) => MemoryMarshal.Cast<Vector<double>, double>(samples);
+
+    /// <summary>Copies out one channel of a group.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Extract(ReadOnlySpan<Vector<double>> samples, int element, Span<double> channel)
+    {
+        ReadOnlySpan<double> elements = MemoryMarshal.Cast<Vector<double>, double>(samples);
+        for (int i = 0; i < samples.Length; i++)
+        {
+            channel[i] = elements[i * Width + element];
+        }
+    }
+
+    /// <summary>Each channel's largest absolute value; NaN if it has one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Vector<double> Peak(ReadOnlySpan<Vector<double>> samples)
+    {
+        // Without their signs, doubles are ordered as their bits are, with NaN on top.
+        Vector<long> even = default, odd = default;
+        foreach (Vector<double> sample in samples)
+        {
+            (even, odd) = (odd, Vector.Max(even, Vector.AsVectorInt64(Vector.Abs(sample))));
+        }
+
+        return Vector.AsVectorDouble(Vector.Max(even, odd));
+    }
+
+    public static double Largest(Vector<double> values)
+    {
+        double largest = values[0];
+        for (int element = 1; element < Width; element++)
+        {
+            largest = Math.Max(largest, values[element]);
+        }
+
+        return largest;
+    }
+}

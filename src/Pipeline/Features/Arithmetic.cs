@@ -1,0 +1,36 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace EmgHil.Pipeline.Features;
+
+/// <summary>Small operations on each channel of a <see cref="ChannelGroup"/>.</summary>
+internal static class Arithmetic
+{
+    private const double LogFloor = 1e-12;
+
+    public static Vector<double> Root(Vector<double> value) => Vector.SquareRoot(value);
+
+    /// <summary>0 where there is nothing to divide by.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Ratio(Vector<double> above, Vector<double> below)
+    {
+        Vector<double> ratio = above / below;
+        return Where(Vector.LessThan(Vector.Abs(ratio), Vector.Create(double.PositiveInfinity)), ratio);
+    }
+
+    /// <summary>The value where the condition holds, else 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Where(Vector<long> condition, Vector<double> value) => Vector.AsVectorDouble(condition) & value;
+
+    public static Vector<double> FlooredLog(Vector<double> value) => Map(value, x => Math.Log(Math.Max(x, LogFloor)));
+
+    public static Vector<double> Map(Vector<double> value, Func<double, double> function)
+    {
+        foreach (ref double element in ChannelGroup.Elements(new Span<Vector<double>>(ref value)))
+        {
+            element = function(element);
+        }
+
+        return value;
+    }
+}

@@ -1,0 +1,81 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static System.Numerics.Vector;
+using static EmgHil.Pipeline.Features.Arithmetic;
+
+namespace EmgHil.Pipeline.Features.Passes;
+
+/// <summary>Passes over the distribution of a window's values.</summary>
+internal static class Amplitude
+{
+    public const int HistogramBins = 5;
+
+    private const int MantissaBits = 52;
+    private const int ExponentBias = 1023;
+
+    // A product of this many numbers below 2 cannot overflow.
+    private const int FactorsAtOnce = 1000;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Vector<double> Variance(ReadOnlySpan<Vector<double>> x, in PowerSums powers)
+    {
+        Vector<double> mean = powers.Sum / x.Length, sum = default;
+        foreach (Vector<double> sample in x)
+        {
+            sum += (sample - mean) * (sample - mean);
+        }
+
+        // The mean of equal values can be off by a rounding error.
+        return Where(powers.IsNotFlat, sum / (x.Length - 1));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Vector<double>[] Histogram(ReadOnlySpan<Vector<double>> x, in PowerSums powers, Vector<double>[] counts)
+    {
+        Vector<double> least = powers.Least, width = (powers.Greatest - least) / HistogramBins;
+        Vector<double> edge1 = least + width, edge2 = least + 2 * width, edge3 = least + 3 * width, edge4 = least + 4 * width;
+        Vector<long> from1 = default, from2 = default, from3 = default, from4 = default;
+        foreach (Vector<double> sample in x)
+        {
+            from1 -= GreaterThanOrEqual(sample, edge1);
+            from2 -= GreaterThanOrEqual(sample, edge2);
+            from3 -= GreaterThanOrEqual(sample, edge3);
+            from4 -= GreaterThanOrEqual(sample, edge4);
+        }
+
+        Vector<long> hasBins = powers.IsNotFlat;
+        counts[0] = ConvertToDouble(hasBins & (Create((long)x.Length) - from1));
+        counts[1] = ConvertToDouble(hasBins & (from1 - from2));
+        counts[2] = ConvertToDouble(hasBins & (from2 - from3));
+        counts[3] = ConvertToDouble(hasBins & (from3 - from4));
+        counts[4] = ConvertToDouble(hasBins & from4);
+        return counts;
+    }
+
+    /// <summary>exp(mean(ln |x|)) with one logarithm in place of N: the mantissas are multiplied and the exponents added.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Vector<double> GeometricMean(ReadOnlySpan<Vector<double>> x)
+    {
+        Vector<double> mantissa = AsVectorDouble(Create((1L << MantissaBits) - 1)), one = Vector<double>.One;
+        Vector<double> logProduct = default, smallest = Abs(x[0]);
+        Vector<long> exponents = default;
+        for (int start = 0; start < x.Length; start += FactorsAtOnce)
+        {
+            // Two products in turn, so that neither waits for the other.
+            Vector<double> product = one, other = one;
+            foreach (Vector<double> sample in x.Slice(start, Math.Min(FactorsAtOnce, x.Length - start)))
+            {
+                Vector<double> size = Abs(sample), next = product * ((sample & mantissa) | one);
+                exponents += AsVectorInt64(size) >>> MantissaBits;
+                smallest = MinNative(smallest, size);
+                product = other;
+                other = next;
+            }
+
+            logProduct += Map(product * other, Math.Log2);
+        }
+
+        Vector<double> meanLog = (logProduct + ConvertToDouble(exponents - Create((long)ExponentBias * x.Length))) / x.Length;
+        return Where(GreaterThan(smallest, Vector<double>.Zero), Map(meanLog, log => Math.Pow(2, log)));
+    }
+}

@@ -1,0 +1,157 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static System.Numerics.Vector;
+using static EmgHil.Pipeline.Features.Arithmetic;
+
+namespace EmgHil.Pipeline.Features.Passes;
+
+// Each type here is one pass over a window x, in which d[i] = x[i+1] - x[i]. A comparison that holds is -1, so subtracting it counts.
+
+/// <summary>The sums of |x| and of |d|, and the counts of zero crossings and of slope sign changes: all that Hudgins' four features need.</summary>
+internal readonly record struct ShapeSums(Vector<double> AbsoluteSum, Vector<double> Length, Vector<double> ZeroCrossings, Vector<double> SlopeChanges)
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static ShapeSums Of(ReadOnlySpan<Vector<double>> x, Vector<double> threshold)
+    {
+        // At a turn the two slopes have a product below 0, and of at least the threshold squared in size.
+        Vector<double> turn = -Max(threshold * threshold, Create(double.Epsilon));
+        Vector<double> last = x[0], lastChange = default, absoluteSum = Abs(last), length = default;
+        Vector<long> crossings = default, turns = default;
+        foreach (Vector<double> sample in x[1..])
+        {
+            Vector<double> change = sample - last, size = Abs(change);
+            absoluteSum += Abs(sample);
+            length += size;
+            crossings -= LessThan(sample * last, Vector<double>.Zero) & GreaterThanOrEqual(size, threshold);
+            turns -= LessThanOrEqual(change * lastChange, turn);
+            last = sample;
+            lastChange = change;
+        }
+
+        return new(absoluteSum, length, ConvertToDouble(crossings), ConvertToDouble(turns));
+    }
+}
+
+/// <summary>The sums of x to the powers 1 to 5, and its range.</summary>
+internal readonly record struct PowerSums(
+    Vector<double> Sum, Vector<double> Sum2, Vector<double> Sum3, Vector<double> Sum4, Vector<double> Sum5, Vector<double> Least, Vector<double> Greatest)
+{
+    public Vector<long> IsNotFlat => LessThan(Least, Greatest);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static PowerSums Of(ReadOnlySpan<Vector<double>> x)
+    {
+        Vector<double> sum = default, sum2 = default, sum3 = default, sum4 = default, sum5 = default, least = x[0], greatest = x[0];
+        foreach (Vector<double> sample in x)
+        {
+            Vector<double> square = sample * sample, fourth = square * square;
+            sum += sample;
+            sum2 += square;
+            sum3 = FusedMultiplyAdd(square, sample, sum3);
+            sum4 += fourth;
+            sum5 = FusedMultiplyAdd(fourth, sample, sum5);
+            least = MinNative(least, sample);
+            greatest = MaxNative(greatest, sample);
+        }
+
+        return new(sum, sum2, sum3, sum4, sum5, least, greatest);
+    }
+}
+
+/// <summary>The sum of d², and how many of |d| and of |x| reach the threshold.</summary>
+internal readonly record struct ChangeSums(Vector<double> SquareSum, Vector<double> LargeChanges, Vector<double> LargeSamples)
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static ChangeSums Of(ReadOnlySpan<Vector<double>> x, Vector<double> threshold)
+    {
+        Vector<double> last = x[0], squareSum = default;
+        Vector<long> changes = default, samples = -GreaterThanOrEqual(Abs(last), threshold);
+        foreach (Vector<double> sample in x[1..])
+        {
+            Vector<double> change = sample - last;
+            squareSum += change * change;
+            changes -= GreaterThanOrEqual(Abs(change), threshold);
+            samples -= GreaterThanOrEqual(Abs(sample), threshold);
+            last = sample;
+        }
+
+        return new(squareSum, ConvertToDouble(changes), ConvertToDouble(samples));
+    }
+}
+
+/// <summary>Sums of |x| that weigh the window's middle half above its ends (by a step for MAV1, a ramp for MAV2), and the means of its two halves.</summary>
+internal readonly record struct WeightedSums(Vector<double> SteppedSum, Vector<double> RampedSum, Vector<double> FirstHalfMean, Vector<double> SecondHalfMean)
+{
+    /// <summary>The samples i, counted from 1, with 0.25 N &lt;= i &lt;= 0.75 N.</summary>
+    public static (int Start, int End) Middle(int length) => ((length + 3) / 4 - 1, 3 * length / 4);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static WeightedSums Of(ReadOnlySpan<Vector<double>> x)
+    {
+        int n = x.Length, half = n / 2;
+        (int start, int end) = Middle(n);
+
+        // A sum of running sums weighs each sample by its distance from where the run ends.
+        Vector<double> head = default, headRamp = default, tail = default, tailRamp = default, early = default, late = default;
+        for (int i = start - 1; i >= 0; i--)
+        {
+            head += Abs(x[i]);
+            headRamp += head;
+        }
+
+        foreach (Vector<double> sample in x[start..half])
+        {
+            early += Abs(sample);
+        }
+
+        foreach (Vector<double> sample in x[half..end])
+        {
+            late += Abs(sample);
+        }
+
+        foreach (Vector<double> sample in x[end..])
+        {
+            tailRamp += tail;
+            tail += Abs(sample);
+        }
+
+        return new(early + late + (head + tail) / 2, early + late + (headRamp + tailRamp) * 4 / n, (head + early) / half, (late + tail) / (n - half));
+    }
+}
+
+/// <summary>The sizes of the complex sums of x^0.5 (ASS) and of x^0.5 in the middle and x^0.75 at the ends (ASM), and (sum |x|^5)^(1/5).</summary>
+internal readonly record struct RootSums(Vector<double> RootSum, Vector<double> MixedRootSum, Vector<double> FifthNorm)
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static RootSums Of(ReadOnlySpan<Vector<double>> x)
+    {
+        (int start, int end) = WeightedSums.Middle(x.Length);
+        Vector<double> real = default, imaginary = default, mixedReal = default, mixedImaginary = default, fifths = default;
+        for (int i = 0; i < x.Length; i++)
+        {
+            Vector<long> isNegative = LessThan(x[i], Vector<double>.Zero);
+            Vector<double> size = Abs(x[i]), square = size * size, root = SquareRoot(size);
+            fifths += square * square * size;
+
+            // The principal power of a negative number is turned by 90 degrees for 0.5, and by 135 degrees for 0.75.
+            real += Where(~isNegative, root);
+            imaginary += Where(isNegative, root);
+            if (i >= start && i < end)
+            {
+                mixedReal += Where(~isNegative, root);
+                mixedImaginary += Where(isNegative, root);
+            }
+            else
+            {
+                Vector<double> power = root * SquareRoot(root), turned = Where(isNegative, power * Math.Sqrt(0.5));
+                mixedReal += Where(~isNegative, power) - turned;
+                mixedImaginary += turned;
+            }
+        }
+
+        return new(
+            SquareRoot(real * real + imaginary * imaginary),
+            SquareRoot(mixedReal * mixedReal + mixedImaginary * mixedImaginary),
+            Map(fifths, sum => Math.Pow(sum, 0.2)));
+    }
+}
