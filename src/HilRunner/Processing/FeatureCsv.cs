@@ -1,0 +1,43 @@
+using System.Text;
+using EmgHil.Pipeline;
+using EmgHil.Recordings;
+
+namespace EmgHil.HilRunner.Processing;
+
+/// <summary>Writes windows as CSV, <c>start_s,channel_FEATURE,...</c>, with numbers that round-trip and an empty cell for each invalid value.</summary>
+internal sealed class FeatureCsv(TextWriter output, FeaturePipeline pipeline)
+{
+    public const string StartColumn = "start_s";
+
+    // The console flushes at every write.
+    private const int CharactersAtOnce = 1 << 15;
+
+    private readonly StringBuilder _pending = new(Heading(pipeline.Columns) + "\n", 2 * CharactersAtOnce);
+
+    public static string Heading(IEnumerable<FeatureColumn> columns) => string.Join(',', columns.Select(column => CsvCell.Text(column.Name)).Prepend(StartColumn));
+
+    public void Write(FeatureWindow window)
+    {
+        _pending.Append(window.StartSample / pipeline.RateHz);
+        foreach (double value in window.Row)
+        {
+            _pending.Append(',');
+            if (!double.IsNaN(value))
+            {
+                // Adding 0 turns -0 into 0.
+                _pending.Append(value + 0);
+            }
+        }
+
+        if (_pending.Append('\n').Length >= CharactersAtOnce)
+        {
+            Flush();
+        }
+    }
+
+    public void Flush()
+    {
+        output.Write(_pending);
+        _pending.Clear();
+    }
+}
