@@ -1,0 +1,68 @@
+using MathNet.Numerics.Distributions;
+
+namespace EmgHil.SignalSynth;
+
+/// <summary>
+/// Seeded random numbers (SplitMix64). <see cref="For(string)"/> branches off an independent sequence by name,
+/// so that adding a muscle or an artefact changes nothing else.
+/// </summary>
+internal struct Chance(ulong seed)
+{
+    /// <summary>How far, in standard deviations, <see cref="Spread"/> can go.</summary>
+    public const double WidestSpread = 2;
+
+    private const ulong Increment = 0x9E3779B97F4A7C15;
+    private const int QuantileBits = 12;
+    private static readonly double[] NormalQuantiles =
+        [.. Enumerable.Range(0, 1 << QuantileBits).Select(i => Normal.InvCDF(0, 1, (i + 0.5) / (1 << QuantileBits)))];
+
+    private ulong _state = seed;
+
+    public readonly Chance For(long number) => new(Mix(Mix(_state + Increment) ^ (ulong)number));
+
+    public readonly Chance For(string name)
+    {
+        Chance branch = this;
+        foreach (char letter in name)
+        {
+            branch = branch.For(letter);
+        }
+
+        return branch;
+    }
+
+    public double Uniform(double low = 0, double high = 1) => low + ((high - low) * (Next() >> 11) * (1.0 / (1UL << 53)));
+
+    public double Sign() => (long)Next() < 0 ? -1 : 1;
+
+    public double Gaussian() => NormalQuantiles[Next() >> (64 - QuantileBits)];
+
+    public (double, double) TwoGaussians()
+    {
+        ulong bits = Next();
+        return (NormalQuantiles[bits >> (64 - QuantileBits)], NormalQuantiles[bits & ((1 << QuantileBits) - 1)]);
+    }
+
+    /// <summary>A Gaussian deviation without the tails, which no body has.</summary>
+    public double Spread(double deviation) => deviation * Math.Clamp(Gaussian(), -WidestSpread, WidestSpread);
+
+    /// <summary>A log-normal factor about 1.</summary>
+    public double Factor(double deviation) => Math.Exp(Spread(deviation));
+
+    /// <summary>A smooth random curve of about unit variance, with a new value at each whole position.</summary>
+    public readonly double Wander(double position)
+    {
+        long knot = (long)Math.Floor(position);
+        double from = For(knot).Gaussian();
+        return 1.16 * (from + ((For(knot + 1).Gaussian() - from) * Curves.SmoothStep(position - knot)));
+    }
+
+    private ulong Next() => Mix(_state += Increment);
+
+    private static ulong Mix(ulong bits)
+    {
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return bits ^ (bits >> 31);
+    }
+}

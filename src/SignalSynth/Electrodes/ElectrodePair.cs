@@ -1,0 +1,97 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using EmgHil.SignalSynth.Streams;
+
+namespace EmgHil.SignalSynth.Electrodes;
+
+/// <summary>What one channel's electrodes add by themselves: offset, drift, noise, pops and motion artefact.</summary>
+internal sealed class ElectrodePair
+{
+    // 4kT at skin temperature, in square microvolts per ohm and hertz.
+    private const double ThermalDensity = 4 * 1.380649e-23 * 305 * 1e12;
+
+    // The interface's noise falls with frequency; a first-order low-pass stands for that.
+    private const double NoiseCornerHz = 150;
+    private static readonly double NoisePole = Math.Exp(-Math.Tau * NoiseCornerHz / Tick.FrameRateHz);
+    private static readonly double NoiseShareInBand = ShareOfNoiseBelow(450) - ShareOfNoiseBelow(20);
+
+    private readonly ElectrodeSettings _settings;
+    private readonly double _offset;
+    private readonly double _motion;
+    private readonly double _joltSeconds;
+    private readonly double _firstOhms;
+    private readonly Chance _slowDrift;
+    private readonly Chance _quickDrift;
+    private readonly List<Transient> _transients = new(8);
+    private Chance _noise;
+    private Chance _accidents;
+    private double _interfaceNoise;
+    private double _drift;
+
+    public ElectrodePair(ElectrodeSettings settings, string name, Contact contact, Seeds seeds)
+    {
+        Chance site = seeds.OfSubject.For("site").For(name), trial = seeds.OfTrial.For("electrodes").For(name);
+        _settings = settings;
+        _motion = settings.MotionMicrovolts * site.Factor(0.3) * site.Sign();
+        _joltSeconds = 0.3 * site.Factor(0.15);
+        EcgMicrovolts = settings.EcgMicrovolts * site.Factor(0.3) * site.Sign();
+        (_noise, _accidents, _slowDrift, _quickDrift) = (trial.For("noise"), trial.For("accidents"), trial.For("slow"), trial.For("quick"));
+        _offset = trial.Spread(settings.OffsetMicrovolts);
+        _firstOhms = contact.NoisyOhms > 0 ? contact.NoisyOhms : 2 * ElectrodeSettings.Wet.ImpedanceOhms;
+        _drift = DriftAt(0);
+    }
+
+    public double EcgMicrovolts { get; }
+
+    public void Start(Transient transient) => _transients.Add(transient);
+
+    public void StrikeHeel(double impact, int framesToWait)
+    {
+        if (_motion != 0)
+        {
+            Start(Transient.Jolt(impact * _motion * _accidents.Factor(0.2), _joltSeconds, framesToWait));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Next(double seconds, Contact contact, Span<double> wave)
+    {
+        // The interface grows noisier as its area shrinks, up to a point.
+        double ohms = contact.NoisyOhms, pole = NoisePole;
+        double thermal = Math.Sqrt(ThermalDensity * ohms * Tick.FrameRateHz / 2);
+        double excess = _settings.NoiseMicrovolts * Math.Sqrt(Math.Clamp(ohms / _firstOhms, 1, 100) * (1 - (pole * pole)) / NoiseShareInBand);
+        double nextDrift = DriftAt(seconds + Tick.Seconds), slope = (nextDrift - _drift) / Tick.Frames, level = _offset + _drift;
+        (Chance noise, double coloured) = (_noise, _interfaceNoise);
+        for (int i = 0; i < wave.Length; i++, level += slope)
+        {
+            (double first, double second) = noise.TwoGaussians();
+            coloured = (pole * coloured) + (excess * first);
+            wave[i] = level + coloured + (thermal * second);
+        }
+
+        (_noise, _interfaceNoise, _drift) = (noise, coloured, nextDrift);
+        AddTransients(wave);
+    }
+
+    private static double ShareOfNoiseBelow(double hz) => 2 / Math.PI * Math.Atan((1 + NoisePole) / (1 - NoisePole) * Math.Tan(Math.PI * hz / Tick.FrameRateHz));
+
+    private double DriftAt(double seconds) => _settings.DriftMicrovolts * ((0.98 * _slowDrift.Wander(seconds / 15)) + (0.2 * _quickDrift.Wander(seconds / 1.3)));
+
+    private void AddTransients(Span<double> wave)
+    {
+        if (_settings.PopsPerMinute > 0 && _accidents.Uniform() < _settings.PopsPerMinute / 60 * Tick.Seconds)
+        {
+            Start(Transient.Pop(700 * _accidents.Factor(0.6) * _accidents.Sign(), 0.75 * _accidents.Factor(0.4), 0));
+        }
+
+        for (int i = _transients.Count - 1; i >= 0; i--)
+        {
+            ref Transient transient = ref CollectionsMarshal.AsSpan(_transients)[i];
+            transient.AddTo(wave);
+            if (transient.IsOver)
+            {
+                _transients.RemoveAt(i);
+            }
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using EmgHil.SignalSynth.Streams;
+
+namespace EmgHil.SignalSynth.Electrodes;
+
+/// <summary>The mains waveform with its harmonics, for a fundamental of peak 1. Its frequency and strength wander, as a grid's and a room's do.</summary>
+internal sealed class Mains
+{
+    private const double FrequencyWanderHz = 0.02;
+    private const double StrengthWander = 0.04;
+    private static readonly double[] HarmonicShares = [1, 0.02, 0.2, 0.01, 0.1, 0, 0.05];
+
+    private readonly double _hz;
+    private readonly Complex[] _harmonics;
+    private readonly Chance _frequency;
+    private readonly Chance _strength;
+    private double _cycles;
+
+    public Mains(double hz, Chance chance)
+    {
+        (_hz, _frequency, _strength) = (hz, chance.For("frequency"), chance.For("strength"));
+        _harmonics = [.. HarmonicShares.Select(share => Complex.FromPolarCoordinates(share, chance.Uniform(0, Math.Tau)))];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Next(double seconds, Span<double> wave)
+    {
+        double step = (_hz + (FrequencyWanderHz * _frequency.Wander(seconds / 10))) / Tick.FrameRateHz;
+        double strength = 1 + (StrengthWander * _strength.Wander(seconds / 3));
+        Complex phasor = Complex.FromPolarCoordinates(1, Math.Tau * _cycles), turn = Complex.FromPolarCoordinates(1, Math.Tau * step);
+        for (int i = 0; i < wave.Length; i++, phasor *= turn)
+        {
+            Complex sum = Complex.Zero;
+            for (int harmonic = _harmonics.Length - 1; harmonic >= 0; harmonic--)
+            {
+                sum = (sum + _harmonics[harmonic]) * phasor;
+            }
+
+            wave[i] = strength * sum.Imaginary;
+        }
+
+        _cycles = Curves.Wrap(_cycles + (wave.Length * step));
+    }
+}

@@ -1,0 +1,100 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using EmgHil.SignalSynth.Streams;
+
+namespace EmgHil.SignalSynth.Muscles;
+
+/// <summary>Where a motor unit lies, and how it conducts.</summary>
+/// <param name="DepthMm">Below the muscle's surface.</param>
+/// <param name="SidewaysMm">Across the fibres, from the line of the electrodes.</param>
+/// <param name="EndPlateMm">Along the fibres, from the muscle's mean end plate.</param>
+/// <param name="FibreLengthMm">From tendon to tendon.</param>
+/// <param name="VelocityShare">Against the muscle's mean.</param>
+internal readonly record struct Territory(double DepthMm, double SidewaysMm, double EndPlateMm, double FibreLengthMm, double VelocityShare);
+
+/// <summary>
+/// The line-source model of a motor unit's potential: two waves leave the end plate, pass under the electrodes and die at the tendons.
+/// The potential is the slope of the intracellular wave, convolved with the change in the electrodes' lead field along its path.
+/// </summary>
+internal static class ActionPotential
+{
+    // Tissue conducts better along the fibres than across, which makes a source seem further away. Muscle has about 5, fat 1.
+    private const double Anisotropy = 2.5;
+
+    // End plates and fibre ends are scattered, and electrodes have a size.
+    private const double BlurSeconds = 0.55e-3;
+
+    private static readonly float[] Source = BlurredIntracellularSlope();
+
+    /// <summary>The waveform at the model's frame rate, in arbitrary units.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static float[] Of(Territory unit, Anatomy anatomy)
+    {
+        double velocity = anatomy.VelocityMetresPerSecond * unit.VelocityShare, stepMm = 1000 * velocity / Tick.FrameRateHz;
+        double depth = anatomy.DepthMm + unit.DepthMm, across = Anisotropy * ((depth * depth) + (unit.SidewaysMm * unit.SidewaysMm));
+        double near = anatomy.CentreMm - (anatomy.SpacingMm / 2), far = near + anatomy.SpacingMm, end = unit.FibreLengthMm / 2;
+        int steps = (int)Math.Ceiling((end + Math.Abs(unit.EndPlateMm)) / stepMm);
+        float[] waveform = new float[steps + Source.Length];
+        double before = 2 * LeadField(unit.EndPlateMm);
+        for (int step = 0; step < steps; step++)
+        {
+            double travelled = (step + 1) * stepMm;
+            double now = LeadField(Math.Min(unit.EndPlateMm + travelled, end)) + LeadField(Math.Max(unit.EndPlateMm - travelled, -end));
+            AddScaled(Source, (float)((now - before) / velocity), waveform.AsSpan(step));
+            before = now;
+        }
+
+        return waveform;
+
+        double LeadField(double z) => (1 / Math.Sqrt(((z - near) * (z - near)) + across)) - (1 / Math.Sqrt(((z - far) * (z - far)) + across));
+    }
+
+    /// <summary>Writes the waveform as it is when conduction has slowed to <paramref name="velocityShare"/>, and returns its length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int Slow(ReadOnlySpan<float> fresh, double velocityShare, Span<float> slowed)
+    {
+        int length = (int)((fresh.Length - 3) / velocityShare);
+        for (int i = 0; i < length; i++)
+        {
+            // Catmull-Rom: straight lines would dull the highest frequencies.
+            double position = i * velocityShare;
+            int at = (int)position;
+            float x = (float)(position - at), a = fresh[Math.Max(at - 1, 0)], b = fresh[at], c = fresh[at + 1], d = fresh[at + 2];
+            slowed[i] = b + (0.5f * x * (c - a + (x * ((2 * a) - (5 * b) + (4 * c) - d + (x * ((3 * (b - c)) + d - a))))));
+        }
+
+        return length;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddScaled(ReadOnlySpan<float> waveform, float scale, Span<float> sum)
+    {
+        int i = 0;
+        for (; i <= waveform.Length - Vector<float>.Count; i += Vector<float>.Count)
+        {
+            (new Vector<float>(sum[i..]) + (new Vector<float>(waveform[i..]) * scale)).CopyTo(sum[i..]);
+        }
+
+        for (; i < waveform.Length; i++)
+        {
+            sum[i] += waveform[i] * scale;
+        }
+    }
+
+    // Rosenfalck's wave, z^3 exp(-z) with z in mm, passing at 4 m/s.
+    private static float[] BlurredIntracellularSlope()
+    {
+        const int WaveFrames = 18, BlurFrames = 11;
+        const double MmPerFrame = 4000 / Tick.FrameRateHz;
+        float[] blur = [.. Enumerable.Range(-BlurFrames, (2 * BlurFrames) + 1).Select(i => (float)Math.Exp(-0.5 * Math.Pow(i / Tick.FrameRateHz / BlurSeconds, 2)))];
+        float[] slope = new float[WaveFrames + blur.Length - 1];
+        for (int i = 0; i < WaveFrames; i++)
+        {
+            AddScaled(blur, (float)(Wave((i + 1) * MmPerFrame) - Wave(i * MmPerFrame)), slope.AsSpan(i));
+        }
+
+        return slope;
+
+        static double Wave(double z) => z * z * z * Math.Exp(-z);
+    }
+}

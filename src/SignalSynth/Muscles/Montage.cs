@@ -1,0 +1,34 @@
+namespace EmgHil.SignalSynth.Muscles;
+
+/// <summary>Which muscles each channel picks up. A neighbour cross-talks whether or not it has a channel of its own.</summary>
+internal sealed class Montage
+{
+    private readonly List<Muscle> _muscles;
+
+    public Montage(SynthSettings settings, Seeds seeds)
+    {
+        _muscles = [.. settings.Muscles];
+        Pickups = [.. settings.Muscles.Select((muscle, channel) => PickupsOf(muscle, channel, settings.Crosstalk, seeds.OfSubject.For("crosstalk").For(muscle.Name)))];
+    }
+
+    /// <summary>The recorded muscles in channel order, then their unrecorded neighbours.</summary>
+    public IReadOnlyList<Muscle> Muscles => _muscles;
+
+    public (int Muscle, float Share)[][] Pickups { get; }
+
+    private (int, float)[] PickupsOf(Muscle muscle, int channel, double crosstalk, Chance chance) => crosstalk == 0
+        ? [(channel, 1)]
+        : [(channel, 1), .. muscle.Neighbours.Select(name => (IndexOf(name), (float)(crosstalk * chance.Factor(0.3) * chance.Sign())))];
+
+    private int IndexOf(string name)
+    {
+        int index = _muscles.FindIndex(muscle => muscle.Name == name || (muscle.ActsLike == name && Muscle.BuiltIn.Contains(muscle)));
+        if (index >= 0)
+        {
+            return index;
+        }
+
+        _muscles.Add(Muscle.Named(name));
+        return _muscles.Count - 1;
+    }
+}

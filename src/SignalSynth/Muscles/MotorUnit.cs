@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+using EmgHil.SignalSynth.Streams;
+
+namespace EmgHil.SignalSynth.Muscles;
+
+/// <summary>One motor unit's potential at the electrodes, kept ready at the present conduction velocity.</summary>
+internal sealed class MotorUnit(float[] fresh, double microvolts)
+{
+    private const double MuscleDepthMm = 12;
+    private const double MuscleHalfWidthMm = 12;
+
+    private float[]? _slowed;
+    private int _slowedLength;
+    private double _velocityShare = 1;
+
+    /// <summary>What the waveform is multiplied by.</summary>
+    public float Microvolts { get; } = (float)microvolts;
+
+    public int MostFrames => (int)(fresh.Length / (0.99 - Fatigue.MostSlowing));
+
+    /// <summary>Lays out a pool, scaled so that the typical anatomy would give the muscle's stated amplitude.</summary>
+    public static MotorUnit[] Populate(Muscle muscle, Anatomy anatomy, Recruitment recruitment, Chance chance)
+    {
+        Territory[] territories = Scatter(muscle, recruitment, chance);
+        Anatomy typical = Anatomy.Typical(muscle);
+
+        // Campbell's theorem: the mean square is the sum of each unit's rate times its energy.
+        double meanSquare = 0, full = recruitment.ExcitationFor(1);
+        for (int unit = 0; unit < territories.Length; unit++)
+        {
+            double size = recruitment.Sizes[unit];
+            meanSquare += recruitment.RateHz(unit, full) * size * size * Energy(ActionPotential.Of(territories[unit], typical));
+        }
+
+        double scale = anatomy.Strength * muscle.FullEffortMicrovolts / Math.Sqrt(meanSquare);
+        return [.. territories.Select((territory, unit) => new MotorUnit(ActionPotential.Of(territory, anatomy), scale * recruitment.Sizes[unit]))];
+    }
+
+    public ReadOnlySpan<float> Waveform(double velocityShare)
+    {
+        if (velocityShare >= 1)
+        {
+            return fresh;
+        }
+
+        if (velocityShare != _velocityShare)
+        {
+            _slowedLength = ActionPotential.Slow(fresh, _velocityShare = velocityShare, _slowed ??= new float[MostFrames]);
+        }
+
+        return _slowed.AsSpan(0, _slowedLength);
+    }
+
+    private static Territory[] Scatter(Muscle muscle, Recruitment recruitment, Chance chance)
+    {
+        // A low-discrepancy sequence mingles units of every size through the cross-section.
+        const double DownStep = 0.7548776662466927, AcrossStep = 0.5698402909980532;
+        double down = chance.Uniform(), across = chance.Uniform();
+        var territories = new Territory[muscle.MotorUnits];
+        for (int unit = 0; unit < territories.Length; unit++)
+        {
+            // A larger unit has a wider territory, whose centre cannot lie as near the surface, and thicker, faster fibres.
+            double radiusMm = 1 + (3 * Math.Sqrt(recruitment.Sizes[unit] / recruitment.Sizes[^1]));
+            territories[unit] = new Territory(
+                DepthMm: radiusMm + (MuscleDepthMm * Curves.Wrap(down + (unit * DownStep))),
+                SidewaysMm: MuscleHalfWidthMm * Curves.Wrap(across + (unit * AcrossStep)),
+                EndPlateMm: chance.Spread(0.05 * muscle.FibreLengthMm),
+                FibreLengthMm: muscle.FibreLengthMm * (1 + chance.Spread(0.1)),
+                VelocityShare: 0.85 + (0.2 * unit / territories.Length) + chance.Spread(0.04));
+        }
+
+        return territories;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Energy(float[] waveform)
+    {
+        double sum = 0;
+        foreach (float value in waveform)
+        {
+            sum += value * value;
+        }
+
+        return sum / Tick.FrameRateHz;
+    }
+}
