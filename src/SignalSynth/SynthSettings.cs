@@ -9,6 +9,9 @@ namespace EmgHil.SignalSynth;
 /// <param name="Steps">The activities, one after the other.</param>
 public sealed record SynthSettings(IReadOnlyList<Muscle> Muscles, IReadOnlyList<ActivityStep> Steps)
 {
+    /// <summary>Where neighbours that have no channel are looked up by name.</summary>
+    public IReadOnlyList<Muscle> OtherMuscles { get; init; } = Muscle.BuiltIn;
+
     /// <summary>How quickly muscles tire: 1 is typical, 0 is never.</summary>
     public double FatigueScale { get; init; } = 1;
 
@@ -32,7 +35,7 @@ public sealed record SynthSettings(IReadOnlyList<Muscle> Muscles, IReadOnlyList<
         Require.Between(Crosstalk, 0, 1);
         Require.Between(ElectrodeSpacingMm, 2, 100);
         Require.Between(FatScale, 0.2, 10);
-        foreach (Muscle muscle in Muscles)
+        foreach (Muscle muscle in Muscles.Concat(OtherMuscles))
         {
             muscle.Validate();
         }

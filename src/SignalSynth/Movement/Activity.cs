@@ -21,7 +21,16 @@ public enum ActivityKind
 /// <param name="Peak">Where it is greatest.</param>
 /// <param name="Off">Where it falls through a quarter of its level.</param>
 /// <param name="Level">Its height, as a share of full effort.</param>
-public readonly record struct Burst(double On, double Peak, double Off, double Level);
+public readonly record struct Burst(double On, double Peak, double Off, double Level)
+{
+    internal void Validate()
+    {
+        Require.Between(Level, 0, 1);
+        double rise = Curves.Wrap(Peak - On), fall = Curves.Wrap(Off - Peak);
+        Require.That(rise is > 0 and <= 0.6 && fall is > 0 and <= 0.6 && rise + fall <= 1,
+            "A burst's peak must come after its on and before its off, and within 60 % of the cycle of each.");
+    }
+}
 
 /// <summary>What one muscle does in an activity.</summary>
 /// <param name="Tone">Its steady activation, as a share of full effort.</param>
@@ -65,16 +74,8 @@ public sealed record Activity(string Name, ActivityKind Kind, IReadOnlyDictionar
             Require.Between(pattern.Tone, 0, 1);
             foreach (Burst burst in pattern.Bursts)
             {
-                Validate(burst);
+                burst.Validate();
             }
         }
-    }
-
-    internal static void Validate(Burst burst)
-    {
-        Require.Between(burst.Level, 0, 1);
-        double rise = Curves.Wrap(burst.Peak - burst.On), fall = Curves.Wrap(burst.Off - burst.Peak);
-        Require.That(rise is > 0 and <= 0.6 && fall is > 0 and <= 0.6 && rise + fall <= 1,
-            "A burst's peak must come after its on and before its off, and within 60 % of the cycle of each.");
     }
 }

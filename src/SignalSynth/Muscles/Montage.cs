@@ -4,10 +4,11 @@ namespace EmgHil.SignalSynth.Muscles;
 internal sealed class Montage
 {
     private readonly List<Muscle> _muscles;
+    private readonly IReadOnlyList<Muscle> _others;
 
     public Montage(SynthSettings settings, Seeds seeds)
     {
-        _muscles = [.. settings.Muscles];
+        (_muscles, _others) = ([.. settings.Muscles], settings.OtherMuscles);
         Pickups = [.. settings.Muscles.Select((muscle, channel) => PickupsOf(muscle, channel, settings.Crosstalk, seeds.OfSubject.For("crosstalk").For(muscle.Name)))];
     }
 
@@ -28,7 +29,7 @@ internal sealed class Montage
             return index;
         }
 
-        _muscles.Add(Muscle.Named(name));
+        _muscles.Add(_others.FirstOrDefault(muscle => muscle.Name == name) ?? Muscle.Named(name));
         return _muscles.Count - 1;
     }
 }

@@ -22,7 +22,7 @@ public sealed record Muscle(string Name)
     /// <summary>The size of its pool.</summary>
     public int MotorUnits { get; init; } = 160;
 
-    /// <summary>The muscles that its electrodes also pick up, recorded or not. Each is built in or has a channel.</summary>
+    /// <summary>The muscles that its electrodes also pick up, recorded or not.</summary>
     public IReadOnlyList<string> Neighbours { get; init; } = [];
 
     /// <summary>The muscle whose pattern it follows in an activity that does not name it.</summary>
