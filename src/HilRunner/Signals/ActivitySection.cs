@@ -25,9 +25,9 @@ internal sealed record ActivitySection : Section
     [Key("The steady level of every muscle without a pattern. Default: 0%.", Min = 0, Max = 1)]
     public Share? OtherMuscles { get; init; }
 
-    public Activity ToActivity(string name, IReadOnlyDictionary<string, Activity> known, IReadOnlyCollection<string> muscles)
+    public MotorActivity ToActivity(string name, IReadOnlyDictionary<string, MotorActivity> known, IReadOnlyCollection<string> muscles)
     {
-        Activity usual = known.GetValueOrDefault(Like is null ? name : Spelling.Match(Like.Text, known.Keys, "activity", Like.Place))
+        MotorActivity usual = known.GetValueOrDefault(Like is null ? name : Spelling.Match(Like.Text, known.Keys, "activity", Like.Place))
             ?? new(name, ActivityKind.Held, ImmutableDictionary<string, MusclePattern>.Empty);
         Dictionary<string, MusclePattern> patterns = new(usual.Patterns);
         foreach ((Word muscle, IReadOnlyList<BurstSection> parts) in Muscles)
@@ -42,7 +42,7 @@ internal sealed record ActivitySection : Section
             throw Error(nameof(Kind), $"'{name}' has bursts, which need a cycle. Give it 'kind: gait' or 'kind: repeated'.");
         }
 
-        return new Activity(name, kind, patterns)
+        return new MotorActivity(name, kind, patterns)
         {
             CycleSeconds = Cycle?.Seconds ?? usual.CycleSeconds,
             Impact = Impact ?? usual.Impact,

@@ -21,7 +21,7 @@ internal sealed record MuscleSection : Section
     [Key("The length of its fibres. Default: 100mm.", Min = 20, Max = 400)]
     public Length? FibreLength { get; init; }
 
-    [Key("The size of its pool. Default: 160.", Min = 10, Max = 1000)]
+    [Key("The size of its pool. Default: 120.", Min = 10, Max = 1000)]
     public int? MotorUnits { get; init; }
 
     [Key("The muscles that its electrodes also pick up. Default: none.")]

@@ -101,7 +101,7 @@ internal sealed record SynthSection : Section
 
     private ActivityStep[] Steps(IReadOnlyCollection<string> muscles)
     {
-        OrderedDictionary<string, Activity> known = new(SignalSynth.Movement.Activity.BuiltIn.Select(activity => KeyValuePair.Create(activity.Name, activity)));
+        OrderedDictionary<string, MotorActivity> known = new(MotorActivity.BuiltIn.Select(activity => KeyValuePair.Create(activity.Name, activity)));
         foreach ((Word name, ActivitySection definition) in DefineActivities)
         {
             if (name.Text.Length == 0 || name.Text.Any(char.IsWhiteSpace))
@@ -109,7 +109,7 @@ internal sealed record SynthSection : Section
                 throw new InputException(name.Place, "an activity's name is one word. Join its parts with hyphens.");
             }
 
-            Activity activity = definition.ToActivity(Spelling.Find(name.Text, known.Keys) ?? name.Text, known, muscles);
+            MotorActivity activity = definition.ToActivity(Spelling.Find(name.Text, known.Keys) ?? name.Text, known, muscles);
             known[activity.Name] = activity;
         }
 

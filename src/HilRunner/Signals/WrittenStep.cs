@@ -38,9 +38,9 @@ internal sealed record WrittenStep(Word Name, double Seconds, IReadOnlyList<doub
             : throw new InputException(place, $"'{text}' needs one time, and may have an effort and a cadence: write it like 'walk 20s', 'walk 110spm 20s', 'hold 30% 5s' or 'ramp 0% 80% 10s'.");
     }
 
-    public ActivityStep ToStep(IReadOnlyDictionary<string, Activity> activities)
+    public ActivityStep ToStep(IReadOnlyDictionary<string, MotorActivity> activities)
     {
-        Activity activity = activities[Spelling.Match(Name.Text, activities.Keys, "activity", Name.Place)];
+        MotorActivity activity = activities[Spelling.Match(Name.Text, activities.Keys, "activity", Name.Place)];
         if (activity.Name is "hold" or "ramp" && Efforts.Count == 0)
         {
             throw new InputException(Name.Place, $"'{activity.Name}' needs an effort: write it like 'hold 30% 5s' or 'ramp 0% 80% 10s'.");

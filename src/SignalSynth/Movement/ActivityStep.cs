@@ -3,7 +3,7 @@ namespace EmgHil.SignalSynth.Movement;
 /// <summary>An activity, kept up for a time.</summary>
 /// <param name="Activity">What is done.</param>
 /// <param name="Seconds">For how long.</param>
-public sealed record ActivityStep(Activity Activity, double Seconds)
+public sealed record ActivityStep(MotorActivity Activity, double Seconds)
 {
     /// <summary>The peak activation of the hardest-working muscle; the others follow in proportion. Null leaves the activity as it is.</summary>
     public double? Effort { get; init; }

@@ -6,22 +6,22 @@ namespace EmgHil.SignalSynth.Movement;
 /// </summary>
 internal static class CyclicActivities
 {
-    public static IReadOnlyList<Activity> All { get; } =
+    public static IReadOnlyList<MotorActivity> All { get; } =
     [
         Cycle("walk", ActivityKind.Gait, seconds: 1.08, impact: 1, others: 1,
-            Row("gluteus-medius", (0, 7, 26, 38)),
+            Row("gluteus-medius", (0, 7, 26, 32)),
             Row("gluteus-maximus", (94, 4, 11, 27)),
-            Row("tensor-fasciae-latae", (99, 9, 16, 35)),
+            Row("tensor-fasciae-latae", (99, 9, 16, 32)),
             Row("rectus-femoris", (91, 7, 18, 18), (59, 64, 69, 6)),
             Row("vastus-medialis", (96, 3, 19, 22)),
             Row("vastus-lateralis", (95, 8, 19, 24)),
             Row("semitendinosus", (84, 95, 1, 22), (14, 21, 28, 6)),
             Row("biceps-femoris", (84, 93, 3, 28)),
-            Row("tibialis-anterior", (93, 3, 9, 38), (62, 72, 86, 18)),
+            Row("tibialis-anterior", (93, 3, 9, 32), (62, 72, 86, 16)),
             Row("fibularis-longus", (29, 41, 59, 35), (97, 2, 8, 12)),
             Row("gastrocnemius-medialis", (23, 42, 49, 45), (76, 81, 86, 8)),
             Row("gastrocnemius-lateralis", (26, 42, 54, 33)),
-            Row("soleus", (11, 47, 57, 42)),
+            Row("soleus", (11, 47, 57, 40)),
             Row("extensor-hallucis-longus", (94, 3, 9, 28), (60, 72, 88, 25))),
         Cycle("run", ActivityKind.Gait, seconds: 0.73, impact: 2.5, others: 6,
             Row("gluteus-medius", (90, 7, 24, 60)),
@@ -100,7 +100,7 @@ internal static class CyclicActivities
             Row("extensor-hallucis-longus", (26, 60, 80, 19))),
     ];
 
-    private static Activity Cycle(string name, ActivityKind kind, double seconds, double impact, double others, params (string, MusclePattern)[] rows) =>
+    private static MotorActivity Cycle(string name, ActivityKind kind, double seconds, double impact, double others, params (string, MusclePattern)[] rows) =>
         new(name, kind, rows.ToDictionary()) { CycleSeconds = seconds, Impact = impact, OtherMuscles = others / 100 };
 
     // A working limb is never quite slack between bursts.

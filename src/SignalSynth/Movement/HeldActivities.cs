@@ -9,7 +9,7 @@ internal static class HeldActivities
     private const string Ta = "tibialis-anterior", Ehl = "extensor-hallucis-longus", Fibularis = "fibularis-longus";
     private const string Gm = "gastrocnemius-medialis", Gl = "gastrocnemius-lateralis", Soleus = "soleus";
 
-    public static IReadOnlyList<Activity> All { get; } =
+    public static IReadOnlyList<MotorActivity> All { get; } =
     [
         Guided("rest", 0),
         Guided("hold", 0.3),
@@ -33,13 +33,13 @@ internal static class HeldActivities
         Grip("hard-grip", 70),
     ];
 
-    private static Activity Guided(string name, double level) => new(name, ActivityKind.Guided, new Dictionary<string, MusclePattern>()) { OtherMuscles = level };
+    private static MotorActivity Guided(string name, double level) => new(name, ActivityKind.Guided, new Dictionary<string, MusclePattern>()) { OtherMuscles = level };
 
-    private static Activity Held(string name, params (string Muscle, double Percent)[] levels) =>
+    private static MotorActivity Held(string name, params (string Muscle, double Percent)[] levels) =>
         new(name, ActivityKind.Held, levels.ToDictionary(level => level.Muscle, level => new MusclePattern(level.Percent / 100, [])));
 
     // The wrist's extensors brace it against the pull of the finger flexors.
-    private static Activity Grip(string name, double percent) => Held(name,
+    private static MotorActivity Grip(string name, double percent) => Held(name,
         (Fds, percent), (Ecr, 0.8 * percent), (Ecu, 0.65 * percent), (Fcu, 0.6 * percent), (Fcr, 0.55 * percent), (Ed, 0.45 * percent),
         (Pronator, 0.25 * percent), (Supinator, 0.2 * percent), (Biceps, 0.15 * percent), (Triceps, 0.1 * percent));
 }

@@ -21,7 +21,7 @@ internal sealed class Performance
     public Performance(ActivityStep step, int index, double startSeconds, IReadOnlyList<Muscle> muscles, Seeds seeds)
     {
         (Step, StartSeconds) = (step, startSeconds);
-        Activity activity = step.Activity;
+        MotorActivity activity = step.Activity;
         Chance habit = seeds.OfSubject.For("habit").For(activity.Name), trial = seeds.OfTrial.For("step").For(index);
         _parts = [.. muscles.Select(muscle => PartOf(muscle, habit.For(muscle.Name), trial.For(muscle.Name)))];
         _firstScale = step.Effort / activity.PeakLevel ?? 1;
@@ -62,7 +62,7 @@ internal sealed class Performance
 
     private Part PartOf(Muscle muscle, Chance habit, Chance trial)
     {
-        Activity activity = Step.Activity;
+        MotorActivity activity = Step.Activity;
         MusclePattern pattern = activity.Patterns.GetValueOrDefault(muscle.Name)
             ?? activity.Patterns.GetValueOrDefault(muscle.ActsLike ?? "") ?? new(activity.OtherMuscles, []);
         if (activity.Kind is ActivityKind.Guided or ActivityKind.Held)

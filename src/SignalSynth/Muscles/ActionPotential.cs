@@ -19,10 +19,10 @@ internal readonly record struct Territory(double DepthMm, double SidewaysMm, dou
 internal static class ActionPotential
 {
     // Tissue conducts better along the fibres than across, which makes a source seem further away. Muscle has about 5, fat 1.
-    private const double Anisotropy = 2.5;
+    private const double Anisotropy = 2;
 
     // End plates and fibre ends are scattered, and electrodes have a size.
-    private const double BlurSeconds = 0.55e-3;
+    private const double BlurSeconds = 0.5e-3;
 
     private static readonly float[] Source = BlurredIntracellularSlope();
 

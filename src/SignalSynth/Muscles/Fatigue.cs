@@ -3,9 +3,9 @@ namespace EmgHil.SignalSynth.Muscles;
 /// <summary>How a muscle tires and recovers. Fatigue runs from 0, fresh, to 1, exhausted.</summary>
 internal static class Fatigue
 {
-    public const double MostSlowing = 0.42;
+    public const double MostSlowing = 0.5;
 
-    private const double MostWeakening = 0.4;
+    private const double MostWeakening = 0.35;
     private const double EndlessEffort = 0.1;
     private const double SecondsToTireAtHalfEffort = 65;
     private const double EffortThatStopsBloodFlow = 0.4;

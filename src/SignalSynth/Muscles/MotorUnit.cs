@@ -6,8 +6,9 @@ namespace EmgHil.SignalSynth.Muscles;
 /// <summary>One motor unit's potential at the electrodes, kept ready at the present conduction velocity.</summary>
 internal sealed class MotorUnit(float[] fresh, double microvolts)
 {
-    private const double MuscleDepthMm = 12;
-    private const double MuscleHalfWidthMm = 12;
+    private const double MuscleDepthMm = 15;
+    private const double MuscleHalfWidthMm = 15;
+    private const double WidestRadiusMm = 6;
 
     private float[]? _slowed;
     private int _slowedLength;
@@ -60,7 +61,7 @@ internal sealed class MotorUnit(float[] fresh, double microvolts)
         for (int unit = 0; unit < territories.Length; unit++)
         {
             // A larger unit has a wider territory, whose centre cannot lie as near the surface, and thicker, faster fibres.
-            double radiusMm = 1 + (3 * Math.Sqrt(recruitment.Sizes[unit] / recruitment.Sizes[^1]));
+            double radiusMm = WidestRadiusMm * Math.Sqrt(recruitment.Sizes[unit] / recruitment.Sizes[^1]);
             territories[unit] = new Territory(
                 DepthMm: radiusMm + (MuscleDepthMm * Curves.Wrap(down + (unit * DownStep))),
                 SidewaysMm: MuscleHalfWidthMm * Curves.Wrap(across + (unit * AcrossStep)),

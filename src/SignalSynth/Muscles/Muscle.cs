@@ -20,7 +20,7 @@ public sealed record Muscle(string Name)
     public double FibreLengthMm { get; init; } = 100;
 
     /// <summary>The size of its pool.</summary>
-    public int MotorUnits { get; init; } = 160;
+    public int MotorUnits { get; init; } = 120;
 
     /// <summary>The muscles that its electrodes also pick up, recorded or not.</summary>
     public IReadOnlyList<string> Neighbours { get; init; } = [];

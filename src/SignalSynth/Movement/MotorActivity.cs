@@ -41,10 +41,10 @@ public sealed record MusclePattern(double Tone, IReadOnlyList<Burst> Bursts);
 /// <param name="Name">Its label in the truth.</param>
 /// <param name="Kind">How it unfolds in time.</param>
 /// <param name="Patterns">By muscle name.</param>
-public sealed record Activity(string Name, ActivityKind Kind, IReadOnlyDictionary<string, MusclePattern> Patterns)
+public sealed record MotorActivity(string Name, ActivityKind Kind, IReadOnlyDictionary<string, MusclePattern> Patterns)
 {
     /// <summary>The activities that come with the library.</summary>
-    public static IReadOnlyList<Activity> BuiltIn { get; } = [.. HeldActivities.All, .. CyclicActivities.All];
+    public static IReadOnlyList<MotorActivity> BuiltIn { get; } = [.. HeldActivities.All, .. CyclicActivities.All];
 
     /// <summary>The typical length of a stride or repetition.</summary>
     public double CycleSeconds { get; init; } = 1;
@@ -61,7 +61,7 @@ public sealed record Activity(string Name, ActivityKind Kind, IReadOnlyDictionar
 
     /// <summary>A built-in activity.</summary>
     /// <exception cref="ArgumentException">There is none of that name.</exception>
-    public static Activity Named(string name) =>
+    public static MotorActivity Named(string name) =>
         BuiltIn.FirstOrDefault(activity => activity.Name == name) ?? throw new ArgumentException($"There is no activity named '{name}'.");
 
     internal void Validate()
