@@ -1,0 +1,44 @@
+// All that depends on the board. SPI is on its usual pins. CLKSEL, RESET and PWDN are tied high, and START low.
+#pragma once
+
+#include <Arduino.h>
+#ifdef __AVR__
+#include <avr/sleep.h>
+#endif
+
+namespace board {
+
+constexpr char identity[] = "emghil reference 1.0";
+constexpr uint16_t analogSupplyMillivolts = 5000;
+constexpr uint8_t csPin = 10;
+
+#if defined(__AVR__)
+constexpr uint8_t drdyPin = 2; // An Uno has no interrupt on pin 9.
+constexpr uint32_t baud = 1000000;
+constexpr uint8_t queuedFrames = 8;
+static Stream &host = Serial;
+#else
+constexpr uint8_t drdyPin = 9;
+constexpr uint32_t baud = 0; // Native USB has none.
+constexpr uint8_t queuedFrames = 128;
+static Stream &host = SerialUSB;
+#endif
+
+inline void begin() {
+#ifdef __AVR__
+    Serial.begin(baud);
+#else
+    SerialUSB.begin(baud);
+#endif
+}
+
+// The tick of millis() ends a sleep too, so work that arrives just before one waits 1 ms at most.
+inline void sleepUntilInterrupt() {
+#ifdef __AVR__
+    sleep_mode();
+#else
+    asm volatile("wfi");
+#endif
+}
+
+} // namespace board

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "Stream.h"
+
+// Only the length matters here: the bits that a byte takes on the line.
+enum { SERIAL_7N1 = 9, SERIAL_7E1 = 10, SERIAL_7O1 = 10, SERIAL_8N1 = 10, SERIAL_8N2 = 11, SERIAL_8E1 = 11, SERIAL_8O1 = 11, SERIAL_8E2 = 12, SERIAL_8O2 = 12 };
+
+class HardwareSerial : public Stream {
+public:
+    // constexpr, so that the ports exist before any global constructor uses them.
+    constexpr explicit HardwareSerial(int port) : port_(port) {}
+
+    void begin(uint32_t baud = 9600, int format = SERIAL_8N1);
+    void end();
+    int available() override;
+    int read() override;
+    int peek() override;
+    int availableForWrite() override;
+    void flush() override;
+    size_t write(const uint8_t *bytes, size_t count) override;
+    size_t write(uint8_t value) override { return write(&value, 1); }
+    size_t write(int value) { return write(uint8_t(value)); }
+    size_t write(unsigned value) { return write(uint8_t(value)); }
+    size_t write(long value) { return write(uint8_t(value)); }
+    size_t write(unsigned long value) { return write(uint8_t(value)); }
+    using Print::write;
+    operator bool();
+
+    void clear();
+    void send_now() { flush(); }
+    bool dtr() { return *this; }
+    bool rts() { return *this; }
+    void setRX(uint8_t) {}
+    void setTX(uint8_t) {}
+
+private:
+    int port_;
+};
+
+using usb_serial_class = HardwareSerial;
+using Serial_ = HardwareSerial;
+using UARTClass = HardwareSerial;
+using USARTClass = HardwareSerial;
+
+extern HardwareSerial Serial, SerialUSB;
+#ifndef EMGHIL_PROFILE_UNO
+extern HardwareSerial Serial1, Serial2, Serial3;
+#endif
+
+void serialEvent();
+void serialEvent1();

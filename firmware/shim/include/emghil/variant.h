@@ -1,0 +1,32 @@
+// What the build of each board's own core would define. The builder sets one EMGHIL_PROFILE_ macro.
+#pragma once
+
+#define EMGHIL 1
+#define ARDUINO 10819
+
+#if defined(EMGHIL_PROFILE_UNO)
+#define ARDUINO_AVR_UNO 1
+#define ARDUINO_ARCH_AVR 1
+#define __AVR__ 1
+#define __AVR_ATmega328P__ 1
+#define F_CPU 16000000
+#define NUM_DIGITAL_PINS 20
+#define EMGHIL_FIRST_ANALOG_PIN 14
+#elif defined(EMGHIL_PROFILE_DUE)
+#define ARDUINO_SAM_DUE 1
+#define ARDUINO_ARCH_SAM 1
+#define __SAM3X8E__ 1
+#define F_CPU 84000000
+#define NUM_DIGITAL_PINS 66
+#define EMGHIL_FIRST_ANALOG_PIN 54
+#else
+#define ARDUINO_TEENSY32 1
+#define TEENSYDUINO 159
+#define CORE_TEENSY 1
+#define KINETISK 1
+#define __MK20DX256__ 1
+#define F_CPU 96000000
+#define F_BUS 48000000
+#define NUM_DIGITAL_PINS 34
+#define EMGHIL_FIRST_ANALOG_PIN 14
+#endif

@@ -1,0 +1,117 @@
+// The chip as the last answer described it. Asking again costs two process switches, so this is done only when that runs out.
+#include <string.h>
+
+#include "board.h"
+
+namespace emghil {
+
+int64_t pause_ps;
+
+namespace {
+
+Answer known;
+uint8_t preview[longest_preview];
+size_t preview_used;
+
+void forget_preview() { preview_used = size_t(known.preview_length); }
+
+bool is_previewed(const uint8_t *bytes, size_t count, const SpiTiming &timing, int64_t end_ps) {
+    if (preview_used + count > size_t(known.preview_length) || end_ps >= known.preview_until_ps || timing.mode != 1 || timing.lsb_first) {
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (bytes[i] != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void exchange(uint8_t *bytes, size_t count, const SpiTiming &timing) {
+    const int64_t end_ps = now() + int64_t(count) * (timing.byte_ps + timing.gap_ps) - timing.gap_ps;
+    if (is_previewed(bytes, count, timing, end_ps)) {
+        post(Message::previewed_transfer, 0, &timing, sizeof timing, bytes, count);
+        memcpy(bytes, preview + preview_used, count);
+        preview_used += count;
+    } else {
+        receive(bytes, ask(Message::transfer, 0, &timing, sizeof timing, bytes, count));
+    }
+    emghil_clock.now_ps = end_ps;
+}
+
+} // namespace
+
+size_t ask(Message message, uint8_t detail, const void *head, size_t head_length, const void *body, size_t body_length) {
+    post(message, detail, head, head_length, body, body_length);
+    flush_link();
+    receive(&known, sizeof known);
+    receive(preview, size_t(known.preview_length));
+    preview_used = 0;
+    pause_ps = known.pause_ps;
+    emghil_clock.attention_ps = 0;
+    return size_t(known.data_length);
+}
+
+Drdy drdy() {
+    if (now() >= known.drdy_known_ps) {
+        ask(Message::look, 0, nullptr, 0);
+    }
+    const bool high = known.drdy_high != 0;
+    return now() < known.drdy_edge_ps ? Drdy{high, known.drdy_falls} : Drdy{!high, known.drdy_falls + (high ? 1 : 0)};
+}
+
+int64_t next_drdy_event_ps() {
+    drdy();
+    return now() < known.drdy_edge_ps && known.drdy_edge_ps < known.drdy_known_ps ? known.drdy_edge_ps : known.drdy_known_ps;
+}
+
+bool dout() {
+    ask(Message::look, 0, nullptr, 0);
+    return known.dout_high != 0;
+}
+
+void drive_chip_pin(int pin, uint8_t level) {
+    post(Message::pin, uint8_t(pin), &level, 1);
+    forget_preview();
+    if (setup.pins[pin] == Wired::chip_control) {
+        known.drdy_known_ps = emghil_clock.attention_ps = 0;
+    }
+}
+
+void spi_transfer(const uint8_t *out, uint8_t *in, size_t count, int64_t clock_hz, int mode, bool lsb_first) {
+    const int64_t half_bit_ps = (second / 2 + clock_hz - 1) / clock_hz;
+    const SpiTiming timing{clock_hz, 16 * half_bit_ps, setup.spi_gap_ps, mode, lsb_first};
+    note_use(last_pin_lowered, PinUse::selects);
+    call(setup.spi_call_ps);
+    for (size_t done = 0; done < count;) {
+        // As many bytes at once as start before anything else can happen.
+        uint8_t bytes[longest_payload];
+        size_t burst = size_t((emghil_clock.attention_ps - now() - 1) / (timing.byte_ps + timing.gap_ps)) + 1;
+        burst = burst < count - done ? burst : count - done;
+        burst = burst < sizeof bytes ? burst : sizeof bytes;
+        out ? memcpy(bytes, out + done, burst) : memset(bytes, 0, burst);
+        exchange(bytes, burst, timing);
+        if (in) {
+            memcpy(in + done, bytes, burst);
+        }
+        done += burst;
+        call(done < count ? timing.gap_ps : 0);
+    }
+}
+
+int64_t spi_clock_hz(int64_t most_hz) {
+    most_hz = most_hz > 0 ? most_hz : 1;
+    if (setup.family == Family::sam) {
+        const int64_t divider = (setup.cpu_hz + most_hz - 1) / most_hz;
+        return setup.cpu_hz / (divider < 255 ? divider : 255);
+    }
+    static const int teensy_dividers[] = {4, 6, 8, 10, 12, 16, 20, 24, 32, 48, 64, 80, 112, 128, 192, 256, 384, 512, 768, 1024, 1280, 1536, 0};
+    static const int avr_dividers[] = {2, 4, 8, 16, 32, 64, 128, 0};
+    const int *divider = setup.family == Family::avr ? avr_dividers : teensy_dividers;
+    while (divider[1] != 0 && setup.cpu_hz / *divider > most_hz) {
+        divider++;
+    }
+    return setup.cpu_hz / *divider;
+}
+
+} // namespace emghil

@@ -1,0 +1,84 @@
+// The pipe to the runner, which holds the chip. SketchLink.cs is its other end.
+// Messages pile up here, and cross only when the firmware needs an answer.
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+namespace emghil {
+
+constexpr int pin_count = 256;
+constexpr size_t longest_payload = 4096;
+constexpr size_t longest_preview = 256;
+constexpr int64_t never = INT64_MAX / 2;
+constexpr int64_t microsecond = 1000000;
+constexpr int64_t millisecond = 1000 * microsecond;
+constexpr int64_t second = 1000 * millisecond;
+
+enum class Family : int64_t { teensy, sam, avr };
+enum class Wired : uint8_t { nothing, chip_input, chip_control, drdy, dout };
+
+// The board profile and the wiring: the first thing that the runner sends.
+struct Setup {
+    Family family;
+    int64_t cpu_hz;
+    int64_t pin_mode_ps, pin_write_ps, pin_read_ps, fast_pin_ps, analog_read_ps;
+    int64_t clock_read_ps, main_loop_ps, interrupt_ps;
+    int64_t spi_call_ps, spi_gap_ps, spi_transaction_ps;
+    int64_t serial_call_ps, serial_byte_ps, uart_buffer_bytes, usb_byte_ps, usb_buffer_bytes;
+    int64_t host_port; // Negative when the host is wired to every port.
+    int64_t endless_after_ps;
+    Wired pins[pin_count];
+};
+
+enum class Message : uint8_t {
+    // These wait for an Answer.
+    pause,    // The time granted has run out. Detail: the firmware is ready for input. Payload: when it last made progress.
+    look,     // Asks for the state of the chip's outputs.
+    transfer, // Payload: SpiTiming and the bytes out.
+    // These do not.
+    previewed_transfer, // As transfer, with the bytes in known from a preview.
+    pin,                // Detail: the pin. Payload: 0 low, 1 high, 2 not driven.
+    serial,             // Detail: the port. Payload: SerialTiming and the bytes.
+    pin_use,            // Detail: the pin. Payload: a PinUse.
+    warning,
+    failure,
+    failure_address,
+};
+
+enum class PinUse : uint8_t { watched, selects, written_as_input };
+
+struct SpiTiming {
+    int64_t clock_hz, byte_ps, gap_ps, mode, lsb_first;
+};
+
+struct SerialTiming {
+    int64_t sent_ps, byte_ps, blocked_ps;
+};
+
+struct Answer {
+    int64_t pause_ps;
+    int64_t drdy_falls, drdy_high, dout_high;
+    int64_t drdy_edge_ps;     // Left alone, DRDY changes then...
+    int64_t drdy_known_ps;    // ...and not again before then.
+    int64_t preview_until_ps; // Zeros clocked out in mode 1 by then bring in the preview.
+    int64_t preview_length, data_length;
+};
+
+extern Setup setup;
+extern volatile bool waiting_for_runner;
+
+void open_link();
+void post(Message message, uint8_t detail, const void *head, size_t head_length, const void *body = nullptr, size_t body_length = 0);
+void flush_link();
+void receive(void *bytes, size_t length);
+
+// Tells the user once, however often it happens.
+void warn(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+// Ends the run. The text completes "the firmware ...".
+[[noreturn]] void fail(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+void catch_crashes();
+
+} // namespace emghil
