@@ -1,0 +1,207 @@
+using EmgHil.BoardLink.Chip;
+
+namespace EmgHil.BoardLink.Host;
+
+/// <summary>
+/// The host's end of a protocol: <see cref="Connect"/>, <see cref="Configure"/>, <see cref="Start"/>, <see cref="Read"/>, <see cref="Stop"/>.
+/// It has no threads, and waits only in the stream's reads, whose ReadTimeout it sets. The caller owns the stream.
+/// Any method that talks to the board throws <see cref="BoardException"/> if it does not answer as it should.
+/// </summary>
+public abstract class BoardClient
+{
+    private static readonly TimeSpan SupervisionInterval = TimeSpan.FromMilliseconds(50);
+
+    private readonly Func<bool> _needsNoMoreBytes;
+    private BoardInfo? _board;
+    private AcquisitionFormat? _format;
+    private RegisterBank? _registers;
+    private bool _hasBeenReset;
+
+    private protected BoardClient(Stream stream, TimeProvider? time)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        Link = new ByteLink(stream, time ?? TimeProvider.System, Decode);
+        _needsNoMoreBytes = () => Frames is { IsEmpty: false } || NeedsAttention;
+    }
+
+    /// <summary>What the protocol can tell.</summary>
+    public abstract ProtocolAbilities Abilities { get; }
+
+    /// <summary>The board, as it described itself or as the protocol implies.</summary>
+    public BoardInfo Board => _board ?? throw new InvalidOperationException("Call Connect first.");
+
+    /// <summary>The rate and scale. After registers have been written one by one, asking for it reads them back.</summary>
+    public AcquisitionFormat Format => _format ??= _registers is null ? throw new InvalidOperationException("Call Configure first.") : Registers.ReadFormat();
+
+    /// <summary>The least difference between two codes that the wire can show: 1, unless the protocol drops low bits or digits.</summary>
+    public virtual double CodeStep => 1;
+
+    /// <summary>What has happened since <see cref="Start"/>.</summary>
+    public LinkStatistics Statistics { get; private set; } = new();
+
+    /// <summary>Every byte that has come from the board.</summary>
+    public long BytesReceived => Link.BytesReceived;
+
+    /// <summary>True from <see cref="Start"/> to <see cref="Stop"/>.</summary>
+    public bool IsStreaming { get; private set; }
+
+    private protected ByteLink Link { get; }
+
+    /// <summary>Where decoded frames go; null before the first start.</summary>
+    private protected FrameQueue? Frames { get; private set; }
+
+    /// <summary>Whether <see cref="Supervise"/> should run without waiting for more bytes.</summary>
+    private protected virtual bool NeedsAttention => false;
+
+    private protected virtual IRegisterPort? RegisterPort => null;
+
+    private protected RegisterBank Registers
+    {
+        get
+        {
+            RequireIdle();
+            return _registers ?? throw new NotSupportedException($"The {Abilities.Name} protocol cannot read or write registers.");
+        }
+    }
+
+    /// <summary>Finds the board, and stops a stream that is still running. A banner, or a board that is still booting, does no harm.</summary>
+    /// <param name="patience">How long to keep trying; by default 5 s.</param>
+    public void Connect(TimeSpan? patience = null)
+    {
+        (IsStreaming, Frames, _format, _hasBeenReset) = (false, null, null, false);
+        _board = Greet(patience ?? TimeSpan.FromSeconds(5));
+        _registers = RegisterPort is { } port ? new RegisterBank(port, _board, () => Link.Now) : null;
+    }
+
+    /// <summary>Sets the board up. The first call after connecting resets its chips.</summary>
+    /// <returns>The new <see cref="Format"/>.</returns>
+    /// <exception cref="ArgumentException">The board cannot do what the settings ask.</exception>
+    public AcquisitionFormat Configure(AcquisitionSettings settings)
+    {
+        ArgumentNullException.ThrowIfNull(settings);
+        RequireIdle();
+        _format = null;
+        return _format = Apply(settings);
+    }
+
+    /// <summary>Reads consecutive registers of a chip, while no stream runs.</summary>
+    /// <exception cref="NotSupportedException">The protocol has no registers.</exception>
+    public void ReadRegisters(int chip, Register first, Span<byte> values) => Registers.Read(chip, first, values);
+
+    /// <summary>Writes consecutive registers of a chip, while no stream runs.</summary>
+    /// <exception cref="NotSupportedException">The protocol has no registers.</exception>
+    public void WriteRegisters(int chip, Register first, ReadOnlySpan<byte> values)
+    {
+        Registers.Write(chip, first, values);
+        _format = null;
+    }
+
+    /// <summary>Waits until the reference is steady, and starts a stream. Frames of an earlier stream that were not read are dropped.</summary>
+    public void Start()
+    {
+        RequireIdle();
+        AcquisitionFormat format = Format;
+        WaitForReference();
+        Statistics = new LinkStatistics();
+        Frames = new FrameQueue(format, Statistics, () => Link.LastByteAt);
+        BeginStream();
+        IsStreaming = true;
+    }
+
+    /// <summary>Ends the stream. The frames that were on their way can still be read.</summary>
+    public void Stop()
+    {
+        if (IsStreaming)
+        {
+            IsStreaming = false;
+            EndStream();
+        }
+    }
+
+    /// <summary>Returns the next frames as soon as there are any. Resuming a stream after a reset can take a few seconds more than the timeout.</summary>
+    /// <returns>False if none came in time, or if the stream has been stopped and read to its end.</returns>
+    /// <exception cref="LinkLostException">The stream failed.</exception>
+    public bool Read(FrameBlock block, TimeSpan timeout)
+    {
+        ArgumentNullException.ThrowIfNull(block);
+        block.Clear();
+        if (IsStreaming && Frames!.IsEmpty)
+        {
+            TimeSpan left = timeout, begun = Link.Now;
+            do
+            {
+                Supervise();
+                Link.WaitUntil(_needsNoMoreBytes, left < SupervisionInterval ? left : SupervisionInterval);
+                Link.DecodeAll();
+            }
+            while (Frames.IsEmpty && (left = timeout - (Link.Now - begun)) > TimeSpan.Zero);
+        }
+
+        return Frames?.TryTake(block) ?? false;
+    }
+
+    private protected abstract BoardInfo Greet(TimeSpan patience);
+
+    private protected virtual AcquisitionFormat Apply(AcquisitionSettings settings)
+    {
+        settings.Validate(Board);
+        if (!_hasBeenReset)
+        {
+            ResetChips();
+            Registers.Forget();
+            _hasBeenReset = true;
+        }
+
+        return Registers.Configure(settings);
+    }
+
+    private protected virtual void ResetChips()
+    {
+    }
+
+    private protected abstract void BeginStream();
+
+    private protected abstract void EndStream();
+
+    /// <summary>Called now and then while frames are awaited.</summary>
+    private protected virtual void Supervise()
+    {
+    }
+
+    /// <inheritdoc cref="Decoder"/>
+    private protected abstract int Decode(ReadOnlySpan<byte> bytes, bool lineIsSilent);
+
+    /// <summary>Resets the chips in mid-stream and gives them back their registers.</summary>
+    private protected void RestoreChips()
+    {
+        ResetChips();
+        AcquisitionFormat restored = _registers!.Restore();
+        if (restored.SampleRateHz != Format.SampleRateHz || !restored.Channels.SequenceEqual(Format.Channels))
+        {
+            throw new BoardException("the board's earlier settings are not known, so the stream cannot be resumed. Configure it and start again.");
+        }
+
+        WaitForReference();
+    }
+
+    /// <summary>The error for a board that gives no usable answer when greeted.</summary>
+    private protected BoardException NoAnswer(long bytesBefore) => new(BytesReceived == bytesBefore
+        ? "the board sends nothing. Check the port, the board's power, and that its firmware is running."
+        : $"the board sent {BytesReceived - bytesBefore} bytes, but no answer in the {Abilities.Name} protocol. Check the protocol and the baud rate.");
+
+    private void WaitForReference()
+    {
+        if (_registers?.ReferenceWait is { Ticks: > 0 } wait)
+        {
+            Link.Pause(wait);
+        }
+    }
+
+    private void RequireIdle()
+    {
+        if (IsStreaming || _board is null)
+        {
+            throw new InvalidOperationException(IsStreaming ? "A stream is running. Call Stop first." : "Call Connect first.");
+        }
+    }
+}

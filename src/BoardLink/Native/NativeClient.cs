@@ -1,0 +1,231 @@
+using System.Buffers.Binary;
+using EmgHil.BoardLink.Chip;
+using EmgHil.BoardLink.Host;
+
+namespace EmgHil.BoardLink.Native;
+
+/// <summary>The host's end of the native protocol. It resumes the stream by itself when the board or a chip resets.</summary>
+/// <param name="stream">The link to the board.</param>
+/// <param name="time">By default the system's.</param>
+public sealed class NativeClient(Stream stream, TimeProvider? time = null) : BoardClient(stream, time), IRegisterPort
+{
+    private static readonly TimeSpan ResendInterval = TimeSpan.FromMilliseconds(300), CommandPatience = TimeSpan.FromSeconds(3);
+
+    private int[] _chipChannels = [], _status = [], _codes = [];
+    private int _frameBytes, _longestPayload;
+    private byte _tag, _lastStream;
+    private PacketType _asked;
+    private byte[]? _answer;
+
+    /// <summary>The stream whose samples are accepted, or 0.</summary>
+    private byte _stream;
+    private bool _mustResume;
+    private TimeSpan _nextEnquiryAt;
+
+    /// <inheritdoc/>
+    public override ProtocolAbilities Abilities { get; } = new("native")
+    {
+        CounterBits = 32,
+        CountsConversions = true,
+        TellsFinalCount = true,
+        ChecksumBits = 32,
+        HasStatus = true,
+        HasRegisters = true,
+        SetsUpBoard = true,
+    };
+
+    private protected override bool NeedsAttention => _mustResume;
+
+    private protected override IRegisterPort RegisterPort => this;
+
+    /// <summary>The bytes a second that a stream at this rate puts on the link. A UART needs ten times as many baud.</summary>
+    public double BytesPerSecond(double sampleRateHz) =>
+        sampleRateHz * (Board.FrameBytes + ((double)(Packet.Overhead + Packet.SamplesHeaderBytes) / FramesPerPacket(sampleRateHz)));
+
+    void IRegisterPort.Read(int chip, Register first, Span<byte> values)
+    {
+        byte[] answer = Ask(PacketType.Read, (byte)chip, (byte)first, (byte)values.Length);
+        if (answer.Length != values.Length)
+        {
+            throw new BoardException($"the board sent {answer.Length} registers when asked for {values.Length}. Test its firmware with emghil conform.");
+        }
+
+        answer.CopyTo(values);
+    }
+
+    void IRegisterPort.Write(int chip, Register first, ReadOnlySpan<byte> values) => Ask(PacketType.Write, [(byte)chip, (byte)first, .. values]);
+
+    private protected override BoardInfo Greet(TimeSpan patience)
+    {
+        (_stream, _mustResume) = (0, false);
+        long bytesBefore = BytesReceived;
+        Identity identity = Identity.Parse(TryAsk(PacketType.Hello, [Packet.Version], patience) ?? throw NoAnswer(bytesBefore));
+        BoardInfo board = identity.Board;
+        (_chipChannels, _frameBytes, _longestPayload) = ([.. board.ChipChannels], board.FrameBytes, identity.LongestPayload);
+        (_status, _codes) = (new int[_chipChannels.Length], new int[board.ChannelCount]);
+        EndStream();
+        return board;
+    }
+
+    private protected override void ResetChips() => Ask(PacketType.Reset);
+
+    private protected override void BeginStream()
+    {
+        // Samples are accepted from now on, since the reply may be lost and they may not.
+        _stream = _lastStream = Next(_lastStream);
+        _mustResume = false;
+        Ask(PacketType.Start, _stream, (byte)FramesPerPacket(Format.SampleRateHz));
+        _nextEnquiryAt = Link.Now + ResendInterval;
+    }
+
+    private protected override void EndStream()
+    {
+        StreamState state = StreamState.Parse(Ask(PacketType.Stop));
+        if (_stream != 0 && state.Stream == _stream)
+        {
+            Frames!.SkipTo(Unwrap(state.Conversions));
+        }
+
+        (_stream, _lastStream) = (0, state.Stream == 0 ? _lastStream : state.Stream);
+    }
+
+    private protected override void Supervise()
+    {
+        if (_mustResume)
+        {
+            Resume();
+        }
+        else if (Link.Now >= _nextEnquiryAt)
+        {
+            // The answer is not waited for: the link may only have stalled.
+            (_tag, _asked, _nextEnquiryAt) = (Next(_tag), PacketType.Status, Link.Now + ResendInterval);
+            Link.Send(Packet.Build(PacketType.Status, _tag));
+        }
+    }
+
+    private protected override int Decode(ReadOnlySpan<byte> bytes, bool lineIsSilent)
+    {
+        Found found = Packet.ScanAsHost(bytes, lineIsSilent, out int length);
+        if (found == Found.Intact)
+        {
+            Take(bytes[..length]);
+        }
+        else if (_stream != 0)
+        {
+            Statistics.SkippedBytes += length;
+            Statistics.DamagedPackets += found == Found.Damaged ? 1 : 0;
+        }
+
+        return length;
+    }
+
+    private static byte Next(byte number) => (byte)((number % 255) + 1);
+
+    private int FramesPerPacket(double sampleRateHz) => Packet.FramesPerPacket(sampleRateHz, _frameBytes, _longestPayload);
+
+    private long Unwrap(uint counter) => Frames!.Expected + (int)(counter - (uint)Frames.Expected);
+
+    private void Take(ReadOnlySpan<byte> packet)
+    {
+        PacketType type = Packet.TypeOf(packet);
+        ReadOnlySpan<byte> payload = Packet.PayloadOf(packet);
+        if (type == PacketType.Samples)
+        {
+            TakeSamples(payload);
+        }
+        else if (type == PacketType.Event)
+        {
+            // It may be an old one, delivered late or twice, so ask.
+            _nextEnquiryAt = TimeSpan.Zero;
+        }
+        else if (!payload.IsEmpty && payload[0] == _tag && (type == (_asked | PacketType.Reply) || (type == PacketType.Error && payload.Length >= 3)))
+        {
+            _answer = packet.ToArray();
+            if (type == (PacketType.Status | PacketType.Reply) && StreamState.Parse(payload[1..]) is var state
+                && (state.Stream != _stream || state.Activity != Activity.Streaming))
+            {
+                BreakOff(state.Activity == Activity.ChipHalted ? "the chip stopped converting, as it does when it resets" : "the board restarted");
+            }
+        }
+    }
+
+    private void TakeSamples(ReadOnlySpan<byte> payload)
+    {
+        if (_stream == 0 || payload.Length <= Packet.SamplesHeaderBytes || payload[0] != _stream)
+        {
+            return;
+        }
+
+        ReadOnlySpan<byte> frames = payload[Packet.SamplesHeaderBytes..];
+        if (frames.Length % _frameBytes != 0)
+        {
+            Statistics.DamagedPackets++;
+            return;
+        }
+
+        FrameQueue queue = Frames!;
+        for (long conversion = Unwrap(BinaryPrimitives.ReadUInt32LittleEndian(payload[1..])); !frames.IsEmpty; frames = frames[_frameBytes..])
+        {
+            FrameCodec.Decode(frames, _chipChannels, _status, _codes);
+            queue.Add(conversion++, _status, _codes);
+        }
+
+        _nextEnquiryAt = Link.LastByteAt + ResendInterval;
+        if (queue.BadStatusRun >= Packet.Silence.TotalSeconds * queue.Format.SampleRateHz)
+        {
+            BreakOff("the status words stopped starting with 1100, so a chip has reset or its SPI line has failed");
+        }
+    }
+
+    private void BreakOff(string why) => (_mustResume, Statistics.LastProblem) = (true, why);
+
+    private void Resume()
+    {
+        try
+        {
+            EndStream();
+            RestoreChips();
+            Frames!.BeginSegment();
+            BeginStream();
+        }
+        catch (BoardException error) when (error is not LinkLostException)
+        {
+            BreakOff(error.Message);
+            Link.Pause(Packet.Silence);
+        }
+    }
+
+    private byte[] Ask(PacketType type, params ReadOnlySpan<byte> arguments) => TryAsk(type, arguments, CommandPatience)
+        ?? throw new BoardException($"the board did not answer {NameOf(type)} within {CommandPatience.TotalSeconds} s. Check the link, and test the firmware with emghil conform.");
+
+    /// <summary>Sends a command until it is answered, and returns what follows the reply's tag.</summary>
+    private byte[]? TryAsk(PacketType type, ReadOnlySpan<byte> arguments, TimeSpan patience)
+    {
+        (_tag, _asked, _answer) = (Next(_tag), type, null);
+        byte[] command = Packet.Build(type, [_tag, .. arguments]);
+        for (TimeSpan end = Link.Now + patience; _answer is null && Link.Now < end;)
+        {
+            Link.Send(command);
+            Link.WaitUntil(() => _answer is not null, ResendInterval);
+        }
+
+        if (_answer is null)
+        {
+            return null;
+        }
+
+        ReadOnlySpan<byte> answer = Packet.PayloadOf(_answer)[1..];
+        return Packet.TypeOf(_answer) == PacketType.Error ? throw Refusal(type, (ErrorCode)answer[0], answer[1]) : answer.ToArray();
+    }
+
+    private static string NameOf(PacketType type) => type.ToString().ToUpperInvariant();
+
+    private static BoardException Refusal(PacketType type, ErrorCode code, byte detail) => code switch
+    {
+        ErrorCode.WrongVersion => Identity.WrongVersion(detail),
+        ErrorCode.BadArgument when type == PacketType.Start =>
+            new("the board refused START: it cannot read its chips as fast as they convert. Lower the rate, or raise the SPI clock."),
+        ErrorCode.Streaming => new($"the board refused {NameOf(type)} because it is streaming. Close any other program that uses it, and connect again."),
+        _ => new($"the board refused {NameOf(type)} with error {(int)code}. Test its firmware with emghil conform."),
+    };
+}
