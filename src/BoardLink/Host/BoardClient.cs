@@ -9,6 +9,9 @@ namespace EmgHil.BoardLink.Host;
 /// </summary>
 public abstract class BoardClient
 {
+    /// <summary>A board that sends nothing for so long has stopped streaming.</summary>
+    private protected static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(100);
+
     private static readonly TimeSpan SupervisionInterval = TimeSpan.FromMilliseconds(50);
 
     private readonly Func<bool> _needsNoMoreBytes;
@@ -182,6 +185,17 @@ public abstract class BoardClient
         }
 
         WaitForReference();
+    }
+
+    /// <summary>Decodes the last of a stream whose protocol does not mark its end.</summary>
+    private protected void AwaitSilence(TimeSpan patience)
+    {
+        if (!Link.WaitForQuiet(Quiet, patience))
+        {
+            throw new BoardException($"the board was still sending {patience.TotalSeconds} s after it was told to stop. Check the protocol and its stop command.");
+        }
+
+        Link.DiscardUndecoded();
     }
 
     /// <summary>The error for a board that gives no usable answer when greeted.</summary>

@@ -1,0 +1,127 @@
+using System.Text;
+using EmgHil.BoardLink.Chip;
+using EmgHil.BoardLink.Described;
+using EmgHil.BoardLink.Host;
+
+namespace EmgHil.BoardLink.Cyton;
+
+/// <summary>
+/// The host's end of the OpenBCI Cyton protocol, with 8 channels. Its gains are 1, 2, 4, 6, 8, 12 and 24.
+/// It has no way to choose the reference, the power mode or DC lead-off, so those settings are not sent.
+/// </summary>
+/// <param name="stream">The link to the board.</param>
+/// <param name="time">By default the system's.</param>
+public sealed class CytonClient(Stream stream, TimeProvider? time = null) : BoardClient(stream, time)
+{
+    private const int LongestReply = 4096;
+    private static readonly TimeSpan ReplyPatience = TimeSpan.FromSeconds(2);
+    private static readonly WireFormat Packets = new(WireEncoding.Binary, ["sync A0", "counter u8", "channels 8", "skip 6", "footer C?"]);
+
+    private RecordDecoder? _decoder;
+    private string? _reply;
+
+    /// <inheritdoc/>
+    public override ProtocolAbilities Abilities { get; } = new("cyton") { CounterBits = 8, SetsUpBoard = true, CarriesExactCodes = false };
+
+    private protected override BoardInfo Greet(TimeSpan patience)
+    {
+        long bytesBefore = BytesReceived;
+        string? banner = null;
+        for (TimeSpan end = Link.Now + patience; banner is null && Link.Now < end;)
+        {
+            _decoder = null;
+            Link.Send("s"u8);
+            Link.WaitForQuiet(Quiet, ReplyPatience);
+            Link.DiscardUndecoded();
+            banner = TryAsk("v");
+        }
+
+        string[] lines = (banner ?? throw NoAnswer(bytesBefore)).Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        if (lines.Any(line => line.Contains("Daisy", StringComparison.Ordinal)))
+        {
+            throw new BoardException("the board has a Daisy module, and only the 8-channel Cyton stream is supported. Take the module off.");
+        }
+
+        // A board that was still booting sends its banner twice.
+        AwaitSilence(ReplyPatience);
+        return new BoardInfo { Name = string.Concat(string.Join(", ", lines).Where(character => !char.IsControl(character))) };
+    }
+
+    private protected override AcquisitionFormat Apply(AcquisitionSettings settings)
+    {
+        AcquisitionSettings.RequireOneOf(settings.SampleRateHz, CytonWire.RateOfCode, "a Cyton rate");
+        settings.RequireChannelsWithin(CytonWire.Channels);
+        ChannelFormat[] channels = [.. Enumerable.Range(0, CytonWire.Channels).Select(channel => FormatOf(settings, channel))];
+        Ask($"~{CytonWire.RateOfCode.IndexOf(settings.SampleRateHz)}");
+        if (settings.Input == ChannelInput.TestSignal)
+        {
+            bool doubled = settings.DoubleTestSignal || settings.TestSignal == TestSignal.Dc;
+            Ask($"{CytonWire.TestSignals.First(test => test.Signal == settings.TestSignal && test.IsDoubled == doubled).Command}");
+        }
+
+        foreach (ChannelFormat channel in channels)
+        {
+            int number = channel.IndexInChip + 1, excited = Digit(settings.LeadOff == LeadOffDetection.Ac && channel.IsActive);
+            Ask($"x{number}{Digit(!channel.IsActive)}{CytonWire.GainOfCode.IndexOf(channel.Gain)}{(int)settings.Input}{Digit(settings.RightLegDrive)}00X");
+            Ask($"z{number}{excited}{excited}Z");
+        }
+
+        return new AcquisitionFormat(settings.SampleRateHz, channels, [""]);
+
+        static int Digit(bool on) => on ? 1 : 0;
+    }
+
+    private protected override void BeginStream()
+    {
+        _decoder = new RecordDecoder(Packets, Frames!, firstCounter: 0);
+        Link.Send("b"u8);
+    }
+
+    private protected override void EndStream()
+    {
+        Link.Send("s"u8);
+        AwaitSilence(ReplyPatience);
+        _decoder = null;
+    }
+
+    private protected override int Decode(ReadOnlySpan<byte> bytes, bool lineIsSilent)
+    {
+        if (_decoder is not null)
+        {
+            return _decoder.Decode(bytes);
+        }
+
+        int end = bytes.IndexOf("$$$"u8);
+        if (end < 0)
+        {
+            return Math.Max(0, bytes.Length - LongestReply);
+        }
+
+        _reply = Encoding.ASCII.GetString(bytes[..end]);
+        return end + CytonWire.EndOfReply.Length;
+    }
+
+    private static ChannelFormat FormatOf(AcquisitionSettings settings, int channel)
+    {
+        int gain = settings.GainOf(channel);
+        AcquisitionSettings.RequireOneOf(gain, CytonWire.GainOfCode, "a Cyton gain");
+        return new ChannelFormat(0, channel, settings.IsActive(channel), gain, CytonWire.MicrovoltsPerCode(gain));
+    }
+
+    private void Ask(string command)
+    {
+        string reply = TryAsk(command) ?? throw new BoardException($"the board did not answer the Cyton command '{command}'. Check the link and the firmware's version.");
+        if (reply.StartsWith("Failure", StringComparison.Ordinal))
+        {
+            throw new BoardException($"the board refused the Cyton command '{command}': {reply.ReplaceLineEndings(" ")}");
+        }
+    }
+
+    private string? TryAsk(string command)
+    {
+        _reply = null;
+        Link.Send(Encoding.ASCII.GetBytes(command));
+        Link.WaitUntil(() => _reply is not null, ReplyPatience);
+        return _reply;
+    }
+}

@@ -1,0 +1,127 @@
+using System.Text;
+using EmgHil.BoardLink.Chip;
+using EmgHil.BoardLink.Host;
+
+namespace EmgHil.BoardLink.Described;
+
+/// <summary>The host's end of a format that its user describes. The board sets itself up, so <see cref="BoardClient.Configure"/> only says what it is believed to do.</summary>
+public sealed class DescribedClient : BoardClient
+{
+    private static readonly TimeSpan BetweenCommands = TimeSpan.FromMilliseconds(50), StopPatience = TimeSpan.FromSeconds(2);
+
+    /// <summary>Longer than the time between two lines, at any rate.</summary>
+    private static readonly TimeSpan LineGap = TimeSpan.FromMilliseconds(20);
+
+    private readonly WireFormat _format;
+    private readonly RecordLayout _layout;
+    private readonly BoardInfo _assumed;
+    private RecordDecoder? _decoder;
+    private TimeSpan? _joinedAt;
+    private bool _isDecoding;
+
+    /// <summary>Makes a client for one format.</summary>
+    /// <param name="stream">The link to the board.</param>
+    /// <param name="format">The description.</param>
+    /// <param name="time">By default the system's.</param>
+    /// <param name="board">The board's clock, supply and external reference, if they are not the usual ones.</param>
+    /// <exception cref="ArgumentException">The description cannot be understood.</exception>
+    public DescribedClient(Stream stream, WireFormat format, TimeProvider? time = null, BoardInfo? board = null)
+        : base(stream, time)
+    {
+        ArgumentNullException.ThrowIfNull(format);
+        (_format, _layout) = (format, new RecordLayout(format));
+        _assumed = (board ?? new BoardInfo()) with { ChipChannels = [.. Enumerable.Repeat(8, _layout.ChipCount)] };
+        Abilities = new ProtocolAbilities("described")
+        {
+            CounterBits = _layout.Counter?.Bits ?? 0,
+            ChecksumBits = _layout.ChecksumBits,
+            HasStatus = _layout.ChipsWithStatus.Count > 0,
+            CarriesExactCodes = format.MicrovoltsPerCount is null && CodeSlots.All(slot => slot.Type.Bytes is not (1 or 2)),
+        };
+    }
+
+    /// <inheritdoc/>
+    public override ProtocolAbilities Abilities { get; }
+
+    /// <inheritdoc/>
+    public override double CodeStep => Math.Max(1, CodeSlots.Where(slot => slot.Type.Kind != NumberKind.Float)
+        .Select(slot => Record.CodesPerCount(slot, Format, _format.MicrovoltsPerCount) / Math.Pow(10, _decoder?.Decimals ?? 0)).DefaultIfEmpty().Max());
+
+    private IEnumerable<Slot> CodeSlots => _layout.Slots.Where(slot => slot.Role == Role.Code);
+
+    private protected override BoardInfo Greet(TimeSpan patience)
+    {
+        _isDecoding = false;
+        if (_format.StartCommands.Count > 0 && _format.BootTime > TimeSpan.Zero)
+        {
+            Link.Pause(_format.BootTime);
+        }
+
+        if (_format.StartCommands.Count > 0)
+        {
+            StopBoard();
+        }
+
+        return _assumed;
+    }
+
+    private protected override AcquisitionFormat Apply(AcquisitionSettings settings)
+    {
+        AcquisitionFormat whole = RegisterPlan.Assume(settings, _assumed);
+        ChannelFormat[] channels =
+        [
+            .. from place in _layout.Channels
+               let channel = whole.Channels[(8 * place.Chip) + place.IndexInChip]
+               select _layout.ChipsWithStatus.Contains(place.Chip) ? channel : channel with { DcSensed = Electrodes.None },
+        ];
+        return whole with { Channels = channels };
+    }
+
+    private protected override void BeginStream()
+    {
+        // A banner that was to be waited for has gone by, if the board has been listened to before.
+        _decoder = new RecordDecoder(BytesReceived > 0 && _format.StartCommands.Count == 0 ? _format with { After = "" } : _format, Frames!);
+        (_isDecoding, _joinedAt) = (true, _format.StartCommands.Count == 0 ? Link.Now : null);
+        Send(_format.StartCommands);
+    }
+
+    private protected override void EndStream()
+    {
+        _decoder!.ExpectsChatter = true;
+        StopBoard();
+        _isDecoding = false;
+    }
+
+    private protected override int Decode(ReadOnlySpan<byte> bytes, bool lineIsSilent)
+    {
+        if (Link.LastByteAt - _joinedAt < LineGap)
+        {
+            _decoder!.DistrustFirstLine();
+        }
+
+        _joinedAt = null;
+        return _isDecoding ? _decoder!.Decode(bytes) : bytes.Length;
+    }
+
+    private void StopBoard()
+    {
+        if (_format.StopCommands.Count > 0)
+        {
+            Send(_format.StopCommands);
+            AwaitSilence(StopPatience);
+        }
+    }
+
+    private void Send(IReadOnlyList<string> commands)
+    {
+        for (int i = 0; i < commands.Count; i++)
+        {
+            if (i > 0)
+            {
+                Link.Pause(BetweenCommands);
+            }
+
+            Link.Send(Encoding.Latin1.GetBytes(commands[i]));
+        }
+    }
+}

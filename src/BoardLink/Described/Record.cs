@@ -1,0 +1,91 @@
+using System.Buffers;
+using EmgHil.BoardLink.Chip;
+
+namespace EmgHil.BoardLink.Described;
+
+/// <summary>The numbers of one record. It is filled again for each.</summary>
+internal sealed class Record(RecordLayout layout, AcquisitionFormat format, double? microvoltsPerCount)
+{
+    private static readonly SearchValues<byte> Separators = SearchValues.Create(",; \t"u8);
+
+    private readonly int[] _status = [.. Enumerable.Repeat(StatusWord.Blank, layout.Frames * layout.ChipCount)];
+    private readonly int[] _codes = new int[layout.Frames * layout.Channels.Count];
+    private readonly double[] _codesPerCount = [.. layout.Slots.Where(slot => slot.Role == Role.Code).Select(slot => CodesPerCount(slot, format, microvoltsPerCount))];
+
+    public uint Counter { get; private set; }
+
+    /// <summary>The most digits that a channel's text has had after its point.</summary>
+    public int Decimals { get; private set; }
+
+    /// <summary>With no scale given, values narrower than 24 bits are the top bits of the code.</summary>
+    public static double CodesPerCount(Slot slot, AcquisitionFormat format, double? microvoltsPerCount) =>
+        microvoltsPerCount / format.Channels[slot.Index % format.Channels.Count].MicrovoltsPerCode ?? (slot.Type.Bytes is 1 or 2 ? 1 << (24 - (8 * slot.Type.Bytes)) : 1);
+
+    public ReadOnlySpan<int> StatusOf(int frame) => _status.AsSpan(frame * layout.ChipCount, layout.ChipCount);
+
+    public ReadOnlySpan<int> CodesOf(int frame) => _codes.AsSpan(frame * layout.Channels.Count, layout.Channels.Count);
+
+    public bool HasValidStatus() => Array.TrueForAll(_status, word => new StatusWord(word).IsValid);
+
+    public bool TryRead(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.Length != layout.Size || !layout.Matches(bytes))
+        {
+            return false;
+        }
+
+        foreach (Slot slot in layout.Slots)
+        {
+            Store(slot, slot.Type.Read(bytes[slot.Position..]));
+        }
+
+        return true;
+    }
+
+    public bool TryParse(ReadOnlySpan<byte> line)
+    {
+        int column = 0, next = 0, decimals = Decimals;
+        foreach (Range range in line.SplitAny(Separators))
+        {
+            // The Arduino plotter's columns are written label:value.
+            ReadOnlySpan<byte> text = line[range][(line[range].LastIndexOf((byte)':') + 1)..];
+            if (text.IsEmpty)
+            {
+                continue;
+            }
+
+            if (next < layout.Slots.Length && layout.Slots[next].Position == column)
+            {
+                Slot slot = layout.Slots[next++];
+                if (!slot.Type.TryParse(text, out double value))
+                {
+                    return false;
+                }
+
+                Store(slot, value);
+                decimals = slot.Role == Role.Code && text.IndexOf((byte)'.') is >= 0 and int point ? Math.Max(decimals, text.Length - point - 1) : decimals;
+            }
+
+            column++;
+        }
+
+        Decimals = column == layout.Size ? decimals : Decimals;
+        return column == layout.Size;
+    }
+
+    private void Store(Slot slot, double value)
+    {
+        switch (slot.Role)
+        {
+            case Role.Counter:
+                Counter = (uint)(long)value;
+                break;
+            case Role.Status:
+                _status[slot.Index] = (int)(long)value & 0xFFFFFF;
+                break;
+            default:
+                _codes[slot.Index] = (int)Math.Round(slot.Type.Signed(value) * _codesPerCount[slot.Index]);
+                break;
+        }
+    }
+}
