@@ -18,8 +18,8 @@ internal readonly record struct Territory(double DepthMm, double SidewaysMm, dou
 /// </summary>
 internal static class ActionPotential
 {
-    // Tissue conducts better along the fibres than across, which makes a source seem further away. Muscle has about 5, fat 1.
-    private const double Anisotropy = 2;
+    // Tissue conducts better along the fibres than across, which makes a source seem further away. Muscle has about 5; the fat and skin above it, 1.
+    private const double Anisotropy = 1.7;
 
     // End plates and fibre ends are scattered, and electrodes have a size.
     private const double BlurSeconds = 0.5e-3;

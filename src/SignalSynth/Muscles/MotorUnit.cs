@@ -6,9 +6,9 @@ namespace EmgHil.SignalSynth.Muscles;
 /// <summary>One motor unit's potential at the electrodes, kept ready at the present conduction velocity.</summary>
 internal sealed class MotorUnit(float[] fresh, double microvolts)
 {
-    private const double MuscleDepthMm = 15;
+    private const double MuscleDepthMm = 17;
     private const double MuscleHalfWidthMm = 15;
-    private const double WidestRadiusMm = 6;
+    private const double WidestRadiusMm = 11;
 
     private float[]? _slowed;
     private int _slowedLength;

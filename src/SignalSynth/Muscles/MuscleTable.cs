@@ -23,7 +23,7 @@ internal static class MuscleTable
         Row("biceps-brachii", 800, 4, 4.2, 140, "triceps-brachii"),
         Row("triceps-brachii", 500, 6, 4.3, 100, "biceps-brachii"),
         Row("pronator-teres", 400, 4, 4.2, 55, "flexor-carpi-radialis"),
-        Row("supinator", 200, 11, 4.0, 35, "extensor-carpi-radialis", "extensor-digitorum"),
+        Row("supinator", 200, 9, 4.0, 50, "extensor-carpi-radialis", "extensor-digitorum"),
         Row("flexor-carpi-radialis", 400, 3, 4.2, 60, "pronator-teres", "flexor-digitorum-superficialis"),
         Row("flexor-carpi-ulnaris", 400, 3, 4.2, 50, "flexor-digitorum-superficialis", "extensor-carpi-ulnaris"),
         Row("flexor-digitorum-superficialis", 350, 6, 4.2, 70, "flexor-carpi-radialis", "flexor-carpi-ulnaris"),
