@@ -10,14 +10,14 @@ internal sealed class MotorUnit(float[] fresh, double microvolts)
     private const double MuscleHalfWidthMm = 15;
     private const double WidestRadiusMm = 11;
 
-    private float[]? _slowed;
+    private readonly float[] _slowed = new float[(int)(fresh.Length / (0.99 - Fatigue.MostSlowing))];
     private int _slowedLength;
     private double _velocityShare = 1;
 
     /// <summary>What the waveform is multiplied by.</summary>
     public float Microvolts { get; } = (float)microvolts;
 
-    public int MostFrames => (int)(fresh.Length / (0.99 - Fatigue.MostSlowing));
+    public int MostFrames => _slowed.Length;
 
     /// <summary>Lays out a pool, scaled so that the typical anatomy would give the muscle's stated amplitude.</summary>
     public static MotorUnit[] Populate(Muscle muscle, Anatomy anatomy, Recruitment recruitment, Chance chance)
@@ -46,7 +46,7 @@ internal sealed class MotorUnit(float[] fresh, double microvolts)
 
         if (velocityShare != _velocityShare)
         {
-            _slowedLength = ActionPotential.Slow(fresh, _velocityShare = velocityShare, _slowed ??= new float[MostFrames]);
+            _slowedLength = ActionPotential.Slow(fresh, _velocityShare = velocityShare, _slowed);
         }
 
         return _slowed.AsSpan(0, _slowedLength);
