@@ -17,6 +17,8 @@ internal static class ChannelGroup
 
     public static int CountFor(int channels) => (channels + Width - 1) / Width;
 
+    public static bool IsMissing(double sample) => !(Math.Abs(sample) <= LargestSample);
+
     /// <summary>Copies a group's channels out of interleaved frames.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Gather(ReadOnlySpan<double> frames, int channels, int group, Span<Vector<double>> samples)

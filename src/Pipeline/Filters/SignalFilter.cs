@@ -21,20 +21,22 @@ public sealed class SignalFilter
     }
 
     /// <summary>Filters in place. Any split of the input into blocks gives the same output.</summary>
+    public void Process(Span<double> frames) => Process(frames, frames);
+
+    /// <summary>Filters into <paramref name="filtered"/>, which is as long as <paramref name="frames"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Process(Span<double> frames)
+    public void Process(ReadOnlySpan<double> frames, Span<double> filtered)
     {
-        for (int left = Frames.Count(frames, _channels); left > 0; left -= Cascade.BlockSamples)
+        ArgumentOutOfRangeException.ThrowIfNotEqual(filtered.Length, frames.Length);
+        for (int done = 0, count = Frames.Count(frames, _channels); done < count; done += Cascade.BlockSamples)
         {
-            Span<Vector<double>> block = _block.Span[..Math.Min(left, Cascade.BlockSamples)];
+            Span<Vector<double>> block = _block.Span[..Math.Min(count - done, Cascade.BlockSamples)];
             for (int group = 0; group < _cascades.Length; group++)
             {
-                ChannelGroup.Gather(frames, _channels, group, block);
+                ChannelGroup.Gather(frames[(done * _channels)..], _channels, group, block);
                 _cascades[group].Process(block);
-                ChannelGroup.Scatter(block, _channels, group, frames);
+                ChannelGroup.Scatter(block, _channels, group, filtered[(done * _channels)..]);
             }
-
-            frames = frames[(block.Length * _channels)..];
         }
     }
 

@@ -16,7 +16,7 @@ internal static class WholeRecordingSteps
             for (int i = 0; i < samples.Length; i++)
             {
                 double sample = frames[i * channels + channel];
-                samples[i] = Math.Abs(sample) <= ChannelGroup.LargestSample ? sample : double.NaN;
+                samples[i] = ChannelGroup.IsMissing(sample) ? double.NaN : sample;
             }
 
             FilterEachStretch(samples, filter, settings.ZeroPhase, settling);
