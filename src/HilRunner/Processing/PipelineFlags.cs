@@ -27,17 +27,18 @@ internal sealed class PipelineFlags
         [nameof(PipelineSection.RatioLowBand)] = "30-250",
         [nameof(PipelineSection.RatioHighBand)] = "250-500",
         [nameof(PipelineSection.Classifier)] = "lda",
+        [nameof(PipelineSection.Scaling)] = "min-max|standard|none",
     };
 
     private readonly List<(SectionKey Key, Option Flag)> _flags = [];
 
-    /// <summary>Adds the flags to a command; --classifier and --vote only <paramref name="withClassifier"/>.</summary>
+    /// <summary>Adds the flags to a command; the classifier's only <paramref name="withClassifier"/>.</summary>
     public PipelineFlags(Command command, bool withClassifier = false)
     {
         foreach (SectionKey key in Keys)
         {
             string property = key.Property.Name;
-            if (withClassifier || property is not (nameof(PipelineSection.Classifier) or nameof(PipelineSection.Vote)))
+            if (withClassifier || !PipelineSection.ClassifierKeys.Contains(property))
             {
                 Option flag = key.ValueType == typeof(bool)
                     ? new Option<bool>(FlagOf(property))

@@ -1,19 +1,15 @@
 using EmgHil.HilRunner.Input;
 using EmgHil.HilRunner.Scenarios.Binding;
 using EmgHil.Pipeline;
-using EmgHil.Pipeline.Classifiers;
-using EmgHil.Pipeline.Training;
 
 namespace EmgHil.HilRunner.Processing;
 
 /// <summary>A scenario's <c>pipeline:</c>, or the same from <see cref="PipelineFlags"/>. Each key that is given overrides the preset.</summary>
-internal sealed record PipelineSection : Section
+internal sealed partial record PipelineSection : Section
 {
     public static IEnumerable<string> Presets => PipelinePreset.All.Select(preset => preset.Name);
 
     public static IEnumerable<string> Sets => FeatureNames.Sets;
-
-    public static IEnumerable<string> Classifiers => ClassifierSettings.Names;
 
     [Key("The published study whose pipeline to start from. The defaults of the other keys hold when there is none.", Choices = nameof(Presets), Shorthand = true)]
     public string? Preset { get; init; }
@@ -72,15 +68,7 @@ internal sealed record PipelineSection : Section
     [Key("The band below the line in the frequency ratio FR. Default: 250-500.")]
     public BandText? RatioHighBand { get; init; }
 
-    [Key("The classifier. Default: the preset's, or lda.", Choices = nameof(Classifiers))]
-    public string? Classifier { get; init; }
-
-    [Key("How many successive decisions vote on each. Default: 1.", Min = 1, Max = MajorityVote.MostVoters)]
-    public int Vote { get; init; } = 1;
-
     public PipelinePreset? ChosenPreset => Preset is null ? null : PipelinePreset.Find(Preset);
-
-    public string ClassifierName => Classifier ?? ChosenPreset?.Classifier ?? new ClassifierSettings().Name;
 
     /// <summary>The amplitudes that the user wrote, whose unit has to suit the signal's.</summary>
     public IEnumerable<Level> Levels => new[] { Threshold, OnsetLevel }.OfType<Level>().Concat(Reference ?? []);

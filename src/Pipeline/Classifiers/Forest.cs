@@ -10,6 +10,8 @@ namespace EmgHil.Pipeline.Classifiers;
 /// <param name="Targets">A node's first child, which the second follows; at a leaf, its class.</param>
 internal sealed record Forest(int[] Roots, int[] Columns, float[] Thresholds, int[] Targets) : Classifier
 {
+    public const int MostTrees = 10_000;
+
     /// <summary>CART: every split is the best among all features.</summary>
     public static Forest TrainTree(LabelledRows rows, ClassifierSettings settings) => Grow(rows, settings, 1, rows.Width, resample: false);
 

@@ -37,7 +37,7 @@ public enum FoldScheme
 /// <param name="Scheme">What is held out.</param>
 public sealed record Protocol(FoldScheme Scheme = FoldScheme.Trials)
 {
-    private const int UsualShuffledFolds = 10;
+    internal const int UsualShuffledFolds = 10;
     private const double EarlyShare = 0.8;
 
     /// <summary>The most folds; null for one for each trial, session or subject, or 10 of shuffled windows.</summary>
@@ -55,14 +55,21 @@ public sealed record Protocol(FoldScheme Scheme = FoldScheme.Trials)
     /// <summary>Whether windows of one trial both train and test, which inflates accuracy.</summary>
     public bool ShufflesWindows => Scheme >= FoldScheme.Shuffled;
 
-    /// <summary>The folds of each round. A round's accuracy is the mean over its folds.</summary>
-    internal Fold[][] Split(LabelledRows rows)
+    /// <exception cref="ArgumentException">The settings do not go together.</exception>
+    internal Protocol Validated()
     {
         Require.That(Folds is null or (> 1 and <= 1000), "the number of folds must be from 2 to 1000.");
         Require.That(Repeats is > 0 and <= 1000, "the number of repeats must be from 1 to 1000.");
         Require.That(Repeats == 1 || ShufflesWindows, "only shuffled folds can be repeated; the others would come out the same.");
         Require.That(Vote == 1 || !ShufflesWindows, "a vote needs successive windows, so it cannot be used with shuffled folds.");
         Require.That(Folds is null || Scheme is not (FoldScheme.EarlyLate or > FoldScheme.Shuffled), "this scheme has a fixed number of folds.");
+        return this;
+    }
+
+    /// <summary>The folds of each round. A round's accuracy is the mean over its folds.</summary>
+    internal Fold[][] Split(LabelledRows rows)
+    {
+        Validated();
         Fold[][] rounds = [.. Enumerable.Range(0, Repeats).SelectMany(repeat => RoundsOf(rows, new SeededRandom(Seed, repeat)))];
         Require.That(rounds.All(folds => folds.All(IsUsable)), "there are too few windows to fill every fold. Use fewer folds, or longer recordings.");
         return rounds;

@@ -66,7 +66,7 @@ public sealed record ClassifierSettings(string Name = "lda")
         Require.That(Gamma is null or (> 0 and <= 1e9), "gamma must be above 0 and at most 1e9.");
         Require.That(Neighbours is > 0 and <= NearestNeighbours.MostNeighbours, $"neighbours must be from 1 to {NearestNeighbours.MostNeighbours}.");
         Require.That(MaxSplits is null or > 0, "a tree needs at least 1 split.");
-        Require.That(Trees is > 0 and <= 10_000, "a forest has from 1 to 10000 trees.");
+        Require.That(Trees is > 0 and <= Forest.MostTrees, $"a forest has from 1 to {Forest.MostTrees} trees.");
         Require.That(HiddenUnits is > 0 and <= NeuralNet.MostHiddenUnits, $"hidden units must be from 1 to {NeuralNet.MostHiddenUnits}.");
     }
 }

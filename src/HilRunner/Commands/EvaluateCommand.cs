@@ -1,0 +1,62 @@
+using System.CommandLine;
+using EmgHil.HilRunner.Learning;
+using EmgHil.Pipeline.Evaluation;
+using EmgHil.Pipeline.Training;
+
+namespace EmgHil.HilRunner.Commands;
+
+internal sealed class EvaluateCommand : CliCommand
+{
+    private readonly Option<bool> _json = new("--json") { Description = "Print JSON instead of tables." };
+    private readonly Option<bool> _shuffleLabels = new("--shuffle-labels") { Description = "Deal the labels out at random, to see what chance gives." };
+    private readonly CountFlag _rankChannels;
+    private readonly ProtocolFlags _protocol;
+    private readonly TrainingFlags _training;
+
+    public EvaluateCommand()
+        : base("evaluate", "Cross-validates a classifier on each subject of a manifest.", "emghil evaluate manifest.csv --classifier svm --set HuF")
+    {
+        Add(_json);
+        _protocol = new ProtocolFlags(this);
+        Add(_shuffleLabels);
+        _rankChannels = new(this, "--rank-channels", "Also rank every subset of this many channels by its accuracy.", 1, 256);
+        _training = new TrainingFlags(this);
+    }
+
+    public override int Execute(ParseResult arguments, Terminal terminal)
+    {
+        TrainingInput input = _training.Read(arguments, terminal);
+        ClassifierSettings settings = input.Pipeline.ToClassifierSettings(input.Seed);
+        Protocol protocol = _protocol.Read(arguments, input.Pipeline.Vote, input.Seed);
+        (int? subsetSize, bool shuffleLabels) = (_rankChannels.Read(arguments), arguments.GetValue(_shuffleLabels));
+        LabelledWindows windows = input.ReadWindows(terminal);
+        windows = shuffleLabels ? windows.WithShuffledLabels(input.Seed) : windows;
+
+        var assessment = Assessment.Of(windows, settings, protocol, new WorkMeter(new Progress(terminal, "cross-validating"), 1));
+        RankedSubset[]? ranking = subsetSize is not { } size ? null : ChannelRanking.Rank(
+            windows, size, _rankChannels.Place, settings, protocol,
+            ChannelRanking.Correlate(input.Entries.Select(entry => ChannelRanking.BlocksOf(entry.Path, input.Options)), windows.Signal, input.Pipeline.ToSettings()),
+            new Progress(terminal, "ranking channels"));
+        foreach (string warning in Assessment.Warnings(windows, protocol))
+        {
+            terminal.Warn(warning);
+        }
+
+        if (protocol.ShufflesWindows)
+        {
+            terminal.Warn("shuffled folds put windows of one trial on both sides, so this accuracy is inflated. The default, --folds trials, is what a wearer would get.");
+        }
+
+        var report = new EvaluationReport(windows, settings, protocol, shuffleLabels, assessment, ranking);
+        if (arguments.GetValue(_json))
+        {
+            Json.Print(report.ToJson(), terminal.Out);
+        }
+        else
+        {
+            report.WriteText(terminal.Out);
+        }
+
+        return ExitCode.Passed;
+    }
+}

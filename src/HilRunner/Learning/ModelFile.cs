@@ -1,0 +1,29 @@
+using EmgHil.HilRunner.Input;
+using EmgHil.Pipeline.Models;
+using EmgHil.Recordings;
+
+namespace EmgHil.HilRunner.Learning;
+
+internal static class ModelFile
+{
+    private const int MostBytes = 128 << 20;
+
+    public static PipelineModel Read(string path)
+    {
+        string json = TextFile.Read(path, MostBytes);
+        return Explained.At(new Place(path), () => PipelineModel.FromJson(json));
+    }
+
+    public static void Write(PipelineModel model, OutputFile file, Place place)
+    {
+        string json = Explained.At(place, model.ToJson);
+        if (json.Length > MostBytes)
+        {
+            throw new InputException(place,
+                $"the model would take {json.Length >> 20} MiB, and the limit is {MostBytes >> 20}. Use fewer features, a longer step or another classifier.");
+        }
+
+        file.Text.Write(json);
+        file.Commit();
+    }
+}
