@@ -12,7 +12,7 @@ internal sealed class DecisionCsv(TextWriter output, PipelineModel model, double
     private const int CharactersAtOnce = 1 << 15;
 
     private readonly StringBuilder _pending = new("start_s,label\n");
-    private readonly DecisionStream _decisions = model.NewDecisionStream();
+    private readonly Decider _decisions = model.NewDecider();
     private readonly string[] _cells = [.. model.Labels.Select(label => CsvCell.Text(label)), ""];
     private readonly long[] _counts = new long[model.Labels.Count + 1];
 

@@ -19,16 +19,16 @@ public sealed record PipelineModel(SignalLayout Signal, PipelineSettings Pipelin
     public string ToJson() => ModelJson.Write(this);
 
     /// <summary>Starts deciding on the windows of one stream.</summary>
-    public DecisionStream NewDecisionStream() => new(Classifier, new MajorityVote(Vote));
+    public Decider NewDecider() => new(Classifier, new MajorityVote(Vote));
 }
 
 /// <summary>Turns the successive windows of one stream into decisions.</summary>
-public sealed class DecisionStream
+public sealed class Decider
 {
     private readonly TrainedClassifier _classifier;
     private readonly MajorityVote _vote;
 
-    internal DecisionStream(TrainedClassifier classifier, MajorityVote vote) => (_classifier, _vote) = (classifier, vote);
+    internal Decider(TrainedClassifier classifier, MajorityVote vote) => (_classifier, _vote) = (classifier, vote);
 
     /// <summary>The index of the label, or null for a window that is invalid or idle, after which the vote starts afresh. Allocates nothing.</summary>
     public int? Decide(FeatureWindow window)
