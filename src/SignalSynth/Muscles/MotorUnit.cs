@@ -6,9 +6,12 @@ namespace EmgHil.SignalSynth.Muscles;
 /// <summary>One motor unit's potential at the electrodes, kept ready at the present conduction velocity.</summary>
 internal sealed class MotorUnit(float[] fresh, double microvolts)
 {
-    private const double MuscleDepthMm = 17;
-    private const double MuscleHalfWidthMm = 15;
+    private const double MuscleDepthMm = 15;
+    private const double MuscleHalfWidthMm = 13;
     private const double WidestRadiusMm = 11;
+
+    // A source at the centre of a wide territory understates its nearest fibres. With this, RMS grows about in step with force, as measured ones do.
+    private const double SourceExponent = 1.4;
 
     private readonly float[] _slowed = new float[(int)(fresh.Length / (0.99 - Fatigue.MostSlowing))];
     private int _slowedLength;
@@ -29,12 +32,14 @@ internal sealed class MotorUnit(float[] fresh, double microvolts)
         double meanSquare = 0, full = recruitment.ExcitationFor(1);
         for (int unit = 0; unit < territories.Length; unit++)
         {
-            double size = recruitment.Sizes[unit];
+            double size = Strength(unit);
             meanSquare += recruitment.RateHz(unit, full) * size * size * Energy(ActionPotential.Of(territories[unit], typical));
         }
 
         double scale = anatomy.Strength * muscle.FullEffortMicrovolts / Math.Sqrt(meanSquare);
-        return [.. territories.Select((territory, unit) => new MotorUnit(ActionPotential.Of(territory, anatomy), scale * recruitment.Sizes[unit]))];
+        return [.. territories.Select((territory, unit) => new MotorUnit(ActionPotential.Of(territory, anatomy), scale * Strength(unit)))];
+
+        double Strength(int unit) => Math.Pow(recruitment.Sizes[unit], SourceExponent);
     }
 
     public ReadOnlySpan<float> Waveform(double velocityShare)

@@ -9,7 +9,7 @@ namespace EmgHil.SignalSynth.Muscles;
 /// </summary>
 internal sealed class Recruitment
 {
-    private const double ThresholdRange = 30;
+    private const double ThresholdRange = 50;
     private const double SizeRange = 100;
     private const double LeastRateHz = 8;
     private const double FirstPeakRateHz = 35;
