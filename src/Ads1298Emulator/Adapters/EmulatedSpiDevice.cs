@@ -1,0 +1,42 @@
+using System.Device.Spi;
+
+namespace EmgHil.Ads1298Emulator.Adapters;
+
+internal sealed class EmulatedSpiDevice : SpiDevice
+{
+    private readonly Ads1298Bus _bus;
+    private readonly int _chip;
+
+    public EmulatedSpiDevice(Ads1298Bus bus, SpiConnectionSettings settings, int chip)
+    {
+        ChipOptions.Require(settings.DataBitLength == 8, "The emulated SPI device transfers words of 8 bits.");
+        ChipOptions.Require(chip >= 0 && chip < bus.Chips.Count, "The bus has no such chip.");
+        (_bus, ConnectionSettings, _chip) = (bus, settings, chip);
+        Format.Validate();
+        bus.SetPin(ChipPin.Sclk, Format.IdlesHigh);
+    }
+
+    public override SpiConnectionSettings ConnectionSettings { get; }
+
+    private SpiFormat Format => new(ConnectionSettings.ClockFrequency, (int)ConnectionSettings.Mode, ConnectionSettings.DataFlow == DataFlow.LsbFirst);
+
+    public override void Read(Span<byte> buffer)
+    {
+        buffer.Clear();
+        TransferFullDuplex(buffer, buffer);
+    }
+
+    public override void Write(ReadOnlySpan<byte> buffer) => TransferFullDuplex(buffer, []);
+
+    public override void TransferFullDuplex(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer)
+    {
+        if (ConnectionSettings.ChipSelectLine < 0)
+        {
+            _bus.Transfer(writeBuffer, readBuffer, Format);
+        }
+        else
+        {
+            _bus.Exchange(writeBuffer, readBuffer, Format, _chip);
+        }
+    }
+}

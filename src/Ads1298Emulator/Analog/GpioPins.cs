@@ -1,0 +1,33 @@
+using EmgHil.Ads1298Emulator.Registers;
+
+namespace EmgHil.Ads1298Emulator.Analog;
+
+/// <summary>GPIO1 to GPIO4, as bits 0 to 3 (datasheet 9.3.2.1).</summary>
+internal sealed class GpioPins(ChipCore chip)
+{
+    private readonly SeededRandom _random = new(chip.Options.Seed, RandomUse.Gpio, chip.Index);
+    private int _floating = chip.Options.GpioFloating ? 0xF : 0, _outside;
+
+    public int Levels => (_outside & Inputs) | (chip.Registers.Get(RegisterMap.Gpio, Fields.GpioData) & ~Inputs);
+
+    public int FloatingInputs => _floating & Inputs;
+
+    private int Inputs => chip.Registers.Get(RegisterMap.Gpio, Fields.GpioInputs);
+
+    public void Drive(int index, bool? high)
+    {
+        int bit = 1 << index;
+        _floating = high is null ? _floating | bit : _floating & ~bit;
+        _outside = high == true ? _outside | bit : _outside & ~bit;
+        chip.Reads.SetupChanged();
+    }
+
+    /// <summary>Each floating pin changes in about one conversion of four.</summary>
+    public void Drift()
+    {
+        if (_floating != 0)
+        {
+            _outside ^= (int)(_random.Next() & _random.Next() & 0xF) & _floating;
+        }
+    }
+}

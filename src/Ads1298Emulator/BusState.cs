@@ -1,0 +1,84 @@
+using EmgHil.Ads1298Emulator.Analog;
+using EmgHil.Ads1298Emulator.Rules;
+using EmgHil.Ads1298Emulator.Timing;
+
+namespace EmgHil.Ads1298Emulator;
+
+/// <summary>What the chips of one bus share: time, the body at their electrodes, and the logs.</summary>
+internal sealed class BusState
+{
+    public BusState(IReadOnlyList<ChipOptions> options, ChipWiring wiring)
+    {
+        IsChain = wiring == ChipWiring.DaisyChain && options.Count > 1;
+        Rules = new RuleLog(namesChips: options.Count > 1);
+        Chips = [.. options.Select((chip, index) => new ChipCore(chip, index, this))];
+        int bitsAhead = 0;
+        foreach (ChipCore chip in IsChain ? Chips : [])
+        {
+            chip.Reads.BitsAhead = bitsAhead;
+            bitsAhead += chip.Output.FrameBits + 1;
+        }
+    }
+
+    public ChipCore[] Chips { get; }
+
+    public bool IsChain { get; }
+
+    public RuleLog Rules { get; }
+
+    public long NowPs { get; private set; }
+
+    public SourceStream? Source { get; set; }
+
+    public Action<DecodedCommand>? CommandDecoded { get; set; }
+
+    /// <summary>Called whenever a pin may have changed. While it is set, every transfer runs edge by edge.</summary>
+    public Action? Probe { get; set; }
+
+    /// <summary>More than one chip drives DOUT.</summary>
+    public bool HasContention => !IsChain && Chips.Length > 1 && Chips.Count(chip => chip.Port.Selected) > 1;
+
+    public long NextEventPs
+    {
+        get
+        {
+            long next = Picoseconds.Never;
+            foreach (ChipCore chip in Chips)
+            {
+                next = Math.Min(next, chip.NextEventPs);
+            }
+
+            return next;
+        }
+    }
+
+    /// <summary>Runs the chips in step.</summary>
+    public void RunTo(long timePs)
+    {
+        if (timePs > Picoseconds.Latest)
+        {
+            throw new ArgumentOutOfRangeException(nameof(timePs), "Virtual time ends 100 days after power-up.");
+        }
+
+        for (long next = NextEventPs; next <= timePs; next = NextEventPs)
+        {
+            NowPs = Math.Max(NowPs, next);
+            foreach (ChipCore chip in Chips)
+            {
+                chip.RunEvents();
+            }
+
+            Probe?.Invoke();
+        }
+
+        NowPs = Math.Max(NowPs, timePs);
+    }
+
+    /// <summary>Moves to a time before which nothing is due.</summary>
+    public void SkipTo(long timePs) => NowPs = timePs;
+
+    /// <summary>Takes a line of the decoded log, or is null if nobody listens. A chain is heard through its first chip.</summary>
+    public Action<string>? LogOf(ChipCore chip) => CommandDecoded is null || (IsChain && chip.Index > 0) ? null : LineWriter(chip.Index);
+
+    private Action<string> LineWriter(int chip) => text => CommandDecoded?.Invoke(new DecodedCommand(NowPs, chip, text));
+}

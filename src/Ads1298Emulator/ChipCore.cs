@@ -1,0 +1,168 @@
+using EmgHil.Ads1298Emulator.Analog;
+using EmgHil.Ads1298Emulator.Registers;
+using EmgHil.Ads1298Emulator.Rules;
+using EmgHil.Ads1298Emulator.Serial;
+using EmgHil.Ads1298Emulator.Timing;
+
+namespace EmgHil.Ads1298Emulator;
+
+/// <summary>The blocks of one chip, and what passes between them.</summary>
+internal sealed class ChipCore
+{
+    private readonly BusState _bus;
+    private readonly int[] _codes;
+
+    public ChipCore(ChipOptions options, int index, BusState bus)
+    {
+        (Options, Index, _bus, Strict) = (options, index, bus, options.Strict);
+        _codes = new int[options.ChannelCount];
+        Clock = new ChipClock(options.ClockHz);
+        Registers = new RegisterFile(options);
+        Power = new PowerControl(this);
+        Timer = new ConversionTimer(this);
+        Port = new SerialInterface(this);
+        Decoder = new CommandDecoder(this);
+        Output = new OutputRegister(options.ChannelCount);
+        Reads = new ReadWatcher(this);
+        Analog = new AnalogPath(this);
+        Gpio = new GpioPins(this);
+        Power.ClockSwitched(duringPowerOn: true);
+    }
+
+    public ChipOptions Options { get; }
+
+    public int Index { get; }
+
+    public bool Strict { get; }
+
+    public ChipClock Clock { get; }
+
+    public RegisterFile Registers { get; }
+
+    public PowerControl Power { get; }
+
+    public ConversionTimer Timer { get; }
+
+    public SerialInterface Port { get; }
+
+    public CommandDecoder Decoder { get; }
+
+    public OutputRegister Output { get; }
+
+    public ReadWatcher Reads { get; }
+
+    public AnalogPath Analog { get; }
+
+    public GpioPins Gpio { get; }
+
+    public BusState Bus => _bus;
+
+    public Action<Conversion>? Converted { get; set; }
+
+    public long NowPs => _bus.NowPs;
+
+    public long NextEventPs => Math.Min(Timer.NextEventPs, Math.Min(Power.ResetTakesHoldPs, Port.CommitPs));
+
+    /// <summary>How the report of a breach of timing ends.</summary>
+    public string Loss => Strict ? "; it is lost" : "";
+
+    /// <summary>Counts a breach. Returns null if it is a repeat, so that <c>Break(rule)?.Say(...)</c> builds no text for it.</summary>
+    public Breach? Break(Rule rule) => _bus.Rules.Count(rule, this);
+
+    /// <summary>Acts on all that is due now.</summary>
+    public void RunEvents()
+    {
+        while (NextEventPs <= NowPs)
+        {
+            if (Port.CommitPs != Picoseconds.Never)
+            {
+                Port.Commit();
+            }
+            else if (Power.ResetTakesHoldPs <= NowPs)
+            {
+                Power.HoldInReset();
+            }
+            else if (Timer.NextFallPs <= NowPs)
+            {
+                Convert();
+            }
+            else
+            {
+                Timer.RaiseDrdy();
+            }
+        }
+    }
+
+    public void RestoreDefaults()
+    {
+        Registers.Reset();
+        Reads.Reset();
+        Decoder.Restart();
+        Output.Clear();
+        Timer.Reset();
+        Analog.Reset();
+    }
+
+    public byte ReadRegister(int address) => address switch
+    {
+        RegisterMap.Config3 => (byte)(Registers[address] | (Analog.IsRightLegOff() ? 1 : 0)),
+        RegisterMap.LoffStatP => (byte)(Analog.ReadComparators() >> 8),
+        RegisterMap.LoffStatN => (byte)Analog.ReadComparators(),
+        RegisterMap.Gpio => (byte)((Gpio.Levels << 4) | Registers.Get(address, Fields.GpioInputs)),
+        _ => Registers[address],
+    };
+
+    public void WriteRegister(int address, byte value)
+    {
+        bool wasSingleShot = Registers.SingleShot;
+        if (!Registers.Write(address, value))
+        {
+            return;
+        }
+
+        if (address is RegisterMap.Config1 or RegisterMap.Resp)
+        {
+            if (Timer.IsStreaming && Reads.IsFollowingStream)
+            {
+                Break(RuleBook.FilterRestart)?.Say($"{RegisterMap.Describe(address, value)} restarts the filter while frames are being read, which leaves a gap of 4.5 periods");
+            }
+
+            Timer.RestartFilter(NowPs);
+        }
+
+        if (Registers.SingleShot != wasSingleShot)
+        {
+            Timer.ModeChanged();
+        }
+
+        Analog.SettingsChanged();
+    }
+
+    public void SetClock(double hz)
+    {
+        (bool ran, double periodPs) = (Clock.Runs, Clock.PeriodPs);
+        Clock.Set(hz, NowPs);
+        if (ran == Clock.Runs)
+        {
+            Timer.Stretch(Clock.PeriodPs / periodPs);
+            Analog.SettingsChanged();
+        }
+        else
+        {
+            Power.ClockSwitched(duringPowerOn: NowPs < Power.PowerOnEndPs);
+            Timer.RestartFilter(NowPs);
+        }
+    }
+
+    private void Convert()
+    {
+        Timer.CompleteConversion();
+        Gpio.Drift();
+        FrameQuality quality = Analog.Convert(_codes, out int comparators);
+        int status = 0xC00000 | (comparators << 4) | Gpio.Levels;
+        Output.Store(status, _codes);
+        Reads.FrameArrived(quality);
+        Decoder.FrameArrived();
+        Converted?.Invoke(new Conversion { TimePs = NowPs, Number = Timer.FallCount - 1, Status = status, Codes = _codes, Settled = quality.Settled });
+    }
+}

@@ -1,0 +1,31 @@
+using EmgHil.Ads1298Emulator.Rules;
+
+namespace EmgHil.Ads1298Emulator;
+
+/// <summary>Something that the datasheet demands of a driver, and that the chip itself never complains about.</summary>
+public sealed class Rule
+{
+    internal Rule(string name, string section, string mistake, string symptom, string fix) =>
+        (Name, Section, Mistake, Symptom, Fix) = (name, section, mistake, symptom, fix);
+
+    /// <summary>Every rule.</summary>
+    public static IReadOnlyList<Rule> All => RuleBook.All;
+
+    /// <summary>The name by which it is reported and waived.</summary>
+    public string Name { get; }
+
+    /// <summary>Its section in TI's datasheet SBAS459K.</summary>
+    public string Section { get; }
+
+    /// <summary>What breaks it.</summary>
+    public string Mistake { get; }
+
+    /// <summary>What is then seen on a board.</summary>
+    public string Symptom { get; }
+
+    /// <summary>What to do about it.</summary>
+    public string Fix { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => Name;
+}

@@ -1,0 +1,265 @@
+using System.Numerics;
+using EmgHil.Ads1298Emulator.Analog;
+using EmgHil.Ads1298Emulator.Serial;
+using static EmgHil.Ads1298Emulator.Timing.Picoseconds;
+
+namespace EmgHil.Ads1298Emulator.Rules;
+
+/// <summary>Follows the host's reads of frames, and names what is wrong with their timing or length. It changes nothing on the pins.</summary>
+internal sealed class ReadWatcher(ChipCore chip)
+{
+    // Fewer zeros than a status word are idle bytes, not a read.
+    private const int StatusBytes = 3, None = -1;
+    private readonly StreamWatcher _stream = new(chip);
+    private FrameQuality _latestQuality, _quality;
+    private long _latest = None, _number = None, _bytes, _usualBytes, _idleBytes, _fragmentBytes, _tornAfterBytes = None, _lastClockPs, _longestPausePs;
+    private int _extraBits;
+    private bool _latched, _spoiled, _inUpdate, _setupJudged, _judgedWithElectrodeOff;
+    private byte _strayCommand;
+
+    public Action<long, FrameFate>? FrameRead { get; set; }
+
+    /// <summary>In a daisy chain, how many bits reach the host before this chip's frame.</summary>
+    public int BitsAhead { get; set; }
+
+    public bool IsFollowingStream => _stream.IsFollowed;
+
+    /// <summary>A read is under way, or a new frame waits for one.</summary>
+    public bool IsReading => _bytes > 0 || _stream.IsUnread(_latest);
+
+    public bool ExpectsMore => _bytes < WholeBytes && _bytes != _usualBytes;
+
+    /// <summary>How many zeros <see cref="TakeFiller"/> may be given at once.</summary>
+    public int BytesToNextCheck => (int)(
+        !chip.Decoder.SendsFrame ? (_idleBytes < FrameBytes ? FrameBytes - _idleBytes : int.MaxValue)
+        : _bytes == 0 || _tornAfterBytes != None ? 1
+        : _bytes < StatusBytes ? StatusBytes - _bytes
+        : _bytes < FirstSampleByte ? FirstSampleByte - _bytes
+        : _bytes < WholeBytes ? WholeBytes - _bytes : 1);
+
+    private int FrameBytes => chip.Output.FrameBits / 8;
+
+    private int FirstSampleByte => (BitsAhead / 8) + StatusBytes + 1;
+
+    private int WholeBytes => (BitsAhead + chip.Output.FrameBits + 7) / 8;
+
+    public void Reset()
+    {
+        EndRead();
+        (_latest, _usualBytes) = (None, 0);
+    }
+
+    public void SetupChanged() => _setupJudged = false;
+
+    public void StreamInterrupted() => _stream.Interrupt();
+
+    public void ModeSwitched() => _stream.ForgetPlace();
+
+    public void DrdyCleared(bool byOtherTraffic) => _stream.DrdyCleared(byOtherTraffic);
+
+    public void FrameArrived(in FrameQuality quality)
+    {
+        if (chip.Decoder.Continuous)
+        {
+            bool unfinished = chip.Port.Selected && !_spoiled && _tornAfterBytes == None && _bytes < WholeBytes;
+            if (unfinished && (chip.Port.IsInsideByte || (_bytes > 0 && SeemsToGoOn)))
+            {
+                _number = _bytes == 0 ? None : _number;
+                _tornAfterBytes = _bytes;
+            }
+            else
+            {
+                EndRead();
+            }
+        }
+
+        _stream.FrameReplaced(_latest);
+        (_latest, _latestQuality, _fragmentBytes, _strayCommand) = (chip.Timer.FallCount - 1, quality, 0, 0);
+    }
+
+    /// <summary>RDATA has taken the latest frame.</summary>
+    public void Latch()
+    {
+        EndRead();
+        (_number, _quality, _latched) = (_latest, _latestQuality, true);
+    }
+
+    public void TakeCommand(byte opcode, string name)
+    {
+        if (_tornAfterBytes != None)
+        {
+            EndRead();
+        }
+
+        // A read may stop after any word, so a command there is a filler only if the read goes on.
+        bool insideFrame = opcode != Opcodes.Rdata && (_bytes > 0 || _latched) && _bytes < WholeBytes && _number == _latest;
+        if (opcode == _strayCommand || (insideFrame && _bytes > StatusBytes && _bytes % 3 != 0 && _bytes != _usualBytes))
+        {
+            ReportStray(opcode, name);
+        }
+
+        (_strayCommand, _idleBytes) = (insideFrame ? opcode : (byte)0, 0);
+    }
+
+    /// <summary><paramref name="count"/> filler bytes have just ended, with <paramref name="pausePs"/> between them.</summary>
+    public void TakeFiller(int count, long beganPs, long pausePs)
+    {
+        if (_strayCommand != 0)
+        {
+            ReportStray(_strayCommand, Opcodes.NameOf(_strayCommand)!);
+            _strayCommand = 0;
+        }
+
+        if (!chip.Decoder.SendsFrame)
+        {
+            if ((_idleBytes += count) == FrameBytes)
+            {
+                chip.Break(RuleBook.ReadWithoutCommand)?.Say($"{FrameBytes} bytes were read in SDATAC mode with no RDATA since /CS fell, so they are all 00h");
+            }
+
+            return;
+        }
+
+        if (_tornAfterBytes != None)
+        {
+            ReportTear();
+        }
+        else if (_bytes >= WholeBytes && beganPs - _lastClockPs > chip.Timer.PeriodPs / 2)
+        {
+            // With /CS tied low, only a pause tells one read from the next.
+            EndRead();
+        }
+
+        if (_bytes == 0 && !_latched)
+        {
+            (_number, _quality) = (_latest, _latestQuality);
+        }
+
+        _longestPausePs = _bytes == 0 ? 0 : Math.Max(_longestPausePs, Math.Max(beganPs - _lastClockPs, count > 1 ? pausePs : 0));
+        _inUpdate |= chip.Decoder.Continuous && _bytes < WholeBytes && chip.NowPs > chip.Timer.NextUpdatePs;
+        (_bytes, _lastClockPs) = (_bytes + count, chip.NowPs);
+        if (!_spoiled)
+        {
+            CheckProgress();
+        }
+    }
+
+    /// <summary>/CS is rising after some clocks with DIN low. Tells whether they belong to a read, which may stop at any bit.</summary>
+    public bool TakeBits(int count)
+    {
+        _extraBits = count;
+        if (!_spoiled && _bytes == WholeBytes - 1 && (8 * _bytes) + count >= BitsAhead + chip.Output.FrameBits)
+        {
+            _bytes++;
+            CheckProgress();
+        }
+
+        return _bytes >= StatusBytes;
+    }
+
+    public void EndRead()
+    {
+        if (_bytes > 0 && !_spoiled)
+        {
+            JudgeEnd();
+        }
+
+        (_bytes, _extraBits, _idleBytes, _tornAfterBytes, _latched, _spoiled, _inUpdate) = (0, 0, 0, None, false, false, false);
+    }
+
+    public void Deselected()
+    {
+        EndRead();
+        _strayCommand = 0;
+    }
+
+    // With /CS tied low, a host that reads only the first channels also leaves a frame unfinished; it stops at the same word every time.
+    private bool SeemsToGoOn => _bytes != _usualBytes && (_bytes < _usualBytes || _bytes % 3 != 0 || chip.NowPs - _lastClockPs <= _longestPausePs);
+
+    private void CheckProgress()
+    {
+        if (_bytes == StatusBytes)
+        {
+            chip.Power.RequireReset("a read of a frame");
+            _stream.Read(_number);
+        }
+        else if (_bytes == FirstSampleByte && _number != None)
+        {
+            SampleChecks.CheckFrame(chip, _quality);
+            if (!_setupJudged || _judgedWithElectrodeOff != _quality.AnyElectrodeOff)
+            {
+                (_setupJudged, _judgedWithElectrodeOff) = (true, _quality.AnyElectrodeOff);
+                SampleChecks.CheckSetup(chip, _quality.AnyElectrodeOff);
+            }
+        }
+        else if (_bytes == WholeBytes && _number != None)
+        {
+            _stream.Finished();
+            FrameRead?.Invoke(_number, FrameFate.Whole);
+        }
+    }
+
+    private void JudgeEnd()
+    {
+        if (_bytes < StatusBytes)
+        {
+            if (_number != None && _bytes + _fragmentBytes >= 2 * StatusBytes)
+            {
+                chip.Break(RuleBook.CsMidFrame)?.Say($"/CS rises after every {_bytes} byte(s) of a frame, and each time the frame starts again");
+            }
+
+            _fragmentBytes += _bytes;
+            return;
+        }
+
+        if (_inUpdate)
+        {
+            chip.Break(RuleBook.ReadInUpdate)?.Say($"a frame was still being read in tUPDATE, the {Format(chip.Clock.FourCyclesPs)} before the next /DRDY");
+        }
+
+        _usualBytes = _bytes;
+        if (_bytes < WholeBytes && _number != None)
+        {
+            CheckLength();
+            if (8 * _bytes > BitsAhead)
+            {
+                FrameRead?.Invoke(_number, FrameFate.Partial);
+            }
+        }
+    }
+
+    // A read may stop early, so only the lengths that a known mistake gives are reported.
+    private void CheckLength()
+    {
+        int powered = chip.Registers.PoweredChannels, count = BitOperations.PopCount((uint)powered), last = 32 - BitOperations.LeadingZeroCount((uint)powered);
+        if (BitsAhead > 0)
+        {
+            if ((8 * _bytes) + _extraBits == BitsAhead + chip.Output.FrameBits - chip.Index)
+            {
+                chip.Break(RuleBook.DaisyChain)?.Say(
+                    $"the read ended after {_bytes} bytes, but this chip's frame comes {chip.Index} bit(s) late and needs {BitsAhead + chip.Output.FrameBits} clocks");
+            }
+        }
+        else if (_bytes > StatusBytes && _bytes < StatusBytes + (3 * last) && (_bytes == 3 * count || _bytes == StatusBytes + (3 * count)))
+        {
+            string cause = _bytes == 3 * count ? "no status word" : "no slots for powered-down channels";
+            chip.Break(RuleBook.FrameLength)?.Say($"{_bytes} bytes were read, as if there were {cause}; channel {last} is on, and ends at byte {StatusBytes + (3 * last)}");
+        }
+    }
+
+    private void ReportTear()
+    {
+        chip.Break(RuleBook.TornFrame)?.Say(
+            $"a new frame arrived after {_tornAfterBytes} of {WholeBytes} bytes, so the rest of the read is the start of the new one (frames come every {Format(chip.Timer.PeriodPs)})");
+        if (_number != None)
+        {
+            FrameRead?.Invoke(_number, FrameFate.Torn);
+        }
+
+        (_tornAfterBytes, _spoiled) = (None, true);
+        _stream.ForgetPlace();
+    }
+
+    private void ReportStray(byte opcode, string name) =>
+        chip.Break(RuleBook.DinNotLow)?.Say($"DIN carried {opcode:X2}h while a frame was read, and the chip takes it as {name}");
+}

@@ -1,0 +1,146 @@
+using EmgHil.Ads1298Emulator.Analog;
+
+namespace EmgHil.Ads1298Emulator.Serial;
+
+/// <summary>The wires between the host and the chips: their levels, where each leads, and their faults.</summary>
+internal sealed class BusWires(BusState bus)
+{
+    private readonly ChipCore[] _chips = bus.Chips;
+    private readonly SeededRandom _random = new(bus.Chips[0].Options.Seed, RandomUse.Wires, 0);
+    private bool _start, _reset = true, _pwdn = true, _sclk, _sclkAtChips;
+    private LineFault _sclkFault, _dinFault, _doutFault;
+
+    public bool Din { get; private set; }
+
+    public long DinChangedPs { get; private set; } = Timing.Picoseconds.LongAgo;
+
+    public bool AreSound { get; private set; } = true;
+
+    /// <summary>DOUT, or null while it floats. Where the chips of a cascade fight, low wins.</summary>
+    public bool? Dout
+    {
+        get
+        {
+            bool? level = null;
+            foreach (ChipCore chip in _chips.AsSpan(0, bus.IsChain ? 1 : _chips.Length))
+            {
+                level = chip.Port.Selected ? (level ?? true) && chip.Port.DoutPin : level;
+            }
+
+            return _doutFault.StuckAt ?? level;
+        }
+    }
+
+    public bool SampleDout() => Damage(Dout ?? false, _doutFault);
+
+    public bool Level(ChipPin pin, int chip) => pin switch
+    {
+        ChipPin.Drdy => _chips[chip].Timer.DrdyHigh,
+        ChipPin.Cs => !_chips[chip].Port.Selected,
+        ChipPin.Sclk => _sclk,
+        ChipPin.Din => Din,
+        ChipPin.Start => _start,
+        ChipPin.Reset => _reset,
+        ChipPin.Pwdn => _pwdn,
+        _ => throw new ArgumentOutOfRangeException(nameof(pin)),
+    };
+
+    public void Set(ChipPin pin, bool high, int chip)
+    {
+        ChipOptions.Require(pin is not (ChipPin.Dout or ChipPin.Drdy), "DOUT and /DRDY are outputs of the chip.");
+        if (Level(pin, chip) == high)
+        {
+            return;
+        }
+
+        switch (pin)
+        {
+            case ChipPin.Sclk:
+                SetSclk(high);
+                break;
+            case ChipPin.Din:
+                SetDin(high);
+                break;
+            case ChipPin.Cs:
+                foreach (ChipCore selected in bus.IsChain ? _chips : _chips.AsSpan(chip, 1))
+                {
+                    selected.Port.SetSelected(!high);
+                }
+
+                break;
+            default:
+                SetControl(pin, high);
+                break;
+        }
+
+        bus.Probe?.Invoke();
+    }
+
+    public void SetFault(ChipPin line, LineFault fault)
+    {
+        ChipOptions.Require(line is ChipPin.Sclk or ChipPin.Din or ChipPin.Dout, "Only SCLK, DIN and DOUT can be given a fault.");
+        ChipOptions.Require(fault.ErrorRate is >= 0 and <= 1, "The error rate must be from 0 to 1.");
+        (line == ChipPin.Sclk ? ref _sclkFault : ref line == ChipPin.Din ? ref _dinFault : ref _doutFault) = fault;
+        AreSound = _sclkFault == default && _dinFault == default && _doutFault == default;
+        ClockChips(_sclkFault.StuckAt ?? _sclk);
+    }
+
+    private void SetDin(bool high)
+    {
+        (Din, DinChangedPs) = (high, bus.NowPs);
+        foreach (ChipCore chip in _chips)
+        {
+            chip.Port.DinChanged();
+        }
+    }
+
+    private void SetSclk(bool high)
+    {
+        _sclk = high;
+        ClockChips(_sclkFault.StuckAt ?? high);
+        if (high && _sclkFault.StuckAt is null && Strikes(_sclkFault))
+        {
+            ClockChips(false);
+            ClockChips(true);
+        }
+    }
+
+    private void ClockChips(bool high)
+    {
+        if (high == _sclkAtChips)
+        {
+            return;
+        }
+
+        _sclkAtChips = high;
+        bool din = !high && Damage(Din, _dinFault);
+        for (int i = 0; i < _chips.Length; i++)
+        {
+            if (high)
+            {
+                // DAISY_IN is sampled before the next chip's DOUT changes, which is the chain's extra bit (9.4.2.2).
+                _chips[i].Port.SclkRose(daisyIn: bus.IsChain && i + 1 < _chips.Length && _chips[i + 1].Port.Dout);
+            }
+            else
+            {
+                _chips[i].Port.SclkFell(din, DinChangedPs);
+            }
+        }
+    }
+
+    private void SetControl(ChipPin pin, bool high)
+    {
+        (pin == ChipPin.Start ? ref _start : ref pin == ChipPin.Reset ? ref _reset : ref _pwdn) = high;
+        bus.LogOf(_chips[0])?.Invoke($"{pin.ToString().ToUpperInvariant()} pin {(high ? "high" : "low")}");
+        foreach (ChipCore chip in _chips)
+        {
+            chip.Port.Commit();
+            Action<bool> drive = pin == ChipPin.Start ? chip.Timer.SetStartPin : pin == ChipPin.Reset ? chip.Power.SetResetPin : chip.Power.SetPwdn;
+            drive(high);
+        }
+    }
+
+    private bool Damage(bool level, in LineFault fault) => fault.StuckAt ?? (level ^ Strikes(fault));
+
+    private bool Strikes(in LineFault fault) => fault.ErrorRate > 0 && _random.NextUnit() < fault.ErrorRate;
+}

@@ -1,0 +1,71 @@
+namespace EmgHil.Ads1298Emulator.Serial;
+
+/// <summary>The latest frame, and the shift register that sends it (datasheet 9.4.1.3).</summary>
+internal sealed class OutputRegister(int channelCount)
+{
+    private readonly byte[] _frame = new byte[3 + (3 * channelCount)];
+    private readonly byte[] _ring = new byte[3 + (3 * channelCount)];
+    private int _head;
+
+    public int FrameBits => 8 * _frame.Length;
+
+    /// <summary>How many bits have left since the last load.</summary>
+    public long Position { get; private set; }
+
+    public void Clear()
+    {
+        Array.Clear(_frame);
+        Load();
+    }
+
+    public void Store(int status, ReadOnlySpan<int> codes)
+    {
+        Put(0, status);
+        for (int i = 0; i < codes.Length; i++)
+        {
+            Put(3 + (3 * i), codes[i]);
+        }
+    }
+
+    public void Load()
+    {
+        _frame.AsSpan().CopyTo(_ring);
+        (Position, _head) = (0, 0);
+    }
+
+    /// <summary>A bit leaves, and DAISY_IN takes its place; in multiple readback the bit itself does, so the frame repeats.</summary>
+    public bool ShiftBit(bool daisyIn, bool repeats)
+    {
+        ref byte slot = ref _ring[_head >> 3];
+        int mask = 0x80 >> (_head & 7);
+        bool bit = (slot & mask) != 0;
+        slot = repeats ? slot : (byte)(daisyIn ? slot | mask : slot & ~mask);
+        _head = _head + 1 == FrameBits ? 0 : _head + 1;
+        Position++;
+        return bit;
+    }
+
+    /// <summary><see cref="ShiftBit"/> for whole bytes, from a byte boundary.</summary>
+    public void ShiftBytes(Span<byte> bytes, bool repeats)
+    {
+        int head = _head >> 3;
+        byte[] ring = _ring;
+        foreach (ref byte value in bytes)
+        {
+            (value, ring[head]) = (ring[head], repeats ? ring[head] : value);
+            head = head + 1 == ring.Length ? 0 : head + 1;
+        }
+
+        _head = head << 3;
+        Position += 8 * bytes.Length;
+    }
+
+    public int Peek(Span<byte> bytes)
+    {
+        int count = Position < FrameBits && Position % 8 == 0 ? Math.Min(bytes.Length, _ring.Length - (_head >> 3)) : 0;
+        _ring.AsSpan(_head >> 3, count).CopyTo(bytes);
+        return count;
+    }
+
+    private void Put(int offset, int word) => (_frame[offset], _frame[offset + 1], _frame[offset + 2]) = ((byte)(word >> 16), (byte)(word >> 8), (byte)word);
+}
