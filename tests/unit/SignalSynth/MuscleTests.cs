@@ -69,7 +69,8 @@ public class MuscleTests
     public void A_lone_unit_fires_irregularly_near_8_Hz()
     {
         Muscle small = new("small") { MotorUnits = 10 };
-        double[] signal = (Hold with { Muscles = [small], Steps = [Step("hold", 30, 0.0023)] }).Play().CleanMicrovolts(0).ToArray();
+        double justEnough = Enumerable.Range(1, 1000).Select(i => i * 1e-5).First(effort => Recruitment.Of(10).ExcitationFor(effort) > 1.1);
+        double[] signal = (Hold with { Muscles = [small], Steps = [Step("hold", 30, justEnough)] }).Play().CleanMicrovolts(0).ToArray();
 
         double level = 0.8 * signal.Max();
         int[] spikes = [.. Enumerable.Range(1, signal.Length - 1).Where(i => signal[i - 1] < level && signal[i] >= level)];
