@@ -26,9 +26,12 @@ internal static class ChannelGroup
         int first = group * Width;
         if (first + Width <= channels)
         {
-            for (int i = 0; i < samples.Length; i++)
+            ref double source = ref MemoryMarshal.GetReference(frames[..(samples.Length * channels)]);
+            nuint at = (nuint)first;
+            foreach (ref Vector<double> sample in samples)
             {
-                samples[i] = new Vector<double>(frames.Slice(i * channels + first, Width));
+                sample = Vector.LoadUnsafe(ref source, at);
+                at += (nuint)channels;
             }
 
             return;
@@ -52,9 +55,12 @@ internal static class ChannelGroup
         int first = group * Width;
         if (first + Width <= channels)
         {
-            for (int i = 0; i < samples.Length; i++)
+            ref double target = ref MemoryMarshal.GetReference(frames[..(samples.Length * channels)]);
+            nuint at = (nuint)first;
+            foreach (Vector<double> sample in samples)
             {
-                samples[i].CopyTo(frames.Slice(i * channels + first, Width));
+                sample.StoreUnsafe(ref target, at);
+                at += (nuint)channels;
             }
 
             return;
@@ -84,20 +90,35 @@ internal static class ChannelGroup
         }
     }
 
-    /// <summary>Each channel's largest absolute value; NaN if it has one.</summary>
+    /// <summary>Each channel's largest absolute value, of samples that are not NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector<double> Peak(ReadOnlySpan<Vector<double>> samples)
     {
-        // Without their signs, doubles are ordered as their bits are, with NaN on top.
-        Vector<long> even = default, odd = default;
-        foreach (Vector<double> sample in samples)
+        ReadOnlySpan<Vector<double>> early = samples[..((samples.Length + 1) / 2)], late = samples[^early.Length..];
+        Vector<double> peak = default;
+        for (int i = 0; i < early.Length; i++)
         {
-            (even, odd) = (odd, Vector.Max(even, Vector.AsVectorInt64(Vector.Abs(sample))));
+            peak = Vector.MaxNative(peak, Vector.MaxNative(Vector.Abs(early[i]), Vector.Abs(late[i])));
         }
 
-        return Vector.AsVectorDouble(Vector.Max(even, odd));
+        return peak;
     }
 
+    /// <summary>False only if no sample <see cref="IsMissing"/>: a sum of sizes is at least each of them, and keeps a NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool MayHaveMissing(ReadOnlySpan<Vector<double>> samples)
+    {
+        ReadOnlySpan<Vector<double>> early = samples[..((samples.Length + 1) / 2)], late = samples[^early.Length..];
+        Vector<double> sum = default;
+        for (int i = 0; i < early.Length; i++)
+        {
+            sum += Vector.Abs(early[i]) + Vector.Abs(late[i]);
+        }
+
+        return !Vector.LessThanOrEqualAll(sum, Vector.Create(LargestSample));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Largest(Vector<double> values)
     {
         double largest = values[0];

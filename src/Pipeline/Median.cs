@@ -2,10 +2,6 @@ namespace EmgHil.Pipeline;
 
 internal static class Median
 {
-    /// <summary>Sorts the values, and returns the middle one or the mean of the middle two.</summary>
-    public static double Of(Span<double> values)
-    {
-        values.Sort();
-        return (values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2;
-    }
+    /// <summary>The middle value, or the mean of the middle two.</summary>
+    public static double OfSorted(ReadOnlySpan<double> sorted) => (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
 }

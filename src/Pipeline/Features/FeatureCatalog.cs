@@ -30,8 +30,8 @@ internal static class FeatureCatalog
         new("SSI", w => w.Powers.Sum2),
         new("VAR", w => w.Powers.Sum2 / (w.N - 1)),
         new("RMS", w => Root(w.Powers.Sum2 / w.N)),
-        new("VARC", w => w.Variance),
-        new("SD", w => Root(w.Variance)),
+        new("VARC", w => w.Spread.Variance),
+        new("SD", w => Root(w.Spread.Variance)),
         new("TM3", w => Vector.Abs(w.Powers.Sum3) / w.N),
         new("TM4", w => w.Powers.Sum4 / w.N),
         new("TM5", w => Vector.Abs(w.Powers.Sum5) / w.N),
@@ -62,7 +62,7 @@ internal static class FeatureCatalog
         new("LOGMAV", w => FlooredLog(w.Shape.AbsoluteSum / w.N)),
         new("LOGRMS", w => FlooredLog(Root(w.Powers.Sum2 / w.N))),
         new("LOGWL", w => FlooredLog(w.Shape.Length)),
-        new("LOGSD", w => FlooredLog(Root(w.Variance))),
+        new("LOGSD", w => FlooredLog(Root(w.Spread.Variance))),
         new("AR1", w => w.Autoregression[0]),
         new("AR2", w => w.Autoregression[1]),
         new("AR3", w => w.Autoregression[2]),
@@ -83,8 +83,8 @@ internal static class FeatureCatalog
         new("MFMD", w => w.Spectrum.MedianHz(w.AmplitudeSpectrum, w.AmplitudeMoments.Total)),
         new("APEN", w => w.Entropies.Approximate, MostSamples: MostEntropySamples),
         new("SAMPEN", w => w.Entropies.Sample, MostSamples: MostEntropySamples),
-        new("FUZZYEN", w => w.FuzzyEntropy(), MostSamples: MostEntropySamples),
-        new("LZC", w => w.PhraseCount() / (w.N / Math.Log2(w.N)), MostSamples: MostEntropySamples),
+        new("FUZZYEN", w => w.Complexity.FuzzyEntropy(), MostSamples: MostEntropySamples),
+        new("LZC", w => w.Complexity.PhraseCount() / (w.N / Math.Log2(w.N)), MostSamples: MostEntropySamples),
     ];
 
     /// <summary>Other names in the literature. A column keeps the name that it was asked for by.</summary>

@@ -10,6 +10,7 @@ internal sealed class FeatureExtractor
     private const int DefaultRanked = 3;
 
     private readonly Formula[] _formulas;
+    private readonly Vector<double>[] _values;
     private readonly Window _window;
     private readonly int _channels;
     private readonly List<FeatureColumn> _columns = [];
@@ -29,6 +30,7 @@ internal sealed class FeatureExtractor
 
         _channels = channelNames.Count;
         _formulas = [.. selection.PerChannel.Select(feature => feature.Formula)];
+        _values = new Vector<double>[_formulas.Length];
         _window = new Window(settings, rateHz, windowSamples, selection.ArOrder);
         UsesThreshold = selection.PerChannel.Any(feature => feature.UsesThreshold);
         for (int channel = 0; channel < _channels; channel++)
@@ -58,21 +60,20 @@ internal sealed class FeatureExtractor
     {
         int first = group * ChannelGroup.Width, channels = Math.Min(ChannelGroup.Width, _channels - first);
         _window.Load(samples, threshold, channels);
-        Span<Vector<double>> value = stackalloc Vector<double>[1];
-        Span<double> elements = ChannelGroup.Elements(value)[..channels];
-        for (int feature = 0; feature < _formulas.Length; feature++)
+        Formula[] formulas = _formulas;
+        Span<Vector<double>> values = _values;
+        for (int feature = 0; feature < formulas.Length; feature++)
         {
-            value[0] = _formulas[feature](_window);
-            for (int element = 0; element < elements.Length; element++)
-            {
-                row[(first + element) * _formulas.Length + feature] = elements[element];
-            }
+            values[feature] = formulas[feature](_window);
         }
 
-        if (_rankings.Count > 0)
+        for (int element = 0; element < channels; element++)
         {
-            value[0] = _window.Shape.AbsoluteSum / _window.N;
-            elements.CopyTo(_mavs.AsSpan(first));
+            ChannelGroup.Extract(values, element, row[((first + element) * formulas.Length)..]);
+            if (_rankings.Count > 0)
+            {
+                _mavs[first + element] = _window.Shape.AbsoluteSum[element] / _window.N;
+            }
         }
     }
 

@@ -10,7 +10,6 @@ internal sealed class Window(PipelineSettings settings, double rateHz, int lengt
     private readonly Vector<double>[] _histogram = new Vector<double>[Amplitude.HistogramBins];
     private VectorBuffer _samples;
     private Vector<double> _threshold;
-    private int _channels;
     private Pass _done;
 
     private ShapeSums _shape;
@@ -19,20 +18,17 @@ internal sealed class Window(PipelineSettings settings, double rateHz, int lengt
     private ChangeSums _changes;
     private RootSums _roots;
     private RootSums _rootsOfChanges;
-    private Vector<double> _variance;
+    private (Vector<double> Mean, Vector<double> Variance) _spread;
     private SpectralMoments _moments;
     private SpectralMoments _amplitudeMoments;
-    private TemplateEntropies _entropies;
+    private (Vector<double> Approximate, Vector<double> Sample) _entropies;
 
     // Working memory, made only for the features that are in use.
     private VectorBuffer? _differences;
     private VectorBuffer? _amplitudes;
     private YuleWalker? _yuleWalker;
     private Periodogram? _periodogram;
-    private TemplateMatcher? _matcher;
-    private FuzzyMatcher? _fuzzyMatcher;
-    private PhraseCounter? _phraseCounter;
-    private double[]? _channel;
+    private Complexity? _complexity;
 
     [Flags]
     private enum Pass
@@ -43,7 +39,7 @@ internal sealed class Window(PipelineSettings settings, double rateHz, int lengt
         Changes = 1 << 3,
         Roots = 1 << 4,
         RootsOfChanges = 1 << 5,
-        Variance = 1 << 6,
+        Spread = 1 << 6,
         Histogram = 1 << 7,
         Autoregression = 1 << 8,
         Spectrum = 1 << 9,
@@ -58,22 +54,25 @@ internal sealed class Window(PipelineSettings settings, double rateHz, int lengt
     /// <summary>The number of samples.</summary>
     public double N => length;
 
+    /// <summary>How many elements of the vectors are channels.</summary>
+    public int Channels { get; private set; }
+
     public ReadOnlySpan<Vector<double>> Samples => _samples.Span;
 
-    public ShapeSums Shape => IsDue(Pass.Shape) ? _shape = ShapeSums.Of(Samples, _threshold) : _shape;
+    public ref readonly ShapeSums Shape => ref IsDue(Pass.Shape) ? ref Keep(ref _shape, ShapeSums.Of(Samples, _threshold)) : ref _shape;
 
-    public PowerSums Powers => IsDue(Pass.Powers) ? _powers = PowerSums.Of(Samples) : _powers;
+    public ref readonly PowerSums Powers => ref IsDue(Pass.Powers) ? ref Keep(ref _powers, PowerSums.Of(Samples)) : ref _powers;
 
-    public WeightedSums Weighted => IsDue(Pass.Weighted) ? _weighted = WeightedSums.Of(Samples) : _weighted;
+    public ref readonly WeightedSums Weighted => ref IsDue(Pass.Weighted) ? ref Keep(ref _weighted, WeightedSums.Of(Samples)) : ref _weighted;
 
-    public ChangeSums Changes => IsDue(Pass.Changes) ? _changes = ChangeSums.Of(Samples, _threshold) : _changes;
+    public ref readonly ChangeSums Changes => ref IsDue(Pass.Changes) ? ref Keep(ref _changes, ChangeSums.Of(Samples, _threshold)) : ref _changes;
 
     public RootSums Roots => IsDue(Pass.Roots) ? _roots = RootSums.Of(Samples) : _roots;
 
     public RootSums RootsOfChanges => IsDue(Pass.RootsOfChanges) ? _rootsOfChanges = RootSums.Of(Differences()) : _rootsOfChanges;
 
-    /// <summary>About the mean, over N - 1.</summary>
-    public Vector<double> Variance => IsDue(Pass.Variance) ? _variance = Amplitude.Variance(Samples, Powers) : _variance;
+    /// <summary>The mean, and the variance about it over N - 1.</summary>
+    public (Vector<double> Mean, Vector<double> Variance) Spread => IsDue(Pass.Spread) ? _spread = Amplitude.Spread(Samples) : _spread;
 
     public Vector<double>[] Histogram => IsDue(Pass.Histogram) ? Amplitude.Histogram(Samples, Powers, _histogram) : _histogram;
 
@@ -81,7 +80,8 @@ internal sealed class Window(PipelineSettings settings, double rateHz, int lengt
 
     public Periodogram Spectrum => IsDue(Pass.Spectrum) ? (_periodogram ??= new(length, rateHz)).Load(Samples) : _periodogram!;
 
-    public SpectralMoments Moments => IsDue(Pass.Moments) ? _moments = SpectralMoments.Of(Spectrum.Power, Spectrum.FrequenciesHz) : _moments;
+    public ref readonly SpectralMoments Moments =>
+        ref IsDue(Pass.Moments) ? ref Keep(ref _moments, SpectralMoments.Of(Spectrum.Power, Spectrum.FrequenciesHz)) : ref _moments;
 
     /// <summary>The square root of the periodogram.</summary>
     public ReadOnlySpan<Vector<double>> AmplitudeSpectrum =>
@@ -90,30 +90,18 @@ internal sealed class Window(PipelineSettings settings, double rateHz, int lengt
     public SpectralMoments AmplitudeMoments =>
         IsDue(Pass.AmplitudeMoments) ? _amplitudeMoments = SpectralMoments.Of(AmplitudeSpectrum, Spectrum.FrequenciesHz) : _amplitudeMoments;
 
-    public TemplateEntropies Entropies => IsDue(Pass.Entropies) ? _entropies = MatchTemplates() : _entropies;
+    public Complexity Complexity => _complexity ??= new(this);
 
-    public void Load(VectorBuffer samples, Vector<double> threshold, int channels) => (_samples, _threshold, _channels, _done) = (samples, threshold, channels, 0);
+    public (Vector<double> Approximate, Vector<double> Sample) Entropies => IsDue(Pass.Entropies) ? _entropies = Complexity.Entropies() : _entropies;
 
-    public Vector<double> FuzzyEntropy()
+    public void Load(VectorBuffer samples, Vector<double> threshold, int channels) => (_samples, _threshold, Channels, _done) = (samples, threshold, channels, 0);
+
+    // Lets a formula read one sum of a pass without copying them all.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref T Keep<T>(ref T field, T value)
     {
-        Vector<double> entropy = default;
-        for (int element = 0; element < _channels; element++)
-        {
-            entropy = entropy.WithElement(element, Variance[element] > 0 ? (_fuzzyMatcher ??= new(length)).Entropy(Standardised(element)) : 0);
-        }
-
-        return entropy;
-    }
-
-    public Vector<double> PhraseCount()
-    {
-        Vector<double> count = default;
-        for (int element = 0; element < _channels; element++)
-        {
-            count = count.WithElement(element, (_phraseCounter ??= new(length)).Count(Channel(element)));
-        }
-
-        return count;
+        field = value;
+        return ref field;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -134,35 +122,5 @@ internal sealed class Window(PipelineSettings settings, double rateHz, int lengt
         }
 
         return differences;
-    }
-
-    private TemplateEntropies MatchTemplates()
-    {
-        Vector<double> approximate = default, sample = default;
-        for (int element = 0; element < _channels; element++)
-        {
-            (double apEn, double sampEn) = Variance[element] > 0 ? (_matcher ??= new(length)).Entropies(Standardised(element)) : (0, 0);
-            (approximate, sample) = (approximate.WithElement(element, apEn), sample.WithElement(element, sampEn));
-        }
-
-        return new(approximate, sample);
-    }
-
-    private Span<double> Channel(int element)
-    {
-        ChannelGroup.Extract(Samples, element, _channel ??= new double[length]);
-        return _channel;
-    }
-
-    private Span<double> Standardised(int element)
-    {
-        Span<double> z = Channel(element);
-        (double mean, double deviation) = (Powers.Sum[element] / N, Math.Sqrt(Variance[element]));
-        foreach (ref double value in z)
-        {
-            value = (value - mean) / deviation;
-        }
-
-        return z;
     }
 }

@@ -63,7 +63,7 @@ internal sealed class StreamSteps
         {
             Span<Vector<double>> samples = History.Newest(group, count).Span;
             ChannelGroup.Gather(frames, _channels, group, samples);
-            if (!Vector.LessThanOrEqualAll(ChannelGroup.Peak(samples), Vector.Create(ChannelGroup.LargestSample)))
+            if (ChannelGroup.MayHaveMissing(samples))
             {
                 BridgeMissing(group, samples);
             }

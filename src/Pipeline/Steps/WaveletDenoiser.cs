@@ -53,7 +53,8 @@ public sealed class WaveletDenoiser
             _sizes[i] = Math.Abs(_details[0][i]);
         }
 
-        double threshold = Median.Of(_sizes) / MedianOfUnitNoise * Math.Sqrt(2 * Math.Log(_length));
+        _sizes.AsSpan().Sort();
+        double threshold = Median.OfSorted(_sizes) / MedianOfUnitNoise * Math.Sqrt(2 * Math.Log(_length));
         for (int level = Levels - 1; level >= 0; level--)
         {
             foreach (ref double detail in _details[level].AsSpan())

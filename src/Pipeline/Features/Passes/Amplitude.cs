@@ -17,16 +17,22 @@ internal static class Amplitude
     private const int FactorsAtOnce = 1000;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Vector<double> Variance(ReadOnlySpan<Vector<double>> x, in PowerSums powers)
+    public static (Vector<double> Mean, Vector<double> Variance) Spread(ReadOnlySpan<Vector<double>> x)
     {
-        Vector<double> mean = powers.Sum / x.Length, sum = default;
+        // Measured from the first sample, a flat window has a variance of exactly 0.
+        Vector<double> first = x[0], sum = default, squareSum = default;
         foreach (Vector<double> sample in x)
         {
-            sum += (sample - mean) * (sample - mean);
+            sum += sample - first;
         }
 
-        // The mean of equal values can be off by a rounding error.
-        return Where(powers.IsNotFlat, sum / (x.Length - 1));
+        Vector<double> mean = first + sum / x.Length;
+        foreach (Vector<double> sample in x)
+        {
+            squareSum += (sample - mean) * (sample - mean);
+        }
+
+        return (mean, squareSum / (x.Length - 1));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -43,7 +49,7 @@ internal static class Amplitude
             from4 -= GreaterThanOrEqual(sample, edge4);
         }
 
-        Vector<long> hasBins = powers.IsNotFlat;
+        Vector<long> hasBins = LessThan(least, powers.Greatest);
         counts[0] = ConvertToDouble(hasBins & (Create((long)x.Length) - from1));
         counts[1] = ConvertToDouble(hasBins & (from1 - from2));
         counts[2] = ConvertToDouble(hasBins & (from2 - from3));
@@ -56,26 +62,31 @@ internal static class Amplitude
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector<double> GeometricMean(ReadOnlySpan<Vector<double>> x)
     {
-        Vector<double> mantissa = AsVectorDouble(Create((1L << MantissaBits) - 1)), one = Vector<double>.One;
-        Vector<double> logProduct = default, smallest = Abs(x[0]);
-        Vector<long> exponents = default;
+        Vector<double> logSum = default;
         for (int start = 0; start < x.Length; start += FactorsAtOnce)
         {
-            // Two products in turn, so that neither waits for the other.
-            Vector<double> product = one, other = one;
-            foreach (Vector<double> sample in x.Slice(start, Math.Min(FactorsAtOnce, x.Length - start)))
-            {
-                Vector<double> size = Abs(sample), next = product * ((sample & mantissa) | one);
-                exponents += AsVectorInt64(size) >>> MantissaBits;
-                smallest = MinNative(smallest, size);
-                product = other;
-                other = next;
-            }
-
-            logProduct += Map(product * other, Math.Log2);
+            (Vector<double> mantissas, Vector<double> exponents) = Multiply(x.Slice(start, Math.Min(FactorsAtOnce, x.Length - start)));
+            logSum += Map(mantissas, Math.Log) + exponents * Math.Log(2);
         }
 
-        Vector<double> meanLog = (logProduct + ConvertToDouble(exponents - Create((long)ExponentBias * x.Length))) / x.Length;
-        return Where(GreaterThan(smallest, Vector<double>.Zero), Map(meanLog, log => Math.Pow(2, log)));
+        return Map(logSum / x.Length, Math.Exp);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static (Vector<double> Mantissas, Vector<double> Exponents) Multiply(ReadOnlySpan<Vector<double>> x)
+    {
+        // Two products in turn, so that neither waits for the other.
+        Vector<double> mantissa = AsVectorDouble(Create((1L << MantissaBits) - 1)), one = Vector<double>.One, product = one, other = one, smallest = one;
+        Vector<long> exponents = Create((long)-ExponentBias * x.Length);
+        foreach (Vector<double> sample in x)
+        {
+            Vector<double> size = Abs(sample), next = product * ((sample & mantissa) | one);
+            exponents += AsVectorInt64(size) >>> MantissaBits;
+            smallest = MinNative(smallest, size);
+            product = other;
+            other = next;
+        }
+
+        return (Where(GreaterThan(smallest, Vector<double>.Zero), product * other), ConvertToDouble(exponents));
     }
 }

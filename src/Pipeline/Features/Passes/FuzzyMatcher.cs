@@ -49,23 +49,21 @@ internal sealed class FuzzyMatcher(int length)
         return Math.Log(Sum(likeOfTwo) / Sum(likeOfThree));
     }
 
-    /// <summary>2 to the power -distance², within 3e-12 of itself. Vector.Exp spends twice as long on digits and cases that do not matter here.</summary>
+    /// <summary>2 to the power -distance², to 11 digits, without the care of Vector.Exp for cases that cannot occur here.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static Vector<double> Likeness(Vector<double> distance)
+    private static Vector<double> Likeness(Vector<double> distance)
     {
         // Adding this rounds to a whole number, and leaves that number in the lowest bits.
         Vector<double> rounder = Create(1.5 * (1L << 52));
         Vector<double> exponent = MinNative(distance * distance, Create(1000.0)), whole = exponent + rounder, rest = exponent - (whole - rounder);
 
-        // A Chebyshev fit of 2^-rest from -0.5 to 0.5.
-        Vector<double> power = FusedMultiplyAdd(Create(1.325522538940681e-06), rest, Create(-1.5310079308821718e-05));
-        power = FusedMultiplyAdd(power, rest, Create(0.0001540345583129641));
-        power = FusedMultiplyAdd(power, rest, Create(-0.0013333450567516697));
-        power = FusedMultiplyAdd(power, rest, Create(0.009618129159382724));
-        power = FusedMultiplyAdd(power, rest, Create(-0.055504109412074364));
-        power = FusedMultiplyAdd(power, rest, Create(0.24022650695814302));
-        power = FusedMultiplyAdd(power, rest, Create(-0.693147180545933));
-        power = FusedMultiplyAdd(power, rest, Create(0.9999999999999999));
+        // A Chebyshev fit of 2^-rest from -0.5 to 0.5, in two halves that do not wait for each other.
+        Vector<double> square = rest * rest;
+        Vector<double> terms01 = FusedMultiplyAdd(Create(-0.693147180545933), rest, Create(0.9999999999999999));
+        Vector<double> terms23 = FusedMultiplyAdd(Create(-0.055504109412074364), rest, Create(0.24022650695814302));
+        Vector<double> terms45 = FusedMultiplyAdd(Create(-0.0013333450567516697), rest, Create(0.009618129159382724));
+        Vector<double> terms678 = FusedMultiplyAdd(Create(1.325522538940681e-06), square, FusedMultiplyAdd(Create(-1.5310079308821718e-05), rest, Create(0.0001540345583129641)));
+        Vector<double> power = FusedMultiplyAdd(FusedMultiplyAdd(terms678, square, terms45), square * square, FusedMultiplyAdd(terms23, square, terms01));
         return AsVectorDouble(AsVectorInt64(power) - (AsVectorInt64(whole) << 52));
     }
 

@@ -18,11 +18,11 @@ internal readonly struct ComplexVector(Vector<double> real, Vector<double> imagi
     public static ComplexVector operator -(ComplexVector a, ComplexVector b) => new(a.Real - b.Real, a.Imaginary - b.Imaginary);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexVector operator *(ComplexVector a, Complex b)
-    {
-        Vector<double> real = Create(b.Real), imaginary = Create(b.Imaginary);
-        return new(FusedMultiplyAdd(a.Real, real, -(a.Imaginary * imaginary)), FusedMultiplyAdd(a.Imaginary, real, a.Real * imaginary));
-    }
+    public static ComplexVector operator *(ComplexVector a, ComplexVector b) =>
+        new(FusedMultiplyAdd(-a.Imaginary, b.Imaginary, a.Real * b.Real), FusedMultiplyAdd(a.Real, b.Imaginary, a.Imaginary * b.Real));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ComplexVector Of(in Complex value) => new(Create(value.Real), Create(value.Imaginary));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector<double> SquaredSize() => FusedMultiplyAdd(Real, Real, Imaginary * Imaginary);
@@ -85,14 +85,14 @@ internal sealed class GroupFft
         {
             ComplexVector a = z[j], b = z[(z.Length - j) & (z.Length - 1)];
             var even = new ComplexVector(a.Real + b.Real, a.Imaginary - b.Imaginary);
-            ComplexVector odd = new ComplexVector(a.Imaginary + b.Imaginary, b.Real - a.Real) * turns[j];
+            ComplexVector odd = new ComplexVector(a.Imaginary + b.Imaginary, b.Real - a.Real) * ComplexVector.Of(turns[j]);
             squares[j] = (even + odd).SquaredSize() * factor;
             squares[z.Length - j] = (even - odd).SquaredSize() * factor;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Butterfly(ComplexVector a, ComplexVector b, ComplexVector c, ComplexVector d, ref ComplexVector first, int stride)
+    private static void Butterfly(ComplexVector a, ComplexVector b, ComplexVector c, ComplexVector d, ref ComplexVector first, nint stride)
     {
         ComplexVector sum = a + c, difference = a - c, otherSum = b + d;
         var turned = new ComplexVector(b.Imaginary - d.Imaginary, d.Real - b.Real);
@@ -127,15 +127,17 @@ internal sealed class GroupFft
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Stage(Span<ComplexVector> z, int quarter)
     {
-        int step = _turns.Length / (4 * quarter);
+        ReadOnlySpan<Complex> turns = _turns;
+        int step = turns.Length / (4 * quarter);
+        nint stride = quarter;
         for (int k = 0; k < quarter; k++)
         {
-            Complex turn1 = _turns[k * step], turn2 = _turns[2 * k * step], turn3 = _turns[3 * k * step];
-            for (int i = k; i < z.Length; i += 4 * quarter)
+            ComplexVector turn1 = ComplexVector.Of(turns[k * step]), turn2 = ComplexVector.Of(turns[2 * k * step]), turn3 = ComplexVector.Of(turns[3 * k * step]);
+            for (int i = k; (uint)i < (uint)z.Length; i += 4 * quarter)
             {
                 ref ComplexVector first = ref z[i];
-                ComplexVector b = Unsafe.Add(ref first, 2 * quarter) * turn1, c = Unsafe.Add(ref first, quarter) * turn2;
-                Butterfly(first, b, c, Unsafe.Add(ref first, 3 * quarter) * turn3, ref first, quarter);
+                ComplexVector b = Unsafe.Add(ref first, 2 * stride) * turn1, c = Unsafe.Add(ref first, stride) * turn2;
+                Butterfly(first, b, c, Unsafe.Add(ref first, 3 * stride) * turn3, ref first, stride);
             }
         }
     }

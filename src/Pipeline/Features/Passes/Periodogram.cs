@@ -71,11 +71,21 @@ internal sealed class Periodogram
         return ConvertToDouble(binsBelow) * _binHz;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Vector<double> PowerIn(FrequencyBand band, bool withUpperEdge)
+    public Vector<double> PowerIn(FrequencyBand band, bool withUpperEdge) =>
+        Total(Power[FirstBinFrom(band.LowHz)..FirstBinFrom(withUpperEdge ? Math.BitIncrement(band.HighHz) : band.HighHz)]);
+
+    public Vector<double> PowerAround(Vector<double> centreHz, double reachHz)
+    {
+        // A bin to spare on each side leaves the edges to the exact comparison.
+        Range bins = FirstBinFrom(-ChannelGroup.Largest(-centreHz) - reachHz - _binHz)..FirstBinFrom(ChannelGroup.Largest(centreHz) + reachHz + _binHz);
+        return TotalAround(Power[bins], FrequenciesHz[bins], centreHz, Create(reachHz));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static Vector<double> Total(ReadOnlySpan<Vector<double>> power)
     {
         Vector<double> sum = default;
-        foreach (Vector<double> value in Power[FirstBinFrom(band.LowHz)..FirstBinFrom(withUpperEdge ? Math.BitIncrement(band.HighHz) : band.HighHz)])
+        foreach (Vector<double> value in power)
         {
             sum += value;
         }
@@ -83,16 +93,13 @@ internal sealed class Periodogram
         return sum;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Vector<double> PowerAround(Vector<double> centreHz, double reachHz)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static Vector<double> TotalAround(ReadOnlySpan<Vector<double>> power, ReadOnlySpan<double> hz, Vector<double> centreHz, Vector<double> reachHz)
     {
-        // A bin to spare on each side leaves the edges to the exact comparison.
-        int first = FirstBinFrom(-ChannelGroup.Largest(-centreHz) - reachHz - _binHz), end = FirstBinFrom(ChannelGroup.Largest(centreHz) + reachHz + _binHz);
-        ReadOnlySpan<Vector<double>> power = Power;
-        Vector<double> sum = default, reach = Create(reachHz);
-        for (int bin = first; bin < end; bin++)
+        Vector<double> sum = default;
+        for (int bin = 0; bin < power.Length; bin++)
         {
-            sum += Where(LessThanOrEqual(Abs(Create(_frequenciesHz[bin]) - centreHz), reach), power[bin]);
+            sum += Where(LessThanOrEqual(Abs(Create(hz[bin]) - centreHz), reachHz), power[bin]);
         }
 
         return sum;

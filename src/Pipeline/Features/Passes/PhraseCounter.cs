@@ -3,13 +3,10 @@ namespace EmgHil.Pipeline.Features.Passes;
 /// <summary>The Lempel-Ziv (1976) count of phrases in the bits x > median, an unfinished last phrase included.</summary>
 internal sealed class PhraseCounter(int length)
 {
-    private readonly double[] _sorted = new double[length];
     private readonly byte[] _bits = new byte[length];
 
-    public int Count(ReadOnlySpan<double> x)
+    public int Count(ReadOnlySpan<double> x, double median)
     {
-        x.CopyTo(_sorted);
-        double median = Median.Of(_sorted);
         for (int i = 0; i < length; i++)
         {
             _bits[i] = x[i] > median ? (byte)1 : (byte)0;

@@ -6,6 +6,7 @@ using static EmgHil.Pipeline.Features.Arithmetic;
 namespace EmgHil.Pipeline.Features.Passes;
 
 // Each type here is one pass over a window x, in which d[i] = x[i+1] - x[i]. A comparison that holds is -1, so subtracting it counts.
+// A method with a hot loop calls nothing: a call would make the compiler keep the sums in memory.
 
 /// <summary>The sums of |x| and of |d|, and the counts of zero crossings and of slope sign changes: all that Hudgins' four features need.</summary>
 internal readonly record struct ShapeSums(Vector<double> AbsoluteSum, Vector<double> Length, Vector<double> ZeroCrossings, Vector<double> SlopeChanges)
@@ -32,29 +33,26 @@ internal readonly record struct ShapeSums(Vector<double> AbsoluteSum, Vector<dou
     }
 }
 
-/// <summary>The sums of x to the powers 1 to 5, and its range.</summary>
+/// <summary>The sums of x to the powers 2 to 5, and its range.</summary>
 internal readonly record struct PowerSums(
-    Vector<double> Sum, Vector<double> Sum2, Vector<double> Sum3, Vector<double> Sum4, Vector<double> Sum5, Vector<double> Least, Vector<double> Greatest)
+    Vector<double> Sum2, Vector<double> Sum3, Vector<double> Sum4, Vector<double> Sum5, Vector<double> Least, Vector<double> Greatest)
 {
-    public Vector<long> IsNotFlat => LessThan(Least, Greatest);
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static PowerSums Of(ReadOnlySpan<Vector<double>> x)
     {
-        Vector<double> sum = default, sum2 = default, sum3 = default, sum4 = default, sum5 = default, least = x[0], greatest = x[0];
+        Vector<double> sum2 = default, sum3 = default, sum4 = default, sum5 = default, least = x[0], greatest = x[0];
         foreach (Vector<double> sample in x)
         {
             Vector<double> square = sample * sample, fourth = square * square;
-            sum += sample;
             sum2 += square;
-            sum3 = FusedMultiplyAdd(square, sample, sum3);
+            sum3 += square * sample;
             sum4 += fourth;
-            sum5 = FusedMultiplyAdd(fourth, sample, sum5);
+            sum5 += fourth * sample;
             least = MinNative(least, sample);
             greatest = MaxNative(greatest, sample);
         }
 
-        return new(sum, sum2, sum3, sum4, sum5, least, greatest);
+        return new(sum2, sum3, sum4, sum5, least, greatest);
     }
 }
 
@@ -119,9 +117,11 @@ internal readonly record struct WeightedSums(Vector<double> SteppedSum, Vector<d
     }
 }
 
-/// <summary>The sizes of the complex sums of x^0.5 (ASS) and of x^0.5 in the middle and x^0.75 at the ends (ASM), and (sum |x|^5)^(1/5).</summary>
-internal readonly record struct RootSums(Vector<double> RootSum, Vector<double> MixedRootSum, Vector<double> FifthNorm)
+/// <summary>The sizes of the complex sums of x^0.5 (ASS) and of x^0.5 in the middle and x^0.75 at the ends (ASM), and the sum of |x|^5.</summary>
+internal readonly record struct RootSums(Vector<double> RootSum, Vector<double> MixedRootSum, Vector<double> FifthSum)
 {
+    public Vector<double> FifthNorm => Map(FifthSum, sum => Math.Pow(sum, 0.2));
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static RootSums Of(ReadOnlySpan<Vector<double>> x)
     {
@@ -149,9 +149,6 @@ internal readonly record struct RootSums(Vector<double> RootSum, Vector<double> 
             }
         }
 
-        return new(
-            SquareRoot(real * real + imaginary * imaginary),
-            SquareRoot(mixedReal * mixedReal + mixedImaginary * mixedImaginary),
-            Map(fifths, sum => Math.Pow(sum, 0.2)));
+        return new(SquareRoot(real * real + imaginary * imaginary), SquareRoot(mixedReal * mixedReal + mixedImaginary * mixedImaginary), fifths);
     }
 }
