@@ -75,6 +75,7 @@ void SPIClass::setBitOrder(uint8_t bitOrder) { emghil::spi_port.lsb_first = bitO
 void SPIClass::setDataMode(uint8_t dataMode) {
     const int sam_modes[] = {1, 3, 0, 2};
     emghil::spi_port.mode = emghil::setup.family == emghil::Family::sam ? sam_modes[dataMode & 3] : dataMode >> 2 & 3;
+    emghil::set_spi_polarity(emghil::spi_port.mode);
 }
 
 void SPIClass::setClockDivider(uint8_t divider) {
@@ -88,7 +89,7 @@ void SPIClass::setClockDivider(uint8_t divider) {
 void SPIClass::transfer(const void *out, void *in, size_t count) {
     const emghil::SpiPort &port = emghil::spi_port;
     if (!port.enabled) {
-        emghil::fail("used SPI before SPI.begin(), which hangs or crashes a board");
+        emghil::fail("used SPI{place} before SPI.begin(), which hangs or crashes a board");
     }
     emghil::spi_transfer(static_cast<const uint8_t *>(out), static_cast<uint8_t *>(in), count, port.clock_hz, port.mode, port.lsb_first);
 }

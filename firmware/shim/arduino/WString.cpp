@@ -47,7 +47,7 @@ bool String::reserve(unsigned capacity) {
     }
     text_ = capacity <= most_bytes ? static_cast<char *>(realloc(text_, 2 * capacity + 1)) : nullptr;
     if (!text_) {
-        emghil::fail("ran out of memory: a String grew to %u characters", capacity);
+        emghil::fail("ran out of memory{place}: a String grew to %u characters", capacity);
     }
     capacity_ = 2 * capacity;
     text_[length_] = '\0';

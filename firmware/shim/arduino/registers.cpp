@@ -74,6 +74,7 @@ const Register &Register::operator=(int value) const {
         spi_port.enabled = bitRead(value, SPE);
         spi_port.lsb_first = bitRead(value, DORD);
         spi_port.mode = value >> CPHA & 3;
+        set_spi_polarity(spi_port.mode);
         set_avr_spi_divider(uint8_t((spi_port.avr_divider & 4) | (value & 3)));
         break;
     case spsr: set_avr_spi_divider(uint8_t((value & 1) << 2 | (spi_port.avr_divider & 3))); break;

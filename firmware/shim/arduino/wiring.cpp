@@ -128,7 +128,7 @@ int32_t emghil_round(double value) { return int32_t(llround(value)); }
 
 int32_t map(int32_t value, int32_t fromLow, int32_t fromHigh, int32_t toLow, int32_t toHigh) {
     if (fromHigh == fromLow) {
-        emghil::fail("crashed: integer division by zero in map(), whose input range is empty");
+        emghil::fail("crashed{place}: integer division by zero in map(), whose input range is empty");
     }
     return (value - fromLow) * (toHigh - toLow) / (fromHigh - fromLow) + toLow;
 }

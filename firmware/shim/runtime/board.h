@@ -51,6 +51,8 @@ bool dout();
 void drive_chip_pin(int pin, uint8_t level);
 extern int64_t pause_ps;
 
+void set_spi_polarity(int mode);
+
 // With no `out` it sends zeros; with no `in` it discards. They may be the same buffer.
 void spi_transfer(const uint8_t *out, uint8_t *in, size_t count, int64_t clock_hz, int mode, bool lsb_first);
 

@@ -12,11 +12,12 @@ namespace {
 Answer known;
 uint8_t preview[longest_preview];
 size_t preview_used;
+SpiTiming previewed_timing;
 
 void forget_preview() { preview_used = size_t(known.preview_length); }
 
 bool is_previewed(const uint8_t *bytes, size_t count, const SpiTiming &timing, int64_t end_ps) {
-    if (preview_used + count > size_t(known.preview_length) || end_ps >= known.preview_until_ps || timing.mode != 1 || timing.lsb_first) {
+    if (preview_used + count > size_t(known.preview_length) || end_ps >= known.preview_until_ps || memcmp(&timing, &previewed_timing, sizeof timing) != 0) {
         return false;
     }
     for (size_t i = 0; i < count; i++) {
@@ -35,6 +36,7 @@ void exchange(uint8_t *bytes, size_t count, const SpiTiming &timing) {
         preview_used += count;
     } else {
         receive(bytes, ask(Message::transfer, 0, &timing, sizeof timing, bytes, count));
+        previewed_timing = timing;
     }
     emghil_clock.now_ps = end_ps;
 }
@@ -78,9 +80,18 @@ void drive_chip_pin(int pin, uint8_t level) {
     }
 }
 
+void set_spi_polarity(int mode) {
+    static bool idles_high;
+    if (idles_high != (mode >= 2)) {
+        idles_high = !idles_high;
+        post(Message::sclk_idle, idles_high, nullptr, 0);
+        known.drdy_known_ps = emghil_clock.attention_ps = 0;
+    }
+}
+
 void spi_transfer(const uint8_t *out, uint8_t *in, size_t count, int64_t clock_hz, int mode, bool lsb_first) {
     const int64_t half_bit_ps = (second / 2 + clock_hz - 1) / clock_hz;
-    const SpiTiming timing{clock_hz, 16 * half_bit_ps, setup.spi_gap_ps, mode, lsb_first};
+    const SpiTiming timing{16 * half_bit_ps, setup.spi_gap_ps, mode, lsb_first};
     note_use(last_pin_lowered, PinUse::selects);
     call(setup.spi_call_ps);
     for (size_t done = 0; done < count;) {

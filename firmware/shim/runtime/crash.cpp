@@ -30,17 +30,17 @@ _Unwind_Reason_Code report_frame(_Unwind_Context *frame, void *frames_left) {
 void on_crash(int number, siginfo_t *info, void *) {
     const auto address = reinterpret_cast<uintptr_t>(info->si_addr);
     if (number == SIGABRT) {
-        fail("crashed: it aborted (abort(), a failed assert, an uncaught exception, or a damaged stack or heap)");
+        fail("crashed{place}: it aborted (abort(), a failed assert, an uncaught exception, or a damaged stack or heap)");
     } else if (number == SIGFPE) {
-        fail("crashed: an integer division by zero, or one that overflowed");
+        fail("crashed{place}: an integer division by zero, or one that overflowed");
     } else if (number == SIGILL || number == SIGTRAP) {
-        fail("crashed: it ran an illegal instruction or a trap");
+        fail("crashed{place}: it ran an illegal instruction or a trap");
     } else if (address < 0x10000 && info->si_code == SEGV_MAPERR) {
-        fail("crashed: segmentation fault, through a null pointer");
+        fail("crashed{place}: segmentation fault, through a null pointer");
     } else if (address < stack_top && stack_top - address < most_memory_bytes) {
-        fail("crashed: stack overflow (endless recursion, or a huge local array)");
+        fail("crashed{place}: stack overflow (endless recursion, or a huge local array)");
     }
-    fail("crashed: segmentation fault, through a stray pointer or at the address of a hardware register that is not simulated");
+    fail("crashed{place}: segmentation fault, through a stray pointer or at the address of a hardware register that is not simulated");
 }
 
 // The last resort, for a hang where no loop is counted, as inside the C library. A tick is seen only when this process gets
@@ -52,7 +52,7 @@ void on_tick(int) {
     idle_ticks = waiting_for_runner || seen_ps != emghil_clock.now_ps ? 0 : idle_ticks + 1;
     seen_ps = emghil_clock.now_ps;
     if (idle_ticks > most_idle_ticks) {
-        fail("hangs: an endless loop or a wait that never ends, outside the board's calls");
+        fail("hangs{place}: an endless loop or a wait that never ends, outside the board's calls");
     }
 }
 
@@ -100,7 +100,7 @@ void catch_crashes() {
 
     action.sa_handler = SIG_IGN; // Ctrl+C is for the runner, which then closes the link.
     sigaction(SIGINT, &action, nullptr);
-    atexit([] { fail("ended: it called exit() or returned from main(), which leaves a board dead"); });
+    atexit([] { fail("ended{place}: it called exit() or returned from main(), which leaves a board dead"); });
 }
 
 // What -fsanitize passes to its handlers starts with this.
@@ -113,7 +113,7 @@ struct SourcePlace {
 
 extern "C" void __ubsan_handle_divrem_overflow(void *data, void *, void *) {
     const auto *place = static_cast<emghil::SourcePlace *>(data);
-    emghil::fail("crashed: integer division by zero at %s:%u", place->file, place->line);
+    emghil::fail("crashed at %s:%u: integer division by zero", place->file, place->line);
 }
 
 extern "C" void __ubsan_handle_out_of_bounds(void *data, void *) {

@@ -1,4 +1,4 @@
-// The pipe to the runner, which holds the chip. SketchLink.cs is its other end.
+// The pipe to the runner, which holds the chip. Messages.cs is its other end.
 // Messages pile up here, and cross only when the firmware needs an answer.
 #pragma once
 
@@ -39,6 +39,7 @@ enum class Message : uint8_t {
     // These do not.
     previewed_transfer, // As transfer, with the bytes in known from a preview.
     pin,                // Detail: the pin. Payload: 0 low, 1 high, 2 not driven.
+    sclk_idle,          // Detail: the level at which SCLK rests from now on.
     serial,             // Detail: the port. Payload: SerialTiming and the bytes.
     pin_use,            // Detail: the pin. Payload: a PinUse.
     warning,
@@ -49,7 +50,7 @@ enum class Message : uint8_t {
 enum class PinUse : uint8_t { watched, selects, written_as_input };
 
 struct SpiTiming {
-    int64_t clock_hz, byte_ps, gap_ps, mode, lsb_first;
+    int64_t byte_ps, gap_ps, mode, lsb_first;
 };
 
 struct SerialTiming {
@@ -58,10 +59,11 @@ struct SerialTiming {
 
 struct Answer {
     int64_t pause_ps;
-    int64_t drdy_falls, drdy_high, dout_high;
+    int64_t drdy_falls, drdy_high;
     int64_t drdy_edge_ps;     // Left alone, DRDY changes then...
     int64_t drdy_known_ps;    // ...and not again before then.
-    int64_t preview_until_ps; // Zeros clocked out in mode 1 by then bring in the preview.
+    int64_t dout_high;
+    int64_t preview_until_ps; // Zeros clocked out by then, as in the last transfer, bring in the preview.
     int64_t preview_length, data_length;
 };
 
@@ -76,7 +78,7 @@ void receive(void *bytes, size_t length);
 // Tells the user once, however often it happens.
 void warn(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-// Ends the run. The text completes "the firmware ...".
+// Ends the run. The text completes "the firmware ...", and the runner fills in {place} from the stack.
 [[noreturn]] void fail(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 void catch_crashes();

@@ -26,16 +26,17 @@ bool emghil_pin_read(emghil_pin pin) {
 
 void emghil_spi_init(uint32_t clock_hz, int mode) {
     if (clock_hz < 1000 || mode < 0 || mode > 3) {
-        emghil::fail("called emghil_spi_init(%u, %d), which needs a clock of 1000 Hz or more and a mode from 0 to 3", clock_hz, mode);
+        emghil::fail("called emghil_spi_init(%u, %d){place}, which needs a clock of 1000 Hz or more and a mode from 0 to 3", clock_hz, mode);
     }
     emghil::call(emghil::setup.spi_transaction_ps);
     port_spi_hz = clock_hz;
     port_spi_mode = mode;
+    emghil::set_spi_polarity(mode);
 }
 
 void emghil_spi_transfer(const uint8_t *out, uint8_t *in, size_t count) {
     if (port_spi_hz == 0) {
-        emghil::fail("called emghil_spi_transfer() before emghil_spi_init()");
+        emghil::fail("called emghil_spi_transfer(){place} before emghil_spi_init()");
     }
     emghil::spi_transfer(out, in, count, port_spi_hz, port_spi_mode, false);
 }
