@@ -199,9 +199,11 @@ public abstract class BoardClient
     }
 
     /// <summary>The error for a board that gives no usable answer when greeted.</summary>
-    private protected BoardException NoAnswer(long bytesBefore) => new(BytesReceived == bytesBefore
-        ? "the board sends nothing. Check the port, the board's power, and that its firmware is running."
-        : $"the board sent {BytesReceived - bytesBefore} bytes, but no answer in the {Abilities.Name} protocol. Check the protocol and the baud rate.");
+    private protected BoardException NoAnswer(long bytesBefore) => BytesReceived == bytesBefore
+        ? Mute()
+        : new($"the board sent {BytesReceived - bytesBefore} bytes, but no answer in the {Abilities.Name} protocol. Check the protocol and the baud rate.");
+
+    internal static BoardException Mute() => new("the board sends nothing. Check the port, the protocol, the board's power, and that its firmware is running.");
 
     private void WaitForReference()
     {
