@@ -45,6 +45,9 @@ internal sealed class FirmwareBoard : ISimulatedBoard
     /// <summary>Likely causes of trouble that are not the chip's to report, such as a pin that is not mapped or a UART that is too slow.</summary>
     public IReadOnlyList<string> Warnings => _observations.Describe();
 
+    /// <inheritdoc cref="Observations.MissedChip"/>
+    public bool MissedChip => _observations.MissedChip;
+
     public void Receive(ReadOnlySpan<byte> bytes) => _fromHost.Write(Failure is null ? bytes : []);
 
     /// <summary>Hides the next falls of DRDY from the firmware, as a glitch would. The chip converts as usual.</summary>

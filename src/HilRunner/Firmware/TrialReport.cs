@@ -35,10 +35,12 @@ internal static class TrialReport
             WriteBytes("printf, the last", log, log.Length, terminal);
         }
 
-        bool passed = board.Failure is null && !brokeRule;
+        bool passed = board.Failure is null && !brokeRule && !board.MissedChip;
+        string trouble = board.Failure is not null ? "the firmware died; " : board.MissedChip ? "the firmware never reached the chip; " : "";
+        string caveat = passed && trial.FramesRead == 0 ? ", but no frame was read" : "";
         string allowed = bus.WaivedViolations.Count == 0 ? "" : $" (allowed: {Names(bus.WaivedViolations)})";
         string rules = brokeRule ? $"rules broken: {Names(bus.Violations)}" : "no rule broken";
-        terminal.Out.WriteLine($"{(passed ? "PASS" : "FAIL")}: {(board.Failure is null ? "" : "the firmware died; ")}{rules}{allowed}");
+        terminal.Out.WriteLine($"{(passed ? "PASS" : "FAIL")}: {trouble}{rules}{allowed}{caveat}");
         return passed;
     }
 

@@ -16,6 +16,9 @@ internal sealed class Observations(BuiltFirmware firmware)
 
     public bool SelectedChip { get; set; }
 
+    /// <summary>It lowered some pin and used SPI, as if for the chip, yet the chip was never selected: nothing that it did there was checked.</summary>
+    public bool MissedChip => UsedSpi && !SelectedChip && _uses.Any(u => u.Use == PinUse.Selects);
+
     public void Warned(string warning) => _warnings.Add(warning);
 
     public void Used(int pin, PinUse use) => _uses.Add((pin, use));

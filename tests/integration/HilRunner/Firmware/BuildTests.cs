@@ -105,6 +105,7 @@ public class BuildTests
     {
         SketchOutcome run = Sketches.Run(Sketches.PathOf("timing"), "--for", "300ms", "--define", "DRDY_PIN=9", "--pin", "cs=3,drdy=4");
 
+        Assert.That(run.ExitCode, Is.EqualTo(1));
         Assert.That(run.Errors, Does.Contain("(cs=10)").And.Contain("(drdy=9)"));
     }
 }
