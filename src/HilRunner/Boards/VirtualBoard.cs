@@ -61,7 +61,7 @@ internal sealed class VirtualBoard : ISimulatedBoard, IDriverClock
     void IDriverClock.Delay(TimeSpan time) => _bus.Sleep(time);
 
     /// <summary>The processor is too busy to read the next <paramref name="count"/> conversions. Its interrupt handler still counts them.</summary>
-    public void MissDataReady(int count) => _fallsToMiss += count;
+    public void MissDrdy(int count) => _fallsToMiss += count;
 
     /// <summary>The processor restarts, as after a brown-out.</summary>
     public void Restart()

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using EmgHil.BoardLink;
 using EmgHil.HilRunner.Input;
 
 namespace EmgHil.HilRunner.Commands;
@@ -27,10 +26,10 @@ internal static class Cli
         {
             return Dispatch(arguments, terminal);
         }
-        catch (Exception error) when (error is InputException or InvalidDataException or IOException or UnauthorizedAccessException)
+        catch (Exception error) when (ExitCode.Of(error) is { } exitCode)
         {
             terminal.Error.WriteLine($"error: {error.Message}");
-            return error is BoardException ? ExitCode.BoardUnreachable : ExitCode.BadInput;
+            return exitCode;
         }
     }
 

@@ -9,6 +9,9 @@ internal interface ISimulatedBoard : IDisposable
     /// <summary>Bytes from the host arrive now.</summary>
     void Receive(ReadOnlySpan<byte> bytes);
 
+    /// <summary>The board does not read the next <paramref name="count"/> conversions.</summary>
+    void MissDrdy(int count);
+
     /// <summary>
     /// Runs the board and its chips to <paramref name="timePs"/>, or as little past it as the operation under way needs,
     /// and hands over what it sends. What it sends, and when, does not depend on how a stretch of time is split into calls.

@@ -20,8 +20,7 @@ internal static class SectionBinder
         Dictionary<string, Place> places = [];
         foreach ((ScalarNode written, Node value) in EntriesOf(node, keys, name))
         {
-            string spelled = Spelling.Match(written.Text, keys.Select(k => k.Name), $"{name} key", written.Place);
-            SectionKey key = keys.First(k => k.Name == spelled);
+            SectionKey key = SectionKey.Match(keys, written.Text, $"{name} key", written.Place);
             if (!places.TryAdd(key.Property.Name, written.Place))
             {
                 throw Repeated(written, places[key.Property.Name]);
@@ -40,7 +39,7 @@ internal static class SectionBinder
         return section;
     }
 
-    private static IReadOnlyList<(ScalarNode Key, Node Value)> EntriesOf(Node node, SectionKey[] keys, string name) => node switch
+    public static IReadOnlyList<(ScalarNode Key, Node Value)> EntriesOf(Node node, SectionKey[] keys, string name) => node switch
     {
         MapNode map => map.Entries,
         ScalarNode { Text: "" } => [],

@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using EmgHil.HilRunner.Input;
 
 namespace EmgHil.HilRunner.Scenarios.Binding;
 
@@ -22,6 +23,12 @@ internal sealed record SectionKey(string Name, PropertyInfo Property, KeyAttribu
            where declared is not null
            select new SectionKey(JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name), property, declared),
     ];
+
+    public static SectionKey Match(SectionKey[] keys, string written, string what, Place place)
+    {
+        string spelled = Spelling.Match(written, keys.Select(key => key.Name), what, place);
+        return keys.First(key => key.Name == spelled);
+    }
 
     public static string[] NamesOf(Type enumeration) => [.. Enum.GetNames(enumeration).Select(JsonNamingPolicy.KebabCaseLower.ConvertName)];
 }

@@ -1,0 +1,23 @@
+using System.Reflection;
+using EmgHil.HilRunner.Input;
+using EmgHil.HilRunner.Runs;
+
+namespace EmgHil.HilRunner.Checks;
+
+/// <summary>Something that a run can measure and a scenario can put limits on. Declared as a static field of the probe that takes it.</summary>
+/// <param name="Name">As written under <c>expect</c> and in result.json.</param>
+/// <param name="Unit">The unit of its values and limits.</param>
+/// <param name="Help">What it is, for the reference page.</param>
+/// <param name="PerChannel">Taken on each channel, as NAME.CHANNEL. Limits on the bare name hold for every channel.</param>
+internal sealed record Measurement(string Name, Unit Unit, string Help, bool PerChannel = false)
+{
+    public static IReadOnlyList<Measurement> All => Catalogue.Value;
+
+    private static readonly Lazy<Measurement[]> Catalogue = new(() =>
+    [
+        .. Probe.Kinds.SelectMany(kind => kind.GetFields(BindingFlags.Public | BindingFlags.Static))
+            .Select(member => member.GetValue(null)).OfType<Measurement>().OrderBy(measurement => measurement.Name, StringComparer.Ordinal),
+    ]);
+
+    public string NameOn(string? channel) => channel is null ? Name : $"{Name}.{channel}";
+}

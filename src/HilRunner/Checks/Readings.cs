@@ -1,0 +1,64 @@
+using EmgHil.HilRunner.Results;
+
+namespace EmgHil.HilRunner.Checks;
+
+/// <summary>What the probes of one run measured, or why they could not.</summary>
+internal sealed class Readings
+{
+    private readonly List<Reading> _readings = [];
+    private readonly List<Check> _standingChecks = [];
+
+    /// <summary>Things that the user should know, and that fail nothing.</summary>
+    public List<string> Notes { get; } = [];
+
+    /// <summary>Every number that was taken, by name.</summary>
+    public SortedDictionary<string, double> Values => new(
+        _readings.Where(r => double.IsFinite(r.Value)).ToDictionary(r => r.Measurement.NameOn(r.Channel), r => r.Value), StringComparer.Ordinal);
+
+    /// <param name="measurement">What was measured.</param>
+    /// <param name="value">In the measurement's unit.</param>
+    /// <param name="cause">What lies behind the value, shown when a check on it fails.</param>
+    /// <param name="channel">The channel's name, for a measurement that is taken per channel.</param>
+    public void Set(Measurement measurement, double value, string? cause = null, string? channel = null) =>
+        _readings.Add(new Reading(measurement, channel, value, cause, Skipped: false));
+
+    /// <summary>The run gave nothing to measure. A check on it fails, with the reason.</summary>
+    public void Missing(Measurement measurement, string reason, string? channel = null) => Set(measurement, double.NaN, reason, channel);
+
+    /// <summary>This board, protocol or rig cannot show it. A check on it is skipped, with the reason.</summary>
+    public void Skip(Measurement measurement, string reason) => _readings.Add(new Reading(measurement, null, double.NaN, reason, Skipped: true));
+
+    /// <summary>Adds a check that applies unless the scenario sets its own limits on that measurement.</summary>
+    public void Require(Check check) => _standingChecks.Add(check);
+
+    public List<Verdict> Judge(IReadOnlyList<Check> expected) =>
+    [
+        .. expected.SelectMany(Judge),
+        .. _standingChecks.Where(standing => expected.All(check => check.Measurement != standing.Measurement)).SelectMany(Judge).Select(verdict => verdict with { Standing = true }),
+    ];
+
+    private IEnumerable<Verdict> Judge(Check check)
+    {
+        return _readings
+            .Where(r => r.Measurement == check.Measurement && (check.Channel is null || r.Channel is null || r.Channel == check.Channel))
+            .DefaultIfEmpty(new Reading(check.Measurement, check.Channel, double.NaN, "the run did not take this measurement", Skipped: false))
+            .Select(reading => Judge(check, reading));
+    }
+
+    private static Verdict Judge(Check check, Reading reading)
+    {
+        bool taken = double.IsFinite(reading.Value);
+        CheckStatus status = reading.Skipped ? CheckStatus.Skipped : check.Holds(reading.Value) ? CheckStatus.Passed : CheckStatus.Failed;
+        string found = taken ? check.Measurement.Unit.Format(reading.Value) : "not measured";
+        return new Verdict(check.Measurement.NameOn(reading.Channel ?? check.Channel), status, $"{found}, expected {check.Expectation}")
+        {
+            Value = taken ? reading.Value : null,
+            Unit = check.Measurement.Unit.Symbol,
+            Min = check.Min,
+            Max = check.Max,
+            Cause = status == CheckStatus.Passed ? null : reading.Cause ?? (taken ? null : "the value is not a number"),
+        };
+    }
+
+    private sealed record Reading(Measurement Measurement, string? Channel, double Value, string? Cause, bool Skipped);
+}

@@ -1,0 +1,77 @@
+using EmgHil.HilRunner.Checks;
+using EmgHil.HilRunner.Input;
+using EmgHil.HilRunner.Runs;
+
+namespace EmgHil.HilRunner.Probes;
+
+/// <summary>Measures the size of the unfiltered signal that the host received.</summary>
+internal sealed class AmplitudeProbe(RunContext run) : Probe
+{
+    public static readonly Measurement Rms = new("rms", Unit.Microvolts, "The unfiltered signal's RMS about its mean, while its electrodes were on.", PerChannel: true);
+    public static readonly Measurement Offset = new("offset", Unit.Microvolts, "The unfiltered signal's mean, while its electrodes were on.", PerChannel: true);
+    public static readonly Measurement Clipped = new("clipped_samples", Unit.Count, "Samples at the highest or lowest code, on all channels together.");
+
+    // The sinc3 smears a step to or from the rail over three samples, which would swamp the rest.
+    private const int GuardSamples = 4;
+
+    private readonly Moments[] _channels = [.. run.ChannelNames.Select(_ => new Moments())];
+    private long _clipped;
+
+    public override void OnSamples(SampleBlock block)
+    {
+        ReadOnlySpan<double> microvolts = block.Microvolts;
+        for (int frame = 0; frame < block.Count; frame++)
+        {
+            for (int channel = 0; channel < _channels.Length; channel++)
+            {
+                if (block.IsDetached(frame, channel))
+                {
+                    _clipped += block.IsClipped(frame, channel) ? 1 : 0;
+                    _channels[channel].Interrupt();
+                }
+                else
+                {
+                    _channels[channel].Add(microvolts[(frame * _channels.Length) + channel]);
+                }
+            }
+        }
+    }
+
+    public override void Finish(Readings readings)
+    {
+        readings.Set(Clipped, _clipped, "an electrode was off, or the signal and its offset are too large for the gain");
+        foreach ((string name, Moments moments) in run.ChannelNames.Zip(_channels))
+        {
+            string? cause = moments.Count == 0 ? "no sample came with the electrodes on" : null;
+            double mean = moments.Sum / moments.Count;
+            readings.Set(Offset, mean, cause, name);
+            readings.Set(Rms, Math.Sqrt(Math.Max(0, (moments.SumOfSquares / moments.Count) - (mean * mean))), cause, name);
+        }
+    }
+
+    /// <summary>Sums the samples that have <see cref="GuardSamples"/> good ones on either side.</summary>
+    private sealed class Moments
+    {
+        private readonly double[] _pending = new double[GuardSamples];
+        private long _run;
+
+        public long Count { get; private set; }
+
+        public double Sum { get; private set; }
+
+        public double SumOfSquares { get; private set; }
+
+        public void Interrupt() => _run = 0;
+
+        public void Add(double value)
+        {
+            ref double slot = ref _pending[_run % GuardSamples];
+            if (_run++ >= 2 * GuardSamples)
+            {
+                (Count, Sum, SumOfSquares) = (Count + 1, Sum + slot, SumOfSquares + (slot * slot));
+            }
+
+            slot = value;
+        }
+    }
+}

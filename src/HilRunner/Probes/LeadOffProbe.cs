@@ -1,0 +1,81 @@
+using EmgHil.BoardLink.Chip;
+using EmgHil.HilRunner.Checks;
+using EmgHil.HilRunner.Faults;
+using EmgHil.HilRunner.Input;
+using EmgHil.HilRunner.Runs;
+
+namespace EmgHil.HilRunner.Probes;
+
+/// <summary>Compares the lead-off bits that the host received with the electrodes that were really off.</summary>
+internal sealed class LeadOffProbe(RunContext run) : Probe
+{
+    public static readonly Measurement Delay = new("lead_off_delay", Unit.Seconds, "The longest time from a lead_off fault until the host had its status bit.");
+    public static readonly Measurement Time = new("lead_off_time", Unit.Seconds, "For how long the status word showed an electrode off.", PerChannel: true);
+    public static readonly Measurement First = new("first_lead_off", Unit.Seconds, "When the status word first showed any electrode off.");
+
+    private readonly List<Detachment> _unseen = [.. run.Simulated?.Detachments ?? []];
+    private readonly long[] _samplesOff = new long[run.ChannelNames.Count];
+    private double _longestDelaySeconds = double.NaN;
+    private long? _firstSampleOff;
+
+    public override void OnSamples(SampleBlock block)
+    {
+        for (int frame = 0; frame < block.Count; frame++)
+        {
+            for (int channel = 0; channel < _samplesOff.Length; channel++)
+            {
+                if (block.Frames.LeadOff(frame, channel) is not Electrodes.None and var off)
+                {
+                    _samplesOff[channel]++;
+                    _firstSampleOff ??= block.FirstSample + frame;
+                    Notice(channel, off, block.ArrivalSeconds, block.FirstSample + frame);
+                }
+            }
+        }
+    }
+
+    public override void Finish(Readings readings)
+    {
+        string? blind = !run.Acquisition.Client.Abilities.HasStatus ? $"the {run.Acquisition.Client.Abilities.Name} protocol does not carry the status word"
+            : run.Acquisition.Client.Format.Channels.All(channel => channel.DcSensed == Electrodes.None) ? "DC lead-off detection is off. Set chip: { lead_off: dc }"
+            : null;
+        if (blind is not null)
+        {
+            Array.ForEach([Delay, Time, First], measurement => readings.Missing(measurement, blind));
+            return;
+        }
+
+        foreach ((int channel, string name) in run.ChannelNames.Index())
+        {
+            readings.Set(Time, _samplesOff[channel] / run.RateHz, channel: name);
+        }
+
+        readings.Set(First, (_firstSampleOff / run.RateHz) ?? double.NaN, _firstSampleOff is null ? "no electrode was ever shown as off" : null);
+        if (run.Simulated is null)
+        {
+            readings.Skip(Delay, "the rig cannot take an electrode off a physical board");
+        }
+        else if (_unseen is [var missed, ..])
+        {
+            readings.Missing(Delay, $"the host never saw that {missed.Channel + 1}{missed.Side.ToString()[0]} came off at {Unit.Seconds.Format(missed.FromSeconds)}");
+        }
+        else
+        {
+            readings.Set(Delay, _longestDelaySeconds, double.IsNaN(_longestDelaySeconds) ? "the scenario has no lead_off fault" : null);
+        }
+    }
+
+    private void Notice(int channel, Electrodes off, double arrivalSeconds, long sample)
+    {
+        for (int i = _unseen.Count - 1; i >= 0; i--)
+        {
+            // A bit long after this fault ended belongs to a later one. The margin is for a clock that drifts.
+            Detachment fault = _unseen[i];
+            if (fault.Channel == channel && off.HasFlag(fault.Side) && arrivalSeconds >= fault.FromSeconds && (sample - 2) / run.RateHz <= fault.ToSeconds * 1.025)
+            {
+                _longestDelaySeconds = double.MaxNumber(_longestDelaySeconds, arrivalSeconds - fault.FromSeconds);
+                _unseen.RemoveAt(i);
+            }
+        }
+    }
+}

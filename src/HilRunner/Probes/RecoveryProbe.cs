@@ -1,0 +1,52 @@
+using EmgHil.HilRunner.Checks;
+using EmgHil.HilRunner.Input;
+using EmgHil.HilRunner.Runs;
+
+namespace EmgHil.HilRunner.Probes;
+
+/// <summary>Times how long the host goes without fresh, right frames once a fault is over.</summary>
+internal sealed class RecoveryProbe : Probe
+{
+    public static readonly Measurement Recovery = new(
+        "recovery_time", Unit.Seconds, "The longest time from the end of a fault of the link, bus or chip until the host had a right frame that was converted after it.");
+
+    // A fault this near the end leaves no time to recover in.
+    private const double ClosingSeconds = 1;
+
+    private readonly RunContext _run;
+    private readonly Queue<(double Seconds, long NextConversion)> _ends = [];
+    private double _longestSeconds = double.NaN;
+
+    public RecoveryProbe(RunContext run)
+    {
+        _run = run;
+        if (run.Simulated is { } rig)
+        {
+            rig.Faults.Ended += () => _ends.Enqueue((rig.ElapsedSeconds, rig.Conversions.Count));
+        }
+    }
+
+    public override void OnSamples(SampleBlock block)
+    {
+        while (_ends.TryPeek(out (double Seconds, long NextConversion) end) && _run.Audit!.Latest >= end.NextConversion)
+        {
+            _longestSeconds = double.MaxNumber(_longestSeconds, block.ArrivalSeconds - _ends.Dequeue().Seconds);
+        }
+    }
+
+    public override void Finish(Readings readings)
+    {
+        if (_run.Simulated is null)
+        {
+            readings.Skip(Recovery, "the rig cannot inject faults into a physical board");
+        }
+        else if (_ends.TryPeek(out (double Seconds, long NextConversion) end) && end.Seconds < _run.Acquisition.Signal.DurationSeconds - ClosingSeconds)
+        {
+            readings.Missing(Recovery, $"the stream never recovered from the fault that ended at {Unit.Seconds.Format(end.Seconds)}");
+        }
+        else
+        {
+            readings.Set(Recovery, _longestSeconds, double.IsNaN(_longestSeconds) ? "no fault of the link, bus or chip ended in time to recover from" : null);
+        }
+    }
+}

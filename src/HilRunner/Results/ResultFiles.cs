@@ -1,0 +1,60 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using EmgHil.HilRunner.Input;
+using EmgHil.Recordings;
+
+namespace EmgHil.HilRunner.Results;
+
+/// <summary>Stores a result in a folder, and opens a stored one.</summary>
+internal static class ResultFiles
+{
+    public const string DefaultFolder = "emghil-out";
+    public const string JsonName = "result.json";
+    private const int MostBytes = 512 << 20;
+
+    public static void Write(SuiteResult result, string folder)
+    {
+        using (var json = OutputFile.Create(Path.Combine(folder, JsonName)))
+        {
+            JsonSerializer.Serialize(json.Stream, result, ResultJson.Default.SuiteResult);
+            json.Stream.WriteByte((byte)'\n');
+            json.Commit();
+        }
+
+        using var xml = OutputFile.Create(Path.Combine(folder, "junit.xml"));
+        JUnitXml.Of(result).Save(xml.Text);
+        xml.Commit();
+    }
+
+    /// <param name="path">A result.json, or the folder that holds it.</param>
+    public static SuiteResult Read(string path)
+    {
+        string file = Directory.Exists(path) ? Path.Combine(path, JsonName) : path;
+        try
+        {
+            SuiteResult result = JsonSerializer.Deserialize(TextFile.Read(file, MostBytes), ResultJson.Default.SuiteResult) ?? throw new JsonException();
+            if (result.Version > SuiteResult.CurrentVersion)
+            {
+                throw new InputException($"{file}: this result is of version {result.Version}, and this emghil reads up to {SuiteResult.CurrentVersion}. Update emghil.");
+            }
+
+            return result.Scenarios.Any(scenario => scenario is null || scenario.Checks.Contains(null)) ? throw new JsonException() : result;
+        }
+        catch (JsonException error)
+        {
+            throw new InputException(new Place(file, (error.LineNumber ?? 0) + 1), $"this is not a whole result of emghil. Name the {JsonName} that a run wrote.");
+        }
+    }
+}
+
+[JsonSerializable(typeof(SuiteResult))]
+[JsonSourceGenerationOptions(
+    WriteIndented = true,
+    NewLine = "\n",
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    RespectNullableAnnotations = true,
+    Converters = [typeof(CheckStatusConverter)])]
+internal sealed partial class ResultJson : JsonSerializerContext;
+
+internal sealed class CheckStatusConverter() : JsonStringEnumConverter<CheckStatus>(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false);

@@ -1,0 +1,80 @@
+namespace EmgHil.HilRunner.Results;
+
+/// <summary>The one record of which result.json, junit.xml and the console are views. It holds no wall-clock time, so runs repeat exactly.</summary>
+internal sealed record SuiteResult
+{
+    public const int CurrentVersion = 1;
+
+    public required int Version { get; init; }
+
+    public string? ToolVersion { get; init; } = typeof(SuiteResult).Assembly.GetName().Version?.ToString(3);
+
+    public bool Passed => Scenarios.All(scenario => scenario.Passed);
+
+    /// <summary>Set when this is only a share of a suite.</summary>
+    public ShardInfo? Shard { get; init; }
+
+    public required IReadOnlyList<ScenarioResult> Scenarios { get; init; }
+}
+
+/// <param name="Index">From 1.</param>
+/// <param name="Count">How many shards there are.</param>
+/// <param name="Suite">A digest of the whole suite's runs, the same in every shard.</param>
+internal sealed record ShardInfo(int Index, int Count, string Suite);
+
+internal sealed record ScenarioResult
+{
+    public required string Name { get; init; }
+
+    public bool Passed => Error is null && Checks.All(check => check.Status != CheckStatus.Failed);
+
+    public required long Seed { get; init; }
+
+    public string File { get; init; } = "";
+
+    /// <summary>What a sweep or a range of seeds set for this run, if anything.</summary>
+    public string? Variant { get; init; }
+
+    /// <summary>The command that repeats this run alone.</summary>
+    public string Reproduce { get; init; } = "";
+
+    /// <summary>Why the run could not be carried out.</summary>
+    public RunError? Error { get; init; }
+
+    public required IReadOnlyDictionary<string, double> Measurements { get; init; }
+
+    public IReadOnlyList<Verdict> Checks { get; init; } = [];
+
+    /// <summary>The chip's rules that were broken, a line each.</summary>
+    public IReadOnlyList<string> BrokenRules { get; init; } = [];
+
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public string Title() => Variant is null ? Name : $"{Name} [{Variant}]";
+}
+
+internal sealed record RunError(int ExitCode, string Message);
+
+internal enum CheckStatus
+{
+    Passed,
+    Failed,
+    Skipped,
+}
+
+/// <summary>The outcome of one check. <paramref name="Summary"/> reads as "5.8 uV, expected at most 4 uV".</summary>
+internal sealed record Verdict(string Name, CheckStatus Status, string Summary)
+{
+    public double? Value { get; init; }
+
+    public string? Unit { get; init; }
+
+    public double? Min { get; init; }
+
+    public double? Max { get; init; }
+
+    public string? Cause { get; init; }
+
+    /// <summary>Whether it is one of the checks that apply without being listed.</summary>
+    public bool Standing { get; init; }
+}

@@ -1,0 +1,39 @@
+using System.Reflection;
+using EmgHil.HilRunner.Checks;
+using EmgHil.Pipeline;
+using EmgHil.SignalSynth;
+
+namespace EmgHil.HilRunner.Runs;
+
+/// <summary>
+/// Watches a run and takes measurements. To add one, derive from this with a constructor that takes the <see cref="RunContext"/>,
+/// and declare each <see cref="Measurement"/> as a public static field. It is made once the board is set up, before any sample.
+/// </summary>
+internal abstract class Probe
+{
+    public static IReadOnlyList<Type> Kinds { get; } =
+        [.. typeof(Probe).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Probe)) && !type.IsAbstract).OrderBy(type => type.Name, StringComparer.Ordinal)];
+
+    /// <summary>False leaves the probe out of this run, which saves its cost.</summary>
+    public virtual bool IsWanted => true;
+
+    public static Probe Create(Type kind, RunContext run) =>
+        (Probe)Activator.CreateInstance(kind, BindingFlags.Public | BindingFlags.Instance | BindingFlags.DoNotWrapExceptions, null, [run], null)!;
+
+    /// <summary>What is at the electrodes, with its truth, at the signal's own rate. It comes before the host's samples of the same time.</summary>
+    public virtual void OnSignal(SignalBlock block)
+    {
+    }
+
+    /// <summary>What the host received, unfiltered.</summary>
+    public virtual void OnSamples(SampleBlock block)
+    {
+    }
+
+    /// <summary>Each of the pipeline's windows, valid or not.</summary>
+    public virtual void OnWindow(FeatureWindow window)
+    {
+    }
+
+    public abstract void Finish(Readings readings);
+}

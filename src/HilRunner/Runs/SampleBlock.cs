@@ -1,0 +1,54 @@
+using EmgHil.BoardLink.Chip;
+using EmgHil.BoardLink.Host;
+
+namespace EmgHil.HilRunner.Runs;
+
+/// <summary>Consecutive samples of a scenario's channels, as the host received them. It is filled again for each delivery.</summary>
+internal sealed class SampleBlock(int channelCount, double gainStage)
+{
+    private const int Capacity = 1024;
+    private const int HighestCode = (1 << 23) - 1;
+
+    private readonly double[] _microvolts = new double[Capacity * channelCount];
+
+    /// <summary>The same frames as they were decoded. It can hold more than <see cref="Count"/> at the scenario's end.</summary>
+    public FrameBlock Frames { get; } = new(Capacity);
+
+    public int ChannelCount => channelCount;
+
+    public int Count { get; private set; }
+
+    /// <summary>Counted from the scenario's start, lost samples included.</summary>
+    public long FirstSample { get; private set; }
+
+    public long EndSample => FirstSample + Count;
+
+    /// <summary>Samples lost between the block before and this one.</summary>
+    public long MissingBefore { get; private set; }
+
+    /// <summary>When the host had them, from the scenario's start.</summary>
+    public double ArrivalSeconds { get; private set; }
+
+    /// <summary>At the electrodes, frame after frame.</summary>
+    public ReadOnlySpan<double> Microvolts => _microvolts.AsSpan(0, Count * channelCount);
+
+    public bool IsClipped(int frame, int channel) => Frames.Codes[(frame * Frames.ChannelCount) + channel] is HighestCode or ~HighestCode;
+
+    /// <summary>Whether the status word says that an electrode is off, or the code is at a rail, which is all that shows without lead-off detection.</summary>
+    public bool IsDetached(int frame, int channel) => Frames.LeadOff(frame, channel) != Electrodes.None || IsClipped(frame, channel);
+
+    /// <summary>Takes the first <paramref name="count"/> of <see cref="Frames"/>.</summary>
+    public void Fill(long firstSample, int count, double arrivalSeconds)
+    {
+        (MissingBefore, FirstSample, Count, ArrivalSeconds) = (firstSample - EndSample, firstSample, count, arrivalSeconds);
+        ReadOnlySpan<int> codes = Frames.Codes;
+        for (int channel = 0; channel < channelCount; channel++)
+        {
+            double scale = Frames.Format.Channels[channel].MicrovoltsPerCode / gainStage;
+            for (int frame = 0; frame < count; frame++)
+            {
+                _microvolts[(frame * channelCount) + channel] = codes[(frame * Frames.ChannelCount) + channel] * scale;
+            }
+        }
+    }
+}

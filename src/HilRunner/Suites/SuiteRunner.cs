@@ -1,0 +1,42 @@
+using System.Collections.Concurrent;
+using EmgHil.HilRunner.Commands;
+using EmgHil.HilRunner.Results;
+using EmgHil.HilRunner.Runs;
+
+namespace EmgHil.HilRunner.Suites;
+
+/// <summary>Carries out runs side by side, and prints their results in the suite's order as they come in.</summary>
+internal static class SuiteRunner
+{
+    public static ScenarioResult[] Run(IReadOnlyList<PlannedRun> runs, RunOptions options, int jobs, Terminal terminal, ConsoleSummary summary)
+    {
+        var results = new ScenarioResult[runs.Count];
+        var progress = new Progress(terminal, $"{runs.Count} runs");
+        var printing = new Lock();
+        int printed = 0;
+        Parallel.ForEach(
+            Partitioner.Create(Enumerable.Range(0, runs.Count), EnumerablePartitionerOptions.NoBuffering),
+            new ParallelOptions { MaxDegreeOfParallelism = jobs },
+            index =>
+            {
+                ScenarioResult result = ScenarioRun.Execute(runs[index], options, new Progress(terminal, runs[index].Name));
+                lock (printing)
+                {
+                    results[index] = result;
+                    for (; printed < results.Length && results[printed] is { } next; printed++)
+                    {
+                        // Of hundreds of seeds, only the failures are worth reading.
+                        if (next.Variant is null || !next.Passed)
+                        {
+                            summary.Write(next);
+                        }
+                        else
+                        {
+                            progress.Report((printed + 1.0) / results.Length);
+                        }
+                    }
+                }
+            });
+        return results;
+    }
+}
