@@ -3,6 +3,11 @@
 
 #include <emghil/prelude.h>
 
+// As when the shim itself is compiled, once for all boards.
+#ifndef EMGHIL_FIRST_ANALOG_PIN
+#define EMGHIL_FIRST_ANALOG_PIN 14
+#endif
+
 #include "avr/interrupt.h"
 #include "avr/pgmspace.h"
 #include "binary.h"
@@ -49,6 +54,7 @@
 #define noInterrupts() cli()
 #define __enable_irq() sei()
 #define __disable_irq() cli()
+#define NVIC_SET_PRIORITY(interrupt, priority) ((void)0)
 #define __NOP() emghil_assembly("nop", __FILE__)
 #define __WFI() emghil_assembly("wfi", __FILE__)
 
@@ -111,6 +117,7 @@ int analogRead(uint8_t pin);
 void analogWrite(uint8_t pin, int value);
 void analogReference(uint8_t source);
 void analogReadResolution(int bits);
+#define analogReadRes analogReadResolution
 void analogReadAveraging(int count);
 void analogWriteResolution(int bits);
 void analogWriteFrequency(uint8_t pin, float hertz);

@@ -11,6 +11,7 @@ public:
     constexpr explicit HardwareSerial(int port) : port_(port) {}
 
     void begin(uint32_t baud = 9600, int format = SERIAL_8N1);
+    void begin(uint32_t baud, int format, int, int) { begin(baud, format); }
     void end();
     int available() override;
     int read() override;

@@ -33,6 +33,9 @@
 #define SPI_2XCLOCK_MASK 0x01
 #endif
 
+#define HSPI 2
+#define VSPI 3
+
 enum SPITransferMode { SPI_CONTINUE, SPI_LAST };
 
 class SPISettings {
@@ -49,6 +52,7 @@ private:
 // There is one bus, and the chip is on it.
 class SPIClass {
 public:
+    constexpr explicit SPIClass(uint8_t = 0) {}
     static void begin();
     static void end();
     static void beginTransaction(SPISettings settings);
@@ -82,6 +86,8 @@ public:
     // ESP32
     static void begin(int, int, int, int = -1) { begin(); }
     static void setFrequency(uint32_t clockHz);
+    static void write(uint8_t value) { transfer(value); }
+    static void writeBytes(const uint8_t *out, uint32_t count) { transfer(out, nullptr, count); }
     static void transferBytes(const uint8_t *out, uint8_t *in, uint32_t count) { transfer(out, in, count); }
 };
 

@@ -134,7 +134,9 @@ void note_progress() {
 }
 
 void idle_towards(int64_t time_ps) {
-    emghil_clock.now_ps = earlier(time_ps, emghil_clock.attention_ps);
+    if (now() < emghil_clock.attention_ps) {
+        emghil_clock.now_ps = earlier(time_ps, emghil_clock.attention_ps);
+    }
     note_progress();
     attend_if_due();
 }

@@ -26,6 +26,11 @@ internal static class TrialReport
             terminal.Warn($"{trial.Unsent} of the --send texts were not sent before the run ended. Give it longer with --for.");
         }
 
+        if (firmware.Sketch.IsArduino && !board.IsReadyForInput && board.Failure is null && trial.FramesRead == 0)
+        {
+            terminal.Warn("setup() had not returned when the run ended. If it only needs more time, give it that with --for.");
+        }
+
         terminal.Out.WriteLine($"{firmware.Sketch.Name}, on the {firmware.Profile.Title} profile");
         string conversions = trial.Conversions == 0 ? $"no conversions ({bus.Chip.WhyNoData ?? "the first was still to come"})" : $"{trial.Conversions} conversions, at {bus.Chip.SampleRateHz:0.#} SPS in the end";
         terminal.Out.WriteLine($"chip: {conversions}; {trial.FramesRead} frames read");

@@ -1,8 +1,8 @@
-// What the build of each board's own core would define. The builder sets one EMGHIL_PROFILE_ macro.
+// What the build of each board's own core would define. The builder sets one EMGHIL_PROFILE_ macro,
+// or none for firmware on the C port, which must not take itself for an Arduino sketch.
 #pragma once
 
 #define EMGHIL 1
-#define ARDUINO 10819
 
 #if defined(EMGHIL_PROFILE_UNO)
 #define ARDUINO_AVR_UNO 1
@@ -19,7 +19,7 @@
 #define F_CPU 84000000
 #define NUM_DIGITAL_PINS 66
 #define EMGHIL_FIRST_ANALOG_PIN 54
-#else
+#elif defined(EMGHIL_PROFILE_TEENSY32)
 #define ARDUINO_TEENSY32 1
 #define TEENSYDUINO 159
 #define CORE_TEENSY 1
@@ -29,4 +29,13 @@
 #define F_BUS 48000000
 #define NUM_DIGITAL_PINS 34
 #define EMGHIL_FIRST_ANALOG_PIN 14
+#endif
+
+#ifdef F_CPU
+#define ARDUINO 10819
+#endif
+
+// Apple's headers would take this at its word.
+#if (defined(EMGHIL_PROFILE_DUE) || defined(EMGHIL_PROFILE_TEENSY32)) && !defined(__APPLE__) && !defined(__arm__)
+#define __arm__ 1
 #endif

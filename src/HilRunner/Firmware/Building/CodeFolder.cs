@@ -23,7 +23,8 @@ internal sealed record CodeFolder(IReadOnlyList<string> IncludeFolders, IReadOnl
         return Of(keepsAllInSrc ? [] : [folder, Path.Combine(folder, "utility")], Trees(folder));
     }
 
-    private static string[] Trees(string folder) => [Path.Combine(folder, "src"), Path.Combine(folder, "include")];
+    private static string[] Trees(string folder) =>
+        [.. Directory.EnumerateDirectories(folder).Where(tree => Path.GetFileName(tree).ToLowerInvariant() is "src" or "include" or "inc").Order(StringComparer.Ordinal)];
 
     private static CodeFolder Of(string[] flatFolders, string[] trees)
     {

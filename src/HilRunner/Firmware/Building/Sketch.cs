@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using EmgHil.HilRunner.Input;
 
 namespace EmgHil.HilRunner.Firmware.Building;
@@ -9,6 +10,8 @@ namespace EmgHil.HilRunner.Firmware.Building;
 internal sealed record Sketch(string Folder, IReadOnlyList<string> Tabs, CodeFolder Code)
 {
     public string Name => Path.GetFileName(Folder);
+
+    public bool IsArduino { get; } = Tabs.Count > 0 || Defines(Code, "setup");
 
     /// <param name="path">The folder, or one of its .ino files.</param>
     public static Sketch Open(FilePath path)
@@ -27,22 +30,18 @@ internal sealed record Sketch(string Folder, IReadOnlyList<string> Tabs, CodeFol
             .. code.Files.Where(file => CodeFolder.IsTab(file) && Path.GetDirectoryName(file) == folder)
                 .OrderBy(file => Path.GetFileNameWithoutExtension(file) != Path.GetFileName(folder)).ThenBy(file => file, StringComparer.OrdinalIgnoreCase),
         ];
-        if (tabs.Length == 0)
-        {
-            RefuseIfNotFirmware(path, code);
-        }
-
-        return new(folder, tabs, code);
+        var sketch = new Sketch(folder, tabs, code);
+        return sketch.IsArduino || Defines(code, "main") ? sketch : throw NotFirmware(path);
     }
 
-    private static void RefuseIfNotFirmware(FilePath path, CodeFolder code)
+    private static bool Defines(CodeFolder code, string function) =>
+        code.Sources.Any(file => Regex.IsMatch(SourceText.Read(file), $@"(?<!static )\b(void|int)\s+{function}\s*\([^)]*\)\s*[{{/]"));
+
+    private static InputException NotFirmware(FilePath path)
     {
         var nearby = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 3, AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint };
         string[] sketches = [.. Directory.EnumerateFiles(path.Path, "*.ino", nearby).Take(8).Select(file => Path.GetDirectoryName(file)!).Distinct().Order(StringComparer.Ordinal)];
-        if (!code.Sources.Any(file => System.Text.RegularExpressions.Regex.IsMatch(SourceText.Read(file), @"\b(main|setup)\s*\(\s*(void|int[^)]*)?\s*\)\s*(\{|/)")))
-        {
-            string hint = sketches.Length > 0 ? $" Name one of the sketches inside it: {string.Join(", ", sketches)}." : "";
-            throw new InputException(path.Place, $"'{path}' holds no .ino file, and no C or C++ file with a setup() or main().{hint}");
-        }
+        string hint = sketches.Length > 0 ? $" Name one of the sketches inside it: {string.Join(", ", sketches)}." : "";
+        return new InputException(path.Place, $"'{path}' holds no .ino file, and no C or C++ file with a setup() or main().{hint}");
     }
 }

@@ -18,7 +18,7 @@ internal sealed partial class SketchBuilder(Compiler compiler, BuildCache cache)
         string[] targetFlags = [profile.Family == BoardFamily.Avr ? "-fsigned-char" : "-funsigned-char"];
         string[] includeFlags =
         [
-            $"-DEMGHIL_PROFILE_{profile.Name.ToUpperInvariant()}", .. defines.Select(define => $"-D{define}"),
+            .. sketch.IsArduino ? [$"-DEMGHIL_PROFILE_{profile.Name.ToUpperInvariant()}"] : (string[])[], .. defines.Select(define => $"-D{define}"),
             "-D__DATE__=\"Jan  1 2000\"", "-D__TIME__=\"00:00:00\"", .. _shim.IncludeFlags, "-idirafter", respellings,
             .. finder.Used.SelectMany(code => code.IncludeFolders).Select(folder => $"-I{folder}"),
         ];

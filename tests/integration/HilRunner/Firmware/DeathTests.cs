@@ -37,7 +37,7 @@ public class DeathTests
     [Test]
     public void A_long_delay_and_a_long_count_are_not_endless()
     {
-        SketchOutcome run = Sketches.Run(Sketches.PathOf("deaths"), "--for", "20.2s", "--send", "l");
+        SketchOutcome run = Sketches.Run(Sketches.PathOf("deaths"), "--for", "20.4s", "--send", "l");
 
         Assert.That((run.ExitCode, run.Errors), Is.EqualTo((0, "")));
     }
