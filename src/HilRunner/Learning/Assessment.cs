@@ -23,14 +23,14 @@ internal sealed record Assessment(IReadOnlyList<SubjectResult> Subjects)
     /// <param name="settings">What to train.</param>
     /// <param name="protocol">How to test.</param>
     /// <param name="meter">Is given work that adds up to 1.</param>
-    public static Assessment Of(LabelledWindows windows, ClassifierSettings settings, Protocol protocol, WorkMeter meter)
+    public static Assessment Of(LabelledWindows windows, ClassifierSettings settings, Protocol protocol, WorkMeter? meter)
     {
         bool together = protocol.Scheme == FoldScheme.Subjects;
         string[] names = together ? ["all"] : windows.Subjects;
         return new([.. names.Select((name, subject) =>
         {
             LabelledRows rows = together ? windows.Rows : windows.RowsOf(subject);
-            CrossValidation Run() => CrossValidation.Run(rows, settings, protocol, share => meter.Add(share / names.Length));
+            CrossValidation Run() => CrossValidation.Run(rows, settings, protocol, share => meter?.Add(share / names.Length));
             return new SubjectResult(name, rows.Count, Explained.At(windows.Place, Run, together ? "" : $"subject {name}: "));
         })]);
     }
