@@ -35,7 +35,7 @@ internal sealed class EvaluateCommand : CliCommand
         var assessment = Assessment.Of(windows, settings, protocol, new WorkMeter(new Progress(terminal, "cross-validating"), 1));
         RankedSubset[]? ranking = subsetSize is not { } size ? null : ChannelRanking.Rank(
             windows, size, _rankChannels.Place, settings, protocol,
-            ChannelRanking.Correlate(input.Entries.Select(entry => ChannelRanking.BlocksOf(entry.Path, input.Options)), windows.Signal, input.Pipeline.ToSettings()),
+            ChannelRanking.Correlate(input.Samples, windows.Signal, input.Pipeline.ToSettings()),
             new Progress(terminal, "ranking channels"));
         foreach (string warning in Assessment.Warnings(windows, protocol))
         {

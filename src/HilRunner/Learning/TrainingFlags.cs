@@ -13,6 +13,8 @@ internal sealed record TrainingInput(IReadOnlyList<ManifestEntry> Entries, ReadO
     /// <summary>The manifest and all that it lists, whether chosen or not.</summary>
     public required IReadOnlyList<string> Files { get; init; }
 
+    public IEnumerable<IEnumerable<double[]>> Samples => Entries.Select(entry => ChannelRanking.BlocksOf(entry.Path, Options));
+
     public LabelledWindows ReadWindows(Terminal terminal) =>
         LabelledWindows.Read(Entries, new RecordingPipeline(Pipeline, Options.Warn!) { SkipsUnsettled = SkipsUnsettled }, Options, new Progress(terminal, "reading"));
 }

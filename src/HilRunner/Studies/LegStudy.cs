@@ -22,7 +22,7 @@ internal sealed record LegStudy() : Study(
     {
         LabelledWindows windows = bench.Windows(bench.Settings with { Features = Features });
         Score[][] scores = bench.Grid("Features by classifier", "feature", Features, Classifiers, (row, column) =>
-            (windows.Keeping(own => own.Feature.StartsWith(Features[row], StringComparison.Ordinal)), new ClassifierSettings(Classifiers[column])));
+            (windows.Keeping(own => own.Feature == Features[row]), new ClassifierSettings(Classifiers[column])));
         string Lead(int row, int column) =>
             string.Join(" / ", StudyBench.Ways.Select(way => TextTable.Percent(way.Pick(scores[0][column]).Accuracy - way.Pick(scores[row][column]).Accuracy)));
         bench.Show(new("Points by which AMPI leads", ["against", .. Classifiers],

@@ -3,47 +3,62 @@ using EmgHil.Pipeline.Training;
 
 namespace EmgHil.Pipeline.Classifiers;
 
-/// <summary>One or more decision trees that vote. The nodes of all trees are numbered together.</summary>
+/// <summary>A node as in <see cref="Forest"/>, numbered within its tree.</summary>
+internal readonly record struct TreeNode(int Column, float Value, int Target)
+{
+    public static TreeNode Leaf(int label, float score) => new(-1, score, label);
+}
+
+/// <summary>One or more decision trees, each of which adds to the score of a class. The nodes of all trees are numbered together.</summary>
 /// <param name="Roots">The first node of each tree.</param>
 /// <param name="Columns">The feature that each node tests, or -1 at a leaf.</param>
-/// <param name="Thresholds">A row goes to the second child if its feature is above this.</param>
-/// <param name="Targets">A node's first child, which the second follows; at a leaf, its class.</param>
-internal sealed record Forest(int[] Roots, int[] Columns, float[] Thresholds, int[] Targets) : Classifier
+/// <param name="Values">A row goes to the second child if its feature is above this; at a leaf, the score.</param>
+/// <param name="Targets">A node's first child, which the second follows; at a leaf, the class.</param>
+internal sealed record Forest(int[] Roots, int[] Columns, float[] Values, int[] Targets) : Classifier
 {
     public const int MostTrees = 10_000;
 
-    /// <summary>CART: every split is the best among all features.</summary>
-    public static Forest TrainTree(LabelledRows rows, ClassifierSettings settings) => Grow(rows, settings, 1, rows.Width, resample: false);
+    public static Forest Of(IReadOnlyList<List<TreeNode>> trees)
+    {
+        int count = trees.Sum(tree => tree.Count), next = 0;
+        var forest = new Forest(new int[trees.Count], new int[count], new float[count], new int[count]);
+        for (int tree = 0; tree < trees.Count; tree++)
+        {
+            int root = forest.Roots[tree] = next;
+            foreach ((int column, float value, int target) in trees[tree])
+            {
+                (forest.Columns[next], forest.Values[next], forest.Targets[next]) = (column, value, column < 0 ? target : root + target);
+                next++;
+            }
+        }
 
-    /// <summary>One tree whose splits each see log2(features) + 1 features.</summary>
-    public static Forest TrainRandomTree(LabelledRows rows, ClassifierSettings settings) => Grow(rows, settings, 1, int.Log2(rows.Width) + 1, resample: false);
-
-    /// <summary>Breiman's random forest: each tree sees a bootstrap sample, and each split sqrt(features) features.</summary>
-    public static Forest Train(LabelledRows rows, ClassifierSettings settings) => Grow(rows, settings, settings.Trees, (int)Math.Sqrt(rows.Width), resample: true);
+        return forest;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int Predict(ReadOnlySpan<double> row)
     {
-        (int[] roots, int[] columns, float[] thresholds, int[] targets) = this;
-        Span<int> votes = stackalloc int[LabelledRows.MostClasses];
+        (int[] roots, int[] columns, float[] values, int[] targets) = this;
+        Span<float> scores = stackalloc float[LabelledRows.MostClasses];
         foreach (int root in roots)
         {
             int node = root;
             while (columns[node] >= 0)
             {
-                node = targets[node] + ((float)row[columns[node]] > thresholds[node] ? 1 : 0);
+                node = targets[node] + ((float)row[columns[node]] > values[node] ? 1 : 0);
             }
 
-            votes[targets[node]]++;
+            scores[targets[node]] += values[node];
         }
 
-        return Kernels.IndexOfMax<int>(votes);
+        // No score is negative, so a class that does not exist never comes first.
+        return Kernels.IndexOfMax<float>(scores);
     }
 
     public override void Validate(int width, int classCount)
     {
         Require.Indices(Roots, Columns.Length, "roots");
-        Require.Numbers(Thresholds, Columns.Length, "thresholds");
+        Require.Numbers(Values, Columns.Length, "values");
         Require.Numbers(Targets, Columns.Length, "targets");
 
         // Children come after their parent and inside its tree, so a decision visits no node twice.
@@ -54,29 +69,11 @@ internal sealed record Forest(int[] Roots, int[] Columns, float[] Thresholds, in
             for (int node = Roots[tree]; node < end; node++)
             {
                 (int column, int target) = (Columns[node], Targets[node]);
-                bool sound = column == -1 ? target >= 0 && target < classCount : column >= 0 && column < width && target > node && target < end - 1;
-                Require.That(sound, "a tree has a node that leads outside it, or back up.");
+                bool sound = column == -1
+                    ? target >= 0 && target < classCount && Values[node] >= 0
+                    : column >= 0 && column < width && target > node && target < end - 1;
+                Require.That(sound, "a tree has a node that leads outside it or back up, or a leaf that is out of range.");
             }
         }
-    }
-
-    private static Forest Grow(LabelledRows rows, ClassifierSettings settings, int treeCount, int columnsPerSplit, bool resample)
-    {
-        BinnedColumn[] columns = BinnedColumn.AllOf(rows);
-        List<TreeNode>[] trees = InParallel.Map(treeCount, tree =>
-            new TreeGrower(rows, columns, columnsPerSplit, new SeededRandom(settings.Seed, tree)).Grow(resample, settings.MaxSplits ?? int.MaxValue));
-        int count = trees.Sum(tree => tree.Count), next = 0;
-        var forest = new Forest(new int[treeCount], new int[count], new float[count], new int[count]);
-        for (int tree = 0; tree < treeCount; tree++)
-        {
-            int root = forest.Roots[tree] = next;
-            foreach ((int column, float threshold, int target) in trees[tree])
-            {
-                (forest.Columns[next], forest.Thresholds[next], forest.Targets[next]) = (column, threshold, column < 0 ? target : root + target);
-                next++;
-            }
-        }
-
-        return forest;
     }
 }

@@ -14,9 +14,9 @@ internal sealed record Learner(
         new("qda", QuadraticDiscriminant.Train, Ridges),
         new("svm", SupportVectorMachine.Train, CostsAndGammas),
         new("knn", NearestNeighbours.Train, (settings, _) => Along([1, 3, 5, 10, 20, 40], count => settings with { Neighbours = count })),
-        new("tree", Forest.TrainTree, TreeSizes),
-        new("random-tree", Forest.TrainRandomTree, TreeSizes),
-        new("forest", Forest.Train, TreeSizes),
+        new("tree", TreeGrower.TrainTree, TreeSizes),
+        new("random-tree", TreeGrower.TrainRandomTree, TreeSizes),
+        new("forest", FastForestLearner.Train, (settings, _) => Along([15, 31, 63, 127], splits => settings with { MaxSplits = splits })),
         new("mlp", NeuralNet.Train, (settings, _) => Along([8, 16, 32, 64], count => settings with { HiddenUnits = count })),
     ];
 

@@ -3,10 +3,7 @@ using EmgHil.Pipeline.Training;
 
 namespace EmgHil.Pipeline.Classifiers;
 
-/// <summary>A node as in <see cref="Forest"/>, numbered within its tree.</summary>
-internal readonly record struct TreeNode(int Column, float Threshold, int Target);
-
-/// <summary>Grows one classification tree, always making next the split that lowers Gini impurity most.</summary>
+/// <summary>Grows one classification tree, always making next the split that lowers Gini impurity most. Microsoft.ML has no multi-class tree.</summary>
 internal sealed class TreeGrower(LabelledRows rows, BinnedColumn[] columns, int columnsPerSplit, SeededRandom random)
 {
     private const int MostRowsSortedByInsertion = 24;
@@ -14,20 +11,23 @@ internal sealed class TreeGrower(LabelledRows rows, BinnedColumn[] columns, int 
     private readonly List<TreeNode> _nodes = [];
     private readonly PriorityQueue<Split, (double LessGain, int Node)> _waiting = new();
     private readonly int[] _columnOrder = [.. Enumerable.Range(0, columns.Length)];
-    private readonly int[] _copies = new int[rows.Count], _sorted = new int[rows.Count];
+    private readonly int[] _sorted = new int[rows.Count];
     private readonly int[] _inNode = new int[rows.ClassCount], _below = new int[rows.ClassCount], _binStarts = new int[BinnedColumn.MostBins];
 
     // Each node owns a stretch of this.
-    private int[] _members = [];
+    private readonly int[] _members = [.. Enumerable.Range(0, rows.Count)];
 
-    public List<TreeNode> Grow(bool resample, int maxSplits)
+    /// <summary>CART: every split is the best among all features.</summary>
+    public static Forest TrainTree(LabelledRows rows, ClassifierSettings settings) => Train(rows, settings, rows.Width);
+
+    /// <summary>Each split sees log2(features) + 1 features.</summary>
+    public static Forest TrainRandomTree(LabelledRows rows, ClassifierSettings settings) => Train(rows, settings, int.Log2(rows.Width) + 1);
+
+    private static Forest Train(LabelledRows rows, ClassifierSettings settings, int columnsPerSplit) =>
+        Forest.Of([new TreeGrower(rows, BinnedColumn.AllOf(rows), columnsPerSplit, new SeededRandom(settings.Seed)).Grow(settings.MaxSplits ?? int.MaxValue)]);
+
+    private List<TreeNode> Grow(int maxSplits)
     {
-        for (int row = 0; row < rows.Count; row++)
-        {
-            _copies[resample ? random.Below(rows.Count) : row]++;
-        }
-
-        _members = rows.IndicesOf(row => _copies[row] > 0);
         AddLeaf(0, _members.Length);
         for (int made = 0; made < maxSplits && _waiting.TryDequeue(out Split split, out _); made++)
         {
@@ -46,19 +46,19 @@ internal sealed class TreeGrower(LabelledRows rows, BinnedColumn[] columns, int 
     {
         Span<int> members = _members.AsSpan(first, count);
         Array.Clear(_inNode);
-        (long total, long squares) = (0, 0);
+        (long total, long squares) = (count, 0);
         foreach (int row in members)
         {
-            _inNode[rows.Labels[row]] += _copies[row];
+            _inNode[rows.Labels[row]]++;
         }
 
         foreach (long inClass in _inNode)
         {
-            (total, squares) = (total + inClass, squares + inClass * inClass);
+            squares += inClass * inClass;
         }
 
         var best = new Split(_nodes.Count, first, count);
-        _nodes.Add(new(-1, 0, Kernels.IndexOfMax<int>(_inNode)));
+        _nodes.Add(TreeNode.Leaf(Kernels.IndexOfMax<int>(_inNode), 1));
 
         // Features are drawn without replacement, and one that is constant in the node does not count.
         bool pure = squares == total * total;
@@ -80,17 +80,16 @@ internal sealed class TreeGrower(LabelledRows rows, BinnedColumn[] columns, int 
     private bool Improve(ref Split best, int column, ReadOnlySpan<int> members, long total, long squaresAbove)
     {
         byte[] bins = columns[column].Bins;
-        int[] labels = rows.Labels, below = _below, inNode = _inNode, copies = _copies;
+        int[] labels = rows.Labels, below = _below, inNode = _inNode;
         ReadOnlySpan<int> sorted = SortByBin(members, bins);
         Array.Clear(below);
-        long countBelow = 0, squaresBelow = 0;
+        long squaresBelow = 0;
         for (int i = 0; i < sorted.Length - 1; i++)
         {
-            int row = sorted[i], label = labels[row], weight = copies[row];
-            squaresBelow += weight * (2L * below[label] + weight);
-            squaresAbove -= weight * (2L * (inNode[label] - below[label]) - weight);
-            below[label] += weight;
-            countBelow += weight;
+            int row = sorted[i], label = labels[row], countBelow = i + 1;
+            squaresBelow += 2L * below[label] + 1;
+            squaresAbove -= 2L * (inNode[label] - below[label]) - 1;
+            below[label]++;
             if (bins[row] != bins[sorted[i + 1]])
             {
                 double purity = (double)squaresBelow / countBelow + (double)squaresAbove / (total - countBelow);

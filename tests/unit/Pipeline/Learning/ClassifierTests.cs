@@ -44,7 +44,7 @@ internal sealed class ClassifierTests
             double radius = 0.5 + 2 * label + random.Signed() / 2, angle = random.Signed() * Math.PI;
             return [radius * Math.Cos(angle), radius * Math.Sin(angle)];
         });
-        Assert.That(CrossValidation.Run(rows, new(name)).Accuracy, Is.GreaterThan(0.95));
+        Assert.That(CrossValidation.Run(rows, new(name) { Trees = 5 }).Accuracy, Is.GreaterThan(0.95));
     }
 
     [Test]
@@ -59,7 +59,7 @@ internal sealed class ClassifierTests
     public void Copes_with_fewer_rows_than_features(string name)
     {
         LabelledRows rows = Examples.Trials(4, 2, 3, (label, random) => () => [.. Enumerable.Range(0, 37).Select(_ => 9 * label + random.Signed())]);
-        Assert.That(CrossValidation.Run(rows, new(name)).Accuracy, Is.EqualTo(1));
+        Assert.That(CrossValidation.Run(rows, new(name) { Trees = 5 }).Accuracy, Is.EqualTo(1));
     }
 
     [TestCaseSource(nameof(Names))]
@@ -88,7 +88,7 @@ internal sealed class ClassifierTests
     public void The_seed_alone_decides([Values("random-tree", "forest", "mlp")] string name)
     {
         LabelledRows probes = Examples.Trials(1, 1, 2000, (_, random) => () => [.. Enumerable.Range(0, 4).Select(_ => 5 * random.Signed())]);
-        int[] Decisions(long seed) => TrainedClassifier.Train(Train, new(name) { Seed = seed, Trees = 9 }).Decisions(probes);
+        int[] Decisions(long seed) => TrainedClassifier.Train(Train, new(name) { Seed = seed, Trees = 3 }).Decisions(probes);
 
         // Inside a parallel job, training keeps to one thread.
         int[][] onOneThread = InParallel.Map(2, seed => Decisions(seed));
