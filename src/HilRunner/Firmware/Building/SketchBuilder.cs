@@ -119,7 +119,7 @@ internal sealed partial class SketchBuilder(Compiler compiler, BuildCache cache)
         TimeHooks.Apply(source);
         Prototypes.Apply(source);
         string text = source.ToString();
-        string[] flags = [.. unit.Flags, "-g1", "-x", unit.IsC ? "cpp-output" : "c++-cpp-output", "-c", "-"];
+        string[] flags = [.. unit.Flags, "-gdwarf-4", "-g1", "-x", unit.IsC ? "cpp-output" : "c++-cpp-output", "-c", "-"];
         return cache.GetOrMake("o", [compiler.Identity, text, .. flags], path => compiler.Run([.. flags, "-o", path], text));
     }
 
