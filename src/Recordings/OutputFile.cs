@@ -128,7 +128,7 @@ public sealed class OutputFile : IDisposable
         }
     }
 
-    private static bool IsDevice(string path) =>
+    internal static bool IsDevice(string path) =>
         Path.GetFullPath(path) is var full && (Path.GetDirectoryName(full) is "/dev" or "/dev/fd" or "/dev/pts" or "/proc/self/fd");
 
     // Follows links in every part of the path.

@@ -14,6 +14,8 @@ internal static class Problem
 
     public static string Line(string path, long line) => string.Create(CultureInfo.InvariantCulture, $"{path}:{line}");
 
+    public static string Samples(long count) => count == 1 ? "1 sample is" : string.Create(CultureInfo.InvariantCulture, $"{count} samples are");
+
     /// <summary>Text from a file, shortened and with no character that a terminal would act on.</summary>
     public static string Quote(string text) => $"'{Printable(text.Length > LongestQuote ? text[..LongestQuote] + "..." : text)}'";
 

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace EmgHil.Recordings;
 
 /// <summary>What a file does not say about itself, and what to take from it.</summary>
@@ -18,12 +20,22 @@ public sealed record ReadOptions
     /// <summary>Is told of whatever was assumed or left out.</summary>
     public Action<string>? Warn { get; init; }
 
-    /// <summary>Leaves values in each channel's own unit, instead of turning voltages into microvolts.</summary>
-    internal bool KeepsFileUnits { get; init; }
+    /// <summary>Leaves values in each channel's own unit and, where rates are mixed, reads just the channels at the first one's rate.</summary>
+    internal bool OnlyDescribes { get; init; }
 
     /// <summary>Makes messages suggest the key `rate: 1000` instead of the flag `--rate 1000`.</summary>
     internal bool InScenario { get; init; }
 
     internal string Spell(string option, string example = "") =>
         InScenario ? $"'{option.Replace('-', '_')}: {(example.Length > 0 ? example : "true")}'" : $"--{option} {example}".TrimEnd();
+
+    internal void Tell(string place, FormattableString message) => Warn?.Invoke(Problem.Say(place, message));
+
+    internal InvalidDataException Gap(string place, FormattableString what) =>
+        new($"{Problem.Say(place, what)} Use {Spell("allow-gaps")} to read on with the gap marked, or split the file there.");
+
+    /// <summary>The file's own rate, once it is clear that the one given does not contradict it.</summary>
+    internal double Agreed(double statedHz, string path) => RateHz is { } given && Math.Abs((given / statedHz) - 1) > 1e-3
+        ? throw Problem.In(path, $"the file's rate is {statedHz} Hz, not {given}. Leave out {Spell("rate", given.ToString(CultureInfo.InvariantCulture))}.")
+        : statedHz;
 }

@@ -4,4 +4,7 @@ namespace EmgHil.Recordings;
 /// <param name="StartSeconds">Its time from the first sample.</param>
 /// <param name="DurationSeconds">How long it lasted; 0 for an instant.</param>
 /// <param name="Text">What happened.</param>
-public sealed record RecordingEvent(double StartSeconds, double DurationSeconds, string Text);
+public sealed record RecordingEvent(double StartSeconds, double DurationSeconds, string Text)
+{
+    internal const double LatestSeconds = 1e9;
+}

@@ -1,66 +1,92 @@
-using System.Globalization;
+using EmgHil.Recordings.Edf;
+using EmgHil.Recordings.Tables;
+using EmgHil.Recordings.Text;
 
 namespace EmgHil.Recordings;
 
-/// <summary>Reads a recording in blocks. A frame is one sample of every channel.</summary>
+/// <summary>Reads delimited text, EDF, BDF or xlsx in blocks, in constant memory. A frame is one sample of every channel.</summary>
 public sealed class RecordingReader : IDisposable
 {
-    private readonly double[][] _rows;
-    private int _next;
+    internal const double LowestRateHz = 1e-3;
+    internal const double HighestRateHz = 1e9;
+    private readonly string _path;
+    private bool _gaveFrames;
 
-    private RecordingReader(string path, ReadOptions options)
+    private RecordingReader(IFrameSource source, string path)
     {
-        string[] lines = TextFile.Read(path, 1 << 28).Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        string[] header = lines[0].Split(',')[1..];
-        SignalUnit?[] units = [.. header.Select(name => SignalUnits.Parse(name.Split('_')[^1]))];
-        string[] names = [.. header.Select((name, i) => units[i] is null ? name : name[..name.LastIndexOf('_')])];
-        int[] chosen = [.. (options.Channels ?? names).Select(name => Array.IndexOf(names, name))];
-        double[][] table = [.. lines.Skip(1).Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
-        FileUnit = units[chosen[0]] ?? options.Unit ?? SignalUnit.Counts;
-        Unit = FileUnit == SignalUnit.Counts ? FileUnit : SignalUnit.Microvolts;
-        ChannelNames = [.. chosen.Select(i => names[i])];
-        RateHz = options.RateHz ?? Math.Round((table.Length - 1) / (table[^1][0] - table[0][0]), 2);
-        _rows = [.. table.Select(row => chosen.Select(i => row[i + 1] * Math.Pow(10, FileUnit.MicrovoltExponent())).ToArray())];
+        (Source, _path) = (source, path);
+        ChannelNames = [.. source.Channels.Read.Select(channel => channel.Name)];
+        FileUnit = source.Channels.UnitOf(source.Channels.Read[0]);
     }
 
     /// <summary>The channels' names, without their units. No two are the same.</summary>
     public IReadOnlyList<string> ChannelNames { get; }
 
     /// <summary>Frames a second.</summary>
-    public double RateHz { get; }
+    public double RateHz => Source.RateHz;
 
     /// <summary>The unit of the values read: microvolts, or counts when the scale is not known.</summary>
-    public SignalUnit Unit { get; }
+    public SignalUnit Unit => FileUnit == SignalUnit.Counts ? SignalUnit.Counts : SignalUnit.Microvolts;
 
     /// <summary>The unit in which the file holds the first channel.</summary>
     public SignalUnit FileUnit { get; }
+
+    /// <summary>When the first frame was taken, in local time, if this is an EDF or BDF that says.</summary>
+    public DateTime? Start => Source.Start?.AddSeconds(Source.FirstSeconds);
 
     /// <summary>How many frames are missing just before the block last read. Always 0 without <see cref="ReadOptions.AllowGaps"/>.</summary>
     public long MissingBefore { get; private set; }
 
     /// <summary>Roughly how much of the file has been read, from 0 to 1.</summary>
-    public double ShareRead => (double)_next / _rows.Length;
+    public double ShareRead => Source.ShareRead;
+
+    internal IFrameSource Source { get; }
 
     /// <summary>Opens a file, whose format is told from its content.</summary>
+    /// <exception cref="IOException">The file is missing or cannot be read.</exception>
     /// <exception cref="InvalidDataException">The file is not a usable recording; the message has the place and the fix.</exception>
-    public static RecordingReader Open(string path, ReadOptions? options = null) => new(path, options ?? new());
+    public static RecordingReader Open(string path, ReadOptions? options = null)
+    {
+        options ??= new ReadOptions();
+        if (options.RateHz is not (null or (>= LowestRateHz and <= HighestRateHz)))
+        {
+            throw new ArgumentException("The rate must be from 0.001 Hz to 1 GHz.", nameof(options));
+        }
+
+        FileStream file = InputFile.Open(path);
+        try
+        {
+            IFrameSource source = EdfHeader.Recognises(file) ? new EdfSource(file, path, options) : new TableSource(new TableFile(file, path, options.Warn), options);
+            return source.RateHz is >= LowestRateHz and <= HighestRateHz ? new RecordingReader(source, path)
+                : throw Problem.In(path, $"the file gives a rate of {source.RateHz} Hz, which cannot be right. Check its header and its times.");
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
 
     /// <summary>Fills <paramref name="frames"/> with whole frames, channel after channel within each. A block ends early only at a gap or the end.</summary>
     /// <returns>The number of frames; 0 at the end.</returns>
+    /// <exception cref="InvalidDataException">The file is damaged here; the message has the place and the fix.</exception>
     public int Read(Span<double> frames)
     {
-        int count = Math.Min(frames.Length / ChannelNames.Count, _rows.Length - _next);
-        for (int i = 0; i < count; i++)
+        if (frames.Length < ChannelNames.Count)
         {
-            _rows[_next++].CopyTo(frames[(i * ChannelNames.Count)..]);
+            throw new ArgumentException("There must be room for one sample of every channel.", nameof(frames));
         }
 
-        MissingBefore = 0;
-        return count;
+        int count = Source.Read(frames, out long missing);
+        MissingBefore = count > 0 ? missing : 0;
+        _gaveFrames |= count > 0;
+        return _gaveFrames ? count : throw Problem.In(_path, $"there are no samples in this file. Record or export it again.");
     }
 
+    /// <summary>The annotations of an EDF+ or BDF+, or the events file beside a table, timed from the first frame. Gaps are not among them.</summary>
+    public IReadOnlyList<RecordingEvent> ReadEvents() =>
+        [.. Source.ReadEvents().Select(found => found with { StartSeconds = Math.Round(found.StartSeconds - Source.FirstSeconds, 9) })];
+
     /// <inheritdoc/>
-    public void Dispose()
-    {
-    }
+    public void Dispose() => Source.Dispose();
 }

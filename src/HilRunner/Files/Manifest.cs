@@ -1,5 +1,6 @@
 using EmgHil.HilRunner.Input;
 using EmgHil.Recordings;
+using EmgHil.Recordings.Text;
 
 namespace EmgHil.HilRunner.Files;
 
@@ -9,9 +10,55 @@ internal sealed record ManifestEntry(string Path, string Subject, string Label, 
 /// <summary>A list of labelled recordings: a table with the columns file, subject, label and trial.</summary>
 internal static class Manifest
 {
-    public static IReadOnlyList<ManifestEntry> Read(string path) =>
-    [
-        .. TextFile.Read(path).Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => line.Split(','))
-            .Select((cells, i) => new ManifestEntry(FilePath.Parse(cells[0], new Place(path, i + 2)).Path, cells[1], cells[2], cells[3], new Place(path, i + 2))),
-    ];
+    private static readonly string[] Columns = ["file", "subject", "label", "trial"];
+
+    public static IReadOnlyList<ManifestEntry> Read(string path)
+    {
+        var entries = new List<ManifestEntry>();
+        var lineOfFile = new Dictionary<string, long>();
+
+        // "Rest" and "rest" are one label, spelled as it was first.
+        Dictionary<string, string>[] spellings = [.. Columns.Select(_ => new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase))];
+        foreach ((long line, string[] cells) in NamedTable.Read(path, Columns))
+        {
+            var place = new Place(path, line);
+            if (Array.IndexOf(cells, "") is >= 0 and int empty)
+            {
+                throw new InputException(place, $"the {Columns[empty]} is missing. Every row needs a file, a subject, a label and a trial.");
+            }
+
+            string file = Locate(FilePath.Parse(cells[0], place).Path)
+                ?? throw new InputException(place, $"there is no file {Problem.Quote(cells[0])}. Paths start from the manifest's own folder.");
+            if (!lineOfFile.TryAdd(Path.GetFullPath(file), line))
+            {
+                throw new InputException(place, $"{Problem.Quote(cells[0])} is also on line {lineOfFile[Path.GetFullPath(file)]}, so it could be both trained and tested on. List it once.");
+            }
+
+            entries.Add(new ManifestEntry(file, Spelled(1, cells[1]), Spelled(2, cells[2]), Spelled(3, Trial(cells[3])), place));
+        }
+
+        return entries.Count > 0 ? entries : throw new InputException(new Place(path), "no recording is listed. Add a row for each, like rest_1.csv,anna,rest,1.");
+
+        string Spelled(int column, string text) => spellings[column].TryAdd(text, text) ? text : spellings[column][text];
+    }
+
+    // A spreadsheet or pandas may write trial 1 as 1.0.
+    private static string Trial(string text) =>
+        double.TryParse(text.Replace(',', '.'), out double number) && double.IsInteger(number) && number is >= 0 and < 1e9 ? number.ToString("0") : text;
+
+    // A list made on Windows may differ from the files in letter case.
+    private static string? Locate(string path)
+    {
+        if (File.Exists(path))
+        {
+            return path;
+        }
+
+        return LocateInAnyCase(Path.GetFullPath(path)) is { } found && File.Exists(found) ? found : null;
+    }
+
+    private static string? LocateInAnyCase(string path) => Path.Exists(path) ? path
+        : Path.GetDirectoryName(path) is { } parent && LocateInAnyCase(parent) is { } folder && Directory.Exists(folder)
+            && Directory.GetFileSystemEntries(folder).Where(entry => Path.GetFileName(entry).Equals(Path.GetFileName(path), StringComparison.OrdinalIgnoreCase)).ToArray() is [string only]
+            ? only : null;
 }
