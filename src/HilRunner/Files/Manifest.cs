@@ -5,9 +5,13 @@ using EmgHil.Recordings.Text;
 namespace EmgHil.HilRunner.Files;
 
 /// <summary>One labelled recording. <paramref name="Path"/> is ready to open; <paramref name="Place"/> is its line in the manifest.</summary>
-internal sealed record ManifestEntry(string Path, string Subject, string Label, string Trial, Place Place);
+internal sealed record ManifestEntry(string Path, string Subject, string Label, string Trial, Place Place)
+{
+    /// <summary>Empty if the manifest has no such column.</summary>
+    public string Session { get; init; } = "";
+}
 
-/// <summary>A list of labelled recordings: a table with the columns file, subject, label and trial.</summary>
+/// <summary>A list of labelled recordings: a table with the columns file, subject, label and trial, and perhaps session.</summary>
 internal static class Manifest
 {
     private static readonly string[] Columns = ["file", "subject", "label", "trial"];
@@ -19,7 +23,7 @@ internal static class Manifest
 
         // "Rest" and "rest" are one label, spelled as it was first.
         Dictionary<string, string>[] spellings = [.. Columns.Select(_ => new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase))];
-        foreach ((long line, string[] cells) in NamedTable.Read(path, Columns))
+        foreach ((long line, string[] cells, string? session) in NamedTable.Read(path, Columns, "session"))
         {
             var place = new Place(path, line);
             if (Array.IndexOf(cells, "") is >= 0 and int empty)
@@ -34,7 +38,7 @@ internal static class Manifest
                 throw new InputException(place, $"{Problem.Quote(cells[0])} is also on line {lineOfFile[Path.GetFullPath(file)]}, so it could be both trained and tested on. List it once.");
             }
 
-            entries.Add(new ManifestEntry(file, Spelled(1, cells[1]), Spelled(2, cells[2]), Spelled(3, Trial(cells[3])), place));
+            entries.Add(new ManifestEntry(file, Spelled(1, cells[1]), Spelled(2, cells[2]), Spelled(3, Trial(cells[3])), place) { Session = Trial(session ?? "") });
         }
 
         return entries.Count > 0 ? entries : throw new InputException(new Place(path), "no recording is listed. Add a row for each, like rest_1.csv,anna,rest,1.");

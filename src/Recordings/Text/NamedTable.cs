@@ -6,10 +6,10 @@ internal static class NamedTable
     private const int LargestBytes = 16 << 20;
     private const int MostTitleLines = 50;
 
-    /// <summary>For each row that is not blank or a comment, its line and its cells in the order of <paramref name="names"/>.</summary>
-    public static List<(long Line, string[] Cells)> Read(string path, string[] names, Action<string>? warn = null)
+    /// <summary>For each row that is not blank or a comment, its line and its cells in the order of <paramref name="names"/>, then the optional column's or null.</summary>
+    public static List<(long Line, string[] Cells, string? Optional)> Read(string path, string[] names, string? optionalName = null)
     {
-        List<(long Number, byte[] Bytes)> lines = ReadLines(path, warn);
+        List<(long Number, byte[] Bytes)> lines = ReadLines(path);
         (int header, Row row, string[] found) = FindHeader(lines, names);
         int[] columns = [.. names.Select(name => Array.IndexOf(found, name))];
         string place = lines.Count == 0 ? path : Problem.Line(path, lines[header].Number);
@@ -25,7 +25,8 @@ internal static class NamedTable
         }
 
         int width = row.Split(lines[header].Bytes).FullCount;
-        var rows = new List<(long, string[])>();
+        int optional = Array.IndexOf(found, optionalName);
+        var rows = new List<(long, string[], string?)>();
         foreach ((long number, byte[] bytes) in lines.Skip(header + 1))
         {
             if (row.Split(bytes).Count > width && bytes[0] != '#')
@@ -35,7 +36,7 @@ internal static class NamedTable
 
             if (row.Count > 0 && bytes[0] != '#' && !bytes.AsSpan().StartsWith("```"u8))
             {
-                rows.Add((number, [.. columns.Select(column => CsvCell.Unguard(row.Text(column)))]));
+                rows.Add((number, [.. columns.Select(column => CsvCell.Unguard(row.Text(column)))], optional < 0 ? null : row.Text(optional)));
             }
         }
 
@@ -62,10 +63,10 @@ internal static class NamedTable
         return best;
     }
 
-    private static List<(long, byte[])> ReadLines(string path, Action<string>? warn)
+    private static List<(long, byte[])> ReadLines(string path)
     {
         using FileStream stream = InputFile.Open(path, LargestBytes);
-        using var file = new TableFile(stream, path, warn);
+        using var file = new TableFile(stream, path, warn: null);
         LineReader reader = file.Lines();
         var lines = new List<(long Number, byte[] Bytes)>();
         long size = 0;

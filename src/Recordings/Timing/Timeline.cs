@@ -133,6 +133,14 @@ internal sealed class Timeline
         }
 
         string place = Problem.Line(_table.Path, line), name = Problem.Quote(_counterColumn.Name);
+
+        // Where a Ganglion's count turns round depends on its firmware, so one packet short there proves nothing.
+        if (_counter!.Repeats == 2 && count < before && missing == 2)
+        {
+            Options.Tell(place, $"the counter {name} turns from {before} to {count}, one early. Read on as if no packet was lost.");
+            return 0;
+        }
+
         return missing < 0 ? throw Problem.In(place, $"the counter {name} goes from {before} to {count}. Remove a repeated row, or split the file here if the board restarted.")
             : Options.AllowGaps ? missing
             : throw Options.Gap(place, $"there is a gap: the counter {name} jumps from {before} to {count}, so {Problem.Samples(missing)} missing.");
