@@ -29,6 +29,11 @@ internal sealed record SignalSection : Section
         {
             throw new InputException(Place, "signal takes exactly one of 'synth', 'replay' and 'bench'.");
         }
+
+        if (Synth is null && Electrodes is { Motion.Microvolts: > 0, HeelStrikes: [] })
+        {
+            throw Electrodes.Error(nameof(Electrodes.Motion), "the motion artefact comes at heel strikes, and this signal has none. List them, like 'heel_strikes: [1.4s, 2.4s]'.");
+        }
     }
 
     /// <summary>Starts the signal from its beginning.</summary>

@@ -71,7 +71,7 @@ public sealed record MotorActivity(string Name, ActivityKind Kind, IReadOnlyDict
         Require.Between(Impact, 0, 100);
         foreach (MusclePattern pattern in Patterns.Values)
         {
-            Require.Between(pattern.Tone, 0, 1);
+            Require.Between(pattern.Tone, 0, 1, "A muscle's steady level");
             foreach (Burst burst in pattern.Bursts)
             {
                 burst.Validate();
