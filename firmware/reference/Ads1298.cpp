@@ -2,16 +2,15 @@
 
 #include <SPI.h>
 
-#include "Board.h"
-
 namespace ads1298 {
 namespace {
 
 enum Opcode : uint8_t { opReset = 0x06, opStart = 0x08, opStop = 0x0A, opRdatac = 0x10, opSdatac = 0x11, opRreg = 0x20, opWreg = 0x40 };
-enum Address : uint8_t { regId = 0x00, regConfig1 = 0x01 };
+enum Address : uint8_t { regId = 0x00, regConfig1 = 0x01, regCh1Set = 0x05 };
 
 // Each has room for an oscillator that is 2.5 % slow.
 constexpr uint32_t powerOnMillis = 200;  // tPOR, and the charging of VCAP1 (11.1)
+constexpr uint32_t settleMillis = 19;    // tSETTLE at the default rate (9.4.1.1.1)
 constexpr uint32_t resetMicros = 10;     // 18 tCLK (9.5.2.3)
 constexpr uint32_t fourClocksMicros = 3; // tSCCS and tSDECODE (7.6)
 
@@ -19,7 +18,9 @@ constexpr uint32_t fourClocksMicros = 3; // tSCCS and tSDECODE (7.6)
 const SPISettings commandSpeed(2000000, MSBFIRST, SPI_MODE1);
 const SPISettings frameSpeed(16000000, MSBFIRST, SPI_MODE1);
 
-uint8_t channelCount = 8;
+uint8_t chipCount = 1, channelCount = 8;
+
+uint8_t chipFrameLength() { return 3 + 3 * channelCount; }
 
 void select(SPISettings speed) {
     SPI.beginTransaction(speed);
@@ -56,6 +57,32 @@ uint8_t readRegister(Address address) {
     return value;
 }
 
+// A stray bit follows each chip's frame, so chip n's comes n bits late (9.4.2.2).
+void removeChainBits(uint8_t *frame) {
+    for (uint8_t chip = 1; chip < chipCount; chip++) {
+        uint8_t *bytes = frame + chip * chipFrameLength();
+        for (uint8_t i = 0; i < chipFrameLength(); i++) {
+            bytes[i] = bytes[i] << chip | bytes[i + 1] >> (8 - chip);
+        }
+    }
+}
+
+// Registers show only the nearest chip, but each one adds a status word to a frame. Past the last come zeros.
+void countChips() {
+    uint8_t poweredDown[8], frame[frameRoom];
+    memset(poweredDown, 0x81, sizeof poweredDown); // There is no reference yet to convert against.
+    writeRegisters(regCh1Set, poweredDown, channelCount);
+    start();
+    delay(settleMillis);
+    chipCount = board::mostChips;
+    readFrame(frame);
+    stop();
+    chipCount = 1;
+    while (chipCount < board::mostChips && frame[chipCount * chipFrameLength()] >> 4 == 0x0C) {
+        chipCount++;
+    }
+}
+
 } // namespace
 
 void begin() {
@@ -64,6 +91,8 @@ void begin() {
     digitalWrite(board::csPin, HIGH);
     SPI.begin();
     delay(powerOnMillis);
+    reset();
+    countChips();
     reset();
 }
 
@@ -75,8 +104,9 @@ void reset() {
     channelCount = answered ? 4 + 2 * (id & 0x03) : 8;
 }
 
-uint8_t channels() { return channelCount; }
-uint8_t frameLength() { return 3 + 3 * channelCount; }
+uint8_t chips() { return chipCount; }
+uint8_t channelsPerChip() { return channelCount; }
+uint8_t frameLength() { return chipCount * chipFrameLength(); }
 
 uint32_t readPeriodMicros() {
     const uint8_t config1 = readRegister(regConfig1);
@@ -110,11 +140,13 @@ void stop() {
 }
 
 bool readFrame(uint8_t *frame) {
-    memset(frame, 0, frameLength()); // The chip decodes what comes in meanwhile (9.4.1.3).
+    const uint8_t length = frameLength() + (chipCount > 1 ? 1 : 0);
+    memset(frame, 0, length); // The chip decodes what comes in meanwhile (9.4.1.3).
     select(frameSpeed);
-    SPI.transfer(frame, frameLength());
+    SPI.transfer(frame, length);
     const bool whole = digitalRead(board::drdyPin) == HIGH;
     deselect();
+    removeChainBits(frame);
     return whole;
 }
 

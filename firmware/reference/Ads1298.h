@@ -1,21 +1,22 @@
 // The chip's driver. Section numbers are those of TI's datasheet, SBAS459K.
 #pragma once
 
-#include <stdint.h>
+#include "Board.h"
 
 namespace ads1298 {
 
 constexpr uint32_t clockHz = 2048000;
 constexpr uint8_t registerCount = 0x1A;
-constexpr uint8_t longestFrame = 27;
+constexpr uint8_t frameRoom = 27 * board::mostChips + 1; // The last byte is for a chain's extra bits.
 
-// Waits out the power-on time, and resets the chip.
+// Waits out the power-on time, counts the chips, and resets them.
 void begin();
 
 // Leaves the chip at its defaults, halted, and ready for register commands.
 void reset();
 
-uint8_t channels();
+uint8_t chips();
+uint8_t channelsPerChip();
 uint8_t frameLength();
 uint32_t readPeriodMicros();
 

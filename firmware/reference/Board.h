@@ -1,4 +1,4 @@
-// All that depends on the board. SPI is on its usual pins. CLKSEL, RESET and PWDN are tied high, and START low.
+// All that depends on the board. SPI is on its usual pins. CLKSEL, RESET and PWDN are tied high, and START and the last DAISY_IN low.
 #pragma once
 
 #include <Arduino.h>
@@ -15,12 +15,12 @@ constexpr uint8_t csPin = 10;
 #if defined(__AVR__)
 constexpr uint8_t drdyPin = 2; // An Uno has no interrupt on pin 9.
 constexpr uint32_t baud = 1000000;
-constexpr uint8_t queuedFrames = 8;
+constexpr uint8_t mostChips = 1, queuedFrames = 8;
 static Stream &host = Serial;
 #else
 constexpr uint8_t drdyPin = 9;
 constexpr uint32_t baud = 0; // Native USB has none.
-constexpr uint8_t queuedFrames = 128;
+constexpr uint8_t mostChips = 4, queuedFrames = 128;
 static Stream &host = SerialUSB;
 #endif
 

@@ -40,11 +40,13 @@ Error check(uint8_t type, Arguments args) {
 }
 
 void addIdentity(packets::Outgoing &reply) {
-    const uint8_t chips = 1, wiring = 0, channels[4] = {ads1298::channels()};
+    const bool isDaisyChain = ads1298::chips() > 1;
+    uint8_t channels[4] = {};
+    memset(channels, ads1298::channelsPerChip(), ads1298::chips());
     const uint32_t externalReferenceMicrovolts = 0;
     reply.add8(version);
-    reply.add8(chips);
-    reply.add8(wiring);
+    reply.add8(ads1298::chips());
+    reply.add8(isDaisyChain);
     reply.add(channels, sizeof channels);
     reply.add32(ads1298::clockHz);
     reply.add32(externalReferenceMicrovolts);

@@ -14,7 +14,7 @@ constexpr uint32_t lastConversionMillis = 20;
 
 struct Frame {
     uint32_t number;
-    uint8_t bytes[ads1298::longestFrame];
+    uint8_t bytes[ads1298::frameRoom];
 };
 
 // The handler alone moves the head, and the main loop the tail. Both wrap at 256, which the queue's length divides.

@@ -1,5 +1,5 @@
-// The reference firmware: one ADS1294, ADS1296 or ADS1298 on a Teensy 3.2, speaking the native protocol (docs/native-protocol.md).
-// Board.h has the wiring.
+// The reference firmware: an ADS1294, ADS1296 or ADS1298, or a daisy chain of them, on a Teensy 3.2.
+// It speaks the native protocol (docs/native-protocol.md). Board.h has the wiring.
 #include "Ads1298.h"
 #include "Board.h"
 #include "Commands.h"

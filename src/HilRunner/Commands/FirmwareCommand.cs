@@ -3,7 +3,11 @@ using EmgHil.Ads1298Emulator;
 using EmgHil.HilRunner.Chips;
 using EmgHil.HilRunner.Firmware;
 using EmgHil.HilRunner.Input;
+using EmgHil.HilRunner.Rig;
+using EmgHil.HilRunner.Runs;
+using EmgHil.HilRunner.Scenarios;
 using EmgHil.Recordings;
+using EmgHil.SignalSynth;
 
 namespace EmgHil.HilRunner.Commands;
 
@@ -13,6 +17,7 @@ internal sealed class FirmwareCommand : CliCommand
 
     private readonly FirmwareFlags _firmware;
     private readonly Option<string> _for = new("--for") { Description = "How long to run, in the board's time from power-up. Default: 2s." };
+    private readonly Option<string> _scenario = new("--scenario") { Description = "A scenario that gives the signal, chip, pins and faults. Flags override it." };
     private readonly Option<string[]> _send = new("--send")
     {
         Description = @"Text for the serial port, sent once setup() is done; \n, \r and \xNN are understood. Each further one follows 100 ms later.",
@@ -26,7 +31,7 @@ internal sealed class FirmwareCommand : CliCommand
         : base("firmware", "Builds an Arduino sketch, or C firmware, and runs it against the chip.", "emghil firmware my-sketch --for 2s --pin cs=10 --pin drdy=9")
     {
         _firmware = new FirmwareFlags(this);
-        foreach (Option option in (Option[])[_for, _send, _serialOut, _allow, _strict])
+        foreach (Option option in (Option[])[_for, _scenario, _send, _serialOut, _allow, _strict])
         {
             Add(option);
         }
@@ -40,13 +45,28 @@ internal sealed class FirmwareCommand : CliCommand
             throw new InputException(new Place(_for.Name), "the time must be more than 0 and at most 24 hours, such as 2s.");
         }
 
-        Ads1298Bus bus = new ChipSection { Strict = arguments.GetValue(_strict) }.CreateBus(seed: 1, RuleReport.Allowed(arguments.GetValue(_allow)));
-        var firmware = BuiltFirmware.Build(_firmware.Read(arguments, new FirmwareSection()));
-        using OutputFile? serialOut = arguments.GetValue(_serialOut) is { } path ? OutputFile.Create(path, firmware.Sketch.Code.Files) : null;
-        using var board = new FirmwareBoard(firmware, bus);
-        var trial = new SketchTrial(bus, serialOut?.Stream ?? Stream.Null);
-        trial.Run(board, duration.Picoseconds, (arguments.GetValue(_send) ?? []).Select(SerialText.Parse), new Progress(terminal, firmware.Sketch.Name));
-        serialOut?.Commit();
-        return TrialReport.Write(firmware, board, bus, trial, terminal) ? ExitCode.Passed : ExitCode.CheckFailed;
+        var options = new RunOptions { Strict = arguments.GetValue(_strict), AllowedRules = RuleReport.Allowed(arguments.GetValue(_allow)) };
+        if (arguments.GetValue(_scenario) is not { } file)
+        {
+            Ads1298Bus bus = new ChipSection { Strict = options.Strict }.CreateBus(seed: 1, options.AllowedRules);
+            using var board = new FirmwareBoard(BuiltFirmware.Build(_firmware.Read(arguments, new FirmwareSection())), bus);
+            return Try(board, bus, simulation: null, inputs: []);
+        }
+
+        Scenario scenario = ScenarioFile.Load(file);
+        scenario = scenario with { Board = _firmware.Read(arguments, scenario.Board with { Kind = null }) };
+        using SignalSource signal = scenario.OpenSignal(scenario.Chip.RateHz * SimulatedRig.Oversampling, warn: terminal.Warn);
+        using var rig = new SimulatedRig(scenario, options, signal);
+        rig.Begin();
+        return Try(rig.Firmware!, rig.Bus, rig.Simulation, [file, .. scenario.Signal.InputFiles]);
+
+        int Try(FirmwareBoard board, Ads1298Bus bus, Simulation? simulation, string[] inputs)
+        {
+            using OutputFile? serialOut = arguments.GetValue(_serialOut) is { } path ? OutputFile.Create(path, [.. inputs, .. board.Firmware.Sketch.Code.Files]) : null;
+            var trial = new SketchTrial(board, bus, simulation, serialOut?.Stream ?? Stream.Null);
+            trial.Run(duration.Picoseconds, (arguments.GetValue(_send) ?? []).Select(SerialText.Parse), new Progress(terminal, board.Firmware.Sketch.Name));
+            serialOut?.Commit();
+            return TrialReport.Write(board, bus, trial, terminal) ? ExitCode.Passed : ExitCode.CheckFailed;
+        }
     }
 }

@@ -15,7 +15,6 @@ namespace EmgHil.HilRunner.Firmware;
 internal sealed class FirmwareBoard : ISimulatedBoard
 {
     private const long MillisecondPs = 1_000_000_000;
-    private readonly BuiltFirmware _firmware;
     private readonly Ads1298Bus _bus;
     private readonly Observations _observations;
     private readonly ChipSide _chip;
@@ -27,12 +26,14 @@ internal sealed class FirmwareBoard : ISimulatedBoard
     /// <summary>Powers the board up. The bus must be at time 0.</summary>
     public FirmwareBoard(BuiltFirmware firmware, Ads1298Bus bus)
     {
-        (_firmware, _bus) = (firmware, bus);
+        (Firmware, _bus) = (firmware, bus);
         _observations = new Observations(firmware);
         _chip = new ChipSide(bus, firmware.Wiring, _observations);
         _process = new SketchProcess(firmware);
         ServeUntilPause(new NoWire());
     }
+
+    public BuiltFirmware Firmware { get; }
 
     public long NowPs { get; private set; }
 
@@ -168,7 +169,7 @@ internal sealed class FirmwareBoard : ISimulatedBoard
             stack.Add(MemoryMarshal.Read<ulong>(payload));
         }
 
-        return cause.Contains(Room, StringComparison.Ordinal) ? cause.Replace(Room, CrashPlace.Describe(_firmware.Program, stack), StringComparison.Ordinal) : cause;
+        return cause.Contains(Room, StringComparison.Ordinal) ? cause.Replace(Room, CrashPlace.Describe(Firmware.Program, stack), StringComparison.Ordinal) : cause;
     }
 
     private void Fail(string cause) => Failure = $"{NowPs / 1e12:0.000000} s: the firmware {cause}.";

@@ -27,11 +27,12 @@ internal sealed class FirmwareFlags
     }
 
     /// <summary>The flags, laid over a scenario's settings.</summary>
-    public FirmwareSection Read(ParseResult arguments, FirmwareSection scenario)
+    public T Read<T>(ParseResult arguments, T scenario)
+        where T : FirmwareSection
     {
         KeyValuePair<Word, Word>[] pins = [.. Words(arguments, _pins).SelectMany(word => word.Text.Split(',')).Select(ParsePin)];
         IEnumerable<KeyValuePair<Word, Word>> kept = scenario.Pins.Where(old => Spelling.Find(old.Key.Text, pins.Select(pin => pin.Key.Text)) is null);
-        var settings = new FirmwareSection
+        T settings = scenario with
         {
             Firmware = FilePath.Parse(arguments.GetRequiredValue(_folder), new Place(_folder.Name)),
             Pins = new OrderedDictionary<Word, Word>(kept.Concat(pins), ReferenceEqualityComparer.Instance),

@@ -8,8 +8,9 @@ namespace EmgHil.HilRunner.Firmware;
 internal static class TrialReport
 {
     /// <summary>Returns whether the firmware passed.</summary>
-    public static bool Write(BuiltFirmware firmware, FirmwareBoard board, Ads1298Bus bus, SketchTrial trial, Terminal terminal)
+    public static bool Write(FirmwareBoard board, Ads1298Bus bus, SketchTrial trial, Terminal terminal)
     {
+        BuiltFirmware firmware = board.Firmware;
         bool brokeRule = RuleReport.Print(bus, terminal.Error);
         if (board.Failure is not null)
         {

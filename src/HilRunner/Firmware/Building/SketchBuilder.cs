@@ -42,6 +42,11 @@ internal sealed partial class SketchBuilder(Compiler compiler, BuildCache cache)
                 + "Code for hardware that is not simulated can go under #ifndef EMGHIL.";
         }
 
+        if (Regex.IsMatch(errors, @"undefined reference to .(setup|loop)'|""_(setup|loop)"", referenced"))
+        {
+            return " A sketch must define both setup() and loop().";
+        }
+
         return Undeclared().IsMatch(errors) ? $" If it is for another board, choose that with --profile or `profile:` ({string.Join(", ", BoardProfile.All.Select(p => p.Name))})." : "";
     }
 
