@@ -17,6 +17,11 @@ internal static class FrameDiagnosis
         int[] codes = frame[1..(decoded.Length + 1)];
         bool Each(Func<int, int> mistake) => codes.Select(mistake).SequenceEqual(decoded);
 
+        if (decoded.All(code => code == 0) || decoded.All(code => (code & WordMask) == WordMask))
+        {
+            return "blank frames: every bit is the same, so the chip was not heard. Check /CS, SCLK and DOUT, and that the chip is in RDATAC";
+        }
+
         if (Each(code => code & WordMask))
         {
             return "missing sign extension: negative codes arrive 2^24 too high. Copy bit 23 into the upper bits";

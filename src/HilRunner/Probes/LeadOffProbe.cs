@@ -42,6 +42,11 @@ internal sealed class LeadOffProbe(RunContext run) : Probe
         if (blind is not null)
         {
             Array.ForEach([Delay, Time, First], measurement => readings.Missing(measurement, blind));
+            if (_unseen.Count > 0)
+            {
+                readings.Notes.Add($"an electrode comes off, and the host can only tell if the channel clips: {blind}.");
+            }
+
             return;
         }
 

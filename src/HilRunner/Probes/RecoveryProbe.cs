@@ -8,7 +8,7 @@ namespace EmgHil.HilRunner.Probes;
 internal sealed class RecoveryProbe : Probe
 {
     public static readonly Measurement Recovery = new(
-        "recovery_time", Unit.Seconds, "The longest time from the end of a fault of the link, bus or chip until the host had a right frame that was converted after it.");
+        "recovery_time", Unit.Seconds, "The longest time from the end of a fault of the link, bus or chip until the host had a right frame that was converted after it. The stream must recover.");
 
     // A fault this near the end leaves no time to recover in.
     private const double ClosingSeconds = 1;
@@ -43,6 +43,7 @@ internal sealed class RecoveryProbe : Probe
         else if (_ends.TryPeek(out (double Seconds, long NextConversion) end) && end.Seconds < _run.Acquisition.Signal.DurationSeconds - ClosingSeconds)
         {
             readings.Missing(Recovery, $"the stream never recovered from the fault that ended at {Unit.Seconds.Format(end.Seconds)}");
+            readings.Require(new Check(Recovery, null, null));
         }
         else
         {

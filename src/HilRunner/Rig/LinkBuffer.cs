@@ -6,7 +6,7 @@ internal sealed class LinkBuffer : IWire
     public const int CapacityBytes = 16384;
 
     private readonly byte[] _ring = new byte[CapacityBytes];
-    private readonly Queue<(long ReadablePs, int Length)> _writes = [];
+    private readonly Queue<(long SentPs, int Length)> _writes = [];
     private int _head;
     private int _count;
     private int _takenFromOldest;
@@ -56,18 +56,22 @@ internal sealed class LinkBuffer : IWire
         bytes[..beforeWrap].CopyTo(_ring.AsSpan(tail));
         bytes[beforeWrap..length].CopyTo(_ring);
         _count += length;
-
-        _lineFreePs = Math.Max(_lineFreePs, timePs) + (long)(length * 1e12 / BytesPerSecond);
-        long readablePs = BurstIntervalPs == 0 ? _lineFreePs : ((_lineFreePs / BurstIntervalPs) + 1) * BurstIntervalPs;
-        _writes.Enqueue((readablePs, length));
+        _writes.Enqueue((timePs, length));
     }
 
     /// <summary>Takes what has arrived by <paramref name="nowPs"/>.</summary>
     public int Take(Span<byte> destination, long nowPs)
     {
+        long deliveredUntilPs = BurstIntervalPs == 0 ? nowPs : nowPs - (nowPs % BurstIntervalPs);
         int taken = 0;
-        while (taken < destination.Length && !IsStalled && _writes.TryPeek(out (long ReadablePs, int Length) oldest) && oldest.ReadablePs <= nowPs)
+        while (taken < destination.Length && !IsStalled && _writes.TryPeek(out (long SentPs, int Length) oldest))
         {
+            long arrivalPs = Math.Max(_lineFreePs, oldest.SentPs) + (long)(oldest.Length * 1e12 / BytesPerSecond);
+            if (arrivalPs > deliveredUntilPs)
+            {
+                break;
+            }
+
             int length = Math.Min(Math.Min(oldest.Length - _takenFromOldest, destination.Length - taken), CapacityBytes - _head);
             _ring.AsSpan(_head, length).CopyTo(destination[taken..]);
             _head = (_head + length) % CapacityBytes;
@@ -77,7 +81,7 @@ internal sealed class LinkBuffer : IWire
             if (_takenFromOldest == oldest.Length)
             {
                 _writes.Dequeue();
-                _takenFromOldest = 0;
+                (_takenFromOldest, _lineFreePs) = (0, arrivalPs);
             }
         }
 

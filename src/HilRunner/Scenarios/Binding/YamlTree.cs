@@ -28,9 +28,12 @@ internal sealed class YamlTree
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
             long line = (error as YamlException)?.Start.Line ?? tree._parser.Current?.End.Line ?? 1;
-            bool tabs = text.Split('\n').Skip((int)line - 1).Take(2).Any(row => row.TrimStart(' ').StartsWith('\t'));
-            string fix = tabs ? "Indent with spaces, not tabs." : "Check the indentation, brackets and quotes here and just above.";
-            throw new InputException(new Place(file, line), $"this is not valid YAML. {error.Message.TrimEnd('.')}. {fix}");
+
+            // For a tab, the parser gives the line on which the map around it starts.
+            int tabLine = 1 + Array.FindIndex(text.Split('\n'), row => row.TrimStart(' ').StartsWith('\t') && !string.IsNullOrWhiteSpace(row));
+            throw tabLine > 0 && (tabLine == line || error.Message.Contains(" tab ", StringComparison.Ordinal))
+                ? new InputException(new Place(file, tabLine), "this is not valid YAML. Indent with spaces, not tabs.")
+                : new InputException(new Place(file, line), $"this is not valid YAML. {error.Message.TrimEnd('.')}. Check the indentation, brackets and quotes here and nearby.");
         }
     }
 
