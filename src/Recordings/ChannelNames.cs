@@ -14,6 +14,12 @@ internal static class ChannelNames
             return IsUnit(inside) ? (heading[..open].TrimEnd(' ', '_'), inside) : (heading, "");
         }
 
+        // "TA u V" must not be taken for volts.
+        if (heading is [_, .., ' ', 'u' or 'U' or 'm' or 'M' or '\u00B5' or '\u03BC', ' ', 'V' or 'v'])
+        {
+            return (heading[..^4], heading[^3] + "V");
+        }
+
         int cut = heading.LastIndexOfAny(['_', ' ', '/']);
         string suffix = heading[(cut + 1)..];
 

@@ -20,7 +20,10 @@ internal sealed class AppendingEdfSink(RecordingPlan plan, EdfHeader header, Des
 
         var design = new EdfDesign(plan);
         int annotationBytes = Annotations.TimeBytes + (GapsPerRecord * Annotations.GapBytes) + EventBytes;
-        return design.Header(plan.Names.Select((_, channel) => design.FullScale(channel)), design.ChooseRecord(RecordingPlan.HeldSeconds), 0, annotationBytes);
+
+        // A rate with a fraction needs more lengths to choose from.
+        (int, double) record = design.ChooseRecord(double.IsInteger(plan.RateHz) ? RecordingPlan.HeldSeconds : 1);
+        return design.Header(plan.Names.Select((_, channel) => design.FullScale(channel)), record, 0, annotationBytes);
     }
 
     public void Write(ReadOnlySpan<double> frames) => _records.Write(frames);

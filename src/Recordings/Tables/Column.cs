@@ -45,7 +45,7 @@ internal sealed class Column(int index) : FileChannel(index)
     {
         Heading = heading;
         (Name, string unit) = ChannelNames.SplitUnit(heading);
-        unit = unitBelow.Length > 0 ? unitBelow : unit;
+        unit = ChannelNames.IsNoUnit(unitBelow) ? unit : unitBelow;
         bool isVoltage = SignalUnits.Parse(unit) is not (null or SignalUnit.Counts);
 
         // "us" after a name such as EDA is microsiemens.

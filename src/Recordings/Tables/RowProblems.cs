@@ -13,7 +13,7 @@ internal static class RowProblems
             : $"Fill it in, leave the channel out with {table.Options.Spell("channels", "NAME")}, or use {table.Options.Spell("allow-gaps")} to treat the row as a gap.";
         if (text.Length == 0)
         {
-            return row.FullCount <= column.Index ? Problem.In(place, $"this row is cut short: it ends before {where}. {fix}")
+            return row.FullCount <= column.Index && column.Sample.Count > 0 ? Problem.In(place, $"this row is cut short: it ends before {where}. {fix}")
                 : Problem.In(place, $"the cell in {where} is empty. {fix}");
         }
 

@@ -85,7 +85,7 @@ internal sealed partial class TableHeader
     private bool ReadUnitsOrRates(string[] cells, bool isTop)
     {
         string[] bare = [.. cells.Select(cell => cell.Trim('(', ')', '[', ']'))];
-        string[] filled = [.. bare.Take(_shape.Pattern.Length).Where(cell => cell.Length > 0)];
+        string[] filled = [.. bare.Take(_shape.Pattern.Length).Where(cell => cell is not ("" or "-"))];
         if (filled.Length > 0 && !isTop && 2 * filled.Count(ChannelNames.IsUnit) >= filled.Length && bare.Length <= _shape.Pattern.Length + 1
             && !filled.Any(cell => cell.Length > 12 || ChannelNames.IsCounter(cell) != (cell is "N" or "n") || cell.Contains(':')))
         {

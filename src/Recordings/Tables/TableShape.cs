@@ -34,7 +34,7 @@ internal sealed class TableShape
         {
             throw _lines.TrueForAll(line => row.Split(line).Count == 0)
                 ? Problem.In(file.Path, $"the file is empty. Record or export it again.")
-                : Problem.In(file.Path, $"there are no rows of plain numbers in its first {_lines.Count} lines. A recording is a table with a row for each sample and no units in the cells, or an EDF, BDF or xlsx file.");
+                : Problem.In(file.Path, $"there are no rows of plain numbers in its first {MostLines} lines. A recording is a table with a row for each sample and no units in the cells, or an EDF, BDF or xlsx file.");
         }
 
         if (Pattern.Length > ChannelChoice.MostChannels)

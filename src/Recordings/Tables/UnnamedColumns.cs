@@ -81,7 +81,8 @@ internal static class UnnamedColumns
             }
         }
 
-        return column.Sample.Count >= FewestRows && SampleCounter.Learn(column.Sample) is { CountsByOne: true };
+        // pandas leaves the heading of its index blank.
+        return (column.Sample.Count >= FewestRows || (column.Index == 0 && table.Header.Names is ["", ..])) && SampleCounter.Learn(column.Sample) is { CountsByOne: true };
     }
 
     // Never falls, and keeps an even pace.

@@ -19,7 +19,8 @@ internal sealed class RateFit
     /// <param name="times">At least two.</param>
     /// <param name="positions">Each time's sample number.</param>
     /// <param name="quantum">The size of the last digit written.</param>
-    public RateFit(double[] times, double[] positions, double quantum)
+    /// <param name="lastQuantum">The same for the last times, which may have fewer decimals.</param>
+    public RateFit(double[] times, double[] positions, double quantum, double lastQuantum)
     {
         (_times, _positions) = (times, positions);
         double[] steps = new double[times.Length - 1];
@@ -42,7 +43,7 @@ internal sealed class RateFit
         Period = Slope();
         _band = Band(Period, out double span);
         double noise = 8 * (Math.BitIncrement(Math.Max(Math.Abs(times[0]), Math.Abs(times[^1]))) - Math.Max(Math.Abs(times[0]), Math.Abs(times[^1])));
-        bool onlyRounding = _band <= (1.2 * quantum) + noise;
+        bool onlyRounding = _band <= (1.2 * Math.Max(quantum, lastQuantum)) + noise;
         IsJittery = !(onlyRounding || _band < Period / 20 || (isRounded && _band < 4 * quantum));
         _bandAllowed = noise + (onlyRounding ? _band * (1.01 + Math.Min(10.0 / times.Length, 0.5)) : (2 * _band) + (IsJittery ? 0.002 * span : 0));
     }

@@ -153,7 +153,8 @@ internal sealed class Timeline
         var clock = new TimeColumn(column);
         List<double> times = [], positions = [];
         int cells = Math.Max(column.Index, _counterColumn?.Index ?? 0) + 1, decimals = int.MinValue;
-        double position = 0, before = double.NaN;
+        int lastDecimals = int.MaxValue, rowsToJudge = 0;
+        double position = 0, before = double.NaN, nextDecade = 10;
         while (times.Count < MostRowsFitted && lines.TryRead(out ArraySegment<byte> line) && !lines.IsUnfinished)
         {
             if (lines.Number <= _table.FirstRow || row.Split(line, cells)[column.Index].IsEmpty || TableShape.IsComment(line))
@@ -175,14 +176,20 @@ internal sealed class Timeline
             }
 
             decimals = times.Count < 200 ? Math.Max(decimals, Cell.Decimals(row[column.Index])) : decimals;
+            if (time >= nextDecade)
+            {
+                (nextDecade, lastDecimals, rowsToJudge) = (Math.Pow(10, Math.Floor(Math.Log10(time)) + 1), int.MinValue, 50);
+            }
+
+            lastDecimals = rowsToJudge-- > 0 ? Math.Max(lastDecimals, Cell.Decimals(row[column.Index])) : lastDecimals;
             times.Add(time);
             positions.Add(position++);
         }
 
         // An unfinished last line may hold half a time, so it counts only when there is nothing else.
         _quantum = Math.Pow(10, -(double)decimals);
-        return times.Count > 1 ? new RateFit([.. times], [.. positions], _quantum)
-            : column.Sample is [double first, double second] ? new RateFit([first, second], [0, 1], _quantum)
+        return times.Count > 1 ? new RateFit([.. times], [.. positions], _quantum, rowsToJudge > 0 ? 0 : Math.Pow(10, -(double)lastDecimals))
+            : column.Sample is [double first, double second] ? new RateFit([first, second], [0, 1], _quantum, 0)
             : null;
     }
 
