@@ -1,0 +1,77 @@
+using EmgHil.HilRunner.Checks;
+using EmgHil.HilRunner.Input;
+using EmgHil.HilRunner.Runs;
+using EmgHil.SignalSynth;
+
+namespace EmgHil.HilRunner.Probes.Truth;
+
+/// <summary>Checks the pipeline's onset detector against when the muscles really began to work.</summary>
+internal sealed class OnsetProbe : Probe
+{
+    public static readonly Measurement Error = new(
+        "onset_error", Unit.Seconds, "The mean distance between a detected onset and the true one, where activation rises through 3 %.", PerChannel: true);
+
+    public static readonly Measurement Missed = new("missed_onsets", Unit.Count, "Bursts of at least 10 % activation in which no onset was detected.", PerChannel: true);
+    public static readonly Measurement False = new("false_onsets", Unit.Count, "Detected onsets that belong to no new burst.", PerChannel: true);
+
+    private readonly RunContext _run;
+    private readonly OnsetMatcher[] _muscles;
+
+    public OnsetProbe(RunContext run)
+    {
+        _run = run;
+
+        // The filters' response to the first sample's offset looks like a burst.
+        _muscles = [.. run.ChannelNames.Select(_ => new OnsetMatcher(run.Pipeline.SettlingSamples / run.RateHz))];
+        if (IsWanted)
+        {
+            run.Pipeline.ActivityChanged += change =>
+            {
+                if (change.IsActive)
+                {
+                    _muscles[change.Channel].AddDetection(change.Sample / run.RateHz);
+                }
+            };
+        }
+    }
+
+    public override bool IsWanted => _run.Expects(Error, Missed, False);
+
+    public override void OnSignal(SignalBlock block)
+    {
+        double rateHz = _run.Acquisition.Signal.SampleRateHz;
+        for (int channel = 0; channel < _muscles.Length; channel++)
+        {
+            ReadOnlySpan<double> activation = block.Activation(channel);
+            for (int i = 0; i < activation.Length; i++)
+            {
+                _muscles[channel].AddTruth((block.StartSample + i) / rateHz, activation[i]);
+            }
+        }
+    }
+
+    public override void Finish(Readings readings)
+    {
+        string? obstacle = _run.Simulated is null || _run.Acquisition.Signal.Steps.Count == 0 ? "only a synthetic signal on a simulated board has true onsets"
+            : _run.Pipeline.Settings.OnsetLevel is null ? "the pipeline detects no onsets. Give it a level, like 'pipeline: { onset_level: 15uV }'"
+            : null;
+        if (obstacle is not null)
+        {
+            Array.ForEach([Error, Missed, False], measurement => readings.Missing(measurement, obstacle));
+            return;
+        }
+
+        foreach ((string name, OnsetMatcher muscle) in _run.ChannelNames.Zip(_muscles))
+        {
+            muscle.Finish(_run.Acquisition.Signal.DurationSeconds);
+            (double at, double error) = muscle.Worst;
+            readings.Set(Error, muscle.MeanErrorSeconds, muscle.Matched == 0
+                ? "no onset was detected after the filters had settled. Start with a rest, or change onset_level"
+                : $"the worst of {muscle.Matched}, at {Unit.Seconds.Format(at)}, was {Unit.Seconds.Format(Math.Abs(error))} {(error < 0 ? "early" : "late")}", name);
+            readings.Set(Missed, muscle.Missed, muscle.Missed == 0 ? null
+                : $"the first began at {Unit.Seconds.Format(muscle.FirstMissedSeconds)}; onset_level is above the burst, or noise or cross-talk kept the detector on", name);
+            readings.Set(False, muscle.False, muscle.False == 0 ? null
+                : $"the first came at {Unit.Seconds.Format(muscle.FirstFalseSeconds)}; noise, an artefact or cross-talk passed onset_level", name);
+        }
+    }
+}
