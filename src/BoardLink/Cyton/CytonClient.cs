@@ -42,8 +42,6 @@ public sealed class CytonClient(Stream stream, TimeProvider? time = null) : Boar
             throw new BoardException("the board has a Daisy module, and only the 8-channel Cyton stream is supported. Take the module off.");
         }
 
-        // A board that was still booting sends its banner twice.
-        AwaitSilence(ReplyPatience);
         return new BoardInfo { Name = string.Concat(string.Join(", ", lines).Where(character => !char.IsControl(character))) };
     }
 
@@ -121,7 +119,8 @@ public sealed class CytonClient(Stream stream, TimeProvider? time = null) : Boar
     {
         _reply = null;
         Link.Send(Encoding.ASCII.GetBytes(command));
-        Link.WaitUntil(() => _reply is not null, ReplyPatience);
-        return _reply;
+
+        // A board that was still booting when it was greeted sends a second banner, which answers nothing.
+        return Link.WaitUntil(() => _reply is not null && (command == "v" || !_reply.Contains("OpenBCI", StringComparison.Ordinal)), ReplyPatience) ? _reply : null;
     }
 }

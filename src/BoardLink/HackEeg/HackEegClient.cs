@@ -74,15 +74,14 @@ public sealed class HackEegClient(Stream stream, HackEegMode mode = HackEegMode.
             }
 
             // The board may be in any mode, and answers the wrong form of a command with a harmless error.
+            // It reads a whole burst in the mode that it began in, so the JSON must come later.
             _decoder = null;
-            Link.Send(Encoding.ASCII.GetBytes($"\njsonlines\n{InJson("sdatac")}{InJson("stop")}"));
+            Link.Send("\njsonlines\n"u8);
+            Link.Pause(Quiet);
+            Link.Send(Encoding.ASCII.GetBytes(InJson("sdatac") + InJson("stop")));
             Link.WaitForQuiet(Quiet, ReplyPatience);
             Link.DiscardUndecoded();
-            for (Reply? reply = Exchange(InJson("status")); reply is not null && status.ValueKind != JsonValueKind.Object;)
-            {
-                status = reply.Data;
-                reply = status.ValueKind == JsonValueKind.Object ? reply : NextReply();
-            }
+            status = Exchange(InJson("status"))?.Data ?? default;
         }
 
         Require("the change of mode", Exchange(InJson(mode.ToString().ToLowerInvariant())));
@@ -161,11 +160,6 @@ public sealed class HackEegClient(Stream stream, HackEegMode mode = HackEegMode.
     private Reply? Exchange(string command)
     {
         Link.Send(Encoding.ASCII.GetBytes(command));
-        return NextReply();
-    }
-
-    private Reply? NextReply()
-    {
         for (TimeSpan end = Link.Now + ReplyPatience; Link.Now < end && NextLine() is { } line;)
         {
             if (Reply.Parse(line) is { } reply)

@@ -50,48 +50,50 @@ internal sealed class CaseException(Finding finding, string message) : Exception
 /// <summary>Tests a board against its protocol. Each case connects afresh, so that one failure does not cause the next.</summary>
 internal static class ConformanceSuite
 {
-    private static readonly (string Name, Func<Candidate, string> Run)[] Cases =
-    [
-        ("handshake", StreamCases.Handshake),
-        ("version-mismatch", NativeCases.VersionMismatch),
-        ("register-read-back", SettingCases.RegisterReadBack),
-        ("unknown-command", CommandCases.UnknownCommand),
-        ("bad-arguments", NativeCases.BadArguments),
-        ("damaged-command", CommandCases.DamagedCommand),
-        ("commands-while-streaming", NativeCases.CommandsWhileStreaming),
-        ("sample-packets", NativeCases.SamplePackets),
-        ("stop-and-restart", StreamCases.StopAndRestart),
-        ("join-mid-stream", StreamCases.JoinMidStream),
-        ("rate-change", SettingCases.RateChange),
-        ("gain-change", SettingCases.GainChange),
-        ("link-capacity", StreamCases.LinkCapacity),
-        ("overload", StreamCases.Overload),
-    ];
+    private const string Handshake = "handshake";
+
+    private static readonly OrderedDictionary<string, Func<Candidate, string>> Cases = new()
+    {
+        [Handshake] = StreamCases.Handshake,
+        ["version-mismatch"] = NativeCases.VersionMismatch,
+        ["register-read-back"] = SettingCases.RegisterReadBack,
+        ["unknown-command"] = CommandCases.UnknownCommand,
+        ["bad-arguments"] = NativeCases.BadArguments,
+        ["damaged-command"] = CommandCases.DamagedCommand,
+        ["commands-while-streaming"] = NativeCases.CommandsWhileStreaming,
+        ["sample-packets"] = NativeCases.SamplePackets,
+        ["stop-and-restart"] = StreamCases.StopAndRestart,
+        ["join-mid-stream"] = StreamCases.JoinMidStream,
+        ["rate-change"] = SettingCases.RateChange,
+        ["gain-change"] = SettingCases.GainChange,
+        ["link-capacity"] = StreamCases.LinkCapacity,
+        ["overload"] = StreamCases.Overload,
+    };
 
     /// <exception cref="BoardException">The board says nothing at all, or its link fails.</exception>
     public static IEnumerable<CaseResult> Run(Candidate candidate)
     {
-        CaseResult handshake = RunCase(Cases[0], candidate);
+        CaseResult handshake = RunCase(Handshake, candidate);
         yield return handshake;
-        foreach ((string Name, Func<Candidate, string> Run) next in Cases[1..])
+        foreach (string name in Cases.Keys.Skip(1))
         {
-            yield return handshake.Finding == Finding.Pass ? RunCase(next, candidate) : new CaseResult(next.Name, Finding.Skip, "the handshake failed");
+            yield return handshake.Finding == Finding.Pass ? RunCase(name, candidate) : new CaseResult(name, Finding.Skip, "the handshake failed");
         }
     }
 
-    private static CaseResult RunCase((string Name, Func<Candidate, string> Run) test, Candidate candidate)
+    public static CaseResult RunCase(string name, Candidate candidate)
     {
         try
         {
-            return new CaseResult(test.Name, Finding.Pass, test.Run(candidate));
+            return new CaseResult(name, Finding.Pass, Cases[name](candidate));
         }
         catch (CaseException end)
         {
-            return new CaseResult(test.Name, end.Finding, end.Message);
+            return new CaseResult(name, end.Finding, end.Message);
         }
-        catch (Exception error) when (error is ArgumentException || (error is BoardException and not LinkLostException && test.Name != Cases[0].Name))
+        catch (Exception error) when (error is ArgumentException || (error is BoardException and not LinkLostException && name != Handshake))
         {
-            return new CaseResult(test.Name, Finding.Fail, error.Message);
+            return new CaseResult(name, Finding.Fail, error.Message);
         }
     }
 }

@@ -15,8 +15,6 @@ internal sealed class SimulatedRig : IRig
     /// <summary>Signals are made at this many times the chip's rate, so that the sinc3 sees what lies above Nyquist.</summary>
     public const int Oversampling = 4;
 
-    private const long LongestSetupPs = 10_000_000_000_000;
-
     private readonly ElectrodeFeed _feed;
     private readonly ISimulatedBoard _board;
     private long _beganPs;
@@ -32,7 +30,7 @@ internal sealed class SimulatedRig : IRig
         Bus = (scenario.Chip with { Strict = scenario.Chip.Strict || options.Strict })
             .CreateBus(scenario.Seed, [.. AllowedRules, .. scenario.Faults.SelectMany(FaultInjector.RulesBrokenBy)]);
         Conversions = new ConversionLog(Bus);
-        _board = CreateBoard(scenario, Bus);
+        _board = scenario.Board.Simulate(scenario.Chip, Bus);
         Simulation = new Simulation(_board, scenario.Seed);
         Faults = new FaultInjector(scenario.Faults, scenario.Seed, Simulation, Bus, _board.MissDrdy);
         Port = new ReconnectingStream(Simulation.OpenPort, Simulation.Wait);
@@ -82,32 +80,12 @@ internal sealed class SimulatedRig : IRig
 
     public void End() => Faults.Cease();
 
-    /// <summary>Lets firmware finish its setup, since it may throw away what it is sent before that.</summary>
-    public void WaitForBoard()
-    {
-        while (Firmware is { IsReadyForInput: false, Failure: null } && Simulation.NowPs < LongestSetupPs)
-        {
-            Simulation.RunUntil(Simulation.NowPs + (10 * Simulation.PollIntervalPs));
-        }
-    }
+    public void WaitForBoard() => Simulation.WaitForSetup(Firmware);
 
     public void Dispose()
     {
         Port.Dispose();
         _board.Dispose();
-    }
-
-    private static ISimulatedBoard CreateBoard(Scenario scenario, Ads1298Bus bus)
-    {
-        BoardSection board = scenario.Board;
-        if (board.Firmware is not null)
-        {
-            return new FirmwareBoard(BuiltFirmware.Build(board), bus);
-        }
-
-        return VirtualBoard.Protocols.Contains(board.Protocol.Title)
-            ? new VirtualBoard(bus, scenario.Chip.ToBoardInfo(), board.Protocol.Title)
-            : throw board.Error(nameof(board.Protocol), "the virtual board speaks native or cyton. For another protocol, give the board 'firmware' or a 'port'.");
     }
 
     private void OnFirstConversion(Conversion conversion)

@@ -55,22 +55,26 @@ public class HackEegClientTests
         {
             (_link, Mode) = (link, mode);
             link.Deliver("Ready\r\n");
-            link.OnWrite = bytes => Array.ForEach(Encoding.ASCII.GetString(bytes).Split('\n', StringSplitOptions.RemoveEmptyEntries), Answer);
+            link.OnWrite = bytes =>
+            {
+                bool readsText = Mode == "text";
+                Array.ForEach(Encoding.ASCII.GetString(bytes).Split('\n', StringSplitOptions.RemoveEmptyEntries), line => Answer(line, readsText));
+            };
         }
 
         public byte[] Registers { get; } = [0x92, .. new byte[25]];
 
         public string Mode { get; private set; }
 
-        private void Answer(string line)
+        private void Answer(string line, bool readsText)
         {
-            if (line.StartsWith('{') == (Mode == "text"))
+            if (line.StartsWith('{') == readsText)
             {
-                _link.Deliver(Mode == "text" ? "406 Error: Unrecognized command.\r\n\r\n" : "{\"STATUS_CODE\":400,\"STATUS_TEXT\":\"Bad Request\"}\r\n");
+                _link.Deliver(readsText ? "406 Error: Unrecognized command.\r\n\r\n" : "{\"STATUS_CODE\":400,\"STATUS_TEXT\":\"Bad Request\"}\r\n");
                 return;
             }
 
-            (string command, int[] arguments) = Mode == "text" ? (line.Split(' ')[0], [.. line.Split(' ')[1..].Select(word => Convert.ToInt32(word, 16))]) : FromJson(line);
+            (string command, int[] arguments) = readsText ? (line.Split(' ')[0], [.. line.Split(' ')[1..].Select(word => Convert.ToInt32(word, 16))]) : FromJson(line);
             Mode = command is "text" or "jsonlines" or "messagepack" ? command : Mode;
             if (command == "wreg")
             {

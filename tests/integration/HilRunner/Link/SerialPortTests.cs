@@ -1,0 +1,88 @@
+using System.IO.Ports;
+using EmgHil.BoardLink;
+using EmgHil.BoardLink.Chip;
+using EmgHil.BoardLink.Host;
+using EmgHil.BoardLink.Native;
+using EmgHil.HilRunner.Serving;
+
+namespace EmgHil.IntegrationTests.HilRunner.Link;
+
+/// <summary>The client through a real <see cref="SerialPort"/>, on a pseudo-terminal.</summary>
+[Platform(Exclude = "Win")]
+public class SerialPortTests
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
+
+    [Test]
+    public async Task Hosts_come_and_go_and_each_gets_every_frame()
+    {
+        using var terminal = new PseudoTerminal();
+        using var stop = new CancellationTokenSource();
+        Task board = Task.Factory.StartNew(() => Serve(terminal, stop.Token), TaskCreationOptions.LongRunning);
+        try
+        {
+            // The first host leaves the board streaming.
+            Visit(terminal.PortName, stopsStream: false);
+            Visit(terminal.PortName, stopsStream: true);
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            await board;
+        }
+    }
+
+    [Test]
+    public void A_port_that_vanishes_is_a_lost_link()
+    {
+        var terminal = new PseudoTerminal();
+        using var port = new SerialPort(terminal.PortName);
+        port.Open();
+        terminal.Dispose();
+
+        Assert.That(() => new NativeClient(port.BaseStream).Connect(Patience), Throws.TypeOf<LinkLostException>());
+    }
+
+    private static void Visit(string portName, bool stopsStream)
+    {
+        using var port = new SerialPort(portName, 921600);
+        port.Open();
+        var client = new NativeClient(port.BaseStream);
+        client.Connect(Patience);
+        client.Configure(new AcquisitionSettings { SampleRateHz = 2000, Gain = 6 });
+        client.Start();
+        var block = new FrameBlock();
+        double[] microvolts = new double[block.Capacity];
+        for (long next = 0; next < 400; next += block.Count)
+        {
+            Assert.That(client.Read(block, Patience) && block.FirstConversion == next);
+            block.CopyMicrovolts(channel: 0, microvolts);
+            Assert.That(microvolts[..block.Count], Is.All.EqualTo(-2500).Within(0.1));
+        }
+
+        if (stopsStream)
+        {
+            client.Stop();
+            Assert.That((client.Statistics.LostFrames, client.Statistics.SkippedBytes), Is.EqualTo((0L, 0L)));
+        }
+    }
+
+    // The board's time waits for the host, so a busy machine loses nothing.
+    private static void Serve(PseudoTerminal terminal, CancellationToken stop)
+    {
+        using var bench = new VirtualBench();
+        bench.Bus.Chip.SetInput(1, -2.5e-3);
+        byte[] buffer = new byte[4096];
+        for (Memory<byte> unsent = default; !stop.IsCancellationRequested; Thread.Sleep(1))
+        {
+            if (unsent.IsEmpty)
+            {
+                bench.Board.Receive(buffer.AsSpan(0, terminal.ReadSome(buffer)));
+                bench.Simulation.Wait(TimeSpan.FromMilliseconds(10));
+                unsent = buffer.AsMemory(0, bench.Simulation.Link.Take(buffer, bench.Simulation.NowPs));
+            }
+
+            unsent = unsent[terminal.WriteSome(unsent.Span)..];
+        }
+    }
+}
