@@ -40,7 +40,7 @@ internal sealed record LabelledWindows(Place Place, SignalLayout Signal, IReadOn
         }
 
         pipeline.Finish();
-        Stretch[] stretches = [.. entries.Zip(tables, (entry, table) => new Stretch(entry.Subject, "", entry.Trial, entry.Label, table.Rows))];
+        Stretch[] stretches = [.. entries.Zip(tables, (entry, table) => new Stretch(entry.Subject, entry.Session, entry.Trial, entry.Label, table.Rows))];
         return Of(new Place(entries[0].Place.File), layouts[0], tables[0].Columns, stretches);
     }
 

@@ -19,7 +19,7 @@ internal sealed record TrainingInput(IReadOnlyList<ManifestEntry> Entries, ReadO
         LabelledWindows.Read(Entries, new RecordingPipeline(Pipeline, Options.Warn!) { SkipsUnsettled = SkipsUnsettled }, Options, new Progress(terminal, "reading"));
 }
 
-/// <summary>The manifest and the flags that <c>evaluate</c> and <c>train</c> share.</summary>
+/// <summary>The manifest and the flags that <c>evaluate</c>, <c>train</c> and <c>study</c> share.</summary>
 internal sealed class TrainingFlags
 {
     private readonly Argument<string> _manifest = new("MANIFEST") { Description = "A table of recordings: file,subject,label,trial, and optionally session." };
@@ -29,14 +29,16 @@ internal sealed class TrainingFlags
     private readonly RecordingFlags _recording;
     private readonly PipelineFlags _pipeline;
 
-    public TrainingFlags(Command command)
+    /// <summary>Adds them to a command. A study needs no manifest, and chooses its own classifiers.</summary>
+    public TrainingFlags(Command command, bool forStudy = false)
     {
+        _manifest.Arity = forStudy ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne;
         command.Add(_manifest);
         command.Add(_subject);
         command.Add(_seed);
         command.Add(_settled);
         _recording = new RecordingFlags(command);
-        _pipeline = new PipelineFlags(command, withClassifier: true);
+        _pipeline = new PipelineFlags(command, withClassifier: !forStudy);
     }
 
     /// <summary>The entries of some subjects, or all when none is named.</summary>
@@ -47,13 +49,19 @@ internal sealed class TrainingFlags
         return wanted.Length == 0 ? entries : [.. entries.Where(entry => wanted.Contains(entry.Subject))];
     }
 
-    public TrainingInput Read(ParseResult arguments, Terminal terminal)
+    public string? ManifestPath(ParseResult arguments) => arguments.GetValue(_manifest);
+
+    public long Seed(ParseResult arguments) => arguments.GetValue(_seed);
+
+    public PipelineSection Pipeline(ParseResult arguments, string? preset) => _pipeline.Read(arguments, preset);
+
+    public TrainingInput Read(ParseResult arguments, Terminal terminal, string? preset = null)
     {
-        (PipelineSection pipeline, ReadOptions options) = (_pipeline.Read(arguments), _recording.Read(arguments, terminal));
+        (PipelineSection pipeline, ReadOptions options) = (Pipeline(arguments, preset), _recording.Read(arguments, terminal));
         IEnumerable<Word>? subjects = arguments.GetValue(_subject)?.Split(',', StringSplitOptions.TrimEntries).Select(name => new Word(name, new Place(_subject.Name)));
         string manifest = arguments.GetRequiredValue(_manifest);
         IReadOnlyList<ManifestEntry> listed = Manifest.Read(manifest);
-        return new(OfSubjects(listed, subjects), options, pipeline, arguments.GetValue(_seed), arguments.GetValue(_settled))
+        return new(OfSubjects(listed, subjects), options, pipeline, Seed(arguments), arguments.GetValue(_settled))
         {
             Files = [manifest, .. listed.Select(entry => entry.Path)],
         };

@@ -4,6 +4,7 @@ using EmgHil.HilRunner.Checks;
 using EmgHil.HilRunner.Chips;
 using EmgHil.HilRunner.Faults;
 using EmgHil.HilRunner.Input;
+using EmgHil.HilRunner.Learning;
 using EmgHil.HilRunner.Processing;
 using EmgHil.HilRunner.Scenarios.Binding;
 using EmgHil.HilRunner.Signals;
@@ -38,6 +39,9 @@ internal sealed record Scenario : Section
 
     [Key("The host's filters, windows, features and classifier: a preset's name, or a map.")]
     public PipelineSection Pipeline { get; init; } = new();
+
+    [Key("Where the classifier comes from. Default: if a check needs one, it is trained on other trials of the synthetic subject.")]
+    public ClassifySection? Classify { get; init; }
 
     [Key("What goes wrong, and when. Default: nothing.")]
     public IReadOnlyList<FaultSection> Faults { get; init; } = [];

@@ -27,7 +27,7 @@ internal sealed record Score(Assessment HeldOut, Assessment Shuffled)
 }
 
 /// <summary>Measures what a study asks for, and prints each table as soon as it is known.</summary>
-internal sealed class StudyBench(IStudyRecordings recordings, PipelineSettings settings, Protocol shuffled, Terminal terminal, bool printsTables)
+internal sealed class StudyBench(IStudyRecordings recordings, PipelineSettings settings, Protocol shuffled, Terminal terminal, TextWriter text)
 {
     private readonly JsonArray _results = [], _tables = [];
     private readonly HashSet<string> _warned = [];
@@ -99,13 +99,10 @@ internal sealed class StudyBench(IStudyRecordings recordings, PipelineSettings s
         _tables.Add(new JsonObject
         {
             ["title"] = table.Title,
-            ["header"] = List(table.Header, text => text),
-            ["rows"] = List(table.Rows, row => List(row, text => text)),
+            ["header"] = List(table.Header, cell => cell),
+            ["rows"] = List(table.Rows, row => List(row, cell => cell)),
         });
-        if (printsTables)
-        {
-            table.WriteTo(terminal.Out);
-        }
+        table.WriteTo(text);
     }
 
     /// <summary>The mean over every cell of every grid so far.</summary>
