@@ -4,8 +4,8 @@ using EmgHil.Recordings;
 
 namespace EmgHil.HilRunner.Processing;
 
-/// <summary>Writes windows as CSV, <c>start_s,channel_FEATURE,...</c>, with numbers that round-trip and an empty cell for each invalid value.</summary>
-internal sealed class FeatureCsv(TextWriter output, FeaturePipeline pipeline)
+/// <summary>Writes windows as CSV, <c>start_s,channel_FEATURE,...</c>, with an empty cell for each invalid value. Without a format, numbers round-trip.</summary>
+internal sealed class FeatureCsv(TextWriter output, FeaturePipeline pipeline, string? numberFormat = null)
 {
     public const string StartColumn = "start_s";
 
@@ -19,13 +19,15 @@ internal sealed class FeatureCsv(TextWriter output, FeaturePipeline pipeline)
     public void Write(FeatureWindow window)
     {
         _pending.Append(window.StartSample / pipeline.RateHz);
+        Span<char> digits = stackalloc char[32];
         foreach (double value in window.Row)
         {
             _pending.Append(',');
             if (!double.IsNaN(value))
             {
                 // Adding 0 turns -0 into 0.
-                _pending.Append(value + 0);
+                (value + 0).TryFormat(digits, out int length, numberFormat);
+                _pending.Append(digits[..length]);
             }
         }
 

@@ -3,6 +3,7 @@ using EmgHil.HilRunner.Boards;
 using EmgHil.HilRunner.Checks;
 using EmgHil.HilRunner.Chips;
 using EmgHil.HilRunner.Faults;
+using EmgHil.HilRunner.Goldens;
 using EmgHil.HilRunner.Input;
 using EmgHil.HilRunner.Learning;
 using EmgHil.HilRunner.Processing;
@@ -45,6 +46,9 @@ internal sealed record Scenario : Section
 
     [Key("What goes wrong, and when. Default: nothing.")]
     public IReadOnlyList<FaultSection> Faults { get; init; } = [];
+
+    [Key("An approved table of features that the run must repeat: a file, or a map with tolerances. Default: none.")]
+    public GoldenSection? Golden { get; init; }
 
     [Key("Limits on measurements, by name. Default: only those that always apply.")]
     public IReadOnlyDictionary<Word, LimitsSection> Expect { get; init; } = ImmutableDictionary<Word, LimitsSection>.Empty;
