@@ -26,7 +26,9 @@ internal static class Manifest
         foreach ((long line, string[] cells, string? session) in NamedTable.Read(path, Columns, "session"))
         {
             var place = new Place(path, line);
-            if (Array.IndexOf(cells, "") is >= 0 and int empty)
+
+            // A spreadsheet's #N/A or #REF! is no label.
+            if (Array.FindIndex(cells, cell => cell is "" or "#N/A" or ['#', .., '!' or '?']) is >= 0 and int empty)
             {
                 throw new InputException(place, $"the {Columns[empty]} is missing. Every row needs a file, a subject, a label and a trial.");
             }
@@ -38,13 +40,16 @@ internal static class Manifest
                 throw new InputException(place, $"{Problem.Quote(cells[0])} is also on line {lineOfFile[Path.GetFullPath(file)]}, so it could be both trained and tested on. List it once.");
             }
 
-            entries.Add(new ManifestEntry(file, Spelled(1, cells[1]), Spelled(2, cells[2]), Spelled(3, Trial(cells[3])), place) { Session = Trial(session ?? "") });
+            entries.Add(new ManifestEntry(file, Spelled(1, Narrow(cells[1])), Spelled(2, Narrow(cells[2])), Spelled(3, Trial(Narrow(cells[3]))), place) { Session = Trial(session ?? "") });
         }
 
         return entries.Count > 0 ? entries : throw new InputException(new Place(path), "no recording is listed. Add a row for each, like rest_1.csv,anna,rest,1.");
 
         string Spelled(int column, string text) => spellings[column].TryAdd(text, text) ? text : spellings[column][text];
     }
+
+    // East Asian keyboards can type letters and digits in full width.
+    private static string Narrow(string text) => string.Concat(text.Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c));
 
     // A spreadsheet or pandas may write trial 1 as 1.0.
     private static string Trial(string text) =>

@@ -5,7 +5,7 @@ namespace EmgHil.IntegrationTests.HilRunner.Files;
 public class ManifestTests
 {
     [TestCase("file,subject,label,trial\ns/a.csv,al,rest,1\ns/b.csv,al,rest,2\n")]
-    [TestCase("\uFEFFMy trials\r\n\r\nTrial;Label ;notes;Subject;FILE;\r\n1,0;rest;\"two\r\nlines\";al;s\\a.csv;\r\n;;;;;\r\n2; Rest;;AL;S/B.csv;")]
+    [TestCase("\uFEFFMy trials\r\n\r\nTrial;Label ;notes;Subject;FILE;\r\n1,0;rest;\"two\r\nlines\";al;s\\a.csv;\r\n;;;;;\r\n\uFF12; Rest;;AL;S/B.csv;")]
     public void A_manifest_as_people_save_it_reads_the_same(string text)
     {
         using var folder = new ScratchFolder();
@@ -18,6 +18,7 @@ public class ManifestTests
     [TestCase("file,subject,label\na.csv,al,rest\n", ":1: no column is named 'trial'")]
     [TestCase("file,subject,label,trial\n", "no recording is listed")]
     [TestCase("file,subject,label,trial\na.csv,al,,1\n", ":2: the label is missing")]
+    [TestCase("file,subject,label,trial\na.csv,al,rest,#REF!\n", ":2: the trial is missing")]
     [TestCase("file,subject,label,trial\nb.csv,al,rest,1\n", ":2: there is no file 'b.csv'")]
     [TestCase("file,subject,label,trial\na.csv,al,rest,1\n./a.csv,al,rest,2\n", ":3: './a.csv' is also on line 2")]
     [TestCase("file,subject,label,trial\na.csv,al,\"rest,1\n", ":2: a quote opens")]
