@@ -22,7 +22,7 @@ public class ReplayTests
 
     [Test]
     public void A_tone_too_high_for_the_new_rate_does_not_alias() =>
-        Assert.That(Replay(new Formula(10000, seconds => 100 * Math.Sin(Math.Tau * 560 * seconds)), 1000).DifferentialMicrovolts(0)[100..900].Rms(), Is.LessThan(0.01));
+        Assert.That(Replay(new Formula(10000, seconds => 100 * Math.Sin(Math.Tau * 560 * seconds)), 1000).DifferentialMicrovolts(0)[100..900].Rms(), Is.LessThan(0.007));
 
     [Test]
     public void At_its_own_rate_a_recording_is_unchanged_and_then_holds_its_last_value()
