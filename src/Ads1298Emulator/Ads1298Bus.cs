@@ -90,7 +90,7 @@ public sealed class Ads1298Bus
 
     internal long FastBytes => _master.FastBytes;
 
-    internal bool? DrivenDout => _wires.Dout;
+    internal bool? DrivenDout => _wires.Dout(afterDelay: true);
 
     /// <summary>Lets time pass. A time that has passed already does nothing.</summary>
     public void AdvanceTo(long timePs)

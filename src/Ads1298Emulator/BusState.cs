@@ -36,7 +36,7 @@ internal sealed class BusState
     public Action? Probe { get; set; }
 
     /// <summary>More than one chip drives DOUT.</summary>
-    public bool HasContention => !IsChain && Chips.Length > 1 && Chips.Count(chip => chip.Port.Selected) > 1;
+    public bool HasContention => !IsChain && Chips.Length > 1 && Array.FindIndex(Chips, IsSelected) != Array.FindLastIndex(Chips, IsSelected);
 
     public long NextEventPs
     {
@@ -74,11 +74,13 @@ internal sealed class BusState
         NowPs = Math.Max(NowPs, timePs);
     }
 
-    /// <summary>Moves to a time before which nothing is due.</summary>
+    /// <summary>Sets the time without running the chips, which must have nothing due in between.</summary>
     public void SkipTo(long timePs) => NowPs = timePs;
 
     /// <summary>Takes a line of the decoded log, or is null if nobody listens. A chain is heard through its first chip.</summary>
     public Action<string>? LogOf(ChipCore chip) => CommandDecoded is null || (IsChain && chip.Index > 0) ? null : LineWriter(chip.Index);
+
+    private static bool IsSelected(ChipCore chip) => chip.Port.Selected;
 
     private Action<string> LineWriter(int chip) => text => CommandDecoded?.Invoke(new DecodedCommand(NowPs, chip, text));
 }

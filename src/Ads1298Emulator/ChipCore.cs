@@ -67,7 +67,7 @@ internal sealed class ChipCore
     public string Loss => Strict ? "; it is lost" : "";
 
     /// <summary>Counts a breach. Returns null if it is a repeat, so that <c>Break(rule)?.Say(...)</c> builds no text for it.</summary>
-    public Breach? Break(Rule rule) => _bus.Rules.Count(rule, this);
+    public Breach? Break(Rule rule) => Port.IsGarbled ? null : _bus.Rules.Count(rule, this);
 
     /// <summary>Acts on all that is due now.</summary>
     public void RunEvents()
@@ -115,6 +115,7 @@ internal sealed class ChipCore
     public void WriteRegister(int address, byte value)
     {
         bool wasSingleShot = Registers.SingleShot;
+        Gpio.BeforeChange();
         if (!Registers.Write(address, value))
         {
             return;
@@ -159,7 +160,7 @@ internal sealed class ChipCore
         Timer.CompleteConversion();
         Gpio.Drift();
         FrameQuality quality = Analog.Convert(_codes, out int comparators);
-        int status = 0xC00000 | (comparators << 4) | Gpio.Levels;
+        int status = 0xC00000 | (comparators << 4) | Gpio.Latched;
         Output.Store(status, _codes);
         Reads.FrameArrived(quality);
         Decoder.FrameArrived();

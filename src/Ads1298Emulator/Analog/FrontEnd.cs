@@ -143,12 +143,20 @@ internal sealed class FrontEnd(ChipCore chip, Specimen specimen)
         Put(ref _pinCommonMode, channel, onElectrodes * (bench.CommonModeVolts + (dcDirection * (positive.PullVolts - negative.PullVolts) / 2)));
         Put(ref _railed, channel, positiveRailed || negativeRailed ? onElectrodes * direction * chip.Options.AnalogSupplyVolts : 0);
         Put(ref _sineHz, channel, sineHz);
-        Put(ref _sinePeak, channel, sinePeak == 0 ? 0 : sinePeak * Sinc3.Response(sineHz * chip.Timer.PeriodPs / 1e12, registers.CyclesPerConversion / registers.CyclesPerModulatorSample));
+        Put(ref _sinePeak, channel, sinePeak == 0 ? 0 : sinePeak * Response(sineHz, registers.Gain(channel)));
         Gain = Gain.WithElement(channel, registers.Gain(channel) * specimen.GainFactor[channel]);
 
         bool isSound = input == MuxInput.Electrodes && !open && pull * registers.Gain(channel) < RailMarginVolts && registers.IsPowered(channel);
         SoundChannels |= isSound ? 1 << channel : 0;
         (AnyElectrodeOff, UsesTestSignal, _hasSine) = (AnyElectrodeOff || open, UsesTestSignal || test, _hasSine || sinePeak != 0);
+    }
+
+    // The amplifier's bandwidth (Table 5), then the sinc3.
+    private double Response(double hz, int gain)
+    {
+        double overBandwidth = hz / (gain switch { 1 => 237e3, 2 => 146e3, 3 => 127e3, 4 => 96e3, 6 => 64e3, 8 => 48e3, _ => 32e3 });
+        int decimation = chip.Registers.CyclesPerConversion / chip.Registers.CyclesPerModulatorSample;
+        return Sinc3.Response(hz * chip.Timer.PeriodPs / 1e12, decimation) / Math.Sqrt(1 + (overBandwidth * overBandwidth));
     }
 
     private double InternalVolts(MuxInput input, int channel) => input switch

@@ -1,4 +1,5 @@
 using EmgHil.Ads1298Emulator.Registers;
+using EmgHil.Ads1298Emulator.Timing;
 
 namespace EmgHil.Ads1298Emulator.Analog;
 
@@ -6,16 +7,23 @@ namespace EmgHil.Ads1298Emulator.Analog;
 internal sealed class GpioPins(ChipCore chip)
 {
     private readonly SeededRandom _random = new(chip.Options.Seed, RandomUse.Gpio, chip.Index);
-    private int _floating = chip.Options.GpioFloating ? 0xF : 0, _outside;
+    private int _floating = chip.Options.GpioFloating ? 0xF : 0, _outside, _levelsBefore;
+    private long _changedPs = Picoseconds.LongAgo;
 
     public int Levels => (_outside & Inputs) | (chip.Registers.Get(RegisterMap.Gpio, Fields.GpioData) & ~Inputs);
+
+    /// <summary>The levels 2 tCLK ago, which is when the status word takes them (9.3.1.7.7.2).</summary>
+    public int Latched => chip.NowPs - _changedPs < chip.Clock.FourCyclesPs / 2 ? _levelsBefore : Levels;
 
     public int FloatingInputs => _floating & Inputs;
 
     private int Inputs => chip.Registers.Get(RegisterMap.Gpio, Fields.GpioInputs);
 
+    public void BeforeChange() => (_levelsBefore, _changedPs) = (Latched, chip.NowPs);
+
     public void Drive(int index, bool? high)
     {
+        BeforeChange();
         int bit = 1 << index;
         _floating = high is null ? _floating | bit : _floating & ~bit;
         _outside = high == true ? _outside | bit : _outside & ~bit;

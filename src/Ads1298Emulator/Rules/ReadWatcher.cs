@@ -27,7 +27,7 @@ internal sealed class ReadWatcher(ChipCore chip)
     /// <summary>A read is under way, or a new frame waits for one.</summary>
     public bool IsReading => _bytes > 0 || _stream.IsUnread(_latest);
 
-    public bool ExpectsMore => _bytes < WholeBytes && _bytes != _usualBytes;
+    public bool ExpectsMore => _bytes > 0 && _bytes < WholeBytes && _bytes != _usualBytes;
 
     /// <summary>How many zeros <see cref="TakeFiller"/> may be given at once.</summary>
     public int BytesToNextCheck => (int)(

@@ -11,8 +11,6 @@ internal sealed class RuleLog(bool namesChips)
 
     public Action<RuleViolation>? Broken { get; set; }
 
-    public bool Has(Rule rule) => _seen.ContainsKey(rule);
-
     public Breach? Count(Rule rule, ChipCore chip)
     {
         if (!_seen.TryGetValue(rule, out var seen))

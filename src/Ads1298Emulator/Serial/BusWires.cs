@@ -17,21 +17,18 @@ internal sealed class BusWires(BusState bus)
     public bool AreSound { get; private set; } = true;
 
     /// <summary>DOUT, or null while it floats. Where the chips of a cascade fight, low wins.</summary>
-    public bool? Dout
+    public bool? Dout(bool afterDelay)
     {
-        get
+        bool? level = null;
+        foreach (ChipCore chip in _chips.AsSpan(0, bus.IsChain ? 1 : _chips.Length))
         {
-            bool? level = null;
-            foreach (ChipCore chip in _chips.AsSpan(0, bus.IsChain ? 1 : _chips.Length))
-            {
-                level = chip.Port.Selected ? (level ?? true) && chip.Port.DoutPin : level;
-            }
-
-            return _doutFault.StuckAt ?? level;
+            level = chip.Port.Selected ? (level ?? true) && chip.Port.DoutPin(afterDelay) : level;
         }
+
+        return _doutFault.StuckAt ?? level;
     }
 
-    public bool SampleDout() => Damage(Dout ?? false, _doutFault);
+    public bool SampleDout() => Damage(Dout(afterDelay: false) ?? false, _doutFault);
 
     public bool Level(ChipPin pin, int chip) => pin switch
     {

@@ -28,17 +28,22 @@ internal sealed class SerialInterface(ChipCore chip)
     /// <summary>In strict mode a byte acts only once /CS can no longer rise too early for it; this is when.</summary>
     public long CommitPs { get; private set; } = Never;
 
+    /// <summary>The host clocks in the wrong mode or bit order. Whatever else then goes wrong follows from that, and is not reported.</summary>
+    public bool IsGarbled { get; set; }
+
     public bool IsInsideByte => _begun;
 
     /// <summary>Ready for a new byte, with none pending.</summary>
     public bool IsAtRest => !_begun && chip.Power.IsReady && CommitPs == Never;
 
-    /// <summary>The level on the pin, which in RDATAC mirrors /DRDY between frames (9.5.1.4).</summary>
-    public bool DoutPin =>
-        chip.Power.WhyHalted is null && (chip.NowPs < _doutValidPs ? _doutBefore : MirrorsDrdy ? chip.Timer.DrdyHigh : Dout);
+    // In RDATAC, DOUT mirrors /DRDY before a frame's first clock, and again once the host has finished with it (9.5.1.4).
+    private bool MirrorsDrdy => !_begun && chip.Decoder.Continuous && chip.NowPs > _fellPs && (chip.Output.Position == 0 || (ClockRests && !chip.Reads.ExpectsMore));
 
-    private bool MirrorsDrdy => !_begun && chip.Decoder.Continuous
-        && (chip.Output.Position == 0 || (chip.Output.Position >= 24 && chip.NowPs - _fellPs > chip.Clock.FourCyclesPs + (4 * (_fellPs - _rosePs)) && !chip.Reads.ExpectsMore));
+    private bool ClockRests => chip.NowPs - _fellPs > chip.Clock.FourCyclesPs + (4 * Math.Clamp(_fellPs - _rosePs, 0, PerSecond));
+
+    /// <summary>The level on the pin now, or once its delay after SCLK rose has passed.</summary>
+    public bool DoutPin(bool afterDelay) =>
+        chip.Power.WhyHalted is null && (!afterDelay && chip.NowPs < _doutValidPs ? _doutBefore : MirrorsDrdy ? chip.Timer.DrdyHigh : Dout);
 
     public void SetSelected(bool selected)
     {
@@ -51,7 +56,7 @@ internal sealed class SerialInterface(ChipCore chip)
             Deselect();
         }
 
-        Selected = selected;
+        (Selected, IsGarbled) = (selected, false);
     }
 
     public void Reset()
@@ -129,8 +134,12 @@ internal sealed class SerialInterface(ChipCore chip)
     {
         if (CommitPs != Never)
         {
+            // Nothing has happened in the chip since, so the byte can act at the time of its own last edge.
+            long nowPs = chip.NowPs;
             CommitPs = Never;
+            chip.Bus.SkipTo(_pending.EndedPs);
             chip.Decoder.Take(_pending);
+            chip.Bus.SkipTo(nowPs);
         }
     }
 
@@ -214,8 +223,7 @@ internal sealed class SerialInterface(ChipCore chip)
 
     private bool CheckDin(string which, long actualPs, long limitPs)
     {
-        // A wrong SPI mode moves DIN on the sampling edge itself, and has its own report.
-        bool breached = _beganReady && IsShorter(actualPs, limitPs) && !(actualPs == 0 && chip.Bus.Rules.Has(RuleBook.SpiMode));
+        bool breached = _beganReady && IsShorter(actualPs, limitPs);
         if (breached)
         {
             _spoiled = true;

@@ -25,9 +25,14 @@ internal sealed class SpiMaster(BusState bus, BusWires wires)
 
         wires.Set(ChipPin.Sclk, format.IdlesHigh, 0);
         bool isChipsFormat = format is { Mode: 1, LsbFirst: false };
-        if (!isChipsFormat && !mosi.IsEmpty)
+        foreach (ChipCore chip in bus.Chips)
         {
-            ReportFormat();
+            chip.Port.IsGarbled = false;
+            if (!isChipsFormat && !mosi.IsEmpty && chip.Port.Selected)
+            {
+                ReportFormat(chip);
+                chip.Port.IsGarbled = true;
+            }
         }
 
         for (int done = 0; done < mosi.Length;)
@@ -52,19 +57,16 @@ internal sealed class SpiMaster(BusState bus, BusWires wires)
         }
     }
 
-    private void ReportFormat()
+    private void ReportFormat(ChipCore chip)
     {
-        foreach (ChipCore chip in bus.Chips.Where(chip => chip.Port.Selected))
+        if (_format.Mode != 1)
         {
-            if (_format.Mode != 1)
-            {
-                chip.Break(RuleBook.SpiMode)?.Say($"the host clocks in SPI mode {_format.Mode}, so bits are taken on the wrong edge");
-            }
+            chip.Break(RuleBook.SpiMode)?.Say($"the host clocks in SPI mode {_format.Mode}, so bits are taken on the wrong edge");
+        }
 
-            if (_format.LsbFirst)
-            {
-                chip.Break(RuleBook.BitOrder)?.Say($"the host sends the least significant bit first, so every byte is mirrored");
-            }
+        if (_format.LsbFirst)
+        {
+            chip.Break(RuleBook.BitOrder)?.Say($"the host sends the least significant bit first, so every byte is mirrored");
         }
     }
 
