@@ -81,8 +81,9 @@ internal sealed class BusScript
     private void ReadWait(ScriptLine line)
     {
         int chip = _chip;
-        if (line.TakeIf("drdy") is not null)
+        if (!line.IsDone && !line.NextIsNumber)
         {
+            line.Choose("event", "drdy");
             _steps.Add(player => player.WaitForDrdy(chip));
             return;
         }

@@ -93,9 +93,6 @@ internal sealed record ChipSection : Section
     [Key("A command that breaches a timing limit is lost. Default false: it is reported, and still acts.")]
     public bool Strict { get; init; }
 
-    [Key("Rules whose breach does not fail the run. Default none.", Choices = nameof(RuleNames))]
-    public IReadOnlyList<string> Allow { get; init; } = [];
-
     [Key("Faults of manufacture. Default none.")]
     public DefectsSection Defects { get; init; } = new();
 
@@ -112,7 +109,7 @@ internal sealed record ChipSection : Section
 
     public int ChannelCount => Count * ChannelsPerChip;
 
-    /// <summary>Powers up the chips. <paramref name="allowedRules"/> are waived as well as those under <see cref="Allow"/>.</summary>
+    /// <summary>Powers up the chips.</summary>
     public Ads1298Bus CreateBus(long seed, IEnumerable<string>? allowedRules = null)
     {
         var options = new ChipOptions
@@ -129,7 +126,7 @@ internal sealed record ChipSection : Section
             Config2ResetsToZero = Config2ResetsToZero,
             GpioFloating = GpioFloating,
             Strict = Strict,
-            AllowedRules = [.. Allow, .. allowedRules ?? []],
+            AllowedRules = [.. allowedRules ?? []],
         };
         var bus = new Ads1298Bus([.. Enumerable.Range(0, Count).Select(chip => options with { Defects = Defects.OfChip(chip, ChannelsPerChip) })], Wiring);
         if (Defects.StuckDout is { } level)

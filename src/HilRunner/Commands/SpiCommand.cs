@@ -41,7 +41,7 @@ internal sealed class SpiCommand : CliCommand
             throw new InputException(new Place(_vcd.Name), $"a trace may last {LongestTraceSeconds} s, and the script lasts {script.Seconds:0} s. Shorten its waits.");
         }
 
-        Ads1298Bus bus = board.CreateBus(arguments.GetValue(_seed));
+        Ads1298Bus bus = board.CreateBus(arguments.GetValue(_seed), RuleReport.Allowed(arguments.GetValue(_allow)));
         using OutputFile? traceFile = tracePath is null ? null : OutputFile.Create(tracePath, path);
         VcdTrace? trace = traceFile is null ? null : new VcdTrace(bus, traceFile.Text, script.FastestSclkHz);
         new ScriptPlayer(bus, terminal.Out, arguments.GetValue(_log), new Progress(terminal, "Playing")).Play(script);
@@ -59,6 +59,5 @@ internal sealed class SpiCommand : CliCommand
         Wiring = arguments.GetValue(_cascade) ? ChipWiring.Cascade : ChipWiring.DaisyChain,
         Strict = arguments.GetValue(_strict),
         Ideal = arguments.GetValue(_ideal),
-        Allow = RuleReport.Allowed(arguments.GetValue(_allow)),
     };
 }

@@ -26,7 +26,7 @@ internal sealed class SimulatedRig : IRig
     {
         Detachments = ElectrodeFaults.Detachments(scenario.Faults, signal.ChannelNames.Count, signal.DurationSeconds);
         _feed = new ElectrodeFeed(signal, Detachments, block => SignalPlayed?.Invoke(block));
-        AllowedRules = [.. scenario.Allow, .. scenario.Chip.Allow, .. options.AllowedRules];
+        AllowedRules = [.. scenario.Allow, .. options.AllowedRules];
         Bus = (scenario.Chip with { Strict = scenario.Chip.Strict || options.Strict })
             .CreateBus(scenario.Seed, [.. AllowedRules, .. scenario.Faults.SelectMany(FaultInjector.RulesBrokenBy)]);
         Conversions = new ConversionLog(Bus);

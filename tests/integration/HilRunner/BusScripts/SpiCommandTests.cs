@@ -90,7 +90,7 @@ public sealed class SpiCommandTests : IDisposable
     [TestCase("wait -1ms", "must be from 0")]
     [TestCase("wait 1h", "may last an hour")]
     [TestCase("wait drdy now", "one word too many")]
-    [TestCase("wait drdi", "wait drdy")]
+    [TestCase("wait drdi", "Did you mean 'drdy'?")]
     [TestCase("sclk 0", "must be from 1 Hz")]
     [TestCase("mode 4", "from 0 to 3")]
     [TestCase("pin strat high", "Did you mean 'start'?")]
