@@ -4,12 +4,28 @@ using EmgHil.HilRunner.Runs;
 
 namespace EmgHil.HilRunner.Checks;
 
+/// <summary>The part of a scenario that a measurement's limits take for granted.</summary>
+internal enum Dependence
+{
+    /// <summary>The signal at the board's inputs, and every fault.</summary>
+    Signal,
+
+    /// <summary>The same, with the signal's DC level.</summary>
+    SignalWithOffset,
+
+    /// <summary>The faults of the link, bus and chip, whatever the signal is.</summary>
+    Link,
+
+    Nothing,
+}
+
 /// <summary>Something that a run can measure and a scenario can put limits on. Declared as a static field of the probe that takes it.</summary>
 /// <param name="Name">As written under <c>expect</c> and in result.json.</param>
 /// <param name="Unit">The unit of its values and limits.</param>
 /// <param name="Help">What it is, for the reference page.</param>
 /// <param name="PerChannel">Taken on each channel, as NAME.CHANNEL. Limits on the bare name hold for every channel.</param>
-internal sealed record Measurement(string Name, Unit Unit, string Help, bool PerChannel = false)
+/// <param name="DependsOn">What a physical rig must provide, or checks on it are skipped.</param>
+internal sealed record Measurement(string Name, Unit Unit, string Help, bool PerChannel = false, Dependence DependsOn = Dependence.Signal)
 {
     public static IReadOnlyList<Measurement> All => Catalogue.Value;
 

@@ -11,9 +11,14 @@ internal sealed class Readings
     /// <summary>Things that the user should know, and that fail nothing.</summary>
     public List<string> Notes { get; } = [];
 
+    /// <summary>Says, for a measurement and channel, why the rig leaves checks on it meaningless; null if it does not.</summary>
+    public Func<Measurement, string?, string?> WhyNotJudged { get; set; } = (_, _) => null;
+
     /// <summary>Every number that was taken, by name.</summary>
     public SortedDictionary<string, double> Values => new(
-        _readings.Where(r => double.IsFinite(r.Value)).ToDictionary(r => r.Measurement.NameOn(r.Channel), r => r.Value), StringComparer.Ordinal);
+        _readings.Where(r => double.IsFinite(r.Value) && (r.Measurement.DependsOn == Dependence.Link || WhyNotJudged(r.Measurement, r.Channel) is null))
+            .ToDictionary(r => r.Measurement.NameOn(r.Channel), r => r.Value),
+        StringComparer.Ordinal);
 
     /// <param name="measurement">What was measured.</param>
     /// <param name="value">In the measurement's unit.</param>
@@ -42,7 +47,16 @@ internal sealed class Readings
         return _readings
             .Where(r => r.Measurement == check.Measurement && (check.Channel is null || r.Channel is null || r.Channel == check.Channel))
             .DefaultIfEmpty(new Reading(check.Measurement, check.Channel, double.NaN, "the run did not take this measurement", Skipped: false))
-            .Select(reading => Judge(check, reading));
+            .Select(reading => Judge(check, Excuse(check, reading)));
+    }
+
+    private Reading Excuse(Check check, Reading reading)
+    {
+        // Leaving a fault out cannot harm the link, so too much harm still fails.
+        bool stands = reading.Measurement.DependsOn == Dependence.Link && (reading.Value > check.Max || _standingChecks.Contains(check, ReferenceEqualityComparer.Instance));
+        return !reading.Skipped && !stands && WhyNotJudged(reading.Measurement, reading.Channel ?? check.Channel) is { } reason
+            ? reading with { Value = double.NaN, Cause = reason, Skipped = true }
+            : reading;
     }
 
     private static Verdict Judge(Check check, Reading reading)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EmgHil.HilRunner.Chips;
 using EmgHil.HilRunner.Input;
+using EmgHil.HilRunner.Ports;
 using EmgHil.HilRunner.Results;
 using EmgHil.HilRunner.Runs;
 using EmgHil.HilRunner.Scenarios.Binding;
@@ -21,11 +22,13 @@ internal sealed class RunCommand : CliCommand
     private readonly Option<bool> _strict = RuleReport.StrictFlag();
     private readonly Option<string> _shard = new("--shard") { Description = "Run only the Kth of N even shares of the suite.", HelpName = "K/N" };
     private readonly Option<int?> _jobs = new("--jobs") { Description = "Runs at a time. The default is one for each core.", HelpName = "N" };
+    private readonly PortFlags _port;
 
     public RunCommand()
         : base("run", "Run scenarios, and check what they expect.", "emghil run scenarios/ --out results --capture")
     {
         Add(_paths);
+        _port = new PortFlags(this);
         foreach (Option flag in (Option[])[_out, _seed, _seeds, _with, _capture, _approve, _allow, _strict, _shard, _jobs])
         {
             Add(flag);
@@ -36,9 +39,10 @@ internal sealed class RunCommand : CliCommand
     {
         string[] allowed = RuleReport.Allowed(arguments.GetValue(_allow));
         bool strict = arguments.GetValue(_strict);
-        string[] otherFlags = [.. allowed.SelectMany(rule => (string[])[_allow.Name, rule]), .. strict ? [_strict.Name] : Array.Empty<string>()];
+        string[] otherFlags = [.. allowed.SelectMany(rule => (string[])[_allow.Name, rule]), .. strict ? [_strict.Name] : Array.Empty<string>(), .. _port.AsTyped(arguments)];
         var planner = new SuitePlanner(Seeds(arguments), [.. (arguments.GetValue(_with) ?? []).Select(Override)], otherFlags);
         List<PlannedRun> runs = planner.Plan(ScenarioFinder.Find(arguments.GetRequiredValue(_paths)));
+        runs = [.. runs.Select(run => run with { Scenario = run.Scenario with { Board = run.Scenario.Board.With(_port.Read(arguments), _port.Protocol(arguments)) } })];
         if (arguments.GetValue(_approve) && runs.Any(run => run.Variant is not null))
         {
             throw new InputException("--approve: a golden holds one run. Leave out --seeds, and pin each swept key by --with.");

@@ -4,8 +4,8 @@ using EmgHil.HilRunner.Rig;
 
 namespace EmgHil.HilRunner.Faults;
 
-/// <summary>Carries out the faults of the link, the SPI bus and the chip, at their times.</summary>
-internal sealed class FaultInjector(IReadOnlyList<FaultSection> faults, long seed, Simulation simulation, Ads1298Bus bus, Action<int> missDrdy)
+/// <summary>Carries out the faults of the link, the SPI bus and the chip, at their times. A physical board has no bus to reach, and gets the link's alone.</summary>
+internal sealed class FaultInjector(IReadOnlyList<FaultSection> faults, long seed, Simulation simulation, Ads1298Bus? bus, Action<int> missDrdy)
 {
     private const long SlowReadIntervalPs = 50_000_000_000;
 
@@ -102,7 +102,7 @@ internal sealed class FaultInjector(IReadOnlyList<FaultSection> faults, long see
             { RepeatPackets: { } count } => () => wire.DamagePackets(Damage.Repeat, count),
             { ReorderPackets: { } count } => () => wire.DamagePackets(Damage.Reorder, count),
             { MissDrdy: { } count } => () => missDrdy(count),
-            _ => bus.Chips[fault.ChipReset!.Value - 1].InjectReset,
+            _ => bus!.Chips[fault.ChipReset!.Value - 1].InjectReset,
         };
         strike();
         if ((fault.MissDrdy ?? fault.ChipReset) is not null)
@@ -128,7 +128,7 @@ internal sealed class FaultInjector(IReadOnlyList<FaultSection> faults, long see
         if (clockError != ClockError)
         {
             ClockError = clockError;
-            bus.SetClock(bus.Chip.Options.ClockHz * (1 + clockError));
+            bus!.SetClock(bus.Chip.Options.ClockHz * (1 + clockError));
         }
     }
 
@@ -138,7 +138,7 @@ internal sealed class FaultInjector(IReadOnlyList<FaultSection> faults, long see
         var state = new LineFault(stuck is null ? null : stuck == high, errorRate);
         if (state != _lines.GetValueOrDefault(line))
         {
-            bus.SetLineFault(line, _lines[line] = state);
+            bus!.SetLineFault(line, _lines[line] = state);
         }
     }
 }

@@ -42,6 +42,15 @@ internal sealed record BoardPort(PortName Name, ProtocolSection Protocol, int? C
         }
     }
 
+    /// <summary>A board's name and chips, as it gives them.</summary>
+    public static string Identity(BoardClient client)
+    {
+        string name = string.Concat(client.Board.Name.Select(letter => char.IsControl(letter) ? ' ' : letter)).Trim();
+        return $"{(name.Length > 0 ? name : "unnamed")}; {client.Board.ChannelCount} channels; {client.Abilities.Name} protocol";
+    }
+
+    public string Describe(BoardClient client) => $"{Identity(client)}; on {Name}";
+
     /// <summary>Names the port in an error, and gives its loss as the cause if it has gone.</summary>
     public BoardException Explain(BoardException error, Stream port) => port is ReconnectingStream { Failure: not null }
         ? new BoardException($"{Name} went away and did not come back. Check the board's cable and power.", error)

@@ -32,6 +32,13 @@ internal sealed class PortFlags
     public static ProtocolSection? Protocol(ParseResult arguments, Option<string> flag) =>
         arguments.GetValue(flag) is { } name ? ProtocolSection.Named(name, new Place(flag.Name)) : null;
 
+    /// <summary>Those of the flags that were given, for a command that repeats a run.</summary>
+    public IEnumerable<string> AsTyped(ParseResult arguments) =>
+        from flag in (Option[])[_port, _baud, _protocol]
+        from value in arguments.GetResult(flag)?.Tokens ?? []
+        from word in (string[])[flag.Name, value.Value]
+        select word;
+
     /// <summary>Null if <c>--protocol</c> was not given.</summary>
     public ProtocolSection? Protocol(ParseResult arguments) => Protocol(arguments, _protocol);
 

@@ -8,7 +8,8 @@ namespace EmgHil.HilRunner.Probes;
 internal sealed class AmplitudeProbe(RunContext run) : Probe
 {
     public static readonly Measurement Rms = new("rms", Unit.Microvolts, "The unfiltered signal's RMS about its mean, while its electrodes were on.", PerChannel: true);
-    public static readonly Measurement Offset = new("offset", Unit.Microvolts, "The unfiltered signal's mean, while its electrodes were on.", PerChannel: true);
+    public static readonly Measurement Offset = new(
+        "offset", Unit.Microvolts, "The unfiltered signal's mean, while its electrodes were on.", PerChannel: true, DependsOn: Dependence.SignalWithOffset);
     public static readonly Measurement Clipped = new("clipped_samples", Unit.Count, "Samples at the highest or lowest code, on all channels together.");
 
     // The sinc3 smears a step to or from the rail over three samples, which would swamp the rest.

@@ -8,7 +8,7 @@ namespace EmgHil.HilRunner.Probes;
 /// <summary>Compares the rate and scale that the host believes with those that the chip really has.</summary>
 internal sealed class FormatProbe(RunContext run) : Probe
 {
-    public static readonly Measurement Rate = new("sample_rate", Unit.Hertz, "The rate that the host believes.");
+    public static readonly Measurement Rate = new("sample_rate", Unit.Hertz, "The rate that the host believes.", DependsOn: Dependence.Nothing);
     public static readonly Measurement RateError = new(
         "rate_error", Unit.Share, "How far the chip's true rate is from the one that the host believes, before any clock_drift. Must be within 2.5 %, the oscillator's tolerance.");
 

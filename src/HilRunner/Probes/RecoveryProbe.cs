@@ -38,7 +38,7 @@ internal sealed class RecoveryProbe : Probe
     {
         if (_run.Simulated is null)
         {
-            readings.Skip(Recovery, "the rig cannot inject faults into a physical board");
+            readings.Skip(Recovery, "when a physical chip converted a frame is not known");
         }
         else if (_ends.TryPeek(out (double Seconds, long NextConversion) end) && end.Seconds < _run.Acquisition.Signal.DurationSeconds - ClosingSeconds)
         {

@@ -9,16 +9,18 @@ namespace EmgHil.HilRunner.Probes;
 /// <summary>Counts the frames that arrived, and with a simulated board compares each with what the chip produced.</summary>
 internal sealed class StreamProbe(RunContext run) : Probe
 {
-    public static readonly Measurement Frames = new("frames", Unit.Count, "Frames that the host received.");
-    public static readonly Measurement Lost = new("lost_frames", Unit.Count, "Frames of the scenario that did not arrive. Must be 0 unless a fault of the link, bus or chip is injected.");
+    public static readonly Measurement Frames = new("frames", Unit.Count, "Frames that the host received.", DependsOn: Dependence.Link);
+    public static readonly Measurement Lost = new(
+        "lost_frames", Unit.Count, "Frames of the scenario that did not arrive. Must be 0 unless a fault of the link, bus or chip is injected.", DependsOn: Dependence.Link);
     public static readonly Measurement Corrupt = new("corrupt_frames_accepted", Unit.Count, "Frames that the host took, and that the chip never produced. Must be 0.");
     public static readonly Measurement Repeated = new("repeated_frames", Unit.Count, "Frames that the host took twice. Must be 0.");
     public static readonly Measurement Reordered = new("reordered_frames", Unit.Count, "Frames that the host took out of order. Must be 0.");
     public static readonly Measurement Miscounted = new(
         "miscounted_frames", Unit.Count, "How far the host's count of frames slipped against the chip's: loss that it did not notice. Must be 0 if the protocol has a 32-bit count of conversions.");
 
-    public static readonly Measurement DamagedPackets = new("damaged_packets", Unit.Count, "Packets or lines that the host refused.");
-    public static readonly Measurement Restarts = new("restarts", Unit.Count, "Times that the host resumed the stream after the board or a chip had reset.");
+    public static readonly Measurement DamagedPackets = new("damaged_packets", Unit.Count, "Packets or lines that the host refused.", DependsOn: Dependence.Link);
+    public static readonly Measurement Restarts = new(
+        "restarts", Unit.Count, "Times that the host resumed the stream after the board or a chip had reset.", DependsOn: Dependence.Link);
 
     private long _frames;
     private long _endSample;
@@ -38,7 +40,7 @@ internal sealed class StreamProbe(RunContext run) : Probe
         readings.Set(Frames, _frames, _frames == 0 ? $"the board sent {Client.BytesReceived} bytes, and no frame was among them" : null);
         readings.Require(new Check(Frames, Min: 1, Max: null));
         readings.Set(Lost, Math.Max(run.Acquisition.SampleCount - _frames, run.Audit?.Lost ?? 0), CauseOfLoss());
-        if (run.Scenario.Faults.All(fault => fault.IsAtElectrode))
+        if ((run.Acquisition.Physical?.Limits.InjectedFaults ?? run.Scenario.Faults).All(fault => fault.IsAtElectrode))
         {
             readings.Require(Check.Zero(Lost));
         }

@@ -8,7 +8,7 @@ namespace EmgHil.HilRunner.Probes;
 /// <summary>Counts the pipeline's windows.</summary>
 internal sealed class WindowProbe(RunContext run) : Probe
 {
-    public static readonly Measurement Windows = new("windows", Unit.Count, "Windows that the pipeline made, valid or not.");
+    public static readonly Measurement Windows = new("windows", Unit.Count, "Windows that the pipeline made, valid or not.", DependsOn: Dependence.Nothing);
     public static readonly Measurement Invalid = new("invalid_windows", Unit.Count, "Windows that hold a gap, a detached electrode, a clipped sample, or the filters' settling after one.");
 
     private long _windows;

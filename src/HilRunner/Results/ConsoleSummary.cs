@@ -9,6 +9,11 @@ internal sealed class ConsoleSummary(Terminal terminal)
     {
         string frames = scenario.Measurements.TryGetValue("frames", out double count) ? $", {count} frames" : "";
         terminal.Out.WriteLine($"{Label(scenario.Passed ? CheckStatus.Passed : CheckStatus.Failed)} {Plain(scenario.Title())} ({Plain(scenario.File)}, seed {scenario.Seed}{frames})");
+        if (scenario.Board is not null)
+        {
+            terminal.Out.WriteLine($"  board: {Plain(scenario.Board)}");
+        }
+
         Write(scenario.Checks);
         foreach (string rule in scenario.BrokenRules)
         {

@@ -25,7 +25,7 @@ internal static class JUnitXml
             "testsuite",
             Attribute("name", scenario.Title()),
             Counts(cases),
-            new XElement("properties", Property("seed", $"{scenario.Seed}"), Property("file", scenario.File)),
+            new XElement("properties", Property("seed", $"{scenario.Seed}"), Property("file", scenario.File), scenario.Board is null ? null : Property("board", scenario.Board)),
             cases,
             remarks.Length > 0 ? new XElement("system-err", Legal(string.Join('\n', remarks))) : null);
     }

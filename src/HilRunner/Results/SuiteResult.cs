@@ -32,6 +32,9 @@ internal sealed record ScenarioResult
 
     public string File { get; init; } = "";
 
+    /// <summary>The identity of the board, if it was physical or had a self-test.</summary>
+    public string? Board { get; init; }
+
     /// <summary>What a sweep or a range of seeds set for this run, if anything.</summary>
     public string? Variant { get; init; }
 

@@ -2,6 +2,8 @@ using EmgHil.BoardLink;
 using EmgHil.BoardLink.Host;
 using EmgHil.HilRunner.Boards;
 using EmgHil.HilRunner.Input;
+using EmgHil.HilRunner.Physical;
+using EmgHil.HilRunner.Ports;
 using EmgHil.HilRunner.Rig;
 using EmgHil.HilRunner.Scenarios;
 using EmgHil.SignalSynth;
@@ -26,7 +28,7 @@ internal sealed class Acquisition : IDisposable
         Signal = scenario.OpenSignal(scenario.Chip.RateHz * SimulatedRig.Oversampling, trial, warn);
         try
         {
-            Rig = new SimulatedRig(scenario, options, Signal);
+            Rig = scenario.Board.Physical is { } port ? new PhysicalRig(scenario, options, Signal, port) : new SimulatedRig(scenario, options, Signal);
         }
         catch
         {
@@ -41,6 +43,9 @@ internal sealed class Acquisition : IDisposable
 
     public IRig Rig { get; }
 
+    /// <summary>Null with a simulated board.</summary>
+    public PhysicalRig? Physical => Rig as PhysicalRig;
+
     public BoardClient Client { get; }
 
     /// <summary>As the host read it back from the board, where the protocol allows.</summary>
@@ -52,13 +57,14 @@ internal sealed class Acquisition : IDisposable
     public void Connect()
     {
         Rig.WaitForBoard();
-        Client.Connect(BootTimeout);
+        Client.Connect(Physical is null ? BootTimeout : BoardPort.BootPatience);
         int channels = Signal.ChannelNames.Count;
         if (channels > Client.Board.ChannelCount)
         {
             throw new InputException(
                 _scenario.Signal.Place,
-                $"the signal has {channels} channels ({string.Join(", ", Signal.ChannelNames)}), and the board {Client.Board.ChannelCount}. Choose fewer, or add chips under 'chip'.");
+                $"the signal has {channels} channels ({string.Join(", ", Signal.ChannelNames)}), and the board {Client.Board.ChannelCount}. "
+                + (Physical is null ? "Choose fewer, or add chips under 'chip'." : "Choose fewer, or run this scenario on a larger board."));
         }
 
         try
@@ -76,6 +82,19 @@ internal sealed class Acquisition : IDisposable
     {
         var block = new SampleBlock(Signal.ChannelNames.Count, Signal.GainStage);
         long firstSample = Start(block.Frames);
+        void Show(long sample, double arrivalSeconds)
+        {
+            block.Fill(sample, (int)Math.Min(block.Frames.Count, SampleCount - sample), arrivalSeconds);
+            Physical?.TellSignalUpTo(block.EndSample / RateHz);
+            onSamples(block);
+        }
+
+        if (Physical?.Playback is { } playback)
+        {
+            playback.Record(this, Physical, block.Frames, arrivalSeconds => Show(block.Frames.FirstSample, arrivalSeconds), progress);
+            return;
+        }
+
         bool Deliver(TimeSpan timeout)
         {
             if (!Client.Read(block.Frames, timeout))
@@ -86,8 +105,7 @@ internal sealed class Acquisition : IDisposable
             long sample = block.Frames.FirstSample - firstSample;
             if (sample < SampleCount)
             {
-                block.Fill(sample, (int)Math.Min(block.Frames.Count, SampleCount - sample), Rig.ElapsedSeconds);
-                onSamples(block);
+                Show(sample, Rig.ElapsedSeconds);
             }
 
             return true;

@@ -1,3 +1,4 @@
+using EmgHil.HilRunner.Physical;
 using EmgHil.HilRunner.Results;
 
 namespace EmgHil.HilRunner.Runs;
@@ -6,6 +7,8 @@ namespace EmgHil.HilRunner.Runs;
 internal sealed record RunOptions
 {
     public string Folder { get; init; } = ResultFiles.DefaultFolder;
+
+    public Workbench Workbench { get; init; } = Workbench.Real;
 
     public bool Capture { get; init; }
 

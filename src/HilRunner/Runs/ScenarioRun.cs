@@ -56,6 +56,12 @@ internal sealed class ScenarioRun
             // A simulated board is always within reach, so its silence is a finding about its firmware.
             complaint = failure.Message;
         }
+        catch (BoardException failure) when (acquisition.Physical is { } physical)
+        {
+            throw physical.Explain(failure);
+        }
+
+        acquisition.Physical?.Qualify(_readings, acquisition.Client);
 
         if (simulated?.Firmware is { } firmware)
         {
@@ -77,7 +83,8 @@ internal sealed class ScenarioRun
 
         return Result() with
         {
-            Checks = [.. verdicts, .. _readings.Judge(checks)],
+            Checks = [.. verdicts, .. _readings.Judge(checks), .. acquisition.Physical?.Limits.Verdicts ?? []],
+            Board = acquisition.Physical?.Board.Describe(acquisition.Client),
             BrokenRules = [.. simulated?.Bus.Violations.Select(violation => violation.ToString()) ?? []],
         };
     }

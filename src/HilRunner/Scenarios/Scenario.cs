@@ -3,6 +3,7 @@ using EmgHil.HilRunner.Boards;
 using EmgHil.HilRunner.Checks;
 using EmgHil.HilRunner.Chips;
 using EmgHil.HilRunner.Faults;
+using EmgHil.HilRunner.Generators;
 using EmgHil.HilRunner.Goldens;
 using EmgHil.HilRunner.Input;
 using EmgHil.HilRunner.Learning;
@@ -37,6 +38,9 @@ internal sealed record Scenario : Section
 
     [Key("The board, and the protocol that it speaks. Default: virtual.")]
     public BoardSection Board { get; init; } = new();
+
+    [Key("The instrument that plays the signal into a physical board; a simulated board ignores it. Default: none.")]
+    public GeneratorSection? Generator { get; init; }
 
     [Key("The host's filters, windows, features and classifier: a preset's name, or a map.")]
     public PipelineSection Pipeline { get; init; } = new();

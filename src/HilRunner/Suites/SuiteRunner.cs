@@ -14,9 +14,12 @@ internal static class SuiteRunner
         var progress = new Progress(terminal, $"{runs.Count} runs");
         var printing = new Lock();
         int printed = 0;
+
+        // Two names can be one port, boards can share a generator, and a board in real time must not wait for a core.
+        bool takesTurns = runs.Any(run => run.Scenario.Board.Port is not null);
         Parallel.ForEach(
             Partitioner.Create(Enumerable.Range(0, runs.Count), EnumerablePartitionerOptions.NoBuffering),
-            new ParallelOptions { MaxDegreeOfParallelism = jobs },
+            new ParallelOptions { MaxDegreeOfParallelism = takesTurns ? 1 : jobs },
             index =>
             {
                 ScenarioResult result = ScenarioRun.Execute(runs[index], options, new Progress(terminal, runs[index].Name));
