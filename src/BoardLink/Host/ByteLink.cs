@@ -15,6 +15,8 @@ internal sealed class ByteLink(Stream stream, TimeProvider time, Decoder decode)
     private int _start, _end, _timeoutMs;
     private bool _isSilent;
 
+    public int LongestRead { get; init; } = int.MaxValue;
+
     public TimeSpan Now => time.GetElapsedTime(_origin);
 
     public TimeSpan LastByteAt { get; private set; }
@@ -108,7 +110,7 @@ internal sealed class ByteLink(Stream stream, TimeProvider time, Decoder decode)
                 stream.ReadTimeout = _timeoutMs = timeoutMs;
             }
 
-            count = stream.Read(_buffer, _end, _buffer.Length - _end);
+            count = stream.Read(_buffer, _end, Math.Min(LongestRead, _buffer.Length - _end));
         }
         catch (Exception error) when (error is TimeoutException || error.InnerException is SocketException { SocketErrorCode: SocketError.TimedOut })
         {

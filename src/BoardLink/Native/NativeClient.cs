@@ -12,7 +12,7 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
     private static readonly TimeSpan ResendInterval = TimeSpan.FromMilliseconds(300), CommandPatience = TimeSpan.FromSeconds(3);
 
     private int[] _chipChannels = [], _status = [], _codes = [];
-    private int _frameBytes, _longestPayload;
+    private int _frameBytes, _longestPayload, _wrongCrcs;
     private byte _tag, _lastStream;
     private PacketType _asked;
     private byte[]? _answer;
@@ -59,7 +59,7 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
     {
         (_stream, _mustResume) = (0, false);
         long bytesBefore = BytesReceived;
-        Identity identity = Identity.Parse(TryAsk(PacketType.Hello, [Packet.Version], patience) ?? throw NoAnswer(bytesBefore));
+        Identity identity = Identity.Parse(TryAsk(PacketType.Hello, [Packet.Version], patience) ?? throw CrcProblem() ?? NoAnswer(bytesBefore));
         BoardInfo board = identity.Board;
         (_chipChannels, _frameBytes, _longestPayload) = ([.. board.ChipChannels], board.FrameBytes, identity.LongestPayload);
         (_status, _codes) = (new int[_chipChannels.Length], new int[board.ChannelCount]);
@@ -110,7 +110,11 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
         {
             Take(bytes[..length]);
         }
-        else if (_stream != 0)
+        else if (_stream == 0)
+        {
+            _wrongCrcs += found == Found.Damaged ? 1 : 0;
+        }
+        else
         {
             Statistics.SkippedBytes += length;
             Statistics.DamagedPackets += found == Found.Damaged ? 1 : 0;
@@ -196,12 +200,17 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
     }
 
     private byte[] Ask(PacketType type, params ReadOnlySpan<byte> arguments) => TryAsk(type, arguments, CommandPatience)
-        ?? throw new BoardException($"the board did not answer {NameOf(type)} within {CommandPatience.TotalSeconds} s. Check the link, and test the firmware with emghil conform.");
+        ?? throw CrcProblem()
+        ?? new BoardException($"the board did not answer {NameOf(type)} within {CommandPatience.TotalSeconds} s. Check the link, and try emghil conform.");
+
+    // One right header with a wrong CRC may be noise; one for each try is not.
+    private BoardException? CrcProblem() => _wrongCrcs < 3 ? null
+        : new($"{_wrongCrcs} packets from the board had a right header and a wrong CRC. It is zlib's CRC-32 of header and payload, sent low byte first.");
 
     /// <summary>Sends a command until it is answered, and returns what follows the reply's tag.</summary>
     private byte[]? TryAsk(PacketType type, ReadOnlySpan<byte> arguments, TimeSpan patience)
     {
-        (_tag, _asked, _answer) = (Next(_tag), type, null);
+        (_tag, _asked, _answer, _wrongCrcs) = (Next(_tag), type, null, 0);
         byte[] command = Packet.Build(type, [_tag, .. arguments]);
         for (TimeSpan end = Link.Now + patience; _answer is null && Link.Now < end;)
         {

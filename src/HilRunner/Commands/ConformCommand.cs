@@ -4,7 +4,7 @@ using EmgHil.HilRunner.Chips;
 using EmgHil.HilRunner.Conformance;
 using EmgHil.HilRunner.Firmware;
 using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Protocols;
+using EmgHil.HilRunner.Ports;
 using EmgHil.HilRunner.Scenarios;
 
 namespace EmgHil.HilRunner.Commands;
@@ -14,7 +14,7 @@ internal sealed class ConformCommand : CliCommand
     private readonly FirmwareFlags _firmware;
     private readonly Option[] _sketchFlags;
     private readonly Argument<string> _target;
-    private readonly Option<string> _protocol = new("--protocol") { Description = $"{string.Join(", ", ProtocolSection.Names)}. Default: the scenario's, else native." };
+    private readonly PortFlags _port;
     private readonly Option<string> _rate = new("--rate") { Description = "The sample rate that the link must carry. Default: the scenario's, else 2000." };
     private readonly Option<bool> _json = new("--json") { Description = "Print the results as JSON." };
 
@@ -25,10 +25,9 @@ internal sealed class ConformCommand : CliCommand
         (_sketchFlags, _target) = ([.. Options], (Argument<string>)Arguments[0]);
         (_target.Arity, _target.HelpName) = (ArgumentArity.ZeroOrOne, "BOARD");
         _target.Description = "A sketch's folder, or a scenario whose board is tested. Default: the virtual board.";
-        foreach (Option option in (Option[])[_protocol, _rate, _json])
-        {
-            Add(option);
-        }
+        _port = new PortFlags(this);
+        Add(_rate);
+        Add(_json);
     }
 
     public override int Execute(ParseResult arguments, Terminal terminal)
@@ -40,12 +39,14 @@ internal sealed class ConformCommand : CliCommand
             chip.Validate();
         }
 
-        if (arguments.GetValue(_protocol) is { } name)
+        if (_port.Protocol(arguments) is { } protocol)
         {
-            board = board with { Protocol = ProtocolSection.Named(name, new Place(_protocol.Name)), KeyPlaces = new Dictionary<string, Place> { [nameof(board.Protocol)] = new(_protocol.Name) } };
+            board = board with { Protocol = protocol, KeyPlaces = new Dictionary<string, Place> { [nameof(board.Protocol)] = protocol.Place } };
         }
 
-        IEnumerable<CaseResult> results = SimulatedConformance.Run(board, chip, terminal.Warn);
+        IEnumerable<CaseResult> results = _port.Read(arguments, board.Protocol) is { } port
+            ? PhysicalConformance.Run(port, chip)
+            : SimulatedConformance.Run(board, chip, terminal.Warn);
         return ConformanceReport.Write(results, board.Protocol.Title, arguments.GetValue(_json), terminal) ? ExitCode.Passed : ExitCode.CheckFailed;
     }
 
@@ -55,7 +56,8 @@ internal sealed class ConformCommand : CliCommand
         if (target is not null && Path.GetExtension(target).ToLowerInvariant() is not (".yaml" or ".yml"))
         {
             FirmwareSection sketch = _firmware.Read(arguments, new FirmwareSection());
-            return (new() { Firmware = sketch.Firmware, Pins = sketch.Pins, Libraries = sketch.Libraries, Defines = sketch.Defines, Profile = sketch.Profile, Serial = sketch.Serial }, new());
+            var board = new BoardSection { Firmware = sketch.Firmware, Pins = sketch.Pins, Libraries = sketch.Libraries };
+            return (board with { Defines = sketch.Defines, Profile = sketch.Profile, Serial = sketch.Serial }, new());
         }
 
         if (_sketchFlags.FirstOrDefault(flag => arguments.GetResult(flag) is { Implicit: false }) is { } stray)

@@ -18,10 +18,11 @@ internal static class CommandCases
     {
         SkipUnless(!candidate.Protocol.IsDescribed, "the description does not say what other bytes may do");
         BoardClient client = Take.Prepare(candidate);
-        candidate.Link.Write(Encoding.ASCII.GetBytes(candidate.Protocol.Name == ProtocolSection.Cyton ? cyton : hackEeg));
+        ByteLink link = candidate.NewDeafLink();
+        link.Send(Encoding.ASCII.GetBytes(candidate.Protocol.Name == ProtocolSection.Cyton ? cyton : hackEeg));
 
         // A Cyton gives up on half a command after a second.
-        StreamCases.Listen(candidate, TimeSpan.FromSeconds(1.2));
+        link.Pause(TimeSpan.FromSeconds(1.2));
         return $"the board then streamed {new Take(candidate, client, seconds: 0.2).ExpectWhole().Statistics.ReceivedFrames} frames as before";
     }
 }

@@ -14,6 +14,9 @@ namespace EmgHil.HilRunner.Conformance;
 internal sealed record Candidate(Stream Link, TimeProvider Time, ProtocolSection Protocol, AcquisitionSettings Wanted, BoardInfo? Assumed = null)
 {
     public BoardClient NewClient() => Protocol.CreateClient(Link, Time, Assumed);
+
+    /// <summary>A way to send raw bytes, and to count and discard what comes.</summary>
+    public ByteLink NewDeafLink(int longestRead = int.MaxValue) => new(Link, Time, (bytes, _) => bytes.Length) { LongestRead = longestRead };
 }
 
 internal enum Finding

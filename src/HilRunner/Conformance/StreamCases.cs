@@ -38,28 +38,23 @@ internal static class StreamCases
         SkipUnless(!candidate.Protocol.IsDescribed || (candidate.Protocol.Start.Count > 0 && candidate.Protocol.Stop.Count > 0), "the format has no start and stop commands");
         BoardClient client = Take.Prepare(candidate);
         long first = new Take(candidate, client, BriefSeconds).ExpectWhole().Statistics.ReceivedFrames;
-        long after = Listen(candidate, TimeSpan.FromMilliseconds(200));
-        Expect(after == 0, $"{after} bytes came after the stream had been stopped");
+        ByteLink link = candidate.NewDeafLink();
+        link.Pause(TimeSpan.FromSeconds(BriefSeconds));
+        Expect(link.BytesReceived == 0, $"{link.BytesReceived} bytes came after the stream had been stopped");
         long second = new Take(candidate, client, BriefSeconds).ExpectWhole().Statistics.ReceivedFrames;
         return $"{first} frames, silence, then {second} frames";
     }
 
     public static string JoinMidStream(Candidate candidate)
     {
+        SkipIfOnlyReadableFromBoot(candidate);
         BoardClient earlier = Take.Prepare(candidate);
         earlier.Start();
         Expect(earlier.Read(new FrameBlock(), TimeSpan.FromSeconds(5)), "no frame came");
 
         // The next host starts in the middle of a packet.
-        candidate.Link.ReadTimeout = 1000;
-        try
-        {
-            candidate.Link.ReadExactly(new byte[7]);
-        }
-        catch (Exception error) when (error is TimeoutException or IOException)
-        {
-            throw new CaseException(Finding.Fail, "the stream fell silent after its first frames");
-        }
+        ByteLink link = candidate.NewDeafLink(longestRead: 7);
+        Expect(link.WaitUntil(() => link.BytesReceived > 0, TimeSpan.FromSeconds(1)), "the stream fell silent after its first frames");
 
         long frames = new Take(candidate, Take.Prepare(candidate), BriefSeconds).ExpectWhole().Statistics.ReceivedFrames;
         return $"a new host took over a running stream and read {frames} frames";
@@ -67,6 +62,7 @@ internal static class StreamCases
 
     public static string LinkCapacity(Candidate candidate)
     {
+        SkipIfOnlyReadableFromBoot(candidate);
         BoardClient client = candidate.NewClient();
         client.Connect();
         double rateHz = client.Configure(candidate.Wanted).SampleRateHz;
@@ -106,13 +102,8 @@ internal static class StreamCases
         return $"at {rateHz} SPS over {baud} baud, {take.Statistics.LostFrames} lost frames were counted";
     }
 
-    /// <summary>Takes whatever comes for a while, and says how many bytes it was.</summary>
-    public static long Listen(Candidate candidate, TimeSpan time)
-    {
-        var link = new ByteLink(candidate.Link, candidate.Time, (bytes, _) => bytes.Length);
-        link.Pause(time);
-        return link.BytesReceived;
-    }
+    private static void SkipIfOnlyReadableFromBoot(Candidate candidate) =>
+        SkipUnless(candidate.Protocol.After.Length == 0 || candidate.Protocol.Start.Count > 0, "the stream can only be found from its banner, which comes once");
 
     private static int BaudOf(Candidate candidate, BoardClient client) => client is NativeClient ? client.Board.BaudRate : candidate.Assumed?.BaudRate ?? 0;
 

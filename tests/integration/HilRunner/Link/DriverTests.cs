@@ -93,7 +93,7 @@ public class DriverTests
         Assert.That(bus.Violations, Is.Empty);
     }
 
-    private static Ads1298Driver PowerUp(Ads1298Bus bus, int sclkHz, bool hasControlPins = true)
+    internal static Ads1298Driver PowerUp(Ads1298Bus bus, int sclkHz, bool hasControlPins = true)
     {
         var board = new BoardInfo { ChipChannels = [.. bus.Chips.Select(chip => chip.ChannelCount)], IsDaisyChain = bus is { Wiring: ChipWiring.DaisyChain, Chips.Count: > 1 } };
         int[] selects = [.. Enumerable.Range(10, board.IsDaisyChain ? 1 : bus.Chips.Count)];

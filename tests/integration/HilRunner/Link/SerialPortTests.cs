@@ -1,13 +1,15 @@
 using System.IO.Ports;
+using EmgHil.Ads1298Emulator;
 using EmgHil.BoardLink;
 using EmgHil.BoardLink.Chip;
+using EmgHil.BoardLink.Driver;
 using EmgHil.BoardLink.Host;
 using EmgHil.BoardLink.Native;
 using EmgHil.HilRunner.Serving;
 
 namespace EmgHil.IntegrationTests.HilRunner.Link;
 
-/// <summary>The client through a real <see cref="SerialPort"/>, on a pseudo-terminal.</summary>
+/// <summary>The client through a real <see cref="SerialPort"/>, on a pseudo-terminal, against the server's own loop.</summary>
 [Platform(Exclude = "Win")]
 public class SerialPortTests
 {
@@ -67,22 +69,16 @@ public class SerialPortTests
         }
     }
 
-    // The board's time waits for the host, so a busy machine loses nothing.
+    // The board's time is virtual and waits while the host does not read, so a busy machine loses nothing.
     private static void Serve(PseudoTerminal terminal, CancellationToken stop)
     {
-        using var bench = new VirtualBench();
-        bench.Bus.Chip.SetInput(1, -2.5e-3);
-        byte[] buffer = new byte[4096];
-        for (Memory<byte> unsent = default; !stop.IsCancellationRequested; Thread.Sleep(1))
-        {
-            if (unsent.IsEmpty)
-            {
-                bench.Board.Receive(buffer.AsSpan(0, terminal.ReadSome(buffer)));
-                bench.Simulation.Wait(TimeSpan.FromMilliseconds(10));
-                unsent = buffer.AsMemory(0, bench.Simulation.Link.Take(buffer, bench.Simulation.NowPs));
-            }
+        var bus = new Ads1298Bus(new ChipOptions { Ideal = true, Strict = true });
+        bus.Chip.SetInput(1, -2.5e-3);
+        using Ads1298Driver driver = DriverTests.PowerUp(bus, sclkHz: 4_000_000);
+        (terminal.ReadTimeout, terminal.WriteTimeout) = (Timeout.Infinite, (int)Patience.TotalMilliseconds);
 
-            unsent = unsent[terminal.WriteSome(unsent.Span)..];
-        }
+        new NativeServer(driver).Run(terminal, stop);
+
+        Assert.That(bus.Violations, Is.Empty);
     }
 }
