@@ -21,7 +21,7 @@ internal static class CyclicActivities
             Row("fibularis-longus", (29, 41, 59, 35), (97, 2, 8, 12)),
             Row("gastrocnemius-medialis", (23, 42, 49, 45), (76, 81, 86, 8)),
             Row("gastrocnemius-lateralis", (26, 42, 54, 33)),
-            Row("soleus", (11, 47, 57, 40)),
+            Row("soleus", (33, 48, 57, 40), (10, 26, 40, 18)),
             Row("extensor-hallucis-longus", (94, 3, 9, 28), (60, 72, 88, 25))),
         Cycle("run", ActivityKind.Gait, seconds: 0.73, impact: 2.5, others: 6,
             Row("gluteus-medius", (90, 7, 24, 60)),
