@@ -139,15 +139,13 @@ void stop() {
     send(opStop);
 }
 
-bool readFrame(uint8_t *frame) {
+void readFrame(uint8_t *frame) {
     const uint8_t length = frameLength() + (chipCount > 1 ? 1 : 0);
     memset(frame, 0, length); // The chip decodes what comes in meanwhile (9.4.1.3).
     select(frameSpeed);
     SPI.transfer(frame, length);
-    const bool whole = digitalRead(board::drdyPin) == HIGH;
     deselect();
     removeChainBits(frame);
-    return whole;
 }
 
 } // namespace ads1298

@@ -26,7 +26,7 @@ void writeRegisters(uint8_t address, const uint8_t *values, uint8_t count);
 void start();
 void stop();
 
-// To be called after DRDY has fallen. False if the next conversion cut in, which tears a frame behind a valid status word.
-bool readFrame(uint8_t *frame);
+// To be called after DRDY has fallen, with frameRoom bytes.
+void readFrame(uint8_t *frame);
 
 } // namespace ads1298

@@ -34,9 +34,15 @@ void onDataReady() {
     conversions = conversions + (periods > 1 ? periods : 1);
     lastEdgeMicros = now;
 
+    if (uint8_t(head - tail) == board::queuedFrames) {
+        return;
+    }
     Frame &frame = queue[head % board::queuedFrames];
-    if (uint8_t(head - tail) < board::queuedFrames && ads1298::readFrame(frame.bytes)) {
-        frame.number = conversions - 1;
+    frame.number = conversions - 1;
+    ads1298::readFrame(frame.bytes);
+
+    // A read that the next conversion overtook is torn, behind a valid status word.
+    if (micros() - now < periodMicros) {
         head = head + 1;
     }
 }
