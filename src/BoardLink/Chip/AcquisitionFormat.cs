@@ -59,7 +59,8 @@ public sealed record AcquisitionFormat(double SampleRateHz, IReadOnlyList<Channe
         int gain = Datasheet.GainOfCode[Math.Min((setting >> 4) & 7, 6)];
         var excited = (Electrodes)(((registers[(int)Register.LoffSensP] >> index) & 1) | (((registers[(int)Register.LoffSensN] >> index) & 1) << 1));
         bool dc = (loff & Datasheet.LeadOffModeMask) == Datasheet.LeadOffDc && (registers[(int)Register.Config4] & Datasheet.ComparatorsOn) != 0;
-        bool ac = (loff & (Datasheet.LeadOffModeMask | Datasheet.LeadOffResistor)) == Datasheet.LeadOffAc && excited == (Electrodes.Positive | Electrodes.Negative);
+        bool ac = (loff & (Datasheet.LeadOffModeMask | Datasheet.LeadOffResistor)) == Datasheet.LeadOffAc
+            && excited == (Electrodes.Positive | Electrodes.Negative);
         return new(
             chip,
             index,

@@ -47,7 +47,8 @@ internal static class RegisterPlan
             VoltageReference.Internal4V => Datasheet.ReferenceOn | Datasheet.Reference4V,
             _ => 0,
         };
-        int rightLeg = (settings.RightLegDrive && drivesBody ? Datasheet.RldOnAtMidSupply : 0) | (settings.Input == ChannelInput.RightLeg ? Datasheet.RldMeasure : 0);
+        int rightLeg =
+            (settings.RightLegDrive && drivesBody ? Datasheet.RldOnAtMidSupply : 0) | (settings.Input == ChannelInput.RightLeg ? Datasheet.RldMeasure : 0);
         Set(Register.Config3, Datasheet.Config3Reserved | reference | rightLeg);
 
         int levels = (Datasheet.ThresholdPercentOfCode.IndexOf(settings.LeadOffThresholdPercent) << 5)

@@ -4,10 +4,14 @@ using EmgHil.BoardLink.Driver;
 namespace EmgHil.BoardLink.Cyton;
 
 /// <summary>A channel as a Cyton host sets it. The defaults are the Cyton's.</summary>
-internal sealed record CytonChannel(bool IsOn = true, int Gain = CytonWire.DefaultGain, int Mux = 0, bool FeedsBias = true, Electrodes Excited = Electrodes.None)
+internal sealed record CytonChannel(
+    bool IsOn = true, int Gain = CytonWire.DefaultGain, int Mux = 0, bool FeedsBias = true, Electrodes Excited = Electrodes.None)
 {
     /// <summary>Our chip stops at 12. At that gain it still spans the 187.5 mV of an ADS1299 at 24.</summary>
     public int ChipGain => Math.Min(Gain, 12);
+
+    /// <summary>The value of CHnSET.</summary>
+    public byte Setting => (byte)((Datasheet.GainOfCode.IndexOf(ChipGain) << 4) | (IsOn ? Mux : Datasheet.ChannelOff | (int)ChannelInput.Shorted));
 }
 
 /// <summary>Makes the first chip of a board act as the ADS1299 that a Cyton host expects.</summary>
@@ -38,7 +42,7 @@ internal sealed class CytonChip(Ads1298Driver driver)
         driver.WriteRegisters(0, Register.Config2,
         [
             (byte)test, (byte)(Datasheet.ReferenceOn | Datasheet.Config3Reserved | rightLeg), Datasheet.LeadOffAc,
-            .. fitted.Select(channel => (byte)((channel.IsOn ? channel.Mux : Datasheet.ChannelOff | (int)ChannelInput.Shorted) | (Datasheet.GainOfCode.IndexOf(channel.ChipGain) << 4))),
+            .. fitted.Select(channel => channel.Setting),
         ]);
         driver.WriteRegisters(0, Register.RldSensP,
             [bias, bias, Mask(channel => channel.Excited.HasFlag(Electrodes.Positive)), Mask(channel => channel.Excited.HasFlag(Electrodes.Negative))]);

@@ -108,7 +108,8 @@ public sealed class CytonClient(Stream stream, TimeProvider? time = null) : Boar
 
     private void Ask(string command)
     {
-        string reply = TryAsk(command) ?? throw new BoardException($"the board did not answer the Cyton command '{command}'. Check the link and the firmware's version.");
+        string reply = TryAsk(command)
+            ?? throw new BoardException($"the board did not answer the Cyton command '{command}'. Check the link and the firmware's version.");
         if (reply.StartsWith("Failure", StringComparison.Ordinal))
         {
             throw new BoardException($"the board refused the Cyton command '{command}': {reply.ReplaceLineEndings(" ")}");
@@ -121,6 +122,7 @@ public sealed class CytonClient(Stream stream, TimeProvider? time = null) : Boar
         Link.Send(Encoding.ASCII.GetBytes(command));
 
         // A board that was still booting when it was greeted sends a second banner, which answers nothing.
-        return Link.WaitUntil(() => _reply is not null && (command == "v" || !_reply.Contains("OpenBCI", StringComparison.Ordinal)), ReplyPatience) ? _reply : null;
+        return Link.WaitUntil(() => _reply is not null && (command == "v" || !_reply.Contains("OpenBCI", StringComparison.Ordinal)), ReplyPatience)
+            ? _reply : null;
     }
 }

@@ -167,7 +167,8 @@ public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
 
         // The ADS1298 has no SRB pins, so the last two digits change nothing.
         ref CytonChannel channel = ref _chip.Channels[command[1] - '1'];
-        channel = channel with { IsOn = command[2] == '0', Gain = CytonWire.GainOfCode[command[3] - '0'], Mux = command[4] - '0', FeedsBias = command[5] == '1' };
+        channel =
+            channel with { IsOn = command[2] == '0', Gain = CytonWire.GainOfCode[command[3] - '0'], Mux = command[4] - '0', FeedsBias = command[5] == '1' };
         Apply($"Success: Channel set for {command[1]}");
     }
 
@@ -221,7 +222,8 @@ public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
         byte[] values = new byte[Datasheet.RegisterCount];
         Driver.ReadRegisters(0, Register.Id, values);
         return "\nBoard ADS Registers\n"
-            + string.Concat(values.Select((value, address) => $"{Datasheet.NameOf(address)}, {address:X2}, {value:X2}, {string.Join(", ", $"{value:B8}".ToCharArray())}\n"));
+            + string.Concat(values.Select((value, address) =>
+                $"{Datasheet.NameOf(address)}, {address:X2}, {value:X2}, {string.Join(", ", $"{value:B8}".ToCharArray())}\n"));
     }
 
     private void ReplyIfIdle(string text)

@@ -17,7 +17,8 @@ internal static class CytonWire
 
     /// <summary>The commands that put the test signal on all channels.</summary>
     public static IReadOnlyList<(char Command, TestSignal Signal, bool IsDoubled)> TestSignals { get; } =
-        [('-', TestSignal.Slow, false), ('=', TestSignal.Fast, false), ('[', TestSignal.Slow, true), (']', TestSignal.Fast, true), ('p', TestSignal.Dc, true)];
+        [('-', TestSignal.Slow, false), ('=', TestSignal.Fast, false), ('[', TestSignal.Slow, true), (']', TestSignal.Fast, true),
+            ('p', TestSignal.Dc, true)];
 
     public static double MicrovoltsPerCode(int gain) => 4.5e6 / gain / Datasheet.FullScaleCode;
 }

@@ -4,7 +4,10 @@ using EmgHil.BoardLink.Host;
 
 namespace EmgHil.BoardLink.Described;
 
-/// <summary>The host's end of a format that its user describes. The board sets itself up, so <see cref="BoardClient.Configure"/> only says what it is believed to do.</summary>
+/// <summary>
+/// The host's end of a format that its user describes. The board sets itself up, so <see cref="BoardClient.Configure"/> only says what it
+/// is believed to do.
+/// </summary>
 public sealed class DescribedClient : BoardClient
 {
     private static readonly TimeSpan BetweenCommands = TimeSpan.FromMilliseconds(50), StopPatience = TimeSpan.FromSeconds(2);

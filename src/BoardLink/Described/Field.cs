@@ -10,14 +10,17 @@ internal abstract record Field
     {
         var words = new Words(description);
         IReadOnlyDictionary<string, NumberType> types = isText ? NumberType.Text : NumberType.Binary;
-        string[] kinds = isText ? ["counter", "status", "channels", "skip", "repeat"] : ["sync", "footer", "counter", "status", "channels", "skip", "repeat", "checksum"];
+        string[] kinds = isText
+            ? ["counter", "status", "channels", "skip", "repeat"] : ["sync", "footer", "counter", "status", "channels", "skip", "repeat", "checksum"];
         Field field = words.OneOf(kinds, isText ? "text field" : "field") switch
         {
             "sync" or "footer" => Marker.Of(words.Rest()),
             "counter" when isText => new Counter(words.Number(4, 32, "width in bits"), types[words.Take("hex") ? "hex" : "decimal"], words.Take("frames")),
             "counter" => Counter.Of(types[words.OneOf([.. types.Keys.Where(name => name[0] == 'u')], "counter type")], words.Take("frames")),
-            "status" => new Status(isText ? types[words.OneOf(["hex", "decimal"], "status type", "hex")] : types[words.OneOf(["u24be", "u24le", "u32be", "u32le"], "status type", "u24be")]),
-            "channels" => new Channels(words.Number(1, 32, "number of channels"), types[words.OneOf([.. types.Keys], "channel type", isText ? "decimal" : "i24be")]),
+            "status" => new Status(isText ? types[words.OneOf(["hex", "decimal"], "status type", "hex")]
+                : types[words.OneOf(["u24be", "u24le", "u32be", "u32le"], "status type", "u24be")]),
+            "channels" =>
+                new Channels(words.Number(1, 32, "number of channels"), types[words.OneOf([.. types.Keys], "channel type", isText ? "decimal" : "i24be")]),
             "skip" => new Skip(words.Number(1, 255, isText ? "number of columns" : "number of bytes")),
             "repeat" => new Repeat(words.Number(1, 64, "number of frames")),
             _ => Check.Of(words),
@@ -37,7 +40,8 @@ internal abstract record Field
                 throw new FieldException("a sync or footer is 1 to 32 bytes in hex, with ? for a digit that may be anything: sync A5 5A, or footer C?.");
             }
 
-            return new(Convert.FromHexString(digits.Replace('?', '0')), Convert.FromHexString(string.Concat(digits.Select(digit => digit == '?' ? '0' : 'F'))));
+            return new(Convert.FromHexString(digits.Replace('?', '0')),
+                Convert.FromHexString(string.Concat(digits.Select(digit => digit == '?' ? '0' : 'F'))));
         }
     }
 
@@ -85,11 +89,13 @@ internal abstract record Field
             : throw new FieldException($"unknown {what} '{word}'. Valid: {string.Join(", ", valid)}.") { Unknown = (word, valid, what) };
 
         public int Number(int least, int most, string what) =>
-            _words.TryDequeue(out string? word) && int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= least && number <= most
+            _words.TryDequeue(out string? word) && int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+                && number >= least && number <= most
                 ? number
                 : throw Problem($"it needs the {what}, from {least} to {most}");
 
-        public uint Hex(string what) => _words.TryDequeue(out string? word) && NumberType.Text["hex"].TryParse(System.Text.Encoding.ASCII.GetBytes(word), out double value)
+        public uint Hex(string what) =>
+            _words.TryDequeue(out string? word) && NumberType.Text["hex"].TryParse(System.Text.Encoding.ASCII.GetBytes(word), out double value)
             ? (uint)value
             : throw Problem($"it needs the {what}, in hex");
 

@@ -10,7 +10,8 @@ internal sealed class Record(RecordLayout layout, AcquisitionFormat format, doub
 
     private readonly int[] _status = [.. Enumerable.Repeat(StatusWord.Blank, layout.Frames * layout.ChipCount)];
     private readonly int[] _codes = new int[layout.Frames * layout.Channels.Count];
-    private readonly double[] _codesPerCount = [.. layout.Slots.Where(slot => slot.Role == Role.Code).Select(slot => CodesPerCount(slot, format, microvoltsPerCount))];
+    private readonly double[] _codesPerCount =
+        [.. layout.Slots.Where(slot => slot.Role == Role.Code).Select(slot => CodesPerCount(slot, format, microvoltsPerCount))];
 
     public uint Counter { get; private set; }
 
@@ -19,7 +20,8 @@ internal sealed class Record(RecordLayout layout, AcquisitionFormat format, doub
 
     /// <summary>With no scale given, values narrower than 24 bits are the top bits of the code.</summary>
     public static double CodesPerCount(Slot slot, AcquisitionFormat format, double? microvoltsPerCount) =>
-        microvoltsPerCount / format.Channels[slot.Index % format.Channels.Count].MicrovoltsPerCode ?? (slot.Type.Bytes is 1 or 2 ? 1 << (24 - (8 * slot.Type.Bytes)) : 1);
+        microvoltsPerCount / format.Channels[slot.Index % format.Channels.Count].MicrovoltsPerCode
+            ?? (slot.Type.Bytes is 1 or 2 ? 1 << (24 - (8 * slot.Type.Bytes)) : 1);
 
     public ReadOnlySpan<int> StatusOf(int frame) => _status.AsSpan(frame * layout.ChipCount, layout.ChipCount);
 

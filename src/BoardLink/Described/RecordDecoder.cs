@@ -27,7 +27,8 @@ internal sealed class RecordDecoder
     public RecordDecoder(WireFormat format, FrameQueue frames, uint? firstCounter = null)
     {
         (_encoding, _layout, _frames) = (format.Encoding, new RecordLayout(format), frames);
-        (_prefix, _suffix, _after) = (Encoding.Latin1.GetBytes(format.Prefix), Encoding.Latin1.GetBytes(format.Suffix), Encoding.Latin1.GetBytes(format.After));
+        (_prefix, _suffix, _after) =
+            (Encoding.Latin1.GetBytes(format.Prefix), Encoding.Latin1.GetBytes(format.Suffix), Encoding.Latin1.GetBytes(format.After));
         (_trial, _bytes) = (NewRecord(), new byte[_layout.Size + 2]);
         _follower = new CounterFollower(_layout, frames, NewRecord, firstCounter);
         int knownBits = _layout.MarkerBits + (4 * _layout.Frames * _layout.ChipsWithStatus.Count);
@@ -44,7 +45,8 @@ internal sealed class RecordDecoder
     public int Decimals { get; private set; }
 
     /// <inheritdoc cref="Host.Decoder"/>
-    public int Decode(ReadOnlySpan<byte> bytes) => _after.Length > 0 ? SkipBanner(bytes) : _encoding == WireEncoding.Binary ? DecodeBinary(bytes) : DecodeLine(bytes);
+    public int Decode(ReadOnlySpan<byte> bytes) =>
+        _after.Length > 0 ? SkipBanner(bytes) : _encoding == WireEncoding.Binary ? DecodeBinary(bytes) : DecodeLine(bytes);
 
     /// <summary>The stream may have been joined in the middle of a line.</summary>
     public void DistrustFirstLine() => _after = _after.Length == 0 && _encoding == WireEncoding.Text ? [(byte)'\n'] : _after;
@@ -114,7 +116,8 @@ internal sealed class RecordDecoder
             return length;
         }
 
-        if (line.Length < _prefix.Length + _suffix.Length || !line.StartsWith(_prefix) || !line.EndsWith(_suffix) || !TryRead(line[_prefix.Length..^_suffix.Length]))
+        if (line.Length < _prefix.Length + _suffix.Length || !line.StartsWith(_prefix) || !line.EndsWith(_suffix)
+            || !TryRead(line[_prefix.Length..^_suffix.Length]))
         {
             return CountDamage(length, isNew: true);
         }

@@ -31,12 +31,14 @@ internal sealed class RecordLayout
         _isText = format.Encoding == WireEncoding.Text;
         Field[] fields = [.. format.Fields.Select(description => Field.Parse(description, _isText))];
         Require(fields.OfType<Field.Channels>().Any(), "a record needs channels. Add a field such as 'channels 8'.");
-        Require(fields.OfType<Field.Counter>().Count() <= 1 && fields.OfType<Field.Repeat>().Count() <= 1, "a record has at most one counter and one repeat.");
+        Require(fields.OfType<Field.Counter>().Count() <= 1 && fields.OfType<Field.Repeat>().Count() <= 1,
+            "a record has at most one counter and one repeat.");
         Field[] frame = [.. fields.Where(IsOfFrame)];
         int repeatAt = Array.FindIndex(fields, field => field is Field.Repeat);
         if (repeatAt >= 0)
         {
-            Require(fields.Skip(repeatAt + 1).TakeWhile(IsOfFrame).Count() == frame.Length, "all status and channel fields must come straight after 'repeat'.");
+            Require(fields.Skip(repeatAt + 1).TakeWhile(IsOfFrame).Count() == frame.Length,
+                "all status and channel fields must come straight after 'repeat'.");
             Frames = ((Field.Repeat)fields[repeatAt]).Frames;
             fields = [.. fields[..repeatAt], .. Enumerable.Repeat(frame, Frames).SelectMany(copy => copy), .. fields[(repeatAt + 1 + frame.Length)..]];
         }

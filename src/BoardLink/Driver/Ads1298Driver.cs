@@ -124,7 +124,9 @@ public sealed class Ads1298Driver : IDisposable
         return _bus.SecondsToRead(_frameBytes + (Board.IsDaisyChain ? 1 : 0)) < (Datasheet.ClocksPerConversion(config1[0]) - 4.0) / Board.ClockHz;
     }
 
-    /// <summary>Starts all chips in step. It uses the opcode, so that a chip which resets itself halts instead of going on at another rate and scale.</summary>
+    /// <summary>
+    /// Starts all chips in step. It uses the opcode, so that a chip which resets itself halts instead of going on at another rate and scale.
+    /// </summary>
     public void Start()
     {
         RequireStopped();

@@ -17,7 +17,8 @@ internal sealed record Reply(int Code, string Text, JsonElement Data = default)
         try
         {
             JsonElement json = line.StartsWith('{') ? JsonElement.Parse(line) : default;
-            return json.ValueKind == JsonValueKind.Object && Member("STATUS_CODE") is { ValueKind: JsonValueKind.Number } status && status.TryGetInt32(out code)
+            return json.ValueKind == JsonValueKind.Object && Member("STATUS_CODE") is { ValueKind: JsonValueKind.Number } status
+                && status.TryGetInt32(out code)
                 ? new Reply(code, Member("STATUS_TEXT").ToString(), Member("DATA"))
                 : null;
 

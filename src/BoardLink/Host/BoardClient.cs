@@ -203,7 +203,8 @@ public abstract class BoardClient
         ? Mute()
         : new($"the board sent {BytesReceived - bytesBefore} bytes, but no answer in the {Abilities.Name} protocol. Check the protocol and the baud rate.");
 
-    internal static BoardException Mute() => new("the board sends nothing. Check the port, the protocol, the board's power, and that its firmware is running.");
+    internal static BoardException Mute() =>
+        new("the board sends nothing. Check the port, the protocol, the board's power, and that its firmware is running.");
 
     private void WaitForReference()
     {

@@ -25,6 +25,9 @@ public sealed record ProtocolAbilities(string Name)
     /// <summary>Whether the host's settings reach the board. If not, they only say what the board is believed to do.</summary>
     public bool SetsUpBoard { get; init; }
 
-    /// <summary>Whether codes arrive as the chip gave them. If not, only their microvolts can be compared, to within <see cref="BoardClient.CodeStep"/>.</summary>
+    /// <summary>
+    /// Whether codes arrive as the chip gave them.
+    /// If not, only their microvolts can be compared, to within <see cref="BoardClient.CodeStep"/>.
+    /// </summary>
     public bool CarriesExactCodes { get; init; } = true;
 }

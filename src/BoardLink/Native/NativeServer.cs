@@ -147,7 +147,8 @@ public sealed class NativeServer(Ads1298Driver driver) : BoardServer(driver)
     private bool IsWellFormed(PacketType type, ReadOnlySpan<byte> arguments) => type switch
     {
         PacketType.Hello => arguments.Length == 1,
-        PacketType.Read => arguments is [byte chip, byte first, byte count] && chip < Driver.Board.AddressableChips && Datasheet.IsRegisterRange(first, count),
+        PacketType.Read =>
+            arguments is [byte chip, byte first, byte count] && chip < Driver.Board.AddressableChips && Datasheet.IsRegisterRange(first, count),
         PacketType.Write => arguments is [byte chip, byte first, .. var values]
             && (chip < Driver.Board.AddressableChips || chip == Packet.AllChips) && Datasheet.IsRegisterRange(first, values.Length),
         PacketType.Start => arguments is [> 0, > 0 and byte frames]

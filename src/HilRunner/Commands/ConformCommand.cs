@@ -44,7 +44,7 @@ internal sealed class ConformCommand : CliCommand
             board = board with { Protocol = protocol, KeyPlaces = new Dictionary<string, Place> { [nameof(board.Protocol)] = protocol.Place } };
         }
 
-        IEnumerable<CaseResult> results = _port.Read(arguments, board.Protocol) is { } port
+        IEnumerable<CaseResult> results = board.With(_port.Read(arguments), board.Protocol).Physical is { } port
             ? PhysicalConformance.Run(port, chip)
             : SimulatedConformance.Run(board, chip, terminal.Warn);
         return ConformanceReport.Write(results, board.Protocol.Title, arguments.GetValue(_json), terminal) ? ExitCode.Passed : ExitCode.CheckFailed;

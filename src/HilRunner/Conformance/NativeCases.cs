@@ -81,7 +81,8 @@ internal static class NativeCases
         board.Send([.. write[..^3], .. Packet.Build(PacketType.Status, 2)]);
         board.ExpectError("a WRITE that runs into the next command", 0, ErrorCode.Damaged, 0);
         byte[] answer = board.NextAnswer("an intact STATUS straight after a damaged command");
-        Expect(Packet.TypeOf(answer) == (PacketType.Status | PacketType.Reply), $"an intact STATUS after a damaged command got {NativeDialogue.Show(answer)}");
+        Expect(Packet.TypeOf(answer) == (PacketType.Status | PacketType.Reply),
+            $"an intact STATUS after a damaged command got {NativeDialogue.Show(answer)}");
 
         board.Send(write);
         board.NextAnswer("the WRITE, undamaged");
@@ -124,15 +125,18 @@ internal static class NativeCases
         foreach (byte[] payload in board.Samples)
         {
             (int frames, int over) = Math.DivRem(payload.Length - Packet.SamplesHeaderBytes, frameBytes);
-            Expect(frames >= 1 && frames <= most && over == 0, $"a SAMPLES payload has {payload.Length} bytes, and should have 5 and 1 to {most} frames of {frameBytes}");
+            Expect(frames >= 1 && frames <= most && over == 0,
+                $"a SAMPLES payload has {payload.Length} bytes, and should have 5 and 1 to {most} frames of {frameBytes}");
             Expect(payload[0] == Stream, $"SAMPLES carry stream {payload[0]} after START of stream {Stream}");
             uint first = BinaryPrimitives.ReadUInt32LittleEndian(payload.AsSpan(1));
-            Expect(first == next, $"a packet starts at conversion {first}, where {next} should follow. The counter is little-endian, from 0, and counts frames");
+            Expect(first == next,
+                $"a packet starts at conversion {first}, where {next} should follow. The counter is little-endian, from 0, and counts frames");
             next += frames;
         }
 
         Expect(state is { Stream: Stream, Activity: Activity.Stopped }, $"STOP gave {state}");
-        Expect(state.Conversions == next, $"STOP gave a final count of {state.Conversions}, after {next} frames. Send the frames that are held, and stop counting first");
+        Expect(state.Conversions == next,
+            $"STOP gave a final count of {state.Conversions}, after {next} frames. Send the frames that are held, and stop counting first");
         Expect(board.AskState(PacketType.Stop) == state, "a second STOP gave another state than the first");
         return $"{next} frames in {packets} packets, and the same final count";
     }

@@ -40,7 +40,8 @@ internal sealed class NativeDialogue
     {
         Send(Packet.Build(type, [++_tag, .. arguments]));
         byte[] answer = NextAnswer(NameOf(type));
-        Expect(Packet.TypeOf(answer) == (type | PacketType.Reply) && Packet.PayloadOf(answer).StartsWith(_tag), $"{NameOf(type)} with tag {_tag:X2}h was answered with {Show(answer)}");
+        Expect(Packet.TypeOf(answer) == (type | PacketType.Reply) && Packet.PayloadOf(answer).StartsWith(_tag),
+            $"{NameOf(type)} with tag {_tag:X2}h was answered with {Show(answer)}");
         return Packet.PayloadOf(answer)[1..].ToArray();
     }
 

@@ -14,7 +14,8 @@ internal static class PhysicalConformance
         // Not a stream that reconnects: a board that drops off its port in a test has failed it.
         using Stream port = PortOpener.Open(board.Name, board.Baud);
         BoardInfo assumed = chip.ToBoardInfo() with { BaudRate = board.Name.Tcp is null ? board.Baud : 0 };
-        using IEnumerator<CaseResult> cases = ConformanceSuite.Run(new Candidate(port, TimeProvider.System, board.Protocol, chip.ToSettings(), assumed)).GetEnumerator();
+        using IEnumerator<CaseResult> cases =
+            ConformanceSuite.Run(new Candidate(port, TimeProvider.System, board.Protocol, chip.ToSettings(), assumed)).GetEnumerator();
         while (Advance())
         {
             yield return cases.Current;

@@ -27,7 +27,8 @@ internal static class SettingCases
                 byte[] written = Pattern(chip, round), read = new byte[written.Length];
                 client.ReadRegisters(chip, Register.Ch1Set, read);
                 client.ReadRegisters(chip, Register.Ch1Set + read.Length - 1, read.AsSpan(^1));
-                Expect(read.SequenceEqual(written), $"CHnSET of chip {chip} read {Convert.ToHexString(read)} after {Convert.ToHexString(written)} was written");
+                Expect(read.SequenceEqual(written),
+                    $"CHnSET of chip {chip} read {Convert.ToHexString(read)} after {Convert.ToHexString(written)} was written");
             }
         }
 
@@ -35,7 +36,8 @@ internal static class SettingCases
 
         // Legal values that differ from register to register, chip to chip and round to round.
         byte[] Pattern(int chip, int round) =>
-            [.. Enumerable.Range(0, client.Board.ChipChannels[chip]).Select(i => (byte)((((i + round) % 2) << 7) | (((i + chip + (3 * round)) % 7) << 4) | ((i / 4) + round) % 2))];
+            [.. Enumerable.Range(0, client.Board.ChipChannels[chip])
+                .Select(i => (byte)((((i + round) % 2) << 7) | (((i + chip + (3 * round)) % 7) << 4) | ((i / 4) + round) % 2))];
     }
 
     public static string RateChange(Candidate candidate)
@@ -48,7 +50,8 @@ internal static class SettingCases
         {
             double expectedHz = client.Configure(candidate.Wanted with { SampleRateHz = rateHz }).SampleRateHz;
             var take = new Take(candidate, client, seconds: 1);
-            Expect(take.HasRightRate, $"set to {expectedHz:0} SPS, the counter ran at {take.CountedRateHz:0} a second. Check the clock that the board states, and its counter");
+            Expect(take.HasRightRate,
+                $"set to {expectedHz:0} SPS, the counter ran at {take.CountedRateHz:0} a second. Check the clock that the board states, and its counter");
             return take.CountedRateHz;
         }
     }
@@ -82,7 +85,8 @@ internal static class SettingCases
         });
         List<int> codes = [];
         _ = new Take(candidate, client, seconds: 0.6, block => codes.AddRange(block.Codes));
-        return [.. format.Channels.Select((channel, index) => HalfSpan([.. codes.Where((_, i) => i % format.Channels.Count == index).Order()]) * channel.MicrovoltsPerCode)];
+        return [.. format.Channels.Select((channel, index) =>
+            HalfSpan([.. codes.Where((_, i) => i % format.Channels.Count == index).Order()]) * channel.MicrovoltsPerCode)];
 
         static double HalfSpan(int[] sorted) => ((double)sorted[sorted.Length * 9 / 10] - sorted[sorted.Length / 10]) / 2;
     }

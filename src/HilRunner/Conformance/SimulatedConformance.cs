@@ -16,7 +16,8 @@ internal static class SimulatedConformance
         var simulation = new Simulation(board);
         simulation.WaitForSetup(firmware);
         using Stream port = simulation.OpenPort();
-        using IEnumerator<CaseResult> cases = ConformanceSuite.Run(new Candidate(port, simulation, section.Protocol, chip.ToSettings(), chip.ToBoardInfo())).GetEnumerator();
+        using IEnumerator<CaseResult> cases =
+            ConformanceSuite.Run(new Candidate(port, simulation, section.Protocol, chip.ToSettings(), chip.ToBoardInfo())).GetEnumerator();
         bool hasFailed = false;
         while (firmware?.Failure is null && Advance())
         {

@@ -35,7 +35,8 @@ internal static class StreamCases
 
     public static string StopAndRestart(Candidate candidate)
     {
-        SkipUnless(!candidate.Protocol.IsDescribed || (candidate.Protocol.Start.Count > 0 && candidate.Protocol.Stop.Count > 0), "the format has no start and stop commands");
+        SkipUnless(!candidate.Protocol.IsDescribed || (candidate.Protocol.Start.Count > 0 && candidate.Protocol.Stop.Count > 0),
+            "the format has no start and stop commands");
         BoardClient client = Take.Prepare(candidate);
         long first = new Take(candidate, client, BriefSeconds).ExpectWhole().Statistics.ReceivedFrames;
         ByteLink link = candidate.NewDeafLink();
@@ -98,12 +99,14 @@ internal static class StreamCases
         SkipUnless(baud > 0 && rateHz > 0, "the board states no baud rate that a stream could exceed");
         client.Configure(candidate.Wanted with { SampleRateHz = rateHz, LowPower = false });
         Take take = new Take(candidate, client, seconds: 1).ExpectUndamaged();
-        Expect(take.HasRightRate, $"at {rateHz} SPS over {baud} baud the counter ran at {take.CountedRateHz:0} a second. It must count DRDY's edges, not the frames sent");
+        Expect(take.HasRightRate,
+            $"at {rateHz} SPS over {baud} baud the counter ran at {take.CountedRateHz:0} a second. It must count DRDY's edges, not the frames sent");
         return $"at {rateHz} SPS over {baud} baud, {take.Statistics.LostFrames} lost frames were counted";
     }
 
     private static void SkipIfOnlyReadableFromBoot(Candidate candidate) =>
-        SkipUnless(candidate.Protocol.After.Length == 0 || candidate.Protocol.Start.Count > 0, "the stream can only be found from its banner, which comes once");
+        SkipUnless(candidate.Protocol.After.Length == 0 || candidate.Protocol.Start.Count > 0,
+            "the stream can only be found from its banner, which comes once");
 
     private static int BaudOf(Candidate candidate, BoardClient client) => client is NativeClient ? client.Board.BaudRate : candidate.Assumed?.BaudRate ?? 0;
 

@@ -23,8 +23,10 @@ internal sealed class Take
         var block = new FrameBlock();
         client.Start();
         (_format, Statistics) = (client.Format, client.Statistics);
-        Expect(client.Read(block, FirstFramePatience), client.BytesReceived == 0 ? "no byte came" : $"no frame came. {Statistics.LastProblem ?? "Check the protocol, and that the chip converts."}");
-        (long begun, long firstEnd, long firstBytes, long firstFrames) = (candidate.Time.GetTimestamp(), block.FirstSample + block.Count, client.BytesReceived, Statistics.ReceivedFrames);
+        Expect(client.Read(block, FirstFramePatience), client.BytesReceived == 0
+            ? "no byte came" : $"no frame came. {Statistics.LastProblem ?? "Check the protocol, and that the chip converts."}");
+        (long begun, long firstEnd, long firstBytes, long firstFrames) =
+            (candidate.Time.GetTimestamp(), block.FirstSample + block.Count, client.BytesReceived, Statistics.ReceivedFrames);
         TimeSpan elapsed = TimeSpan.Zero;
         long end = firstEnd;
         do
@@ -63,16 +65,20 @@ internal sealed class Take
 
     public Take ExpectUndamaged()
     {
-        Expect(Statistics.BadStatusFrames == 0, $"{Statistics.BadStatusFrames} frames had a status word that does not start with 1100. Check how frames are read from the chip");
-        Expect(Statistics.DamagedPackets == 0 && Statistics.SkippedBytes == 0, $"{Statistics.DamagedPackets} packets were damaged, and {Statistics.SkippedBytes} bytes belonged to none");
-        Expect(Statistics.RepeatedFrames + Statistics.LateFrames == 0, $"{Statistics.RepeatedFrames + Statistics.LateFrames} frames came twice or out of order. Check the counter");
+        Expect(Statistics.BadStatusFrames == 0,
+            $"{Statistics.BadStatusFrames} frames had a status word that does not start with 1100. Check how frames are read from the chip");
+        Expect(Statistics.DamagedPackets == 0 && Statistics.SkippedBytes == 0,
+            $"{Statistics.DamagedPackets} packets were damaged, and {Statistics.SkippedBytes} bytes belonged to none");
+        Expect(Statistics.RepeatedFrames + Statistics.LateFrames == 0,
+            $"{Statistics.RepeatedFrames + Statistics.LateFrames} frames came twice or out of order. Check the counter");
         return this;
     }
 
     public Take ExpectWhole()
     {
         ExpectUndamaged();
-        Expect(Statistics.LostFrames == 0, $"{Statistics.LostFrames} of {Statistics.LostFrames + Statistics.ReceivedFrames} frames were lost at {_format.SampleRateHz:0} SPS");
+        Expect(Statistics.LostFrames == 0,
+            $"{Statistics.LostFrames} of {Statistics.LostFrames + Statistics.ReceivedFrames} frames were lost at {_format.SampleRateHz:0} SPS");
         return this;
     }
 }

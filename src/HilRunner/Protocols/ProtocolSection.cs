@@ -139,10 +139,12 @@ internal sealed record ProtocolSection : Section
 
         if (encoding == WireEncoding.Binary && (Has(nameof(Prefix)) || Has(nameof(Suffix))))
         {
-            throw Error(Has(nameof(Prefix)) ? nameof(Prefix) : nameof(Suffix), "only lines have a prefix or suffix. In a binary record, use the fields sync and footer.");
+            throw Error(Has(nameof(Prefix)) ? nameof(Prefix) : nameof(Suffix),
+                "only lines have a prefix or suffix. In a binary record, use the fields sync and footer.");
         }
 
-        (string Key, IEnumerable<string> Texts)[] strings = [(nameof(Prefix), [Prefix]), (nameof(Suffix), [Suffix]), (nameof(After), [After]), (nameof(Start), Start), (nameof(Stop), Stop)];
+        (string Key, IEnumerable<string> Texts)[] strings =
+            [(nameof(Prefix), [Prefix]), (nameof(Suffix), [Suffix]), (nameof(After), [After]), (nameof(Start), Start), (nameof(Stop), Stop)];
         foreach ((string name, _) in strings.Where(entry => entry.Texts.Any(text => text.Length > 1024 || text.Any(character => character > 0xFF))))
         {
             throw Error(name, "this takes at most 1024 characters, each of which is one byte. Write other bytes as \\x00 to \\xFF, in double quotes.");

@@ -54,7 +54,8 @@ public class NativeStreamProperties
     {
         using var board = new ScriptedNativeBoard();
         byte[] foreign = Packet.Build(PacketType.Samples, [(byte)(board.Stream + 1), .. board.Samples(100, 1)[5..^4]]);
-        board.Link.Deliver([.. board.Samples(0, 2), .. board.Samples(0, 2), .. board.Samples(5, 1), .. board.Samples(2, 3), .. foreign, .. board.Samples(6, 1)]);
+        board.Link.Deliver([.. board.Samples(0, 2), .. board.Samples(0, 2), .. board.Samples(5, 1), .. board.Samples(2, 3), .. foreign,
+            .. board.Samples(6, 1)]);
         board.Conversions = 7;
 
         Assert.That(board.StopAndRead(), Is.EqualTo(new[] { 0, 1, 5, 6 }));

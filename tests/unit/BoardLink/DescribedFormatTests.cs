@@ -30,7 +30,8 @@ public class DescribedFormatTests
     [TestCaseSource(nameof(PublicFormats))]
     public void A_format_decodes_after_a_banner_in_any_chunks(WireFormat format, string record, int[] codes)
     {
-        (List<(long Conversion, int[] Codes)> frames, LinkStatistics seen) = Decode(format, "Firmware v0.0.1\r\n" + string.Concat(Enumerable.Repeat(record, 8)));
+        (List<(long Conversion, int[] Codes)> frames, LinkStatistics seen) =
+            Decode(format, "Firmware v0.0.1\r\n" + string.Concat(Enumerable.Repeat(record, 8)));
 
         Assert.That(frames.Select(frame => frame.Codes), Is.EqualTo(Enumerable.Repeat(codes, 8)));
         Assert.That(seen.SkippedBytes, Is.Zero);
@@ -87,7 +88,8 @@ public class DescribedFormatTests
     [Test]
     public void A_wide_counter_that_starts_again_is_a_restart_and_not_a_loss()
     {
-        (List<(long Conversion, int[] Codes)> frames, LinkStatistics seen) = Decode(new(WireEncoding.Text, ["counter 32", "channels 1"]), "900,9\n901,9\n0,9\n1,9\n");
+        (List<(long Conversion, int[] Codes)> frames, LinkStatistics seen) =
+            Decode(new(WireEncoding.Text, ["counter 32", "channels 1"]), "900,9\n901,9\n0,9\n1,9\n");
 
         Assert.That((frames.Count, seen.Restarts, seen.LostFrames), Is.EqualTo((4, 1, 0L)));
     }
@@ -97,9 +99,11 @@ public class DescribedFormatTests
     public void A_packet_may_hold_several_frames(string counter, string counts)
     {
         (List<(long Conversion, int[] Codes)> frames, _) = Decode(
-            new(WireEncoding.Binary, ["sync A55AA5", counter, "repeat 2", "channels 1"]), string.Concat(counts.Split(' ').Select(count => Bytes($"A55AA5 {count} 000001 000002"))));
+            new(WireEncoding.Binary, ["sync A55AA5", counter, "repeat 2", "channels 1"]),
+                string.Concat(counts.Split(' ').Select(count => Bytes($"A55AA5 {count} 000001 000002"))));
 
-        Assert.That(frames.Select(frame => (frame.Conversion, frame.Codes[0])), Is.EqualTo(new (long, int)[] { (0, 1), (1, 2), (2, 1), (3, 2), (6, 1), (7, 2), (8, 1), (9, 2) }));
+        Assert.That(frames.Select(frame => (frame.Conversion, frame.Codes[0])),
+            Is.EqualTo(new (long, int)[] { (0, 1), (1, 2), (2, 1), (3, 2), (6, 1), (7, 2), (8, 1), (9, 2) }));
     }
 
     [Test]
@@ -121,7 +125,8 @@ public class DescribedFormatTests
     [TestCase("status,repeat 2,channels 8", "straight after 'repeat'")]
     [TestCase("repeat 64,channels 32 i32le", "at most 4096")]
     public void A_bad_description_says_what_is_wrong(string fields, string message) =>
-        Assert.That(() => new RecordLayout(new(WireEncoding.Binary, fields.Split(','))), Throws.InstanceOf<ArgumentException>().With.Message.Contains(message));
+        Assert.That(() =>
+            new RecordLayout(new(WireEncoding.Binary, fields.Split(','))), Throws.InstanceOf<ArgumentException>().With.Message.Contains(message));
 
     private static string Bytes(string hex) => System.Text.Encoding.Latin1.GetString(Convert.FromHexString(hex.Replace(" ", "", StringComparison.Ordinal)));
 

@@ -27,7 +27,8 @@ public class HackEegClientTests
             frames.Add((block.FirstConversion, block.Codes[0], block.Codes[7]));
         }
 
-        Assert.That((client.Board.Name, format.SampleRateHz, board.Registers[1], board.Mode), Is.EqualTo(("HackEEG v0.3.0", 500.0, (byte)0x86, mode.ToString().ToLowerInvariant())));
+        Assert.That((client.Board.Name, format.SampleRateHz, board.Registers[1], board.Mode),
+            Is.EqualTo(("HackEEG v0.3.0", 500.0, (byte)0x86, mode.ToString().ToLowerInvariant())));
         Assert.That(frames, Is.EqualTo(new (long, int, int)[] { (0, 10, -2), (1, 10, -2), (4, 10, -2), (5, 10, -2) }));
         Assert.That((client.Statistics.LostFrames, client.Statistics.SkippedBytes), Is.EqualTo((2L, 0L)));
     }
@@ -74,7 +75,8 @@ public class HackEegClientTests
                 return;
             }
 
-            (string command, int[] arguments) = readsText ? (line.Split(' ')[0], [.. line.Split(' ')[1..].Select(word => Convert.ToInt32(word, 16))]) : FromJson(line);
+            (string command, int[] arguments) = readsText
+                ? (line.Split(' ')[0], [.. line.Split(' ')[1..].Select(word => Convert.ToInt32(word, 16))]) : FromJson(line);
             Mode = command is "text" or "jsonlines" or "messagepack" ? command : Mode;
             if (command == "wreg")
             {

@@ -22,7 +22,8 @@ public class ConformanceTests
         Faulty("ignores unknown commands", "unknown-command", "no answer", toHost: packet => packet is [_, 0xFF, _, _, _, 1, ..] ? [] : packet),
         Hears("reads past the last register", "bad-arguments", "READ past 19h", PacketType.Read,
             command => command[2] == 0x19 ? [.. command[..3], 1] : command),
-        Faulty("checks no CRC", "damaged-command", "bit flipped in byte 4", fromHost: packet => packet is [0xA5, 4, 4, 0xF7, ..] and { Length: 12 } ? Packet.Build(PacketType.Write, packet.AsSpan(4, 4)) : packet),
+        Faulty("checks no CRC", "damaged-command", "bit flipped in byte 4", fromHost: packet =>
+            packet is [0xA5, 4, 4, 0xF7, ..] and { Length: 12 } ? Packet.Build(PacketType.Write, packet.AsSpan(4, 4)) : packet),
         Faulty("lets another stream take over", "commands-while-streaming", "answered with",
             fromHost: packet => packet is [_, 5, _, _, > 100, 78, 1, ..] ? [.. Packet.Build(PacketType.Stop, 1), .. packet] : packet),
         Sends("has a big-endian counter", "sample-packets", "little-endian", PacketType.Samples,
@@ -52,7 +53,8 @@ public class ConformanceTests
 
     [Test]
     public void A_board_that_says_nothing_is_unreachable() =>
-        Assert.That(() => Run("handshake", board => new WatchedBoard(board) { ToHost = _ => [] }), Throws.TypeOf<BoardException>().With.Message.Contains("sends nothing"));
+        Assert.That(() => Run("handshake", board => new WatchedBoard(board) { ToHost = _ => [] }),
+            Throws.TypeOf<BoardException>().With.Message.Contains("sends nothing"));
 
     private static CaseResult Run(string name, Func<ISimulatedBoard, ISimulatedBoard> tamper)
     {
@@ -66,10 +68,12 @@ public class ConformanceTests
 
     private static byte[] WithBaud(byte[] hello) => [.. hello[..16], .. BitConverter.GetBytes(115200), .. hello[20..]];
 
-    private static byte[] Renumbered(byte[] samples, Func<uint, uint> change) => [samples[0], .. BitConverter.GetBytes(change(BitConverter.ToUInt32(samples, 1))), .. samples[5..]];
+    private static byte[] Renumbered(byte[] samples, Func<uint, uint> change) =>
+        [samples[0], .. BitConverter.GetBytes(change(BitConverter.ToUInt32(samples, 1))), .. samples[5..]];
 
     private static byte[] Rewrite(byte[] packet, PacketType type, Func<byte[], byte[]> change) =>
-        Packet.Scan(packet, Packet.LongestPayload, out _) == Found.Intact && Packet.TypeOf(packet) == type ? Packet.Build(type, change(packet[4..^4])) : packet;
+        Packet.Scan(packet, Packet.LongestPayload, out _) == Found.Intact && Packet.TypeOf(packet) == type
+            ? Packet.Build(type, change(packet[4..^4])) : packet;
 
     private static TestCaseData Sends(string fault, string name, string cause, PacketType type, Func<byte[], byte[]> change) =>
         Faulty(fault, name, cause, toHost: packet => Rewrite(packet, type, change));

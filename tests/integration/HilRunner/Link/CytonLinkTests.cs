@@ -25,7 +25,8 @@ public class CytonLinkTests
         Assert.That(packets.Select(packet => Code(packet, 2) * 0.02235174 * 24 / 4), Is.All.EqualTo(150_000).Within(0.1).Percent);
         Assert.That(bench.Bus.Violations, Is.Empty);
 
-        static int Code(byte[] packet, int channel) => ((sbyte)packet[2 + (3 * channel)] << 16) | (packet[3 + (3 * channel)] << 8) | packet[4 + (3 * channel)];
+        static int Code(byte[] packet, int channel) =>
+            ((sbyte)packet[2 + (3 * channel)] << 16) | (packet[3 + (3 * channel)] << 8) | packet[4 + (3 * channel)];
     }
 
     [Test]

@@ -17,15 +17,19 @@ public class DriverTests
 
     [TestCaseSource(nameof(AllRates))]
     public void No_rule_is_broken_at_any_rate(int rateHz, bool lowPower) =>
-        StreamTwice([ChipPart.Ads1298], ChipWiring.Cascade, new() { SampleRateHz = rateHz, LowPower = lowPower, LeadOff = LeadOffDetection.Dc, RightLegDrive = true }, 16_000_000);
+        StreamTwice([ChipPart.Ads1298], ChipWiring.Cascade,
+            new() { SampleRateHz = rateHz, LowPower = lowPower, LeadOff = LeadOffDetection.Dc, RightLegDrive = true }, 16_000_000);
 
     [Test]
-    public void Every_part_works_at_slow_and_fast_SPI_clocks_with_or_without_control_pins([Values] ChipPart part, [Values(1_000_000, 20_000_000)] int sclkHz) =>
-        StreamTwice([part], ChipWiring.Cascade, new() { LeadOff = LeadOffDetection.DcResistor, RightLegDrive = true }, sclkHz, hasControlPins: sclkHz > 1_000_000);
+    public void Every_part_works_at_slow_and_fast_SPI_clocks_with_or_without_control_pins([Values] ChipPart part,
+        [Values(1_000_000, 20_000_000)] int sclkHz) =>
+        StreamTwice([part], ChipWiring.Cascade, new() { LeadOff = LeadOffDetection.DcResistor, RightLegDrive = true }, sclkHz,
+            hasControlPins: sclkHz > 1_000_000);
 
     [Test]
     public void Several_chips_deliver_their_channels_in_order([Values] ChipWiring wiring, [Values(2, 3, 4)] int count) =>
-        StreamTwice([.. new[] { ChipPart.Ads1298, ChipPart.Ads1298R, ChipPart.Ads1298, ChipPart.Ads1298 }.Take(count)], wiring, new() { SampleRateHz = 8000 }, 20_000_000);
+        StreamTwice([.. new[] { ChipPart.Ads1298, ChipPart.Ads1298R, ChipPart.Ads1298, ChipPart.Ads1298 }.Take(count)], wiring,
+            new() { SampleRateHz = 8000 }, 20_000_000);
 
     [Test]
     public void Chips_of_different_sizes_can_be_mixed([Values] ChipWiring wiring) =>
@@ -95,7 +99,8 @@ public class DriverTests
 
     internal static Ads1298Driver PowerUp(Ads1298Bus bus, int sclkHz, bool hasControlPins = true)
     {
-        var board = new BoardInfo { ChipChannels = [.. bus.Chips.Select(chip => chip.ChannelCount)], IsDaisyChain = bus is { Wiring: ChipWiring.DaisyChain, Chips.Count: > 1 } };
+        var board = new BoardInfo { ChipChannels = [.. bus.Chips.Select(chip => chip.ChannelCount)],
+            IsDaisyChain = bus is { Wiring: ChipWiring.DaisyChain, Chips.Count: > 1 } };
         int[] selects = [.. Enumerable.Range(10, board.IsDaisyChain ? 1 : bus.Chips.Count)];
         var host = new VirtualHost(bus);
         SpiDevice spi = host.CreateSpiDevice(new SpiConnectionSettings(0, -1) { Mode = SpiMode.Mode1, ClockFrequency = sclkHz });

@@ -120,7 +120,8 @@ public class NativeLinkTests
 
         var block = new FrameBlock();
         Assert.That(bench.Client.Read(block, TimeSpan.Zero));
-        Assert.That(Enumerable.Range(0, 3).Select(channel => block.LeadOff(block.Count - 1, channel)), Is.EqualTo(new[] { Electrodes.None, Electrodes.Positive, Electrodes.None }));
+        Assert.That(Enumerable.Range(0, 3).Select(channel => block.LeadOff(block.Count - 1, channel)),
+            Is.EqualTo(new[] { Electrodes.None, Electrodes.Positive, Electrodes.None }));
     }
 
     [TestCase(6, 2000, 5e3, 15e3)]

@@ -54,7 +54,8 @@ public class ProtocolCommandTests
         Outcome outcome = Tool.Run("conform", scratch.Write("s.yaml", Signal + board), "--rate", $"{rateHz}", "--json");
 
         Assert.That(outcome.ExitCode, Is.EqualTo(exitCode), outcome.Output + outcome.Errors);
-        JsonElement result = JsonElement.Parse(outcome.Output).GetProperty("cases").EnumerateArray().Single(item => item.GetProperty("name").GetString() == "link-capacity");
+        JsonElement result =
+            JsonElement.Parse(outcome.Output).GetProperty("cases").EnumerateArray().Single(item => item.GetProperty("name").GetString() == "link-capacity");
         Assert.That(result.GetProperty("finding").GetString(), Is.EqualTo(capacity), outcome.Output);
     }
 

@@ -11,7 +11,8 @@ public class TranscriptTests
     public Task A_session_is_the_approved_bytes([Values("native", "cyton")] string protocol)
     {
         var transcript = new StringBuilder();
-        using var bench = new VirtualBench(protocol, tamper: board => new WatchedBoard(board) { FromHost = bytes => Note('>', bytes), ToHost = bytes => Note('<', bytes) });
+        using var bench = new VirtualBench(protocol, tamper: board =>
+            new WatchedBoard(board) { FromHost = bytes => Note('>', bytes), ToHost = bytes => Note('<', bytes) });
         bench.Bus.Chip.SetInput(1, 1e-3);
         bench.Bus.Chip.SetInput(2, -1);
         bench.Client.Connect();
@@ -19,7 +20,8 @@ public class TranscriptTests
         bench.Client.Start();
         bench.Read(seconds: 0.008);
         bench.Client.Stop();
-        foreach (string command in protocol == "cyton" ? ["D", "V", "~~", "~9", "d", "x1X", "x10601100", "z101Z", "-", "0", "3#", "<", ">", "?", "x1"] : (string[])[])
+        foreach (string command in protocol == "cyton"
+            ? ["D", "V", "~~", "~9", "d", "x1X", "x10601100", "z101Z", "-", "0", "3#", "<", ">", "?", "x1"] : (string[])[])
         {
             bench.Say(command, seconds: 1.01);
         }
@@ -37,7 +39,8 @@ public class TranscriptTests
     [Test]
     public void The_board_answers_the_specifications_examples_as_printed()
     {
-        string[] lines = [.. File.ReadLines(Repository.PathOf("docs/native-protocol.md")).Where(line => line.StartsWith("> A5", StringComparison.Ordinal) || line.StartsWith("< A5", StringComparison.Ordinal))];
+        string[] lines = [.. File.ReadLines(Repository.PathOf("docs/native-protocol.md"))
+            .Where(line => line.StartsWith("> A5", StringComparison.Ordinal) || line.StartsWith("< A5", StringComparison.Ordinal))];
         byte[][] packets = [.. lines.Select(line => Convert.FromHexString(line[1..].Replace(" ", "")))];
         using var bench = new VirtualBench(chip: new ChipSection { Part = "ADS1294" });
 

@@ -38,7 +38,8 @@ internal sealed class VirtualBench : IDisposable
     {
         List<Frame> frames = [];
         var block = new FrameBlock();
-        for (double endPs = Simulation.NowPs + (seconds * 1e12); Simulation.NowPs < endPs && (Client.Read(block, TimeSpan.FromMilliseconds(10)) || Client.IsStreaming);)
+        for (double endPs = Simulation.NowPs + (seconds * 1e12); Simulation.NowPs < endPs
+            && (Client.Read(block, TimeSpan.FromMilliseconds(10)) || Client.IsStreaming);)
         {
             for (int i = 0; i < block.Count; i++)
             {
