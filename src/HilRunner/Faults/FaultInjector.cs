@@ -13,6 +13,9 @@ internal sealed class FaultInjector(IReadOnlyList<FaultSection> faults, long see
     private readonly Dictionary<ChipPin, LineFault> _lines = [];
     private bool _ceased;
 
+    /// <summary>Raised as a fault strikes, or begins to hold.</summary>
+    public event Action<FaultSection>? Began;
+
     /// <summary>Raised when a fault has done its work, and the stream could be whole again.</summary>
     public event Action? Ended;
 
@@ -30,7 +33,7 @@ internal sealed class FaultInjector(IReadOnlyList<FaultSection> faults, long see
 
     public void Start(long originPs)
     {
-        simulation.Damage.Done += () => Ended?.Invoke();
+        simulation.Damage.Done += OnDamageDone;
         foreach ((int position, FaultSection fault) in faults.Index().Where(entry => !entry.Item.IsAtElectrode))
         {
             ScheduleNext(fault, fault.TimesSeconds(seed, position).GetEnumerator(), originPs);
@@ -43,7 +46,10 @@ internal sealed class FaultInjector(IReadOnlyList<FaultSection> faults, long see
         _holding.Clear();
         ApplyStates();
         simulation.Damage.Cease(simulation.NowPs);
+        simulation.Damage.Done -= OnDamageDone;
     }
+
+    private void OnDamageDone() => Ended?.Invoke();
 
     private void ScheduleNext(FaultSection fault, IEnumerator<double> times, long originPs)
     {
@@ -62,6 +68,7 @@ internal sealed class FaultInjector(IReadOnlyList<FaultSection> faults, long see
 
     private void Begin(FaultSection fault)
     {
+        Began?.Invoke(fault);
         Duration? length = fault.IsState ? fault.For : fault.Stall ?? fault.Unplug;
         if (fault.IsState || length is not null)
         {

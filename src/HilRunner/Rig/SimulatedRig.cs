@@ -27,8 +27,7 @@ internal sealed class SimulatedRig : IRig
         Detachments = ElectrodeFaults.Detachments(scenario.Faults, signal.ChannelNames.Count, signal.DurationSeconds);
         _feed = new ElectrodeFeed(signal, Detachments, block => SignalPlayed?.Invoke(block));
         AllowedRules = [.. scenario.Allow, .. options.AllowedRules];
-        Bus = (scenario.Chip with { Strict = scenario.Chip.Strict || options.Strict })
-            .CreateBus(scenario.Seed, [.. AllowedRules, .. scenario.Faults.SelectMany(FaultInjector.RulesBrokenBy)]);
+        Bus = PowerUp(scenario, options);
         Conversions = new ConversionLog(Bus);
         _board = scenario.Board.Simulate(scenario.Chip, Bus);
         Simulation = new Simulation(_board, scenario.Seed);
@@ -62,6 +61,10 @@ internal sealed class SimulatedRig : IRig
 
     /// <summary>Of the scenario's conversions up to the latest that the board read, those that it passed over or read torn.</summary>
     public long UnreadConversions => Math.Max(0, _latestRead + 1 - Conversions.Origin - _readWhole);
+
+    /// <summary>The scenario's chips, with the rules waived that the user allows or a fault is bound to break.</summary>
+    public static Ads1298Bus PowerUp(Scenario scenario, RunOptions options) => (scenario.Chip with { Strict = scenario.Chip.Strict || options.Strict })
+        .CreateBus(scenario.Seed, [.. scenario.Allow, .. options.AllowedRules, .. scenario.Faults.SelectMany(FaultInjector.RulesBrokenBy)]);
 
     public void Begin()
     {

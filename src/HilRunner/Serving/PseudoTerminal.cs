@@ -50,6 +50,14 @@ internal sealed class PseudoTerminal : LinkStream
     /// <summary>Sends as much as the system's buffer takes, without waiting.</summary>
     public int WriteSome(ReadOnlySpan<byte> buffer) => Transferred(write(Master, ref MemoryMarshal.GetReference(buffer), buffer.Length));
 
+    /// <summary>On Linux, drops what a host left unread, and the exclusive lock of one that was killed.</summary>
+    public void ForgetHost()
+    {
+        const int UnreadInput = 0, EndExclusiveUse = 0x540D;
+        Check(tcflush(_slave, UnreadInput));
+        Check(ioctl(_slave, EndExclusiveUse));
+    }
+
     public override int Read(Span<byte> buffer)
     {
         long begun = Environment.TickCount64;
@@ -125,6 +133,12 @@ internal sealed class PseudoTerminal : LinkStream
 
     [DllImport("libc", SetLastError = true)]
     private static extern int tcsetattr(int file, int when, byte[] termios);
+
+    [DllImport("libc", SetLastError = true)]
+    private static extern int tcflush(int file, int queue);
+
+    [DllImport("libc", SetLastError = true)]
+    private static extern int ioctl(int file, nuint request);
 
     [DllImport("libc")]
     private static extern void cfmakeraw([In, Out] byte[] termios);
