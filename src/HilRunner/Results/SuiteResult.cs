@@ -5,9 +5,11 @@ internal sealed record SuiteResult
 {
     public const int CurrentVersion = 1;
 
+    public static string? ThisToolVersion => typeof(SuiteResult).Assembly.GetName().Version?.ToString(3);
+
     public required int Version { get; init; }
 
-    public string? ToolVersion { get; init; } = typeof(SuiteResult).Assembly.GetName().Version?.ToString(3);
+    public string? ToolVersion { get; init; } = ThisToolVersion;
 
     public bool Passed => Scenarios.All(scenario => scenario.Passed);
 
