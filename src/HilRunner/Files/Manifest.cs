@@ -14,9 +14,12 @@ internal sealed record ManifestEntry(string Path, string Subject, string Label, 
 /// <summary>A list of labelled recordings: a table with the columns file, subject, label and trial, and perhaps session.</summary>
 internal static class Manifest
 {
-    private static readonly string[] Columns = ["file", "subject", "label", "trial"];
+    public static readonly string[] Columns = ["file", "subject", "label", "trial"];
 
-    public static IReadOnlyList<ManifestEntry> Read(string path)
+    /// <summary>A spreadsheet's #N/A or #REF! is no label.</summary>
+    public static bool IsMissing(string cell) => cell is "" or "#N/A" or ['#', .., '!' or '?'];
+
+    public static IReadOnlyList<ManifestEntry> Read(string path, bool mayBeEmpty = false)
     {
         var entries = new List<ManifestEntry>();
         var lineOfFile = new Dictionary<string, long>();
@@ -26,9 +29,7 @@ internal static class Manifest
         foreach ((long line, string[] cells, string? session) in NamedTable.Read(path, Columns, "session"))
         {
             var place = new Place(path, line);
-
-            // A spreadsheet's #N/A or #REF! is no label.
-            if (Array.FindIndex(cells, cell => cell is "" or "#N/A" or ['#', .., '!' or '?']) is >= 0 and int empty)
+            if (Array.FindIndex(cells, IsMissing) is >= 0 and int empty)
             {
                 throw new InputException(place, $"the {Columns[empty]} is missing. Every row needs a file, a subject, a label and a trial.");
             }
@@ -43,7 +44,9 @@ internal static class Manifest
             entries.Add(new ManifestEntry(file, Spelled(1, Narrow(cells[1])), Spelled(2, Narrow(cells[2])), Spelled(3, Trial(Narrow(cells[3]))), place) { Session = Trial(session ?? "") });
         }
 
-        return entries.Count > 0 ? entries : throw new InputException(new Place(path), "no recording is listed. Add a row for each, like rest_1.csv,anna,rest,1.");
+        return entries.Count > 0 || mayBeEmpty
+            ? entries
+            : throw new InputException(new Place(path), "no recording is listed. Add a row for each, like rest_1.csv,anna,rest,1.");
 
         string Spelled(int column, string text) => spellings[column].TryAdd(text, text) ? text : spellings[column][text];
     }

@@ -14,6 +14,10 @@ internal static class ModelFile
         return Explained.At(new Place(path), () => PipelineModel.FromJson(json));
     }
 
+    public static PipelineModel ReadForStream(FilePath file) => Read(file.Path) is { Pipeline.IsCausal: true } model
+        ? model
+        : throw new InputException(file.Place, $"{file} has a step that needs the whole recording, and this runs live. Train it without that step.");
+
     public static void Write(PipelineModel model, OutputFile file, Place place)
     {
         string json = Explained.At(place, model.ToJson);

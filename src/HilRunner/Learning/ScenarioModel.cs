@@ -27,10 +27,7 @@ internal static class ScenarioModel
             throw scenario.Error(nameof(Scenario.Pipeline), $"{file} brings its own pipeline, so this one would not be what is tested. Leave it out.");
         }
 
-        PipelineModel model = ModelFile.Read(file.Path);
-        return model.Pipeline.IsCausal
-            ? model
-            : throw new InputException(file.Place, $"{file} has a step that needs the whole recording, and a scenario runs live. Train it without that step.");
+        return ModelFile.ReadForStream(file);
     }
 
     private static LabelledWindows Synthesise(Scenario scenario, ClassifySection section)

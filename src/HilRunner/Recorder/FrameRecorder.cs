@@ -24,9 +24,10 @@ internal sealed class FrameRecorder : IDisposable
     /// <param name="names">One for each powered channel; by default ch1, ch2... by their place on the board.</param>
     /// <param name="options">Whether to overwrite, the time of the start, and who is warned.</param>
     /// <param name="firstSample">The stream's sample that is time 0 in the file.</param>
-    public FrameRecorder(string path, AcquisitionFormat format, IReadOnlyList<string>? names, WriteOptions options, long firstSample = 0)
+    /// <param name="gainStage">The gain between the electrodes and the chip.</param>
+    public FrameRecorder(string path, AcquisitionFormat format, IReadOnlyList<string>? names, WriteOptions options, long firstSample = 0, double gainStage = 1)
     {
-        _channels = [.. format.Channels.Index().Where(channel => channel.Item.IsActive).Select(channel => (channel.Index, channel.Item.MicrovoltsPerCode))];
+        _channels = [.. format.Channels.Index().Where(channel => channel.Item.IsActive).Select(channel => (channel.Index, channel.Item.MicrovoltsPerCode / gainStage))];
         names ??= [.. _channels.Select(channel => $"ch{channel.Index + 1}")];
         (_rateHz, _firstSample) = (format.SampleRateHz, firstSample);
         double[] fullScale = [.. _channels.Select(channel => channel.MicrovoltsPerCode * HighestCode)];

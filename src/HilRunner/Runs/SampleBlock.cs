@@ -4,17 +4,26 @@ using EmgHil.BoardLink.Host;
 namespace EmgHil.HilRunner.Runs;
 
 /// <summary>Consecutive samples of a scenario's channels, as the host received them. It is filled again for each delivery.</summary>
-internal sealed class SampleBlock(int channelCount, double gainStage)
+/// <param name="channels">Their places on the board.</param>
+/// <param name="gainStage">The gain between the electrodes and the chip.</param>
+/// <param name="frames">Where they are taken from.</param>
+internal sealed class SampleBlock(int[] channels, double gainStage, FrameBlock frames)
 {
     private const int Capacity = 1024;
     private const int HighestCode = (1 << 23) - 1;
 
-    private readonly double[] _microvolts = new double[Capacity * channelCount];
+    private readonly double[] _microvolts = new double[frames.Capacity * channels.Length];
+
+    /// <summary>For the board's first channels.</summary>
+    public SampleBlock(int channelCount, double gainStage)
+        : this([.. Enumerable.Range(0, channelCount)], gainStage, new FrameBlock(Capacity))
+    {
+    }
 
     /// <summary>The same frames as they were decoded. It can hold more than <see cref="Count"/> at the scenario's end.</summary>
-    public FrameBlock Frames { get; } = new(Capacity);
+    public FrameBlock Frames { get; } = frames;
 
-    public int ChannelCount => channelCount;
+    public int ChannelCount => channels.Length;
 
     public int Count { get; private set; }
 
@@ -30,24 +39,24 @@ internal sealed class SampleBlock(int channelCount, double gainStage)
     public double ArrivalSeconds { get; private set; }
 
     /// <summary>At the electrodes, frame after frame.</summary>
-    public ReadOnlySpan<double> Microvolts => _microvolts.AsSpan(0, Count * channelCount);
+    public ReadOnlySpan<double> Microvolts => _microvolts.AsSpan(0, Count * ChannelCount);
 
-    public bool IsClipped(int frame, int channel) => Frames.Codes[(frame * Frames.ChannelCount) + channel] is HighestCode or ~HighestCode;
+    public bool IsClipped(int frame, int channel) => Frames.Codes[(frame * Frames.ChannelCount) + channels[channel]] is HighestCode or ~HighestCode;
 
     /// <summary>Whether the status word says that an electrode is off, or the code is at a rail, which is all that shows without lead-off detection.</summary>
-    public bool IsDetached(int frame, int channel) => Frames.LeadOff(frame, channel) != Electrodes.None || IsClipped(frame, channel);
+    public bool IsDetached(int frame, int channel) => Frames.LeadOff(frame, channels[channel]) != Electrodes.None || IsClipped(frame, channel);
 
     /// <summary>Takes the first <paramref name="count"/> of <see cref="Frames"/>.</summary>
     public void Fill(long firstSample, int count, double arrivalSeconds)
     {
         (MissingBefore, FirstSample, Count, ArrivalSeconds) = (firstSample - EndSample, firstSample, count, arrivalSeconds);
         ReadOnlySpan<int> codes = Frames.Codes;
-        for (int channel = 0; channel < channelCount; channel++)
+        for (int channel = 0; channel < ChannelCount; channel++)
         {
-            double scale = Frames.Format.Channels[channel].MicrovoltsPerCode / gainStage;
+            double scale = Frames.Format.Channels[channels[channel]].MicrovoltsPerCode / gainStage;
             for (int frame = 0; frame < count; frame++)
             {
-                _microvolts[(frame * channelCount) + channel] = codes[(frame * Frames.ChannelCount) + channel] * scale;
+                _microvolts[(frame * ChannelCount) + channel] = codes[(frame * Frames.ChannelCount) + channels[channel]] * scale;
             }
         }
     }

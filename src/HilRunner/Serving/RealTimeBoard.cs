@@ -32,12 +32,14 @@ internal sealed class RealTimeBoard : IDisposable
     private volatile bool _isStopping;
     private TimeSpan _clockOffset;
     private int _departures;
+    private long _originPs;
 
     private RealTimeBoard(EndlessRig rig, IConnector connector, Scenario scenario, Action<string> warn)
     {
         (_rig, _connector, _backlog, _warn) = (rig, connector, new Backlog(connector.WriteSome), warn);
         Port = new BoardPort(connector.Name, scenario.Board.Protocol);
         rig.Began += originPs => FirstConversionAt ??= _createdAt + (long)((TimeOf(originPs) - _clockOffset).TotalSeconds * Stopwatch.Frequency);
+        rig.Began += originPs => _originPs = originPs;
         Running = Task.Factory.StartNew(Run, TaskCreationOptions.LongRunning);
     }
 
@@ -49,6 +51,9 @@ internal sealed class RealTimeBoard : IDisposable
 
     /// <summary>The <see cref="Stopwatch"/> timestamp at which the first stream's first conversion was due.</summary>
     public long? FirstConversionAt { get; private set; }
+
+    /// <summary>How far the scenario has come since it last began.</summary>
+    public double ScenarioSeconds => TimeOf(_rig.Simulation.NowPs - _originPs).TotalSeconds;
 
     /// <summary>Sent by the board while a host had the port open and did not read.</summary>
     public long DroppedBytes => _backlog.DroppedBytes;

@@ -43,6 +43,13 @@ internal static class NamedTable
         return rows;
     }
 
+    /// <summary>The separator and the column names, in lower case, of a table that <see cref="Read"/> accepts.</summary>
+    public static (char Separator, string[] Names) Layout(string path, string[] names)
+    {
+        (_, Row row, string[] found) = FindHeader(ReadLines(path), names);
+        return (row.Separator, found);
+    }
+
     private static (int Line, Row Row, string[] Names) FindHeader(List<(long Number, byte[] Bytes)> lines, string[] names)
     {
         (int Line, Row Row, string[] Names) best = (0, new Row(new Punctuation(',')), []);

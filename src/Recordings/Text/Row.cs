@@ -14,6 +14,8 @@ internal sealed class Row(Punctuation punctuation)
     private byte[] _bytes = [];
     private int[] _bounds = new int[64];
 
+    public char Separator => punctuation.Separator;
+
     /// <summary>The number of cells up to the last that is not empty.</summary>
     public int Count { get; private set; }
 

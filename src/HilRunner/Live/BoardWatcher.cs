@@ -1,0 +1,138 @@
+using EmgHil.BoardLink;
+using EmgHil.BoardLink.Host;
+using EmgHil.HilRunner.Boards;
+using EmgHil.HilRunner.Input;
+using EmgHil.HilRunner.Ports;
+
+namespace EmgHil.HilRunner.Live;
+
+/// <summary>Keeps a board streaming into a session: gives it the settings that the page wants, and finds it again when it goes away.</summary>
+internal sealed class BoardWatcher(LiveSession session) : IDisposable
+{
+    /// <summary>Until then the client is left to resume by itself, which keeps the stream's clock and shows the break as a gap.</summary>
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(3);
+
+    private static readonly TimeSpan ReadTimeout = TimeSpan.FromMilliseconds(50), RetryInterval = TimeSpan.FromMilliseconds(300);
+
+    private readonly LiveSetup _setup = session.Setup;
+    private Stream? _port;
+    private BoardClient? _client;
+    private LinkCounts _countsBefore;
+
+    /// <summary>Finds the board and starts it with the wanted settings.</summary>
+    public void Connect()
+    {
+        _port = _setup.Port.Open();
+        _client = _setup.Port.Connect(_port, _setup.Chip.ToBoardInfo());
+        try
+        {
+            Start(_client, session.Wanted);
+        }
+        catch (ArgumentException error)
+        {
+            throw new InputException($"{_setup.Port.Name}: {error.Message}");
+        }
+    }
+
+    public void RunUntil(Func<bool> isOver)
+    {
+        while (!isOver())
+        {
+            try
+            {
+                if (_client is null)
+                {
+                    Connect();
+                }
+
+                Step(_client!);
+            }
+            catch (Exception error) when (error is BoardException or InputException)
+            {
+                lock (session.Gate)
+                {
+                    session.Lose(error.Message);
+                }
+
+                Close();
+                Thread.Sleep(RetryInterval);
+            }
+        }
+    }
+
+    /// <summary>Leaves the board idle, and lets go of its port.</summary>
+    public void Stop()
+    {
+        try
+        {
+            _client?.Stop();
+        }
+        catch (BoardException)
+        {
+            // A board that has gone needs no stopping.
+        }
+
+        Close();
+    }
+
+    public void Dispose() => Stop();
+
+    private void Close()
+    {
+        _port?.Dispose();
+        (_port, _client) = (null, null);
+    }
+
+    // Only this thread replaces the session's board, so it may read it without the gate.
+    private void Step(BoardClient client)
+    {
+        StartedBoard board = session.Board;
+        if (session.Wanted is var wanted && wanted != board.Choice)
+        {
+            Change(client, wanted, board.Choice);
+        }
+        else if (client.Read(board.Stream.Frames, ReadTimeout))
+        {
+            lock (session.Gate)
+            {
+                session.Add(_countsBefore.Plus(client.Statistics));
+            }
+        }
+        else if (session.Silence > LongestSilence + TimeSpan.FromSeconds(client.Statistics.ReceivedFrames == 0 ? _setup.Port.Protocol.BootTime.Seconds : 0))
+        {
+            throw _setup.Port.Explain(new BoardException(client.Statistics.LastProblem ?? "the board sends no frames. Check its cable and power."), _port!);
+        }
+    }
+
+    private void Change(BoardClient client, BoardChoice wanted, BoardChoice earlier)
+    {
+        client.Stop();
+        try
+        {
+            Start(client, wanted);
+        }
+        catch (Exception error) when (error is ArgumentException or BoardException)
+        {
+            lock (session.Gate)
+            {
+                session.Wanted = earlier;
+            }
+
+            Start(client, earlier, $"The settings stay as they were: {error.Message}");
+        }
+    }
+
+    private void Start(BoardClient client, BoardChoice choice, string? notice = null)
+    {
+        IReadOnlyList<string> names = _setup.Names ?? [.. Enumerable.Range(1, client.Board.ChannelCount).Select(number => $"ch{number}")];
+        double rateHz = client.Configure(choice.ToSettings(_setup.Chip, names.Count)).SampleRateHz;
+        string name = _setup.Simulation is { } played ? $"Simulated board playing “{played.Name}”; {client.Abilities.Name} protocol" : _setup.Port.Describe(client);
+        var board = new StartedBoard(name, client.Abilities, choice, new LiveStream(_setup, client, names));
+        client.Start();
+        lock (session.Gate)
+        {
+            _countsBefore = session.Counts;
+            session.Begin(board, notice ?? (LinkBudget.Shortfall(client, rateHz) is { } shortfall ? $"Frames will be lost: {shortfall}. Lower the rate." : null));
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using EmgHil.HilRunner.Chips;
+using EmgHil.HilRunner.Input;
+using EmgHil.HilRunner.Learning;
+using EmgHil.HilRunner.Ports;
+using EmgHil.HilRunner.Protocols;
+using EmgHil.HilRunner.Rig;
+using EmgHil.HilRunner.Runs;
+using EmgHil.HilRunner.Scenarios;
+using EmgHil.HilRunner.Serving;
+using EmgHil.Pipeline;
+using EmgHil.Pipeline.Models;
+using EmgHil.SignalSynth;
+
+namespace EmgHil.HilRunner.Live;
+
+/// <summary>Works out what to show from a port, a scenario and a model, and runs the simulated board if there is no other.</summary>
+internal sealed class LiveSource : IDisposable
+{
+    /// <summary>All that a Cyton's radio carries.</summary>
+    private const int CytonRateHz = 250;
+
+    /// <summary>A physical board, with no scenario to describe it.</summary>
+    public LiveSource(BoardPort port, FilePath? modelFile)
+    {
+        PipelineModel? model = modelFile is null ? null : ModelFile.ReadForStream(modelFile);
+        var chip = new ChipSection { LeadOff = LeadOffKind.Dc };
+        double rateHz = model is not null ? Math.Round(model.Signal.RateHz) : port.Protocol.Title == ProtocolSection.Cyton ? CytonRateHz : chip.RateHz;
+        bool hasNames = model is not null && !model.Signal.Channels.All(name => name is ['c', 'h', _, ..] && name[2..].All(char.IsAsciiDigit));
+        Setup = new LiveSetup(port, chip with { Rate = new(rateHz) }, model?.Pipeline ?? new PipelineSettings(), model is null ? LiveModel.None : LiveModel.Loaded(model, modelFile!.Path))
+        {
+            Names = hasNames ? model!.Signal.Channels : null,
+        };
+    }
+
+    /// <summary>A scenario's board. For a physical one, the scenario gives only the channels' names, the settings and the pipeline.</summary>
+    public LiveSource(Scenario scenario, string name, FilePath? modelFile, Action<string> warn)
+    {
+        using SignalSource signal = scenario.OpenSignal(scenario.Chip.RateHz * SimulatedRig.Oversampling);
+        modelFile ??= scenario.Classify?.Model;
+        PipelineModel? model = modelFile is null ? null : ModelFile.ReadForStream(modelFile);
+        if (model?.Signal.Channels.Except(signal.ChannelNames, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } missing)
+        {
+            throw new InputException(modelFile!.Place,
+                $"{modelFile} needs the channel '{missing}', and the scenario has {string.Join(", ", signal.ChannelNames)}. Name a scenario that has it, or only a --port.");
+        }
+
+        PipelineSettings filter = model?.Pipeline ?? scenario.Pipeline.Start(scenario.Chip.RateHz, signal.ChannelNames, _ => { }).Settings;
+        Simulated = scenario.Board.Physical is null ? RealTimeBoard.Start(scenario, new RunOptions(), warn: warn, onRuleBroken: violation => warn($"{violation}")) : null;
+        LiveModel decider = model is not null ? LiveModel.Loaded(model, modelFile!.Path) : Simulated is null ? LiveModel.None : LiveModel.TrainedFor(scenario);
+        var truth = ActivityTimeline.Of(signal.Steps);
+        Setup = new LiveSetup(scenario.Board.Physical ?? Simulated!.Port, scenario.Chip, filter, decider)
+        {
+            Names = signal.ChannelNames,
+            GainStage = signal.GainStage,
+            Simulation = Simulated is { } board ? new(name, () => truth.Labels.ElementAtOrDefault(truth.PeriodAt(board.ScenarioSeconds))) : null,
+        };
+    }
+
+    public LiveSetup Setup { get; }
+
+    /// <summary>Null with a physical board.</summary>
+    public RealTimeBoard? Simulated { get; }
+
+    public void Dispose() => Simulated?.Dispose();
+}
