@@ -26,6 +26,7 @@ internal sealed class FaultInjector(IReadOnlyList<FaultSection> faults, long see
     public static IEnumerable<string> RulesBrokenBy(FaultSection fault) => fault switch
     {
         { MissDrdy: not null } => ["missed-frame"],
+        { ChipReset: not null } => ["not-converting"],
         { SpiStuck: StuckLine.DinHigh } => ["din-not-low"],
         { SpiStuck: StuckLine.SclkLow or StuckLine.SclkHigh } => ["missed-frame", "cs-mid-frame", "partial-byte"],
         _ => [],

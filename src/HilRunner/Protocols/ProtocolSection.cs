@@ -12,7 +12,7 @@ namespace EmgHil.HilRunner.Protocols;
 /// <summary>What the board speaks: a protocol by name, or a format that the user describes.</summary>
 internal sealed record ProtocolSection : Section
 {
-    public const string Native = "native", Cyton = "cyton";
+    public const string Native = "native", Cyton = "cyton", None = "none";
 
     private static readonly Dictionary<string, HackEegMode> HackEegModes = new()
     {
@@ -24,7 +24,9 @@ internal sealed record ProtocolSection : Section
 
     public static IEnumerable<string> Names => [Native, Cyton, .. HackEegModes.Keys];
 
-    [Key("A built-in protocol; hackeeg means hackeeg-messagepack. Default: native.", Choices = nameof(Names), Shorthand = true)]
+    public static IEnumerable<string> NamesAndNone => [.. Names, None];
+
+    [Key("A built-in protocol; hackeeg means hackeeg-messagepack. With none, firmware is judged from the chip's side alone. Default: native.", Choices = nameof(NamesAndNone), Shorthand = true)]
     public string Name { get; init; } = Native;
 
     [Key("The fields of a binary record, such as [sync A0, counter u8, status, channels 8, checksum crc16-modbus le].")]
@@ -60,6 +62,8 @@ internal sealed record ProtocolSection : Section
     [Key("The commands that stop the stream. Default: none.")]
     public IReadOnlyList<string> Stop { get; init; } = [];
 
+    public bool IsNone => Name == None;
+
     public bool IsDescribed => Layouts.Any();
 
     /// <summary>The protocol's name, or "described".</summary>
@@ -79,6 +83,7 @@ internal sealed record ProtocolSection : Section
     public BoardClient CreateClient(Stream stream, TimeProvider time, BoardInfo? assumed = null) => Name switch
     {
         _ when IsDescribed => new DescribedClient(stream, Describe(), time, assumed),
+        None => throw Error(nameof(Name), "with the protocol none, nothing can be read from the board. Name or describe its protocol."),
         Native => new NativeClient(stream, time),
         Cyton => new CytonClient(stream, time),
         _ => new HackEegClient(stream, HackEegModes[Name], time, assumed),
@@ -96,7 +101,7 @@ internal sealed record ProtocolSection : Section
         {
             ValidateDescription();
         }
-        else if (KeyPlaces.Keys.FirstOrDefault(key => key != nameof(Name)) is { } stray)
+        else if (KeyPlaces.Keys.FirstOrDefault(key => key != nameof(Name) && !(IsNone && key == nameof(Start))) is { } stray)
         {
             throw Error(stray, "this key belongs to a format of your own. Describe its fields with binary, hex, base64 or text, or remove the key.");
         }

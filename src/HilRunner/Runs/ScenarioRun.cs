@@ -40,8 +40,17 @@ internal sealed class ScenarioRun
         }
     }
 
+    public static Verdict[] BoardVerdicts(string? complaint) =>
+        complaint is null ? [] : [new Verdict("board", CheckStatus.Failed, "it did not work to the end of the run") { Cause = complaint }];
+
     private ScenarioResult Execute(IProgress<double> progress)
     {
+        if (_plan.Scenario.Board is { Protocol.IsNone: true, Firmware: not null })
+        {
+            (Verdict[] judged, string[] brokenRules) = UndecodedRun.Execute(_plan.Scenario, _options, _readings, progress);
+            return Result() with { Checks = judged, BrokenRules = brokenRules };
+        }
+
         using var acquisition = new Acquisition(_plan.Scenario, _options, warn: _readings.Notes.Add);
         Check[] checks = [.. _plan.Scenario.Expect.Select(entry => Expectations.Parse(entry.Key, entry.Value, acquisition.Signal.ChannelNames))];
         var simulated = acquisition.Rig as SimulatedRig;
@@ -70,7 +79,6 @@ internal sealed class ScenarioRun
             _readings.Notes.AddRange(firmware.Warnings);
         }
 
-        Verdict[] verdicts = complaint is null ? [] : [new Verdict("board", CheckStatus.Failed, "it did not work to the end of the run") { Cause = complaint }];
         if (_probes.Length == 0)
         {
             RuleProbe.Measure(simulated, _readings);
@@ -83,7 +91,7 @@ internal sealed class ScenarioRun
 
         return Result() with
         {
-            Checks = [.. verdicts, .. _readings.Judge(checks), .. acquisition.Physical?.Limits.Verdicts ?? []],
+            Checks = [.. BoardVerdicts(complaint), .. _readings.Judge(checks), .. acquisition.Physical?.Limits.Verdicts ?? []],
             Board = acquisition.Physical?.Board.Describe(acquisition.Client),
             BrokenRules = [.. simulated?.Bus.Violations.Select(violation => violation.ToString()) ?? []],
         };

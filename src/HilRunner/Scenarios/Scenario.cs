@@ -75,6 +75,11 @@ internal sealed record Scenario : Section
             Expectations.Parse(name, limits);
         }
 
+        if (Board.Protocol.IsNone && Golden is not null)
+        {
+            throw Error(nameof(Golden), "a golden needs samples, and with 'protocol: none' there are none. Name or describe the board's protocol.");
+        }
+
         if (Sweep.FirstOrDefault(axis => axis.Value.Count == 0).Key is { } empty)
         {
             throw new InputException(empty.Place, $"the sweep has no values for {empty}. List some, like [6, 12].");

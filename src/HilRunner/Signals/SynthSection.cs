@@ -32,10 +32,14 @@ internal readonly record struct Length(double Millimetres) : IScalar<Length>, IQ
 
 internal sealed record SynthSection : Section
 {
-    [Key("The muscles, in channel order; the columns of outputs carry these names. docs/signals.md lists them.")]
+    public static IEnumerable<string> MuscleNames => Muscle.BuiltIn.Select(muscle => muscle.Name);
+
+    public static IEnumerable<string> ExampleSteps => MotorActivity.BuiltIn.Select(activity => $"{activity.Name} {(activity.Kind == ActivityKind.Guided ? "30% " : "")}5s");
+
+    [Key("The muscles, in channel order; the columns of outputs carry these names. `emghil list muscles` shows them.", Examples = nameof(MuscleNames))]
     public required IReadOnlyList<Word> Muscles { get; init; }
 
-    [Key("What the person does, in order: walk 20s; walk 110spm 20s (steps a minute); hold 30% 5s; ramp 0% 80% 10s; dorsiflexion 40% 3s.")]
+    [Key("What the person does, in order: walk 20s; walk 110spm 20s (steps a minute); hold 30% 5s; ramp 0% 80% 10s; dorsiflexion 40% 3s.", Examples = nameof(ExampleSteps))]
     public required IReadOnlyList<WrittenStep> Activity { get; init; }
 
     [Key("Fixes the person, so that the seed changes only firings, strides and noise. Default: the seed.")]

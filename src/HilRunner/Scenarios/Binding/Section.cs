@@ -40,6 +40,9 @@ internal sealed class KeyAttribute(string help) : Attribute
     /// <summary>The name of a static property of the section that lists the valid strings.</summary>
     public string? Choices { get; set; }
 
+    /// <summary>Like <see cref="Choices"/>, for values that editors offer though others are valid too.</summary>
+    public string? Examples { get; set; }
+
     /// <summary>A value or list written in place of the whole section goes to this key.</summary>
     public bool Shorthand { get; set; }
 }

@@ -12,9 +12,9 @@ internal sealed record SectionKey(string Name, PropertyInfo Property, KeyAttribu
 
     public Type ValueType => Nullable.GetUnderlyingType(Property.PropertyType) ?? Property.PropertyType;
 
-    public IEnumerable<string>? Choices => Declared.Choices is null
-        ? null
-        : (IEnumerable<string>)Property.DeclaringType!.GetProperty(Declared.Choices, BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic)!.GetValue(null)!;
+    public IEnumerable<string>? Choices => ListNamed(Declared.Choices);
+
+    public IEnumerable<string>? Examples => ListNamed(Declared.Examples);
 
     public static SectionKey[] Of(Type section) =>
     [
@@ -31,4 +31,8 @@ internal sealed record SectionKey(string Name, PropertyInfo Property, KeyAttribu
     }
 
     public static string[] NamesOf(Type enumeration) => [.. Enum.GetNames(enumeration).Select(JsonNamingPolicy.KebabCaseLower.ConvertName)];
+
+    private IEnumerable<string>? ListNamed(string? property) => property is null
+        ? null
+        : (IEnumerable<string>)Property.DeclaringType!.GetProperty(property, BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic)!.GetValue(null)!;
 }

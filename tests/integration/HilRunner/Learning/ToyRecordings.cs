@@ -14,7 +14,7 @@ internal static class ToyRecordings
         foreach ((int trial, int label) in from trial in Enumerable.Range(1, trials) from label in Enumerable.Range(0, 2) select (trial, label))
         {
             folder.Write($"{label}_{trial}.csv", Recording(label, seed: 2 * trial + label, rateHz));
-            manifest.Append($"{label}_{trial}.csv,ann,{Labels[label]},{trial},{(trial + 1) / 2}\n");
+            manifest.Append($"{label}_{trial}.csv,s1,{Labels[label]},{trial},{(trial + 1) / 2}\n");
         }
 
         return folder.Write("manifest.csv", manifest.ToString());

@@ -1,0 +1,130 @@
+using EmgHil.HilRunner.Starter;
+using EmgHil.IntegrationTests.HilRunner.Firmware;
+using YamlDotNet.RepresentationModel;
+
+namespace EmgHil.IntegrationTests.HilRunner.Starter;
+
+public sealed class InitTests
+{
+    // TI's start-up sequence, and then a line of text for each frame, once it is told to go.
+    private const string TextSketch = """
+        #include <SPI.h>
+        #define PIN_CS 7
+        const int adsDataReady = 6;
+        const byte START = 8, RESET = 6;
+        void command(byte b) { digitalWrite(PIN_CS, LOW); SPI.transfer(b); delayMicroseconds(3); digitalWrite(PIN_CS, HIGH); delayMicroseconds(20); }
+        void setup() {
+            Serial.begin(115200);
+            digitalWrite(PIN_CS, HIGH);
+            pinMode(PIN_CS, OUTPUT);
+            SPI.begin();
+            SPI.beginTransaction(SPISettings(1000000, MSBFIRST, SPI_MODE1));
+            delay(200);
+            command(RESET);
+            command(0x11);
+            digitalWrite(PIN_CS, LOW); SPI.transfer(0x43); SPI.transfer(0); SPI.transfer(0xC0); delayMicroseconds(3); digitalWrite(PIN_CS, HIGH);
+            delay(200);
+            WAIT
+            command(0x10);
+            command(START);
+        }
+        void loop() {
+            if (digitalRead(adsDataReady)) return;
+            digitalWrite(PIN_CS, LOW);
+            for (int i = 0; i < 27; i++) SPI.transfer(0);
+            delayMicroseconds(3);
+            digitalWrite(PIN_CS, HIGH);
+            Serial.println("frame");
+        }
+        """;
+
+    [Test]
+    public void The_starter_scenario_passes()
+    {
+        using var project = new ScratchFolder();
+
+        Outcome init = Tool.Run("init", project.PathOf("new"));
+
+        Assert.That(init.ExitCode, Is.Zero, init.Errors);
+        Assert.That(Run(project, "new/scenarios").Output, Does.Contain("1 passed, 0 failed"));
+    }
+
+    [Test]
+    public void The_workflow_installs_from_the_given_URL_and_runs_the_scenarios()
+    {
+        using var project = new ScratchFolder();
+
+        Tool.Run("init", project.Root, "--source", "https://example.org/team/emghil.git");
+
+        var workflow = new YamlStream();
+        workflow.Load(new StringReader(File.ReadAllText(project.PathOf(".github/workflows/emghil.yml"))));
+        YamlNode steps = workflow.Documents[0].RootNode["jobs"]["scenarios"]["steps"];
+        Assert.That(steps[2]["env"]["EMGHIL_URL"].ToString(), Is.EqualTo("https://example.org/team/emghil.git"));
+        Assert.That(steps[3]["run"].ToString(), Does.StartWith("emghil run scenarios"));
+    }
+
+    [TestCase("https://example.org/x\nrun: evil")]
+    [TestCase("https://name:secret@example.org/x")]
+    [TestCase("${{ secrets.TOKEN }}")]
+    public void A_source_that_is_no_plain_URL_is_refused(string source)
+    {
+        using var project = new ScratchFolder();
+
+        Assert.That(Tool.Run("init", project.Root, "--source", source).ExitCode, Is.EqualTo(2));
+        Assert.That(Directory.GetFileSystemEntries(project.Root), Is.Empty);
+    }
+
+    [Test]
+    public void Existing_files_are_kept()
+    {
+        using var project = new ScratchFolder();
+        string mine = project.Write("scenarios/walk.yaml", "mine");
+
+        Outcome init = Tool.Run("init", project.Root);
+
+        Assert.That((init.ExitCode, File.ReadAllText(mine)), Is.EqualTo((0, "mine")));
+        Assert.That(init.Output, Does.Contain("kept"));
+    }
+
+    [Test]
+    public void A_sketch_that_speaks_native_becomes_the_board()
+    {
+        Sketches.RequireCompiler();
+        using var project = new ScratchFolder();
+
+        Tool.Run("init", project.Root, "--sketch", Sketches.Reference);
+
+        Assert.That(File.ReadAllText(project.PathOf("scenarios/walk.yaml")), Does.Contain("protocol: native").And.Contain("firmware/reference"));
+        Assert.That(Run(project, "scenarios").Output, Does.Contain("1 passed, 0 failed").And.Contain("10000 frames"));
+    }
+
+    [Test]
+    public void A_sketch_with_a_protocol_of_its_own_is_judged_from_the_chips_side()
+    {
+        Sketches.RequireCompiler();
+        using var project = new ScratchFolder();
+        const string Sketch = "it's \"mine\": #1/board.ino";
+        project.Write(Sketch, TextSketch.Replace("WAIT", ""));
+
+        Outcome init = Tool.Run("init", project.Root), run = Run(project, "scenarios");
+
+        Assert.That(init.Output, Does.Contain("pins cs: 7, drdy: 6 and protocol none"));
+        Assert.That((run.ExitCode, run.Output), Has.Property("Item1").Zero.And.Property("Item2").Contain("SKIP corrupt_frames_accepted"), run.Output + run.Errors);
+        Assert.That(Run(project, "scenarios", "--with", "expect.lost_frames=0").Output, Does.Contain("FAIL lost_frames"));
+
+        project.Write(Sketch, TextSketch.Replace("WAIT", "").Replace("command(0x11);", ""));
+        Assert.That(Run(project, "scenarios").Output, Does.Contain("FAIL rule_violations").And.Contain("wreg-in-rdatac"));
+
+        project.Write(Sketch, TextSketch.Replace("WAIT", "while (Serial.read() != 'g') {}"));
+        Assert.That(Run(project, "scenarios").Output, Does.Contain("FAIL frames").And.Contain("waits for a command"));
+        Assert.That(Run(project, "scenarios", "--with", "board.protocol={ name: none, start: g }").ExitCode, Is.Zero);
+    }
+
+    [TestCase("#define ADS1298_CS_PIN 53\n#define DRDY (21) // #define CS 3", "cs 53, drdy 21")]
+    [TestCase("const int kPIN_CS = 4, IPIN_DRDY = A2, PIN_START = 5, resetPin = 8, PIN_PWDN = 3;", "cs 4, drdy A2, start 5, reset 8, pwdn 3")]
+    [TestCase("enum { RESET = 6, START = 8 };\n#define ADS_START 0x08\nint sdCardCs = 4;", "")]
+    public void Pins_are_guessed_from_the_names_of_constants(string source, string pins) =>
+        Assert.That(string.Join(", ", PinGuesser.Guess([source]).Select(guess => $"{guess.Pin} {guess.Number}")), Is.EqualTo(pins));
+
+    private static Outcome Run(ScratchFolder project, string scenarios, params string[] flags) => Tool.Run(["run", project.PathOf(scenarios), "--out", project.PathOf("out"), .. flags]);
+}
