@@ -38,15 +38,22 @@ public sealed class VirtualHost(Ads1298Bus bus)
     /// <summary>The virtual clock. It has no timers.</summary>
     public TimeProvider Time => field ??= new VirtualTime(bus, this);
 
+    internal bool IsCsOnGpio { get; private set; }
+
     /// <summary>Lets virtual time pass, and runs pin callbacks meanwhile.</summary>
     public void Sleep(TimeSpan duration) => bus.Sleep(duration);
 
     /// <summary>
     /// A device that clocks bytes back to back. With a chip-select line in its settings, each call selects <paramref name="chip"/>
-    /// with the timing that the datasheet demands; with -1, /CS is left to the driver.
+    /// with the timing that the datasheet demands; with -1, or when <see cref="HostPins.Cs"/> wires /CS to a GPIO, it is left to the driver.
     /// </summary>
-    public SpiDevice CreateSpiDevice(SpiConnectionSettings settings, int chip = 0) => new EmulatedSpiDevice(bus, settings, chip);
+    public SpiDevice CreateSpiDevice(SpiConnectionSettings settings, int chip = 0) => new EmulatedSpiDevice(bus, this, settings, chip);
 
     /// <summary>A controller whose pins lead to the chips. Callbacks run on the caller's thread, while it sleeps or waits, or after a transfer.</summary>
-    public GpioController CreateGpioController(HostPins pins) => new(new EmulatedGpioDriver(bus, this, pins));
+    public GpioController CreateGpioController(HostPins pins)
+    {
+        var driver = new EmulatedGpioDriver(bus, this, pins);
+        IsCsOnGpio |= pins.Cs.Count > 0;
+        return new(driver);
+    }
 }

@@ -5,13 +5,14 @@ namespace EmgHil.Ads1298Emulator.Adapters;
 internal sealed class EmulatedSpiDevice : SpiDevice
 {
     private readonly Ads1298Bus _bus;
+    private readonly VirtualHost _host;
     private readonly int _chip;
 
-    public EmulatedSpiDevice(Ads1298Bus bus, SpiConnectionSettings settings, int chip)
+    public EmulatedSpiDevice(Ads1298Bus bus, VirtualHost host, SpiConnectionSettings settings, int chip)
     {
         ChipOptions.Require(settings.DataBitLength == 8, "The emulated SPI device transfers words of 8 bits.");
         ChipOptions.Require(chip >= 0 && chip < bus.Chips.Count, "The bus has no such chip.");
-        (_bus, ConnectionSettings, _chip) = (bus, settings, chip);
+        (_bus, _host, ConnectionSettings, _chip) = (bus, host, settings, chip);
         Format.Validate();
         bus.SetPin(ChipPin.Sclk, Format.IdlesHigh);
     }
@@ -30,7 +31,7 @@ internal sealed class EmulatedSpiDevice : SpiDevice
 
     public override void TransferFullDuplex(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer)
     {
-        if (ConnectionSettings.ChipSelectLine < 0)
+        if (ConnectionSettings.ChipSelectLine < 0 || _host.IsCsOnGpio)
         {
             _bus.Transfer(writeBuffer, readBuffer, Format);
         }

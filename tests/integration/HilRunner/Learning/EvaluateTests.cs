@@ -45,8 +45,8 @@ internal sealed class EvaluateTests
         string manifest = Write(folder);
         Assert.That(Tool.Run("evaluate", manifest, "--set", "HuF", "--folds", "shuffled").Errors, Does.Contain("inflated"));
         folder.Write("odd.csv", Recording(0, seed: 99));
-        File.AppendAllText(manifest, "odd.csv,ann,pinch,1,1\n");
-        Assert.That(Tool.Run("evaluate", manifest, "--set", "HuF").Errors, Does.Contain("'pinch' of subject ann is in only one of the trials"));
+        File.AppendAllText(manifest, "odd.csv,s1,pinch,1,1\n");
+        Assert.That(Tool.Run("evaluate", manifest, "--set", "HuF").Errors, Does.Contain("'pinch' of subject s1 is in only one of the trials"));
     }
 
     [TestCase("--classifier svn", "Did you mean 'svm'")]

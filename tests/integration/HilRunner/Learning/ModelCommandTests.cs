@@ -8,7 +8,7 @@ internal sealed class ModelCommandTests : IDisposable
     private readonly ScratchFolder _folder = new();
     private readonly string _manifest, _model;
 
-    public ModelCommandTests() => (_manifest, _model) = (Write(_folder, trials: 2), _folder.PathOf("ann.json"));
+    public ModelCommandTests() => (_manifest, _model) = (Write(_folder, trials: 2), _folder.PathOf("s1.json"));
 
     [OneTimeSetUp]
     public void Train()

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using EmgHil.HilRunner.Commands;
 using EmgHil.HilRunner.Reference;
-using Json.Schema;
+using NJsonSchema;
 using YamlDotNet.Serialization;
 
 namespace EmgHil.IntegrationTests.HilRunner.Manual;
@@ -11,7 +11,7 @@ public sealed class ReferenceTests
 {
     private const string Signal = "signal: { synth: { muscles: [soleus], activity: walk 1s } }\n";
 
-    private static readonly JsonSchema Schema = JsonSchema.FromText(Tool.Run("schema").Output);
+    private static readonly JsonSchema Schema = JsonSchema.FromJsonAsync(Tool.Run("schema").Output).Result;
 
     private static IEnumerable<string> CommandNames => Cli.Commands().Select(command => command.Name);
 
@@ -79,6 +79,6 @@ public sealed class ReferenceTests
     private static bool SchemaAccepts(string yaml)
     {
         object? tree = new DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build().Deserialize(new StringReader(yaml));
-        return Schema.Evaluate(JsonSerializer.SerializeToElement(tree)).IsValid;
+        return Schema.Validate(JsonSerializer.Serialize(tree)).Count == 0;
     }
 }

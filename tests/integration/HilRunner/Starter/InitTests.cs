@@ -109,7 +109,8 @@ public sealed class InitTests
         Outcome init = Tool.Run("init", project.Root), run = Run(project, "scenarios");
 
         Assert.That(init.Output, Does.Contain("pins cs: 7, drdy: 6 and protocol none"));
-        Assert.That((run.ExitCode, run.Output), Has.Property("Item1").Zero.And.Property("Item2").Contain("SKIP corrupt_frames_accepted"), run.Output + run.Errors);
+        Assert.That(run.ExitCode, Is.Zero, run.Output + run.Errors);
+        Assert.That(run.Output, Does.Contain("SKIP corrupt_frames_accepted"));
         Assert.That(Run(project, "scenarios", "--with", "expect.lost_frames=0").Output, Does.Contain("FAIL lost_frames"));
 
         project.Write(Sketch, TextSketch.Replace("WAIT", "").Replace("command(0x11);", ""));
