@@ -106,7 +106,7 @@ internal sealed class RegisterBank(IRegisterPort port, BoardInfo board, Func<Tim
         return values;
     }
 
-    private static void RequirePart(int chip, byte id, int channels)
+    public static void RequirePart(int chip, byte id, int channels)
     {
         if (Datasheet.PartOf(id) is not { } part)
         {

@@ -31,7 +31,7 @@ internal sealed class Readings
     public void Missing(Measurement measurement, string reason, string? channel = null) => Set(measurement, double.NaN, reason, channel);
 
     /// <summary>This board, protocol or rig cannot show it. A check on it is skipped, with the reason.</summary>
-    public void Skip(Measurement measurement, string reason) => _readings.Add(new Reading(measurement, null, double.NaN, reason, Skipped: true));
+    public void Skip(Measurement measurement, string reason, string? channel = null) => _readings.Add(new Reading(measurement, channel, double.NaN, reason, Skipped: true));
 
     /// <summary>Adds a check that applies unless the scenario sets its own limits on that measurement.</summary>
     public void Require(Check check) => _standingChecks.Add(check);

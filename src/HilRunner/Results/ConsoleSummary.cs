@@ -73,7 +73,7 @@ internal sealed class ConsoleSummary(Terminal terminal)
     }
 
     // A name must not be able to move the cursor or forge a line.
-    private static string Plain(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+    public static string Plain(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 
     private string Label(CheckStatus status)
     {

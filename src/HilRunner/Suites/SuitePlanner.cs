@@ -35,7 +35,7 @@ internal sealed class SuitePlanner(IReadOnlyList<long> seeds, IReadOnlyList<Node
         return mistakes.Count == 0 ? runs : throw new InputException(string.Join($"{Environment.NewLine}error: ", mistakes.Distinct()));
     }
 
-    private static string Quoted(string argument) =>
+    public static string Quoted(string argument) =>
         argument.All(c => char.IsAsciiLetterOrDigit(c) || "-_./=:+%".Contains(c)) ? argument : $"'{argument.Replace("'", @"'\''")}'";
 
     private IEnumerable<PlannedRun> Plan(string path, int roomForRuns)
