@@ -19,9 +19,12 @@ internal static class SelfTestBoards
         {
             using ReconnectingStream port = board.Open();
             BoardClient client = board.Connect(port, chip.ToBoardInfo() with { SupplyVolts = options.AnalogVolts ?? 0 });
+            int reconnectionsAtBoot = port.Reconnections;
             ScenarioResult result = SelfTestRun.Execute(
                 client, TimeProvider.System, options with { Baud = board.Name.Tcp is null ? board.Baud : 0 }, error => board.Explain(error, port));
-            return result with { Board = $"{result.Board}; on {board.Name}" };
+            Verdict[] dropped = port.Reconnections == reconnectionsAtBoot ? []
+                : [new Verdict("port", CheckStatus.Failed, "it went away and came back during the test") { Cause = "check the cable and the board's power" }];
+            return result with { Board = $"{result.Board}; on {board.Name}", Checks = [.. dropped, .. result.Checks] };
         }
         catch (BoardException error)
         {
