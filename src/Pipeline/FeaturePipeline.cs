@@ -74,6 +74,9 @@ public sealed class FeaturePipeline
     /// <summary>The number of the next sample. Missing samples are counted.</summary>
     public long Position => _stream.Position;
 
+    /// <summary>Called between a window's filtering and its features, so that the two can be timed apart.</summary>
+    internal Action? WindowFiltered { get; set; }
+
     /// <summary>The largest absolute value that has left the filters since they first settled, on any channel.</summary>
     internal double SettledPeak => _stream.SettledPeak;
 
@@ -137,6 +140,7 @@ public sealed class FeaturePipeline
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EmitWindow()
     {
+        WindowFiltered?.Invoke();
         long start = _windowEnd - WindowSamples;
         for (int channel = 0; channel < _channels; channel++)
         {

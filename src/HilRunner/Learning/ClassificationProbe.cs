@@ -1,6 +1,7 @@
 using EmgHil.HilRunner.Checks;
 using EmgHil.HilRunner.Input;
 using EmgHil.HilRunner.Runs;
+using EmgHil.HilRunner.Scenarios;
 using EmgHil.Pipeline;
 using EmgHil.Pipeline.Models;
 
@@ -33,11 +34,7 @@ internal sealed class ClassificationProbe : Probe
 
         ClassifySection section = run.Scenario.Classify ?? new() { Place = run.Scenario.Signal.Place };
         PipelineModel model = ScenarioModel.Of(run.Scenario, section);
-        if (new SignalLayout(run.RateHz, run.ChannelNames).DifferenceFrom(model.Signal, "the model") is { } difference)
-        {
-            throw new InputException(section.Place, $"what the host receives does not suit the model: {difference}");
-        }
-
+        RequireSuited(model, run.Acquisition, section);
         FeaturePipeline pipeline = run.Pipeline;
         if (section.Model is not null)
         {
@@ -45,7 +42,7 @@ internal sealed class ClassificationProbe : Probe
             _ownFeed = new PipelineFeed(pipeline, run.ChannelNames.Count);
         }
 
-        _score = new DecisionScore(model, TruthOf(run, section, model), pipeline);
+        _score = new DecisionScore(model, TruthOf(run.Scenario, run.Acquisition, section, model), pipeline);
     }
 
     public override bool IsWanted => _score is not null;
@@ -66,9 +63,17 @@ internal sealed class ClassificationProbe : Probe
 
     public override void Finish(Readings readings) => _score!.Report(readings);
 
-    private static ActivityTimeline TruthOf(RunContext run, ClassifySection section, PipelineModel model)
+    public static void RequireSuited(PipelineModel model, Acquisition host, ClassifySection section)
     {
-        if (run.Scenario.Signal.Synth is null)
+        if (new SignalLayout(host.RateHz, host.Signal.ChannelNames).DifferenceFrom(model.Signal, "the model") is { } difference)
+        {
+            throw new InputException(section.Place, $"what the host receives does not suit the model: {difference}");
+        }
+    }
+
+    public static ActivityTimeline TruthOf(Scenario scenario, Acquisition host, ClassifySection section, PipelineModel model)
+    {
+        if (scenario.Signal.Synth is null)
         {
             Word label = section.Label ?? throw new InputException(section.Place, $"say what the signal truly is, like 'label: {model.Labels[0]}'.");
             return ActivityTimeline.Throughout(model.Labels.Contains(label.Text) ? label.Text : Spelling.Match(label.Text, model.Labels, "label", label.Place));
@@ -79,7 +84,7 @@ internal sealed class ClassificationProbe : Probe
             throw section.Error(nameof(section.Label), "a synthetic signal knows its own activities. Leave this out.");
         }
 
-        var truth = ActivityTimeline.Of(run.Acquisition.Signal.Steps);
+        var truth = ActivityTimeline.Of(host.Signal.Steps);
         bool IsCutOut(string activity) => activity == ScenarioModel.Rest && model.Pipeline.OnsetLevel is not null;
         return truth.Labels.FirstOrDefault(activity => Spelling.Find(activity, model.Labels) is null && !IsCutOut(activity)) is { } unknown
             ? throw new InputException(section.Place, $"the signal has '{unknown}', and the model knows only {string.Join(", ", model.Labels)}. Train on it too.")

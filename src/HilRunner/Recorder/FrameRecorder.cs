@@ -31,7 +31,8 @@ internal sealed class FrameRecorder : IDisposable
         names ??= [.. _channels.Select(channel => $"ch{channel.Index + 1}")];
         (_rateHz, _firstSample) = (format.SampleRateHz, firstSample);
         double[] fullScale = [.. _channels.Select(channel => channel.MicrovoltsPerCode * HighestCode)];
-        _writer = RecordingWriter.Create(path, names, _rateHz, options with { CrashSafe = true, Decimals = Decimals, FullScale = fullScale });
+        int decimals = Decimals + (int)Math.Max(0, Math.Log10(gainStage));
+        _writer = RecordingWriter.Create(path, names, _rateHz, options with { CrashSafe = true, Decimals = decimals, FullScale = fullScale });
         _leadOff = [.. _channels.Zip(names, (channel, name) => new LeadOffMarks(channel.Index, name, _rateHz, _writer.Annotate))];
     }
 
@@ -54,7 +55,7 @@ internal sealed class FrameRecorder : IDisposable
 
         if (block.Segment != (_segment ?? block.Segment))
         {
-            _writer.Annotate(new RecordingEvent(Position / _rateHz, 0, "restart"));
+            Mark("restart");
         }
 
         foreach (LeadOffMarks marks in _leadOff)
@@ -73,6 +74,9 @@ internal sealed class FrameRecorder : IDisposable
         _writer.Skip(missing);
         (Position, LostFrames) = (Position + missing, LostFrames + missing);
     }
+
+    /// <summary>Adds an event at the present end of the file.</summary>
+    public void Mark(string text) => _writer.Annotate(new RecordingEvent(Position / _rateHz, 0, text));
 
     public void Complete() => _writer.Complete();
 

@@ -22,7 +22,8 @@ internal sealed class Acquisition : IDisposable
     /// <param name="options">The command line's.</param>
     /// <param name="trial">Another number gives another recording of the same subject.</param>
     /// <param name="warn">Is told what was assumed.</param>
-    public Acquisition(Scenario scenario, RunOptions options, int trial = 0, Action<string>? warn = null)
+    /// <param name="tap">Puts something between the port and the host's client.</param>
+    public Acquisition(Scenario scenario, RunOptions options, int trial = 0, Action<string>? warn = null, Func<Stream, Stream>? tap = null)
     {
         _scenario = scenario;
         Signal = scenario.OpenSignal(scenario.Chip.RateHz * SimulatedRig.Oversampling, trial, warn);
@@ -36,7 +37,7 @@ internal sealed class Acquisition : IDisposable
             throw;
         }
 
-        Client = scenario.Board.Protocol.CreateClient(Rig.Port, Rig.Time, scenario.Chip.ToBoardInfo());
+        Client = scenario.Board.Protocol.CreateClient(tap?.Invoke(Rig.Port) ?? Rig.Port, Rig.Time, scenario.Chip.ToBoardInfo());
     }
 
     public SignalSource Signal { get; }

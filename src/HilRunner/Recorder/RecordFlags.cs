@@ -1,0 +1,58 @@
+using System.CommandLine;
+using EmgHil.BoardLink.Chip;
+using EmgHil.HilRunner.Boards;
+using EmgHil.HilRunner.Chips;
+using EmgHil.HilRunner.Commands;
+using EmgHil.HilRunner.Input;
+using EmgHil.HilRunner.Protocols;
+using EmgHil.HilRunner.Rig;
+using EmgHil.HilRunner.Scenarios;
+using EmgHil.SignalSynth;
+
+namespace EmgHil.HilRunner.Recorder;
+
+/// <summary>The flags that say what <c>record</c> asks of a board. They override the scenario, if there is one.</summary>
+internal sealed class RecordFlags
+{
+    private const int CytonRateHz = 250, CytonGain = 24;
+
+    private readonly Option<string> _for = new("--for") { Description = "How long to record. Default: until Ctrl+C.", HelpName = "10s" };
+    private readonly Option<string> _rate = new("--rate") { Description = $"Samples a second. Default: 2000, or for cyton {CytonRateHz}.", HelpName = "2000" };
+    private readonly Option<int?> _gain = new("--gain") { Description = $"The amplifiers' gain. Default: 12, or for cyton {CytonGain}.", HelpName = "N" };
+    private readonly Option<string> _channels = new("--channels") { Description = "The channels to power and record, by number from 1 or by name. Default: all.", HelpName = "1-4,7" };
+    private readonly Option<string> _leadOff = new("--lead-off") { Description = "Lead-off detection, which passes 6 nA through each electrode. Default: dc.", HelpName = "dc|off" };
+
+    public RecordFlags(Command command) => Array.ForEach(All, command.Add);
+
+    public Option[] All => [_for, _rate, _gain, _channels, _leadOff];
+
+    public RecordingRequest Read(ParseResult arguments, Scenario? scenario, ProtocolSection protocol)
+    {
+        double? seconds = arguments.GetScalar<Duration>(_for)?.Seconds;
+        if (seconds is <= 0 or > SignalSource.LongestSeconds)
+        {
+            throw new InputException($"{_for.Name}: this must be above 0 and at most {SignalSource.LongestSeconds:0} s, such as 10s.");
+        }
+
+        ChipSection chip = scenario?.Chip ?? new ChipSection { LeadOff = LeadOffKind.Dc };
+        using SignalSource? signal = scenario?.OpenSignal(chip.RateHz * SimulatedRig.Oversampling);
+        AcquisitionSettings usual = scenario is null && protocol.Title == ProtocolSection.Cyton ? chip.ToSettings() with { SampleRateHz = CytonRateHz, Gain = CytonGain } : chip.ToSettings();
+        string[]? channels = arguments.GetValue(_channels)?.Split(',', StringSplitOptions.TrimEntries);
+        return new(protocol.Title, Override(usual, arguments), chip.ToBoardInfo(), signal?.ChannelNames, channels, signal?.GainStage ?? 1, seconds, DateTime.Now);
+    }
+
+    private AcquisitionSettings Override(AcquisitionSettings settings, ParseResult arguments) => settings with
+    {
+        SampleRateHz = arguments.GetScalar<Frequency>(_rate)?.Hz switch
+        {
+            null => settings.SampleRateHz,
+            >= 1 and <= 1e6 and double hz when double.IsInteger(hz) => (int)hz,
+            _ => throw new InputException($"{_rate.Name}: give a whole number of samples a second, such as 2000."),
+        },
+        LowPower = settings.LowPower && arguments.GetValue(_rate) is null,
+        Gain = arguments.GetValue(_gain) ?? settings.Gain,
+        LeadOff = arguments.GetValue(_leadOff) is not { } word ? settings.LeadOff
+            : Spelling.Match(word, ["dc", "off"], "lead-off detection", new Place(_leadOff.Name)) == "dc" ? LeadOffDetection.Dc
+            : LeadOffDetection.None,
+    };
+}
