@@ -24,11 +24,12 @@ internal sealed class Readings
     /// <param name="value">In the measurement's unit.</param>
     /// <param name="cause">What lies behind the value, shown when a check on it fails.</param>
     /// <param name="channel">The channel's name, for a measurement that is taken per channel.</param>
-    public void Set(Measurement measurement, double value, string? cause = null, string? channel = null) =>
-        _readings.Add(new Reading(measurement, channel, value, cause, Skipped: false));
+    /// <param name="at">When the trouble began, or the worst case came, if the probe knows.</param>
+    public void Set(Measurement measurement, double value, string? cause = null, string? channel = null, Moment? at = null) =>
+        _readings.Add(new Reading(measurement, channel, value, cause, Skipped: false, at));
 
     /// <summary>The run gave nothing to measure. A check on it fails, with the reason.</summary>
-    public void Missing(Measurement measurement, string reason, string? channel = null) => Set(measurement, double.NaN, reason, channel);
+    public void Missing(Measurement measurement, string reason, string? channel = null, Moment? at = null) => Set(measurement, double.NaN, reason, channel, at);
 
     /// <summary>This board, protocol or rig cannot show it. A check on it is skipped, with the reason.</summary>
     public void Skip(Measurement measurement, string reason, string? channel = null) => _readings.Add(new Reading(measurement, channel, double.NaN, reason, Skipped: true));
@@ -71,8 +72,8 @@ internal sealed class Readings
             Min = check.Min,
             Max = check.Max,
             Cause = status == CheckStatus.Passed ? null : reading.Cause ?? (taken ? null : "the value is not a number"),
-        };
+        }.At(status == CheckStatus.Failed ? reading.At : null);
     }
 
-    private sealed record Reading(Measurement Measurement, string? Channel, double Value, string? Cause, bool Skipped);
+    private sealed record Reading(Measurement Measurement, string? Channel, double Value, string? Cause, bool Skipped, Moment? At = null);
 }

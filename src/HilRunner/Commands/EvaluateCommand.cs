@@ -1,7 +1,9 @@
 using System.CommandLine;
 using EmgHil.HilRunner.Learning;
+using EmgHil.HilRunner.Reports;
 using EmgHil.Pipeline.Evaluation;
 using EmgHil.Pipeline.Training;
+using EmgHil.Recordings;
 
 namespace EmgHil.HilRunner.Commands;
 
@@ -9,6 +11,7 @@ internal sealed class EvaluateCommand : CliCommand
 {
     private readonly Option<bool> _json = new("--json") { Description = "Print JSON instead of tables." };
     private readonly Option<bool> _shuffleLabels = new("--shuffle-labels") { Description = "Deal the labels out at random, to see what chance gives." };
+    private readonly ReportFlag _report;
     private readonly CountFlag _rankChannels;
     private readonly ProtocolFlags _protocol;
     private readonly TrainingFlags _training;
@@ -17,6 +20,7 @@ internal sealed class EvaluateCommand : CliCommand
         : base("evaluate", "Cross-validates a classifier on each subject of a manifest.", "emghil evaluate manifest.csv --classifier svm --set HuF")
     {
         Add(_json);
+        _report = new ReportFlag(this);
         _protocol = new ProtocolFlags(this);
         Add(_shuffleLabels);
         _rankChannels = new(this, "--rank-channels", "Also rank every subset of this many channels by its accuracy.", 1, 256);
@@ -29,6 +33,7 @@ internal sealed class EvaluateCommand : CliCommand
         ClassifierSettings settings = input.Pipeline.ToClassifierSettings(input.Seed);
         Protocol protocol = _protocol.Read(arguments, input.Pipeline.Vote, input.Seed);
         (int? subsetSize, bool shuffleLabels) = (_rankChannels.Read(arguments), arguments.GetValue(_shuffleLabels));
+        using OutputFile? reportFile = _report.Open(arguments, input.Files);
         LabelledWindows windows = input.ReadWindows(terminal);
         windows = shuffleLabels ? windows.WithShuffledLabels(input.Seed) : windows;
 
@@ -37,16 +42,13 @@ internal sealed class EvaluateCommand : CliCommand
             windows, size, _rankChannels.Place, settings, protocol,
             ChannelRanking.Correlate(input.Samples, windows.Signal, input.Pipeline.ToSettings()),
             new Progress(terminal, "ranking channels"));
-        foreach (string warning in Assessment.Warnings(windows, protocol))
-        {
-            terminal.Warn(warning);
-        }
-
+        List<string> warnings = [.. Assessment.Warnings(windows, protocol)];
         if (protocol.ShufflesWindows)
         {
-            terminal.Warn("shuffled folds put windows of one trial on both sides, so this accuracy is inflated. The default, --folds trials, is what a wearer would get.");
+            warnings.Add("shuffled folds put windows of one trial on both sides, so this accuracy is inflated. The default, --folds trials, is what a wearer would get.");
         }
 
+        warnings.ForEach(terminal.Warn);
         var report = new EvaluationReport(windows, settings, protocol, shuffleLabels, assessment, ranking);
         if (arguments.GetValue(_json))
         {
@@ -55,6 +57,11 @@ internal sealed class EvaluateCommand : CliCommand
         else
         {
             report.WriteText(terminal.Out);
+        }
+
+        if (reportFile is not null)
+        {
+            report.ToPage(input.Files[0], warnings).Save(reportFile);
         }
 
         return ExitCode.Passed;

@@ -18,9 +18,9 @@ internal sealed class MergeCommand : CliCommand
 
     public override int Execute(ParseResult arguments, Terminal terminal)
     {
-        SuiteResult merged = Shards.Merge([.. arguments.GetRequiredValue(_results).Select(path => (path, ResultFiles.Read(path)))]);
+        SuiteResult merged = Shards.Merge([.. arguments.GetRequiredValue(_results).Select(path => (path, ResultFiles.ReadWithFigures(path, terminal.Warn)))]);
         string folder = ResultFolderFlag.Prepare(arguments, _out);
-        ResultFiles.Write(merged, folder);
+        ResultFiles.Write(merged, folder, terminal);
 
         var summary = new ConsoleSummary(terminal);
         foreach (ScenarioResult failed in merged.Scenarios.Where(scenario => !scenario.Passed))

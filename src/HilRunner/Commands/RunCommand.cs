@@ -70,7 +70,7 @@ internal sealed class RunCommand : CliCommand
             Shard = shard,
             Scenarios = SuiteRunner.Run(shard is null ? runs : Shards.ShareOf(shard, runs), options, jobs, terminal, summary),
         };
-        ResultFiles.Write(result, options.Folder);
+        ResultFiles.Write(result, options.Folder, terminal);
         summary.WriteTotals(result, options.Folder);
         return ExitCode.Of(result);
     }

@@ -62,7 +62,7 @@ internal sealed class SelfTestCommand : CliCommand
         var result = new SuiteResult { Version = SuiteResult.CurrentVersion, Scenarios = [test] };
         var summary = new ConsoleSummary(terminal);
         summary.Write(test);
-        ResultFiles.Write(result, folder);
+        ResultFiles.Write(result, folder, terminal);
         summary.WriteTotals(result, folder);
         return ExitCode.Of(result);
     }

@@ -3,8 +3,11 @@ using System.Text.Json.Nodes;
 using EmgHil.HilRunner.Input;
 using EmgHil.HilRunner.Learning;
 using EmgHil.HilRunner.Processing;
+using EmgHil.HilRunner.Reports;
+using EmgHil.HilRunner.Reports.Parts;
 using EmgHil.HilRunner.Studies;
 using EmgHil.Pipeline.Evaluation;
+using EmgHil.Recordings;
 
 namespace EmgHil.HilRunner.Commands;
 
@@ -17,6 +20,7 @@ internal sealed class StudyCommand : CliCommand
     private readonly Argument<string> _preset = new("PRESET") { Description = "locomotion, arm-movements, foot-movements, hand-prosthesis or leg-activity." };
     private readonly Option<bool> _json = new("--json") { Description = "Print JSON instead of tables." };
     private readonly Option<string> _seconds = new("--for") { Description = "How long a synthetic activity lasts in a trial. Default: 2s to 5s, by study.", HelpName = "10s" };
+    private readonly ReportFlag _report;
     private readonly CountFlag _subjects, _trials, _repeats;
     private readonly TrainingFlags _training;
 
@@ -25,6 +29,7 @@ internal sealed class StudyCommand : CliCommand
     {
         Add(_preset);
         Add(_json);
+        _report = new ReportFlag(this);
         _subjects = new(this, "--subjects", "How many subjects to synthesise. Default: 3.", 1, 100);
         _trials = new(this, "--trials", "How many trials each synthetic subject does. Default: 3 or 4, by study.", 2, 100);
         Add(_seconds);
@@ -42,27 +47,36 @@ internal sealed class StudyCommand : CliCommand
         PipelineSection pipeline = _training.Pipeline(arguments, name);
         Protocol shuffled = study.Protocol with { Repeats = _repeats.Read(arguments) ?? 1, Seed = _training.Seed(arguments) };
         StudySize size = SizeOf(study, arguments);
-        IStudyRecordings recordings = manifest is null
-            ? new SyntheticRecordings(study, size, pipeline, shuffled.Seed, terminal)
-            : new ManifestRecordings(_training.Read(arguments, terminal, name), terminal);
+        TrainingInput? input = manifest is null ? null : _training.Read(arguments, terminal, name);
+        using OutputFile? reportFile = _report.Open(arguments, input?.Files ?? []);
+        IStudyRecordings recordings = input is null ? new SyntheticRecordings(study, size, pipeline, shuffled.Seed, terminal) : new ManifestRecordings(input, terminal);
 
         bool json = arguments.GetValue(_json);
         TextWriter text = json ? TextWriter.Null : terminal.Out;
         string source = manifest ?? $"{size.Subjects} synthetic subjects x {size.Trials} trials x {size.Seconds} s of each activity, through the emulated chip";
         text.WriteLine($"{name}: {source}");
-        text.WriteLine($"Accuracy in %, the mean over subjects: whole trials held out / the study's protocol, {ProtocolFlags.Describe(shuffled)}.");
+        string key = $"Accuracy in %, the mean over subjects: whole trials held out / the study's protocol, {ProtocolFlags.Describe(shuffled)}.";
+        text.WriteLine(key);
         var bench = new StudyBench(recordings, pipeline.ToSettings(), shuffled, terminal, text);
         study.Compare(bench);
         (double heldOut, double flattered) = bench.MeanAccuracy;
         text.WriteLine();
         text.WriteLine($"Over all cells: {TextTable.Percent(heldOut)} % held out, {TextTable.Percent(flattered)} % shuffled. "
             + $"The shuffle adds {TextTable.Percent(flattered - heldOut)} points.");
-        text.WriteLine($"Published, on the study's own recordings and shuffled: {study.Published}.");
+        string published = $"Published, on the study's own recordings and shuffled: {study.Published}.";
+        text.WriteLine(published);
         if (json)
         {
             JsonObject report = new() { ["version"] = JsonVersion, ["study"] = name, ["source"] = source, ["accuracy"] = heldOut, ["shuffled_accuracy"] = flattered };
             bench.AddTo(report);
             Json.Print(report, terminal.Out);
+        }
+
+        if (reportFile is not null)
+        {
+            var facts = new Facts(("whole trials held out", $"{TextTable.Percent(heldOut)} %"), ("windows shuffled", $"{TextTable.Percent(flattered)} %"));
+            Chapter[] chapters = [new("Accuracy over all cells", facts, new Paragraph(published)), new("The comparison", [new Paragraph(key), .. bench.Parts])];
+            new ReportPage($"The {name} study", source, chapters).Save(reportFile);
         }
 
         return ExitCode.Passed;

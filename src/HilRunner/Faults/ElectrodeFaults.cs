@@ -24,15 +24,16 @@ internal static class ElectrodeFaults
 
             foreach (double time in times)
             {
-                var happening = new ElectrodeEvent(Enum.Parse<ElectrodeEventKind>(fault.Kind), time)
-                {
-                    Seconds = fault.IsState ? fault.For?.Seconds : null,
-                    Microvolts = fault.Size?.Microvolts,
-                };
-                yield return new ElectrodeFault(happening, (fault.Pop ?? fault.PeelOff ?? fault.Drying ?? fault.Jolt ?? fault.HumBurst)!);
+                yield return new ElectrodeFault(EventAt(fault, time), (fault.Pop ?? fault.PeelOff ?? fault.Drying ?? fault.Jolt ?? fault.HumBurst)!);
             }
         }
     }
+
+    public static ElectrodeEvent EventAt(FaultSection fault, double seconds) => new(Enum.Parse<ElectrodeEventKind>(fault.Kind), seconds)
+    {
+        Seconds = fault.IsState ? fault.For?.Seconds : null,
+        Microvolts = fault.Size?.Microvolts,
+    };
 
     public static List<Detachment> Detachments(IEnumerable<FaultSection> faults, int channels, double durationSeconds) =>
     [

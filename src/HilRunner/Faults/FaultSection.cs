@@ -1,3 +1,4 @@
+using System.Text.Json;
 using EmgHil.HilRunner.Input;
 using EmgHil.HilRunner.Scenarios.Binding;
 using EmgHil.SignalSynth;
@@ -119,6 +120,9 @@ internal sealed record FaultSection : Section
 
     /// <summary>The name of the property that says what goes wrong.</summary>
     public string Kind => KeyPlaces.Keys.Except(Modifiers).Single();
+
+    /// <summary>The same, as it is written in a scenario.</summary>
+    public string Name => JsonNamingPolicy.SnakeCaseLower.ConvertName(Kind);
 
     public bool IsAtElectrode => AtElectrodes.Contains(Kind);
 

@@ -40,6 +40,8 @@ internal sealed class FirmwareBoard : ISimulatedBoard
     /// <summary>Why and where the firmware died, as one sentence; null while it lives.</summary>
     public string? Failure { get; private set; }
 
+    public long? FailedAtPs { get; private set; }
+
     /// <summary>Whether setup() has returned, or is itself waiting for input. What is sent earlier may be thrown away.</summary>
     public bool IsReadyForInput { get; private set; }
 
@@ -172,7 +174,7 @@ internal sealed class FirmwareBoard : ISimulatedBoard
         return cause.Contains(Room, StringComparison.Ordinal) ? cause.Replace(Room, CrashPlace.Describe(Firmware.Program, stack), StringComparison.Ordinal) : cause;
     }
 
-    private void Fail(string cause) => Failure = $"{NowPs / 1e12:0.000000} s: the firmware {cause}.";
+    private void Fail(string cause) => (Failure, FailedAtPs) = ($"{NowPs / 1e12:0.000000} s: the firmware {cause}.", NowPs);
 
     private sealed class NoWire : IWire
     {

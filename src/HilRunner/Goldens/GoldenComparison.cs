@@ -33,6 +33,9 @@ internal sealed class GoldenComparison
 
     public long Mismatches { get; private set; }
 
+    /// <summary>The start of the first window that differs.</summary>
+    public double? FirstMismatchSeconds { get; private set; }
+
     public void Compare(FeatureWindow window)
     {
         double startSeconds = window.StartSample / _pipeline.RateHz;
@@ -58,6 +61,8 @@ internal sealed class GoldenComparison
                 _listed.Add($"{_golden.Place}: window {_windows} at {startSeconds} s, {what} is {Show(actual)}, and the golden has {Show(expected)}{limit}");
             }
         }
+
+        FirstMismatchSeconds ??= Mismatches > 0 ? startSeconds : null;
     }
 
     /// <summary>Counts what is left of the golden, and returns the first differences.</summary>

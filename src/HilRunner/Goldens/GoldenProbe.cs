@@ -80,7 +80,7 @@ internal sealed class GoldenProbe : Probe, IDisposable
         else
         {
             string[] lines = [.. _comparison.Finish(), .. Explanations()];
-            readings.Set(Mismatches, _comparison.Mismatches, string.Join('\n', lines));
+            readings.Set(Mismatches, _comparison.Mismatches, string.Join('\n', lines), at: _comparison.FirstMismatchSeconds);
         }
     }
 

@@ -1,5 +1,6 @@
 using EmgHil.HilRunner.Checks;
 using EmgHil.HilRunner.Input;
+using EmgHil.HilRunner.Reports;
 using EmgHil.HilRunner.Runs;
 using EmgHil.HilRunner.Scenarios;
 using EmgHil.Pipeline;
@@ -62,6 +63,8 @@ internal sealed class ClassificationProbe : Probe
     }
 
     public override void Finish(Readings readings) => _score!.Report(readings);
+
+    public override void Illustrate(Figures figures) => _score!.Illustrate(figures);
 
     public static void RequireSuited(PipelineModel model, Acquisition host, ClassifySection section)
     {

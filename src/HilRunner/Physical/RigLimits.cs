@@ -1,4 +1,3 @@
-using System.Text.Json;
 using EmgHil.HilRunner.Checks;
 using EmgHil.HilRunner.Faults;
 using EmgHil.HilRunner.Input;
@@ -18,7 +17,7 @@ internal sealed class RigLimits(IReadOnlyList<FaultSection> faults, IReadOnlyLis
 
     /// <summary>A skipped check for each fault that is left out.</summary>
     public IEnumerable<Verdict> Verdicts => faults.Index().Where(entry => Obstacle(entry.Item) is not null).Select(entry =>
-        new Verdict($"faults.{entry.Index + 1}", CheckStatus.Skipped, $"{NameOf(entry.Item)} at {Unit.Seconds.Format(entry.Item.At.Seconds)} was not injected") { Cause = Obstacle(entry.Item) });
+        new Verdict($"faults.{entry.Index + 1}", CheckStatus.Skipped, $"{entry.Item.Name} at {Unit.Seconds.Format(entry.Item.At.Seconds)} was not injected") { Cause = Obstacle(entry.Item) });
 
     /// <summary>Null if a check on this measurement stands.</summary>
     public string? WhyNotJudged(Measurement measurement, string? channel)
@@ -36,9 +35,7 @@ internal sealed class RigLimits(IReadOnlyList<FaultSection> faults, IReadOnlyLis
     }
 
     private static string? Without(IEnumerable<FaultSection> omitted) =>
-        omitted.Any() ? $"its limits are for a run with {string.Join(", ", omitted.Select(NameOf).Distinct())}, which this rig cannot inject" : null;
-
-    private static string NameOf(FaultSection fault) => JsonNamingPolicy.SnakeCaseLower.ConvertName(fault.Kind);
+        omitted.Any() ? $"its limits are for a run with {string.Join(", ", omitted.Select(fault => fault.Name).Distinct())}, which this rig cannot inject" : null;
 
     private string? Obstacle(FaultSection fault) => fault switch
     {

@@ -17,6 +17,7 @@ internal sealed class AmplitudeProbe(RunContext run) : Probe
 
     private readonly Moments[] _channels = [.. run.ChannelNames.Select(_ => new Moments())];
     private long _clipped;
+    private long? _firstClippedSample;
 
     public override void OnSamples(SampleBlock block)
     {
@@ -28,6 +29,7 @@ internal sealed class AmplitudeProbe(RunContext run) : Probe
                 if (block.IsDetached(frame, channel))
                 {
                     _clipped += block.IsClipped(frame, channel) ? 1 : 0;
+                    _firstClippedSample ??= _clipped > 0 ? block.FirstSample + frame : null;
                     _channels[channel].Interrupt();
                 }
                 else
@@ -40,7 +42,7 @@ internal sealed class AmplitudeProbe(RunContext run) : Probe
 
     public override void Finish(Readings readings)
     {
-        readings.Set(Clipped, _clipped, "an electrode was off, or the signal and its offset are too large for the gain");
+        readings.Set(Clipped, _clipped, "an electrode was off, or the signal and its offset are too large for the gain", at: _firstClippedSample / run.RateHz);
         foreach ((string name, Moments moments) in run.ChannelNames.Zip(_channels))
         {
             string? cause = moments.Count == 0 ? "no sample came with the electrodes on" : null;

@@ -16,6 +16,7 @@ internal sealed class LeadOffProbe(RunContext run) : Probe
     private readonly List<Detachment> _unseen = [.. run.Simulated?.Detachments ?? []];
     private readonly long[] _samplesOff = new long[run.ChannelNames.Count];
     private double _longestDelaySeconds = double.NaN;
+    private double? _slowestFaultSeconds;
     private long? _firstSampleOff;
 
     public override void OnSamples(SampleBlock block)
@@ -55,18 +56,18 @@ internal sealed class LeadOffProbe(RunContext run) : Probe
             readings.Set(Time, _samplesOff[channel] / run.RateHz, channel: name);
         }
 
-        readings.Set(First, (_firstSampleOff / run.RateHz) ?? double.NaN, _firstSampleOff is null ? "no electrode was ever shown as off" : null);
+        readings.Set(First, (_firstSampleOff / run.RateHz) ?? double.NaN, _firstSampleOff is null ? "no electrode was ever shown as off" : null, at: _firstSampleOff / run.RateHz);
         if (run.Simulated is null)
         {
             readings.Skip(Delay, "the rig cannot take an electrode off a physical board");
         }
         else if (_unseen is [var missed, ..])
         {
-            readings.Missing(Delay, $"the host never saw that {missed.Channel + 1}{missed.Side.ToString()[0]} came off at {Unit.Seconds.Format(missed.FromSeconds)}");
+            readings.Missing(Delay, $"the host never saw that {missed.Channel + 1}{missed.Side.ToString()[0]} came off at {Unit.Seconds.Format(missed.FromSeconds)}", at: missed.FromSeconds);
         }
         else
         {
-            readings.Set(Delay, _longestDelaySeconds, double.IsNaN(_longestDelaySeconds) ? "the scenario has no lead_off fault" : null);
+            readings.Set(Delay, _longestDelaySeconds, double.IsNaN(_longestDelaySeconds) ? "the scenario has no lead_off fault" : null, at: _slowestFaultSeconds);
         }
     }
 
@@ -78,6 +79,7 @@ internal sealed class LeadOffProbe(RunContext run) : Probe
             Detachment fault = _unseen[i];
             if (fault.Channel == channel && off.HasFlag(fault.Side) && arrivalSeconds >= fault.FromSeconds && (sample - 2) / run.RateHz <= fault.ToSeconds * 1.025)
             {
+                _slowestFaultSeconds = arrivalSeconds - fault.FromSeconds <= _longestDelaySeconds ? _slowestFaultSeconds : fault.FromSeconds;
                 _longestDelaySeconds = double.MaxNumber(_longestDelaySeconds, arrivalSeconds - fault.FromSeconds);
                 _unseen.RemoveAt(i);
             }

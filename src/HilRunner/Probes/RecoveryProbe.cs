@@ -16,6 +16,7 @@ internal sealed class RecoveryProbe : Probe
     private readonly RunContext _run;
     private readonly Queue<(double Seconds, long NextConversion)> _ends = [];
     private double _longestSeconds = double.NaN;
+    private double? _slowestEndSeconds;
 
     public RecoveryProbe(RunContext run)
     {
@@ -30,7 +31,8 @@ internal sealed class RecoveryProbe : Probe
     {
         while (_ends.TryPeek(out (double Seconds, long NextConversion) end) && _run.Audit!.Latest >= end.NextConversion)
         {
-            _longestSeconds = double.MaxNumber(_longestSeconds, block.ArrivalSeconds - _ends.Dequeue().Seconds);
+            double seconds = block.ArrivalSeconds - _ends.Dequeue().Seconds;
+            (_longestSeconds, _slowestEndSeconds) = seconds <= _longestSeconds ? (_longestSeconds, _slowestEndSeconds) : (seconds, end.Seconds);
         }
     }
 
@@ -42,12 +44,12 @@ internal sealed class RecoveryProbe : Probe
         }
         else if (_ends.TryPeek(out (double Seconds, long NextConversion) end) && end.Seconds < _run.Acquisition.Signal.DurationSeconds - ClosingSeconds)
         {
-            readings.Missing(Recovery, $"the stream never recovered from the fault that ended at {Unit.Seconds.Format(end.Seconds)}");
+            readings.Missing(Recovery, $"the stream never recovered from the fault that ended at {Unit.Seconds.Format(end.Seconds)}", at: end.Seconds);
             readings.Require(new Check(Recovery, null, null));
         }
         else
         {
-            readings.Set(Recovery, _longestSeconds, double.IsNaN(_longestSeconds) ? "no fault of the link, bus or chip ended in time to recover from" : null);
+            readings.Set(Recovery, _longestSeconds, double.IsNaN(_longestSeconds) ? "no fault of the link, bus or chip ended in time to recover from" : null, at: _slowestEndSeconds);
         }
     }
 }

@@ -19,7 +19,8 @@ internal sealed class RuleProbe(RunContext run) : Probe
             return;
         }
 
-        readings.Set(Violations, rig.Bus.Violations.Count, string.Join('\n', rig.Bus.Violations.Select(violation => $"{violation.Rule.Name}: {violation.Message}")));
+        string cause = string.Join('\n', rig.Bus.Violations.Select(violation => $"{violation.Rule.Name}: {violation.Message}"));
+        readings.Set(Violations, rig.Bus.Violations.Count, cause, at: rig.Bus.Violations is [var first, ..] ? rig.MomentOf(first.TimePs) : null);
         readings.Notes.AddRange(rig.Bus.WaivedViolations.Where(waived => rig.AllowedRules.Contains(waived.Rule.Name)).Select(waived => $"waived: {waived}"));
     }
 

@@ -24,7 +24,7 @@ internal sealed class StreamProbe(RunContext run) : Probe
 
     private long _frames;
     private long _endSample;
-    private long? _firstGapSample;
+    private long? _firstGapSample, _firstCorrupt, _firstRepeated, _firstReordered, _firstMiscounted, _firstDamaged, _firstRestart;
 
     private BoardClient Client => run.Acquisition.Client;
 
@@ -33,20 +33,26 @@ internal sealed class StreamProbe(RunContext run) : Probe
         _frames += block.Count;
         _endSample = block.EndSample;
         _firstGapSample ??= block.MissingBefore > 0 ? block.FirstSample - block.MissingBefore : null;
+        _firstCorrupt ??= run.Audit?.Corrupt > 0 ? run.Audit.Mistakes.Values.Min(mistake => mistake.FirstSample) : null;
+        _firstRepeated ??= run.Audit?.Repeated > 0 ? block.FirstSample : null;
+        _firstReordered ??= run.Audit?.Reordered > 0 ? block.FirstSample : null;
+        _firstMiscounted ??= run.Audit?.Miscounted > 0 ? block.FirstSample : null;
+        _firstDamaged ??= Client.Statistics.DamagedPackets > 0 ? block.FirstSample - block.MissingBefore : null;
+        _firstRestart ??= Client.Statistics.Restarts > 0 ? block.FirstSample - block.MissingBefore : null;
     }
 
     public override void Finish(Readings readings)
     {
         readings.Set(Frames, _frames, _frames == 0 ? $"the board sent {Client.BytesReceived} bytes, and no frame was among them" : null);
         readings.Require(new Check(Frames, Min: 1, Max: null));
-        readings.Set(Lost, Math.Max(run.Acquisition.SampleCount - _frames, run.Audit?.Lost ?? 0), CauseOfLoss());
+        readings.Set(Lost, Math.Max(run.Acquisition.SampleCount - _frames, run.Audit?.Lost ?? 0), CauseOfLoss(), at: At(_firstGapSample ?? (_endSample < run.Acquisition.SampleCount ? _endSample : _firstMiscounted)));
         if ((run.Acquisition.Physical?.Limits.InjectedFaults ?? run.Scenario.Faults).All(fault => fault.IsAtElectrode))
         {
             readings.Require(Check.Zero(Lost));
         }
 
-        readings.Set(DamagedPackets, Client.Statistics.DamagedPackets);
-        readings.Set(Restarts, Client.Statistics.Restarts, Client.Statistics.LastProblem);
+        readings.Set(DamagedPackets, Client.Statistics.DamagedPackets, at: At(_firstDamaged));
+        readings.Set(Restarts, Client.Statistics.Restarts, Client.Statistics.LastProblem, at: At(_firstRestart));
         readings.Require(Check.Zero(Corrupt));
         if (run.Audit is null)
         {
@@ -65,9 +71,9 @@ internal sealed class StreamProbe(RunContext run) : Probe
     {
         IEnumerable<string> mistakes = audit.Mistakes.OrderByDescending(mistake => mistake.Value.Count).Take(3)
             .Select(mistake => $"from {Time(mistake.Value.FirstSample)}: {mistake.Key}");
-        readings.Set(Corrupt, audit.Corrupt, string.Join('\n', mistakes));
-        readings.Set(Repeated, audit.Repeated, "repeated frames: the board reads without waiting for DRDY, or the link repeats data and no counter shows it");
-        readings.Set(Reordered, audit.Reordered, "reordered frames: a buffer is emptied out of order, or the link reorders data and no counter shows it");
+        readings.Set(Corrupt, audit.Corrupt, string.Join('\n', mistakes), at: At(_firstCorrupt));
+        readings.Set(Repeated, audit.Repeated, "repeated frames: the board reads without waiting for DRDY, or the link repeats data and no counter shows it", at: At(_firstRepeated));
+        readings.Set(Reordered, audit.Reordered, "reordered frames: a buffer is emptied out of order, or the link reorders data and no counter shows it", at: At(_firstReordered));
         readings.Require(Check.Zero(Repeated));
         readings.Require(Check.Zero(Reordered));
 
@@ -80,7 +86,7 @@ internal sealed class StreamProbe(RunContext run) : Probe
             _ => null,
         };
         string cause = blindSpot is null ? "the board's counter does not count the chip's conversions. Count DRDY's falls in the interrupt handler" : $"the {protocol.Name} protocol {blindSpot}";
-        readings.Set(Miscounted, audit.Miscounted, cause);
+        readings.Set(Miscounted, audit.Miscounted, cause, at: At(_firstMiscounted));
         if (blindSpot is null)
         {
             readings.Require(Check.Zero(Miscounted));
@@ -109,6 +115,8 @@ internal sealed class StreamProbe(RunContext run) : Probe
         ];
         return $"lost frames: {string.Join("; ", clues.OfType<string>().DefaultIfEmpty("they never reached the host"))}";
     }
+
+    private double? At(long? sample) => sample / run.RateHz;
 
     private string Time(long sample) => Unit.Seconds.Format(sample / run.RateHz);
 }

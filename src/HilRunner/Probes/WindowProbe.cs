@@ -14,6 +14,7 @@ internal sealed class WindowProbe(RunContext run) : Probe
     private long _windows;
     private long _invalid;
     private string? _firstInvalid;
+    private double? _firstInvalidSeconds;
 
     public override void OnWindow(FeatureWindow window)
     {
@@ -21,6 +22,7 @@ internal sealed class WindowProbe(RunContext run) : Probe
         if (!window.IsValid)
         {
             _invalid++;
+            _firstInvalidSeconds ??= window.EndSample / run.RateHz;
             _firstInvalid ??= $"the first ends at {Unit.Seconds.Format(window.EndSample / run.RateHz)}, on {run.ChannelNames[window.ValidChannels.IndexOf(false)]}";
         }
     }
@@ -28,6 +30,6 @@ internal sealed class WindowProbe(RunContext run) : Probe
     public override void Finish(Readings readings)
     {
         readings.Set(Windows, _windows);
-        readings.Set(Invalid, _invalid, _firstInvalid);
+        readings.Set(Invalid, _invalid, _firstInvalid, at: _firstInvalidSeconds);
     }
 }

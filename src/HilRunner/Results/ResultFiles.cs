@@ -1,6 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using EmgHil.HilRunner.Commands;
 using EmgHil.HilRunner.Input;
+using EmgHil.HilRunner.Reports;
 using EmgHil.Recordings;
 
 namespace EmgHil.HilRunner.Results;
@@ -12,7 +14,7 @@ internal static class ResultFiles
     public const string JsonName = "result.json";
     private const int MostBytes = 512 << 20;
 
-    public static void Write(SuiteResult result, string folder)
+    public static void Write(SuiteResult result, string folder, Terminal terminal)
     {
         using (var json = OutputFile.Create(Path.Combine(folder, JsonName)))
         {
@@ -24,7 +26,18 @@ internal static class ResultFiles
         using var xml = OutputFile.Create(Path.Combine(folder, "junit.xml"));
         JUnitXml.Of(result).Save(xml.Text);
         xml.Commit();
+
+        using var report = OutputFile.Create(Path.Combine(folder, SuiteReport.FileName));
+        SuiteReport.Of(result).Save(report);
+        if (result.Shard is not null)
+        {
+            ShardFigures.Write(result, folder);
+        }
+
+        JobSummary.Append(result, terminal);
     }
+
+    public static SuiteResult ReadWithFigures(string path, Action<string> warn) => ShardFigures.AddTo(Read(path), Directory.Exists(path) ? path : Path.GetDirectoryName(path)!, warn);
 
     /// <param name="path">A result.json, or the folder that holds it.</param>
     public static SuiteResult Read(string path)

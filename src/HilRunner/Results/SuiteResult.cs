@@ -1,6 +1,10 @@
+using System.Text.Json.Serialization;
+using EmgHil.HilRunner.Checks;
+using EmgHil.HilRunner.Reports;
+
 namespace EmgHil.HilRunner.Results;
 
-/// <summary>The one record of which result.json, junit.xml and the console are views. It holds no wall-clock time, so runs repeat exactly.</summary>
+/// <summary>The one record of which result.json, junit.xml, report.html and the console are views. It holds no wall-clock time, so runs repeat exactly.</summary>
 internal sealed record SuiteResult
 {
     public const int CurrentVersion = 1;
@@ -55,6 +59,10 @@ internal sealed record ScenarioResult
 
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>The plots and tables for the report. They are no part of result.json.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<Part> Figures { get; init; } = [];
+
     public string Title() => Variant is null ? Name : $"{Name} [{Variant}]";
 }
 
@@ -80,6 +88,14 @@ internal sealed record Verdict(string Name, CheckStatus Status, string Summary)
 
     public string? Cause { get; init; }
 
+    /// <summary>When it first went wrong, in seconds from the scenario's first sample; null if it passed, or no one moment is to blame.</summary>
+    public double? Time { get; init; }
+
+    /// <summary>"power-up" if it went wrong before the first sample, so that <see cref="Time"/> counts from there.</summary>
+    public string? TimeFrom { get; init; }
+
     /// <summary>Whether it is one of the checks that apply without being listed.</summary>
     public bool Standing { get; init; }
+
+    public Verdict At(Moment? moment) => this with { Time = moment?.Seconds, TimeFrom = moment is { IsFromPowerUp: true } ? "power-up" : null };
 }

@@ -1,6 +1,7 @@
 using EmgHil.Ads1298Emulator;
 using EmgHil.HilRunner.Audit;
 using EmgHil.HilRunner.Boards;
+using EmgHil.HilRunner.Checks;
 using EmgHil.HilRunner.Faults;
 using EmgHil.HilRunner.Firmware;
 using EmgHil.HilRunner.Runs;
@@ -65,6 +66,8 @@ internal sealed class SimulatedRig : IRig
     /// <summary>The scenario's chips, with the rules waived that the user allows or a fault is bound to break.</summary>
     public static Ads1298Bus PowerUp(Scenario scenario, RunOptions options) => (scenario.Chip with { Strict = scenario.Chip.Strict || options.Strict })
         .CreateBus(scenario.Seed, [.. scenario.Allow, .. options.AllowedRules, .. scenario.Faults.SelectMany(FaultInjector.RulesBrokenBy)]);
+
+    public Moment MomentOf(long timePs) => timePs >= _originPs ? new((timePs - _originPs.Value) / 1e12) : new(timePs / 1e12, IsFromPowerUp: true);
 
     public void Begin()
     {

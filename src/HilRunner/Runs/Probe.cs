@@ -1,5 +1,6 @@
 using System.Reflection;
 using EmgHil.HilRunner.Checks;
+using EmgHil.HilRunner.Reports;
 using EmgHil.Pipeline;
 using EmgHil.SignalSynth;
 
@@ -35,5 +36,13 @@ internal abstract class Probe
     {
     }
 
-    public abstract void Finish(Readings readings);
+    /// <summary>Gives its measurements, once the run is over.</summary>
+    public virtual void Finish(Readings readings)
+    {
+    }
+
+    /// <summary>Gives its plots and tables for the report, once the checks are judged.</summary>
+    public virtual void Illustrate(Figures figures)
+    {
+    }
 }

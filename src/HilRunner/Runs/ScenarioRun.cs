@@ -2,6 +2,8 @@ using EmgHil.BoardLink;
 using EmgHil.HilRunner.Checks;
 using EmgHil.HilRunner.Commands;
 using EmgHil.HilRunner.Probes;
+using EmgHil.HilRunner.Reports;
+using EmgHil.HilRunner.Reports.Watching;
 using EmgHil.HilRunner.Results;
 using EmgHil.HilRunner.Rig;
 using EmgHil.HilRunner.Suites;
@@ -40,8 +42,8 @@ internal sealed class ScenarioRun
         }
     }
 
-    public static Verdict[] BoardVerdicts(string? complaint) =>
-        complaint is null ? [] : [new Verdict("board", CheckStatus.Failed, "it did not work to the end of the run") { Cause = complaint }];
+    public static Verdict[] BoardVerdicts(string? complaint, Moment? at = null) =>
+        complaint is null ? [] : [new Verdict("board", CheckStatus.Failed, "it did not work to the end of the run") { Cause = complaint }.At(at)];
 
     private ScenarioResult Execute(IProgress<double> progress)
     {
@@ -54,7 +56,9 @@ internal sealed class ScenarioRun
         using var acquisition = new Acquisition(_plan.Scenario, _options, warn: _readings.Notes.Add);
         Check[] checks = [.. _plan.Scenario.Expect.Select(entry => Expectations.Parse(entry.Key, entry.Value, acquisition.Signal.ChannelNames))];
         var simulated = acquisition.Rig as SimulatedRig;
+        BusTrace? trace = simulated is null ? null : new BusTrace(simulated.Bus, withBytes: simulated.Firmware is not null);
         string? complaint = null;
+        long complainedAtPs = 0;
         try
         {
             acquisition.Connect();
@@ -63,7 +67,7 @@ internal sealed class ScenarioRun
         catch (BoardException failure) when (simulated is not null)
         {
             // A simulated board is always within reach, so its silence is a finding about its firmware.
-            complaint = failure.Message;
+            (complaint, complainedAtPs) = (failure.Message, simulated.Simulation.NowPs);
         }
         catch (BoardException failure) when (acquisition.Physical is { } physical)
         {
@@ -89,9 +93,14 @@ internal sealed class ScenarioRun
             probe.Finish(_readings);
         }
 
+        Moment? failedAt = simulated?.MomentOf(simulated.Firmware?.FailedAtPs ?? complainedAtPs);
+        var figures = new Figures([.. BoardVerdicts(complaint, failedAt), .. _readings.Judge(checks), .. acquisition.Physical?.Limits.Verdicts ?? []]);
+        trace?.Illustrate(figures);
+        Array.ForEach(_probes, probe => probe.Illustrate(figures));
         return Result() with
         {
-            Checks = [.. BoardVerdicts(complaint), .. _readings.Judge(checks), .. acquisition.Physical?.Limits.Verdicts ?? []],
+            Checks = figures.Verdicts,
+            Figures = figures.InOrder(),
             Board = acquisition.Physical?.Board.Describe(acquisition.Client),
             BrokenRules = [.. simulated?.Bus.Violations.Select(violation => violation.ToString()) ?? []],
         };

@@ -48,7 +48,7 @@ internal sealed record FootStudy() : Study(
                 Percent(bench.Assess(Of(row, 0), best, new(FoldScheme.EarlyLate)).Accuracy),
             ]),
         ]));
-        bench.Show(EvaluationReport.ClassTable($"Classes on channels {rows[ranked[0]]}, held out", byLength[0].Labels, byWindow[ranked[0]][0].HeldOut.Confusion));
+        bench.ShowClasses($"Classes on channels {rows[ranked[0]]}, held out", byLength[0].Labels, byWindow[ranked[0]][0].HeldOut.Confusion);
         if (byLength[0].Subjects.Length > 1)
         {
             ShowEffectOfLength(bench, lengths, [.. lengths.Select((_, length) => byLength[0].Subjects.Select((_, subject) =>

@@ -24,6 +24,6 @@ internal sealed record HandStudy() : Study(
         Score[] onAll = bench.Grid("Channels by classifier", "channels", [.. choices.Select(choice => choice.Name)], Classifiers,
             (row, column) => (windows.Keeping(choices[row].Keeps), new ClassifierSettings(Classifiers[column])))[0];
         int best = Enumerable.Range(0, Classifiers.Length).MaxBy(column => onAll[column].HeldOut.Accuracy);
-        bench.Show(EvaluationReport.ClassTable($"Classes with {Classifiers[best]} on all channels, held out", windows.Labels, onAll[best].HeldOut.Confusion));
+        bench.ShowClasses($"Classes with {Classifiers[best]} on all channels, held out", windows.Labels, onAll[best].HeldOut.Confusion);
     }
 }

@@ -27,6 +27,6 @@ internal sealed record LegStudy() : Study(
             string.Join(" / ", StudyBench.Ways.Select(way => TextTable.Percent(way.Pick(scores[0][column]).Accuracy - way.Pick(scores[row][column]).Accuracy)));
         bench.Show(new("Points by which AMPI leads", ["against", .. Classifiers],
             [.. Enumerable.Range(1, Features.Length - 1).Select(row => (string[])[Features[row], .. Classifiers.Select((_, column) => Lead(row, column))])]));
-        bench.Show(EvaluationReport.ClassTable($"Classes with AMPI and {Classifiers[0]}, held out", windows.Labels, scores[0][0].HeldOut.Confusion));
+        bench.ShowClasses($"Classes with AMPI and {Classifiers[0]}, held out", windows.Labels, scores[0][0].HeldOut.Confusion);
     }
 }

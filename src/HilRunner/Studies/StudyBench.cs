@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using EmgHil.HilRunner.Commands;
 using EmgHil.HilRunner.Learning;
+using EmgHil.HilRunner.Reports;
+using EmgHil.HilRunner.Reports.Parts;
 using EmgHil.Pipeline;
 using EmgHil.Pipeline.Evaluation;
 using EmgHil.Pipeline.Selection;
@@ -36,6 +38,9 @@ internal sealed class StudyBench(IStudyRecordings recordings, PipelineSettings s
     public static (string Name, Func<Score, Assessment> Pick)[] Ways => [("held out", score => score.HeldOut), ("shuffled", score => score.Shuffled)];
 
     public PipelineSettings Settings => settings;
+
+    /// <summary>All that has been shown, for the report.</summary>
+    public List<Part> Parts { get; } = [];
 
     /// <summary>Each choice of channels that is all of them, or one alone.</summary>
     public static (string Name, Func<FeatureColumn, bool> Keeps)[] AllAndEachChannel(LabelledWindows windows) =>
@@ -91,11 +96,21 @@ internal sealed class StudyBench(IStudyRecordings recordings, PipelineSettings s
         }
 
         Show(new(title, [corner, .. columns], [.. rows.Zip(scores, (name, row) => (string[])[name, .. row.Select(score => score.ToString())])]));
+        if (rows.Length > 1 && columns.Length <= Plot.Colours)
+        {
+            Parts.Add(Plot.OfCategories($"{title}, held out", corner, rows, new Axis("accuracy, %"),
+                [.. columns.Select((name, column) => (name, scores.Select(row => 100 * row[column].HeldOut.Accuracy).ToArray()))]));
+        }
+
         return scores;
     }
 
-    public void Show(TextTable table)
+    public void ShowClasses(string title, string[] labels, ConfusionMatrix confusion) =>
+        Show(EvaluationReport.ClassTable(title, labels, confusion), EvaluationReport.ClassParts(title, labels, confusion));
+
+    public void Show(TextTable table, Part[]? inReport = null)
     {
+        Parts.AddRange(inReport ?? [Table.Of(table)]);
         _tables.Add(new JsonObject
         {
             ["title"] = table.Title,

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using EmgHil.HilRunner.Commands;
+using EmgHil.HilRunner.Reports;
 using EmgHil.HilRunner.Results;
 using EmgHil.HilRunner.Runs;
 
@@ -12,6 +13,7 @@ internal static class SuiteRunner
     {
         var results = new ScenarioResult[runs.Count];
         var progress = new Progress(terminal, $"{runs.Count} runs");
+        var quota = new FigureQuota(results);
         var printing = new Lock();
         int printed = 0;
 
@@ -26,6 +28,7 @@ internal static class SuiteRunner
                 lock (printing)
                 {
                     results[index] = result;
+                    quota.Admit(index);
                     for (; printed < results.Length && results[printed] is { } next; printed++)
                     {
                         // Of hundreds of seeds, only the failures are worth reading.

@@ -67,11 +67,13 @@ internal sealed class OnsetProbe : Probe
             (double at, double error) = muscle.Worst;
             readings.Set(Error, muscle.MeanErrorSeconds, muscle.Matched == 0
                 ? "no onset was detected after the filters had settled. Start with a rest, or change onset_level"
-                : $"the worst of {muscle.Matched}, at {Unit.Seconds.Format(at)}, was {Unit.Seconds.Format(Math.Abs(error))} {(error < 0 ? "early" : "late")}", name);
+                : $"the worst of {muscle.Matched}, at {Unit.Seconds.Format(at)}, was {Unit.Seconds.Format(Math.Abs(error))} {(error < 0 ? "early" : "late")}", name, muscle.Matched == 0 ? null : at);
             readings.Set(Missed, muscle.Missed, muscle.Missed == 0 ? null
-                : $"the first began at {Unit.Seconds.Format(muscle.FirstMissedSeconds)}; onset_level is above the burst, or noise or cross-talk kept the detector on", name);
+                : $"the first began at {Unit.Seconds.Format(muscle.FirstMissedSeconds)}; onset_level is above the burst, or noise or cross-talk kept the detector on", name,
+                muscle.Missed == 0 ? null : muscle.FirstMissedSeconds);
             readings.Set(False, muscle.False, muscle.False == 0 ? null
-                : $"the first came at {Unit.Seconds.Format(muscle.FirstFalseSeconds)}; noise, an artefact or cross-talk passed onset_level", name);
+                : $"the first came at {Unit.Seconds.Format(muscle.FirstFalseSeconds)}; noise, an artefact or cross-talk passed onset_level", name,
+                muscle.False == 0 ? null : muscle.FirstFalseSeconds);
         }
     }
 }

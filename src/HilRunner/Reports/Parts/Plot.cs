@@ -18,7 +18,10 @@ internal sealed record Series(string Name, double[] X, double[] Y);
 /// <summary>Lines or dots on a pair of axes.</summary>
 internal sealed record Plot(string Title, Axis X, Axis Y, params IReadOnlyList<Series> Series) : Part
 {
-    private const int Width = 540, Height = 270, Left = 68, Right = 522, Top = 8, Bottom = 228, Colours = 8;
+    /// <summary>How many series can be told apart.</summary>
+    public const int Colours = 8;
+
+    private const int Width = 540, Height = 270, Left = 68, Right = 522, Top = 8, Bottom = 228;
 
     public bool HasLines { get; init; } = true;
 
@@ -30,6 +33,21 @@ internal sealed record Plot(string Title, Axis X, Axis Y, params IReadOnlyList<S
         static double Nines(double percentile) => percentile < 100 ? -Math.Log10(1 - (percentile / 100)) : double.NaN;
         Tick[] ticks = [.. ((double[])[0, 50, 90, 99, 99.9, 99.99, 99.999, 99.9999]).Select(percentile => new Tick(Nines(percentile), $"{percentile}"))];
         return new(title, new Axis("percentile, %") { Min = 0, Ticks = ticks }, y, [.. series.Select(one => one with { X = [.. one.X.Select(Nines)] })]);
+    }
+
+    /// <summary>A dot for each category in each series. Names that would not fit under the axis give way to the numbers of their rows.</summary>
+    public static Plot OfCategories(string title, string kind, string[] categories, Axis y, (string Name, double[] Values)[] series)
+    {
+        const int LettersAcross = 70;
+        bool namesFit = (categories.Max(name => name.Length) + 1) * categories.Length <= LettersAcross;
+        double[] places = [.. categories.Select((_, index) => index + 1.0)];
+        var x = new Axis(namesFit ? kind : $"{kind}, by row of the table")
+        {
+            Min = 0.5,
+            Max = categories.Length + 0.5,
+            Ticks = [.. categories.Select((name, index) => new Tick(index + 1, namesFit ? name : $"{index + 1}"))],
+        };
+        return new(title, x, y, [.. series.Select(one => new Series(one.Name, places, one.Values))]) { HasLines = false, HasDots = true };
     }
 
     public override void Write(Html html)
