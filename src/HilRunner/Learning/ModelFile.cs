@@ -14,9 +14,12 @@ internal static class ModelFile
         return Explained.At(new Place(path), () => PipelineModel.FromJson(json));
     }
 
-    public static PipelineModel ReadForStream(FilePath file) => Read(file.Path) is { Pipeline.IsCausal: true } model
-        ? model
-        : throw new InputException(file.Place, $"{file} has a step that needs the whole recording, and this runs live. Train it without that step.");
+    public static PipelineModel ReadForStream(FilePath file) => Read(file.Path) switch
+    {
+        { Pipeline.IsCausal: false } => throw new InputException(file.Place, $"{file} has a step that needs the whole recording, and this runs live. Train it without that step."),
+        { Signal.Unit: not "uV" and var unit } => throw new InputException(file.Place, $"{file} was trained on {unit}, and a board gives uV. Train it again with --unit."),
+        var model => model,
+    };
 
     public static void Write(PipelineModel model, OutputFile file, Place place)
     {

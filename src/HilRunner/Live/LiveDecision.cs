@@ -25,9 +25,11 @@ internal sealed class LiveDecision
                select channel,
         ];
         var layout = new SignalLayout(stream.Format.SampleRateHz, [.. channels.Select(channel => stream.Names[channel])]);
-        if (layout.DifferenceFrom(model.Signal, "the model") is { } difference)
+        if (layout.DifferenceFrom(model.Signal, "the model") is not null)
         {
-            Obstacle = $"The stream does not suit the model: {difference}";
+            Obstacle = model.Signal.Channels.Except(layout.Channels, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } missing
+                ? $"The model needs the channel {missing}."
+                : $"The model needs {model.Signal.RateHz:G7} samples/s.";
             return;
         }
 

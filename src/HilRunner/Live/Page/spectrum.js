@@ -13,7 +13,7 @@ export function drawSpectrum(canvas, { binHz, channels }) {
   const highestHz = (present[0].length - 1) * binHz;
   const highest = Math.max(1, Math.ceil(Math.log10(Math.max(...present.flatMap(densities => densities.slice(1))))));
   const xOf = hz => axisWidth + hz / highestHz * (width - axisWidth - 24);
-  const yOf = exponent => top + Math.min(1, (highest - exponent) / decades) * (height - top - bottom);
+  const yOf = exponent => top + (highest - exponent) / decades * (height - top - bottom);
 
   for (const hz of ticks(highestHz, 10)) {
     gridLine(pen, xOf(hz), top, 1, height - top - bottom);
@@ -23,10 +23,15 @@ export function drawSpectrum(canvas, { binHz, channels }) {
     gridLine(pen, axisWidth, yOf(exponent), xOf(highestHz) - axisWidth, 1);
     label(pen, (10 ** exponent).toFixed(Math.max(0, -exponent)), axisWidth - 6, yOf(exponent), 'right');
   }
+  pen.save();
+  pen.beginPath();
+  pen.rect(0, 0, width, height - bottom);
+  pen.clip();
   channels.forEach((densities, channel) => {
     pen.beginPath();
     densities?.forEach((density, bin) => bin && pen.lineTo(xOf(bin * binHz), yOf(Math.log10(density))));
     pen.strokeStyle = colourOf(channel);
     pen.stroke();
   });
+  pen.restore();
 }
