@@ -156,7 +156,7 @@ internal sealed class SerialInterface(ChipCore chip)
         if (Selected)
         {
             chip.Decoder.ShiftOut(bytes);
-            (_rosePs, _fellPs, _clocked, Dout) = (run.EndPs - run.HalfClockPs, run.EndPs, true, (bytes[^1] & 1) != 0);
+            (_rosePs, _fellPs, _clocked, _beganReady, Dout) = (run.EndPs - run.HalfClockPs, run.EndPs, true, true, (bytes[^1] & 1) != 0);
         }
     }
 

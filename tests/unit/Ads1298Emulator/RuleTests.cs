@@ -145,6 +145,13 @@ internal sealed class RuleTests
     }
 
     [Test]
+    public void Reads_are_judged_even_if_every_command_came_too_early()
+    {
+        Host host = new Host().Ms(100).Send("11, 43 00 C0, 10, 08").Ms(200).Drdy().Low(Cs).Us(1).Clock("00*27").High(Cs);
+        Assert.That(host.Broken, Does.Contain("cs-hold"));
+    }
+
+    [Test]
     public void A_chain_counts_a_shared_mistake_once() => Assert.That(Booted(chips: 3).Send("09, 09").Bus.Violations.Single().Count, Is.EqualTo(2));
 
     [Test]
