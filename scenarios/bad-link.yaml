@@ -17,4 +17,4 @@ expect:
   corrupt_frames_accepted: 0
   miscounted_frames: 0
   restarts: 1
-  recovery_time: { max: 1s }   # setting the chip up again takes 0.27 s, and each damaged reply 0.25 s more
+  recovery_time: { max: 1s }   # setting the chip up again takes 0.27 s, and each damaged reply 0.05 s more

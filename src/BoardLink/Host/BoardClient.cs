@@ -211,6 +211,9 @@ public abstract class BoardClient
         if (_registers?.ReferenceWait is { Ticks: > 0 } wait)
         {
             Link.Pause(wait);
+
+            // A chip that reset during the pause would stream railed codes at another rate.
+            _registers.ReadFormat();
         }
     }
 

@@ -118,6 +118,9 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
         {
             Statistics.SkippedBytes += length;
             Statistics.DamagedPackets += found == Found.Damaged ? 1 : 0;
+
+            // Unless samples follow, this may have been the news that the stream has ended.
+            _nextEnquiryAt = length > 0 && Link.LastByteAt + Packet.Silence < _nextEnquiryAt ? Link.LastByteAt + Packet.Silence : _nextEnquiryAt;
         }
 
         return length;
@@ -214,8 +217,11 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
         byte[] command = Packet.Build(type, [_tag, .. arguments]);
         for (TimeSpan end = Link.Now + patience; _answer is null && Link.Now < end;)
         {
+            // Bytes that end with no answer were probably a damaged one, so the full wait is no use. Those that meet HELLO may be a banner.
+            long bytesBefore = BytesReceived;
+            bool WasDamaged() => type != PacketType.Hello && BytesReceived > bytesBefore && Link.Now - Link.LastByteAt >= Packet.Silence;
             Link.Send(command);
-            Link.WaitUntil(() => _answer is not null, ResendInterval);
+            Link.WaitUntil(() => _answer is not null || WasDamaged(), ResendInterval);
         }
 
         if (_answer is null)
