@@ -19,7 +19,7 @@ internal static class FrameDiagnosis
 
         if (decoded.All(code => code == 0) || decoded.All(code => (code & WordMask) == WordMask))
         {
-            return "blank frames: every bit is the same, so the chip was not heard. Check /CS, SCLK and DOUT, and that the chip is in RDATAC";
+            return "blank frames: every bit is the same, so the chip was not heard. Check /CS, SCLK and DOUT, and that the chip is in RDATAC and has not reset";
         }
 
         if (Each(code => code & WordMask))
@@ -37,8 +37,14 @@ internal static class FrameDiagnosis
             return "wrong scale: every code has the opposite sign";
         }
 
-        return Swapped(decoded, codes) ?? Shifted(decoded, frame) ?? Torn(decoded, frame, next) ?? Scaled(decoded, codes) ?? PartlyWrong(decoded, codes);
+        return Swapped(decoded, codes) ?? Shifted(decoded, frame) ?? Torn(decoded, frame, next) ?? Scaled(decoded, codes) ?? PartlyWrong(decoded, codes)
+            ?? CutShort(decoded, frame);
     }
+
+    private static string? CutShort(int[] decoded, int[] frame) =>
+        Enumerable.Range(2 * WordBits, (decoded.Length - 1) * WordBits).Any(cut => BitsMatch(decoded, position => position < cut ? Bit(frame, position) : 0))
+            ? "frames cut short: the first codes are right and the rest are zeros. Too few bytes were read, or the chip reset during the read"
+            : null;
 
     /// <summary>A weaker explanation: one bit differs, and nothing else.</summary>
     private static string? PartlyWrong(int[] decoded, int[] codes) =>

@@ -103,11 +103,13 @@ internal sealed class WireAudit(ConversionLog log, BoardClient client, Ads1298Bu
         Latest = Math.Max(Latest, number);
     }
 
-    // Outwards from where the frame should be. A stream of wrong frames is searched less far, to keep the cost linear.
+    // Outwards from where the frame should be. A stream of wrong frames is searched less far, to keep the cost linear,
+    // and so is a frame of zeros, which would be taken for any blank conversion.
     private long Search(FrameBlock block, int frame, long expected)
     {
         long from = Math.Clamp(expected, log.Oldest, Math.Max(log.Oldest, log.Count - 1));
-        long reach = _wrongInARow < NearFrames || _wrongInARow % LookBackFrames == 0 ? log.Count - log.Oldest : NearFrames;
+        bool searchesAll = (_wrongInARow < NearFrames || _wrongInARow % LookBackFrames == 0) && block.CodesOf(frame).ContainsAnyExcept(0);
+        long reach = searchesAll ? log.Count - log.Oldest : NearFrames;
         for (long distance = 0; distance <= reach; distance++)
         {
             if (Matches(block, frame, from + distance))

@@ -12,7 +12,7 @@ internal static class ChipSetup
     {
         ChipChannels = chip.Count <= BoardInfo.MostChips
             ? [.. Enumerable.Repeat(chip.ChannelsPerChip, chip.Count)]
-            : throw chip.Error(nameof(chip.Count), $"a board has at most {BoardInfo.MostChips} chips."),
+            : throw chip.Error(nameof(chip.Count), $"a board has at most {BoardInfo.MostChips} chips, not {chip.Count}. Lower 'count'."),
         IsDaisyChain = chip.Count > 1 && chip.Wiring == ChipWiring.DaisyChain,
         ClockHz = chip.ExternalClock ? (int)Math.Round(chip.Clock.Hz) : Datasheet.NominalClockHz,
         ExternalReferenceVolts = chip.ExternalReference?.Volts ?? 0,

@@ -17,6 +17,7 @@ public class FrameDiagnosisTests
     [TestCase(new[] { 0x0123, -0x13, 0x00AB }, "wrong scale: the codes arrive divided by 256")]
     [TestCase(new[] { 223695, -13980, 131943 }, "wrong scale: the codes arrive multiplied by 3")]
     [TestCase(new[] { 0x012345, -0x001234, 0x10ABCD }, "a flipped bit")]
+    [TestCase(new[] { 0x012345, -0x001300, 0 }, "frames cut short")]
     [TestCase(new[] { 0, 0, 0 }, "blank frames")]
     public void The_mistake_is_named(int[] decoded, string mistake) => Assert.That(FrameDiagnosis.Explain(decoded, Frame, Next), Does.StartWith(mistake));
 

@@ -70,6 +70,14 @@ public sealed class ReferenceSketchTests : IDisposable
         Assert.That(run.ExitCode, Is.Zero, run.Output + run.Errors);
     }
 
+    [Test]
+    public void A_reset_inside_a_read_is_one_corrupt_frame_and_no_broken_rule()
+    {
+        Outcome run = Run(ShortScenario.Replace("200ms", "600ms", StringComparison.Ordinal) + "\nfaults: [{ at: 100.006ms, chip_reset: 1 }]");
+
+        Assert.That(run.Output, Does.Match(@"FAIL corrupt_frames_accepted +1,").And.Contain("reset").And.Not.Contain("FAIL rule_violations"));
+    }
+
     [TestCaseSource(nameof(ShippedScenarios))]
     public void It_passes_a_shipped_scenario_with_the_samples_of_the_virtual_board(string name)
     {

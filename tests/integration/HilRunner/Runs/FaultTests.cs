@@ -11,6 +11,7 @@ public class FaultTests
     [TestCase("drop_bytes: 5", 4, 8)]
     [TestCase("flip_bytes: 1", 4, 4)]
     [TestCase("insert_bytes: 9", 0, 4)]
+    [TestCase("repeat_bytes: 40", 0, 4)]
     [TestCase("reorder_bytes: 8", 4, 8)]
     [TestCase("drop_packets: 3", 12, 12)]
     [TestCase("flip_packets: 3", 12, 12)]
@@ -26,6 +27,8 @@ public class FaultTests
     [TestCase("miss_drdy: 3", 3, 3)]
     [TestCase("chip_reset: 1", 300, 600)]
     [TestCase("for: 200ms, spi_stuck: dout-low", 400, 1000)]
+    [TestCase("for: 200ms, spi_stuck: dout-high", 400, 1000)]
+    [TestCase("for: 200ms, spi_stuck: din-high", 0, 0)]
     [TestCase("for: 200ms, spi_stuck: sclk-low", 400, 1000)]
     [TestCase("for: 1s, clock_drift: -2%", 0, 0)]
     public void The_native_protocol_survives(string fault, int leastLost, int mostLost)
@@ -36,6 +39,24 @@ public class FaultTests
         Assert.That(ran["lost_frames"], Is.InRange(leastLost, mostLost));
         Assert.That(ran["frames"] + ran["lost_frames"], Is.EqualTo(6000));
         Assert.That(ran["invalid_windows"] > 0, Is.EqualTo(ran["lost_frames"] > 0));
+    }
+
+    [Test]
+    public void A_second_reset_while_the_reference_settles_lets_no_railed_frame_through()
+    {
+        using var ran = Ran.Scenario($"{Ran.ShortWalk}faults: [{{ at: 500ms, chip_reset: 1 }}, {{ at: 650ms, chip_reset: 1 }}]");
+
+        ran.AssertPassed();
+        Assert.That(ran["frames"], Is.GreaterThan(4500));
+    }
+
+    [Test]
+    public void An_electrode_that_peels_is_flagged_once_it_is_off()
+    {
+        using var ran = Ran.Scenario($"{Ran.ShortWalk}chip: {{ lead_off: dc }}\nfaults: [{{ at: 500ms, for: 1s, peel_off: 2P }}]");
+
+        Assert.That(ran["first_lead_off"], Is.InRange(0.5, 1.52));
+        Assert.That(ran["first_lead_off"] + ran["lead_off_time.soleus"], Is.EqualTo(3).Within(0.01));
     }
 
     [Test]
@@ -67,6 +88,16 @@ public class FaultTests
         using Ran clean = Ran.Scenario(Ran.ShortWalk), ran = Ran.Scenario($"{Ran.ShortWalk}faults: [{{ at: 1s, {fault} }}]");
 
         Assert.That(ran["rms.tibialis-anterior"], Is.GreaterThan(2 * clean["rms.tibialis-anterior"]));
+        Assert.That(ran["rms.soleus"], Is.EqualTo(clean["rms.soleus"]).Within(1).Percent);
+    }
+
+    [Test]
+    public void A_drying_electrode_picks_up_more_on_its_channel_alone()
+    {
+        string resting = Ran.ShortWalk.Replace("walk", "rest", StringComparison.Ordinal);
+        using Ran clean = Ran.Scenario(resting), ran = Ran.Scenario($"{resting}faults: [{{ for: 1s, drying: 1P }}]");
+
+        Assert.That(ran["rms.tibialis-anterior"], Is.GreaterThan(1.2 * clean["rms.tibialis-anterior"]));
         Assert.That(ran["rms.soleus"], Is.EqualTo(clean["rms.soleus"]).Within(1).Percent);
     }
 

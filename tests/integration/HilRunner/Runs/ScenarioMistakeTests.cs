@@ -8,6 +8,7 @@ public class ScenarioMistakeTests
     [TestCase("chip: { gian: 6 }", "Did you mean 'gain'?")]
     [TestCase("chip: { lead_off: dv }", "Did you mean 'dc'?")]
     [TestCase("chip: { gain: 24 }", "Use one of 1, 2, 3, 4, 6, 8, 12")]
+    [TestCase("chip: { count: 5 }", "at most 4 chips, not 5")]
     [TestCase("board: virtaul", "Did you mean 'virtual'?")]
     [TestCase("pipeline: locomtion", "Did you mean 'locomotion'?")]
     [TestCase("allow: [cs-hodl]", "Did you mean 'cs-hold'?")]
