@@ -36,7 +36,9 @@ public sealed class CytonClient(Stream stream, TimeProvider? time = null) : Boar
             banner = TryAsk("v");
         }
 
-        string[] lines = (banner ?? throw NoAnswer(bytesBefore)).Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        // A boot loader's text, or the last of a stream, may come before it.
+        int begins = Math.Max(0, (banner ?? throw NoAnswer(bytesBefore)).LastIndexOf("OpenBCI", StringComparison.Ordinal));
+        string[] lines = banner[begins..].Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         if (lines.Any(line => line.Contains("Daisy", StringComparison.Ordinal)))
         {
             throw new BoardException("the board has a Daisy module, and only the 8-channel Cyton stream is supported. Take the module off.");

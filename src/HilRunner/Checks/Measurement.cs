@@ -13,6 +13,12 @@ internal enum Dependence
     /// <summary>The same, with the signal's DC level.</summary>
     SignalWithOffset,
 
+    /// <summary>The scenario's electrodes, for which a rig has an attenuator.</summary>
+    Electrodes,
+
+    /// <summary>A board whose noise repeats from run to run.</summary>
+    Repeatability,
+
     /// <summary>The faults of the link, bus and chip, whatever the signal is.</summary>
     Link,
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Runtime.InteropServices;
 using EmgHil.HilRunner.Boards;
 using EmgHil.HilRunner.Chips;
 using EmgHil.HilRunner.Input;
@@ -34,22 +33,14 @@ internal sealed class SelfTestCommand : CliCommand
     public override int Execute(ParseResult arguments, Terminal terminal)
     {
         (BoardSection board, ChipSection chip) = _board.Read(arguments);
-        using var interruption = new CancellationTokenSource();
-        SelfTestOptions options = ReadOptions(arguments, chip) with { Progress = new Progress(terminal, Name), Interruption = interruption.Token };
+        using var stop = new StopSignal();
+        SelfTestOptions options = ReadOptions(arguments, chip) with { Progress = new Progress(terminal, Name), Interruption = stop.Token };
         string folder = ResultFolderFlag.Prepare(arguments, _out);
         if (board.Physical is null)
         {
             terminal.Warn("no port is named, so this tests a simulated board. For a physical one, give --port.");
         }
 
-        // The first signal ends the test and puts the registers back; a second ends the program.
-        void Interrupt(PosixSignalContext signal)
-        {
-            signal.Cancel = !interruption.IsCancellationRequested;
-            interruption.Cancel();
-        }
-
-        using PosixSignalRegistration onCtrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt), onKill = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
         ScenarioResult test = board.Physical is { } port
             ? SelfTestBoards.OnPort(port, chip, options)
             : SelfTestBoards.Simulated(board, chip, arguments.GetValue(_seed) ?? 1, options);

@@ -12,7 +12,8 @@ namespace EmgHil.HilRunner.Goldens;
 internal sealed class GoldenProbe : Probe, IDisposable
 {
     public static readonly Measurement Mismatches = new(
-        "golden_mismatches", Unit.Count, "Feature values that differ from the scenario's golden by more than its tolerance. With a golden, 0 unless set.");
+        "golden_mismatches", Unit.Count, "Feature values that differ from the scenario's golden by more than its tolerance. With a golden, 0 unless set.",
+        DependsOn: Dependence.Repeatability);
 
     private readonly RunContext _run;
     private readonly GoldenOrigin _origin;

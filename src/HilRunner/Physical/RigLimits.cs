@@ -27,6 +27,8 @@ internal sealed class RigLimits(IReadOnlyList<FaultSection> faults, IReadOnlyLis
         {
             Dependence.Nothing => null,
             Dependence.Link => Without(Omitted.Where(fault => !fault.IsAtElectrode)),
+            Dependence.Electrodes => "its limits are for the scenario's electrodes, which a physical rig does not have",
+            Dependence.Repeatability => "a physical board never repeats a run exactly; use emghil compare",
             _ when fedChannels.Count == 0 => "it needs the scenario's signal, and no generator feeds the board",
             _ when unfed.Length > 0 => $"it needs the scenario's signal, and the generator does not feed {string.Join(", ", unfed)}",
             Dependence.SignalWithOffset => "the generator plays the signal without its DC level",

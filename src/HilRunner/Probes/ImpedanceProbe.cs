@@ -10,7 +10,7 @@ namespace EmgHil.HilRunner.Probes;
 internal sealed class ImpedanceProbe(RunContext run) : Probe
 {
     public static readonly Measurement Impedance = new(
-        "impedance", Unit.Ohms, "A channel's two electrodes together, averaged over the run, from the tone of `lead_off: ac`.", PerChannel: true);
+        "impedance", Unit.Ohms, "A channel's two electrodes together, averaged over the run, from the tone of `lead_off: ac`.", PerChannel: true, DependsOn: Dependence.Electrodes);
 
     private readonly ImpedanceEstimator _estimator = new();
     private readonly bool[] _hasClipped = new bool[run.ChannelNames.Count];

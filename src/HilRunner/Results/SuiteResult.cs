@@ -28,6 +28,7 @@ internal sealed record SuiteResult
 /// <param name="Suite">A digest of the whole suite's runs, the same in every shard.</param>
 internal sealed record ShardInfo(int Index, int Count, string Suite);
 
+/// <summary>The JSON reader passes null for a key that is left out, so each default is also in its setter.</summary>
 internal sealed record ScenarioResult
 {
     public required string Name { get; init; }
@@ -36,7 +37,7 @@ internal sealed record ScenarioResult
 
     public required long Seed { get; init; }
 
-    public string File { get; init; } = "";
+    public string File { get; init => field = value ?? ""; } = "";
 
     /// <summary>The identity of the board, if it was physical or had a self-test.</summary>
     public string? Board { get; init; }
@@ -45,19 +46,19 @@ internal sealed record ScenarioResult
     public string? Variant { get; init; }
 
     /// <summary>The command that repeats this run alone.</summary>
-    public string Reproduce { get; init; } = "";
+    public string Reproduce { get; init => field = value ?? ""; } = "";
 
     /// <summary>Why the run could not be carried out.</summary>
     public RunError? Error { get; init; }
 
     public required IReadOnlyDictionary<string, double> Measurements { get; init; }
 
-    public IReadOnlyList<Verdict> Checks { get; init; } = [];
+    public IReadOnlyList<Verdict> Checks { get; init => field = value ?? []; } = [];
 
     /// <summary>The chip's rules that were broken, a line each.</summary>
-    public IReadOnlyList<string> BrokenRules { get; init; } = [];
+    public IReadOnlyList<string> BrokenRules { get; init => field = value ?? []; } = [];
 
-    public IReadOnlyList<string> Notes { get; init; } = [];
+    public IReadOnlyList<string> Notes { get; init => field = value ?? []; } = [];
 
     /// <summary>The plots and tables for the report. They are no part of result.json.</summary>
     [JsonIgnore]

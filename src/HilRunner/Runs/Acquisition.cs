@@ -137,8 +137,10 @@ internal sealed class Acquisition : IDisposable
     {
         if (Client.Abilities.SetsUpBoard)
         {
-            Rig.Begin();
+            // A simulated rig waits for the first conversion. A physical one counts from now, and Start first waits for the reference.
+            (Rig as SimulatedRig)?.Begin();
             Client.Start();
+            Physical?.Begin();
             return 0;
         }
 

@@ -52,7 +52,7 @@ internal sealed class OnsetProbe : Probe
 
     public override void Finish(Readings readings)
     {
-        string? obstacle = _run.Simulated is null || _run.Acquisition.Signal.Steps.Count == 0 ? "only a synthetic signal on a simulated board has true onsets"
+        string? obstacle = _run.Acquisition.Signal.Steps.Count == 0 ? "only a synthetic signal has true onsets"
             : _run.Pipeline.Settings.OnsetLevel is null ? "the pipeline detects no onsets. Give it a level, like 'pipeline: { onset_level: 15uV }'"
             : null;
         if (obstacle is not null)

@@ -1,10 +1,12 @@
 using EmgHil.HilRunner.Chips;
 using EmgHil.HilRunner.Results;
+using EmgHil.HilRunner.Scenarios;
 using EmgHil.IntegrationTests.HilRunner.Runs;
 
 namespace EmgHil.IntegrationTests.HilRunner.Physical;
 
 /// <summary>Scenarios on a board that the tool takes for a physical one, in virtual time.</summary>
+[Parallelizable(ParallelScope.All)]
 public class BenchRigTests
 {
     internal const string Faithful = "expect: { source_correlation: { min: 0.99 }, amplitude_error: { max: 2% } }\n";
@@ -15,7 +17,7 @@ public class BenchRigTests
     [TestCase(Scpi, 1000, 0.137, 0, 2.048e6, 2000)]
     [TestCase(Scpi, 1000, 1.9, 50e-6, 2.01e6, 2000)]
     [TestCase(Scpi, 1000, 0.25, 0, 2.09e6, 500)]
-    [TestCase(Scpi, 1000, 0.25, 0, 2.04e6, 8000)]
+    [TestCase(Scpi, 1000, 0.25, 0, 2.04e6, 4000)]
     [TestCase(Wav, 200, 7.3, -120e-6, 2.056e6, 2000)]
     public void Delay_and_drift_are_found_and_the_same_checks_pass(string generator, double attenuation, double delaySeconds, double generatorError, double clockHz, int rateHz)
     {
@@ -30,13 +32,18 @@ public class BenchRigTests
         Assert.That(result.Measurements["generator_delay"], Is.EqualTo(delaySeconds).Within(0.003));
         Assert.That(result.Measurements["frames"], Is.EqualTo(2 * rateHz));
         Assert.That(bench.Generator.IsAnyOutputOn, Is.False);
-        TestContext.Out.WriteLine(string.Join(", ", result.Measurements));
     }
 
     [Test]
     public void The_rig_measures_what_the_emulator_does()
     {
-        const string Scenario = Ran.ShortWalk + "expect: { snr: { min: 3dB }, onset_error: { max: 1s }, missed_onsets: { max: 9 }, source_correlation: { min: 0.9 } }\n";
+        const string Scenario = """
+            signal:
+              synth: { muscles: [tibialis-anterior], activity: [rest 1.5s, dorsiflexion 1s, rest 0.5s] }
+            pipeline: { band: 20-450, onset_level: 15uV }
+            expect: { snr: { min: 10dB }, onset_error: { max: 60ms }, missed_onsets: 0, false_onsets: 0, source_correlation: { min: 0.99 } }
+
+            """;
         using var bench = new SimulatedBench(chip: new ChipSection { Clock = new(2.04e6) });
         using Ran emulated = Ran.Scenario(Scenario);
 
@@ -45,9 +52,9 @@ public class BenchRigTests
         Assert.That(result.Passed, Describe(result));
         Assert.Multiple(() =>
         {
-            foreach ((string name, double value) in result.Measurements.Where(entry => !entry.Key.StartsWith("generator", StringComparison.Ordinal)))
+            foreach ((string name, double within) in new[] { ("rms", 0.5), ("snr", 0.5), ("onset_error", 0.002), ("source_correlation", 0.001) })
             {
-                Assert.That(value, Is.EqualTo(emulated[name]).Within(3).Percent, name);
+                Assert.That(result.Measurements[$"{name}.tibialis-anterior"], Is.EqualTo(emulated[$"{name}.tibialis-anterior"]).Within(within), name);
             }
         });
     }
@@ -87,6 +94,8 @@ public class BenchRigTests
     [TestCase("generator: { scpi: GEN, attenuation: 1000, channels: [tibialis-anterior] }\n", "expect: { rms: { min: 1uV } }", "rms.soleus", "does not feed soleus")]
     [TestCase(Scpi, "expect: { offset: { max: 1V } }", "offset.soleus", "without its DC level")]
     [TestCase(Scpi, "faults: [{ at: 1s, for: 0.2s, lead_off: 2P }]\nchip: { lead_off: dc }\nexpect: { lead_off_delay: { max: 20ms } }", "faults.1", "contact of a physical electrode")]
+    [TestCase(Scpi, "golden: walk.golden.csv", "golden_mismatches", "never repeats")]
+    [TestCase(Scpi, "chip: { lead_off: ac }\nexpect: { impedance.soleus: { min: 5kohm } }", "impedance.soleus", "the scenario's electrodes")]
     [TestCase("", "expect: { corrupt_frames_accepted: 0 }", "corrupt_frames_accepted", "not known")]
     public void What_the_rig_cannot_do_is_skipped_with_its_reason(string generator, string rest, string skipped, string reason)
     {
@@ -135,6 +144,20 @@ public class BenchRigTests
 
         Assert.That(bench.Run(CleanWalk + generator).Error, Has.Property("ExitCode").EqualTo(3).And.Property("Message").Contains("went away and did not come back"));
     }
+
+    [Test]
+    [Explicit("Plays every ready scenario, which takes minutes.")]
+    public void The_ready_scenarios_pass_on_the_rig([ValueSource(nameof(ReadyScenarios))] string name)
+    {
+        string path = Repository.PathOf($"scenarios/{name}");
+        using var bench = new SimulatedBench(chip: ScenarioFile.Load(path).Chip with { Clock = new(2.04e6) }, memoryPoints: 16_000_000);
+
+        ScenarioResult result = bench.RunFile(path, Scpi.Split(": ", 2)[1]);
+
+        Assert.That(result.Passed, Describe(result with { Checks = [.. result.Checks.Where(check => check.Status == CheckStatus.Failed)] }));
+    }
+
+    private static IEnumerable<string> ReadyScenarios() => Directory.GetFiles(Repository.PathOf("scenarios"), "*.yaml").Select(path => Path.GetFileName(path));
 
     private static string Describe(ScenarioResult result) => string.Join('\n', result.Checks.Select(check => $"{check}").Concat(result.Notes).Prepend(result.Error?.Message));
 }

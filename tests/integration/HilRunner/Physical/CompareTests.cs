@@ -4,6 +4,7 @@ using EmgHil.IntegrationTests.HilRunner.Runs;
 
 namespace EmgHil.IntegrationTests.HilRunner.Physical;
 
+[Parallelizable(ParallelScope.All)]
 public class CompareTests
 {
     private const string Rms = """ "measurements": { "rms.ta": 100, "lost_frames": 0 } """;

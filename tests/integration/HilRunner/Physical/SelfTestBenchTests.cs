@@ -12,6 +12,7 @@ using static EmgHil.IntegrationTests.HilRunner.Physical.SelfTestTests;
 namespace EmgHil.IntegrationTests.HilRunner.Physical;
 
 /// <summary>The self-test on a bench where the test can look inside the chip, and meddle.</summary>
+[Parallelizable(ParallelScope.All)]
 public class SelfTestBenchTests
 {
     private const long SecondPs = 1_000_000_000_000;
@@ -118,7 +119,11 @@ public class SelfTestBenchTests
     [TestCase("cyton", 4000, new[] { "lost_frames.4000" })]
     public void A_board_that_misses_conversions_at_high_rates_fails_those_it_must_carry(string protocol, int rateHz, string[] failures)
     {
-        using var bench = new VirtualBench(protocol, RealChip);
+        // This Cyton counts the packets that it sends, so only the test signal can show what it missed.
+        byte sent = 0;
+        byte[] Renumber(byte[] packet) => packet is [0xA0, _, .. var rest] && protocol == "cyton" ? [0xA0, sent++, .. rest] : packet;
+        using var bench = new VirtualBench(protocol, RealChip, board => new WatchedBoard(board) { ToHost = Renumber });
+        bench.Board.Starting += () => sent = 0;
         bench.Bus.Chip.Converted += _ => bench.Board.MissDrdy(bench.Bus.Chip.SampleRateHz > 2000 && bench.Bus.Chip.ConversionCount % 100 == 0 ? 1 : 0);
 
         ScenarioResult result = Examine(bench, new SelfTestOptions { RateHz = rateHz });

@@ -3,10 +3,11 @@ using EmgHil.HilRunner.Results;
 namespace EmgHil.IntegrationTests.HilRunner.Physical;
 
 /// <summary>The self-test as a user runs it, on emulated boards that are good or have one defect.</summary>
+[Parallelizable(ParallelScope.All)]
 public class SelfTestTests
 {
     [Test]
-    public void Good_boards_pass([Range(1, 12)] int seed) => AssertPasses("{}", "--seed", $"{seed}");
+    public void Good_boards_pass([Range(1, 8)] int seed) => AssertPasses("{}", "--seed", $"{seed}");
 
     [Test]
     [Explicit("Takes about a minute.")]

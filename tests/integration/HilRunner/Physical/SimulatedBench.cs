@@ -1,10 +1,13 @@
 using System.Buffers.Binary;
+using EmgHil.HilRunner.Boards;
 using EmgHil.HilRunner.Chips;
+using EmgHil.HilRunner.Input;
 using EmgHil.HilRunner.Physical;
 using EmgHil.HilRunner.Ports;
 using EmgHil.HilRunner.Results;
 using EmgHil.HilRunner.Rig;
 using EmgHil.HilRunner.Runs;
+using EmgHil.HilRunner.Scenarios.Binding;
 using EmgHil.HilRunner.Suites;
 using EmgHil.IntegrationTests.HilRunner.Link;
 
@@ -33,9 +36,13 @@ internal sealed class SimulatedBench : IDisposable
 
     public void At(double seconds, Action action) => Board.Simulation.Schedule((long)(seconds * 1e12), action);
 
-    public ScenarioResult Run(string yaml)
+    public ScenarioResult Run(string yaml) => RunFile(_folder.Write("case.yaml", yaml));
+
+    public ScenarioResult RunFile(string path, string? generator = null)
     {
-        PlannedRun plan = new SuitePlanner([], [], []).Plan([_folder.Write("case.yaml", $"board: {{ port: BOARD }}\n{yaml}")]).Single();
+        NodeOverride[] pinned = generator is null ? [] : [new(new Word("generator", new Place("test")), YamlTree.Parse(generator, "test"))];
+        PlannedRun plan = new SuitePlanner([], pinned, []).Plan([path])[0];
+        plan = plan with { Scenario = plan.Scenario with { Board = new BoardSection { Port = new PortName("BOARD") } } };
         var bench = new Workbench(Open, Board.Simulation, Board.Simulation.Wait, request => PlayWav(request.Split(' ')[1]));
         return ScenarioRun.Execute(plan, new RunOptions { Folder = _folder.Root, Workbench = bench }, new Unheard());
     }
