@@ -176,9 +176,17 @@ internal sealed class ReadWatcher(ChipCore chip)
     // With /CS tied low, a host that reads only the first channels also leaves a frame unfinished; it stops at the same word every time.
     private bool SeemsToGoOn => _bytes != _usualBytes && (_bytes < _usualBytes || _bytes % 3 != 0 || chip.NowPs - _lastClockPs <= _longestPausePs);
 
+    // With /CS tied low, nothing else ends an RDATA. In a chain, only the last chip knows that the read was over.
+    private bool LacksRdata => !chip.Decoder.Continuous && !_latched && _stream.IsUnread(_number) && !(chip.Bus.IsChain && chip != chip.Bus.Chips[^1]);
+
     private void CheckProgress()
     {
-        if (_bytes == StatusBytes)
+        if (_bytes == StatusBytes && LacksRdata)
+        {
+            _spoiled = true;
+            chip.Break(RuleBook.ReadWithoutCommand)?.Say($"a new frame was clocked in SDATAC mode with no new RDATA, and each RDATA gives one frame");
+        }
+        else if (_bytes == StatusBytes)
         {
             chip.Power.RequireReset("a read of a frame");
             _stream.Read(_number);

@@ -11,8 +11,10 @@ internal static class WriteChecks
     {
         if (!chip.Registers.IsWritable(address))
         {
-            // A block write may run across them, as the datasheet's own Figure 73 does.
-            if (!Enumerable.Range(address, first + count - address).Any(chip.Registers.IsWritable) && (address == first || !chip.Registers.Exists(address)))
+            // A block write may run across them, as the datasheet's own Figure 73 does; and a chain's smaller parts must take the writes meant for its larger ones.
+            ChipCore[] written = chip.Bus.IsChain ? chip.Bus.Chips : [chip];
+            bool reachesRegister = written.Any(each => Enumerable.Range(address, first + count - address).Any(each.Registers.IsWritable));
+            if (!reachesRegister && (address == first || !chip.Registers.Exists(address)))
             {
                 string why = chip.Registers.Exists(address) ? "is read-only" : $"the {PartName(chip)} does not have";
                 chip.Break(RuleBook.ReadOnlyRegister)?.Say($"WREG wrote {value:X2}h to {NameOf(address)}, which {why}");

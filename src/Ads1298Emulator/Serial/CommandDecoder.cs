@@ -229,7 +229,7 @@ internal sealed class CommandDecoder(ChipCore chip)
                 chip.Timer.Start(decodedPs);
                 break;
             case Stop:
-                chip.Timer.Stop();
+                chip.Timer.Stop(decodedPs);
                 break;
             case Rdata:
                 chip.Reads.Latch();

@@ -81,7 +81,7 @@ internal sealed class ConversionTimer(ChipCore chip)
             }
         }
 
-        FinishIfStopped();
+        FinishIfStopped(chip.NowPs);
     }
 
     public void Start(long decodedPs)
@@ -100,11 +100,11 @@ internal sealed class ConversionTimer(ChipCore chip)
         _startOpcode = true;
     }
 
-    public void Stop()
+    public void Stop(long decodedPs)
     {
         RequirePinLow("STOP", "conversions go on");
         _startOpcode = false;
-        FinishIfStopped();
+        FinishIfStopped(decodedPs);
     }
 
     public void Standby()
@@ -164,13 +164,13 @@ internal sealed class ConversionTimer(ChipCore chip)
 
     private void Begin(long fromPs)
     {
-        (AwaitsRestart, DrdyHigh) = (false, true);
+        (AwaitsRestart, DrdyHigh, _awakePs) = (false, true, fromPs < _awakePs ? _awakePs : LongAgo);
         _conversionsLeft = chip.Registers.SingleShot ? 1 : Endless;
         RestartFilter(fromPs);
     }
 
     // The conversion under way finishes; a stop inside its last 16 tCLK is too late to prevent the next (Table 14).
-    private void FinishIfStopped()
+    private void FinishIfStopped(long stoppedPs)
     {
         if (IsStarted)
         {
@@ -184,7 +184,7 @@ internal sealed class ConversionTimer(ChipCore chip)
         }
         else if (_conversionsLeft == Endless)
         {
-            _conversionsLeft = IsShorter(NextFallPs - chip.NowPs, chip.Clock.Ps(StopSetupCycles)) ? 2 : 1;
+            _conversionsLeft = IsShorter(NextFallPs - stoppedPs, chip.Clock.Ps(StopSetupCycles)) ? 2 : 1;
             chip.Reads.StreamInterrupted();
         }
     }

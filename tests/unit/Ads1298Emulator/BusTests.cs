@@ -169,4 +169,135 @@ public class BusTests
         Assert.That(host.Bus.Peek(peeked), Is.EqualTo(24));
         Assert.That(Hex(peeked[..24]), Is.EqualTo(host.Shift("00*24")));
     }
+
+    [Test]
+    public void Peeking_gives_nothing_unless_it_is_certain()
+    {
+        Host[] hosts =
+        [
+            Streaming().Drdy(),
+            Streaming().Drdy().Low(Cs).Clock("11"),
+            Streaming().Drdy().Low(Cs).Clock("00*27"),
+            Streaming().Drdy().Low(Cs).With(h => h.Bang("0")),
+            Streaming().Drdy().Low(Cs).With(h => h.Bus.SetLineFault(Din, new LineFault(ErrorRate: 0.1))),
+            new Host(Ideal, 2, ChipWiring.Cascade).Ms(150).Low(Cs).Low(Cs, 1),
+        ];
+        Assert.That(hosts.Select(host => host.Bus.Peek(new byte[27])), Is.All.Zero);
+    }
+
+    [Test]
+    public void A_transfer_takes_its_clocks_and_gaps_and_an_exchange_6_tCLK_more()
+    {
+        Host host = Booted().At(new(1e6, GapPs: 3_000_000));
+        long startPs = host.Bus.NowPs, clockedPs = host.Clock("FF 00 00").Bus.NowPs;
+        Assert.That(clockedPs - startPs, Is.EqualTo(30_000_000));
+        Assert.That(host.Send("00 00 11").Bus.NowPs - clockedPs, Is.EqualTo(30e6 + (6 * TclkPs)).Within(1));
+    }
+
+    [TestCase(0, false)]
+    [TestCase(1, false)]
+    [TestCase(2, true)]
+    [TestCase(3, true)]
+    public void SCLK_rests_at_its_modes_level(int mode, bool high) => Assert.That(Booted().At(new(2e6, mode)).Clock("FF").Bus.ReadPin(Sclk), Is.EqualTo(high));
+
+    [TestCase("0000010", "the chip is in standby")]
+    [TestCase("000010", "conversions were not started")]
+    [TestCase("0000101", "conversions were not started")]
+    public void Only_the_seventh_clock_decodes_a_command(string bits, string why) =>
+        Assert.That(Booted().Low(Cs).With(h => h.Bang(bits)).Us(2).High(Cs).Chip.WhyNoData, Does.StartWith(why));
+
+    [Test]
+    public void RESET_needs_its_eighth_clock() =>
+        Assert.That(Booted().Send("45 00 60").Low(Cs).With(h => h.Bang("0000011")).Us(2).High(Cs).Chip.PeekRegister(5), Is.EqualTo(0x60));
+
+    [TestCase(Reset)]
+    [TestCase(Pwdn)]
+    public void A_control_pin_realigns_the_bytes_with_CS_tied_low(ChipPin pin) =>
+        Assert.That(Booted().Low(Cs).With(h => h.Bang("101")).Low(pin).Us(2).High(pin).Ms(150).Shift("11 20 00 00"), Is.EqualTo("00 00 00 92"));
+
+    [Test]
+    public void A_reset_empties_the_output_register() => Assert.That(Streaming().Drdy().Send("06").Us(10).Exchange("00*27"), Is.All.Zero);
+
+    [Test]
+    public void CS_rising_restarts_the_frame() => Assert.That(Streaming().Drdy().Send("00*4").Ask("00*3"), Is.EqualTo("C0 00 00"));
+
+    [Test]
+    public void With_CS_tied_low_RDATAC_starts_at_the_status_word_and_RREG_ends_an_RDATA()
+    {
+        Assert.That(Streaming().Drdy().Low(Cs).Shift("00 11 00 10 00"), Is.EqualTo("C0 00 00 00 C0"));
+        Assert.That(Streaming().Send("11").Drdy().Low(Cs).Shift("12 20 00 00 00"), Is.EqualTo("00 C0 00 92 00"));
+    }
+
+    [Test]
+    public void DOUT_holds_its_bit_through_a_pause_inside_a_frame() =>
+        Assert.That(Streaming().Drdy().Low(Cs).Clock("00*4").Us(50).Bus.ReadPin(Dout), Is.False);
+
+    [Test]
+    public void The_bytes_after_an_ignored_WREG_are_one_mistake_and_the_next_is_its_own() =>
+        Assert.That(Booted().Send("10, 45 01 60 60 09").Bus.Violations.Select(violation => violation.Message[..4]), Is.EqualTo(new[] { "WREG", "09h " }));
+
+    [Test]
+    public void Where_the_chips_of_a_cascade_fight_low_wins()
+    {
+        Host host = new Host(Ideal, 2, ChipWiring.Cascade).Boot().Send("11, 45 00 65", chip: 1).Send("45 00 23");
+        Assert.That(host.Low(Cs, 1).Register(5), Is.EqualTo(0x21));
+    }
+
+    [Test]
+    public void A_read_of_a_chain_tells_each_chip_its_own_fate()
+    {
+        Host host = Streaming(chips: 3);
+        List<string> fates = [];
+        foreach ((int index, Ads1298Chip chip) in host.Bus.Chips.Index())
+        {
+            chip.FrameRead += (number, fate) => fates.Add($"chip {index} frame {number} {fate}");
+        }
+
+        host.Drdy(2).Send("00*33");
+        Assert.That(fates, Is.EqualTo(new[] { "chip 0 frame 1 Whole", "chip 1 frame 1 Partial" }));
+    }
+
+    [Test]
+    public void A_ringing_clock_counts_each_bit_twice() =>
+        Assert.That(Booted().With(h => h.Bus.SetLineFault(Sclk, new LineFault(ErrorRate: 1))).Send("40 00 00").Broken, Does.Contain("sclk-too-fast"));
+
+    [Test]
+    public void A_data_line_that_always_errs_inverts()
+    {
+        Assert.That(Booted().With(h => h.Bus.SetLineFault(Din, new LineFault(ErrorRate: 1))).Ask("DF FF FF"), Is.EqualTo("00 00 92"));
+        Assert.That(Booted().With(h => h.Bus.SetLineFault(Dout, new LineFault(ErrorRate: 1))).Ask("20 00 00"), Is.EqualTo("FF FF 6D"));
+    }
+
+    // Mode 2 has the chip's edges, if only after a false first one. In mode 3 the chip takes each bit a clock late.
+    [TestCase(2, "20 00 00")]
+    [TestCase(3, "40 00 00")]
+    public void With_SCLK_idling_high_the_chip_still_samples_on_the_falling_edge(int mode, string sent) =>
+        Assert.That(Booted().Low(Din).At(new(2e6, mode)).Ask(sent), Is.EqualTo("00 00 92"));
+
+    [Test]
+    public void DOUT_mirrors_DRDY_after_a_short_read_once_its_length_is_usual()
+    {
+        Host host = Streaming().Low(Cs).Drdy().Clock("00*9").Drdy().Clock("00*9");
+        Assert.That((host.Us(2).Bus.ReadPin(Dout), host.Us(1).Bus.ReadPin(Dout)), Is.EqualTo((false, true)));
+    }
+
+    [Test]
+    public void A_read_before_the_first_conversion_has_no_fate_and_a_listener_can_leave()
+    {
+        Host host = Streaming();
+        List<long> numbers = [];
+        void Note(long number, FrameFate fate) => numbers.Add(number);
+        host.Chip.FrameRead += Note;
+        host.Send("00*27, 00*9").Read().Chip.FrameRead -= Note;
+        host.Read();
+        Assert.That(numbers, Is.EqualTo(new[] { 0 }));
+    }
+
+    [Test]
+    public void Only_the_first_chip_has_the_defects()
+    {
+        Host host = Streaming(options: Ideal with { Defects = new() { StuckBit = 1, StuckBitHigh = true } }, chips: 2);
+        byte[] bytes = host.Drdy().Exchange("00*55");
+        Assert.That((bytes[5], Hex(bytes[27..34])), Is.EqualTo(((byte)2, "60 00 00 00 00 00 00")));
+    }
 }

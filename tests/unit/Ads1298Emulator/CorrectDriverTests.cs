@@ -88,4 +88,41 @@ public class CorrectDriverTests(bool strict)
     [Test]
     public void Another_device_may_use_any_mode_while_CS_is_high() =>
         Assert.That(Booted(_options).At(new(50e6, Mode: 3, LsbFirst: true)).Clock("06 FF").At(new(4e6)).Send("20 00 00").Bus.Violations, Is.Empty);
+
+    [Test]
+    public void A_slow_host_may_pause_between_the_chips_of_a_chain_after_RDATA() =>
+        Assert.That(Streaming(options: _options, chips: 2).Send("11").Drdy().Low(Cs).Clock("12 00*27").Us(600).Clock("00*28").Bus.Violations, Is.Empty);
+
+    [Test]
+    public void Single_shots_and_a_stream_may_alternate_with_RDATA_at_the_chips_own_clock()
+    {
+        Host host = Booted(_options).At(new(2.048e6)).Send("42 00 55, 43 00 C0").Ms(150);
+        host.Send("57 00 08, 08").Drdy().Send("12 00*27, 08").Drdy().Send("12 00*27");
+        host.Send("0A, 57 00 00, 08").Drdy().Send("12 00*27").Drdy().Send("12 00*27, 0A");
+        Assert.That(host.Bus.Violations, Is.Empty);
+    }
+
+    [Test]
+    public void With_its_rule_waived_START_alone_goes_from_a_single_shot_to_a_stream()
+    {
+        Host host = Streaming("57 00 08", _options with { AllowedRules = ["mode-change"] }).Read().Send("11, 57 00 00, 08");
+        Assert.That(host.Drdy(3).Send("12 00*27").Bus.Violations, Is.Empty);
+    }
+
+    [TestCase("00*9")]
+    [TestCase("00*10")]
+    public void A_command_may_follow_a_read_of_the_usual_length(string read) =>
+        Assert.That(Streaming(options: _options).Drdy().Send(read).Drdy().Low(Cs).Clock($"{read} 08").Drdy().Clock(read).Bus.Violations, Is.Empty);
+
+    [Test]
+    public void An_idle_byte_before_each_frame_is_no_read()
+    {
+        Host host = Streaming(options: _options);
+        for (int i = 0; i < 8; i++)
+        {
+            host.Drdy().Send("00, 00*27");
+        }
+
+        Assert.That(host.Bus.Violations, Is.Empty);
+    }
 }

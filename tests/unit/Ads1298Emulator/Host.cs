@@ -9,8 +9,9 @@ internal sealed class Host(ChipOptions? options = null, int chips = 1, ChipWirin
     public const double TclkPs = 488_281.25;
     public const int FullScale = 8_388_607;
     public static readonly ChipOptions Ideal = new() { Ideal = true };
+    public static readonly ChipOptions OutsideReference = Ideal with { ExternalReferenceVolts = 2.4 };
 
-    public Ads1298Bus Bus { get; } = new(options ?? Ideal, chips, wiring);
+    public Ads1298Bus Bus { get; init; } = new(options ?? Ideal, chips, wiring);
 
     public Ads1298Chip Chip => Bus.Chip;
 
@@ -24,6 +25,9 @@ internal sealed class Host(ChipOptions? options = null, int chips = 1, ChipWirin
     /// <summary>Converting in RDATAC mode with a settled 2.4 V reference: HR, 2000 SPS and gain 6, unless <paramref name="setup"/> says otherwise.</summary>
     public static Host Streaming(string setup = "", ChipOptions? options = null, int chips = 1) =>
         Booted(options, chips).Send("43 00 C0, 41 00 84").Send(setup).Ms(150).Send("10, 08");
+
+    /// <summary>A daisy chain of different parts, booted.</summary>
+    public static Host Chain(params ChipPart[] parts) => new Host { Bus = new([.. parts.Select(part => OutsideReference with { Part = part })], ChipWiring.DaisyChain) }.Boot();
 
     public static byte[] Bytes(string hex) =>
     [
@@ -64,7 +68,7 @@ internal sealed class Host(ChipOptions? options = null, int chips = 1, ChipWirin
     }
 
     /// <summary>Transfers, separated by commas, each from /CS low to high.</summary>
-    public Host Send(string transfers, int chip = 0) => With(_ => Array.ForEach(transfers.Split(',', StringSplitOptions.RemoveEmptyEntries), hex => Exchange(hex, chip)));
+    public Host Send(string transfers, int chip = 0) => With(_ => Array.ForEach(transfers.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries), hex => Exchange(hex, chip)));
 
     public byte[] Exchange(string hex, int chip = 0)
     {
@@ -102,7 +106,7 @@ internal sealed class Host(ChipOptions? options = null, int chips = 1, ChipWirin
     {
         for (int i = 0; i < count; i++)
         {
-            Assert.That(TryDrdy(), Is.True, "DRDY should fall");
+            Assert.That(TryDrdy(), "DRDY should fall");
         }
 
         return this;

@@ -24,6 +24,34 @@ internal static class Measure
         return 2 * sum / samples.Length;
     }
 
+    /// <summary>The one-sided periodogram, in squared units per hertz, in even steps from 0 to half the rate.</summary>
+    public static double[] PowerDensity(double[] samples, double rateHz)
+    {
+        double mean = samples.Average();
+        var bins = new Complex[BitOperations.RoundUpToPowerOf2((uint)samples.Length)];
+        Complex[] turns = [.. Enumerable.Range(0, bins.Length / 2).Select(i => Complex.FromPolarCoordinates(1, -2 * Math.PI * i / bins.Length))];
+        Transform(bins, 0, 1);
+        return [.. bins[..turns.Length].Select(bin => 2 * bin.Magnitude * bin.Magnitude / samples.Length / rateHz)];
+
+        void Transform(Span<Complex> output, int first, int stride)
+        {
+            int half = output.Length / 2;
+            if (half == 0)
+            {
+                output[0] = first < samples.Length ? samples[first] - mean : 0;
+                return;
+            }
+
+            Transform(output[..half], first, 2 * stride);
+            Transform(output[half..], first + stride, 2 * stride);
+            for (int i = 0; i < half; i++)
+            {
+                (Complex even, Complex odd) = (output[i], output[half + i] * turns[i * stride]);
+                (output[i], output[half + i]) = (even + odd, even - odd);
+            }
+        }
+    }
+
     public static double Correlation(double[] first, double[] second)
     {
         (double firstMean, double secondMean) = (first.Average(), second.Average());

@@ -57,11 +57,10 @@ public class NoiseTests
     {
         double[][] channels = Streaming("41 00 86, 45 07 01*8", new()).Record(25000);
         (double From, double To, double Nanovolts)[] bands = [(0.2, 1, 189), (1, 5, 92), (5, 20, 59), (20, 45, 48), (65, 110, 40), (125, 135, 32), (200, 250, 18)];
+        double[][] densities = [.. channels.Select(codes => Measure.PowerDensity(codes, rateHz: 500))];
         foreach ((double from, double to, double nanovolts) in bands)
         {
-            // A bin of a 50 s record is 0.02 Hz wide, and a tone's power is half its peak squared.
-            double power = channels.SelectMany(codes => Enumerable.Range(0, 40).Select(i => Measure.Tone(codes, Math.Round((from + ((to - from) * i / 40)) * 50) / 25000)))
-                .Average(tone => tone.Magnitude * tone.Magnitude / 2 / 0.02);
+            double power = densities.Average(density => density[(int)(density.Length * from / 250)..(int)(density.Length * to / 250)].Average());
             Assert.That(Math.Sqrt(power) * MicrovoltsPerCode * 1e3, Is.EqualTo(nanovolts).Within(12).Percent, $"{from} to {to} Hz");
         }
 
@@ -81,5 +80,18 @@ public class NoiseTests
         List<double> second = [];
         chain.Bus.Chips[1].Converted += conversion => second.Add(conversion.Codes[0]);
         Assert.That(Measure.Correlation(chain.Record(500)[0], [.. second]), Is.InRange(-0.25, 0.25));
+    }
+
+    // No outside value exists for these. They are pinned because users' goldens hold a seed's noise, on any CPU.
+    [TestCase(0x80, new[] { 123648, 116224, 50048 })]
+    [TestCase(0x06, new[] { 117740, 117649, 59058 })]
+    public void A_seeds_noise_never_changes(int config1, int[] sums) =>
+        Assert.That(Streaming($"41 00 {config1:X2}, 4C 00 61", new() { Seed = 1298 }).Record(100)[7].Chunk(40).Select(part => part.Sum()), Is.EqualTo(sums));
+
+    [Test]
+    public void Noise_follows_a_change_of_rate()
+    {
+        Host host = Streaming("41 00 86, 45 00 11", new()).Drdy().Send("11, 41 00 82");
+        Assert.That(Measure.Deviation(host.Record(1000)[0]) * MicrovoltsPerCode * 6, Is.EqualTo(12.4).Within(10).Percent);
     }
 }

@@ -69,4 +69,32 @@ public class RegisterTests
         }));
         Assert.That(host.Chip.DescribeRegisters(), Has.Count.EqualTo(26).And.Contain("CONFIG3 = 40h (internal reference off, 2.4 V)"));
     }
+
+    [Test]
+    public void A_write_does_nothing_to_a_GPIO_input_and_a_driven_pin_stops_wandering()
+    {
+        Host host = Streaming("54 00 FF", Ideal with { GpioFloating = true });
+        Array.ForEach([1, 2, 3, 4], pin => host.Chip.SetGpio(pin, true));
+        host.Chip.SetGpio(2, false);
+        Assert.That(host.Frames(20).Select(frame => frame[0]), Is.All.EqualTo(0xC0000D));
+        Assert.That(host.Bus.Violations, Is.Empty);
+    }
+
+    // The byte ends 6 us after the wait, and 2 tCLK are 0.977 us.
+    [TestCase(493.0, 0xC00001)]
+    [TestCase(493.1, 0xC00000)]
+    public void A_GPIO_output_is_latched_like_an_input(double afterUs, int status) =>
+        Assert.That(Words(Streaming().Send("11").Drdy().Us(afterUs).Send("54 00 1E").Exchange("12 00*3").AsSpan(1))[0] & 0xFFFFFF, Is.EqualTo(status));
+
+    [Test]
+    public void A_channel_can_be_powered_up_again() =>
+        Assert.That(Streaming("45 01 80 80, 46 00 00").With(h => h.Chip.SetInput(1, 1e-3)).With(h => h.Chip.SetInput(2, 1e-3)).Settled()[1..3], Is.EqualTo(new[] { 0, 20972 }));
+
+    [Test]
+    public void Only_a_floating_pin_wanders_in_about_one_frame_of_four()
+    {
+        int[] words = [.. Streaming().With(h => h.Chip.SetGpio(2, null)).Frames(400).Select(frame => frame[0])];
+        Assert.That(words.Distinct(), Is.EquivalentTo(new[] { 0xC00000, 0xC00002 }));
+        Assert.That(words.Zip(words[1..]).Count(pair => pair.First != pair.Second), Is.InRange(70, 130));
+    }
 }

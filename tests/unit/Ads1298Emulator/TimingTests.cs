@@ -134,6 +134,85 @@ public class TimingTests
         Assert.That(host.With(h => h.Bus.SetClock(0)).TryDrdy(), Is.False);
     }
 
+    // At 4 MHz the seventh clock falls 1.75 us into the byte, and 16 tCLK are 7.8125 us.
+    [TestCase(490.4, 1)]
+    [TestCase(490.5, 2)]
+    public void The_STOP_command_counts_from_its_seventh_clock(double afterUs, int frames) =>
+        Assert.That(Streaming().Drdy().Us(afterUs).Send("0A").Drdy(frames).TryDrdy(), Is.False);
+
+    [Test]
+    public void The_START_pin_neither_restarts_nor_stops_what_the_command_started()
+    {
+        Host host = Streaming().Drdy();
+        Assert.That(TclkToDrdy(host.High(Start)), Is.EqualTo(1024).Within(1e-5));
+        Assert.That(host.Low(Start).Drdy(3).TryDrdy(), Is.True);
+    }
+
+    [Test]
+    public void A_START_pulse_during_power_up_converts_nothing() => Assert.That(new Host().High(Start).Ms(127).Low(Start).TryDrdy(), Is.False);
+
+    [Test]
+    public void WAKEUP_does_nothing_to_a_chip_that_is_awake() =>
+        Assert.That(TclkToDrdy(Streaming().Drdy().Low(Cs).Clock("02")), Is.EqualTo(1024 - (2e6 / TclkPs)).Within(1e-5));
+
+    [TestCase("0A, 04, 02")]
+    [TestCase("04, 0A, 02")]
+    public void A_stopped_chip_stays_stopped_after_standby(string commands) => Assert.That(Streaming().Drdy().Send(commands).TryDrdy(), Is.False);
+
+    [Test]
+    public void START_just_after_WAKEUP_still_waits_9_ms() =>
+        Assert.That(TclkToDrdy(Booted().Send("04").Low(Cs).Clock("02 08")), Is.EqualTo(18432 + 36872 - (2.25e6 / TclkPs)).Within(1e-5));
+
+    [Test]
+    public void A_reset_ends_standby() => Assert.That(TclkToDrdy(Booted().Send("04, 06").Us(10).High(Start)), Is.EqualTo(36872).Within(1e-5));
+
+    [Test]
+    public void RESET_low_takes_hold_after_2_tCLK()
+    {
+        Host host = Streaming().Drdy().Low(Reset).Tclk(1.9);
+        Assert.That((host.Chip.PeekRegister(1), host.Bus.ReadPin(Drdy)), Is.EqualTo(((byte)0x84, false)));
+        Assert.That((host.Tclk(0.2).Chip.PeekRegister(1), host.Bus.ReadPin(Drdy), host.Chip.WhyNoData), Is.EqualTo(((byte)0x06, true, "/RESET is low")));
+    }
+
+    [Test]
+    public void Starting_drives_DRDY_high() => Assert.That(Booted().Send("57 00 08, 08").Drdy().High(Start).Bus.ReadPin(Drdy), Is.True);
+
+    [TestCase("", null)]
+    [TestCase("04", "the chip is in standby")]
+    [TestCase("11, 57 00 08", "SINGLE_SHOT was changed and no new start followed")]
+    [TestCase("11, 57 00 08, 0A, 08", "in single-shot mode each frame needs a new START")]
+    [TestCase("06", "conversions were not started after the last reset: the START pin is low, and no START command came")]
+    public void Silence_is_explained(string commands, string? why) => Assert.That(Streaming().Drdy().Send(commands).Ms(5).Chip.WhyNoData, Is.EqualTo(why));
+
+    [Test]
+    public void A_clock_that_returns_finds_the_registers_kept_and_the_filter_empty()
+    {
+        Host host = Streaming().Drdy().With(h => h.Bus.SetClock(0)).Ms(5).With(h => h.Bus.SetClock(2.048e6));
+        Assert.That(TclkToDrdy(host), Is.EqualTo(4616).Within(1e-5));
+    }
+
+    [Test]
+    public void Conversions_are_numbered_and_timed_across_a_reset()
+    {
+        Host host = Booted().High(Start);
+        List<(long Number, long TimePs, int Status)> seen = [];
+        host.Chip.Converted += conversion => seen.Add((conversion.Number, conversion.TimePs, conversion.Status));
+        long firstPs = host.Drdy().Bus.NowPs, secondPs = host.Send("06").Drdy().Bus.NowPs;
+        Assert.That(seen, Is.EqualTo(new[] { (0L, firstPs, 0xC00000), (1L, secondPs, 0xC00000) }));
+        Assert.That((host.Chip.ConversionCount, host.Bus.DrdyFallCount), Is.EqualTo((2L, 2L)));
+    }
+
+    [Test]
+    public void A_wait_for_DRDY_includes_its_limit_and_time_never_runs_back()
+    {
+        Ads1298Bus bus = Streaming().Read().Drdy().Bus;
+        long nextPs = bus.NowPs + 500_000_000;
+        Assert.That((bus.WaitForDrdy(nextPs - 1), bus.NowPs), Is.EqualTo((false, nextPs - 1)));
+        Assert.That(bus.WaitForDrdy(nextPs), Is.True);
+        bus.AdvanceTo(0);
+        Assert.That(bus.NowPs, Is.EqualTo(nextPs));
+    }
+
     private static double TclkToDrdy(Host host)
     {
         long fromPs = host.Bus.NowPs;

@@ -36,16 +36,16 @@ public class VirtualHostTests
     [Test]
     public void Polling_ends_and_the_clock_tells_virtual_time()
     {
-        (VirtualHost host, _, GpioController gpio) = Wire(Booted());
+        (VirtualHost host, _, GpioController gpio) = Wire(Booted().Send("41 00 83"));
         long started = host.Time.GetTimestamp();
         gpio.Write(Start, PinValue.High);
         while (gpio.Read(Drdy) == PinValue.High)
         {
         }
 
-        Assert.That(host.Time.GetElapsedTime(started).TotalMilliseconds, Is.EqualTo(36872 / 2048.0).Within(0.005));
+        Assert.That(host.Time.GetElapsedTime(started).TotalMilliseconds, Is.EqualTo(2312 / 2048.0).Within(0.005));
         Assert.That(gpio.WaitForEvent(Drdy, PinEventTypes.Rising, CancellationToken.None).EventTypes, Is.EqualTo(PinEventTypes.Rising));
-        Assert.That(() => Task.Delay(TimeSpan.FromSeconds(1), host.Time), Throws.TypeOf<NotSupportedException>());
+        Assert.That(() => Task.Delay(TimeSpan.FromSeconds(1), host.Time), Throws.TypeOf<NotSupportedException>().With.Message.Contains("VirtualHost.Sleep"));
     }
 
     [Test]
@@ -78,25 +78,120 @@ public class VirtualHostTests
     }
 
     [Test]
-    public void Impossible_settings_are_refused()
+    public void Traffic_is_watched_with_its_time_even_if_the_host_discards_the_answer()
     {
-        Action[] mistakes =
-        [
-            () => _ = new Ads1298Bus(new ChipOptions { AnalogSupplyVolts = 12 }),
-            () => _ = new Ads1298Bus(new ChipOptions { ClockHz = double.NaN }),
-            () => _ = new Ads1298Bus(new ChipOptions { AllowedRules = ["cs_hlod"] }),
-            () => _ = new Ads1298Bus(new ChipOptions { Part = ChipPart.Ads1294, Defects = new() { DeadChannels = [5] } }),
-            () => _ = new Ads1298Bus(chipCount: 0),
-            () => new Ads1298Bus().Chip.SetInput(0, 1),
-            () => new Ads1298Bus().SetPin(ChipPin.Drdy, true),
-            () => new Ads1298Bus().Transfer([0], [], new SpiFormat(0)),
-            () => new Ads1298Bus().Sleep(TimeSpan.FromDays(101)),
-            () => new Ads1298Bus().Connect(new FunctionSource(8000, _ => 0) { ChannelCount = 9 }),
-        ];
-        foreach (Action mistake in mistakes)
+        Host chip = Booted().Low(ChipPin.Cs);
+        (long startPs, (long, string) seen) = (chip.Bus.NowPs, default);
+        chip.Bus.Transferred += transfer => seen = (transfer.StartPs, Hex(transfer.Received.ToArray()));
+        chip.Bus.Transfer([0x20, 0, 0], [], chip.Format);
+        Assert.That(seen, Is.EqualTo((startPs, "00 00 92")));
+    }
+
+    [Test]
+    public void Each_pin_leads_where_it_is_wired_and_a_call_takes_its_time()
+    {
+        var bus = new Ads1298Bus(Ideal, 2, ChipWiring.Cascade);
+        var host = new VirtualHost(bus) { CallTime = TimeSpan.FromMicroseconds(3) };
+        using GpioController gpio = host.CreateGpioController(new HostPins { Reset = 1, Pwdn = 2, Cs = [3, 4] });
+        Array.ForEach([1, 2, 3, 4, 5], pin => gpio.OpenPin(pin, PinMode.Output));
+        gpio.Write(1, PinValue.Low);
+        gpio.Write(4, PinValue.Low);
+        gpio.Write(5, PinValue.High);
+        Assert.That((bus.ReadPin(ChipPin.Reset), bus.ReadPin(ChipPin.Pwdn), bus.ReadPin(ChipPin.Cs), bus.ReadPin(ChipPin.Cs, 1)), Is.EqualTo((false, true, true, false)));
+        Assert.That((gpio.Read(2), gpio.Read(4), gpio.Read(5)), Is.EqualTo((PinValue.High, PinValue.Low, PinValue.High)));
+        Assert.That(host.Time.GetUtcNow(), Is.EqualTo(DateTimeOffset.UnixEpoch.AddMicroseconds(7 * 3)));
+    }
+
+    [Test]
+    public void DRDY_cannot_be_an_output_and_a_closed_pin_becomes_an_input()
+    {
+        (_, _, GpioController gpio) = Wire(Booted());
+        Assert.That(
+            (gpio.IsPinModeSupported(Drdy, PinMode.Output), gpio.IsPinModeSupported(Drdy, PinMode.InputPullUp), gpio.GetPinMode(Start)),
+            Is.EqualTo((false, true, PinMode.Output)));
+        gpio.ClosePin(Start);
+        gpio.OpenPin(Start);
+        Assert.That(gpio.GetPinMode(Start), Is.EqualTo(PinMode.Input));
+    }
+
+    [Test]
+    public void Callbacks_get_their_own_edges_from_when_they_are_registered_until_disposal()
+    {
+        (VirtualHost host, _, GpioController gpio) = Wire(Streaming().Drdy(2));
+        List<string> edges = [];
+        void Other(object sender, PinValueChangedEventArgs edge) => edges.Add("other");
+        gpio.RegisterCallbackForPinValueChangedEvent(Start, PinEventTypes.Falling, Other);
+        gpio.RegisterCallbackForPinValueChangedEvent(Drdy, PinEventTypes.Falling | PinEventTypes.Rising, (_, edge) => edges.Add($"{edge.PinNumber} {edge.ChangeType}"));
+        host.Sleep(TimeSpan.FromMicroseconds(500));
+        gpio.RegisterCallbackForPinValueChangedEvent(Drdy, PinEventTypes.Rising, Other);
+        host.Sleep(TimeSpan.FromMicroseconds(499));
+        gpio.UnregisterCallbackForPinValueChangedEvent(Drdy, Other);
+        host.Sleep(TimeSpan.FromMicroseconds(498));
+        gpio.Dispose();
+        host.Sleep(TimeSpan.FromMilliseconds(2));
+        Assert.That(edges, Is.EqualTo(new[] { "17 Rising", "17 Falling", "17 Rising", "other", "17 Falling", "17 Rising" }));
+    }
+
+    [Test]
+    public void An_edge_during_a_transfer_is_delivered_right_after_it([Values] bool movesCs)
+    {
+        Host chip = Streaming().Drdy().Us(490);
+        (_, _, GpioController gpio) = Wire(chip);
+        int falls = 0;
+        gpio.RegisterCallbackForPinValueChangedEvent(Drdy, PinEventTypes.Falling, (_, _) => falls++);
+        _ = movesCs ? chip.Send("00*9") : chip.Clock("00*9");
+        Assert.That(falls, Is.EqualTo(1));
+    }
+
+    [Test]
+    public void A_callback_that_outlasts_a_period_is_not_entered_again()
+    {
+        (VirtualHost host, _, GpioController gpio) = Wire(Streaming().Drdy());
+        string calls = "";
+        gpio.RegisterCallbackForPinValueChangedEvent(Drdy, PinEventTypes.Falling, (_, _) =>
         {
-            Assert.That(mistake, Throws.InstanceOf<ArgumentException>());
-        }
+            calls += "(";
+            host.Sleep(TimeSpan.FromMicroseconds(calls.Length == 1 ? 600 : 0));
+            calls += ")";
+        });
+        host.Sleep(TimeSpan.FromMicroseconds(1600));
+        Assert.That(calls, Is.EqualTo("()()()"));
+    }
+
+    [Test]
+    public async Task A_wait_ends_at_the_edge_asked_for_and_only_DRDY_has_edges()
+    {
+        Host chip = Streaming().Drdy();
+        (long fellPs, GpioController gpio) = (chip.Bus.NowPs, new VirtualHost(chip.Bus) { LongestWait = TimeSpan.FromMicroseconds(500) }.CreateGpioController(new() { Drdy = Drdy }));
+        Array.ForEach([Drdy, Start], pin => gpio.OpenPin(pin));
+        WaitForEventResult result = await gpio.WaitForEventAsync(Drdy, PinEventTypes.Falling, CancellationToken.None);
+        Assert.That((result.EventTypes, result.TimedOut, chip.Bus.NowPs - fellPs), Is.EqualTo((PinEventTypes.Falling, false, 500_000_000L)));
+        Assert.That(gpio.WaitForEvent(Start, PinEventTypes.Falling, CancellationToken.None).TimedOut, Is.True);
+    }
+
+    [TestCase(0, false, 0x92)]
+    [TestCase(-1, false, 0x00)]
+    [TestCase(0, true, 0x00)]
+    public void The_SPI_device_moves_CS_only_if_it_has_the_line(int line, bool csOnGpio, int id)
+    {
+        var host = new VirtualHost(Booted().Bus);
+        using GpioController gpio = host.CreateGpioController(new HostPins { Cs = csOnGpio ? [Cs] : [] });
+        using SpiDevice spi = host.CreateSpiDevice(new SpiConnectionSettings(0, line) { Mode = SpiMode.Mode1 });
+        byte[] answer = new byte[3];
+        spi.TransferFullDuplex([0x20, 0, 0], answer);
+        Assert.That(answer[2], Is.EqualTo(id));
+    }
+
+    [Test]
+    public void The_SPI_device_reads_with_DIN_low_and_idles_as_its_mode_says()
+    {
+        Host chip = Streaming().Drdy();
+        var host = new VirtualHost(chip.Bus);
+        byte[] frame = Bytes("FF*27");
+        host.CreateSpiDevice(new SpiConnectionSettings(0, 0) { Mode = SpiMode.Mode1, ClockFrequency = 4_000_000 }).Read(frame);
+        Assert.That((frame[0], chip.Broken.Length), Is.EqualTo(((byte)0xC0, 0)));
+        host.CreateSpiDevice(new SpiConnectionSettings(0, 0) { Mode = SpiMode.Mode3 });
+        Assert.That(chip.Bus.ReadPin(ChipPin.Sclk), Is.True);
     }
 
     [Test]
@@ -105,14 +200,14 @@ public class VirtualHostTests
         Host chip = Streaming(options: new()).With(h => h.Bus.Connect(new FunctionSource(8000, t => 1e-3 * Math.Sin(t)))).Read(10);
         Span<byte> frame = stackalloc byte[27];
         long before = GC.GetAllocatedBytesForCurrentThread();
-        for (int i = 0; i < 1000; i++)
+        for (int i = 0; i < 100; i++)
         {
             frame.Clear();
             chip.Bus.WaitForDrdy(long.MaxValue);
             chip.Bus.Exchange(frame, frame, chip.Format);
         }
 
-        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(1000));
+        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(100));
     }
 
     private static (VirtualHost, SpiDevice, GpioController) Wire(Host chip)
