@@ -64,6 +64,15 @@ public class ScenarioMistakeTests
     }
 
     [Test]
+    public void Text_pasted_from_a_web_page_runs_the_same()
+    {
+        using Ran clean = Ran.Scenario(Ran.ShortWalk), pasted = Ran.Scenario(Ran.ShortWalk.Replace(' ', '\u00A0'));
+
+        pasted.AssertPassed();
+        Assert.That(pasted["rms.soleus"], Is.EqualTo(clean["rms.soleus"]));
+    }
+
+    [Test]
     public void A_file_saved_by_notepad_runs_the_same()
     {
         using var folder = new ScratchFolder();
