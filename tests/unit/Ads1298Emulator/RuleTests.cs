@@ -1,4 +1,5 @@
 using EmgHil.Ads1298Emulator;
+using static EmgHil.Ads1298Emulator.ChipPin;
 using static EmgHil.UnitTests.Ads1298Emulator.Host;
 
 namespace EmgHil.UnitTests.Ads1298Emulator;
