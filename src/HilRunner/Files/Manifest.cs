@@ -1,3 +1,5 @@
+using System.Text;
+using System.Text.RegularExpressions;
 using EmgHil.HilRunner.Input;
 using EmgHil.Recordings;
 using EmgHil.Recordings.Text;
@@ -14,10 +16,12 @@ internal sealed record ManifestEntry(string Path, string Subject, string Label, 
 /// <summary>A list of labelled recordings: a table with the columns file, subject, label and trial, and perhaps session.</summary>
 internal static class Manifest
 {
+    private const string AccentedLetter = @"\p{L}[\u0300-\u036F]+|[\u00C0-\u024F\u1E00-\u1EFF]";
+
     public static readonly string[] Columns = ["file", "subject", "label", "trial"];
 
-    /// <summary>A spreadsheet's #N/A or #REF! is no label.</summary>
-    public static bool IsMissing(string cell) => cell is "" or "#N/A" or ['#', .., '!' or '?'];
+    /// <summary>A spreadsheet's #N/A or #REF!, or pandas' NaN, is no label.</summary>
+    public static bool IsMissing(string cell) => cell is "" or "#N/A" or "N/A" or "n/a" or "NaN" or "nan" or ['#', .., '!' or '?'];
 
     public static IReadOnlyList<ManifestEntry> Read(string path, bool mayBeEmpty = false)
     {
@@ -41,15 +45,28 @@ internal static class Manifest
                 throw new InputException(place, $"{Problem.Quote(cells[0])} is also on line {lineOfFile[Path.GetFullPath(file)]}, so it could be both trained and tested on. List it once.");
             }
 
-            entries.Add(new ManifestEntry(file, Spelled(1, Narrow(cells[1])), Spelled(2, Narrow(cells[2])), Spelled(3, Trial(Narrow(cells[3]))), place) { Session = Trial(session ?? "") });
+            (string subject, string label) = (Spelled(1, Narrow(cells[1]), place), Spelled(2, Narrow(cells[2]), place));
+            entries.Add(new ManifestEntry(file, subject, label, Spelled(3, Trial(Narrow(cells[3])), place), place) { Session = Trial(session ?? "") });
         }
 
         return entries.Count > 0 || mayBeEmpty
             ? entries
             : throw new InputException(new Place(path), "no recording is listed. Add a row for each, like rest_1.csv,anna,rest,1.");
 
-        string Spelled(int column, string text) => spellings[column].TryAdd(text, text) ? text : spellings[column][text];
+        string Spelled(int column, string text, Place place)
+        {
+            if (!Ascii.IsValid(text) && spellings[column].Keys.FirstOrDefault(other => DiffersInAccentForm(text, other)) is { } twin)
+            {
+                throw new InputException(place, $"the {Columns[column]} {Problem.Quote(text)} looks like {Problem.Quote(twin)} above, but stores its accents in another way. Copy one over the other.");
+            }
+
+            return spellings[column].TryAdd(text, text) ? text : spellings[column][text];
+        }
     }
+
+    // macOS stores é as e and an accent. With invariant globalisation .NET cannot compose them, so the two forms are only noticed.
+    private static bool DiffersInAccentForm(string one, string other) => one.Length != other.Length
+        && Regex.Replace(one, AccentedLetter, "\0").Equals(Regex.Replace(other, AccentedLetter, "\0"), StringComparison.OrdinalIgnoreCase);
 
     // East Asian keyboards can type letters and digits in full width.
     private static string Narrow(string text) => string.Concat(text.Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c));

@@ -19,6 +19,8 @@ public class ManifestTests
     [TestCase("file,subject,label,trial\n", "no recording is listed")]
     [TestCase("file,subject,label,trial\na.csv,al,,1\n", ":2: the label is missing")]
     [TestCase("file,subject,label,trial\na.csv,al,rest,#REF!\n", ":2: the trial is missing")]
+    [TestCase("file,subject,label,trial\na.csv,al,rest,NaN\n", ":2: the trial is missing")]
+    [TestCase("file,subject,label,trial\na.csv,al,pli\u00E9,1\nm.csv,al,plie\u0301,2\n", "stores its accents in another way")]
     [TestCase("file,subject,label,trial\nb.csv,al,rest,1\n", ":2: there is no file 'b.csv'")]
     [TestCase("file,subject,label,trial\na.csv,al,rest,1\n./a.csv,al,rest,2\n", ":3: './a.csv' is also on line 2")]
     [TestCase("file,subject,label,trial\na.csv,al,\"rest,1\n", ":2: a quote opens")]
