@@ -19,6 +19,9 @@ internal sealed record RecordedTrial(SignalLayout Signal, double[] Frames, Activ
 
     public string Trial { get; init; } = "";
 
+    /// <summary>Windows that start this soon after a change of activity are left out.</summary>
+    public double TransitionSeconds { get; init; }
+
     /// <summary>Records a scenario's signal on the virtual board, without its faults.</summary>
     /// <param name="scenario">The signal, the chip and the seed.</param>
     /// <param name="label">What the subject does throughout, for a signal that does not say.</param>
@@ -94,7 +97,8 @@ internal sealed record RecordedTrial(SignalLayout Signal, double[] Frames, Activ
         Stretch[] periods = [.. Timeline.Labels.Select(label => new Stretch(Subject, Session, Trial, label, []))];
         FeaturePipeline pipeline = FeaturePipeline.RunWhole(settings, Signal.RateHz, Signal.Channels, settings.IsCausal ? Frames : [.. Frames], window =>
         {
-            if (window is { IsSettled: true, IsValid: true, IsIdle: false } && Timeline.PeriodOf(window, Signal.RateHz) is { } period)
+            if (window is { IsSettled: true, IsValid: true, IsIdle: false } && Timeline.PeriodOf(window, Signal.RateHz) is { } period
+                && window.StartSample / Signal.RateHz >= Timeline.StartOf(period) + TransitionSeconds)
             {
                 periods[period].Rows.Add(window.Row.ToArray());
             }

@@ -6,6 +6,7 @@ using EmgHil.HilRunner.Scenarios;
 using EmgHil.HilRunner.Signals;
 using EmgHil.Pipeline;
 using EmgHil.Pipeline.Training;
+using EmgHil.SignalSynth.Movement;
 
 namespace EmgHil.HilRunner.Studies;
 
@@ -40,7 +41,9 @@ internal sealed class SyntheticRecordings : IStudyRecordings
             (int subject, int trial) = Math.DivRem(index, size.Trials);
             RecordedTrial recorded = RecordedTrial.Synthesise(scenario with { Seed = new SeededRandom(seed, subject).NextSeed() }, steps, trial);
             meter.Add(1);
-            return recorded with { Subject = $"s{subject + 1}" };
+
+            // In a transition the muscles still do the last activity, so accuracy would depend on where a window happens to start.
+            return recorded with { Subject = $"s{subject + 1}", TransitionSeconds = Drive.TransitionSeconds };
         });
     }
 

@@ -24,7 +24,8 @@ internal sealed class Moment(int muscles)
 /// <summary>Plays the steps: what the nervous system asks of each muscle, and how tired that makes it. This is the truth.</summary>
 internal sealed class Drive
 {
-    private const double TransitionSeconds = 0.2;
+    /// <summary>How long the muscles take to pass from one step to the next.</summary>
+    public const double TransitionSeconds = 0.2;
     private const double StrideVariation = 0.025;
     private const double StrideMemory = 0.3;
 
