@@ -9,9 +9,10 @@ internal sealed class SourceFilter(SourceStream stream, int chip)
     private const double DirectRatio = 3.5;
     private const int PhaseBits = 20, PointsPerPeriod = 8, Reach = 16, TableSteps = 256;
     private static readonly double[] Interpolator = [.. Enumerable.Range(0, (Reach * TableSteps) + 2).Select(i => WindowedSinc((double)i / TableSteps))];
-    private double[] _weights = [];
-    private int _count, _firstOffset;
-    private (long Phase, long PeriodPs) _weightsAreFor = (-1, 0);
+
+    // A chip that is faster than its source meets the same few phases again and again.
+    private const int KeptPhaseBits = 5;
+    private readonly Kernel[] _kernels = new Kernel[1 << KeptPhaseBits];
 
     public SourceStream Stream => stream;
 
@@ -22,13 +23,14 @@ internal sealed class SourceFilter(SourceStream stream, int chip)
     public Vector512<double> Output(long timePs, long periodPs, out double commonMode)
     {
         long position = PositionAt(timePs), phase = position & ((1 << PhaseBits) - 1);
-        if (_weightsAreFor != (phase, periodPs))
+        ref Kernel kernel = ref _kernels[phase >> (PhaseBits - KeptPhaseBits)];
+        if (kernel.IsFor != (phase, periodPs))
         {
-            _weightsAreFor = (phase, periodPs);
-            Weigh((double)phase / (1 << PhaseBits), stream.RateHz * periodPs / 1e12);
+            kernel.IsFor = (phase, periodPs);
+            Weigh(ref kernel, (double)phase / (1 << PhaseBits), stream.RateHz * periodPs / 1e12);
         }
 
-        return stream.Sum(chip, (position >> PhaseBits) + _firstOffset, _weights.AsSpan(0, _count), out commonMode);
+        return stream.Sum(chip, (position >> PhaseBits) + kernel.FirstOffset, kernel.Weights.AsSpan(0, kernel.Count), out commonMode);
     }
 
     private static double WindowedSinc(double x) =>
@@ -43,22 +45,22 @@ internal sealed class SourceFilter(SourceStream stream, int chip)
 
     private long PositionAt(long timePs) => (long)Math.Round((timePs - stream.StartPs!.Value) * stream.RateHz / 1e12 * (1 << PhaseBits));
 
-    private void Weigh(double phase, double ratio)
+    private static void Weigh(ref Kernel kernel, double phase, double ratio)
     {
         int reach = ratio >= DirectRatio ? 0 : Reach;
-        _firstOffset = (int)Math.Floor(phase - (Sinc3.Periods * ratio)) + 1 - reach;
-        _count = reach - _firstOffset + 1;
-        _weights = _weights.Length >= _count ? _weights : new double[_count + 1];
+        int firstOffset = kernel.FirstOffset = (int)Math.Floor(phase - (Sinc3.Periods * ratio)) + 1 - reach;
+        int count = kernel.Count = reach - firstOffset + 1;
+        double[] weights = kernel.Weights = kernel.Weights?.Length >= count ? kernel.Weights : new double[count + 1];
         double total = 0;
-        for (int i = 0; i < _count; i++)
+        for (int i = 0; i < count; i++)
         {
-            double samplesAgo = phase - (_firstOffset + i);
-            total += _weights[i] = reach == 0 ? Sinc3.Impulse(samplesAgo / ratio) : ThroughInterpolation(samplesAgo, ratio);
+            double samplesAgo = phase - (firstOffset + i);
+            total += weights[i] = reach == 0 ? Sinc3.Impulse(samplesAgo / ratio) : ThroughInterpolation(samplesAgo, ratio);
         }
 
-        for (int i = 0; i < _count; i++)
+        for (int i = 0; i < count; i++)
         {
-            _weights[i] /= total;
+            weights[i] /= total;
         }
     }
 
@@ -73,4 +75,6 @@ internal sealed class SourceFilter(SourceStream stream, int chip)
 
         return weight;
     }
+
+    private record struct Kernel((long Phase, long PeriodPs) IsFor, double[]? Weights, int Count, int FirstOffset);
 }

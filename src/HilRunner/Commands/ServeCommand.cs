@@ -26,7 +26,7 @@ internal sealed class ServeCommand : CliCommand
     private readonly Option<bool> _strict = RuleReport.StrictFlag();
 
     public ServeCommand()
-        : base("serve", "Be a board on a serial port, in real time, for any host program.", "emghil serve --protocol cyton -- python3 my_host.py")
+        : base("serve", "Run a virtual board on a serial port, in real time, for any host program.", "emghil serve --protocol cyton -- python3 my_host.py")
     {
         _protocol.Description = $"What the board speaks: {string.Join(" or ", VirtualBoard.Protocols)}. Default: the scenario's, else native.";
         Add(_words);

@@ -13,7 +13,7 @@ internal static class DefaultScenario
                       flexor-digitorum-superficialis, flexor-carpi-radialis, pronator-teres, supinator]
             activity: [rest 1s, hand-closed 2s, rest 2s, hand-open 2s, rest 2s, wrist-flexion 2s, rest 2s, wrist-extension 2s, rest 1s]
         chip: { rate: 2000, gain: 12, lead_off: dc }
-        pipeline: { band: 20-450, notch: 50, window: 150ms, step: 25ms, features: [MAV, WL, ZC, SSC], threshold: 10uV, classifier: lda, vote: 3 }
+        pipeline: { band: 20-450, window: 150ms, step: 25ms, features: [MAV, WL, ZC, SSC], threshold: 10uV, classifier: lda, vote: 3 }
         classify:
           activity: [rest 1.5s, hand-closed 1.5s, hand-open 1.5s, wrist-flexion 1.5s, wrist-extension 1.5s]
         """;

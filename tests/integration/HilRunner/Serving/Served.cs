@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 
 namespace EmgHil.IntegrationTests.HilRunner.Serving;
@@ -5,16 +6,24 @@ namespace EmgHil.IntegrationTests.HilRunner.Serving;
 /// <summary>The tool as a process that runs until it is told to stop.</summary>
 internal class RunningTool : IDisposable
 {
-    private readonly Task<string> _errors;
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private readonly ConcurrentQueue<string?> _errors = [];
 
     public RunningTool(ProcessStartInfo start)
     {
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         Process = Process.Start(start)!;
-        _errors = Process.StandardError.ReadToEndAsync();
+        Process.ErrorDataReceived += (_, line) => _errors.Enqueue(line.Data);
+        Process.BeginErrorReadLine();
     }
 
     public Process Process { get; }
+
+    private string Errors => string.Join('\n', _errors);
+
+    public void AwaitError(string text) => Await(() => Errors.Contains(text, StringComparison.Ordinal));
+
+    public void Await(Func<bool> condition) => Assert.That(condition, Is.True.After((int)Patience.TotalMilliseconds, 20), () => Errors);
 
     /// <param name="signal">As kill names it: TERM, KILL.</param>
     public Outcome Stop(string signal = "TERM")
@@ -25,8 +34,9 @@ internal class RunningTool : IDisposable
 
     public Outcome Finish()
     {
-        Assert.That(Process.WaitForExit(TimeSpan.FromMinutes(2)), "The tool did not end.");
-        return new Outcome(Process.ExitCode, Process.StandardOutput.ReadToEnd(), _errors.Result);
+        Assert.That(Process.WaitForExit(Patience), "The tool did not end.");
+        Process.WaitForExit();
+        return new Outcome(Process.ExitCode, Process.StandardOutput.ReadToEnd(), Errors);
     }
 
     public void Dispose()

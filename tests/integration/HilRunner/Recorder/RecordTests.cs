@@ -1,0 +1,92 @@
+using EmgHil.BoardLink.Chip;
+using EmgHil.HilRunner.Commands;
+using EmgHil.HilRunner.Recorder;
+using EmgHil.IntegrationTests.HilRunner.Serving;
+using EmgHil.Recordings;
+
+namespace EmgHil.IntegrationTests.HilRunner.Recorder;
+
+/// <summary>What goes into a recording, in virtual time or from a wire log.</summary>
+public sealed class RecordTests : IDisposable
+{
+    private readonly ScratchFolder _scratch = new();
+
+    /// <summary>From serve: 0.2 s at 500 samples/s of an ideal chip with 500 uV on channel 1, and two packets dropped at 0.1 s.</summary>
+    private static string StoredLog => Repository.PathOf("tests/integration/HilRunner/Recorder/version-1.wire");
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Test]
+    public void Microvolts_gaps_and_loose_electrodes_are_in_their_places([Values("marks.csv", "marks.bdf")] string name)
+    {
+        Recorded file = Record(name, "native", "[{ at: 0.2s, for: 0.3s, lead_off: 2N }, { at: 0.55s, for: 0.05s, lead_off: 2N }, { at: 0.7501s, miss_drdy: 10 }]");
+
+        Assert.That(file.Names, Is.EqualTo((string[])["ch1", "ch2", "ch5"]));
+        Assert.That(file.FirstChannel, Is.EqualTo(Enumerable.Range(0, 2000).Select(sample => sample is > 1500 and <= 1510 ? double.NaN : 500)).Within(0.03));
+        RecordingEvent[] leads = [.. file.Events.Where(mark => mark.Text.StartsWith("lead", StringComparison.Ordinal))];
+        Assert.That(leads.Select(mark => mark.Text), Is.EqualTo((string[])["lead-off ch2 N", "lead-on ch2 N"]));
+        Assert.That(leads.Select(mark => mark.StartSeconds), Is.EqualTo((double[])[0.2, 0.6]).Within(0.002));
+    }
+
+    [Test]
+    public void A_loss_too_long_for_the_counter_is_marked()
+    {
+        Recorded file = Record("cyton.csv", "cyton", "[{ at: 0.2s, unplug: 600ms }]");
+
+        Assert.That(file.Events.Single(), Has.Property(nameof(RecordingEvent.Text)).StartsWith("silence of 0.60").And.Property(nameof(RecordingEvent.StartSeconds)).EqualTo(0.2).Within(0.002));
+    }
+
+    [Test]
+    public void A_stored_wire_log_of_version_1_still_replays()
+    {
+        Outcome replay = Tool.Run("record", "--replay", StoredLog, "--out", _scratch.PathOf("stored.csv"));
+
+        Assert.That((replay.ExitCode, replay.Errors), Is.EqualTo((0, "")));
+        double[] microvolts = Recorded.From(_scratch.PathOf("stored.csv")).FirstChannel;
+        Assert.That(microvolts.Where(double.IsFinite), Is.EqualTo(Enumerable.Repeat(500, 98)).Within(0.03));
+        Assert.That(microvolts[50..52], Is.All.NaN);
+    }
+
+    [Test]
+    public void A_wire_log_that_is_cut_or_damaged_anywhere_is_read_or_refused()
+    {
+        byte[] log = File.ReadAllBytes(StoredLog);
+        HashSet<int> exitCodes = [];
+        for (int at = 0; at < log.Length; at += 61)
+        {
+            foreach (byte[] spoilt in (byte[][])[log[..at], [.. log[..at], (byte)~log[at], .. log[(at + 1)..]]])
+            {
+                File.WriteAllBytes(_scratch.PathOf("spoilt.wire"), spoilt);
+                exitCodes.Add(Tool.Run("record", "--replay", _scratch.PathOf("spoilt.wire"), "--out", _scratch.PathOf("spoilt.csv"), "--overwrite").ExitCode);
+            }
+        }
+
+        Assert.That(exitCodes, Is.EquivalentTo((int[])[ExitCode.Passed, ExitCode.BadInput, ExitCode.BoardUnreachable]));
+    }
+
+    [Test]
+    public void A_wire_log_of_a_later_version_is_refused() => Assert.That(
+        Tool.Run("record", "--replay", _scratch.Write("later.wire", "emghil wire log 2\n"), "--out", _scratch.PathOf("later.csv")).Errors, Does.Contain("version 2").And.Contain("Update emghil"));
+
+    [Test]
+    public void Nothing_is_replaced_unless_asked([Values("kept.csv", "kept.csv.events.csv", "kept.wire")] string name)
+    {
+        using var scratch = new ScratchFolder();
+        string kept = scratch.Write(name, "precious");
+        string[] command = ["record", "--port", scratch.PathOf("no-port"), "--out", scratch.PathOf("kept.csv"), "--raw", scratch.PathOf("kept.wire")];
+
+        Outcome refused = Tool.Run(command), unreachable = Tool.Run([.. command, "--overwrite"]);
+
+        Assert.That((refused.ExitCode, unreachable.ExitCode, File.ReadAllText(kept)), Is.EqualTo((2, 3, "precious")));
+        Assert.That(refused.Errors, Does.Contain(name).And.Contain("--overwrite"));
+    }
+
+    private Recorded Record(string name, string protocol, string faults)
+    {
+        using var bench = new EndlessBench(
+            $"signal: {{ bench: {{ waves: [dc 500uV, dc 0], for: 9s }} }}\nchip: {{ ideal: true }}\nboard: {{ protocol: {protocol} }}\nfaults: {faults}");
+        var request = new RecordingRequest(protocol, new() { LeadOff = LeadOffDetection.Dc }, new(), null, ["5", "1-2"], 1, Seconds: 1, DateTime.UnixEpoch.AddYears(50));
+        new RecordingSession(bench, new() { Name = protocol }, request, new Terminal(TextWriter.Null, TextWriter.Null)).Record(_scratch.PathOf(name), new WriteOptions());
+        return Recorded.From(_scratch.PathOf(name));
+    }
+}
