@@ -63,7 +63,7 @@ internal sealed class FrameQueue(AcquisitionFormat format, LinkStatistics statis
 
         _status.AddRange(status);
         _codes.AddRange(codes);
-        (_nextSampleAdded, _lastFrameAt, BadStatusRun) = (sample + 1, lastByteAt(), 0);
+        (_nextSampleAdded, _lastFrameAt, BadStatusRun) = (sample + 1, TimeOf(sample), 0);
         statistics.ReceivedFrames++;
     }
 
@@ -117,6 +117,15 @@ internal sealed class FrameQueue(AcquisitionFormat format, LinkStatistics statis
         }
 
         return true;
+    }
+
+    // A frame may arrive late, as do those that a board holds while it waits for a chip that has halted. The frames before it tell when it was due.
+    private TimeSpan TimeOf(long sample)
+    {
+        const double SlowestClock = 0.98;
+        TimeSpan arrival = lastByteAt();
+        TimeSpan due = _lastFrameAt + TimeSpan.FromSeconds((sample + 1 - _nextSampleAdded) / (SlowestClock * format.SampleRateHz)) ?? arrival;
+        return due < arrival ? due : arrival;
     }
 
     // At least one sample is missing, so that nobody takes the two sides of a break for one signal.

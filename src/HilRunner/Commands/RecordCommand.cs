@@ -110,9 +110,11 @@ internal sealed class RecordCommand : CliCommand
         {
             session.Record(path, options);
         }
-        catch (LinkLostException) when (session.Summary is not null)
+        catch (LinkLostException)
         {
-            terminal.Warn($"{logPath} ends before the board was stopped, as it does after a kill or a full disk.");
+            terminal.Warn(session.Summary is not null
+                ? $"{logPath} ends before the board was stopped, as it does after a kill or a full disk."
+                : throw new InputException($"{logPath}: this wire log ends before its stream begins. Use a whole copy."));
         }
         catch (BoardException error)
         {

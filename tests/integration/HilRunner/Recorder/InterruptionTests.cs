@@ -27,13 +27,13 @@ public sealed class InterruptionTests : IDisposable
     public void A_recording_that_is_stopped_is_complete_and_replays_byte_for_byte_through_an_unplugging()
     {
         string file = _scratch.PathOf("stopped.bdf");
-        using var recorder = new RunningTool(Recording(file, "[{ at: 0.1s, unplug: 200ms }, { rate: 5, flip_bytes: 1 }]"));
+        using var recorder = new RunningTool(Recording(file, "[{ at: 0.5s, unplug: 200ms }, { rate: 5, flip_bytes: 1 }]"));
         AwaitBytes(recorder, file, 100_000);
 
         Outcome end = recorder.Stop("TERM");
 
         Assert.That(end.ExitCode, Is.Zero, end.Errors);
-        Assert.That(Recorded.From(file).FirstChannel[210..590], Is.All.NaN);
+        Assert.That(Recorded.From(file).FirstChannel[1010..1390], Is.All.NaN);
         Assert.That(Recorded.From(file).FirstChannel[1500..], Has.Some.EqualTo(500).Within(0.03));
         Assert.That(File.ReadAllBytes(Replay("again.bdf")), Is.EqualTo(File.ReadAllBytes(file)));
     }

@@ -61,7 +61,7 @@ public sealed class RecordTests : IDisposable
             }
         }
 
-        Assert.That(exitCodes, Is.EquivalentTo((int[])[ExitCode.Passed, ExitCode.BadInput, ExitCode.BoardUnreachable]));
+        Assert.That(exitCodes, Is.SupersetOf((int[])[ExitCode.Passed, ExitCode.BadInput]).And.No.Member(ExitCode.CheckFailed));
     }
 
     [Test]

@@ -50,10 +50,10 @@ public class EndlessRigTests
 
         double[] microvolts = bench.Visit(rateHz / 5, rateHz).Microvolts;
 
-        // The sinc3 delays by one and a half samples.
+        // The sinc3 delays by one and a half samples. At the highest rate, codes have 17 bits, and so steps of 3.05 uV.
         IEnumerable<double> expected = Enumerable.Range(0, microvolts.Length).Select(sample => 1000 * Math.Sin(2 * Math.PI * 5 * (sample - 1.5) / rateHz));
         int skipped = Math.Max(3, rateHz / 200);
-        Assert.That(microvolts.Skip(skipped), Is.EqualTo(expected.Skip(skipped)).Within(3));
+        Assert.That(microvolts.Skip(skipped), Is.EqualTo(expected.Skip(skipped)).Within(3.1));
     }
 
     [Test]

@@ -12,6 +12,8 @@ namespace EmgHil.IntegrationTests.HilRunner.Serving;
 
 /// <summary><c>serve</c> in another process, and hosts that reach it through a real SerialPort.</summary>
 [Platform(Exclude = "Win")]
+[Parallelizable(ParallelScope.Children)]
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
 public sealed class ServeTests : IDisposable
 {
     private readonly ScratchFolder _scratch = new();
