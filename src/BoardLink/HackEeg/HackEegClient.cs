@@ -113,8 +113,12 @@ public sealed class HackEegClient(Stream stream, HackEegMode mode = HackEegMode.
             HackEegMode.JsonLines => new(WireEncoding.Base64, record) { Prefix = "{\"C\":200,\"D\":\"", Suffix = "\"}" },
             _ => new(WireEncoding.Binary, [$"sync 82 A1 43 CC C8 A1 44 C4 {8 + Board.FrameBytes:X2}", .. record]),
         };
-        Ask("start");
-        Ask("rdatac");
+        if (!IsListening)
+        {
+            Ask("start");
+            Ask("rdatac");
+        }
+
         _decoder = new RecordDecoder(samples, Frames!);
     }
 

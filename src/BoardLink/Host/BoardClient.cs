@@ -27,6 +27,9 @@ public abstract class BoardClient
         _needsNoMoreBytes = () => Frames is { IsEmpty: false } || NeedsAttention;
     }
 
+    /// <summary>Raised by <see cref="Start"/> just before the board is told to stream.</summary>
+    internal event Action? Starting;
+
     /// <summary>What the protocol can tell.</summary>
     public abstract ProtocolAbilities Abilities { get; }
 
@@ -49,6 +52,9 @@ public abstract class BoardClient
     public bool IsStreaming { get; private set; }
 
     private protected ByteLink Link { get; }
+
+    /// <summary>True after <see cref="Listen"/>: no answer to a command will come.</summary>
+    private protected bool IsListening { get; private set; }
 
     /// <summary>Where decoded frames go; null before the first start.</summary>
     private protected FrameQueue? Frames { get; private set; }
@@ -105,10 +111,15 @@ public abstract class BoardClient
         RequireIdle();
         AcquisitionFormat format = Format;
         WaitForReference();
-        Statistics = new LinkStatistics();
-        Frames = new FrameQueue(format, Statistics, () => Link.LastByteAt);
-        BeginStream();
-        IsStreaming = true;
+        Starting?.Invoke();
+        OpenStream(format);
+    }
+
+    /// <summary>In place of connecting and starting: decodes a stream that another host started, and asks nothing of the board.</summary>
+    internal void Listen(BoardInfo board, AcquisitionFormat format)
+    {
+        (_board, _format, IsListening) = (board, format, true);
+        OpenStream(format);
     }
 
     /// <summary>Ends the stream. The frames that were on their way can still be read.</summary>
@@ -205,6 +216,14 @@ public abstract class BoardClient
 
     internal static BoardException Mute() =>
         new("the board sends nothing. Check the port, the protocol, the board's power, and that its firmware is running.");
+
+    private void OpenStream(AcquisitionFormat format)
+    {
+        Statistics = new LinkStatistics();
+        Frames = new FrameQueue(format, Statistics, () => Link.LastByteAt);
+        BeginStream();
+        IsStreaming = true;
+    }
 
     private void WaitForReference()
     {

@@ -60,17 +60,22 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
         (_stream, _mustResume) = (0, false);
         long bytesBefore = BytesReceived;
         Identity identity = Identity.Parse(TryAsk(PacketType.Hello, [Packet.Version], patience) ?? throw CrcProblem() ?? NoAnswer(bytesBefore));
-        BoardInfo board = identity.Board;
-        (_chipChannels, _frameBytes, _longestPayload) = ([.. board.ChipChannels], board.FrameBytes, identity.LongestPayload);
-        (_status, _codes) = (new int[_chipChannels.Length], new int[board.ChannelCount]);
+        _longestPayload = identity.LongestPayload;
         EndStream();
-        return board;
+        return identity.Board;
     }
 
     private protected override void ResetChips() => Ask(PacketType.Reset);
 
     private protected override void BeginStream()
     {
+        (_chipChannels, _frameBytes) = ([.. Board.ChipChannels], Board.FrameBytes);
+        (_status, _codes) = (new int[_chipChannels.Length], new int[Board.ChannelCount]);
+        if (IsListening)
+        {
+            return;
+        }
+
         // Samples are accepted from now on, since the reply may be lost and they may not.
         _stream = _lastStream = Next(_lastStream);
         _mustResume = false;
@@ -128,7 +133,7 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
 
     private static byte Next(byte number) => (byte)((number % 255) + 1);
 
-    private int FramesPerPacket(double sampleRateHz) => Packet.FramesPerPacket(sampleRateHz, _frameBytes, _longestPayload);
+    private int FramesPerPacket(double sampleRateHz) => Packet.FramesPerPacket(sampleRateHz, Board.FrameBytes, _longestPayload);
 
     private long Unwrap(uint counter) => Frames!.Expected + (int)(counter - (uint)Frames.Expected);
 
@@ -158,6 +163,11 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
 
     private void TakeSamples(ReadOnlySpan<byte> payload)
     {
+        if (IsListening && !payload.IsEmpty)
+        {
+            Follow(payload[0]);
+        }
+
         if (_stream == 0 || payload.Length <= Packet.SamplesHeaderBytes || payload[0] != _stream)
         {
             return;
@@ -184,7 +194,23 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
         }
     }
 
-    private void BreakOff(string why) => (_mustResume, Statistics.LastProblem) = (true, why);
+    private void BreakOff(string why) => (_mustResume, Statistics.LastProblem) = (!IsListening, why);
+
+    // The host that is listened to resumes a broken stream under a later number.
+    private void Follow(byte stream)
+    {
+        if (_stream != 0 && (sbyte)(stream - _stream) <= 0)
+        {
+            return;
+        }
+
+        if (_stream != 0)
+        {
+            Frames!.BeginSegment();
+        }
+
+        _stream = stream;
+    }
 
     private void Resume()
     {

@@ -79,18 +79,18 @@ internal sealed class RecordCommand : CliCommand
             ?? throw new InputException($"name the board's port with --port; emghil ports lists them. For example: {Example}");
         RecordingRequest request = _flags.Read(arguments, scenario, port.Protocol);
         using Stream device = port.Open();
-        using WireLogWriter? log = arguments.GetValue(_raw) is { } raw ? new WireLogWriter(raw, request, options) : null;
+        using WireLogWriter? log = arguments.GetValue(_raw) is { } raw ? new WireLogWriter(raw, options) : null;
         using var stop = new StopSignal();
-        using var wire = new LiveWire(device, log, stop.Token);
-        var session = new RecordingSession(wire, port.Protocol, request, terminal);
+        using var wire = new LiveWire(device, TimeProvider.System, log);
+        var session = new RecordingSession(wire, port.Protocol, path, options, terminal);
         try
         {
-            session.Record(path, options);
+            session.Record(request, log, stop.Token);
             return session.Summary!;
         }
         catch (BoardException error)
         {
-            throw new BoardException($"{port.Explain(error, device).Message}{Kept(session)}", error);
+            throw new BoardException($"{port.Explain(error, device).Message}{(session.Summary is null ? "" : $" What came before is kept in {session.Summary}.")}", error);
         }
     }
 
@@ -102,27 +102,16 @@ internal sealed class RecordCommand : CliCommand
         }
 
         using var wire = new ReplayedWire(logPath);
-        ProtocolSection protocol = ProtocolSection.Names.Contains(wire.Request.Protocol) ? new() { Name = wire.Request.Protocol }
+        ProtocolSection protocol = ProtocolSection.Names.Contains(wire.Header.Protocol) ? new() { Name = wire.Header.Protocol }
             : scenario?.Board.Protocol is { IsDescribed: true } described ? described
             : throw new InputException($"{logPath}: this is in a format of your own. Name the scenario that describes it: emghil record SCENARIO {_replay.Name} ...");
-        var session = new RecordingSession(wire, protocol, wire.Request, terminal);
-        try
+        var session = new RecordingSession(wire, protocol, path, options, terminal);
+        session.Replay(wire.Header);
+        if (wire.WasCutShort)
         {
-            session.Record(path, options);
-        }
-        catch (LinkLostException)
-        {
-            terminal.Warn(session.Summary is not null
-                ? $"{logPath} ends before the board was stopped, as it does after a kill or a full disk."
-                : throw new InputException($"{logPath}: this wire log ends before its stream begins. Use a whole copy."));
-        }
-        catch (BoardException error)
-        {
-            throw new BoardException($"{logPath}: as replayed, {error.Message}{Kept(session)}", error);
+            terminal.Warn($"{logPath} ends before the board was stopped, as it does after a kill, a full disk or a lost board.");
         }
 
-        return session.Summary!;
+        return session.Summary ?? throw new InputException($"{logPath}: this wire log holds no stream. Use a whole copy.");
     }
-
-    private static string Kept(RecordingSession session) => session.Summary is null ? "" : $" What came before is kept in {session.Summary}.";
 }

@@ -1,11 +1,9 @@
-using System.Diagnostics;
-
 namespace EmgHil.HilRunner.Recorder;
 
 /// <summary>A port, whose traffic may go to a log.</summary>
-internal sealed class LiveWire(Stream port, WireLogWriter? log, CancellationToken stop) : Wire
+internal sealed class LiveWire(Stream port, TimeProvider time, WireLogWriter? log) : Wire
 {
-    private readonly long _openedAt = Stopwatch.GetTimestamp();
+    private readonly long _openedAt = time.GetTimestamp();
 
     public override int Read(Span<byte> buffer)
     {
@@ -17,7 +15,7 @@ internal sealed class LiveWire(Stream port, WireLogWriter? log, CancellationToke
         }
         finally
         {
-            Now = Stopwatch.GetElapsedTime(_openedAt);
+            Now = time.GetElapsedTime(_openedAt);
             log?.Add(WireEntry.Received, Now, buffer[..count]);
         }
     }
@@ -26,18 +24,5 @@ internal sealed class LiveWire(Stream port, WireLogWriter? log, CancellationToke
     {
         port.Write(buffer);
         log?.Add(WireEntry.Sent, Now, buffer);
-    }
-
-    // The log is saved here, and not in a read, where a full disk would be taken for a lost link.
-    public override bool IsStopRequested()
-    {
-        log?.SaveIfDue(Now);
-        if (!stop.IsCancellationRequested)
-        {
-            return false;
-        }
-
-        log?.Add(WireEntry.Stop, Now, []);
-        return true;
     }
 }

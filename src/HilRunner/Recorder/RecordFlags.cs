@@ -38,7 +38,7 @@ internal sealed class RecordFlags
         using SignalSource? signal = scenario?.OpenSignal(chip.RateHz * SimulatedRig.Oversampling);
         AcquisitionSettings usual = scenario is null && protocol.Title == ProtocolSection.Cyton ? chip.ToSettings() with { SampleRateHz = CytonRateHz, Gain = CytonGain } : chip.ToSettings();
         string[]? channels = arguments.GetValue(_channels)?.Split(',', StringSplitOptions.TrimEntries);
-        return new(protocol.Title, Override(usual, arguments), chip.ToBoardInfo(), signal?.ChannelNames, channels, signal?.GainStage ?? 1, seconds, DateTime.Now);
+        return new(Override(usual, arguments), chip.ToBoardInfo(), signal?.ChannelNames, channels, signal?.GainStage ?? 1, seconds);
     }
 
     private AcquisitionSettings Override(AcquisitionSettings settings, ParseResult arguments) => settings with

@@ -1,5 +1,4 @@
 using EmgHil.BoardLink;
-using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
 using EmgHil.HilRunner.Commands;
 using EmgHil.HilRunner.Input;
@@ -9,8 +8,8 @@ using EmgHil.Recordings;
 
 namespace EmgHil.HilRunner.Recorder;
 
-/// <summary>Sets a board up, and writes its stream to a file.</summary>
-internal sealed class RecordingSession(Wire wire, ProtocolSection protocol, RecordingRequest request, Terminal terminal)
+/// <summary>Writes a stream to a file, from a board or from a wire log.</summary>
+internal sealed class RecordingSession(Wire wire, ProtocolSection protocol, string path, WriteOptions options, Terminal terminal)
 {
     private static readonly TimeSpan ReadTimeout = TimeSpan.FromMilliseconds(100);
 
@@ -20,98 +19,117 @@ internal sealed class RecordingSession(Wire wire, ProtocolSection protocol, Reco
     /// <summary>A pause that is shorter may be the host's own.</summary>
     private static readonly TimeSpan ShortestSuspectSilence = TimeSpan.FromSeconds(0.5);
 
-    private readonly BoardClient _client = protocol.CreateClient(wire, wire.Clock, request.AssumedBoard);
     private readonly FrameBlock _block = new();
 
     /// <summary>Says what is in the file, however the recording ended; null until there is a file.</summary>
     public string? Summary { get; private set; }
 
-    public void Record(string path, WriteOptions options)
+    public void Record(RecordingRequest request, WireLogWriter? log, CancellationToken stop)
     {
-        _client.Connect(BoardPort.BootPatience);
-        string[] names = Configure();
-        double rateHz = _client.Format.SampleRateHz;
-        if (LinkBudget.Shortfall(_client, rateHz) is { } shortfall)
+        BoardClient client = protocol.CreateClient(wire, wire.Clock, request.AssumedBoard);
+        client.Connect(BoardPort.BootPatience);
+        StreamHeader header = request.SetUp(client, protocol);
+        if (LinkBudget.Shortfall(client, header.Format.SampleRateHz) is { } shortfall)
         {
             terminal.Warn($"{shortfall}, so frames will be lost. Lower --rate.");
         }
 
-        _client.Start();
-        using var recorder = new FrameRecorder(path, _client.Format, names, options with { Start = request.OpenedAt + wire.Now }, gainStage: request.GainStage)
+        client.Starting += () =>
         {
-            MostFrames = request.Seconds is { } seconds ? (long)Math.Max(1, Math.Round(seconds * rateHz)) : long.MaxValue,
+            header = header with { Start = DateTime.Now };
+            log?.Start(header, wire.Now);
+        };
+        client.Start();
+        Write(header, recorder =>
+        {
+            Copy(client, recorder, () =>
+            {
+                log?.SaveIfDue(wire.Now);
+                return !stop.IsCancellationRequested;
+            });
+            Finish(client, recorder);
+        });
+        log?.Add(WireEntry.End, wire.Now, []);
+    }
+
+    /// <summary>Only listens, so that a log outlives changes in how the host sets a board up.</summary>
+    public void Replay(StreamHeader header)
+    {
+        BoardClient client = protocol.CreateClient(wire, wire.Clock);
+        try
+        {
+            client.Listen(header.Board, header.Format);
+            Write(header, recorder => Copy(client, recorder, () => true));
+        }
+        catch (LinkLostException)
+        {
+            // The log has ended.
+        }
+    }
+
+    private void Write(StreamHeader header, Action<FrameRecorder> fill)
+    {
+        double rateHz = header.Format.SampleRateHz;
+        using var recorder = new FrameRecorder(path, header.Format, header.Names, options with { Start = header.Start }, gainStage: header.GainStage)
+        {
+            MostFrames = header.Frames ?? long.MaxValue,
         };
         try
         {
-            Stream(recorder);
+            fill(recorder);
             recorder.Complete();
         }
         finally
         {
-            Summary = $"{path}: {Unit.Seconds.Format(recorder.Position / rateHz)} of {names.Length} channel(s) at {rateHz:0.###} samples/s; {recorder.LostFrames} frames lost";
+            Summary = $"{path}: {Unit.Seconds.Format(recorder.Position / rateHz)} of {header.Names.Count} channel(s) at {rateHz:0.###} samples/s; {recorder.LostFrames} frames lost";
         }
     }
 
-    /// <returns>The names of the channels that are recorded.</returns>
-    private string[] Configure()
-    {
-        string[] names = [.. request.Names ?? Enumerable.Range(1, _client.Board.ChannelCount).Select(number => $"ch{number}")];
-        FileChannel[] all = [.. names.Select((name, index) => new FileChannel(index) { Name = name })];
-        int[] chosen = [.. new ChannelChoice(all, "--channels", new ReadOptions { Channels = request.Channels }).Named.Select(channel => channel.Index).Order()];
-        try
-        {
-            _client.Configure(request.Settings with { ActiveChannels = chosen });
-        }
-        catch (ArgumentException error)
-        {
-            throw new InputException(error.Message);
-        }
-
-        return [.. chosen.Select(index => names[index])];
-    }
-
-    private void Stream(FrameRecorder recorder)
+    private void Copy(BoardClient client, FrameRecorder recorder, Func<bool> goesOn)
     {
         var progress = new Progress(terminal, "recording");
         TimeSpan lastFrameAt = wire.Now;
-        while (recorder.Position < recorder.MostFrames && !wire.IsStopRequested())
+        while (recorder.Position < recorder.MostFrames && goesOn())
         {
-            if (_client.Read(_block, ReadTimeout))
+            if (client.Read(_block, ReadTimeout))
             {
-                MarkUncounted(recorder, wire.Now - lastFrameAt);
+                MarkUncounted(client, recorder, wire.Now - lastFrameAt);
                 recorder.Write(_block);
                 lastFrameAt = wire.Now;
             }
-            else if (wire.Now - lastFrameAt > LongestSilence)
+            else if (wire is not ReplayedWire && wire.Now - lastFrameAt > LongestSilence)
             {
                 throw new BoardException($"no frame has come for {LongestSilence.TotalSeconds} s. Check the board's cable and power, and the protocol.");
             }
 
-            if (request.Seconds is not null)
+            if (recorder.MostFrames < long.MaxValue)
             {
                 progress.Report((double)recorder.Position / recorder.MostFrames);
             }
         }
+    }
 
+    private void Finish(BoardClient client, FrameRecorder recorder)
+    {
         try
         {
-            _client.Stop();
+            client.Stop();
         }
-        catch (BoardException error) when (error is not LinkLostException)
+        catch (BoardException error)
         {
             terminal.Warn($"the recording is whole, but {error.Message}");
         }
 
-        while (_client.Read(_block, TimeSpan.Zero))
+        while (client.Read(_block, TimeSpan.Zero))
         {
             recorder.Write(_block);
         }
     }
 
     // A short counter that has gone right round looks as if nothing was lost.
-    private void MarkUncounted(FrameRecorder recorder, TimeSpan silence)
+    private void MarkUncounted(BoardClient client, FrameRecorder recorder, TimeSpan silence)
     {
-        if (recorder.Position > 0 && silence > ShortestSuspectSilence && silence.TotalSeconds * _client.Format.SampleRateHz >= Math.Pow(2, _client.Abilities.CounterBits))
+        if (recorder.Position > 0 && silence > ShortestSuspectSilence && silence.TotalSeconds * client.Format.SampleRateHz >= Math.Pow(2, client.Abilities.CounterBits))
         {
             string text = $"silence of {silence.TotalSeconds:0.000} s";
             recorder.Mark(text);

@@ -5,7 +5,7 @@ using EmgHil.HilRunner.Input;
 
 namespace EmgHil.HilRunner.Recorder;
 
-/// <summary>Gives a host the reads in a <see cref="WireLog"/>, one by one, with no waiting. What the host sends goes nowhere.</summary>
+/// <summary>Gives a host the reads of the stream in a <see cref="WireLog"/>, one by one, with no waiting. What the host sends goes nowhere.</summary>
 internal sealed class ReplayedWire : Wire
 {
     private const int LongestLineBytes = 1 << 16;
@@ -17,7 +17,7 @@ internal sealed class ReplayedWire : Wire
     private long _offset;
     private Memory<byte> _unread;
     private TimeSpan? _nextReadAt;
-    private bool _wasStopped;
+    private bool _hasStarted, _hasEnded;
 
     public ReplayedWire(string path)
     {
@@ -25,8 +25,12 @@ internal sealed class ReplayedWire : Wire
         _file = File.Exists(path) ? File.OpenRead(path) : throw new InputException($"{path}: there is no such file. Name one that record --raw wrote.");
         try
         {
-            Request = ReadHeader();
+            Header = ReadHeader();
             FindNextRead();
+            if (!_hasStarted)
+            {
+                throw new InputException($"{path}: this wire log ends before its stream begins. Use a whole copy.");
+            }
         }
         catch
         {
@@ -35,12 +39,14 @@ internal sealed class ReplayedWire : Wire
         }
     }
 
-    public RecordingRequest Request { get; }
+    public StreamHeader Header { get; }
 
-    public override bool IsStopRequested() => _wasStopped;
+    /// <summary>Whether reads went past the end of a log that has no proper one.</summary>
+    public bool WasCutShort { get; private set; }
 
     public override int Read(Span<byte> buffer)
     {
+        WasCutShort = _nextReadAt is null && !_hasEnded;
         Now = _nextReadAt ?? throw new EndOfStreamException();
         int count = Math.Min(buffer.Length, _unread.Length);
         _unread.Span[..count].CopyTo(buffer);
@@ -66,7 +72,7 @@ internal sealed class ReplayedWire : Wire
         base.Dispose(disposing);
     }
 
-    private RecordingRequest ReadHeader()
+    private StreamHeader ReadHeader()
     {
         string first = ReadLine();
         if (!first.StartsWith(WireLog.Signature, StringComparison.Ordinal) || !int.TryParse(first[WireLog.Signature.Length..], out int version))
@@ -82,8 +88,7 @@ internal sealed class ReplayedWire : Wire
         long start = _offset;
         try
         {
-            return JsonSerializer.Deserialize<RecordingRequest>(ReadLine(), WireLog.Json) is { GainStage: > 0, Seconds: null or > 0, AssumedBoard.IsPossible: true } request
-                ? request : throw Damaged(start);
+            return JsonSerializer.Deserialize<StreamHeader>(ReadLine(), WireLog.Json) is { IsPossible: true } header ? header : throw Damaged(start);
         }
         catch (JsonException)
         {
@@ -117,8 +122,9 @@ internal sealed class ReplayedWire : Wire
             }
 
             _unread = _bytes.AsMemory(0, length);
-            _nextReadAt = TryFill(_unread.Span) && kind == WireEntry.Received ? time : null;
-            (_wasStopped, _offset) = (_wasStopped || kind == WireEntry.Stop, _offset + _head.Length + length);
+            _nextReadAt = TryFill(_unread.Span) && _hasStarted && kind == WireEntry.Received ? time : null;
+            (_hasStarted, _hasEnded) = (_hasStarted || kind == WireEntry.Start, kind == WireEntry.End);
+            (Now, _offset) = (kind == WireEntry.Start ? time : Now, _offset + _head.Length + length);
         }
     }
 

@@ -4,7 +4,7 @@ namespace EmgHil.HilRunner.Recorder;
 
 /// <summary>
 /// The link as a recording sees it, live or from a log. Its clock moves only when a read returns,
-/// so a host that is given the same reads again does exactly what it did before.
+/// so a decoder that is given the same reads again sees the same times.
 /// </summary>
 internal abstract class Wire : LinkStream
 {
@@ -14,9 +14,6 @@ internal abstract class Wire : LinkStream
 
     /// <summary>Since the port was opened.</summary>
     public TimeSpan Now { get; protected set; }
-
-    /// <summary>Called between deliveries. Tells whether the user has ended the recording.</summary>
-    public abstract bool IsStopRequested();
 
     private sealed class ReadClock(Wire wire) : TimeProvider
     {

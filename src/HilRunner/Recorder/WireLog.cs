@@ -9,8 +9,11 @@ internal enum WireEntry : byte
     Received = (byte)'<',
     Sent = (byte)'>',
 
-    /// <summary>The user ended the recording.</summary>
-    Stop = (byte)'.',
+    /// <summary>The host is about to start the stream. What came before is the board's setting up, which is not replayed.</summary>
+    Start = (byte)'[',
+
+    /// <summary>The host has stopped the stream, and the log is whole.</summary>
+    End = (byte)']',
 }
 
 /// <summary>The format of <c>record --raw</c>: a line with the version, a line of JSON, then entries of kind, time and length, each followed by its bytes.</summary>

@@ -7,19 +7,20 @@ using EmgHil.Recordings.Writing;
 
 namespace EmgHil.HilRunner.Recorder;
 
-/// <summary>Writes a <see cref="WireLog"/>. No file is touched before the first save, so a board that cannot be set up replaces nothing.</summary>
-internal sealed class WireLogWriter : IDisposable
+/// <summary>Writes a <see cref="WireLog"/>. No file is touched before the stream starts, so a board that cannot be set up replaces nothing.</summary>
+internal sealed class WireLogWriter(string path, WriteOptions options) : IDisposable
 {
     private readonly ArrayBufferWriter<byte> _held = new();
-    private readonly Func<Destination> _open;
     private Destination? _file;
-    private TimeSpan? _savedAt;
+    private TimeSpan _savedAt;
     private bool _isSound;
 
-    public WireLogWriter(string path, RecordingRequest request, WriteOptions options)
+    public void Start(StreamHeader header, TimeSpan now)
     {
-        _open = () => Destination.Open(path, options with { CrashSafe = true });
-        _held.Write(Encoding.UTF8.GetBytes($"{WireLog.Signature}{WireLog.Version}\n{JsonSerializer.Serialize(request, WireLog.Json)}\n"));
+        _file = Destination.Open(path, options with { CrashSafe = true });
+        _file.Append(Encoding.UTF8.GetBytes($"{WireLog.Signature}{WireLog.Version}\n{JsonSerializer.Serialize(header, WireLog.Json)}\n"));
+        Add(WireEntry.Start, now, []);
+        Save();
     }
 
     public void Add(WireEntry kind, TimeSpan time, ReadOnlySpan<byte> bytes)
@@ -32,9 +33,10 @@ internal sealed class WireLogWriter : IDisposable
         _held.Write(bytes);
     }
 
+    /// <summary>Not done within a read, where a full disk would be taken for a lost link.</summary>
     public void SaveIfDue(TimeSpan now)
     {
-        if (_savedAt is not { } last || (now - last).TotalSeconds >= RecordingPlan.HeldSeconds)
+        if ((now - _savedAt).TotalSeconds >= RecordingPlan.HeldSeconds)
         {
             _savedAt = now;
             Save();
@@ -54,7 +56,7 @@ internal sealed class WireLogWriter : IDisposable
     private void Save()
     {
         _isSound = false;
-        (_file ??= _open()).Append(_held.WrittenSpan);
+        _file!.Append(_held.WrittenSpan);
         _held.ResetWrittenCount();
         _isSound = true;
     }

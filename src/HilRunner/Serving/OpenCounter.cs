@@ -8,11 +8,18 @@ internal sealed class OpenCounter : IDisposable
 {
     private const int NonBlockingAndCloseOnExec = 0x800 | 0x80000, Closed = 0x08 | 0x10, Opened = 0x20;
 
-    // An event on a single file carries no name: watch, mask, cookie and a length of 0.
-    private readonly int[] _event = new int[4];
-    private readonly int _inotify;
+    /// <summary>Watch, mask, cookie, and the length of the name that follows.</summary>
+    private const int HeadWords = 4;
 
-    private OpenCounter(int inotify) => _inotify = inotify;
+    private readonly int[] _events = new int[1024];
+    private readonly int _inotify, _watch;
+
+    private OpenCounter(int inotify, string path)
+    {
+        // Two like events in a row are merged into one. Those of the folder come between the file's own, and keep them apart.
+        int Watch(string watched) => inotify_add_watch(inotify, Encoding.UTF8.GetBytes(watched + '\0'), Opened | Closed);
+        (_inotify, _watch) = (inotify, Watch(Path.GetDirectoryName(path)!) < 0 ? -1 : Watch(path));
+    }
 
     public int Count { get; private set; }
 
@@ -24,8 +31,8 @@ internal sealed class OpenCounter : IDisposable
             return null;
         }
 
-        var counter = new OpenCounter(inotify);
-        if (inotify_add_watch(inotify, Encoding.UTF8.GetBytes(path + '\0'), Opened | Closed) >= 0)
+        var counter = new OpenCounter(inotify, path);
+        if (counter._watch >= 0)
         {
             return counter;
         }
@@ -38,10 +45,16 @@ internal sealed class OpenCounter : IDisposable
     public bool Update()
     {
         bool wasLeft = false;
-        while (read(_inotify, _event, sizeof(int) * _event.Length) > 0)
+        while (read(_inotify, _events, sizeof(int) * _events.Length) is > 0 and nint bytes)
         {
-            Count = Math.Max(0, Count + ((_event[1] & Opened) != 0 ? 1 : -1));
-            wasLeft |= Count == 0;
+            for (int at = 0; at < bytes / sizeof(int); at += HeadWords + (_events[at + HeadWords - 1] / sizeof(int)))
+            {
+                if (_events[at] == _watch)
+                {
+                    Count = Math.Max(0, Count + ((_events[at + 1] & Opened) != 0 ? 1 : -1));
+                    wasLeft |= Count == 0;
+                }
+            }
         }
 
         return wasLeft;

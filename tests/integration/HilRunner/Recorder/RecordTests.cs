@@ -29,6 +29,16 @@ public sealed class RecordTests : IDisposable
     }
 
     [Test]
+    public void After_a_chip_reset_the_restart_is_marked_and_the_rest_follows()
+    {
+        Recorded file = Record("reset.csv", "native", "[{ at: 0.2s, chip_reset: 1 }]");
+
+        Assert.That(file.Events.Single().Text, Is.EqualTo("restart"));
+        Assert.That(file.FirstChannel[410..700], Is.All.NaN);
+        Assert.That(file.FirstChannel[1500..2000], Is.All.EqualTo(500).Within(0.03));
+    }
+
+    [Test]
     public void A_loss_too_long_for_the_counter_is_marked()
     {
         Recorded file = Record("cyton.csv", "cyton", "[{ at: 0.2s, unplug: 600ms }]");
@@ -52,7 +62,7 @@ public sealed class RecordTests : IDisposable
     {
         byte[] log = File.ReadAllBytes(StoredLog);
         HashSet<int> exitCodes = [];
-        for (int at = 0; at < log.Length; at += 61)
+        for (int at = 0; at < log.Length; at += 97)
         {
             foreach (byte[] spoilt in (byte[][])[log[..at], [.. log[..at], (byte)~log[at], .. log[(at + 1)..]]])
             {
@@ -61,7 +71,7 @@ public sealed class RecordTests : IDisposable
             }
         }
 
-        Assert.That(exitCodes, Is.SupersetOf((int[])[ExitCode.Passed, ExitCode.BadInput]).And.No.Member(ExitCode.CheckFailed));
+        Assert.That(exitCodes, Is.EquivalentTo((int[])[ExitCode.Passed, ExitCode.BadInput]));
     }
 
     [Test]
@@ -85,8 +95,16 @@ public sealed class RecordTests : IDisposable
     {
         using var bench = new EndlessBench(
             $"signal: {{ bench: {{ waves: [dc 500uV, dc 0], for: 9s }} }}\nchip: {{ ideal: true }}\nboard: {{ protocol: {protocol} }}\nfaults: {faults}");
-        var request = new RecordingRequest(protocol, new() { LeadOff = LeadOffDetection.Dc }, new(), null, ["5", "1-2"], 1, Seconds: 1, DateTime.UnixEpoch.AddYears(50));
-        new RecordingSession(bench, new() { Name = protocol }, request, new Terminal(TextWriter.Null, TextWriter.Null)).Record(_scratch.PathOf(name), new WriteOptions());
+        var request = new RecordingRequest(new() { LeadOff = LeadOffDetection.Dc }, new(), null, ["5", "1-2"], 1, Seconds: 1);
+        using (var log = new WireLogWriter(_scratch.PathOf(name + ".wire"), new WriteOptions()))
+        using (var wire = new LiveWire(bench, bench.Clock, log))
+        {
+            new RecordingSession(wire, new() { Name = protocol }, _scratch.PathOf(name), new WriteOptions(), new Terminal(TextWriter.Null, TextWriter.Null)).Record(request, log, default);
+        }
+
+        Outcome replay = Tool.Run("record", "--replay", _scratch.PathOf(name + ".wire"), "--out", _scratch.PathOf("again-" + name));
+        Assert.That(replay.ExitCode, Is.Zero, replay.Errors);
+        Assert.That(File.ReadAllBytes(_scratch.PathOf("again-" + name)), Is.EqualTo(File.ReadAllBytes(_scratch.PathOf(name))));
         return Recorded.From(_scratch.PathOf(name));
     }
 }

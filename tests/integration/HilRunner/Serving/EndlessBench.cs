@@ -21,8 +21,6 @@ internal sealed class EndlessBench : Wire
 
     public EndlessRig Rig { get; }
 
-    public override bool IsStopRequested() => false;
-
     public override int Read(Span<byte> buffer)
     {
         for (int waitedMs = 0; waitedMs < ReadTimeout; waitedMs++)

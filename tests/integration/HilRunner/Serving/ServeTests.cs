@@ -6,6 +6,7 @@ using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
 using EmgHil.HilRunner.Latency;
 using EmgHil.HilRunner.Ports;
+using EmgHil.HilRunner.Serving;
 using EmgHil.IntegrationTests.HilRunner.Firmware;
 
 namespace EmgHil.IntegrationTests.HilRunner.Serving;
@@ -118,6 +119,23 @@ public sealed class ServeTests : IDisposable
 
         // Packets of nine frames take 256 bytes.
         Assert.That(served.Stop().Errors, Does.Contain($"{client.Statistics.LostFrames / 9 * 256} bytes were dropped"));
+    }
+
+    [Test]
+    [Platform("Linux")]
+    public void A_port_is_in_use_until_its_last_handle_is_closed()
+    {
+        using var connector = new TerminalConnector(canBeUnplugged: false);
+        FileStream Open() => new(connector.Name.Text, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        Assert.That(connector.Attend(isPlugged: true), Is.False);
+
+        using (Open())
+        {
+            Open().Dispose();
+            Assert.That(connector.Attend(isPlugged: true));
+        }
+
+        Assert.That(() => connector.Attend(isPlugged: true), Is.False.After(10_000, 10));
     }
 
     [TestCase(2, "would be a second", "a.yaml", "python3")]
