@@ -12,6 +12,9 @@ internal sealed class ScriptedLink : MemoryStream
     /// <summary>Takes what the host writes.</summary>
     public Action<byte[]> OnWrite { get; set; } = _ => { };
 
+    /// <summary>Changes what is delivered.</summary>
+    public Func<byte[], byte[]> Damage { get; set; } = bytes => bytes;
+
     /// <summary>The most bytes that the next read returns.</summary>
     public Func<int> ChunkSize { get; set; } = () => int.MaxValue;
 
@@ -19,7 +22,7 @@ internal sealed class ScriptedLink : MemoryStream
 
     public override int ReadTimeout { get; set; }
 
-    public void Deliver(ReadOnlySpan<byte> bytes) => _arrivals.Enqueue(bytes.ToArray());
+    public void Deliver(ReadOnlySpan<byte> bytes) => _arrivals.Enqueue(Damage(bytes.ToArray()));
 
     public void Deliver(string text) => Deliver(System.Text.Encoding.Latin1.GetBytes(text));
 
