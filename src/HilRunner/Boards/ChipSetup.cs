@@ -1,12 +1,20 @@
 using EmgHil.Ads1298Emulator;
 using EmgHil.BoardLink.Chip;
 using EmgHil.HilRunner.Chips;
+using EmgHil.HilRunner.Protocols;
 
 namespace EmgHil.HilRunner.Boards;
 
 /// <summary>A scenario's chip section, in the terms of the driver and the host.</summary>
 internal static class ChipSetup
 {
+    public const int CytonRateHz = 250, CytonGain = 24;
+
+    /// <summary>What to ask of a physical board that no scenario describes.</summary>
+    public static ChipSection UsualChip(this ProtocolSection protocol) => protocol.Title == ProtocolSection.Cyton
+        ? new() { LeadOff = LeadOffKind.Dc, Rate = new(CytonRateHz), Gain = CytonGain }
+        : new() { LeadOff = LeadOffKind.Dc };
+
     /// <summary>What a board's firmware knows of its chips. It knows a fitted clock, but not how far the internal oscillator is off.</summary>
     public static BoardInfo ToBoardInfo(this ChipSection chip) => new()
     {

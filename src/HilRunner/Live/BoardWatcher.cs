@@ -9,9 +9,7 @@ namespace EmgHil.HilRunner.Live;
 /// <summary>Keeps a board streaming into a session: gives it the settings that the page wants, and finds it again when it goes away.</summary>
 internal sealed class BoardWatcher(LiveSession session) : IDisposable
 {
-    /// <summary>Until then the client is left to resume by itself, which keeps the stream's clock and shows the break as a gap.</summary>
-    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(3);
-
+    private const double LeastPatienceSeconds = 1, MostPatienceSeconds = 3;
     private static readonly TimeSpan ReadTimeout = TimeSpan.FromMilliseconds(50), RetryInterval = TimeSpan.FromMilliseconds(300);
 
     private readonly LiveSetup _setup = session.Setup;
@@ -98,11 +96,16 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
                 session.Add(_countsBefore.Plus(client.Statistics));
             }
         }
-        else if (session.Silence > LongestSilence + TimeSpan.FromSeconds(client.Statistics.ReceivedFrames == 0 ? _setup.Port.Protocol.BootTime.Seconds : 0))
+        else if (session.Silence > Patience(client))
         {
             throw _setup.Port.Explain(new BoardException(client.Statistics.LastProblem ?? "the board sends no frames. Check its cable and power."), _port!);
         }
     }
+
+    // For a while the client is left to resume by itself, which shows the break as a gap; but a short counter goes round, and would hide it.
+    private static TimeSpan Patience(BoardClient client) => client.Statistics.ReceivedFrames == 0
+        ? BoardPort.BootPatience
+        : TimeSpan.FromSeconds(Math.Clamp(Math.Pow(2, client.Abilities.CounterBits) / client.Format.SampleRateHz, LeastPatienceSeconds, MostPatienceSeconds));
 
     private void Change(BoardClient client, BoardChoice wanted, BoardChoice earlier)
     {

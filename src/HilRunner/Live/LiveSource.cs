@@ -1,8 +1,8 @@
+using EmgHil.HilRunner.Boards;
 using EmgHil.HilRunner.Chips;
 using EmgHil.HilRunner.Input;
 using EmgHil.HilRunner.Learning;
 using EmgHil.HilRunner.Ports;
-using EmgHil.HilRunner.Protocols;
 using EmgHil.HilRunner.Rig;
 using EmgHil.HilRunner.Runs;
 using EmgHil.HilRunner.Scenarios;
@@ -16,17 +16,13 @@ namespace EmgHil.HilRunner.Live;
 /// <summary>Works out what to show from a port, a scenario and a model, and runs the simulated board if there is no other.</summary>
 internal sealed class LiveSource : IDisposable
 {
-    /// <summary>All that a Cyton's radio carries.</summary>
-    private const int CytonRateHz = 250;
-
     /// <summary>A physical board, with no scenario to describe it.</summary>
     public LiveSource(BoardPort port, FilePath? modelFile)
     {
         PipelineModel? model = modelFile is null ? null : ModelFile.ReadForStream(modelFile);
-        var chip = new ChipSection { LeadOff = LeadOffKind.Dc };
-        double rateHz = model is not null ? Math.Round(model.Signal.RateHz) : port.Protocol.Title == ProtocolSection.Cyton ? CytonRateHz : chip.RateHz;
+        ChipSection usual = port.Protocol.UsualChip(), chip = usual with { Rate = new(Math.Round(model?.Signal.RateHz ?? usual.RateHz)) };
         bool hasNames = model is not null && !model.Signal.Channels.All(name => name is ['c', 'h', _, ..] && name[2..].All(char.IsAsciiDigit));
-        Setup = new LiveSetup(port, chip with { Rate = new(rateHz) }, model?.Pipeline ?? new PipelineSettings(), model is null ? LiveModel.None : LiveModel.Loaded(model, modelFile!.Path))
+        Setup = new LiveSetup(port, chip, model?.Pipeline ?? new PipelineSettings(), model is null ? LiveModel.None : LiveModel.Loaded(model, modelFile!.Path))
         {
             Names = hasNames ? model!.Signal.Channels : null,
         };

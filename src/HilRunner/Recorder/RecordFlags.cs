@@ -14,11 +14,9 @@ namespace EmgHil.HilRunner.Recorder;
 /// <summary>The flags that say what <c>record</c> asks of a board. They override the scenario, if there is one.</summary>
 internal sealed class RecordFlags
 {
-    private const int CytonRateHz = 250, CytonGain = 24;
-
     private readonly Option<string> _for = new("--for") { Description = "How long to record. Default: until Ctrl+C.", HelpName = "10s" };
-    private readonly Option<string> _rate = new("--rate") { Description = $"Samples a second. Default: 2000, or for cyton {CytonRateHz}.", HelpName = "2000" };
-    private readonly Option<int?> _gain = new("--gain") { Description = $"The amplifiers' gain. Default: 12, or for cyton {CytonGain}.", HelpName = "N" };
+    private readonly Option<string> _rate = new("--rate") { Description = $"Samples a second. Default: 2000, or for cyton {ChipSetup.CytonRateHz}.", HelpName = "2000" };
+    private readonly Option<int?> _gain = new("--gain") { Description = $"The amplifiers' gain. Default: 12, or for cyton {ChipSetup.CytonGain}.", HelpName = "N" };
     private readonly Option<string> _channels = new("--channels") { Description = "The channels to power and record, by number from 1 or by name. Default: all.", HelpName = "1-4,7" };
     private readonly Option<string> _leadOff = new("--lead-off") { Description = "Lead-off detection, which passes 6 nA through each electrode. Default: dc.", HelpName = "dc|off" };
 
@@ -34,11 +32,10 @@ internal sealed class RecordFlags
             throw new InputException($"{_for.Name}: this must be above 0 and at most {SignalSource.LongestSeconds:0} s, such as 10s.");
         }
 
-        ChipSection chip = scenario?.Chip ?? new ChipSection { LeadOff = LeadOffKind.Dc };
+        ChipSection chip = scenario?.Chip ?? protocol.UsualChip();
         using SignalSource? signal = scenario?.OpenSignal(chip.RateHz * SimulatedRig.Oversampling);
-        AcquisitionSettings usual = scenario is null && protocol.Title == ProtocolSection.Cyton ? chip.ToSettings() with { SampleRateHz = CytonRateHz, Gain = CytonGain } : chip.ToSettings();
         string[]? channels = arguments.GetValue(_channels)?.Split(',', StringSplitOptions.TrimEntries);
-        return new(Override(usual, arguments), chip.ToBoardInfo(), signal?.ChannelNames, channels, signal?.GainStage ?? 1, seconds);
+        return new(Override(chip.ToSettings(), arguments), chip.ToBoardInfo(), signal?.ChannelNames, channels, signal?.GainStage ?? 1, seconds);
     }
 
     private AcquisitionSettings Override(AcquisitionSettings settings, ParseResult arguments) => settings with

@@ -32,7 +32,7 @@ internal sealed record ShardFigures(int Version, IReadOnlyList<IReadOnlyList<Par
             return shard;
         }
 
-        if (Read(path) is { Version: CurrentVersion } stored && stored.Digest == stored.DigestWith(shard))
+        if (Read(path, shard) is { } stored)
         {
             return shard with { Scenarios = [.. shard.Scenarios.Select((run, index) => run with { Figures = stored.Runs[index] })] };
         }
@@ -41,11 +41,12 @@ internal sealed record ShardFigures(int Version, IReadOnlyList<IReadOnlyList<Par
         return shard;
     }
 
-    private static ShardFigures? Read(string path)
+    private static ShardFigures? Read(string path, SuiteResult shard)
     {
         try
         {
-            return JsonSerializer.Deserialize(TextFile.Read(path, MostBytes), FiguresJson.Default.ShardFigures);
+            ShardFigures? stored = JsonSerializer.Deserialize(TextFile.Read(path, MostBytes), FiguresJson.Default.ShardFigures);
+            return stored is { Version: CurrentVersion } && stored.Digest == stored.DigestWith(shard) ? stored : null;
         }
         catch (Exception error) when (error is JsonException or NotSupportedException or InvalidDataException)
         {

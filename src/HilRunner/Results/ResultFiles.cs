@@ -51,7 +51,8 @@ internal static class ResultFiles
                 throw new InputException($"{file}: this result is of version {result.Version}, and this emghil reads up to {SuiteResult.CurrentVersion}. Update emghil.");
             }
 
-            return result.Scenarios.Any(scenario => scenario is null || scenario.Checks.Contains(null)) ? throw new JsonException() : result;
+            // The serialiser refuses null everywhere but in lists.
+            return result.Scenarios.Any(run => run is null || run.Checks.Contains(null) || run.Notes.Concat(run.BrokenRules).Contains(null)) ? throw new JsonException() : result;
         }
         catch (JsonException error)
         {
@@ -67,6 +68,7 @@ internal static class ResultFiles
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true,
     Converters = [typeof(CheckStatusConverter)])]
 internal sealed partial class ResultJson : JsonSerializerContext;
 

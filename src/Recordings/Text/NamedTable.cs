@@ -94,7 +94,7 @@ internal static class NamedTable
                 lines.Add((reader.Number, [.. line]));
             }
 
-            inQuotes = lines.Count > 0 && EndsInQuotes(lines[^1].Bytes);
+            inQuotes = EndsInQuotes(line, inQuotes);
         }
 
         return inQuotes ? throw Unclosed() : lines;
@@ -103,9 +103,9 @@ internal static class NamedTable
     }
 
     // A quote counts only at the start of a cell: 5" is just text.
-    private static bool EndsInQuotes(byte[] line)
+    private static bool EndsInQuotes(ReadOnlySpan<byte> line, bool inside)
     {
-        bool inside = false, mayOpen = true;
+        bool mayOpen = true;
         foreach (byte value in line)
         {
             bool closes = inside && value == '"';

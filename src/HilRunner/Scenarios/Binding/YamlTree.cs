@@ -9,11 +9,15 @@ internal sealed class YamlTree
 {
     public const int MostLevels = 32;
     public const int MostNodes = 100_000;
+    private const int MostCharacters = 1 << 20, MostItems = 10_000;
+
+    /// <summary>Keys are compared with each other, under any spelling, which takes quadratic time.</summary>
+    private const int MostKeys = 512;
 
     private readonly Parser _parser;
     private readonly string _file;
-    private readonly Dictionary<AnchorName, (Node Node, int Size)> _anchors = [];
-    private int _nodeCount;
+    private readonly Dictionary<AnchorName, (Node Node, int Nodes, int Characters, int Levels)> _anchors = [];
+    private int _nodeCount, _characterCount, _deepestLevel;
 
     private YamlTree(string text, string file) => (_parser, _file) = (new Parser(new StringReader(text)), file);
 
@@ -54,6 +58,8 @@ internal sealed class YamlTree
 
     private static InputException TooDeep(Place place) => new(place, $"nested deeper than the limit of {MostLevels} levels. Flatten it.");
 
+    private static InputException TooMany(Place place, string limit) => new(place, $"more than the limit of {limit}. Split the file.");
+
     private Node ReadDocument()
     {
         _parser.Consume<StreamStart>();
@@ -76,24 +82,19 @@ internal sealed class YamlTree
     {
         ParsingEvent start = _parser.Consume<ParsingEvent>();
         var place = new Place(_file, start.Start.Line);
-        if (level > MostLevels)
-        {
-            throw TooDeep(place);
-        }
-
         if (start is AnchorAlias alias)
         {
-            if (!_anchors.TryGetValue(alias.Value, out (Node Node, int Size) target))
+            if (!_anchors.TryGetValue(alias.Value, out var target))
             {
                 throw new InputException(place, $"the alias *{alias.Value} has no anchor. Define &{alias.Value} above it.");
             }
 
-            Count(target.Size, place);
+            Count(target.Nodes, target.Characters, level + target.Levels, place);
             return target.Node;
         }
 
-        int countBefore = _nodeCount;
-        Count(1, place);
+        (int nodesBefore, int charactersBefore, int deepestBefore, _deepestLevel) = (_nodeCount, _characterCount, _deepestLevel, level);
+        Count(1, (start as Scalar)?.Value.Length ?? 0, level, place);
         Node node = start switch
         {
             Scalar scalar => new ScalarNode(place, scalar is { Style: ScalarStyle.Plain, Value: "~" or "null" } ? "" : scalar.Value),
@@ -102,9 +103,10 @@ internal sealed class YamlTree
         };
         if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
         {
-            _anchors[anchored.Anchor] = (node, _nodeCount - countBefore);
+            _anchors[anchored.Anchor] = (node, _nodeCount - nodesBefore, _characterCount - charactersBefore, _deepestLevel - level);
         }
 
+        _deepestLevel = Math.Max(_deepestLevel, deepestBefore);
         return node;
     }
 
@@ -113,7 +115,7 @@ internal sealed class YamlTree
         List<Node> items = [];
         while (!_parser.TryConsume<SequenceEnd>(out _))
         {
-            items.Add(Read(level + 1));
+            items.Add(items.Count < MostItems ? Read(level + 1) : throw TooMany(place, $"{MostItems} items in a list"));
         }
 
         return new ListNode(place, items);
@@ -124,19 +126,24 @@ internal sealed class YamlTree
         List<(ScalarNode, Node)> entries = [];
         while (!_parser.TryConsume<MappingEnd>(out _))
         {
-            Node key = Read(level + 1);
+            Node key = entries.Count < MostKeys ? Read(level + 1) : throw TooMany(place, $"{MostKeys} keys in a map");
             entries.Add((key as ScalarNode ?? throw new InputException(key.Place, "a key must be a plain name."), Read(level + 1)));
         }
 
         return new MapNode(place, entries);
     }
 
-    private void Count(int nodes, Place place)
+    private void Count(int nodes, int characters, int level, Place place)
     {
-        _nodeCount += nodes;
-        if (_nodeCount > MostNodes)
+        (_nodeCount, _characterCount, _deepestLevel) = (_nodeCount + nodes, _characterCount + characters, Math.Max(_deepestLevel, level));
+        if (level > MostLevels)
         {
-            throw new InputException(place, $"more than the limit of {MostNodes} values, counting what aliases repeat. Split the file.");
+            throw TooDeep(place);
+        }
+
+        if (_nodeCount > MostNodes || _characterCount > MostCharacters)
+        {
+            throw TooMany(place, $"{(_nodeCount > MostNodes ? $"{MostNodes} values" : $"{MostCharacters} characters")}, counting what aliases repeat");
         }
     }
 }

@@ -46,6 +46,17 @@ public class ScenarioMistakeTests
         Assert.That(ran.Errors, Does.Contain("limit of 100000 values"));
     }
 
+    [TestCase("name: &a {0}\nsweep: {{ name: [*a, *a, *a] }}", "x", 300_000, "1048576 characters")]
+    [TestCase("name: &a [[[[[[[[[[[[[[[[[[[[{0}]]]]]]]]]]]]]]]]]]]]\nseed: [[[[[[[[[[[[[[[[[[[[*a]]]]]]]]]]]]]]]]]]]]", "x", 1, "32 levels")]
+    [TestCase("expect: {{ {0} }}", "rms: 1, ", 513, "512 keys")]
+    [TestCase("allow: [{0}]", "x, ", 10_001, "10000 items")]
+    public void Size_is_limited_with_what_aliases_repeat(string frame, string piece, int times, string limit)
+    {
+        using var ran = Ran.Scenario(string.Format(frame, string.Concat(Enumerable.Repeat(piece, times))));
+
+        Assert.That(ran.Errors, Does.Contain($"limit of {limit}"));
+    }
+
     [TestCase(40)]
     [TestCase(200_000)]
     public void Deep_nesting_is_refused(int depth)
