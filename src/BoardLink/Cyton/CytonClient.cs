@@ -33,7 +33,9 @@ public sealed class CytonClient(Stream stream, TimeProvider? time = null) : Boar
             Link.Send("s"u8);
             Link.WaitForQuiet(Quiet, ReplyPatience);
             Link.DiscardUndecoded();
-            banner = TryAsk("v");
+
+            // A command that an earlier host left half sent swallows ours, and the answer is the board's complaint about it.
+            banner = TryAsk("v") is { } reply && !IsComplaint(reply) ? reply : null;
         }
 
         // A boot loader's text, or the last of a stream, may come before it.
@@ -101,6 +103,8 @@ public sealed class CytonClient(Stream stream, TimeProvider? time = null) : Boar
         return end + CytonWire.EndOfReply.Length;
     }
 
+    private static bool IsComplaint(string reply) => reply.StartsWith("Failure", StringComparison.Ordinal) || reply.StartsWith("Timeout", StringComparison.Ordinal);
+
     private static ChannelFormat FormatOf(AcquisitionSettings settings, int channel)
     {
         int gain = settings.GainOf(channel);
@@ -112,7 +116,7 @@ public sealed class CytonClient(Stream stream, TimeProvider? time = null) : Boar
     {
         string reply = TryAsk(command)
             ?? throw new BoardException($"the board did not answer the Cyton command '{command}'. Check the link and the firmware's version.");
-        if (reply.StartsWith("Failure", StringComparison.Ordinal))
+        if (IsComplaint(reply))
         {
             throw new BoardException($"the board refused the Cyton command '{command}': {reply.ReplaceLineEndings(" ")}");
         }

@@ -16,7 +16,7 @@ internal sealed record Reply(int Code, string Text, JsonElement Data = default)
 
         try
         {
-            JsonElement json = line.StartsWith('{') ? JsonElement.Parse(line) : default;
+            JsonElement json = line.StartsWith('{') ? ParseWhole(line) : default;
             return json.ValueKind == JsonValueKind.Object && Member("STATUS_CODE") is { ValueKind: JsonValueKind.Number } status
                 && status.TryGetInt32(out code)
                 ? new Reply(code, Member("STATUS_TEXT").ToString(), Member("DATA"))
@@ -24,9 +24,18 @@ internal sealed record Reply(int Code, string Text, JsonElement Data = default)
 
             JsonElement Member(string name) => json.TryGetProperty(name, out JsonElement member) ? member : default;
         }
-        catch (JsonException)
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
             return null;
         }
+    }
+
+    // Parsing leaves escapes unchecked, and a bad one would throw wherever its string is first read. Writing reads them all.
+    private static JsonElement ParseWhole(string line)
+    {
+        JsonElement json = JsonElement.Parse(line);
+        using var nowhere = new Utf8JsonWriter(Stream.Null);
+        json.WriteTo(nowhere);
+        return json;
     }
 }

@@ -3,6 +3,7 @@ using EmgHil.BoardLink.Host;
 using EmgHil.HilRunner.Boards;
 using EmgHil.HilRunner.Input;
 using EmgHil.HilRunner.Ports;
+using EmgHil.HilRunner.Rig;
 
 namespace EmgHil.HilRunner.Live;
 
@@ -13,9 +14,10 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
     private static readonly TimeSpan ReadTimeout = TimeSpan.FromMilliseconds(50), RetryInterval = TimeSpan.FromMilliseconds(300);
 
     private readonly LiveSetup _setup = session.Setup;
-    private Stream? _port;
+    private ReconnectingStream? _port;
     private BoardClient? _client;
     private LinkCounts _countsBefore;
+    private int _reconnectionsBefore;
 
     /// <summary>Finds the board and starts it with the wanted settings.</summary>
     public void Connect()
@@ -89,23 +91,29 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
         {
             Change(client, wanted, board.Choice);
         }
+        else if (_port!.Reconnections > _reconnectionsBefore && CountableSeconds(client) < MostPatienceSeconds)
+        {
+            throw new BoardException("the port went away, and this protocol cannot count what was lost.");
+        }
         else if (client.Read(board.Stream.Frames, ReadTimeout))
         {
             lock (session.Gate)
             {
-                session.Add(_countsBefore.Plus(client.Statistics));
+                session.Add(_countsBefore.Plus(client.Statistics, _port.Reconnections - _reconnectionsBefore));
             }
         }
         else if (session.Silence > Patience(client))
         {
-            throw _setup.Port.Explain(new BoardException(client.Statistics.LastProblem ?? "the board sends no frames. Check its cable and power."), _port!);
+            throw _setup.Port.Explain(new BoardException(client.Statistics.LastProblem ?? "the board sends no frames. Check its cable and power."), _port);
         }
     }
+
+    private static double CountableSeconds(BoardClient client) => Math.Pow(2, client.Abilities.CounterBits) / client.Format.SampleRateHz;
 
     // For a while the client is left to resume by itself, which shows the break as a gap; but a short counter goes round, and would hide it.
     private static TimeSpan Patience(BoardClient client) => client.Statistics.ReceivedFrames == 0
         ? BoardPort.BootPatience
-        : TimeSpan.FromSeconds(Math.Clamp(Math.Pow(2, client.Abilities.CounterBits) / client.Format.SampleRateHz, LeastPatienceSeconds, MostPatienceSeconds));
+        : TimeSpan.FromSeconds(Math.Clamp(CountableSeconds(client), LeastPatienceSeconds, MostPatienceSeconds));
 
     private void Change(BoardClient client, BoardChoice wanted, BoardChoice earlier)
     {
@@ -134,7 +142,7 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
         client.Start();
         lock (session.Gate)
         {
-            _countsBefore = session.Counts;
+            (_countsBefore, _reconnectionsBefore) = (session.Counts, _port!.Reconnections);
             session.Begin(board, notice ?? (LinkBudget.Shortfall(client, rateHz) is { } shortfall ? $"Frames will be lost: {shortfall}. Lower the rate." : null));
         }
     }

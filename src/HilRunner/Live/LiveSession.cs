@@ -6,8 +6,8 @@ namespace EmgHil.HilRunner.Live;
 /// <summary>What has happened on the link.</summary>
 internal readonly record struct LinkCounts(long Received, long Lost, long Damaged, int Interruptions)
 {
-    public LinkCounts Plus(LinkStatistics stream) =>
-        new(Received + stream.ReceivedFrames, Lost + stream.LostFrames, Damaged + stream.DamagedPackets, Interruptions + stream.Restarts);
+    public LinkCounts Plus(LinkStatistics stream, int reconnections) =>
+        new(Received + stream.ReceivedFrames, Lost + stream.LostFrames, Damaged + stream.DamagedPackets, Interruptions + Math.Max(stream.Restarts, reconnections));
 }
 
 /// <summary>All that the board's thread and the page's calls share. Each holds <see cref="Gate"/> while it uses any of it.</summary>

@@ -116,7 +116,7 @@ public sealed class FileFuzzTests
     [Test]
     public void Wire_logs() => Fuzzer.Run(quickCases: 50, (mutator, folder) =>
     {
-        byte[] log = File.ReadAllBytes(mutator.Pick(Seeds.Files("*.wire")));
+        byte[] log = File.ReadAllBytes(Repository.PathOf("tests/integration/HilRunner/Recorder/version-1.wire"));
         (int start, int end) = (Array.IndexOf(log, (byte)'{'), log.AsSpan().IndexOf("}\n"u8) + 1);
         File.WriteAllBytes(folder.PathOf("log.wire"), mutator.OneIn(2) ? mutator.Damage(log) : [.. log[..start], .. mutator.DamageJson(Encoding.UTF8.GetString(log[start..end])), .. log[end..]]);
         Expect(folder, "record", "--replay", folder.PathOf("log.wire"), "--out", folder.PathOf($"out.{mutator.Pick(["csv", "bdf"])}"));

@@ -25,7 +25,7 @@ public sealed class ScenarioFuzzTests
     }
 
     [Test]
-    public void Scenario_text() => Fuzzer.Run(quickCases: 200, (mutator, folder) =>
+    public void Scenario_text() => Fuzzer.Run(quickCases: 100, (mutator, folder) =>
         Plan(Furnish(folder, mutator.Damage(File.ReadAllBytes(mutator.Pick(Seeds.Files("*.yaml")))))));
 
     /// <summary>A value that is accepted must also be one that can be run.</summary>

@@ -31,6 +31,10 @@ public class HackEegClientTests
         Assert.That((client.Statistics.LostFrames, client.Statistics.SkippedBytes), Is.EqualTo((2L, 0L)));
     }
 
+    [Test]
+    public void A_line_with_a_broken_escape_anywhere_is_no_reply() =>
+        Assert.That(Reply.Parse("""{"STATUS_CODE":200,"STATUS_TEXT":"Ok","DATA":{"board_name":"\ud800"}}"""), Is.Null);
+
     [TestCase(0x3E, "ADS1299")]
     [TestCase(0x00, "does not answer")]
     [TestCase(0x49, "SPI mode 1")]

@@ -39,8 +39,8 @@ export function roundUp(value) {
   return decade * [1, 2, 5, 10].find(step => step * decade >= value * 0.9999);
 }
 
-/** Round values from 0 to `end`, at most `most` steps apart. */
-export function ticks(end, most) {
-  const step = roundUp(end / most);
+/** Round values from 0 to `end`, with room for their labels in a plot of this width. */
+export function ticks(end, width) {
+  const step = roundUp(end / Math.max(1, Math.min(10, (width - axisWidth) / 55)));
   return Array.from({ length: Math.floor(end / step + 1e-9) + 1 }, (_, index) => Number((index * step).toPrecision(6)));
 }

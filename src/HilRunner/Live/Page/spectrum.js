@@ -15,7 +15,7 @@ export function drawSpectrum(canvas, { binHz, channels }) {
   const xOf = hz => axisWidth + hz / highestHz * (width - axisWidth - 24);
   const yOf = exponent => top + (highest - exponent) / decades * (height - top - bottom);
 
-  for (const hz of ticks(highestHz, 10)) {
+  for (const hz of ticks(highestHz, width)) {
     gridLine(pen, xOf(hz), top, 1, height - top - bottom);
     label(pen, `${hz} Hz`, xOf(hz), height - 6, 'center');
   }

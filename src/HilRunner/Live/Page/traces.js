@@ -23,7 +23,7 @@ export function drawTrace(canvas, trace, colour, choice) {
   const { pen, width, height } = begin(canvas);
   const { centre, half } = scaleOf(trace, choice);
   const yOf = microvolts => height / 2 - (microvolts - centre) / half * (height / 2 - margin);
-  for (const secondsAgo of ticks(choice.seconds, 10)) {
+  for (const secondsAgo of ticks(choice.seconds, width)) {
     gridLine(pen, xOf(secondsAgo, choice.seconds, width), 0, 1, height);
   }
   gridLine(pen, axisWidth, height / 2, width, 1);
@@ -56,7 +56,7 @@ export function drawTrace(canvas, trace, colour, choice) {
 /** `plotWidth` is that of the traces, which a scroll bar can make narrower than this canvas. */
 export function drawTimeAxis(canvas, span, plotWidth) {
   const { pen, height } = begin(canvas);
-  for (const secondsAgo of ticks(span, 10)) {
+  for (const secondsAgo of ticks(span, plotWidth)) {
     label(pen, secondsAgo ? `-${secondsAgo} s` : 'now', xOf(secondsAgo, span, plotWidth), height / 2 + 2, secondsAgo ? 'center' : 'right');
   }
 }

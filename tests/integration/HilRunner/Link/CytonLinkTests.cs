@@ -29,6 +29,20 @@ public class CytonLinkTests
             ((sbyte)packet[2 + (3 * channel)] << 16) | (packet[3 + (3 * channel)] << 8) | packet[4 + (3 * channel)];
     }
 
+    [TestCase("x1")]
+    [TestCase("z11")]
+    [TestCase("~0bx")]
+    public void A_command_left_half_sent_by_an_earlier_host_does_not_pass_for_the_banner(string leftOver)
+    {
+        using var bench = new VirtualBench("cyton");
+        bench.Say("");
+        bench.Say(leftOver, seconds: 0.01);
+
+        bench.Client.Connect();
+
+        Assert.That(bench.Client.Board.Name, Does.StartWith("OpenBCI"));
+    }
+
     [Test]
     public void A_channel_can_be_changed_in_mid_stream_without_a_reply_or_a_jump()
     {
