@@ -1,15 +1,15 @@
 using System.CommandLine;
 using System.ComponentModel;
-using System.Diagnostics;
 using System.Numerics;
+using System.Runtime.InteropServices;
 using BenchmarkDotNet.Environments;
 using EmgHil.Benchmarks;
 
 Argument<string[]> names = new("WORK") { Description = "The rows to run. Default: all.", Arity = ArgumentArity.ZeroOrMore };
-names.AcceptOnlyFromAmong([.. Work.All.Select(work => work.Name)]);
+names.AcceptOnlyFromAmong([.. Work.All.Select(work => work.Name), .. Gauge.All.Select(gauge => gauge.Name)]);
 Option<bool> quick = new("--quick") { Description = "Measure briefly, for tuning." };
 Option<string> save = new("--save") { Description = "Store the run as JSON.", HelpName = "FILE" };
-Option<string> compare = new("--compare") { Description = "Compare with a stored run; exit 1 if a row's ratio has fallen by a fifth.", HelpName = "FILE" };
+Option<string> compare = new("--compare") { Description = "Compare with a stored run; exit 1 if a ratio or figure is worse by a fifth.", HelpName = "FILE" };
 Option<string> python = new("--python")
 {
     Description = "A Python with NumPy, SciPy and scikit-learn.",
@@ -40,18 +40,19 @@ return command.Parse(args).Invoke();
 
 int Run(ParseResult arguments)
 {
-    KeepToOneCore();
+    Cores.KeepTo(1);
     Effort effort = arguments.GetValue(quick) ? Effort.Quick : Effort.Full;
     var table = new Table(arguments.GetValue(compare) is { } storedPath ? Results.Load(storedPath) : null);
     using var space = new Workspace(arguments.GetRequiredValue(data));
+    bool IsChosen(string name) => arguments.GetValue(names) is not { Length: > 0 } chosen || chosen.Contains(name);
     string Baseline(params string[] words) =>
-        Workspace.RunProgram(arguments.GetRequiredValue(python), [Path.Combine(AppContext.BaseDirectory, "baseline", "main.py"), .. words]).Trim();
+        Child.Run(arguments.GetRequiredValue(python), [Path.Combine(AppContext.BaseDirectory, "baseline", "main.py"), .. words]).Output.Trim();
 
-    string machine = $"{HostEnvironmentInfo.GetCurrent().Cpu.Value.ProcessorName}, .NET {Environment.Version}, {Vector<double>.Count} doubles to a vector";
-    var results = new Results(Results.CurrentVersion, machine, Baseline("describe"), []);
-    Console.WriteLine($"{results.Machine}; {results.Baseline}\n");
-    table.PrintHeading();
-    foreach (Work work in Work.All.Where(work => arguments.GetValue(names) is not { Length: > 0 } chosen || chosen.Contains(work.Name)))
+    string machine = $"{HostEnvironmentInfo.GetCurrent().Cpu.Value.ProcessorName}, {Cores.Count} cores, {RuntimeInformation.OSDescription}, "
+        + $".NET {Environment.Version}, {Vector<double>.Count} doubles to a vector";
+    var results = new Results(Results.CurrentVersion, machine, Baseline("describe"), [], []);
+    Console.WriteLine($"{results.Machine}; {results.Baseline}.");
+    foreach (Work work in Work.All.Where(work => IsChosen(work.Name)))
     {
         if (work.Prepare(space) is not { } trial)
         {
@@ -62,12 +63,28 @@ int Run(ParseResult arguments)
         trial.Run();
         double[] ours = [.. trial.Values()];
         double seconds = Timing.SecondsOf(trial, effort, space);
-        string[] repeats = trial.IsProcess ? [$"{effort.Processes}", "0"] : [$"{effort.Iterations}", $"{effort.IterationSeconds}"];
+        string[] repeats = trial.IsWholeJob ? [$"{effort.WholeJobs}", "0"] : [$"{effort.Iterations}", $"{effort.IterationSeconds}"];
         double baselineSeconds = double.Parse(Baseline(["time", work.Name, space.Folder, space.DataFolder, .. repeats]));
         double agreement = trial.AgreementOf(ours, space.Read("values"));
+        if (results.Rows.Count == 0)
+        {
+            table.PrintRowHeading();
+        }
+
         results.Rows.Add(new Row(work.Name, work.Per, seconds / trial.Count, baselineSeconds / trial.Count, work.TargetRatio,
-            agreement, agreement >= trial.LeastAgreement, trial.IsProcess ? null : Timing.AllocatedBytesOf(trial)));
+            agreement, agreement >= trial.LeastAgreement, trial.IsWholeJob ? null : Timing.AllocatedBytesOf(trial)));
         table.Print(results.Rows[^1]);
+    }
+
+    foreach (Figure figure in Gauge.All.Where(gauge => IsChosen(gauge.Name)).SelectMany(gauge => gauge.Measure(space, effort)))
+    {
+        if (results.Figures.Count == 0)
+        {
+            table.PrintFigureHeading();
+        }
+
+        results.Figures.Add(figure);
+        table.Print(figure);
     }
 
     if (arguments.GetValue(save) is { } path)
@@ -75,15 +92,5 @@ int Run(ParseResult arguments)
         results.Save(path);
     }
 
-    return results.Rows.Exists(row => !row.Agrees || table.HasGotWorse(row)) ? 1 : 0;
-}
-
-// Child processes inherit this, so not even a compiler or collector thread gets a second core.
-static void KeepToOneCore()
-{
-    if (OperatingSystem.IsLinux() || OperatingSystem.IsWindows())
-    {
-        using var process = Process.GetCurrentProcess();
-        process.ProcessorAffinity = (nint)1 << BitOperations.Log2((nuint)process.ProcessorAffinity);
-    }
+    return results.Rows.Exists(row => !row.Agrees || table.HasGotWorse(row)) || results.Figures.Exists(table.HasGotWorse) ? 1 : 0;
 }

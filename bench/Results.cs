@@ -8,10 +8,16 @@ internal sealed record Row(string Name, string Per, double Seconds, double Basel
     public double Ratio => BaselineSeconds / Seconds;
 }
 
-/// <summary>A whole run, as it is stored.</summary>
-internal sealed record Results(int Version, string Machine, string Baseline, List<Row> Rows)
+/// <summary>A measured figure that has no baseline. Where <paramref name="Target"/> is null, it is only for information.</summary>
+internal sealed record Figure(string Name, double Value, string Unit, double? Target, bool LessIsBetter, string From)
 {
-    public const int CurrentVersion = 1;
+    public bool IsMissed => LessIsBetter ? Value > Target : Value < Target;
+}
+
+/// <summary>A whole run, as it is stored.</summary>
+internal sealed record Results(int Version, string Machine, string Baseline, List<Row> Rows, List<Figure> Figures)
+{
+    public const int CurrentVersion = 2;
 
     private static readonly JsonSerializerOptions Json = new()
     {

@@ -12,9 +12,9 @@ using Perfolizer.Horology;
 namespace EmgHil.Benchmarks;
 
 /// <summary>How long each side is measured for. Both report their fastest iteration, which other work on the machine disturbs least.</summary>
-internal sealed record Effort(int Iterations, double IterationSeconds, int Processes)
+internal sealed record Effort(int Iterations, double IterationSeconds, int WholeJobs)
 {
-    public static readonly Effort Full = new(30, 0.1, 3);
+    public static readonly Effort Full = new(30, 0.05, 3);
     public static readonly Effort Quick = new(30, 0.002, 1);
 }
 
@@ -31,8 +31,8 @@ public class Timing
     internal static double SecondsOf(Trial trial, Effort effort, Workspace space)
     {
         _current = trial.Run;
-        Job job = trial.IsProcess
-            ? Job.Default.WithStrategy(RunStrategy.ColdStart).WithIterationCount(effort.Processes)
+        Job job = trial.IsWholeJob
+            ? Job.Default.WithStrategy(RunStrategy.ColdStart).WithIterationCount(effort.WholeJobs)
             : Job.Default.WithUnrollFactor(1).WithMinInvokeCount(1).WithWarmupCount(3).WithIterationCount(effort.Iterations)
                 .WithIterationTime(TimeInterval.FromSeconds(effort.IterationSeconds));
         IConfig config = ManualConfig.CreateEmpty()

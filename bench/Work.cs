@@ -19,6 +19,7 @@ internal sealed record Work(string Name, string Per, double TargetRatio, Func<Wo
         new("decide_svm", "decision", 5, space => Works.Decisions.OneAtATime(space, "svm")),
         new("decide_forest", "decision", 20, space => Works.Decisions.OneAtATime(space, "forest")),
         new("evaluate", "process", 5, Works.Processes.Evaluate),
+        new("simulation", "second", 1, Works.Simulations.AgainstFeaturesAlone),
     ];
 }
 
@@ -34,8 +35,8 @@ internal sealed record Trial(int Count, Action Run, Func<double[]> Values)
     /// <summary>The share of the values that must be within the tolerance.</summary>
     public double LeastAgreement { get; init; } = 1;
 
-    /// <summary>It runs as a process of its own: there is nothing to warm up, and no allocation to see.</summary>
-    public bool IsProcess { get; init; }
+    /// <summary>It is a whole job, set-up included, and is timed only a few times.</summary>
+    public bool IsWholeJob { get; init; }
 
     public double AgreementOf(double[] ours, double[] theirs) => ours.Length != theirs.Length || ours.Length == 0
         ? 0

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace EmgHil.Benchmarks;
@@ -11,20 +10,8 @@ internal sealed class Workspace(string dataFolder) : IDisposable
     /// <summary>Where the recordings that are not shipped lie.</summary>
     public string DataFolder => dataFolder;
 
-    /// <summary>Runs a program with its numerical libraries held to one thread, and returns what it printed.</summary>
-    public static string RunProgram(string program, params string[] arguments)
-    {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true };
-        foreach (string variable in (string[])["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "DOTNET_PROCESSOR_COUNT"])
-        {
-            start.Environment[variable] = "1";
-        }
-
-        using Process process = Process.Start(start)!;
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new IOException($"{program} {string.Join(' ', arguments)} ended with exit code {process.ExitCode}.");
-    }
+    /// <summary>A file or folder of the checkout.</summary>
+    public static string Shipped(string path) => Path.Combine((string)AppContext.GetData("EmgHil.Checkout")!, path);
 
     public void Write(string name, ReadOnlySpan<double> values) => File.WriteAllBytes(PathOf(name), MemoryMarshal.AsBytes(values));
 

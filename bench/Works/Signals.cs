@@ -18,7 +18,7 @@ internal static class Signals
     /// <summary>The recording's first 7168 frames, which are 14 windows.</summary>
     public static double[] Walking()
     {
-        using RecordingReader reader = RecordingReader.Open(Path.Combine(AppContext.BaseDirectory, "treadmill.csv"), new() { Channels = Muscles });
+        using RecordingReader reader = RecordingReader.Open(Workspace.Shipped("data/gait/walking/treadmill.csv"), new() { Channels = Muscles });
         double[] frames = new double[14 * WindowSamples * Channels];
         reader.Read(frames);
         return frames;

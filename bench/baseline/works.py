@@ -23,6 +23,7 @@ Timed = Callable[[], ArrayLike]
 
 CHANNELS = 8
 RATE = 1000.0
+CHIP_RATE = 2000.0
 WINDOW = 512
 BATCH_STEP = 64
 
@@ -94,6 +95,13 @@ def decide_svm(space: Workspace) -> Timed:
 
 def decide_forest(space: Workspace) -> Timed:
     return decide(space, RandomForestClassifier(random_state=0))
+
+
+def simulation(space: Workspace) -> Timed:
+    """Only the filter and the features, of the samples that the simulated host received."""
+    x, tfad = space.signal(), features.Tfad(WINDOW, CHIP_RATE)
+    sections = signal.butter(4, [20, 450], "band", fs=CHIP_RATE, output="sos")
+    return lambda: features.in_batch(tfad, signal.sosfilt(sections, x), WINDOW, BATCH_STEP)
 
 
 def evaluate(space: Workspace) -> Timed:
