@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgHil.Ads1298Emulator.Analog;
 using EmgHil.Ads1298Emulator.Rules;
 using EmgHil.Ads1298Emulator.Timing;
@@ -40,6 +41,7 @@ internal sealed class BusState
 
     public long NextEventPs
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             long next = Picoseconds.Never;

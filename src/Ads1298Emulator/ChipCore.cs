@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgHil.Ads1298Emulator.Analog;
 using EmgHil.Ads1298Emulator.Registers;
 using EmgHil.Ads1298Emulator.Rules;
@@ -61,7 +62,11 @@ internal sealed class ChipCore
 
     public long NowPs => _bus.NowPs;
 
-    public long NextEventPs => Math.Min(Timer.NextEventPs, Math.Min(Power.ResetTakesHoldPs, Port.CommitPs));
+    public long NextEventPs
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Math.Min(Timer.NextEventPs, Math.Min(Power.ResetTakesHoldPs, Port.CommitPs));
+    }
 
     /// <summary>How the report of a breach of timing ends.</summary>
     public string Loss => Strict ? "; it is lost" : "";

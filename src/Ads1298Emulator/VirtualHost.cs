@@ -54,6 +54,6 @@ public sealed class VirtualHost(Ads1298Bus bus)
     {
         var driver = new EmulatedGpioDriver(bus, this, pins);
         IsCsOnGpio |= pins.Cs.Count > 0;
-        return new(driver);
+        return new EmulatedGpioController(driver);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 
 namespace EmgHil.SignalSynth;
@@ -18,6 +19,7 @@ internal struct Chance(ulong seed)
 
     private ulong _state = seed;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Chance For(long number) => new(Mix(Mix(_state + Increment) ^ (ulong)number));
 
     public readonly Chance For(string name)
@@ -35,8 +37,10 @@ internal struct Chance(ulong seed)
 
     public double Sign() => (long)Next() < 0 ? -1 : 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Gaussian() => NormalQuantiles[Next() >> (64 - QuantileBits)];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double, double) TwoGaussians()
     {
         ulong bits = Next();
@@ -57,8 +61,10 @@ internal struct Chance(ulong seed)
         return 1.16 * (from + ((For(knot + 1).Gaussian() - from) * Curves.SmoothStep(position - knot)));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Next() => Mix(_state += Increment);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(ulong bits)
     {
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EmgHil.SignalSynth;
 
 /// <summary>A stretch of signal with the truth about it, one value for each sample. <see cref="SignalSource.Read(SignalBlock)"/> refills it.</summary>
@@ -72,5 +74,6 @@ public sealed class SignalBlock
     /// <summary>Truth: from 0, fresh, to 1, exhausted; NaN unless the signal is synthetic.</summary>
     public ReadOnlySpan<double> Fatigue(int channel) => Of(Plane.Fatigue, channel);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Span<double> Of(Plane plane, int channel = 0) => _planes[(int)plane].AsSpan(channel * Capacity, Length);
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using EmgHil.SignalSynth.Bench;
 using EmgHil.SignalSynth.Electrodes;
@@ -152,18 +153,29 @@ public sealed class SignalSource : IDisposable
             Span<double> differential = block.Of(Plane.Differential, channel).Slice(start, length);
             _clean.CopyColumn(channel, clean);
             CopyInterference(channel, differential);
-            double gain = GainStage, passed = contact.SignalShare;
-            for (int i = 0; i < clean.Length; i++)
-            {
-                differential[i] = gain * ((passed * clean[i]) + differential[i]);
-            }
-
+            double gain = GainStage;
+            Amplify(clean, contact.SignalShare, gain, differential);
             block.Of(Plane.PositiveOhms, channel).Slice(start, length).Fill(contact.PositiveOhms);
             block.Of(Plane.NegativeOhms, channel).Slice(start, length).Fill(contact.NegativeOhms);
             block.Of(Plane.CommonModeShare, channel).Slice(start, length).Fill(gain * contact.CommonModeShare);
         }
 
         CopyInterference(channels, block.Of(Plane.CommonMode).Slice(start, length));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Amplify(ReadOnlySpan<double> clean, double passed, double gain, Span<double> differential)
+    {
+        int i = 0;
+        for (; i <= clean.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            (gain * ((passed * Vector.Create(clean[i..])) + Vector.Create<double>(differential[i..]))).CopyTo(differential[i..]);
+        }
+
+        for (; i < clean.Length; i++)
+        {
+            differential[i] = gain * ((passed * clean[i]) + differential[i]);
+        }
     }
 
     private void CopyInterference(int column, Span<double> destination)

@@ -1,4 +1,5 @@
 using System.Device.Gpio;
+using EmgHil.Ads1298Emulator.Timing;
 
 namespace EmgHil.Ads1298Emulator.Adapters;
 
@@ -6,6 +7,7 @@ internal sealed class EmulatedGpioDriver : GpioDriver
 {
     private readonly Ads1298Bus _bus;
     private readonly VirtualHost _host;
+    private readonly ConversionTimer _drdy;
     private readonly Dictionary<int, HostPin> _pins = [];
     private readonly PinValueChangedEventArgs _fell, _rose;
     private (PinEventTypes Edges, PinChangeEventHandler Handler)[] _callbacks = [];
@@ -14,7 +16,7 @@ internal sealed class EmulatedGpioDriver : GpioDriver
 
     public EmulatedGpioDriver(Ads1298Bus bus, VirtualHost host, HostPins pins)
     {
-        (_bus, _host) = (bus, host);
+        (_bus, _host, _drdy) = (bus, host, bus.State.Chips[0].Timer);
         (_fell, _rose) = (new(PinEventTypes.Falling, pins.Drdy ?? 0), new(PinEventTypes.Rising, pins.Drdy ?? 0));
         ChipOptions.Require(pins.Cs.Count <= bus.Chips.Count, "There are more /CS pins than chips.");
         (int? Number, ChipPin Pin, int Chip)[] wires =
@@ -28,17 +30,34 @@ internal sealed class EmulatedGpioDriver : GpioDriver
     protected override int PinCount => 1024;
 
     // Falls and rises alternate, starting with a fall.
-    private long DrdyEdges => (2 * _bus.DrdyFallCount) - (_bus.ReadPin(ChipPin.Drdy) ? 0 : 1);
+    private long DrdyEdges => (2 * _drdy.FallCount) - (_drdy.DrdyHigh ? 0 : 1);
+
+    /// <summary>Writes the pin if it is an output, which a closed pin never is.</summary>
+    public bool TryWriteOutput(int pinNumber, PinValue value)
+    {
+        if (!_pins.TryGetValue(pinNumber, out HostPin? pin) || pin.Mode != PinMode.Output)
+        {
+            return false;
+        }
+
+        pin.Latch = value;
+        Drive(pin, value);
+        return true;
+    }
+
+    public void ForgetLatch(int pinNumber) => _pins[pinNumber].Latch = null;
 
     protected override void OpenPin(int pinNumber) => _pins.TryAdd(pinNumber, new HostPin());
 
-    protected override void ClosePin(int pinNumber) => _pins[pinNumber].Mode = PinMode.Input;
+    protected override void ClosePin(int pinNumber) => (_pins[pinNumber].Mode, _pins[pinNumber].Latch) = (PinMode.Input, null);
 
     protected override bool IsPinModeSupported(int pinNumber, PinMode mode) => mode != PinMode.Output || _pins.GetValueOrDefault(pinNumber)?.LeadsTo != ChipPin.Drdy;
 
     protected override PinMode GetPinMode(int pinNumber) => _pins[pinNumber].Mode;
 
     protected override void SetPinMode(int pinNumber, PinMode mode) => _pins[pinNumber].Mode = mode;
+
+    protected override void SetPinMode(int pinNumber, PinMode mode, PinValue initialValue) => base.SetPinMode(pinNumber, mode, _pins[pinNumber].Latch ?? initialValue);
 
     protected override PinValue Read(int pinNumber)
     {
@@ -47,17 +66,7 @@ internal sealed class EmulatedGpioDriver : GpioDriver
         return pin.LeadsTo is { } wire ? _bus.ReadPin(wire, pin.Chip) : pin.High;
     }
 
-    protected override void Write(int pinNumber, PinValue value)
-    {
-        HostPin pin = _pins[pinNumber];
-        pin.High = value == PinValue.High;
-        if (pin.LeadsTo is { } wire)
-        {
-            _bus.SetPin(wire, pin.High, pin.Chip);
-        }
-
-        _host.Sleep(_host.CallTime);
-    }
+    protected override void Write(int pinNumber, PinValue value) => Drive(_pins[pinNumber], value);
 
     protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken)
     {
@@ -102,6 +111,17 @@ internal sealed class EmulatedGpioDriver : GpioDriver
         }
 
         base.Dispose(disposing);
+    }
+
+    private void Drive(HostPin pin, PinValue value)
+    {
+        pin.High = value == PinValue.High;
+        if (pin.LeadsTo is { } wire)
+        {
+            _bus.SetPin(wire, pin.High, pin.Chip);
+        }
+
+        _host.Sleep(_host.CallTime);
     }
 
     private PinValueChangedEventArgs EdgeOf(long edge) => edge % 2 == 1 ? _fell : _rose;
@@ -151,5 +171,8 @@ internal sealed class EmulatedGpioDriver : GpioDriver
         public PinMode Mode { get; set; }
 
         public bool High { get; set; }
+
+        /// <summary>The last level written, if the controller's own record is older.</summary>
+        public PinValue? Latch { get; set; }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace EmgHil.Ads1298Emulator.Analog;
@@ -93,9 +94,11 @@ internal sealed class NoiseGenerator
     }
 
     // Exact for values under 2^52, and quick without AVX-512.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> ToDouble(Vector512<ulong> small) => (small | Vector512.Create(0x4330000000000000UL)).AsDouble() - Vector512.Create(4503599627370496.0);
 
     // The sum of eight random bytes, scaled to unit variance.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector512<double> Gaussian()
     {
         Vector512<ulong> bits = NextBits(), evenBytes = Vector512.Create(0x00FF00FF00FF00FFUL);
@@ -106,6 +109,7 @@ internal sealed class NoiseGenerator
     }
 
     // xoroshiro128++
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector512<ulong> NextBits()
     {
         Vector512<ulong> first = _state0, sum = first + _state1, mixed = first ^ _state1;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace EmgHil.Ads1298Emulator.Analog;
@@ -43,7 +44,9 @@ internal sealed class SourceFilter(SourceStream stream, int chip)
         return Interpolator[below] + ((index - below) * (Interpolator[below + 1] - Interpolator[below]));
     }
 
-    private long PositionAt(long timePs) => (long)Math.Round((timePs - stream.StartPs!.Value) * stream.RateHz / 1e12 * (1 << PhaseBits));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long PositionAt(long timePs) =>
+        double.ConvertToIntegerNative<long>(Math.Round((timePs - stream.StartPs!.Value) * stream.RateHz / 1e12 * (1 << PhaseBits)));
 
     private static void Weigh(ref Kernel kernel, double phase, double ratio)
     {

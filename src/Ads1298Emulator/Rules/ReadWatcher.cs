@@ -20,7 +20,7 @@ internal sealed class ReadWatcher(ChipCore chip)
     public Action<long, FrameFate>? FrameRead { get; set; }
 
     /// <summary>In a daisy chain, how many bits reach the host before this chip's frame.</summary>
-    public int BitsAhead { get; set; }
+    public int BitsAhead { get; set => (field, WholeBytes) = (value, (value + chip.Output.FrameBits + 7) / 8); }
 
     public bool IsFollowingStream => _stream.IsFollowed;
 
@@ -41,7 +41,7 @@ internal sealed class ReadWatcher(ChipCore chip)
 
     private int FirstSampleByte => (BitsAhead / 8) + StatusBytes + 1;
 
-    private int WholeBytes => (BitsAhead + chip.Output.FrameBits + 7) / 8;
+    private int WholeBytes { get; set; } = (chip.Output.FrameBits + 7) / 8;
 
     public void Reset()
     {

@@ -1,8 +1,11 @@
+using System.Runtime.CompilerServices;
+
 namespace EmgHil.Ads1298Emulator.Serial;
 
 /// <summary>The latest frame, and the shift register that sends it (datasheet 9.4.1.3).</summary>
 internal sealed class OutputRegister(int channelCount)
 {
+    private const int MostFrameBytes = 27;
     private readonly byte[] _frame = new byte[3 + (3 * channelCount)];
     private readonly byte[] _ring = new byte[3 + (3 * channelCount)];
     private int _head;
@@ -48,16 +51,18 @@ internal sealed class OutputRegister(int channelCount)
     /// <summary><see cref="ShiftBit"/> for whole bytes, from a byte boundary.</summary>
     public void ShiftBytes(Span<byte> bytes, bool repeats)
     {
-        int head = _head >> 3;
-        byte[] ring = _ring;
-        foreach (ref byte value in bytes)
-        {
-            (value, ring[head]) = (ring[head], repeats ? ring[head] : value);
-            head = head + 1 == ring.Length ? 0 : head + 1;
-        }
-
-        _head = head << 3;
         Position += 8 * bytes.Length;
+        Span<byte> entering = stackalloc byte[MostFrameBytes];
+        while (!bytes.IsEmpty)
+        {
+            Span<byte> leaving = _ring.AsSpan(_head >> 3, Math.Min(bytes.Length, _ring.Length - (_head >> 3)));
+            (repeats ? leaving : bytes[..leaving.Length]).CopyTo(entering);
+            leaving.CopyTo(bytes);
+            entering[..leaving.Length].CopyTo(leaving);
+            bytes = bytes[leaving.Length..];
+            _head += 8 * leaving.Length;
+            _head = _head == FrameBits ? 0 : _head;
+        }
     }
 
     public int Peek(Span<byte> bytes)
@@ -67,5 +72,6 @@ internal sealed class OutputRegister(int channelCount)
         return count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Put(int offset, int word) => (_frame[offset], _frame[offset + 1], _frame[offset + 2]) = ((byte)(word >> 16), (byte)(word >> 8), (byte)word);
 }

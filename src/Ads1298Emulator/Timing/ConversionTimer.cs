@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgHil.Ads1298Emulator.Rules;
 using static EmgHil.Ads1298Emulator.Timing.Picoseconds;
 
@@ -28,9 +29,17 @@ internal sealed class ConversionTimer(ChipCore chip)
     public bool AwaitsRestart { get; private set; }
 
     /// <summary>The start of tUPDATE.</summary>
-    public long NextUpdatePs => NextFallPs == Never ? Never : NextFallPs - chip.Clock.FourCyclesPs;
+    public long NextUpdatePs
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => NextFallPs == Never ? Never : NextFallPs - chip.Clock.FourCyclesPs;
+    }
 
-    public long NextEventPs => DrdyHigh ? NextFallPs : NextUpdatePs;
+    public long NextEventPs
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => DrdyHigh ? NextFallPs : NextUpdatePs;
+    }
 
     public bool IsStreaming => _conversionsLeft == Endless && NextFallPs != Never;
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EmgHil.BoardLink.Chip;
 
 /// <summary>Frames as the chips shift them out: for each chip, a status word and its channels, 24 bits each, big-endian.</summary>
@@ -24,6 +26,7 @@ public static class FrameCodec
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static int CodeAt(ReadOnlySpan<byte> bytes, int at) => ((sbyte)bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2];
 
     internal static void WriteCode(Span<byte> bytes, int code) => (bytes[0], bytes[1], bytes[2]) = ((byte)(code >> 16), (byte)(code >> 8), (byte)code);

@@ -13,6 +13,8 @@ public readonly record struct StatusWord(int Bits)
     /// <summary>The levels of GPIO4 to GPIO1.</summary>
     public int Gpio => Bits & 0xF;
 
+    internal bool FlagsAnyLeadOff => (Bits & 0x0FFFF0) != 0;
+
     /// <summary>The comparators' verdict on one of the chip's channels. They also report on inputs that are not sensed.</summary>
     /// <param name="indexInChip">The channel, from 0.</param>
     public Electrodes LeadOff(int indexInChip) => (Electrodes)(((Bits >> (12 + indexInChip)) & 1) | (((Bits >> (4 + indexInChip)) & 1) << 1));

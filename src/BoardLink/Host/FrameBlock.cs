@@ -59,6 +59,18 @@ public sealed class FrameBlock(int capacity = 1024)
         }
     }
 
+    /// <summary>False only if <see cref="LeadOff"/> is none for every channel of the frame.</summary>
+    internal bool FlagsAnyLeadOff(int frame)
+    {
+        int bits = 0;
+        foreach (int word in _status.AsSpan(frame * _chipCount, _chipCount))
+        {
+            bits |= word;
+        }
+
+        return new StatusWord(bits).FlagsAnyLeadOff;
+    }
+
     internal void Clear() => (Count, MissingBefore) = (0, 0);
 
     internal void Fill(AcquisitionFormat format, FrameRun run, long missingBefore, ReadOnlySpan<int> status, ReadOnlySpan<int> codes)

@@ -9,6 +9,7 @@ internal sealed class ConversionLog
 
     private int _capacity = 2048;
     private int[] _words;
+    private bool _isAudited;
 
     public ConversionLog(Ads1298Bus bus)
     {
@@ -48,7 +49,14 @@ internal sealed class ConversionLog
     private int Stride => Chips + Channels + 1;
 
     /// <summary>Says that the scenario begins with the next conversion.</summary>
-    public void MarkOrigin() => (Origin, NeededFrom) = (Count, Count - 1024);
+    public void MarkOrigin() => (Origin, NeededFrom) = (Count, _isAudited ? Count - 1024 : long.MaxValue);
+
+    /// <summary>Says that an audit will move <see cref="NeededFrom"/> on. Without one, the log keeps only the newest frames, and does not grow.</summary>
+    public ConversionLog KeptForAudit()
+    {
+        _isAudited = true;
+        return this;
+    }
 
     public bool Holds(long number) => number >= Oldest && number < Count;
 

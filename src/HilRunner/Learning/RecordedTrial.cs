@@ -41,7 +41,7 @@ internal sealed record RecordedTrial(SignalLayout Signal, double[] Frames, Activ
         {
             Span<double> received = frames.AsSpan((int)block.FirstSample * channels.Count);
             block.Microvolts.CopyTo(received);
-            for (int frame = 0; frame < block.Count; frame++)
+            for (int frame = 0; block.HasDetached && frame < block.Count; frame++)
             {
                 for (int channel = 0; channel < channels.Count; channel++)
                 {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgHil.HilRunner.Checks;
 using EmgHil.HilRunner.Input;
 using EmgHil.HilRunner.Runs;
@@ -66,9 +67,10 @@ internal sealed class AmplitudeProbe(RunContext run) : Probe
 
         public void Interrupt() => _run = 0;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(double value)
         {
-            ref double slot = ref _pending[_run % GuardSamples];
+            ref double slot = ref _pending[(ulong)_run % GuardSamples];
             if (_run++ >= 2 * GuardSamples)
             {
                 (Count, Sum, SumOfSquares) = (Count + 1, Sum + slot, SumOfSquares + (slot * slot));

@@ -11,7 +11,8 @@ internal sealed class PipelineFeed(FeaturePipeline pipeline, int channelCount)
     {
         SkipTo(block.FirstSample);
         int pushed = 0;
-        for (int frame = 0; frame < block.Count; frame++)
+        bool mayChange = block.HasDetached || _detached.AsSpan().Contains(true);
+        for (int frame = 0; mayChange && frame < block.Count; frame++)
         {
             for (int channel = 0; channel < channelCount; channel++)
             {

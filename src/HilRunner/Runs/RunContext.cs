@@ -24,7 +24,7 @@ internal sealed record RunContext(Scenario Scenario, RunOptions Options, string 
     public SimulatedRig? Simulated => Acquisition.Rig as SimulatedRig;
 
     /// <summary>The comparison of the host's frames with the chip's, up to and including the block that probes are shown. Null with a physical board.</summary>
-    public WireAudit? Audit { get; } = Acquisition.Rig is SimulatedRig rig ? new WireAudit(rig.Conversions, Acquisition.Client, rig.Bus) : null;
+    public WireAudit? Audit { get; } = Acquisition.Rig is SimulatedRig rig ? new WireAudit(rig.Conversions.KeptForAudit(), Acquisition.Client, rig.Bus) : null;
 
     public bool Expects(params Measurement[] measurements) => Checks.Any(check => measurements.Contains(check.Measurement));
 }

@@ -13,6 +13,9 @@ internal sealed class SampleBlock(int[] channels, double gainStage, FrameBlock f
     private const int HighestCode = (1 << 23) - 1;
 
     private readonly double[] _microvolts = new double[frames.Capacity * channels.Length];
+    private readonly bool[] _detached = new bool[frames.Capacity * channels.Length];
+    private AcquisitionFormat? _format;
+    private double[] _scales = [];
 
     /// <summary>For the board's first channels.</summary>
     public SampleBlock(int channelCount, double gainStage)
@@ -41,23 +44,38 @@ internal sealed class SampleBlock(int[] channels, double gainStage, FrameBlock f
     /// <summary>At the electrodes, frame after frame.</summary>
     public ReadOnlySpan<double> Microvolts => _microvolts.AsSpan(0, Count * ChannelCount);
 
-    public bool IsClipped(int frame, int channel) => Frames.Codes[(frame * Frames.ChannelCount) + channels[channel]] is HighestCode or ~HighestCode;
+    /// <summary>Whether <see cref="IsDetached"/> holds for any sample. It seldom does, so this spares asking of each.</summary>
+    public bool HasDetached { get; private set; }
+
+    public bool IsClipped(int frame, int channel) => IsAtRail(Frames.CodesOf(frame)[channels[channel]]);
 
     /// <summary>Whether the status word says that an electrode is off, or the code is at a rail, which is all that shows without lead-off detection.</summary>
-    public bool IsDetached(int frame, int channel) => Frames.LeadOff(frame, channels[channel]) != Electrodes.None || IsClipped(frame, channel);
+    public bool IsDetached(int frame, int channel) => _detached[(frame * ChannelCount) + channel];
 
     /// <summary>Takes the first <paramref name="count"/> of <see cref="Frames"/>.</summary>
     public void Fill(long firstSample, int count, double arrivalSeconds)
     {
         (MissingBefore, FirstSample, Count, ArrivalSeconds) = (firstSample - EndSample, firstSample, count, arrivalSeconds);
-        ReadOnlySpan<int> codes = Frames.Codes;
-        for (int channel = 0; channel < ChannelCount; channel++)
+        if (!ReferenceEquals(_format, Frames.Format))
         {
-            double scale = Frames.Format.Channels[channels[channel]].MicrovoltsPerCode / gainStage;
-            for (int frame = 0; frame < count; frame++)
+            (_format, _scales) = (Frames.Format, Array.ConvertAll(channels, channel => Frames.Format.Channels[channel].MicrovoltsPerCode / gainStage));
+        }
+
+        bool hasDetached = false;
+        for (int frame = 0, at = 0; frame < count; frame++)
+        {
+            ReadOnlySpan<int> codes = Frames.CodesOf(frame);
+            bool mayBeOff = Frames.FlagsAnyLeadOff(frame);
+            for (int channel = 0; channel < channels.Length; channel++, at++)
             {
-                _microvolts[(frame * ChannelCount) + channel] = codes[(frame * Frames.ChannelCount) + channels[channel]] * scale;
+                int code = codes[channels[channel]];
+                _microvolts[at] = code * _scales[channel];
+                hasDetached |= _detached[at] = IsAtRail(code) || (mayBeOff && Frames.LeadOff(frame, channels[channel]) != Electrodes.None);
             }
         }
+
+        HasDetached = hasDetached;
     }
+
+    private static bool IsAtRail(int code) => code is HighestCode or ~HighestCode;
 }

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using EmgHil.Pipeline.Training;
-using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace EmgHil.Pipeline.Classifiers;
 
@@ -38,28 +37,52 @@ internal sealed class Covariance(int width)
     /// <summary>
     /// The Cholesky factor, column by column, of the covariance plus <paramref name="diagonal"/>. Features are often exact multiples of
     /// each other; what is added to the diagonal keeps the matrix positive definite, and changes only directions that have no variance.
+    /// MathNet's own factoring is scalar, and would be a tenth of the time that an evaluation takes.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Factor(int degreesOfFreedom, double[] diagonal)
     {
         double[] matrix = new double[width * width];
-        for (int i = 0; i < width; i++)
+        for (int column = 0; column < width; column++)
         {
-            for (int j = 0; j <= i; j++)
+            Span<double> below = matrix.AsSpan(column * width + column, width - column);
+            for (int row = column; row < width; row++)
             {
-                matrix[i * width + j] = matrix[j * width + i] = Sum(i, j) / Math.Max(1, degreesOfFreedom) + (i == j ? diagonal[i] : 0);
+                below[row - column] = Sum(row, column) / Math.Max(1, degreesOfFreedom);
+            }
+
+            below[0] += diagonal[column];
+            for (int earlier = 0; earlier < column; earlier++)
+            {
+                ReadOnlySpan<double> done = matrix.AsSpan(earlier * width + column, below.Length);
+                Kernels.AddScaled(done, -done[0], below);
+            }
+
+            Require.That(below[0] > 0, "the features' covariance cannot be inverted. Use a larger ridge, or scale the features.");
+            double pivot = below[0] = Math.Sqrt(below[0]);
+            foreach (ref double value in below[1..])
+            {
+                value /= pivot;
             }
         }
 
-        try
+        return matrix;
+    }
+
+    /// <summary>Divides <paramref name="values"/> by the matrix whose <see cref="Factor"/> is given, in place.</summary>
+    public static void Solve(ReadOnlySpan<double> factor, Span<double> values)
+    {
+        int width = values.Length;
+        for (int i = 0; i < width; i++)
         {
-            ManagedLinearAlgebraProvider.Instance.CholeskyFactor(matrix, width);
-        }
-        catch (ArgumentException)
-        {
-            throw new ArgumentException("the features' covariance cannot be inverted. Use a larger ridge, or scale the features.");
+            values[i] /= factor[i * width + i];
+            Kernels.AddScaled(factor[(i * width + i + 1)..((i + 1) * width)], -values[i], values[(i + 1)..]);
         }
 
-        return matrix;
+        for (int i = width - 1; i >= 0; i--)
+        {
+            values[i] = (values[i] - Kernels.Dot<double>(factor[(i * width + i + 1)..((i + 1) * width)], values[(i + 1)..])) / factor[i * width + i];
+        }
     }
 
     /// <summary>What to add to the diagonal: a share of each column's variance within classes, or of that between them where it has none.</summary>
@@ -108,10 +131,10 @@ internal sealed class Covariance(int width)
                 {
                     ref readonly Quad factor = ref factors[row];
                     Vector256<double> x0 = left[row], x1 = right[row];
-                    (a0, a1) = (a0 + x0 * factor.A, a1 + x1 * factor.A);
-                    (b0, b1) = (b0 + x0 * factor.B, b1 + x1 * factor.B);
-                    (c0, c1) = (c0 + x0 * factor.C, c1 + x1 * factor.C);
-                    (d0, d1) = (d0 + x0 * factor.D, d1 + x1 * factor.D);
+                    AddBoth(x0, x1, factor.A, ref a0, ref a1);
+                    AddBoth(x0, x1, factor.B, ref b0, ref b1);
+                    AddBoth(x0, x1, factor.C, ref c0, ref c1);
+                    AddBoth(x0, x1, factor.D, ref d0, ref d1);
                 }
 
                 Span<Vector256<double>> tile = _sums.AsSpan(down * Lanes * _groups + across);
@@ -121,6 +144,14 @@ internal sealed class Covariance(int width)
                 (tile[3 * _groups], tile[3 * _groups + 1]) = (tile[3 * _groups] + d0, tile[3 * _groups + 1] + d1);
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddBoth(Vector256<double> x0, Vector256<double> x1, double factor, ref Vector256<double> sum0, ref Vector256<double> sum1)
+    {
+        Vector256<double> factors = Vector256.Create(factor);
+        sum0 += x0 * factors;
+        sum1 += x1 * factors;
     }
 
     private readonly record struct Quad(double A, double B, double C, double D);

@@ -1,5 +1,4 @@
 using EmgHil.Pipeline.Training;
-using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace EmgHil.Pipeline.Classifiers;
 
@@ -22,7 +21,10 @@ internal sealed record LinearDiscriminant(double[] Weights, double[] Biases) : C
         // Measuring from the first class's mean keeps the weights of dependent features from growing large and cancelling.
         double[] origin = means[0], shifts = [.. means.SelectMany(mean => mean.Select((value, column) => value - origin[column]))], weights = [.. shifts];
         double[] factor = pooled.Factor(freedom, Covariance.Ridge(settings.Ridge ?? Covariance.LeastRidge, means, column => pooled.Squares(column) / freedom));
-        ManagedLinearAlgebraProvider.Instance.CholeskySolveFactored(factor, width, weights, means.Length);
+        for (int label = 0; label < means.Length; label++)
+        {
+            Covariance.Solve(factor, weights.AsSpan(label * width, width));
+        }
 
         double BiasOf(int label)
         {

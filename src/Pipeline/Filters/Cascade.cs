@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using static System.Numerics.Vector;
 
 namespace EmgHil.Pipeline.Filters;
@@ -26,19 +27,27 @@ internal sealed class Cascade
         _state = new Vector<double>[_sections.Length / 2 * StatesPerPair];
     }
 
+    /// <summary>With no sections, nothing is written.</summary>
+    public bool IsEmpty => _sections.Length == 0;
+
     /// <summary>Filters in place. Any split of the input into blocks gives the same output.</summary>
+    public void Process(Span<Vector<double>> samples) =>
+        Process(ChannelGroup.Elements(samples), ChannelGroup.Elements(samples), ChannelGroup.Width);
+
+    /// <summary>Filters a group where it lies among other channels: each vector starts <paramref name="stride"/> elements after the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Process(Span<Vector<double>> samples)
+    public void Process(ReadOnlySpan<double> input, Span<double> output, int stride)
     {
-        while (!samples.IsEmpty)
+        for (int done = 0, samples = (input.Length - ChannelGroup.Width + stride) / stride; done < samples;)
         {
-            int count = Math.Min(samples.Length, BlockSamples - _samplesInBlock);
+            int count = Math.Min(samples - done, BlockSamples - _samplesInBlock), length = (count - 1) * stride + ChannelGroup.Width;
+            Span<double> block = output.Slice(done * stride, length);
             for (int pair = 0; pair < _sections.Length / 2; pair++)
             {
-                RunPair(samples[..count], pair);
+                RunPair(pair == 0 ? input.Slice(done * stride, length) : block, block, stride, pair);
             }
 
-            samples = samples[count..];
+            done += count;
             _samplesInBlock = (_samplesInBlock + count) % BlockSamples;
             if (_samplesInBlock == 0)
             {
@@ -66,7 +75,7 @@ internal sealed class Cascade
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void RunPair(Span<Vector<double>> samples, int pair)
+    private void RunPair(ReadOnlySpan<double> input, Span<double> output, int stride, int pair)
     {
         (Biquad first, Biquad second) = (_sections[2 * pair], _sections[2 * pair + 1]);
         Vector<double> gain = Create(pair == 0 ? _gain : 1);
@@ -74,9 +83,10 @@ internal sealed class Cascade
         Vector<double> d1 = Create(second.B1), d2 = Create(second.B2), c1 = Create(-second.A1), c2 = Create(-second.A2);
         Span<Vector<double>> state = _state.AsSpan(pair * StatesPerPair, StatesPerPair);
         Vector<double> x1 = state[0], x2 = state[1], y1 = state[2], y2 = state[3], z1 = state[4], z2 = state[5];
-        foreach (ref Vector<double> sample in samples)
+        ref double source = ref MemoryMarshal.GetReference(input), target = ref MemoryMarshal.GetReference(output);
+        for (nuint at = 0, last = (nuint)(output.Length - ChannelGroup.Width); at <= last; at += (nuint)stride)
         {
-            Vector<double> x = sample * gain;
+            Vector<double> x = LoadUnsafe(ref source, at) * gain;
             Vector<double> y = FusedMultiplyAdd(a1, y1, FusedMultiplyAdd(a2, y2, FusedMultiplyAdd(b1, x1, FusedMultiplyAdd(b2, x2, x))));
             Vector<double> z = FusedMultiplyAdd(c1, z1, FusedMultiplyAdd(c2, z2, FusedMultiplyAdd(d1, y1, FusedMultiplyAdd(d2, y2, y))));
             x2 = x1;
@@ -84,7 +94,8 @@ internal sealed class Cascade
             y2 = y1;
             y1 = y;
             z2 = z1;
-            sample = z1 = z;
+            z1 = z;
+            z.StoreUnsafe(ref target, at);
         }
 
         (state[0], state[1], state[2], state[3], state[4], state[5]) = (x1, x2, y1, y2, z1, z2);

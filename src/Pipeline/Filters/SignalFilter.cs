@@ -33,6 +33,13 @@ public sealed class SignalFilter
             Span<Vector<double>> block = _block.Span[..Math.Min(count - done, Cascade.BlockSamples)];
             for (int group = 0; group < _cascades.Length; group++)
             {
+                if ((group + 1) * ChannelGroup.Width <= _channels && !_cascades[group].IsEmpty)
+                {
+                    Range elements = (done * _channels + group * ChannelGroup.Width)..((done + block.Length) * _channels);
+                    _cascades[group].Process(frames[elements], filtered[elements], _channels);
+                    continue;
+                }
+
                 ChannelGroup.Gather(frames[(done * _channels)..], _channels, group, block);
                 _cascades[group].Process(block);
                 ChannelGroup.Scatter(block, _channels, group, filtered[(done * _channels)..]);

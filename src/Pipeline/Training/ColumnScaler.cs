@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace EmgHil.Pipeline.Training;
@@ -5,6 +6,8 @@ namespace EmgHil.Pipeline.Training;
 /// <summary>Picks columns from a row and scales each: (value - offset) x factor.</summary>
 internal sealed record ColumnScaler(int[] Columns, double[] Offsets, double[] Factors)
 {
+    private readonly bool _keepsOrder = Columns is not null && Columns.SequenceEqual(Enumerable.Range(0, Columns.Length));
+
     public static ColumnScaler Fit(LabelledRows rows, FeatureScaling scaling, int[]? columns = null)
     {
         columns ??= [.. Enumerable.Range(0, rows.Width)];
@@ -24,7 +27,13 @@ internal sealed record ColumnScaler(int[] Columns, double[] Offsets, double[] Fa
     public void Apply(ReadOnlySpan<double> row, Span<double> scaled)
     {
         (int[] columns, double[] offsets, double[] factors) = this;
-        for (int i = 0; i < columns.Length; i++)
+        int i = 0;
+        for (; _keepsOrder && i <= columns.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            ((Vector.Create(row[i..]) - new Vector<double>(offsets, i)) * new Vector<double>(factors, i)).CopyTo(scaled[i..]);
+        }
+
+        for (; i < columns.Length; i++)
         {
             scaled[i] = (row[columns[i]] - offsets[i]) * factors[i];
         }
@@ -47,7 +56,14 @@ internal sealed record ColumnScaler(int[] Columns, double[] Offsets, double[] Fa
         for (int row = 1; row < rows.Count; row++)
         {
             ReadOnlySpan<double> values = rows[row];
-            for (int column = 0; column < values.Length; column++)
+            int column = 0;
+            for (; column <= values.Length - Vector<double>.Count; column += Vector<double>.Count)
+            {
+                Vector.MinNative(new Vector<double>(minima, column), Vector.Create(values[column..])).CopyTo(minima, column);
+                Vector.MaxNative(new Vector<double>(maxima, column), Vector.Create(values[column..])).CopyTo(maxima, column);
+            }
+
+            for (; column < values.Length; column++)
             {
                 minima[column] = double.MinNative(minima[column], values[column]);
                 maxima[column] = double.MaxNative(maxima[column], values[column]);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using EmgHil.Recordings.Text;
 
@@ -62,6 +63,7 @@ internal sealed class TableShape
     /// <summary>The index in <see cref="Lines"/> of the first row of numbers.</summary>
     public int FirstRow { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsComment(ReadOnlySpan<byte> line) => line is [(byte)'%', ..] or [(byte)'/', (byte)'/', ..]
         || (line is [(byte)'#', ..] && !Cell.IsMissingMark(line.IndexOfAny(",;\t "u8) is >= 0 and int end ? line[..end] : line));
 

@@ -23,6 +23,12 @@ internal static class Cell
             return false;
         }
 
+        if (text.Length <= 4 && shift == 0 && TryShortWhole(text, out double whole))
+        {
+            value = whole;
+            return true;
+        }
+
         bool negative = text[0] == '-';
         int start = negative || text[0] == '+' ? 1 : 0;
         if (text[0] == 0xE2 && text.StartsWith("\u2212"u8))
@@ -122,6 +128,18 @@ internal static class Cell
         int mark = text.Count((byte)':') == 3 && !text.Contains((byte)'.') ? text.LastIndexOf((byte)':') : text.LastIndexOfAny(".,"u8);
         ReadOnlySpan<byte> fraction = mark < 0 ? [] : text[(mark + 1)..];
         return (fraction.IndexOfAnyExceptInRange((byte)'0', (byte)'9') is >= 0 and int stop ? stop : fraction.Length) - exponent;
+    }
+
+    // Whole microvolts and counts vary at random in sign and length, so a loop over their digits would be mispredicted in most cells.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryShortWhole(ReadOnlySpan<byte> text, out double value)
+    {
+        int last = text.Length - 1, minus = text[0] == '-' ? 1 : 0, digits = text.Length - minus;
+        uint bytes = ((uint)text[last] << 24) | ((uint)text[2 * last / 3] << 16) | ((uint)text[last / 3] << 8) | text[0];
+        uint figures = (bytes ^ 0x30303030) & (uint)(0xFFFFFFFF_00000000 >> (8 * digits));
+        uint pairs = ((figures * 10) + (figures >> 8)) & 0x00FF00FF;
+        value = (double)(int)(((pairs & 0xFF) * 100) + (pairs >> 16)) * (1 - (2 * minus));
+        return digits > 0 && ((figures | (figures + 0x06060606)) & 0xF0F0F0F0) == 0;
     }
 
     private static bool TryExponent(ReadOnlySpan<byte> text, out int exponent)

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace EmgHil.Recordings.Text;
 
@@ -46,6 +48,10 @@ internal sealed class Row(Punctuation punctuation)
             Add(at, at + line.AsSpan(0, arrow).TrimEnd((byte)' ').Length);
             at += arrow + 2;
         }
+        else if (!labelled && !spaced && mostCells > end - at && TrySplitPlain(at, end, separator))
+        {
+            return this;
+        }
 
         while (at <= end && FullCount < mostCells)
         {
@@ -83,6 +89,36 @@ internal sealed class Row(Punctuation punctuation)
         }
 
         return this;
+    }
+
+    // Most lines have nothing to trim or unquote. Their separators are found 16 bytes at a time, with no branch on a cell's length.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TrySplitPlain(int start, int end, byte separator)
+    {
+        const int Step = 16;
+        if (end + Step > _bytes.Length || _bytes.AsSpan(start..end).ContainsAny((byte)' ', (byte)'"', separator == '\t' ? (byte)' ' : (byte)'\t'))
+        {
+            return false;
+        }
+
+        for (int at = start; at < end; at += 4 * Step)
+        {
+            ulong found = 0;
+            for (int offset = 0; offset < 4 * Step && at + offset < end; offset += Step)
+            {
+                found |= (ulong)Vector128.Equals(Vector128.Create(_bytes, at + offset), Vector128.Create(separator)).ExtractMostSignificantBits() << offset;
+            }
+
+            for (found &= ulong.MaxValue >> Math.Max(0, (4 * Step) - (end - at)); found != 0; found &= found - 1)
+            {
+                int stop = at + BitOperations.TrailingZeroCount(found);
+                Add(start, stop);
+                start = stop + 1;
+            }
+        }
+
+        Add(start, end);
+        return true;
     }
 
     private int AfterQuote(int at, int end)

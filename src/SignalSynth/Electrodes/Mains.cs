@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using EmgHil.SignalSynth.Streams;
 
 namespace EmgHil.SignalSynth.Electrodes;
@@ -29,15 +30,25 @@ internal sealed class Mains
         double step = (_hz + (FrequencyWanderHz * _frequency.Wander(seconds / 10))) / Tick.FrameRateHz;
         double strength = 1 + (StrengthWander * _strength.Wander(seconds / 3));
         Complex phasor = Complex.FromPolarCoordinates(1, Math.Tau * _cycles), turn = Complex.FromPolarCoordinates(1, Math.Tau * step);
-        for (int i = 0; i < wave.Length; i++, phasor *= turn)
+        Span<double> cosines = stackalloc double[Tick.Frames];
+        for (int i = 0; i < Tick.Frames; i++, phasor *= turn)
         {
-            Complex sum = Complex.Zero;
+            (cosines[i], wave[i]) = (phasor.Real, phasor.Imaginary);
+        }
+
+        // Horner's rule in the phasor, for several frames at once.
+        Span<Vector<double>> reals = MemoryMarshal.Cast<double, Vector<double>>(cosines), imaginaries = MemoryMarshal.Cast<double, Vector<double>>(wave);
+        for (int i = 0; i < reals.Length; i++)
+        {
+            Vector<double> real = default, imaginary = default;
             for (int harmonic = _harmonics.Length - 1; harmonic >= 0; harmonic--)
             {
-                sum = (sum + _harmonics[harmonic]) * phasor;
+                Vector<double> x = real + Vector.Create(_harmonics[harmonic].Real), y = imaginary + Vector.Create(_harmonics[harmonic].Imaginary);
+                real = (x * reals[i]) - (y * imaginaries[i]);
+                imaginary = (y * reals[i]) + (x * imaginaries[i]);
             }
 
-            wave[i] = strength * sum.Imaginary;
+            imaginaries[i] = strength * imaginary;
         }
 
         _cycles = Curves.Wrap(_cycles + (wave.Length * step));

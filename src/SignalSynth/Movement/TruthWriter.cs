@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using EmgHil.SignalSynth.Streams;
 using Plane = EmgHil.SignalSynth.SignalBlock.Plane;
@@ -34,7 +35,7 @@ internal sealed class TruthWriter(Drive? drive, double sampleRateHz)
                 BeginNextStep(drive.Steps);
             }
 
-            intoTick[i] = Math.Clamp((sample * ticksPerSample) - tick, 0, 1);
+            intoTick[i] = double.ClampNative((sample * ticksPerSample) - tick, 0, 1);
             block.Steps[start + i] = _step;
             phase[i] = !_inGait ? double.NaN : tick < _firstGaitTick ? 0 : Curves.Wrap(now.Strides + (intoTick[i] * now.StrideAdvance));
         }
@@ -42,13 +43,23 @@ internal sealed class TruthWriter(Drive? drive, double sampleRateHz)
         for (int channel = 0; channel < block.ChannelCount; channel++)
         {
             Span<double> activation = block.Of(Plane.Activation, channel).Slice(start, length);
-            double from = now.Activation[channel], change = next.Activation[channel] - from;
-            for (int i = 0; i < activation.Length; i++)
-            {
-                activation[i] = from + (change * intoTick[i]);
-            }
-
+            Ramp(now.Activation[channel], next.Activation[channel] - now.Activation[channel], intoTick, activation);
             block.Of(Plane.Fatigue, channel).Slice(start, length).Fill(now.Fatigue[channel]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Ramp(double from, double change, ReadOnlySpan<double> intoTick, Span<double> values)
+    {
+        int i = 0;
+        for (; i <= values.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            (Vector.Create(from) + (change * Vector.Create(intoTick[i..]))).CopyTo(values[i..]);
+        }
+
+        for (; i < values.Length; i++)
+        {
+            values[i] = from + (change * intoTick[i]);
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using EmgHil.SignalSynth.Streams;
 
 namespace EmgHil.SignalSynth.Muscles;
@@ -66,16 +67,18 @@ internal static class ActionPotential
         return length;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(ReadOnlySpan<float> waveform, float scale, Span<float> sum)
     {
-        int i = 0;
-        for (; i <= waveform.Length - Vector<float>.Count; i += Vector<float>.Count)
+        ReadOnlySpan<Vector<float>> from = MemoryMarshal.Cast<float, Vector<float>>(waveform);
+        Span<Vector<float>> to = MemoryMarshal.Cast<float, Vector<float>>(sum)[..from.Length];
+        Vector<float> factor = Vector.Create(scale);
+        for (int i = 0; i < from.Length; i++)
         {
-            (new Vector<float>(sum[i..]) + (new Vector<float>(waveform[i..]) * scale)).CopyTo(sum[i..]);
+            to[i] += from[i] * factor;
         }
 
-        for (; i < waveform.Length; i++)
+        for (int i = from.Length * Vector<float>.Count; i < waveform.Length; i++)
         {
             sum[i] += waveform[i] * scale;
         }

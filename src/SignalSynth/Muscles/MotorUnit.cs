@@ -13,14 +13,15 @@ internal sealed class MotorUnit(float[] fresh, double microvolts)
     // A source at the centre of a wide territory understates its nearest fibres. With this, RMS grows about in step with force, as measured ones do.
     private const double SourceExponent = 1.4;
 
-    private readonly float[] _slowed = new float[(int)(fresh.Length / (0.99 - Fatigue.MostSlowing))];
-    private int _slowedLength;
-    private double _velocityShare = 1;
+    // The waveform lies between zeros. Whatever its delay, it is then added in whole, aligned vectors, which is much quicker.
+    private readonly float[] _waveform = new float[Tick.Frames + Padded((int)(fresh.Length / (0.99 - Fatigue.MostSlowing)))];
+    private int _length;
+    private double _velocityShare = double.NaN;
 
     /// <summary>What the waveform is multiplied by.</summary>
     public float Microvolts { get; } = (float)microvolts;
 
-    public int MostFrames => _slowed.Length;
+    public int MostFrames => _waveform.Length;
 
     /// <summary>Lays out a pool, scaled so that the typical anatomy would give the muscle's stated amplitude.</summary>
     public static MotorUnit[] Populate(Muscle muscle, Anatomy anatomy, Recruitment recruitment, Chance chance)
@@ -42,20 +43,19 @@ internal sealed class MotorUnit(float[] fresh, double microvolts)
         double Strength(int unit) => Math.Pow(recruitment.Sizes[unit], SourceExponent);
     }
 
-    public ReadOnlySpan<float> Waveform(double velocityShare)
+    /// <summary>The waveform, late by up to a tick's frames.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<float> Waveform(double velocityShare, int delayFrames)
     {
-        if (velocityShare >= 1)
-        {
-            return fresh;
-        }
-
         if (velocityShare != _velocityShare)
         {
-            _slowedLength = ActionPotential.Slow(fresh, _velocityShare = velocityShare, _slowed);
+            Conduct(velocityShare);
         }
 
-        return _slowed.AsSpan(0, _slowedLength);
+        return _waveform.AsSpan(Tick.Frames - delayFrames, _length);
     }
+
+    private static int Padded(int frames) => (frames + (2 * Tick.Frames) - 1) / Tick.Frames * Tick.Frames;
 
     private static Territory[] Scatter(Muscle muscle, Recruitment recruitment, Chance chance)
     {
@@ -76,6 +76,17 @@ internal sealed class MotorUnit(float[] fresh, double microvolts)
         }
 
         return territories;
+    }
+
+    private void Conduct(double velocityShare)
+    {
+        Array.Clear(_waveform);
+        if (velocityShare >= 1)
+        {
+            fresh.CopyTo(_waveform, Tick.Frames);
+        }
+
+        (_length, _velocityShare) = (Padded(velocityShare >= 1 ? fresh.Length : ActionPotential.Slow(fresh, velocityShare, _waveform.AsSpan(Tick.Frames))), velocityShare);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,4 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using EmgHil.SignalSynth.Streams;
 
 namespace EmgHil.SignalSynth.Muscles;
@@ -9,11 +12,13 @@ internal sealed class MotorUnitPool
     private const double IntervalVariation = 0.2;
     private const double VelocityStep = 0.005;
     private const int SpareFrames = 512;
+    private const int FoursAtOnce = 16;
 
     private readonly Recruitment _recruitment;
     private readonly MotorUnit[] _units;
-    private readonly double[] _intervalsLeft;
-    private readonly float[] _sum;
+    private readonly Vector256<double>[] _intervalsLeft;
+    private readonly Vector256<double>[] _advances;
+    private readonly ArraySegment<float> _sum;
     private Chance _firing;
     private int _now = -Tick.Frames;
 
@@ -22,8 +27,9 @@ internal sealed class MotorUnitPool
         _recruitment = Recruitment.Of(muscle.MotorUnits);
         _units = MotorUnit.Populate(muscle, anatomy, _recruitment, seeds.OfSubject.For("units").For(muscle.Name));
         _firing = seeds.OfTrial.For("firing").For(muscle.Name);
-        _intervalsLeft = [.. _units.Select(_ => _firing.Uniform())];
-        _sum = new float[SpareFrames + Tick.Frames + _units.Max(unit => unit.MostFrames)];
+        _intervalsLeft = Recruitment.ByFours(_units.Select(_ => _firing.Uniform()));
+        _advances = new Vector256<double>[_intervalsLeft.Length];
+        _sum = Aligned.Zeros<float>(SpareFrames + _units.Max(unit => unit.MostFrames));
     }
 
     /// <summary>The microvolts of the tick last fired.</summary>
@@ -35,21 +41,37 @@ internal sealed class MotorUnitPool
         MoveOn();
         double excitation = _recruitment.ExcitationFor(Fatigue.Effort(activation, fatigue));
         double velocityShare = Math.Round(Fatigue.VelocityShare(fatigue) / VelocityStep) * VelocityStep;
-        (Recruitment recruitment, double[] thresholds, double[] left) = (_recruitment, _recruitment.Thresholds, _intervalsLeft);
 
         // A silent unit keeps its place in its interval, so a burst neither starts with a volley nor lags its activation.
-        for (int unit = 0; unit < thresholds.Length && thresholds[unit] <= excitation; unit++)
+        Span<Vector256<double>> advances = _recruitment.IntervalsIn(Tick.Seconds, excitation, _advances), left = _intervalsLeft.AsSpan(0, advances.Length);
+        for (int first = 0; first < advances.Length; first += FoursAtOnce)
         {
-            double advance = recruitment.RateHz(unit, excitation) * Tick.Seconds;
-            if (left[unit] < advance)
+            // A bit for each unit that is due. Asking the units one by one would cost a mispredicted branch for each discharge.
+            ulong due = 0;
+            for (int four = Math.Min(first + FoursAtOnce, advances.Length) - 1; four >= first; four--)
             {
-                int frame = (int)(Tick.Frames * left[unit] / advance);
-                ActionPotential.AddScaled(_units[unit].Waveform(velocityShare), _units[unit].Microvolts, _sum.AsSpan(_now + frame));
-                left[unit] += 1 + (IntervalVariation * _firing.Gaussian());
+                due = (due << 4) | Vector256.LessThan(left[four], advances[four]).ExtractMostSignificantBits();
             }
 
-            left[unit] -= advance;
+            for (; due != 0; due &= due - 1)
+            {
+                Discharge((4 * first) + BitOperations.TrailingZeroCount(due), velocityShare);
+            }
         }
+
+        for (int four = 0; four < advances.Length; four++)
+        {
+            left[four] -= advances[four];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Discharge(int unit, double velocityShare)
+    {
+        ref double left = ref MemoryMarshal.Cast<Vector256<double>, double>(_intervalsLeft.AsSpan())[unit];
+        int frame = double.ConvertToIntegerNative<int>(Tick.Frames * left / MemoryMarshal.Cast<Vector256<double>, double>(_advances.AsSpan())[unit]);
+        ActionPotential.AddScaled(_units[unit].Waveform(velocityShare, frame), _units[unit].Microvolts, _sum.AsSpan(_now));
+        left += 1 + (IntervalVariation * _firing.Gaussian());
     }
 
     private void MoveOn()
@@ -58,7 +80,7 @@ internal sealed class MotorUnitPool
         if (_now == SpareFrames)
         {
             _sum.AsSpan(SpareFrames).CopyTo(_sum);
-            _sum.AsSpan(_sum.Length - SpareFrames).Clear();
+            _sum.AsSpan(_sum.Count - SpareFrames).Clear();
             _now = 0;
         }
     }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace EmgHil.SignalSynth.Muscles;
 
@@ -23,6 +24,8 @@ internal sealed class Recruitment
 
     private readonly double[] _peakRatesHz;
     private readonly double[] _forces;
+    private readonly Vector256<double>[] _thresholdsByFours;
+    private readonly Vector256<double>[] _peakRatesByFours;
 
     private Recruitment(int count)
     {
@@ -32,6 +35,7 @@ internal sealed class Recruitment
         _peakRatesHz = [.. Thresholds.Select(threshold => FirstPeakRateHz - ((FirstPeakRateHz - LastPeakRateHz) * threshold / ThresholdRange))];
         double[] twitchSeconds = [.. ranks.Select(rank => SlowestTwitchSeconds / Math.Pow(TwitchTimeRange, rank))];
         _forces = [.. Enumerable.Range(0, CurvePoints + 1).Select(point => Force(FullExcitation * point / CurvePoints, twitchSeconds))];
+        (_thresholdsByFours, _peakRatesByFours) = (ByFours(Thresholds), ByFours(_peakRatesHz));
     }
 
     public double[] Thresholds { get; }
@@ -41,9 +45,28 @@ internal sealed class Recruitment
 
     public static Recruitment Of(int count) => ByCount.GetOrAdd(count, units => new Recruitment(units));
 
+    /// <summary>Packs a value of each unit into vectors. The last is filled up with infinities, for units that never fire.</summary>
+    public static Vector256<double>[] ByFours(IEnumerable<double> values) =>
+        [.. values.Chunk(4).Select(four => Vector256.Create<double>([.. four, .. Enumerable.Repeat(double.PositiveInfinity, 4 - four.Length)]))];
+
     /// <summary>The firing rate of a unit whose threshold has been reached.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double RateHz(int unit, double excitation) => double.MinNative(LeastRateHz + excitation - Thresholds[unit], _peakRatesHz[unit]);
+
+    /// <summary>Writes <see cref="RateHz"/> times <paramref name="seconds"/>, or 0 for a silent unit, as far as any unit is recruited.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<Vector256<double>> IntervalsIn(double seconds, double excitation, Span<Vector256<double>> intervals)
+    {
+        (Vector256<double>[] thresholds, Vector256<double>[] peaks) = (_thresholdsByFours, _peakRatesByFours);
+        int four = 0;
+        for (; four < thresholds.Length && thresholds[four][0] <= excitation; four++)
+        {
+            Vector256<double> rates = Vector256.MinNative(Vector256.Create(LeastRateHz + excitation) - thresholds[four], peaks[four]);
+            intervals[four] = (rates * seconds) & Vector256.LessThanOrEqual(thresholds[four], Vector256.Create(excitation));
+        }
+
+        return intervals[..four];
+    }
 
     /// <summary>The excitation at which the pool gives this share of its greatest force.</summary>
     public double ExcitationFor(double effort)
@@ -54,7 +77,16 @@ internal sealed class Recruitment
         }
 
         double force = effort * _forces[^1];
-        int found = _forces.AsSpan().BinarySearch(force), above = found < 0 ? ~found : found;
+        double[] forces = _forces;
+
+        // A bisection by arithmetic, since its branches could not be predicted.
+        int above = 0;
+        for (int reach = CurvePoints / 2; reach > 0; reach /= 2)
+        {
+            above += reach & -(forces[above + reach] < force ? 1 : 0);
+        }
+
+        above++;
         return FullExcitation / CurvePoints * (above - ((_forces[above] - force) / (_forces[above] - _forces[above - 1])));
     }
 

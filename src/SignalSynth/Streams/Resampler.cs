@@ -9,14 +9,14 @@ internal sealed class Resampler
 {
     public const int MostFramesPerRead = 64;
 
-    private const int SpareFrames = 256;
+    private const int SpareFrames = 64;
 
     private readonly FrameStream _source;
     private readonly ResamplingKernel _kernel;
     private readonly double _outputHz;
     private readonly int _stride;
-    private readonly double[] _input;
-    private readonly double[] _output;
+    private readonly ArraySegment<double> _input;
+    private readonly ArraySegment<double> _output;
     private long _firstHeld;
     private int _held;
     private long _position;
@@ -26,8 +26,8 @@ internal sealed class Resampler
         (_source, _outputHz) = (source, outputHz);
         _kernel = new ResamplingKernel(source, outputHz, inputFilterHz);
         _stride = (source.Columns + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
-        _input = new double[((2 * _kernel.Length) + SpareFrames) * _stride];
-        _output = new double[MostFramesPerRead * _stride];
+        _input = Aligned.Zeros<double>(((2 * _kernel.Length) + SpareFrames) * _stride);
+        _output = Aligned.Zeros<double>(MostFramesPerRead * _stride);
 
         // Before time 0 the stream is taken to have held its first value.
         int before = _kernel.FramesBefore;
@@ -44,25 +44,38 @@ internal sealed class Resampler
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(int frames)
     {
+        Span<Vector<double>> input = MemoryMarshal.Cast<double, Vector<double>>(_input.AsSpan()), output = MemoryMarshal.Cast<double, Vector<double>>(_output.AsSpan());
+        (int lanes, int before, int taps, bool keepsFrames) = (_stride / Vector<double>.Count, _kernel.FramesBefore, _kernel.Length, _kernel.KeepsSourceFrames);
         for (int i = 0; i < frames; i++)
         {
             double time = _position++ * _source.RateHz / _outputHz;
-            long whole = (long)time, first = whole - _kernel.FramesBefore;
-            while (first + _kernel.Length > _firstHeld + _held)
+            long whole = double.ConvertToIntegerNative<long>(time), first = whole - before;
+            while (first + taps > _firstHeld + _held)
             {
                 Pull(first);
             }
 
-            ReadOnlySpan<double> window = _input.AsSpan((int)(first - _firstHeld) * _stride, _kernel.Length * _stride);
-            Weigh(MemoryMarshal.Cast<double, Vector<double>>(window), _kernel.Weights(time - whole),
-                MemoryMarshal.Cast<double, Vector<double>>(_output.AsSpan(i * _stride, _stride)));
+            ReadOnlySpan<Vector<double>> window = input.Slice((int)(first - _firstHeld) * lanes, taps * lanes);
+            Span<Vector<double>> frame = output.Slice(i * lanes, lanes);
+            if (keepsFrames && time == whole)
+            {
+                for (int lane = 0; lane < frame.Length; lane++)
+                {
+                    frame[lane] = window[(before * lanes) + lane];
+                }
+            }
+            else
+            {
+                Weigh(window, _kernel.Weights(time - whole), frame);
+            }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyColumn(int column, Span<double> destination)
     {
-        (double[] output, int stride) = (_output, _stride);
+        ReadOnlySpan<double> output = _output;
+        int stride = _stride;
         for (int i = 0; i < destination.Length; i++, column += stride)
         {
             destination[i] = output[column];
@@ -72,27 +85,38 @@ internal sealed class Resampler
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Weigh(ReadOnlySpan<Vector<double>> window, ReadOnlySpan<double> weights, Span<Vector<double>> frame)
     {
-        int stride = frame.Length;
-        for (int lane = 0; lane < stride; lane++)
+        // Two lanes at a time, each with two sums, so that one addition need not wait for the last. The window holds a frame for every weight.
+        nint stride = frame.Length;
+        ReadOnlySpan<(double Even, double Odd)> pairs = MemoryMarshal.Cast<double, (double, double)>(weights);
+        for (int lane = 0; lane < frame.Length; lane += 2)
         {
-            // Two sums, so that one addition need not wait for the last. The window holds a frame for every weight.
             ref Vector<double> column = ref Unsafe.Add(ref MemoryMarshal.GetReference(window), lane);
-            Vector<double> even = default, odd = default;
-            int tap = 0;
-            nint at = 0;
-            for (; tap < weights.Length - 1; tap += 2, at += 2 * stride)
+            nint next = lane + 1 < frame.Length ? 1 : 0, at = 0;
+            Vector<double> even = default, odd = default, nextEven = default, nextOdd = default;
+            foreach (ref readonly (double Even, double Odd) pair in pairs)
             {
-                even += Unsafe.Add(ref column, at) * weights[tap];
-                odd += Unsafe.Add(ref column, at + stride) * weights[tap + 1];
+                even += Unsafe.Add(ref column, at) * pair.Even;
+                nextEven += Unsafe.Add(ref column, at + next) * pair.Even;
+                at += stride;
+                odd += Unsafe.Add(ref column, at) * pair.Odd;
+                nextOdd += Unsafe.Add(ref column, at + next) * pair.Odd;
+                at += stride;
             }
 
-            frame[lane] = tap < weights.Length ? even + odd + (Unsafe.Add(ref column, at) * weights[tap]) : even + odd;
+            (even, nextEven) = (even + odd, nextEven + nextOdd);
+            if (weights.Length % 2 == 1)
+            {
+                even += Unsafe.Add(ref column, at) * weights[^1];
+                nextEven += Unsafe.Add(ref column, at + next) * weights[^1];
+            }
+
+            (frame[lane], frame[lane + (int)next]) = (even, nextEven);
         }
     }
 
     private void Pull(long firstNeeded)
     {
-        if ((_held + Tick.Frames) * _stride > _input.Length)
+        if ((_held + Tick.Frames) * _stride > _input.Count)
         {
             int stale = (int)(firstNeeded - _firstHeld);
             _input.AsSpan(stale * _stride, (_held - stale) * _stride).CopyTo(_input);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
 namespace EmgHil.SignalSynth.Streams;
@@ -42,18 +43,22 @@ internal sealed class ResamplingKernel
 
     public int Length { get; }
 
+    /// <summary>Whether an output at the very time of a source frame is that frame: the sinc is 0 at all others.</summary>
+    public bool KeepsSourceFrames => _bandwidth == 1 && _timeConstant == 0;
+
     /// <summary>The weights for an output that lies <paramref name="fraction"/> of a frame after a source frame.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double[] Weights(double fraction)
     {
         double position = fraction * (_rows.Length - 1);
-        int row = (int)position;
+        int row = double.ConvertToIntegerNative<int>(position);
         double[] below = _rows[row] ??= Row(row);
-        double share = position - row;
-        if (share == 0)
-        {
-            return below;
-        }
+        return position == row ? below : Blend(below, row, position - row);
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] Blend(double[] below, int row, double share)
+    {
         double[] above = _rows[row + 1] ??= Row(row + 1);
         for (int i = 0; i < _blend.Length; i++)
         {

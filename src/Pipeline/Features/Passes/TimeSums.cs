@@ -91,26 +91,32 @@ internal readonly record struct WeightedSums(Vector<double> SteppedSum, Vector<d
 
         // A sum of running sums weighs each sample by its distance from where the run ends.
         Vector<double> head = default, headRamp = default, tail = default, tailRamp = default, early = default, late = default;
-        for (int i = start - 1; i >= 0; i--)
-        {
-            head += Abs(x[i]);
-            headRamp += head;
-        }
+        ReadOnlySpan<Vector<double>> first = x[..start], second = x[start..half], third = x[half..end], fourth = x[end..];
 
-        foreach (Vector<double> sample in x[start..half])
+        // The four quarters go side by side, so that no sum waits for its last addition.
+        for (int i = 0, longest = n / 4 + 2; i < longest; i++)
         {
-            early += Abs(sample);
-        }
+            if (i < first.Length)
+            {
+                head += Abs(first[^(i + 1)]);
+                headRamp += head;
+            }
 
-        foreach (Vector<double> sample in x[half..end])
-        {
-            late += Abs(sample);
-        }
+            if ((uint)i < (uint)second.Length)
+            {
+                early += Abs(second[i]);
+            }
 
-        foreach (Vector<double> sample in x[end..])
-        {
-            tailRamp += tail;
-            tail += Abs(sample);
+            if ((uint)i < (uint)third.Length)
+            {
+                late += Abs(third[i]);
+            }
+
+            if ((uint)i < (uint)fourth.Length)
+            {
+                tailRamp += tail;
+                tail += Abs(fourth[i]);
+            }
         }
 
         return new(early + late + (head + tail) / 2, early + late + (headRamp + tailRamp) * 4 / n, (head + early) / half, (late + tail) / (n - half));

@@ -142,7 +142,7 @@ public class FaultTests
         using var acquisition = new Acquisition(scenario, new RunOptions());
         var rig = (SimulatedRig)acquisition.Rig;
         acquisition.Connect();
-        var audit = new WireAudit(rig.Conversions, acquisition.Client, rig.Bus);
+        var audit = new WireAudit(rig.Conversions.KeptForAudit(), acquisition.Client, rig.Bus);
         acquisition.Record(audit.Inspect);
         var link = acquisition.Client.Statistics;
         long converted = rig.Conversions.Count - rig.Conversions.Origin;
