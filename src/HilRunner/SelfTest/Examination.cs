@@ -1,3 +1,4 @@
+using EmgHil.BoardLink;
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
 using EmgHil.HilRunner.Checks;
@@ -16,6 +17,8 @@ internal sealed class Examination(BoardClient client, TimeProvider time, SelfTes
     private double _bytesAFrame;
 
     public BoardClient Client => client;
+
+    public string Identity { get; } = BoardPort.Identity(client);
 
     public TimeProvider Time => time;
 
@@ -68,6 +71,16 @@ internal sealed class Examination(BoardClient client, TimeProvider time, SelfTes
     }
 
     public void Skip(string reason, params Measurement[] measurements) => Array.ForEach(measurements, measurement => Skip(new Check(measurement, null, null), reason));
+
+    /// <summary>Greets the board again, which ends any stream. A port that has vanished may come back with another board behind it.</summary>
+    public void Reconnect()
+    {
+        client.Connect(BoardPort.BootPatience);
+        if (BoardPort.Identity(client) != Identity)
+        {
+            throw new BoardException($"another board now answers ({BoardPort.Identity(client)}). Test one board at a time.");
+        }
+    }
 
     /// <summary>Sets the board up. Returns why its protocol cannot do that, or null.</summary>
     public string? TryConfigure(AcquisitionSettings settings)

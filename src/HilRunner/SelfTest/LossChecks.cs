@@ -19,8 +19,9 @@ internal static class LossChecks
             string? refusal = exam.TryConfigure(exam.Gentle with { SampleRateHz = rateHz, Input = ChannelInput.TestSignal, DoubleTestSignal = true });
             if (rateHz <= exam.Options.RateHz)
             {
-                (double lost, string cause) = (refusal ?? exam.Shortfall(rateHz)) is { } obstacle ? (double.NaN, obstacle) : Measure(exam);
-                exam.Judge(check, lost, $"{cause.TrimEnd('.')}. If the board need not carry this rate, give a lower --rate");
+                // Tried whatever the baud rate, which a USB port ignores.
+                (double lost, string cause) = refusal is null ? Measure(exam) : (double.NaN, refusal);
+                exam.Judge(check, lost, $"{(refusal ?? exam.Shortfall(rateHz) ?? cause).TrimEnd('.')}. If the board need not carry this rate, give a lower --rate");
             }
             else if ((refusal ?? exam.Shortfall(rateHz)) is { } obstacle)
             {
@@ -66,7 +67,7 @@ internal static class LossChecks
         catch (BoardException error)
         {
             // The next rate needs a board that is not streaming.
-            exam.Client.Connect();
+            exam.Reconnect();
             return (double.NaN, error.Message);
         }
     }

@@ -1,7 +1,6 @@
 using EmgHil.BoardLink;
 using EmgHil.BoardLink.Host;
 using EmgHil.HilRunner.Commands;
-using EmgHil.HilRunner.Ports;
 using EmgHil.HilRunner.Results;
 
 namespace EmgHil.HilRunner.SelfTest;
@@ -52,7 +51,7 @@ internal sealed class SelfTestRun
         Verdict[] unfinished = complaint is null ? [] : [new Verdict("board", CheckStatus.Failed, "it did not work to the end of the test") { Cause = complaint }];
         return Blank with
         {
-            Board = run._registers is null ? BoardPort.Identity(client) : $"{BoardPort.Identity(client)}; {run._registers.Parts}",
+            Board = run._registers is null ? run._exam.Identity : $"{run._exam.Identity}; {run._registers.Parts}",
             Error = error,
             Measurements = run._exam.Readings.Values,
 
@@ -106,7 +105,7 @@ internal sealed class SelfTestRun
     {
         if (reconnect)
         {
-            _exam.Client.Connect(BoardPort.BootPatience);
+            _exam.Reconnect();
         }
 
         if (_hasWritten)
@@ -116,7 +115,7 @@ internal sealed class SelfTestRun
         else if (_exam.Client.Abilities is { HasRegisters: false, SetsUpBoard: true } && !reconnect)
         {
             // Its settings cannot be read, but the greeting resets it, so it is not left on the test signal.
-            _exam.Client.Connect(BoardPort.BootPatience);
+            _exam.Reconnect();
         }
     }
 }

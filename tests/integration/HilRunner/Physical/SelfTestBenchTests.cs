@@ -62,6 +62,23 @@ public class SelfTestBenchTests
     }
 
     [Test]
+    public void Another_board_that_takes_the_port_is_not_given_the_first_ones_registers()
+    {
+        bool isSwapped = false;
+        byte[] Rename(byte[] packet) =>
+            isSwapped && Packet.TypeOf(packet) == (PacketType.Hello | PacketType.Reply) ? Packet.Build(Packet.TypeOf(packet), [.. Packet.PayloadOf(packet)[..^1], (byte)'2']) : packet;
+        using var bench = new VirtualBench(chip: RealChip, tamper: board => new WatchedBoard(board) { ToHost = Rename });
+        bench.Simulation.Schedule(2 * SecondPs, () => isSwapped = true);
+        bench.Simulation.Schedule(2 * SecondPs, bench.Board.Restart);
+
+        ScenarioResult result = Examine(bench);
+
+        Assert.That(result.Error?.Message, Does.StartWith("another board now answers"));
+        Assert.That(result.Board, Does.StartWith("emghil virtual board;"));
+        Assert.That(result.Measurements.Keys, Has.None.EqualTo("registers_changed"));
+    }
+
+    [Test]
     public void A_register_bit_that_does_not_hold_is_named()
     {
         static byte[] ClearBit(byte[] packet) => Packet.TypeOf(packet) == PacketType.Write && Packet.PayloadOf(packet) is [var tag, 0, 0x11, var value]

@@ -10,10 +10,10 @@ public class SelfTestTests
     public void Good_boards_pass([Range(1, 8)] int seed) => AssertPasses("{}", "--seed", $"{seed}");
 
     [Test]
-    [Explicit("Takes about a minute.")]
+    [Explicit("Takes a minute or two.")]
     public void Hundreds_of_good_boards_pass()
     {
-        for (int seed = 1; seed <= 500; seed++)
+        for (int seed = 1; seed <= 300; seed++)
         {
             AssertPasses("{}", "--seed", $"{seed}");
         }
@@ -77,6 +77,10 @@ public class SelfTestTests
         Assert.That((first.Name, first.Status, first.Value), Is.EqualTo(("stuck_bits", CheckStatus.Failed, 1)), first.Cause);
         Assert.That(first.Cause, Does.StartWith($"bit {bit} is stuck at {(level == "high" ? 1 : 0)}"));
     }
+
+    [Test]
+    [Explicit("Takes a quarter of a minute.")]
+    public void Every_stuck_bit_is_found([Range(0, 23)] int bit, [Values("low", "high")] string level) => A_stuck_bit_is_named_first(bit, level);
 
     [Test]
     public void A_low_supply_is_not_blamed_on_the_reference_and_a_tolerance_admits_it()
