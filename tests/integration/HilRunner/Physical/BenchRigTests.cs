@@ -10,7 +10,7 @@ namespace EmgHil.IntegrationTests.HilRunner.Physical;
 public class BenchRigTests
 {
     internal const string Faithful = "expect: { source_correlation: { min: 0.99 }, amplitude_error: { max: 2% } }\n";
-    internal const string CleanWalk = "signal:\n  synth: { muscles: [tibialis-anterior, soleus], activity: [walk 2s] }\n";
+    internal const string BriefWalk = "signal:\n  synth: { muscles: [tibialis-anterior, soleus], activity: [walk 2s] }\n";
 
     private const string Scpi = "generator: { scpi: GEN, attenuation: 1000 }\n", Wav = "generator: { sound_card: 1.2V, attenuation: 200 }\n";
 
@@ -24,7 +24,7 @@ public class BenchRigTests
         var outputs = new AttenuatedOutputs { Attenuation = attenuation, DelaySeconds = delaySeconds, ClockError = generatorError };
         using var bench = new SimulatedBench(outputs, new ChipSection { Clock = new(clockHz) });
 
-        ScenarioResult result = bench.Run($"{CleanWalk}{generator}{Faithful}chip: {{ rate: {rateHz} }}");
+        ScenarioResult result = bench.Run($"{BriefWalk}{generator}{Faithful}chip: {{ rate: {rateHz} }}");
 
         Assert.That(result.Passed, Describe(result));
         Assert.That(result.Checks.Single(check => check.Name == "source_correlation.soleus").Status, Is.EqualTo(CheckStatus.Passed));
@@ -67,7 +67,7 @@ public class BenchRigTests
     {
         using var bench = new SimulatedBench(new AttenuatedOutputs { Attenuation = attenuation }, new ChipSection { Clock = new(clockHz), Defects = new() { DeadChannels = dead } });
 
-        ScenarioResult result = bench.Run(CleanWalk + Scpi + Faithful);
+        ScenarioResult result = bench.Run(BriefWalk + Scpi + Faithful);
 
         Assert.That(SelfTestTests.Failures(result), Does.Contain(failure), Describe(result));
         Assert.That(result.Notes, note is null ? Has.None.Contain("marker") : Has.Some.Contain(note));
@@ -84,7 +84,7 @@ public class BenchRigTests
         var outputs = new AttenuatedOutputs { StopsAfterSeconds = trouble switch { "unwired" => 0, "stops" => 2, _ => 99 } };
         using var bench = new SimulatedBench(outputs, null, trouble == "one output" ? 1 : 2, trouble == "small" ? 10_000 : 1_000_000) { GeneratorIsMute = trouble == "mute" };
 
-        ScenarioResult result = bench.Run(CleanWalk + (trouble == "too weak" ? Scpi.Replace("1000", "1000000") : Scpi));
+        ScenarioResult result = bench.Run(BriefWalk + (trouble == "too weak" ? Scpi.Replace("1000", "1000000") : Scpi));
 
         Assert.That(result.Error, Has.Property("ExitCode").EqualTo(exitCode).And.Property("Message").Contains(advice));
         Assert.That(bench.Generator.IsAnyOutputOn, Is.False);
@@ -101,7 +101,7 @@ public class BenchRigTests
     {
         using var bench = new SimulatedBench();
 
-        ScenarioResult result = bench.Run(CleanWalk + generator + rest);
+        ScenarioResult result = bench.Run(BriefWalk + generator + rest);
 
         Assert.That(result.Passed, Describe(result));
         Assert.That(result.Checks.Single(check => check.Name == skipped), Has.Property("Status").EqualTo(CheckStatus.Skipped).And.Property("Cause").Contains(reason));
@@ -113,7 +113,7 @@ public class BenchRigTests
     {
         using var bench = new SimulatedBench();
 
-        ScenarioResult result = bench.Run($"{CleanWalk}{generator}faults: [{{ at: 1s, drop_bytes: 5 }}]\nexpect: {{ lost_frames: 0 }}");
+        ScenarioResult result = bench.Run($"{BriefWalk}{generator}faults: [{{ at: 1s, drop_bytes: 5 }}]\nexpect: {{ lost_frames: 0 }}");
 
         Assert.That(result.Measurements["lost_frames"], Is.InRange(1, 32), Describe(result));
         Assert.That(result.Checks.Single(check => check.Status == CheckStatus.Failed).Cause, Does.Match(@"first gap is at (99\d(\.\d)? ms|1(\.00\d)? s)"));
@@ -142,7 +142,7 @@ public class BenchRigTests
         using var bench = new SimulatedBench();
         bench.At(seconds, () => bench.Board.Simulation.Link.IsPlugged = false);
 
-        Assert.That(bench.Run(CleanWalk + generator).Error, Has.Property("ExitCode").EqualTo(3).And.Property("Message").Contains("went away and did not come back"));
+        Assert.That(bench.Run(BriefWalk + generator).Error, Has.Property("ExitCode").EqualTo(3).And.Property("Message").Contains("went away and did not come back"));
     }
 
     [Test]
