@@ -62,11 +62,13 @@ internal sealed class ServeCommand : CliCommand
         }
 
         board.Stop();
-        return Report(board, terminal) || exitCode != ExitCode.Passed ? exitCode : ExitCode.CheckFailed;
+        Report(board, terminal);
+
+        // A command whose board has died was stopped by us, so its own code says nothing.
+        return board.Firmware?.Failure is not null || (exitCode == ExitCode.Passed && board.Bus.Violations.Count > 0) ? ExitCode.CheckFailed : exitCode;
     }
 
-    /// <returns>Whether the board did no wrong.</returns>
-    private static bool Report(RealTimeBoard board, Terminal terminal)
+    private static void Report(RealTimeBoard board, Terminal terminal)
     {
         // Each was shown when it was first broken, before its count was known.
         foreach (RuleViolation violation in board.Bus.Violations.Where(violation => violation.Count > 1))
@@ -93,8 +95,6 @@ internal sealed class ServeCommand : CliCommand
         {
             terminal.Error.WriteLine($"error: {failure}");
         }
-
-        return board.Bus.Violations.Count == 0 && board.Firmware?.Failure is null;
     }
 
     private Scenario ReadScenario(string? path, ParseResult arguments)

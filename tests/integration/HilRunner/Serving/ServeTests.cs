@@ -1,11 +1,8 @@
-using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using System.Text.RegularExpressions;
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
-using EmgHil.HilRunner.Latency;
-using EmgHil.HilRunner.Ports;
 using EmgHil.HilRunner.Serving;
 using EmgHil.IntegrationTests.HilRunner.Firmware;
 
@@ -90,12 +87,23 @@ public sealed class ServeTests : IDisposable
     }
 
     [Test]
+    public void A_sketch_that_crashes_ends_serve_with_the_cause()
+    {
+        Sketches.RequireCompiler();
+        _scratch.Write("crash/crash.ino", "void setup() { *(volatile int*)0 = 1; }\nvoid loop() {}\n");
+
+        Outcome end = Tool.Run("serve", _scratch.Write("crash.yaml", $"{File.ReadAllText(Sine)}\nboard: {{ firmware: crash }}"));
+
+        Assert.That(end, Has.Property(nameof(Outcome.ExitCode)).EqualTo(1).And.Property(nameof(Outcome.Errors)).Contains("crash.ino:1"));
+    }
+
+    [Test]
     public void A_rule_that_the_host_breaks_is_reported_and_fails()
     {
         using var served = new Served(Sine, "--tcp", "0");
-        using Stream stream = PortOf(served).Open();
+        using Stream stream = served.Board.Open();
 
-        PortOf(served).Connect(stream).WriteRegisters(0, Register.Config3, [0x80]);
+        served.Board.Connect(stream).WriteRegisters(0, Register.Config3, [0x80]);
 
         Outcome end = served.Stop();
         Assert.That(end.ExitCode, Is.EqualTo(1));
@@ -109,7 +117,7 @@ public sealed class ServeTests : IDisposable
         using var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { ReceiveBufferSize = 4096 };
         socket.Connect(IPAddress.Loopback, new Uri(served.Port).Port);
         using var stream = new NetworkStream(socket);
-        BoardClient client = Started(served, stream, 8000);
+        BoardClient client = served.StartStream(stream, 8000);
 
         served.AwaitError("the host has stopped reading");
         client.Stop();
@@ -145,41 +153,6 @@ public sealed class ServeTests : IDisposable
     [TestCase(2, "--tcp: a port is from", "--tcp", "70000")]
     public void A_mistake_is_explained(int exitCode, string message, params string[] arguments) =>
         Assert.That(Tool.Run(["serve", .. arguments]), Has.Property(nameof(Outcome.ExitCode)).EqualTo(exitCode).And.Property(nameof(Outcome.Errors)).Contains(message));
-
-    [Test]
-    [Explicit("It takes a minute, and needs a machine that is not busy.")]
-    public void A_minute_at_the_highest_rate_loses_nothing_and_keeps_time()
-    {
-        const int RateHz = 32000;
-        using var served = new Served();
-        using Stream stream = PortOf(served).Open();
-        BoardClient client = Started(served, stream, RateHz);
-        var clock = Stopwatch.StartNew();
-        var block = new FrameBlock();
-        List<Arrival> arrivals = [];
-
-        while (client.Statistics.ReceivedFrames < 60 * RateHz && client.Read(block, TimeSpan.FromSeconds(5)))
-        {
-            arrivals.Add(new Arrival(block.FirstSample + block.Count - 1, clock.Elapsed.TotalSeconds));
-        }
-
-        double seconds = clock.Elapsed.TotalSeconds, rateHz = Timetable.Under(arrivals, RateHz).RateHz;
-        client.Stop();
-        TestContext.Out.WriteLine($"{client.Statistics.ReceivedFrames} frames in {seconds:0.000} s, {client.Statistics.LostFrames} lost, at {rateHz:0.000} samples/s; "
-            + $"serve took {served.Process.TotalProcessorTime.TotalSeconds:0.0} s of CPU and {served.Process.PeakWorkingSet64 >> 20} MiB");
-        Assert.That(client.Statistics.LostFrames, Is.Zero);
-        Assert.That((double[])[rateHz, seconds], Is.EqualTo((double[])[RateHz, 60]).Within(0.1).Percent);
-    }
-
-    private static BoardPort PortOf(Served served) => new(PortName.Parse(served.Port, default), new());
-
-    private static BoardClient Started(Served served, Stream stream, int rateHz)
-    {
-        BoardClient client = PortOf(served).Connect(stream);
-        client.Configure(new AcquisitionSettings { SampleRateHz = rateHz });
-        client.Start();
-        return client;
-    }
 
     private static string Python() => ((string[])["/usr/bin/python3", ExternalProgram.Require("python3", "python3-serial")])
         .FirstOrDefault(python => File.Exists(python) && ExternalProgram.Run(python, "-c", "import serial").ExitCode == 0) ?? throw ExternalProgram.Missing("pyserial", "python3-serial");

@@ -1,5 +1,8 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using EmgHil.BoardLink.Chip;
+using EmgHil.BoardLink.Host;
+using EmgHil.HilRunner.Ports;
 
 namespace EmgHil.IntegrationTests.HilRunner.Serving;
 
@@ -53,4 +56,16 @@ internal sealed class Served : RunningTool
         : base(Tool.StartInfo(["serve", .. arguments])) => Port = Process.StandardOutput.ReadLine() ?? throw new AssertionException(Finish().Errors);
 
     public string Port { get; }
+
+    /// <summary>As a host of the native protocol sees it.</summary>
+    public BoardPort Board => new(PortName.Parse(Port, default), new());
+
+    public BoardClient StartStream(Stream link, int rateHz, Action? onStarting = null)
+    {
+        BoardClient client = Board.Connect(link);
+        client.Configure(new AcquisitionSettings { SampleRateHz = rateHz });
+        client.Starting += onStarting;
+        client.Start();
+        return client;
+    }
 }
