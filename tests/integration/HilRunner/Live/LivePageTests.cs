@@ -6,7 +6,7 @@ using static Microsoft.Playwright.Assertions;
 namespace EmgHil.IntegrationTests.HilRunner.Live;
 
 /// <summary>One simulated board, whose inputs are known, seen in Chromium.</summary>
-internal sealed class LivePageTests
+internal sealed class LivePageTests : IAsyncDisposable
 {
     private const string State = "state?seconds=1&columns=10";
 
@@ -30,8 +30,7 @@ internal sealed class LivePageTests
         _browser = await Browser.Start();
     }
 
-    [OneTimeTearDown]
-    public async Task Stop()
+    public async ValueTask DisposeAsync()
     {
         _live?.Dispose();
         _folder.Dispose();
