@@ -37,7 +37,8 @@ public sealed class WireFuzzTests
         using var bench = new VirtualBench(protocol, tamper: board => new WatchedBoard(board) { FromHost = bytes => garble(bytes) });
         Acquire(bench.Client);
 
-        // Whatever the board was told, the next host can use it.
+        // Whatever the board was told, the next host can use it, once it has done all that: a hundred resets take their time.
+        bench.Simulation.RunUntil(bench.Board.NowPs);
         garble = bytes => bytes;
         bench.Client.Connect();
         bench.Client.Configure(new AcquisitionSettings { SampleRateHz = 500 });
