@@ -17,10 +17,11 @@ internal sealed record Finding(string Check, string Value, string Limit, string 
         return new(verdict.Name, halves[0], halves.Length > 1 ? halves[1] : "", time, verdict.Cause ?? "");
     }
 
-    /// <summary>All that made a run fail.</summary>
+    /// <summary>All that made a run fail, the earliest first, since that is often the cause of the rest.</summary>
     public static IEnumerable<Finding> FailuresOf(ScenarioResult run)
     {
-        IEnumerable<Finding> checks = run.Checks.Where(check => check.Status == CheckStatus.Failed).Select(Of);
+        IEnumerable<Finding> checks = run.Checks.Where(check => check.Status == CheckStatus.Failed)
+            .OrderBy(check => check.TimeFrom is null).ThenBy(check => check.Time ?? double.MaxValue).Select(Of);
         return run.Error is null ? checks : checks.Prepend(new Finding("run", "not carried out", "", "", run.Error.Message));
     }
 }

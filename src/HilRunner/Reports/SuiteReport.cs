@@ -8,7 +8,8 @@ namespace EmgHil.HilRunner.Reports;
 internal static class SuiteReport
 {
     public const string FileName = "report.html";
-    private const int MostFailureBytes = 500_000, MostFigureBytes = 3_200_000, MostRunBytes = 1_000_000, MostFailuresListed = 50, MostSweepsListed = 200;
+    private const int MostFailureBytes = 500_000, MostFigureBytes = 3_200_000, MostRunBytes = 1_000_000, MostSweepBytes = 100_000;
+    private const int MostFailuresListed = 50, MostSweepsListed = 200;
 
     public static string Headline(SuiteResult result)
     {
@@ -43,7 +44,7 @@ internal static class SuiteReport
 
         if (Sweeps(result) is { Rows.Count: > 0 } sweeps)
         {
-            parts.Add(new Chapter("Sweeps", sweeps));
+            parts.AddRange(Fitting([new Chapter("Sweeps", sweeps)], MostSweepBytes));
         }
 
         parts.AddRange([new Heading("Runs"), .. runs, .. Rest(cards.Length - runs.Count, "runs")]);

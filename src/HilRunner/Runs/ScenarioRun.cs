@@ -42,15 +42,15 @@ internal sealed class ScenarioRun
         }
     }
 
-    public static Verdict[] BoardVerdicts(string? complaint, Moment? at = null) =>
+    public static Verdict[] BoardVerdicts(string? complaint, Moment? at) =>
         complaint is null ? [] : [new Verdict("board", CheckStatus.Failed, "it did not work to the end of the run") { Cause = complaint }.At(at)];
 
     private ScenarioResult Execute(IProgress<double> progress)
     {
         if (_plan.Scenario.Board is { Protocol.IsNone: true, Firmware: not null })
         {
-            (Verdict[] judged, string[] brokenRules) = UndecodedRun.Execute(_plan.Scenario, _options, _readings, progress);
-            return Result() with { Checks = judged, BrokenRules = brokenRules };
+            (Figures judged, string[] brokenRules) = UndecodedRun.Execute(_plan.Scenario, _options, _readings, progress);
+            return Result() with { Checks = judged.Verdicts, Figures = judged.InOrder(), BrokenRules = brokenRules };
         }
 
         using var acquisition = new Acquisition(_plan.Scenario, _options, warn: _readings.Notes.Add);

@@ -3,7 +3,8 @@ using EmgHil.HilRunner.Checks;
 using EmgHil.HilRunner.Firmware;
 using EmgHil.HilRunner.Input;
 using EmgHil.HilRunner.Probes;
-using EmgHil.HilRunner.Results;
+using EmgHil.HilRunner.Reports;
+using EmgHil.HilRunner.Reports.Watching;
 using EmgHil.HilRunner.Rig;
 using EmgHil.HilRunner.Scenarios;
 using EmgHil.SignalSynth;
@@ -15,13 +16,14 @@ internal static class UndecodedRun
 {
     private const string Reason = "with 'protocol: none' nothing that the board sends is decoded. Name or describe its protocol";
 
-    public static (Verdict[] Checks, string[] BrokenRules) Execute(Scenario scenario, RunOptions options, Readings readings, IProgress<double> progress)
+    public static (Figures Figures, string[] BrokenRules) Execute(Scenario scenario, RunOptions options, Readings readings, IProgress<double> progress)
     {
         using SignalSource signal = scenario.OpenSignal(scenario.Chip.RateHz * SimulatedRig.Oversampling, warn: readings.Notes.Add);
         Check[] checks = [.. scenario.Expect.Select(entry => Expectations.Parse(entry.Key, entry.Value, signal.ChannelNames))];
         using var rig = new SimulatedRig(scenario, options, signal);
         FirmwareBoard firmware = rig.Firmware!;
         var trial = new SketchTrial(firmware, rig.Bus, rig.Simulation, Stream.Null);
+        var trace = new BusTrace(rig.Bus, withBytes: true);
         rig.Begin();
         rig.WaitForBoard();
         trial.Run(firmware.NowPs + new Duration(signal.DurationSeconds).Picoseconds, scenario.Board.Protocol.Start.Select(Encoding.Latin1.GetBytes), progress);
@@ -38,6 +40,8 @@ internal static class UndecodedRun
             readings.Missing(asked, Reason);
         }
 
-        return ([.. ScenarioRun.BoardVerdicts(firmware.Failure), .. readings.Judge(checks)], [.. rig.Bus.Violations.Select(violation => violation.ToString())]);
+        var figures = new Figures([.. ScenarioRun.BoardVerdicts(firmware.Failure, rig.MomentOf(firmware.FailedAtPs ?? 0)), .. readings.Judge(checks)]);
+        trace.Illustrate(figures);
+        return (figures, [.. rig.Bus.Violations.Select(violation => violation.ToString())]);
     }
 }

@@ -7,7 +7,7 @@ namespace EmgHil.HilRunner.Reports.Watching;
 /// <summary>Remembers the last few things that happened on the bus, and keeps those around the first breach of each rule.</summary>
 internal sealed class BusTrace
 {
-    private const int Before = 14, After = 6, BytesShown = 12;
+    private const int Before = 12, After = 5, BytesShown = 12;
 
     // Firmware often sends one command or frame as many transfers of a byte each.
     private const long SameBurstPs = 10_000_000;
@@ -93,6 +93,7 @@ internal sealed class BusTrace
         _tables.Add(new Table(title, ["ms from power-up", "DIN", "DOUT", "what the chip made of it"], [.. entries.Select(entry => entry.ToRow())])
         {
             IsProse = true,
+            IsFolded = _tables.Count > 0,
             MarkedRow = Array.FindIndex(entries, entry => entry.Violation == violation),
         });
     }

@@ -10,12 +10,12 @@ internal sealed class FrameAgeProbe : Probe
     private readonly RunContext _run;
     private readonly Buckets _buckets;
     private readonly Envelope _milliseconds;
-    private long _newestPs, _periodPs, _latest = -1, _frames;
+    private long _newestPs, _latest = -1, _frames;
     private double _sumSeconds, _worstSeconds;
 
     public FrameAgeProbe(RunContext run)
     {
-        (_run, _buckets, _periodPs) = (run, new Buckets(0, run.Acquisition.SampleCount, run.RateHz), (long)(1e12 / run.RateHz));
+        (_run, _buckets) = (run, new Buckets(0, run.Acquisition.SampleCount, run.RateHz));
         _milliseconds = new Envelope(_buckets);
         run.Simulated?.Bus.Chip.Converted += conversion => _newestPs = conversion.TimePs;
     }
@@ -31,8 +31,9 @@ internal sealed class FrameAgeProbe : Probe
         }
 
         _latest = _run.Audit.Latest;
-        long convertedPs = _newestPs - ((_run.Simulated!.Conversions.Count - 1 - _latest) * _periodPs);
-        for (long sample = block.EndSample - 1; sample >= block.FirstSample; sample--, convertedPs -= _periodPs)
+        long periodPs = (long)(1e12 / _run.Simulated!.Bus.Chip.SampleRateHz);
+        long convertedPs = _newestPs - ((_run.Simulated.Conversions.Count - 1 - _latest) * periodPs);
+        for (long sample = block.EndSample - 1; sample >= block.FirstSample; sample--, convertedPs -= periodPs)
         {
             double seconds = (_run.Simulated.Simulation.NowPs - convertedPs) / 1e12;
             _milliseconds.Add(_buckets.Of(sample), seconds * 1e3);
