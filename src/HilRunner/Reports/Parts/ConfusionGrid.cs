@@ -21,7 +21,7 @@ internal sealed record ConfusionGrid(string Title, IReadOnlyList<string> Labels,
         html.Add($"<div class=\"scroll\"><table class=\"confusion\"><tr><th rowspan=\"2\">true class</th><th colspan=\"{Labels.Count}\">class chosen</th><th rowspan=\"2\">windows</th></tr><tr>");
         for (int chosen = 0; chosen < Labels.Count; chosen++)
         {
-            html.Add($"<th>{(numbered ? $"{chosen + 1}" : Labels[chosen])}</th>");
+            html.Add($"<th style=\"width:{70 / Labels.Count}%\">{(numbered ? $"{chosen + 1}" : Labels[chosen])}</th>");
         }
 
         for (int truth = 0; truth < Math.Min(Labels.Count, Counts.Length); truth++)

@@ -40,14 +40,14 @@ internal sealed record Plot(string Title, Axis X, Axis Y, params IReadOnlyList<S
     {
         const int LettersAcross = 70;
         bool namesFit = (categories.Max(name => name.Length) + 1) * categories.Length <= LettersAcross;
-        double[] places = [.. categories.Select((_, index) => index + 1.0)];
+        double[] Places(int number) => [.. categories.Select((_, index) => index + 1 + ((number - ((series.Length - 1) / 2.0)) * 0.5 / series.Length))];
         var x = new Axis(namesFit ? kind : $"{kind}, by row of the table")
         {
             Min = 0.5,
             Max = categories.Length + 0.5,
             Ticks = [.. categories.Select((name, index) => new Tick(index + 1, namesFit ? name : $"{index + 1}"))],
         };
-        return new(title, x, y, [.. series.Select(one => new Series(one.Name, places, one.Values))]) { HasLines = false, HasDots = true };
+        return new(title, x, y, [.. series.Select((one, number) => new Series(one.Name, Places(number), one.Values))]) { HasLines = false, HasDots = true };
     }
 
     public override void Write(Html html)

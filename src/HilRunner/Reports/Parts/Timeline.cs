@@ -8,6 +8,7 @@ internal enum TrackKind
 {
     Activity,
     Fault,
+    LeadOff,
     Loss,
     Failure,
 }
@@ -19,6 +20,9 @@ internal sealed record Track(string Name, TrackKind Kind, IReadOnlyList<Period> 
 internal sealed record Lane(string Name, string Unit, double[] Least, double[] Most)
 {
     public int Height { get; init; } = 84;
+
+    /// <summary>It is a range above zero and no waveform, so its scale starts at zero and its band is pale.</summary>
+    public bool IsRange { get; init; }
 
     /// <summary>When an electrode was off. The scale does not stretch to what is in and beside these periods.</summary>
     public IReadOnlyList<Period> Off { get; init; } = [];
@@ -70,7 +74,7 @@ internal sealed record Timeline(string Title, double FromSeconds, double ToSecon
 
     private static void Draw(Html html, Track track, Scale x, int top, int bottom)
     {
-        string style = track.Kind switch { TrackKind.Activity => "activity", TrackKind.Fault => "fault", TrackKind.Loss => "loss", _ => "failure" };
+        string style = track.Kind switch { TrackKind.Activity => "activity", TrackKind.Fault => "fault", TrackKind.LeadOff => "lead-off", TrackKind.Loss => "loss", _ => "failure" };
         html.Add($"<g data-track=\"{track.Name}\"><text class=\"end\" x=\"{Left - 6}\" y=\"{top + 12}\">{track.Name}</text>");
         Shade(html, "track", new Period(x.Low, x.High), x, top, TrackHeight - 3);
         foreach (Period period in track.Periods)
@@ -98,7 +102,8 @@ internal sealed record Timeline(string Title, double FromSeconds, double ToSecon
         Scale y = Fit(lane, buckets, x, top);
         html.Add($"<g data-lane=\"{lane.Name}\"><text class=\"name\" x=\"{Left}\" y=\"{top - 5}\">{lane.Name}</text>");
         y.DrawBeside(html, x, y.RoundTicks(14), lane.Unit);
-        html.Add($"<svg x=\"{Left}\" y=\"{top}\" width=\"{Pixels}\" height=\"{lane.Height}\" viewBox=\"-.5 {top} {Math.Max(1, buckets)} {lane.Height}\" preserveAspectRatio=\"none\"><path class=\"band\" d=\"");
+        html.Add($"<svg x=\"{Left}\" y=\"{top}\" width=\"{Pixels}\" height=\"{lane.Height}\" viewBox=\"-.5 {top} {Math.Max(1, buckets)} {lane.Height}\" preserveAspectRatio=\"none\">");
+        html.Add($"<path class=\"band{(lane.IsRange ? " pale" : "")}\" d=\"");
         for (int first = 0, end; first < buckets; first = end + 1)
         {
             for (end = first; end < buckets && !double.IsNaN(lane.Least[end] + lane.Most[end]); end++)
@@ -135,7 +140,7 @@ internal sealed record Timeline(string Title, double FromSeconds, double ToSecon
             }
         }
 
-        (double least, double most) = (double.NaN, double.NaN);
+        (double least, double most) = (lane.IsRange ? 0 : double.NaN, double.NaN);
         for (int bucket = 0; bucket < buckets; bucket++)
         {
             (least, most) = ignored[bucket] ? (least, most) : (double.MinNumber(least, lane.Least[bucket]), double.MaxNumber(most, lane.Most[bucket]));

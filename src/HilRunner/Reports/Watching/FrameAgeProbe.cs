@@ -48,7 +48,7 @@ internal sealed class FrameAgeProbe : Probe
             return;
         }
 
-        Lane lane = _milliseconds.ToLane("age of frames on arrival", "ms") with { Height = 60 };
+        Lane lane = _milliseconds.ToLane("age of frames on arrival, least to greatest", "ms") with { Height = 60, IsRange = true };
         figures.Add(Topic.FrameAge, new Timeline("Latency, in virtual time", _buckets.FromSeconds, _buckets.ToSeconds, [], [lane]));
 
         double mean = _sumSeconds / _frames, filters = _run.Pipeline.FilterDelaySeconds;

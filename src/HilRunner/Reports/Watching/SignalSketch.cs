@@ -7,7 +7,8 @@ namespace EmgHil.HilRunner.Reports.Watching;
 /// <summary>One stretch of a run, thinned to a timeline's pixels: the channels, the gait, and what was wrong with the frames.</summary>
 internal sealed class SignalSketch
 {
-    private const int MostStrikesDrawn = 80;
+    // With more strides than these, the lines of heel strikes crowd, and then the phase itself blurs into a bar.
+    private const int MostStrikesDrawn = 80, MostStridesDrawn = 250;
 
     private readonly RunContext _run;
     private readonly Envelope[] _channels;
@@ -39,7 +40,7 @@ internal sealed class SignalSketch
             if (!double.IsNaN(phases[index]) && seconds >= Buckets.FromSeconds && seconds < Buckets.ToSeconds)
             {
                 _gait.Add(Buckets.Of((long)(seconds * _run.RateHz)), 100 * phases[index]);
-                if (phases[index] < _phase - 0.5 && _strikeSeconds.Count <= MostStrikesDrawn)
+                if (phases[index] < _phase - 0.5 && _strikeSeconds.Count <= MostStridesDrawn)
                 {
                     _strikeSeconds.Add(seconds);
                 }
@@ -71,8 +72,21 @@ internal sealed class SignalSketch
     public Timeline Draw(string title, IEnumerable<Track> above, IEnumerable<Track> below)
     {
         Buckets.Mark(_lost, _endSample, Buckets.EndSample);
-        Track[] tracks = [.. above, new("lost frames", TrackKind.Loss, Buckets.Periods(_lost)), new("corrupt frames", TrackKind.Loss, Buckets.Periods(_corrupt)), .. below];
-        List<Lane> lanes = _gait.IsEmpty ? [] : [_gait.ToLane("gait phase, from heel strike", "%") with { Height = 32 }];
+        bool[] anyOff = new bool[Buckets.Count];
+        for (int bucket = 0; bucket < anyOff.Length; bucket++)
+        {
+            anyOff[bucket] = Array.Exists(_off, channel => channel[bucket]);
+        }
+
+        Track[] tracks =
+        [
+            .. above,
+            new("off or clipped", TrackKind.LeadOff, Buckets.Periods(anyOff)),
+            new("lost frames", TrackKind.Loss, Buckets.Periods(_lost)),
+            new("corrupt frames", TrackKind.Loss, Buckets.Periods(_corrupt)),
+            .. below,
+        ];
+        List<Lane> lanes = _gait.IsEmpty || _strikeSeconds.Count > MostStridesDrawn ? [] : [_gait.ToLane("gait phase, from heel strike", "%") with { Height = 32 }];
         for (int channel = 0; channel < _channels.Length; channel++)
         {
             lanes.Add(_channels[channel].ToLane(_run.ChannelNames[channel], "uV") with { Off = Buckets.Periods(_off[channel]), Height = _channels.Length > 4 ? 60 : 90 });

@@ -72,19 +72,18 @@ internal sealed class SpectrumProbe : Probe
     public override void Illustrate(Figures figures)
     {
         FinishMedian();
-        int[] heard = [.. Enumerable.Range(0, _channels).Where(channel => _whole[channel].Segments > 0)];
-        if (heard.Length > 0)
+        double duration = _run.Acquisition.Signal.DurationSeconds, each = _samplesPerMedian / _run.RateHz;
+        double[] seconds = [.. _mediansHz[0].Select((_, index) => ((index * each) + Math.Min((index + 1) * each, duration)) / 2)];
+        foreach (int[] channels in Enumerable.Range(0, _channels).Where(channel => _whole[channel].Segments > 0).Chunk(Plot.Colours))
         {
-            figures.Add(Topic.Spectra, new Plot("Spectra, unfiltered", new Axis("frequency, Hz") { Min = 0, Max = _run.RateHz / 2 }, new Axis("power density, dB re 1 uV²/Hz"), [.. heard.Select(Spectrum)]));
-        }
-
-        if (_mediansHz.Any(medians => medians.Any(double.IsFinite)))
-        {
-            double duration = _run.Acquisition.Signal.DurationSeconds, each = _samplesPerMedian / _run.RateHz;
-            double[] seconds = [.. _mediansHz[0].Select((_, index) => ((index * each) + Math.Min((index + 1) * each, duration)) / 2)];
-            Series[] series = [.. heard.Select(channel => new Series(_run.ChannelNames[channel], seconds, _mediansHz[channel]))];
-            string title = $"Median frequency of {LowHz} to {Math.Min(HighHz, _run.RateHz / 2)} Hz, while above {WorkingMicrovolts} uV";
-            figures.Add(Topic.Spectra, new Plot(title, new Axis("time, s") { Min = 0, Max = duration }, new Axis("median frequency, Hz") { Min = 0 }, series) { HasDots = true });
+            var frequency = new Axis("frequency, Hz") { Min = 0, Max = _run.RateHz / 2 };
+            figures.Add(Topic.Spectra, new Plot("Spectra, unfiltered", frequency, new Axis("power density, dB re 1 uV²/Hz"), [.. channels.Select(Spectrum)]));
+            if (channels.Any(channel => Array.Exists(_mediansHz[channel], double.IsFinite)))
+            {
+                Series[] series = [.. channels.Select(channel => new Series(_run.ChannelNames[channel], seconds, _mediansHz[channel]))];
+                string title = $"Median frequency of {LowHz} to {Math.Min(HighHz, _run.RateHz / 2)} Hz, while above {WorkingMicrovolts} uV";
+                figures.Add(Topic.Spectra, new Plot(title, new Axis("time, s") { Min = 0, Max = duration }, new Axis("median frequency, Hz") { Min = 0 }, series) { HasDots = true });
+            }
         }
     }
 
