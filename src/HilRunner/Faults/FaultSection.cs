@@ -128,6 +128,12 @@ internal sealed record FaultSection : Section
 
     public bool IsState => States.Contains(Kind);
 
+    /// <summary>How long it acts each time; infinite for a state with no end.</summary>
+    public double LengthSeconds =>
+        IsAtElectrode && LeadOff is null ? ElectrodeFaults.EventAt(this, 0).LengthSeconds
+        : IsState ? For?.Seconds ?? double.PositiveInfinity
+        : (Stall ?? Unplug)?.Seconds ?? 0;
+
     public override void Validate()
     {
         if (KeyPlaces.Keys.Except(Modifiers).Count() != 1)

@@ -17,6 +17,7 @@ internal sealed class LeadOffProbe(RunContext run) : Probe
     private readonly long[] _samplesOff = new long[run.ChannelNames.Count];
     private double _longestDelaySeconds = double.NaN;
     private double? _slowestFaultSeconds;
+    private string _cause = "the scenario has no lead_off fault";
     private long? _firstSampleOff;
 
     public override void OnSamples(SampleBlock block)
@@ -67,7 +68,7 @@ internal sealed class LeadOffProbe(RunContext run) : Probe
         }
         else
         {
-            readings.Set(Delay, _longestDelaySeconds, double.IsNaN(_longestDelaySeconds) ? "the scenario has no lead_off fault" : null, at: _slowestFaultSeconds);
+            readings.Set(Delay, _longestDelaySeconds, _cause, at: _slowestFaultSeconds);
         }
     }
 
@@ -79,8 +80,14 @@ internal sealed class LeadOffProbe(RunContext run) : Probe
             Detachment fault = _unseen[i];
             if (fault.Channel == channel && off.HasFlag(fault.Side) && arrivalSeconds >= fault.FromSeconds && (sample - 2) / run.RateHz <= fault.ToSeconds * 1.025)
             {
-                _slowestFaultSeconds = arrivalSeconds - fault.FromSeconds <= _longestDelaySeconds ? _slowestFaultSeconds : fault.FromSeconds;
-                _longestDelaySeconds = double.MaxNumber(_longestDelaySeconds, arrivalSeconds - fault.FromSeconds);
+                if (!(arrivalSeconds - fault.FromSeconds <= _longestDelaySeconds))
+                {
+                    (_longestDelaySeconds, _slowestFaultSeconds) = (arrivalSeconds - fault.FromSeconds, fault.FromSeconds);
+                    double shownSeconds = Math.Clamp(sample / run.RateHz, fault.FromSeconds, arrivalSeconds);
+                    _cause = $"the first frame to show {channel + 1}{fault.Side.ToString()[0]} off was converted after {Unit.Seconds.Format(shownSeconds - fault.FromSeconds)}, "
+                        + $"and took {Unit.Seconds.Format(arrivalSeconds - shownSeconds)} to reach the host";
+                }
+
                 _unseen.RemoveAt(i);
             }
         }

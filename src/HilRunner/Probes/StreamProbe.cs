@@ -104,6 +104,7 @@ internal sealed class StreamProbe(RunContext run) : Probe
         string?[] clues =
         [
             _firstGapSample is { } gap ? $"the first gap is at {Time(gap)}" : null,
+            At(_firstGapSample) is { } seconds ? InjectedAround(seconds) : null,
             _endSample < run.Acquisition.SampleCount ? $"nothing came after {Time(_endSample)}" : null,
             run.Simulated?.Conversions is { } made && made.Count - made.Origin < 2 ? run.Simulated.Bus.Chip.WhyNoData : null,
             overflowed > 0 ? $"the link could not keep up, and its buffer lost {overflowed} bytes" : null,
@@ -114,6 +115,19 @@ internal sealed class StreamProbe(RunContext run) : Probe
             link.LastProblem?.TrimEnd('.'),
         ];
         return $"lost frames: {string.Join("; ", clues.OfType<string>().DefaultIfEmpty("they never reached the host"))}";
+    }
+
+    private string? InjectedAround(double seconds)
+    {
+        // A fault takes whole packets, whose frames can be a little older than it.
+        const double MarginSeconds = 0.02;
+        string[] names =
+        [
+            .. run.Scenario.Faults.Where((fault, position) => !fault.IsAtElectrode && run.Acquisition.Physical?.Limits.InjectedFaults.Contains(fault) != false
+                    && fault.TimesSeconds(run.Scenario.Seed, position).TakeWhile(from => from <= seconds + MarginSeconds).Any(from => from + fault.LengthSeconds >= seconds - MarginSeconds))
+                .Select(fault => fault.Name).Distinct(),
+        ];
+        return names.Length == 0 ? null : $"the scenario injects {string.Join(" and ", names)} there";
     }
 
     private double? At(long? sample) => sample / run.RateHz;

@@ -14,7 +14,7 @@ internal sealed record Finding(string Check, string Value, string Limit, string 
     {
         string[] halves = verdict.Summary.Split(", expected ", 2);
         string time = verdict.Time is not { } seconds ? "whole run" : Unit.Seconds.Format(seconds) + (verdict.TimeFrom is null ? "" : $" from {verdict.TimeFrom}");
-        return new(verdict.Name, halves[0], halves.Length > 1 ? halves[1] : "", time, verdict.Cause ?? "");
+        return new(verdict.Name, halves[0], halves.Length > 1 ? halves[1] : "", time, verdict.Cause ?? "not known");
     }
 
     /// <summary>All that made a run fail, the earliest first, since that is often the cause of the rest.</summary>

@@ -32,7 +32,7 @@ internal static class ScenarioTracks
             }
 
             flagsByKind.TryAdd(fault.Name, new bool[buckets.Count]);
-            (bool[] flags, double lengthSeconds) = (flagsByKind[fault.Name], Math.Min(LengthSeconds(fault), buckets.ToSeconds));
+            (bool[] flags, double lengthSeconds) = (flagsByKind[fault.Name], Math.Min(fault.LengthSeconds, buckets.ToSeconds));
             foreach (double seconds in fault.TimesSeconds(run.Scenario.Seed, position).TakeWhile(seconds => seconds < buckets.ToSeconds))
             {
                 long first = (long)Math.Round(seconds * run.RateHz);
@@ -45,13 +45,6 @@ internal static class ScenarioTracks
 
     public static IEnumerable<Track> Failures(IEnumerable<Verdict> verdicts, Buckets buckets) => verdicts
         .Where(verdict => verdict.TimeFrom is null && verdict.Time >= buckets.FromSeconds && verdict.Time <= buckets.ToSeconds)
-        .Take(MostFailuresNamed)
+        .OrderBy(verdict => verdict.Time).Take(MostFailuresNamed)
         .Select(verdict => new Track("failed check", TrackKind.Failure, [new Period(verdict.Time!.Value, verdict.Time.Value, verdict.Name)]));
-
-    private static double LengthSeconds(FaultSection fault) => fault switch
-    {
-        { IsAtElectrode: true, LeadOff: null } => ElectrodeFaults.EventAt(fault, 0).LengthSeconds,
-        { IsState: true } => fault.For?.Seconds ?? double.PositiveInfinity,
-        _ => (fault.Stall ?? fault.Unplug)?.Seconds ?? 0,
-    };
 }

@@ -23,7 +23,7 @@ internal sealed class SpectrumProbe : Probe
     private readonly Vector<double>[] _lanes;
     private readonly Sum[] _whole, _recent;
     private readonly double[][] _mediansHz;
-    private readonly bool[] _spoilt;
+    private readonly long[] _goodFromSample;
     private long _nextSample, _median;
     private int _filled;
 
@@ -32,9 +32,11 @@ internal sealed class SpectrumProbe : Probe
         (_run, _channels, _length) = (run, run.ChannelNames.Count, (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(64, run.RateHz / 2)));
         long samples = run.Acquisition.SampleCount, even = (samples / MostMedians) + 1;
         _samplesPerMedian = Math.Max(2 * _length, even);
-        _stride = Math.Max(_length, even / SegmentsPerMedian);
+
+        // Segments overlap by half, or the taper would hide a burst that falls between two.
+        _stride = even / SegmentsPerMedian >= _length ? even / SegmentsPerMedian : _length / 2;
         _periodogram = new Periodogram(_length, run.RateHz);
-        (_taper, _segment, _lanes, _spoilt) = (new double[_length], new double[_length * _channels], new Vector<double>[_length], new bool[_channels]);
+        (_taper, _segment, _lanes, _goodFromSample) = (new double[_length], new double[_length * _channels], new Vector<double>[_length], new long[_channels]);
         for (int index = 0; index < _length; index++)
         {
             // Scaled to a mean square of 1, so that the spectrum keeps the signal's power.
@@ -56,15 +58,16 @@ internal sealed class SpectrumProbe : Probe
             for (int channel = 0; channel < _channels; channel++)
             {
                 _segment[(channel * _length) + _filled] = block.Microvolts[(frame * _channels) + channel];
-                _spoilt[channel] = (_filled > 0 && _spoilt[channel]) || block.IsDetached(frame, channel);
+                _goodFromSample[channel] = block.IsDetached(frame, channel) ? block.FirstSample + frame + 1 : _goodFromSample[channel];
             }
 
             if (++_filled == _length)
             {
-                long end = block.FirstSample + frame + 1;
-                Analyse(Math.Clamp((end - (_length / 2)) / _samplesPerMedian, 0, _mediansHz[0].Length - 1));
-                (_filled, _nextSample) = (0, end - _length + _stride);
-                frame += (int)Math.Min(_stride - _length, block.Count);
+                long start = block.FirstSample + frame + 1 - _length;
+                Analyse(start);
+                (_filled, _nextSample) = ((int)Math.Max(0, _length - _stride), start + _stride);
+                _segment.AsSpan(_filled).CopyTo(_segment);
+                frame += (int)Math.Clamp(_stride - _length, 0, block.Count);
             }
         }
     }
@@ -87,8 +90,9 @@ internal sealed class SpectrumProbe : Probe
         }
     }
 
-    private void Analyse(long median)
+    private void Analyse(long start)
     {
+        long median = Math.Clamp((start + (_length / 2)) / _samplesPerMedian, 0, _mediansHz[0].Length - 1);
         if (median != _median)
         {
             FinishMedian();
@@ -109,7 +113,7 @@ internal sealed class SpectrumProbe : Probe
             ReadOnlySpan<double> power = MemoryMarshal.Cast<Vector<double>, double>(_periodogram.Load(_lanes).Power);
             for (int lane = 0; lane < count; lane++)
             {
-                if (!_spoilt[first + lane])
+                if (_goodFromSample[first + lane] <= start)
                 {
                     _whole[first + lane].Add(power[lane..], width);
                     _recent[first + lane].Add(power[lane..], width);

@@ -37,7 +37,7 @@ internal sealed class ReportInBrowserTests
         string[] cells = await Texts(tab, ".failure-card td");
         Assert.That(cells[..3], Is.EqualTo(new[] { "lost_frames", "40", "at most 10" }));
         Assert.That(cells[3], Does.Match(@"^1\.50?1? s$"));
-        Assert.That(cells[4], Does.Contain("the board did not read 40 conversions"));
+        Assert.That(cells[4], Does.Contain("injects miss_drdy there").And.Contain("the board did not read 40 conversions"));
         Assert.That((await Texts(tab, ".reproduce code")).Single(), Does.StartWith("emghil run ").And.Contain(failing).And.EndWith("--seed 1"));
         Assert.That(await Texts(tab, "#run-2 svg text"), Is.SupersetOf(new[] { Channel, "uV", "time, s", "frequency, Hz", "median frequency, Hz", "ms", "lead_off", "miss_drdy" }));
         Assert.That(await Texts(tab, "#run-2 .legend span"), Does.Contain(Channel));

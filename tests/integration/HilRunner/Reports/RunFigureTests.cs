@@ -84,6 +84,7 @@ internal sealed class RunFigureTests
             Assert.That(CheckOf(ran, check).GetProperty("time").GetDouble(), Is.EqualTo(seconds).Within(0.06), check);
         }
 
+        Assert.That(CheckOf(ran, "lead_off_delay").GetProperty("cause").GetString(), Does.Match(@"1P off .* took (4|5)\d(\.\d+)? ms"), "the stall holds it for 50 ms");
         Assert.That(CheckOf(ran, "frames").TryGetProperty("time", out _), Is.False);
     }
 
