@@ -70,18 +70,20 @@ internal sealed record LatencyReport(string Name, LatencyResult Result, double W
 
     public ReportPage ToPage()
     {
-        // Evenly spaced on the plot's axis, which gives each further nine the same width.
-        double[] percentiles = [.. Enumerable.Range(0, 81).Select(step => 100 * (1 - Math.Pow(10, -step / 20.0)))];
-        Series[] curves =
-        [
-            .. Result.Stages.Where(stage => stage.Steady.TotalCount > 0)
-                .Select(stage => new Series(stage.Name, percentiles, [.. percentiles.Select(percent => 1e3 * Stage.SecondsAt(stage.Steady, percent))])),
-        ];
-        var realTime = new Chapter(
-            "From sample to decision",
-            [Plot.OfPercentiles("After warm-up", new Axis("latency, ms") { Min = 0 }, curves), .. StageTables.Select(Table.Of), .. Notes.Select(note => new Paragraph(note))]);
+        // The host's own stages would be a flat line on the link's scale.
+        IReadOnlyList<Stage> stages = Result.Stages;
+        Plot[] plots = [PlotOf("Link, and the whole", [stages[0], stages[^1]]), PlotOf("The host's stages", stages.Skip(1).SkipLast(1))];
+        var realTime = new Chapter("From sample to decision", [.. plots, .. StageTables.Select(Table.Of), .. Notes.Select(note => new Paragraph(note))]);
         Chapter[] wearer = Wearer is null ? [] : [new Chapter("From movement to decision", Table.Of(WearerTable(Wearer)), new Paragraph(Judgement(Wearer)))];
         return new ReportPage($"Latency: {Name}", Result.Board, [realTime, .. wearer]);
+    }
+
+    private static Plot PlotOf(string title, IEnumerable<Stage> stages)
+    {
+        // Evenly spaced on the plot's axis, which gives each further nine the same width.
+        double[] percentiles = [.. Enumerable.Range(0, 81).Select(step => 100 * (1 - Math.Pow(10, -step / 20.0)))];
+        Series CurveOf(Stage stage) => new(stage.Name, percentiles, [.. percentiles.Select(percent => 1e3 * Stage.SecondsAt(stage.Steady, percent))]);
+        return Plot.OfPercentiles(title, new Axis("latency, ms") { Min = 0 }, [.. stages.Where(stage => stage.Steady.TotalCount > 0).Select(CurveOf)]);
     }
 
     private static string Milliseconds(double seconds, string format) => TextTable.Number(seconds * 1e3, format);
