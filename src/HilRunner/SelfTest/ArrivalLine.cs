@@ -12,9 +12,9 @@ internal static class ArrivalLine
     /// <summary>The share of the stream's length within which an arrival counts as on the line.</summary>
     private const double Closeness = 0.0005;
 
-    private const int Stretches = 4;
+    private const int Stretches = 8;
 
-    /// <summary>Null unless the line is borne out by an arrival in each quarter of the stream.</summary>
+    /// <summary>Null unless the line is borne out by an arrival in each eighth of the stream, but for one that a stall may have taken.</summary>
     public static double? RateHz(IReadOnlyList<Arrival> arrivals)
     {
         if (arrivals.Count < 2 * Stretches)
@@ -29,7 +29,7 @@ internal static class ArrivalLine
         int stretchesOnLine = arrivals
             .Where(arrival => arrival.Seconds - from.Seconds - ((arrival.Sample - from.Sample) * period) <= Closeness * span * period)
             .Select(arrival => Math.Min(Stretches - 1, (int)((arrival.Sample - first) / span * Stretches))).Distinct().Count();
-        return period > 0 && stretchesOnLine == Stretches ? 1 / period : null;
+        return period > 0 && stretchesOnLine >= Stretches - 1 ? 1 / period : null;
     }
 
     private static List<Arrival> LowerHull(IEnumerable<Arrival> arrivals)
