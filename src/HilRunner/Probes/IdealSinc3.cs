@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgHil.SignalSynth;
 
 namespace EmgHil.HilRunner.Probes;
@@ -17,6 +18,7 @@ internal sealed class IdealSinc3(int channels, double signalRateHz, double outpu
     private long _finished;
     private long _taken;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(SignalBlock block)
     {
         for (int i = 0; i < block.Length; i++)

@@ -3,8 +3,8 @@ using EmgHil.SignalSynth.Streams;
 
 namespace EmgHil.SignalSynth.Muscles;
 
-/// <summary>One motor unit's potential at the electrodes, kept ready at the present conduction velocity.</summary>
-internal sealed class MotorUnit(float[] fresh, double microvolts)
+/// <summary>One motor unit's potential at the electrodes, kept ready at the present conduction velocity. A struct, so that a pool's units lie together in the cache.</summary>
+internal struct MotorUnit(float[] fresh, double microvolts)
 {
     private const double MuscleDepthMm = 15;
     private const double MuscleHalfWidthMm = 13;
@@ -21,7 +21,7 @@ internal sealed class MotorUnit(float[] fresh, double microvolts)
     /// <summary>What the waveform is multiplied by.</summary>
     public float Microvolts { get; } = (float)microvolts;
 
-    public int MostFrames => _waveform.Length;
+    public readonly int MostFrames => _waveform.Length;
 
     /// <summary>Lays out a pool, scaled so that the typical anatomy would give the muscle's stated amplitude.</summary>
     public static MotorUnit[] Populate(Muscle muscle, Anatomy anatomy, Recruitment recruitment, Chance chance)

@@ -103,6 +103,30 @@ public class VirtualHostTests
     }
 
     [Test]
+    public void A_pin_that_becomes_an_output_again_takes_the_level_last_written()
+    {
+        var bus = new Ads1298Bus(Ideal);
+        using GpioController gpio = new VirtualHost(bus).CreateGpioController(new HostPins { Start = 1 });
+        bool AfterAnInput(PinValue? writtenMeanwhile)
+        {
+            gpio.SetPinMode(1, PinMode.Input);
+            if (writtenMeanwhile is { } level)
+            {
+                gpio.Write(1, level);
+            }
+
+            gpio.SetPinMode(1, PinMode.Output);
+            return bus.ReadPin(ChipPin.Start);
+        }
+
+        gpio.OpenPin(1, PinMode.Output, PinValue.Low);
+        gpio.Write(1, PinValue.High);
+        Assert.That((AfterAnInput(null), AfterAnInput(PinValue.Low)), Is.EqualTo((true, false)));
+        gpio.ClosePin(1);
+        Assert.That(() => gpio.Write(1, PinValue.High), Throws.InvalidOperationException);
+    }
+
+    [Test]
     public void DRDY_cannot_be_an_output_and_a_closed_pin_becomes_an_input()
     {
         (_, _, GpioController gpio) = Wire(Booted());

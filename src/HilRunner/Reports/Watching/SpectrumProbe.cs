@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using EmgHil.HilRunner.Reports.Parts;
 using EmgHil.HilRunner.Runs;
@@ -123,6 +124,7 @@ internal sealed class SpectrumProbe : Probe
     }
 
     // The electrodes' offset is taken out first, or it would leak over everything else.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Taper(ReadOnlySpan<double> samples, Span<double> tapered, int spacing)
     {
         double sum = 0;
