@@ -14,47 +14,65 @@ internal static class FastForestLearner
     private const int UsualSplits = 127;
     private const int MostBins = 64;
 
+    // Microsoft.ML's time for a split grows with all the features that it holds, used or not. So with many features, trees are grown
+    // a few at a time, on twice the root of that number. Either way a split chooses among the root of it.
+    private const int MostFeaturesSeenWhole = 64, TreesPerGrove = 4;
+
     public static Forest Train(LabelledRows rows, ClassifierSettings settings)
     {
-        float[] points = rows.ToPoints();
-        Require.That(Require.AllFinite<float>(points), "a feature is too large for a forest. Scale the features.");
-        float[][] features = [.. points.Chunk(rows.Width)];
+        // Binned once here, or Microsoft.ML would search for the best bins anew for every grove.
+        BinnedColumn[] columns = BinnedColumn.AllOf(rows, MostBins);
+        int[] varying = [.. Enumerable.Range(0, rows.Width).Where(column => columns[column].Bins.ContainsAnyExcept((byte)0))];
         var random = new SeededRandom(settings.Seed);
-        return Forest.Of([.. Enumerable.Range(0, rows.ClassCount).SelectMany(label => TreesOf(label, features, rows.Labels, settings, random.Below(int.MaxValue)))]);
+        (int treesAtOnce, int featuresSeen, double sharePerSplit) = varying.Length > MostFeaturesSeenWhole
+            ? (TreesPerGrove, (int)Math.Ceiling(2 * Math.Sqrt(varying.Length)), 0.5)
+            : (settings.Trees, varying.Length, varying.Length > 4 ? 1 / Math.Sqrt(varying.Length) : 1);
+        List<List<TreeNode>> trees = [];
+        for (int label = 0; label < rows.ClassCount; label++)
+        {
+            for (int grown = 0; grown < settings.Trees; grown += treesAtOnce)
+            {
+                int[] seen = [.. varying.OrderBy(_ => random.Below(int.MaxValue)).Take(featuresSeen)];
+                var grove = new Grove(label, Math.Min(treesAtOnce, settings.Trees - grown), seen, sharePerSplit, random.Below(int.MaxValue));
+                trees.AddRange(Grow(grove, columns, rows.Labels, settings));
+            }
+        }
+
+        return Forest.Of(trees);
     }
 
     // A class's score is the mean over its trees of the share of a leaf's rows that are of that class.
-    private static List<TreeNode>[] TreesOf(int label, float[][] features, int[] labels, ClassifierSettings settings, int seed)
+    private static List<TreeNode>[] Grow(Grove grove, BinnedColumn[] columns, int[] labels, ClassifierSettings settings)
     {
-        IReadOnlyList<RegressionTreeBase> trees = features.All(row => row.AsSpan().SequenceEqual(features[0]))
-            ? []
-            : Fit([.. features.Select((row, index) => new Example(labels[index] == label, row))], settings, seed);
+        Example ExampleOf(int label, int row) => new(label == grove.Label, Array.ConvertAll(grove.Columns, column => (float)columns[column].Bins[row]));
+        IReadOnlyList<RegressionTreeBase> trees = grove.Columns.Length == 0 ? [] : Fit([.. labels.Select(ExampleOf)], grove, settings.MaxSplits ?? UsualSplits);
+        double weight = (double)grove.Trees / settings.Trees;
         return trees.Count == 0
-            ? [[TreeNode.Leaf(label, (float)labels.Count(own => own == label) / labels.Length)]]
-            : [.. trees.Select(tree => Copy(tree, label, trees.Count))];
+            ? [[TreeNode.Leaf(grove.Label, (float)(weight * labels.Count(own => own == grove.Label) / labels.Length))]]
+            : [.. trees.Select(tree => Copy(tree, grove, columns, weight / trees.Count))];
     }
 
-    private static IReadOnlyList<RegressionTreeBase> Fit(Example[] examples, ClassifierSettings settings, int seed)
+    private static IReadOnlyList<RegressionTreeBase> Fit(Example[] examples, Grove grove, int mostSplits)
     {
-        int width = examples[0].Features.Length;
-        var context = new MLContext(seed);
+        int width = grove.Columns.Length;
+        var context = new MLContext(grove.Seed);
         var schema = SchemaDefinition.Create(typeof(Example));
         schema[nameof(Example.Features)].ColumnType = new VectorDataViewType(NumberDataViewType.Single, width);
         var options = new FastForestBinaryTrainer.Options
         {
-            NumberOfTrees = settings.Trees,
-            NumberOfLeaves = Math.Min(settings.MaxSplits ?? UsualSplits, examples.Length) + 1,
+            NumberOfTrees = grove.Trees,
+            NumberOfLeaves = Math.Min(mostSplits, examples.Length) + 1,
             MinimumExampleCountPerLeaf = 1,
             MaximumBinCountPerFeature = MostBins,
-
-            // A tree sees twice the root of the number of features, and each split half of those.
-            FeatureFraction = Math.Min(1, 2 / Math.Sqrt(width)),
-            FeatureFractionPerSplit = width > 4 ? 0.5 : 1,
+            FeatureFraction = 1,
+            FeatureFractionPerSplit = grove.SharePerSplit,
+            FeatureFlocks = false,
+            NumberOfQuantileSamples = 1,
 
             // With more threads, the trees would depend on their number.
             NumberOfThreads = 1,
-            Seed = seed,
-            FeatureSelectionSeed = seed,
+            Seed = grove.Seed,
+            FeatureSelectionSeed = grove.Seed,
         };
         try
         {
@@ -66,7 +84,7 @@ internal static class FastForestLearner
         }
     }
 
-    private static List<TreeNode> Copy(RegressionTreeBase tree, int label, int treeCount)
+    private static List<TreeNode> Copy(RegressionTreeBase tree, Grove grove, BinnedColumn[] columns, double weight)
     {
         // Microsoft.ML numbers a leaf by the complement of its index, and its values run from -1 to 1.
         List<int> sources = [tree.NumberOfNodes == 0 ? ~0 : 0];
@@ -76,17 +94,21 @@ internal static class FastForestLearner
             int source = sources[nodes.Count];
             if (source < 0)
             {
-                nodes.Add(TreeNode.Leaf(label, (float)(Math.Max(0, tree.LeafValues[~source] + 1) / 2 / treeCount)));
+                nodes.Add(TreeNode.Leaf(grove.Label, (float)(weight * Math.Max(0, tree.LeafValues[~source] + 1) / 2)));
             }
             else
             {
-                nodes.Add(new(tree.NumericalSplitFeatureIndexes[source], tree.NumericalSplitThresholds[source], sources.Count));
+                (int column, int lowBin) = (grove.Columns[tree.NumericalSplitFeatureIndexes[source]], (int)tree.NumericalSplitThresholds[source]);
+                nodes.Add(new(column, columns[column].Between(lowBin, lowBin + 1), sources.Count));
                 sources.AddRange(tree.LeftChild[source], tree.RightChild[source]);
             }
         }
 
         return nodes;
     }
+
+    /// <summary>Trees for one class that see the same features.</summary>
+    private sealed record Grove(int Label, int Trees, int[] Columns, double SharePerSplit, int Seed);
 
     private sealed record Example(bool Label, float[] Features);
 }
