@@ -223,9 +223,11 @@ public class VirtualHostTests
     {
         Host chip = Streaming(options: new()).With(h => h.Bus.Connect(new FunctionSource(8000, t => 1e-3 * Math.Sin(t)))).Read(10);
         Span<byte> frame = stackalloc byte[27];
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        for (int i = 0; i < 100; i++)
+        long before = 0;
+        for (int i = 0; i < 200; i++)
         {
+            // The first half does whatever is done once in a process.
+            before = i == 100 ? GC.GetAllocatedBytesForCurrentThread() : before;
             frame.Clear();
             chip.Bus.WaitForDrdy(long.MaxValue);
             chip.Bus.Exchange(frame, frame, chip.Format);
