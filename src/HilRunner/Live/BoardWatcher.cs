@@ -90,12 +90,16 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
         if (session.Wanted is var wanted && wanted != board.Choice)
         {
             Change(client, wanted, board.Choice);
+            return;
         }
-        else if (_port!.Reconnections > _reconnectionsBefore && CountableSeconds(client) < MostPatienceSeconds)
+
+        bool hasFrames = client.Read(board.Stream.Frames, ReadTimeout);
+        if (_port!.Reconnections > _reconnectionsBefore && CountableSeconds(client) < MostPatienceSeconds)
         {
             throw new BoardException("the port went away, and this protocol cannot count what was lost.");
         }
-        else if (client.Read(board.Stream.Frames, ReadTimeout))
+
+        if (hasFrames)
         {
             lock (session.Gate)
             {
