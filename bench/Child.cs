@@ -7,10 +7,11 @@ internal sealed record Child(string Output, double Seconds, long PeakBytes)
 {
     private static readonly TimeSpan MemoryInterval = TimeSpan.FromMilliseconds(25);
 
-    public static Child Emghil(params string[] arguments) => Run("dotnet", [Path.Combine(AppContext.BaseDirectory, "emghil.dll"), .. arguments]);
+    public static Child Emghil(params string[] arguments) =>
+        Run("dotnet", [Path.Combine(AppContext.BaseDirectory, "emghil.dll"), .. arguments], TextWriter.Null);
 
     /// <summary>Runs a program with its numerical libraries held to one thread.</summary>
-    public static Child Run(string program, params string[] arguments)
+    public static Child Run(string program, string[] arguments, TextWriter warnings)
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         foreach (string variable in (string[])["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"])
@@ -27,9 +28,14 @@ internal sealed record Child(string Output, double Seconds, long PeakBytes)
             peakBytes = Math.Max(peakBytes, PeakBytesOf(process));
         }
 
-        return process.ExitCode == 0
-            ? new Child(output.Result, watch.Elapsed.TotalSeconds, peakBytes)
-            : throw new IOException($"{program} {string.Join(' ', arguments)} ended with exit code {process.ExitCode}.\n{errors.Result}{output.Result}");
+        double seconds = watch.Elapsed.TotalSeconds;
+        if (process.ExitCode != 0)
+        {
+            throw new IOException($"{program} {string.Join(' ', arguments)} ended with exit code {process.ExitCode}.\n{errors.Result}{output.Result}");
+        }
+
+        warnings.Write(errors.Result);
+        return new Child(output.Result, seconds, peakBytes);
     }
 
     // The system keeps the peak, but only while the process lives.

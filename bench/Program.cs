@@ -46,7 +46,7 @@ int Run(ParseResult arguments)
     using var space = new Workspace(arguments.GetRequiredValue(data));
     bool IsChosen(string name) => arguments.GetValue(names) is not { Length: > 0 } chosen || chosen.Contains(name);
     string Baseline(params string[] words) =>
-        Child.Run(arguments.GetRequiredValue(python), [Path.Combine(AppContext.BaseDirectory, "baseline", "main.py"), .. words]).Output.Trim();
+        Child.Run(arguments.GetRequiredValue(python), [Path.Combine(AppContext.BaseDirectory, "baseline", "main.py"), .. words], Console.Error).Output.Trim();
 
     string machine = $"{HostEnvironmentInfo.GetCurrent().Cpu.Value.ProcessorName}, {Cores.Count} cores, {RuntimeInformation.OSDescription}, "
         + $".NET {Environment.Version}, {Vector<double>.Count} doubles to a vector";
