@@ -1,7 +1,7 @@
 namespace EmgHil.Recordings;
 
 /// <summary>Puts users' text into CSV so that it stays one cell, and stays text in a spreadsheet.</summary>
-public static class CsvCell
+internal static class CsvCell
 {
     /// <summary>The cell for a name or label. Text that a spreadsheet would run as a formula gets a leading apostrophe.</summary>
     public static string Text(string text)

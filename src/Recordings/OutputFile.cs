@@ -3,7 +3,7 @@ using System.Text;
 namespace EmgHil.Recordings;
 
 /// <summary>A file that appears whole, on <see cref="Commit"/>, or not at all. Until then, any older file of that name is untouched.</summary>
-public sealed class OutputFile : IDisposable
+internal sealed class OutputFile : IDisposable
 {
     private readonly string _target;
     private readonly string? _draft;

@@ -4,7 +4,7 @@ using System.Text.Unicode;
 namespace EmgHil.Recordings;
 
 /// <summary>Reads text as people save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else Windows-1252.</summary>
-public static class TextFile
+internal static class TextFile
 {
     private const int SniffedBytes = 1024;
 
