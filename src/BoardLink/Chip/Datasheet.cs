@@ -43,9 +43,12 @@ internal static class Datasheet
 
     public static bool IsRegisterRange(int first, int count) => first >= 0 && count >= 1 && first + count <= RegisterCount;
 
-    public static string NameOf(int address) => address is >= (int)Register.Ch1Set and < (int)Register.RldSensP
-        ? $"CH{address - (int)Register.Loff}SET"
-        : ((Register)address).ToString().ToUpperInvariant();
+    public static string NameOf(int address) => (Register)address switch
+    {
+        >= Register.Ch1Set and < Register.RldSensP => $"CH{address - (int)Register.Loff}SET",
+        >= Register.RldSensP and <= Register.LoffStatN and var sense => sense.ToString().ToUpperInvariant().Insert(sense < Register.LoffSensP ? 3 : 4, "_"),
+        var register => register.ToString().ToUpperInvariant(),
+    };
 
     /// <summary>The bits that read back as written on a chip with so many channels.</summary>
     public static int StoredBits(int address, int channels) => (Register)address switch

@@ -36,6 +36,7 @@ public sealed class Ads1298Driver : IDisposable
     public Ads1298Driver(SpiDevice spi, GpioController gpio, Ads1298Pins pins, BoardInfo? board = null, IDriverClock? clock = null)
     {
         ArgumentNullException.ThrowIfNull(spi);
+        ArgumentNullException.ThrowIfNull(gpio);
         ArgumentNullException.ThrowIfNull(pins);
         (_gpio, _pins, Board, Clock) = (gpio, pins, board ?? new BoardInfo(), clock ?? new SystemDriverClock());
         if (spi.ConnectionSettings is not { Mode: SpiMode.Mode1, DataFlow: DataFlow.MsbFirst, DataBitLength: 8, ClockFrequency: > 0 and <= FastestSclkHz })

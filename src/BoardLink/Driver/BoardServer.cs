@@ -26,9 +26,37 @@ public abstract class BoardServer
     public void Run(Stream host, CancellationToken stop)
     {
         ArgumentNullException.ThrowIfNull(host);
-        byte[] received = new byte[256];
         Send = host.Write;
         Boot();
+        try
+        {
+            Serve(host, stop);
+        }
+        finally
+        {
+            Driver.Stop();
+        }
+    }
+
+    /// <summary>What the board does when power comes, or when its processor restarts.</summary>
+    internal abstract void Boot();
+
+    internal abstract void Receive(ReadOnlySpan<byte> bytes);
+
+    /// <summary>Reads the conversion that DRDY has announced.</summary>
+    internal abstract void ServeConversion();
+
+    internal abstract void ServeTimers();
+
+    private protected void StartConversions()
+    {
+        Starting?.Invoke();
+        Driver.Start();
+    }
+
+    private void Serve(Stream host, CancellationToken stop)
+    {
+        byte[] received = new byte[256];
         Task<int> reading = host.ReadAsync(received, stop).AsTask();
         while (!stop.IsCancellationRequested)
         {
@@ -55,23 +83,5 @@ public abstract class BoardServer
 
             ServeTimers();
         }
-
-        Driver.Stop();
-    }
-
-    /// <summary>What the board does when power comes, or when its processor restarts.</summary>
-    internal abstract void Boot();
-
-    internal abstract void Receive(ReadOnlySpan<byte> bytes);
-
-    /// <summary>Reads the conversion that DRDY has announced.</summary>
-    internal abstract void ServeConversion();
-
-    internal abstract void ServeTimers();
-
-    private protected void StartConversions()
-    {
-        Starting?.Invoke();
-        Driver.Start();
     }
 }

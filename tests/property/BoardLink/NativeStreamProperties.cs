@@ -1,5 +1,5 @@
 using EmgHil.BoardLink.Host;
-using EmgHil.BoardLink.Native;
+using EmgHil.UnitTests.BoardLink;
 
 namespace EmgHil.PropertyTests.BoardLink;
 
@@ -31,49 +31,6 @@ public class NativeStreamProperties
         Assert.That(board.Conversions, Is.GreaterThan(1_000_000));
         Assert.That(seen.DamagedPackets, Is.GreaterThan(50_000));
         Assert.That(seen.LostFrames + seen.ReceivedFrames, Is.EqualTo(board.Conversions));
-    }
-
-    [Test]
-    public void The_counter_wraps_unnoticed()
-    {
-        const long Lap = 1L << 32;
-        using var board = new ScriptedNativeBoard();
-        foreach (long first in (long[])[Lap / 3, Lap / 3 * 2, Lap - 1, Lap + 1])
-        {
-            board.Link.Deliver(board.Samples(first, 2));
-        }
-
-        board.Conversions = 5;
-
-        Assert.That(board.StopAndRead()[4..], Is.EqualTo(new[] { Lap - 1, Lap, Lap + 1, Lap + 2 }));
-        Assert.That(board.Client.Statistics.LostFrames, Is.EqualTo(Lap + 5 - 8));
-    }
-
-    [Test]
-    public void Repeated_late_and_foreign_packets_are_dropped_and_told_apart()
-    {
-        using var board = new ScriptedNativeBoard();
-        byte[] foreign = Packet.Build(PacketType.Samples, [(byte)(board.Stream + 1), .. board.Samples(100, 1)[5..^4]]);
-        board.Link.Deliver([.. board.Samples(0, 2), .. board.Samples(0, 2), .. board.Samples(5, 1), .. board.Samples(2, 3), .. foreign,
-            .. board.Samples(6, 1)]);
-        board.Conversions = 7;
-
-        Assert.That(board.StopAndRead(), Is.EqualTo(new[] { 0, 1, 5, 6 }));
-        LinkStatistics seen = board.Client.Statistics;
-        Assert.That((seen.RepeatedFrames, seen.LateFrames, seen.LostFrames), Is.EqualTo((2L, 3L, 3L)));
-    }
-
-    [Test]
-    public void A_stall_inside_a_packet_does_not_cost_it()
-    {
-        using var board = new ScriptedNativeBoard();
-        byte[] packet = board.Samples(0, 4);
-        board.Link.Deliver(packet.AsSpan(..50));
-        Assert.That(board.Client.Read(new FrameBlock(), TimeSpan.FromMilliseconds(200)), Is.False);
-
-        board.Link.Deliver(packet.AsSpan(50..));
-
-        Assert.That(board.Read(), Is.EqualTo(new[] { 0, 1, 2, 3 }));
     }
 
     /// <summary>Sends packets of 1 to 9 frames, and returns the conversions of those that were left intact.</summary>

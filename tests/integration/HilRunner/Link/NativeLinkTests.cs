@@ -41,20 +41,6 @@ public class NativeLinkTests
     }
 
     [Test]
-    public void Rate_and_scale_follow_registers_that_are_written_directly()
-    {
-        using var bench = new VirtualBench();
-        bench.Client.Connect();
-        bench.Client.Configure(new());
-
-        bench.Client.WriteRegisters(0, Register.Config1, [0x05]);
-        bench.Client.WriteRegisters(0, Register.Ch1Set + 2, [0x10]);
-
-        Assert.That(bench.Client.Format.SampleRateHz, Is.EqualTo(500));
-        Assert.That(bench.Client.Format.Channels[2].MicrovoltsPerCode, Is.EqualTo(0.28610).Within(1e-5));
-    }
-
-    [Test]
     public void Missed_conversions_are_counted_in_mid_stream_and_at_the_very_end()
     {
         using var bench = new VirtualBench();

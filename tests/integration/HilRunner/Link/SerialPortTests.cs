@@ -2,10 +2,10 @@ using System.IO.Ports;
 using EmgHil.Ads1298Emulator;
 using EmgHil.BoardLink;
 using EmgHil.BoardLink.Chip;
-using EmgHil.BoardLink.Driver;
 using EmgHil.BoardLink.Host;
 using EmgHil.BoardLink.Native;
 using EmgHil.HilRunner.Serving;
+using EmgHil.UnitTests.BoardLink;
 
 namespace EmgHil.IntegrationTests.HilRunner.Link;
 
@@ -74,10 +74,10 @@ public class SerialPortTests
     {
         var bus = new Ads1298Bus(new ChipOptions { Ideal = true, Strict = true });
         bus.Chip.SetInput(1, -2.5e-3);
-        using Ads1298Driver driver = DriverTests.PowerUp(bus, sclkHz: 4_000_000);
+        using var rig = new DriverRig(bus, sclkHz: 4_000_000);
         (terminal.ReadTimeout, terminal.WriteTimeout) = (Timeout.Infinite, (int)Patience.TotalMilliseconds);
 
-        new NativeServer(driver).Run(terminal, stop);
+        new NativeServer(rig.Driver).Run(terminal, stop);
 
         Assert.That(bus.Violations, Is.Empty);
     }

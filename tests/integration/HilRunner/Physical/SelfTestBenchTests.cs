@@ -86,7 +86,7 @@ public class SelfTestBenchTests
             : packet;
         using var bench = new VirtualBench(chip: RealChip, tamper: board => new WatchedBoard(board) { FromHost = ClearBit });
 
-        Assert.That(Examine(bench).Checks.Single(check => check.Status == CheckStatus.Failed).Cause, Does.StartWith("LOFFFLIP reads 2Ah after AAh"));
+        Assert.That(Examine(bench).Checks.Single(check => check.Status == CheckStatus.Failed).Cause, Does.StartWith("LOFF_FLIP reads 2Ah after AAh"));
     }
 
     [TestCase(null, "")]

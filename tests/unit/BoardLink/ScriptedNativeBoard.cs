@@ -2,28 +2,37 @@ using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
 using EmgHil.BoardLink.Native;
 
-namespace EmgHil.PropertyTests.BoardLink;
+namespace EmgHil.UnitTests.BoardLink;
 
 /// <summary>A client that is streaming from a board which answers commands, and whose SAMPLES the test sends.</summary>
 internal sealed class ScriptedNativeBoard : IDisposable
 {
-    private readonly byte[] _registers = [0x92, .. new byte[25]];
     private readonly FrameBlock _block = new(capacity: 7);
 
-    public ScriptedNativeBoard()
+    public ScriptedNativeBoard(bool isStreaming = true)
     {
         Link.OnWrite = Answer;
         Client = new NativeClient(Link, Link.Time);
-        Client.Connect();
-        Client.Configure(new AcquisitionSettings());
-        Client.Start();
+        if (isStreaming)
+        {
+            Client.Connect();
+            Client.Configure(new AcquisitionSettings());
+            Client.Start();
+        }
     }
 
     public ScriptedLink Link { get; } = new();
 
     public NativeClient Client { get; }
 
-    public byte Stream { get; private set; }
+    public byte[] Registers { get; } = [0x92, .. new byte[25]];
+
+    public byte Stream { get; set; }
+
+    public List<(double AtMs, PacketType Type, byte Tag, byte[] Arguments)> Commands { get; } = [];
+
+    /// <summary>For a type of command, what the board sends in place of its reply, given the tag.</summary>
+    public Dictionary<PacketType, Func<byte, byte[]>> Instead { get; } = [];
 
     /// <summary>What STOP and STATUS will report.</summary>
     public uint Conversions { get; set; }
@@ -77,16 +86,23 @@ internal sealed class ScriptedNativeBoard : IDisposable
     private void Answer(byte[] command)
     {
         (PacketType type, byte tag, byte[] arguments) = ((PacketType)command[1], command[4], command[5..^4]);
+        Commands.Add((Link.Time.GetElapsedTime(0).TotalMilliseconds, type, tag, arguments));
+        if (Instead.TryGetValue(type, out Func<byte, byte[]>? instead))
+        {
+            Link.Deliver(instead(tag));
+            return;
+        }
+
         Stream = type == PacketType.Start ? arguments[0] : Stream;
         if (type == PacketType.Write)
         {
-            arguments[2..].CopyTo(_registers, arguments[1]);
+            arguments[2..].CopyTo(Registers, arguments[1]);
         }
 
         byte[] reply = type switch
         {
             PacketType.Hello => Convert.FromHexString("01" + "0100" + "08000000" + "00401F00" + "00000000" + "00000000" + "0000" + "FF"),
-            PacketType.Read => _registers[arguments[1]..(arguments[1] + arguments[2])],
+            PacketType.Read => Registers[arguments[1]..(arguments[1] + arguments[2])],
             PacketType.Stop or PacketType.Status => [Stream, (byte)(type == PacketType.Stop ? 0 : 1), .. BitConverter.GetBytes(Conversions)],
             _ => [],
         };

@@ -8,7 +8,7 @@ public class DescribedFormatTests
 {
     private const string Frame = "C00000" + "000001" + "FFFFFF" + "7FFFFF" + "800000" + "000100" + "FFFF00" + "123456" + "000000";
     private static readonly int[] Codes = [1, -1, 8388607, -8388608, 256, -256, 0x123456, 0];
-    private static readonly string FrameBytes = Bytes(Frame);
+    private static readonly string FrameBytes = Hex.Text(Frame);
 
     /// <summary>The formats of public sketches, each with one record as that sketch writes it.</summary>
     private static IEnumerable<TestCaseData> PublicFormats() =>
@@ -23,8 +23,8 @@ public class DescribedFormatTests
         Case("one unsigned value", new(WireEncoding.Text, ["channels 1 unsigned"]), "16777215\r\n", -1),
         Case("volts", new(WireEncoding.Text, ["skip 1", "channels 2"]) { MicrovoltsPerCount = 1e6 }, "0.004\t0.20000000\t-0.00100000\r\n", 8388607, -41943),
         Case("plotter", new(WireEncoding.Text, ["channels 2"]), "a:5,b:-6\n", 5, -6),
-        Case("top 16 bits", new(WireEncoding.Binary, ["sync AA 55", "channels 2 i16le"]), Bytes("AA55" + "0100" + "FFFF"), 256, -256),
-        Case("floats", new(WireEncoding.Binary, ["sync AA 55", "channels 1 f32le"]) { MicrovoltsPerCount = 1 }, Bytes("AA55" + "00007A44"), 41943),
+        Case("top 16 bits", new(WireEncoding.Binary, ["sync AA 55", "channels 2 i16le"]), Hex.Text("AA55" + "0100" + "FFFF"), 256, -256),
+        Case("floats", new(WireEncoding.Binary, ["sync AA 55", "channels 1 f32le"]) { MicrovoltsPerCount = 1 }, Hex.Text("AA55" + "00007A44"), 41943),
     ];
 
     [TestCaseSource(nameof(PublicFormats))]
@@ -64,7 +64,7 @@ public class DescribedFormatTests
     public void Raw_frames_do_not_lock_onto_a_channel_that_looks_like_a_status_word()
     {
         var random = new Random(1);
-        string[] frames = [.. Enumerable.Range(0, 20).Select(_ => Bytes($"C00000 00C5{random.Next(256):X2} 000007"))];
+        string[] frames = [.. Enumerable.Range(0, 20).Select(_ => Hex.Text($"C00000 00C5{random.Next(256):X2} 000007"))];
 
         (List<(long Conversion, int[] Codes)> decoded, _) = Decode(new(WireEncoding.Binary, ["status", "channels 2"]), string.Concat(frames)[2..]);
 
@@ -100,7 +100,7 @@ public class DescribedFormatTests
     {
         (List<(long Conversion, int[] Codes)> frames, _) = Decode(
             new(WireEncoding.Binary, ["sync A55AA5", counter, "repeat 2", "channels 1"]),
-                string.Concat(counts.Split(' ').Select(count => Bytes($"A55AA5 {count} 000001 000002"))));
+                string.Concat(counts.Split(' ').Select(count => Hex.Text($"A55AA5 {count} 000001 000002"))));
 
         Assert.That(frames.Select(frame => (frame.Conversion, frame.Codes[0])),
             Is.EqualTo(new (long, int)[] { (0, 1), (1, 2), (2, 1), (3, 2), (6, 1), (7, 2), (8, 1), (9, 2) }));
@@ -127,8 +127,6 @@ public class DescribedFormatTests
     public void A_bad_description_says_what_is_wrong(string fields, string message) =>
         Assert.That(() =>
             new RecordLayout(new(WireEncoding.Binary, fields.Split(','))), Throws.InstanceOf<ArgumentException>().With.Message.Contains(message));
-
-    private static string Bytes(string hex) => System.Text.Encoding.Latin1.GetString(Convert.FromHexString(hex.Replace(" ", "", StringComparison.Ordinal)));
 
     private static TestCaseData Case(string name, WireFormat format, string record, params int[] codes) =>
         new TestCaseData(format, record, codes.Length > 0 ? codes : Codes).SetArgDisplayNames(name);

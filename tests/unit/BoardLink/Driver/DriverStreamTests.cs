@@ -1,14 +1,12 @@
-using System.Device.Gpio;
-using System.Device.Spi;
 using EmgHil.Ads1298Emulator;
 using EmgHil.BoardLink;
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Driver;
 
-namespace EmgHil.IntegrationTests.HilRunner.Link;
+namespace EmgHil.UnitTests.BoardLink;
 
 /// <summary>The driver on strict emulated chips, as a program on a Raspberry Pi would use it.</summary>
-public class DriverTests
+public class DriverStreamTests
 {
     private static IEnumerable<TestCaseData> AllRates() =>
         from lowPower in (bool[])[false, true]
@@ -35,12 +33,17 @@ public class DriverTests
     public void Chips_of_different_sizes_can_be_mixed([Values] ChipWiring wiring) =>
         StreamTwice([ChipPart.Ads1298, ChipPart.Ads1294, ChipPart.Ads1296], wiring, new(), 4_000_000);
 
-    // The datasheet's formula (9.5.1.2) gives 433.7 kHz for eight channels at 2000 SPS.
-    [TestCase(433_000, false)]
-    [TestCase(434_000, true)]
-    public void The_slowest_SPI_clock_is_the_datasheets(int sclkHz, bool keepsUp)
+    // At 2000 SPS, 9.5.1.2 leaves 498.05 us: for 216 bits; for a chain's 440; or for 432 and 3.3 us between two chip selects.
+    [TestCase(1, ChipWiring.Cascade, 433_000, false)]
+    [TestCase(1, ChipWiring.Cascade, 434_000, true)]
+    [TestCase(2, ChipWiring.DaisyChain, 883_000, false)]
+    [TestCase(2, ChipWiring.DaisyChain, 884_000, true)]
+    [TestCase(2, ChipWiring.Cascade, 872_000, false)]
+    [TestCase(2, ChipWiring.Cascade, 874_000, true)]
+    public void The_slowest_SPI_clock_is_the_datasheets(int chips, ChipWiring wiring, int sclkHz, bool keepsUp)
     {
-        using Ads1298Driver driver = PowerUp(new Ads1298Bus(), sclkHz);
+        using var rig = new DriverRig(DriverRig.Chips(chips, wiring), sclkHz);
+        Ads1298Driver driver = rig.PowerUp();
         driver.Configure(new());
 
         Assert.That(driver.CanKeepUp(), Is.EqualTo(keepsUp));
@@ -49,7 +52,8 @@ public class DriverTests
     [Test]
     public void A_frame_that_the_next_conversion_overtook_is_not_returned()
     {
-        using Ads1298Driver driver = PowerUp(new Ads1298Bus(), sclkHz: 300_000);
+        using var rig = new DriverRig(new Ads1298Bus(), sclkHz: 300_000);
+        Ads1298Driver driver = rig.PowerUp();
         driver.Configure(new());
         driver.Start();
 
@@ -60,7 +64,8 @@ public class DriverTests
     [Test]
     public void A_chip_with_no_clock_is_reported()
     {
-        using Ads1298Driver driver = PowerUp(new Ads1298Bus(new ChipOptions { ExternalClock = true, ClockHz = 0 }), 1_000_000);
+        using var rig = new DriverRig(new Ads1298Bus(new ChipOptions { ExternalClock = true, ClockHz = 0 }), 1_000_000);
+        Ads1298Driver driver = rig.PowerUp();
 
         Assert.That(() => driver.Configure(new()), Throws.TypeOf<BoardException>().With.Message.Contains("does not answer"));
     }
@@ -75,7 +80,8 @@ public class DriverTests
             chip.SetInput(channel, inputMicrovolts[^1] / 1e6);
         }
 
-        using Ads1298Driver driver = PowerUp(bus, sclkHz, hasControlPins);
+        using var rig = new DriverRig(bus, sclkHz, hasControlPins);
+        Ads1298Driver driver = rig.PowerUp();
         byte[] frame = new byte[driver.Board.FrameBytes];
         int[] status = new int[parts.Length], codes = new int[inputMicrovolts.Count];
         foreach (int gain in (int[])[12, 2])
@@ -95,26 +101,5 @@ public class DriverTests
         }
 
         Assert.That(bus.Violations, Is.Empty);
-    }
-
-    internal static Ads1298Driver PowerUp(Ads1298Bus bus, int sclkHz, bool hasControlPins = true)
-    {
-        var board = new BoardInfo { ChipChannels = [.. bus.Chips.Select(chip => chip.ChannelCount)],
-            IsDaisyChain = bus is { Wiring: ChipWiring.DaisyChain, Chips.Count: > 1 } };
-        int[] selects = [.. Enumerable.Range(10, board.IsDaisyChain ? 1 : bus.Chips.Count)];
-        var host = new VirtualHost(bus);
-        SpiDevice spi = host.CreateSpiDevice(new SpiConnectionSettings(0, -1) { Mode = SpiMode.Mode1, ClockFrequency = sclkHz });
-        GpioController gpio = host.CreateGpioController(new HostPins { Cs = selects, Drdy = 1, Start = 2, Reset = 3, Pwdn = 4 });
-        var pins = hasControlPins ? new Ads1298Pins(selects, 1) { Start = 2, Reset = 3, PowerDown = 4 } : new Ads1298Pins(selects, 1);
-        var driver = new Ads1298Driver(spi, gpio, pins, board, new BusClock(bus));
-        driver.PowerUp();
-        return driver;
-    }
-
-    private sealed class BusClock(Ads1298Bus bus) : IDriverClock
-    {
-        public TimeSpan Now => new(bus.NowPs / 100_000);
-
-        public void Delay(TimeSpan time) => bus.Sleep(time);
     }
 }
