@@ -87,7 +87,7 @@ public class FieldTests
     [Test]
     public void An_unknown_word_is_kept_for_a_suggestion()
     {
-        (string word, string[] valid, string what) = Assert.Throws<FieldException>(() => Field.Parse("status hexx", isText: true)).Unknown!.Value;
+        (string word, string[] valid, string what) = Assert.Throws<FieldException>(() => Field.Parse("status hexx", isText: true))!.Unknown!.Value;
 
         Assert.That((word, string.Join(' ', valid), what), Is.EqualTo(("hexx", "hex decimal", "status type")));
     }

@@ -97,7 +97,8 @@ public class RecordDecoderTests
 
     [TestCase(8, "10 11 4 12", "0 1 2", 1, 0, Description = "8 behind is a repeat")]
     [TestCase(8, "10 11 3 12", "0 1 2", 0, 1, Description = "9 behind is a jump that the next denies")]
-    [TestCase(8, "10 11 3 4", "0 1 249 250", 0, 0, Description = "or a loss of 247")]
+    [TestCase(8, "10 11 2 3", "0 1 248 249", 0, 0, Description = "246 is the longest loss that shows")]
+    [TestCase(8, "10 11 3 4", "0 1", 1, 0, Description = "after 247, the second counter passes for a repeat")]
     [TestCase(4, "10 11 8 12", "0 1 2", 1, 0, Description = "a quarter of a short lap")]
     [TestCase(4, "10 11 7 12", "0 1 2", 0, 1)]
     [TestCase(8, "0 50 50 51", "0 50 51", 0, 1, Description = "the same jump twice")]

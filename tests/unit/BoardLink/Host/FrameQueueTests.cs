@@ -4,19 +4,16 @@ using EmgHil.BoardLink.Host;
 namespace EmgHil.UnitTests.BoardLink;
 
 /// <summary>At 1000 SPS. A block is written as segment:conversion@sample, +count, and -missing before it.</summary>
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
 public class FrameQueueTests
 {
-    private FrameQueue _queue;
+    private readonly FrameQueue _queue;
     private double _nowMs;
 
-    private LinkStatistics Seen => _queue.Statistics;
-
-    [SetUp]
-    public void CreateQueue()
-    {
-        _nowMs = 0;
+    public FrameQueueTests() =>
         _queue = new(RegisterPlan.Assume(new() { SampleRateHz = 1000 }, new() { ChipChannels = [4, 4] }), new(), () => TimeSpan.FromMilliseconds(_nowMs));
-    }
+
+    private LinkStatistics Seen => _queue.Statistics;
 
     [Test]
     public void A_block_ends_at_a_gap_or_when_it_is_full_and_the_queue_can_be_used_again()
