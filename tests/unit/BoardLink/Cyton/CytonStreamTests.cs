@@ -75,7 +75,7 @@ public class CytonStreamTests
 
     [TestCase("x1")]
     [TestCase("z11")]
-    [TestCase("~0bx")]
+    [TestCase("~4bx")]
     public void A_command_left_half_sent_by_an_earlier_host_does_not_pass_for_the_banner(string leftOver)
     {
         using var bench = ServerBench.Cyton();
