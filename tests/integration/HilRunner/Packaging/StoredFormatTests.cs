@@ -49,9 +49,9 @@ public sealed class StoredFormatTests : IDisposable
     [Test]
     public void A_wire_log_replays_into_what_was_recorded()
     {
-        Succeed("record", "--replay", Stored("recorded.wire"), "--out", _scratch.PathOf("again.csv"));
+        Succeed("record", "--replay", Stored("recorded.wire"), "--out", _scratch.PathOf("replayed.csv"));
 
-        Assert.That(File.ReadAllText(_scratch.PathOf("again.csv")), Is.EqualTo(File.ReadAllText(Stored("recorded.csv"))));
+        Assert.That(File.ReadAllText(_scratch.PathOf("replayed.csv")), Is.EqualTo(File.ReadAllText(Stored("recorded.csv"))));
     }
 
     private static string Stored(string name) => Repository.PathOf($"golden/stored/v1/{name}");
