@@ -5,7 +5,7 @@ namespace EmgHil.Ads1298Emulator.Timing;
 /// <summary>The unit of virtual time.</summary>
 internal static class Picoseconds
 {
-    public const long PerNanosecond = 1000, PerMicrosecond = 1_000_000, PerMillisecond = 1_000_000_000, PerSecond = 1_000_000_000_000;
+    public const long PerMicrosecond = 1_000_000, PerMillisecond = 1_000_000_000, PerSecond = 1_000_000_000_000;
     public const long PerTimeSpanTick = 100_000;
 
     /// <summary>The time of an event that is not coming.</summary>

@@ -17,7 +17,7 @@ internal sealed class ClassifyCommand : CliCommand
     private readonly RecordingFlags _recording;
 
     public ClassifyCommand()
-        : base("classify", "Prints a model's decision for each window of a recording, as CSV.", "emghil classify walk.csv --model s1.model.json")
+        : base("classify", "Print a model's decision for each window of a recording, as CSV.", "emghil classify walk.csv --model s1.model.json")
     {
         Add(_file);
         Add(_model);

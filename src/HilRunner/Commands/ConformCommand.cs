@@ -11,7 +11,7 @@ internal sealed class ConformCommand : CliCommand
     private readonly Option<bool> _json = new("--json") { Description = "Print the results as JSON." };
 
     public ConformCommand()
-        : base("conform", "Tests that a board keeps to its protocol.", "emghil conform my-sketch --pin cs=10 --rate 1000")
+        : base("conform", "Test that a board keeps to its protocol.", "emghil conform my-sketch --pin cs=10 --rate 1000")
     {
         _board = new BoardFlags(this);
         Add(_json);

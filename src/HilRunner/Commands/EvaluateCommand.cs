@@ -17,7 +17,7 @@ internal sealed class EvaluateCommand : CliCommand
     private readonly TrainingFlags _training;
 
     public EvaluateCommand()
-        : base("evaluate", "Cross-validates a classifier on each subject of a manifest.", "emghil evaluate manifest.csv --classifier svm --set HuF")
+        : base("evaluate", "Cross-validate a classifier on each subject of a manifest.", "emghil evaluate manifest.csv --classifier svm --set HuF")
     {
         Add(_json);
         _report = new ReportFlag(this);

@@ -17,7 +17,7 @@ internal sealed class FeaturesCommand : CliCommand
     private readonly PipelineFlags _pipeline;
 
     public FeaturesCommand()
-        : base("features", "Filters a recording and prints its features as CSV, a row for each window.", "emghil features walk.csv --features MAV,WL --window 200ms")
+        : base("features", "Filter a recording and print its features as CSV, a row for each window.", "emghil features walk.csv --features MAV,WL --window 200ms")
     {
         Add(_file);
         Add(_out);

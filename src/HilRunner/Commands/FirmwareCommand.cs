@@ -28,7 +28,7 @@ internal sealed class FirmwareCommand : CliCommand
     private readonly Option<bool> _strict = RuleReport.StrictFlag();
 
     public FirmwareCommand()
-        : base("firmware", "Builds an Arduino sketch, or C firmware, and runs it against the chip.", "emghil firmware my-sketch --for 2s --pin cs=10 --pin drdy=9")
+        : base("firmware", "Build an Arduino sketch, or C firmware, and run it against the chip.", "emghil firmware my-sketch --for 2s --pin cs=10 --pin drdy=9")
     {
         _firmware = new FirmwareFlags(this);
         foreach (Option option in (Option[])[_for, _scenario, _send, _serialOut, _allow, _strict])

@@ -24,7 +24,7 @@ internal sealed class LiveCommand : CliCommand
     private readonly PortFlags _port;
 
     public LiveCommand()
-        : base("live", "Shows a board's signals in a browser, and records labelled trials.", "emghil live --port COM3 --model s1.model.json")
+        : base("live", "Show a board's signals in a browser, and record labelled trials.", "emghil live --port COM3 --model s1.model.json")
     {
         Add(_scenario);
         _port = new PortFlags(this);

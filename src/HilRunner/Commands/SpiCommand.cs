@@ -23,7 +23,7 @@ internal sealed class SpiCommand : CliCommand
     private readonly Option<bool> _cascade = new("--cascade") { Description = "Give each chip its own /CS, in place of the daisy chain." };
 
     public SpiCommand()
-        : base("spi", "Plays a bus script against the emulated chip, prints what comes back, and names each rule that it breaks.", "emghil spi read-id.spi --log --vcd trace.vcd")
+        : base("spi", "Play a bus script against the emulated chip, print what comes back, and name each rule that it breaks.", "emghil spi read-id.spi --log --vcd trace.vcd")
     {
         Add(_script);
         foreach (Option flag in new Option[] { _strict, _allow, _vcd, _log, _part, _seed, _ideal, _chips, _cascade })

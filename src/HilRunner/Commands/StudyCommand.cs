@@ -25,7 +25,7 @@ internal sealed class StudyCommand : CliCommand
     private readonly TrainingFlags _training;
 
     public StudyCommand()
-        : base("study", "Runs a published study's comparison, on a manifest or on synthetic subjects.", "emghil study locomotion --subjects 5 --trials 5")
+        : base("study", "Run a published study's comparison, on a manifest or on synthetic subjects.", "emghil study locomotion --subjects 5 --trials 5")
     {
         Add(_preset);
         Add(_json);

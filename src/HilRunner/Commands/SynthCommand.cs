@@ -15,7 +15,7 @@ internal sealed class SynthCommand : CliCommand
     private readonly Option<string> _truth = new("--truth") { Description = "Also writes activity, gait phase, activation, fatigue and clean sEMG, as CSV.", HelpName = "FILE" };
 
     public SynthCommand()
-        : base("synth", "Writes a scenario's signal as it is at the electrodes, at the chip's rate.", "emghil synth walk.yaml --out walk.csv --truth truth.csv")
+        : base("synth", "Write a scenario's signal as it is at the electrodes, at the chip's rate.", "emghil synth walk.yaml --out walk.csv --truth truth.csv")
     {
         Add(_scenario);
         Add(_out);

@@ -12,7 +12,7 @@ internal sealed class TrainCommand : CliCommand
     private readonly TrainingFlags _training;
 
     public TrainCommand()
-        : base("train", "Trains a classifier on a manifest, and saves it with its whole pipeline.", "emghil train manifest.csv --subject s1 --out s1.model.json")
+        : base("train", "Train a classifier on a manifest, and save it with its whole pipeline.", "emghil train manifest.csv --subject s1 --out s1.model.json")
     {
         Add(_out);
         _training = new TrainingFlags(this);
