@@ -15,7 +15,7 @@ internal sealed class BoardFlags
     private readonly Option[] _sketchFlags;
     private readonly Argument<string> _target;
     private readonly PortFlags _port;
-    private readonly Option<string> _rate = new("--rate") { Description = "The sample rate that the link must carry. Default: the scenario's, else 2000." };
+    private readonly Option<string> _rate = new("--rate") { HelpName = "2000", Description = "The sample rate that the link must carry. Default: the scenario's, else 2000." };
 
     /// <param name="command">Has no flags or arguments yet.</param>
     public BoardFlags(Command command)

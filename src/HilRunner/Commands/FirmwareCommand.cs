@@ -16,14 +16,15 @@ internal sealed class FirmwareCommand : CliCommand
     private const double LongestSeconds = 24 * 3600;
 
     private readonly FirmwareFlags _firmware;
-    private readonly Option<string> _for = new("--for") { Description = "How long to run, in the board's time from power-up. Default: 2s." };
-    private readonly Option<string> _scenario = new("--scenario") { Description = "A scenario that gives the signal, chip, pins and faults. Flags override it." };
+    private readonly Option<string> _for = new("--for") { HelpName = "2s", Description = "How long to run, in the board's time from power-up. Default: 2s." };
+    private readonly Option<string> _scenario = new("--scenario") { HelpName = "FILE", Description = "A scenario that gives the signal, chip, pins and faults. Flags override it." };
     private readonly Option<string[]> _send = new("--send")
     {
+        HelpName = "TEXT",
         Description = @"Text for the serial port, sent once setup() is done; \n, \r and \xNN are understood. Each further one follows 100 ms later.",
     };
 
-    private readonly Option<string> _serialOut = new("--serial-out") { Description = "A file for every byte that the firmware sends." };
+    private readonly Option<string> _serialOut = new("--serial-out") { HelpName = "FILE", Description = "A file for every byte that the firmware sends." };
     private readonly Option<string[]> _allow = RuleReport.AllowFlag();
     private readonly Option<bool> _strict = RuleReport.StrictFlag();
 

@@ -9,13 +9,14 @@ internal sealed class FirmwareFlags
     private readonly Argument<string> _folder = new("SKETCH_DIR") { Description = "The sketch's folder." };
     private readonly Option<string[]> _pins = new("--pin")
     {
+        HelpName = "cs=10",
         Description = "The sketch's pin for one of the chip's cs, drdy, start, reset and pwdn, as in cs=10, or start=high if it is tied. Default: cs=10, drdy=9.",
     };
 
-    private readonly Option<string[]> _libraries = new("--library") { Description = "A library's folder, or a folder of libraries. Repeat it for more." };
-    private readonly Option<string[]> _defines = new("--define") { Description = "A macro for the build: NAME or NAME=VALUE." };
-    private readonly Option<string> _profile = new("--profile") { Description = "The board: teensy32, due or uno. Default: guessed from the sketch, else teensy32." };
-    private readonly Option<string> _serial = new("--serial") { Description = "The port that the host is wired to, such as Serial1. Default: all of them." };
+    private readonly Option<string[]> _libraries = new("--library") { HelpName = "DIR", Description = "A library's folder, or a folder of libraries. Repeat it for more." };
+    private readonly Option<string[]> _defines = new("--define") { HelpName = "NAME=VALUE", Description = "A macro for the build: NAME or NAME=VALUE." };
+    private readonly Option<string> _profile = new("--profile") { HelpName = "teensy32|due|uno", Description = "The board: teensy32, due or uno. Default: guessed from the sketch, else teensy32." };
+    private readonly Option<string> _serial = new("--serial") { HelpName = "Serial1", Description = "The port that the host is wired to, such as Serial1. Default: all of them." };
 
     public FirmwareFlags(Command command)
     {

@@ -74,6 +74,7 @@ public sealed class ReferenceTests
         Assert.That(command.Example, Does.StartWith($"emghil {name}"));
         Assert.That(command.Parse(command.Example[$"emghil {name}".Length..]).Errors.Select(error => error.Message), Is.Empty);
         Assert.That(command.Options.Concat<Symbol>(command.Arguments).Where(symbol => string.IsNullOrEmpty(symbol.Description)).Select(symbol => symbol.Name), Is.Empty);
+        Assert.That(command.Options.Where(flag => flag.ValueType != typeof(bool) && flag.HelpName is null).Select(flag => flag.Name), Is.Empty);
     }
 
     private static bool SchemaAccepts(string yaml)
