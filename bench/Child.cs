@@ -8,7 +8,7 @@ internal sealed record Child(string Output, double Seconds, long PeakBytes)
     private static readonly TimeSpan MemoryInterval = TimeSpan.FromMilliseconds(25);
 
     public static Child Emghil(params string[] arguments) =>
-        Run("dotnet", [Path.Combine(AppContext.BaseDirectory, "emghil.dll"), .. arguments], TextWriter.Null);
+        Run("dotnet", [(string)AppContext.GetData("EmgHil.Tool")!, .. arguments], TextWriter.Null);
 
     /// <summary>Runs a program with its numerical libraries held to one thread.</summary>
     public static Child Run(string program, string[] arguments, TextWriter warnings)

@@ -1,3 +1,4 @@
 using EmgHil.HilRunner.Commands;
+using EmgHil.HilRunner.Precompiled;
 
-return Cli.Run(args, Terminal.OfProcess());
+return PrecompiledCopy.EntryPoint() is { } precompiled ? precompiled(args) : Cli.Run(args, Terminal.OfProcess());

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -14,24 +15,27 @@ internal sealed class Covariance(int width)
     private const int Lanes = 4;
     private const int RowsPerBlock = 128;
 
-    private readonly int _groups = (width + 2 * Lanes - 1) / (2 * Lanes) * 2;
-    private Vector256<double>[]? _sums;
+    private readonly int _groups = GroupsOf(width);
+    private readonly Vector256<double>[] _sums = new Vector256<double>[GroupsOf(width) * Lanes * GroupsOf(width)];
 
     /// <summary>The sum of squares of a column.</summary>
     public double Squares(int column) => Sum(column, column);
 
+    /// <summary>Adds the sums of other rows.</summary>
+    public void Add(Covariance other) => Kernels.AddScaled(MemoryMarshal.Cast<Vector256<double>, double>(other._sums), 1, MemoryMarshal.Cast<Vector256<double>, double>(_sums.AsSpan()));
+
     public void Add(LabelledRows rows, int[] members, double[] mean)
     {
-        _sums ??= new Vector256<double>[_groups * Lanes * _groups];
-
         // Four neighbouring columns of all the block's rows lie together, so the products below read memory in order.
-        var block = new Vector256<double>[_groups * RowsPerBlock];
+        Vector256<double>[] block = ArrayPool<Vector256<double>>.Shared.Rent(_groups * RowsPerBlock);
         for (int first = 0; first < members.Length; first += RowsPerBlock)
         {
             int count = Math.Min(RowsPerBlock, members.Length - first);
             Centre(rows, members.AsSpan(first, count), mean, block);
             AddProducts(block, count);
         }
+
+        ArrayPool<Vector256<double>>.Shared.Return(block);
     }
 
     /// <summary>
@@ -97,7 +101,9 @@ internal sealed class Covariance(int width)
         }),
     ];
 
-    private double Sum(int row, int column) => _sums![row * _groups + column / Lanes][column % Lanes];
+    private static int GroupsOf(int width) => (width + 2 * Lanes - 1) / (2 * Lanes) * 2;
+
+    private double Sum(int row, int column) => _sums[row * _groups + column / Lanes][column % Lanes];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Centre(LabelledRows rows, ReadOnlySpan<int> members, double[] mean, Span<Vector256<double>> block)

@@ -7,16 +7,14 @@ namespace EmgHil.Pipeline.Classifiers;
 /// <param name="Biases">One for each class.</param>
 internal sealed record LinearDiscriminant(double[] Weights, double[] Biases) : Classifier
 {
-    public static LinearDiscriminant Train(LabelledRows rows, ClassifierSettings settings)
+    public static LinearDiscriminant Train(LabelledRows rows, ClassifierSettings settings) => Of(Scatter.Of(rows), settings);
+
+    /// <summary>Every class of <paramref name="scatter"/> must have rows.</summary>
+    public static LinearDiscriminant Of(Scatter scatter, ClassifierSettings settings)
     {
-        (int width, int freedom) = (rows.Width, Math.Max(1, rows.Count - rows.ClassCount));
-        int[][] members = rows.IndicesByClass();
-        double[][] means = Array.ConvertAll(members, indices => ColumnMoments.MeansOf(rows, indices));
-        var pooled = new Covariance(width);
-        for (int label = 0; label < means.Length; label++)
-        {
-            pooled.Add(rows, members[label], means[label]);
-        }
+        (int[] counts, double[][] means, Covariance pooled) = scatter;
+        (int width, int rowCount) = (means[0].Length, counts.Sum());
+        int freedom = Math.Max(1, rowCount - counts.Length);
 
         // Measuring from the first class's mean keeps the weights of dependent features from growing large and cancelling.
         double[] origin = means[0], shifts = [.. means.SelectMany(mean => mean.Select((value, column) => value - origin[column]))], weights = [.. shifts];
@@ -29,7 +27,7 @@ internal sealed record LinearDiscriminant(double[] Weights, double[] Biases) : C
         double BiasOf(int label)
         {
             ReadOnlySpan<double> own = weights.AsSpan(label * width, width);
-            return Math.Log((double)members[label].Length / rows.Count) - Kernels.Dot(own, shifts.AsSpan(label * width, width)) / 2 - Kernels.Dot(own, origin);
+            return Math.Log((double)counts[label] / rowCount) - Kernels.Dot(own, shifts.AsSpan(label * width, width)) / 2 - Kernels.Dot(own, origin);
         }
 
         return new(weights, [.. Enumerable.Range(0, means.Length).Select(BiasOf)]);

@@ -10,9 +10,11 @@ public sealed class CrossValidation
     private CrossValidation(LabelledRows rows, Fold[][] rounds, ClassifierSettings settings, int vote, Action<double>? foldDone)
     {
         Fold[] folds = [.. rounds.SelectMany(round => round)];
-        int[][] decisions = InParallel.Map(folds, fold =>
+        SharedScatter? shared = rounds.Length == 1 ? SharedScatter.For(rows, folds, settings) : null;
+        int[][] decisions = InParallel.Map(folds.Length, fold =>
         {
-            int[] decided = Decide(rows, fold, settings, new MajorityVote(vote));
+            Func<ReadOnlySpan<double>, int> predict = shared is null ? Train(rows, folds[fold], settings).Predict : shared.TrainWithout(fold).Predict;
+            int[] decided = Decide(rows, folds[fold], predict, new MajorityVote(vote));
             foldDone?.Invoke(1.0 / folds.Length);
             return decided;
         });
@@ -73,7 +75,7 @@ public sealed class CrossValidation
     internal static double DeviationOf(IReadOnlyList<double> values) =>
         values.Count > 1 ? Math.Sqrt(GroupSummary.Of(values).SquaredDeviations / (values.Count - 1)) : double.NaN;
 
-    private static int[] Decide(LabelledRows rows, Fold fold, ClassifierSettings settings, MajorityVote vote)
+    private static TrainedClassifier Train(LabelledRows rows, Fold fold, ClassifierSettings settings)
     {
         LabelledRows training = rows.Subset(fold.Train);
         if (settings.Tune && fold.Validation is { } validation)
@@ -82,7 +84,11 @@ public sealed class CrossValidation
             settings = Tuner.Choose(rows.Subset([.. fold.Train, .. validation]), settings, [inner]);
         }
 
-        var classifier = TrainedClassifier.Train(training, settings);
+        return TrainedClassifier.Train(training, settings);
+    }
+
+    private static int[] Decide(LabelledRows rows, Fold fold, Func<ReadOnlySpan<double>, int> predict, MajorityVote vote)
+    {
         int[] decisions = new int[fold.Test.Length];
         for (int i = 0; i < decisions.Length; i++)
         {
@@ -91,7 +97,7 @@ public sealed class CrossValidation
                 vote.Reset();
             }
 
-            decisions[i] = vote.Add(classifier.Predict(rows[fold.Test[i]]));
+            decisions[i] = vote.Add(predict(rows[fold.Test[i]]));
         }
 
         return decisions;
