@@ -51,6 +51,29 @@ public sealed class PackageTests : IDisposable
     }
 
     [Test]
+    public void The_tool_gives_the_same_results_where_its_precompiled_copy_does_not_fit()
+    {
+        ZipFile.ExtractToDirectory(_outside.PathOf($"packages/emghil.{Version}.nupkg"), _outside.PathOf("unpacked"));
+        string tool = _outside.PathOf("unpacked/tools/net10.0/any"), copies = Path.Combine(tool, "precompiled");
+        if (!Directory.Exists(copies))
+        {
+            Assert.Ignore("The tool was built without its precompiled copy.");
+        }
+
+        string Results(string name)
+        {
+            Succeed("dotnet", Path.Combine(tool, "emghil.dll"), "run", Repository.PathOf("scenarios/sixteen-channels.yaml"), "--capture", "--out", name);
+            return File.ReadAllText(_outside.PathOf($"{name}/result.json")) + File.ReadAllText(_outside.PathOf($"{name}/sixteen-channels.capture.csv"));
+        }
+
+        string precompiled = Results("precompiled");
+        File.WriteAllText(Directory.GetFiles(copies, "emghil.dll", SearchOption.AllDirectories).Single(), "cut short");
+        Assert.That(Results("damaged"), Is.EqualTo(precompiled));
+        Directory.Delete(copies, recursive: true);
+        Assert.That(Results("portable"), Is.EqualTo(precompiled));
+    }
+
+    [Test]
     public void An_NUnit_project_builds_and_passes_against_the_libraries()
     {
         string downloaded = Succeed("dotnet", "nuget", "locals", "global-packages", "--list").Split(':', 2)[1].Trim();

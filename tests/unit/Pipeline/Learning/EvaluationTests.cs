@@ -44,6 +44,36 @@ internal sealed class EvaluationTests
     }
 
     [Test]
+    public void LDA_from_sums_shared_between_folds_decides_as_if_trained_on_each_alone([Values(FoldScheme.Trials, FoldScheme.Shuffled)] FoldScheme scheme)
+    {
+        // Trials differ in their means and sizes; the last columns are constant, a multiple of the first, and far from 0.
+        LabelledRows whole = Examples.Trials(5, 3, 40, (label, random) =>
+        {
+            double[] look = [.. Enumerable.Range(0, 9).Select(column => (column == label ? 1 : 0) + random.Signed() / 2)];
+            return () => Array.ConvertAll(look, value => value + random.Signed()) is var row ? [.. row, 0.1, 3e6 * row[0], 1e6 + row[1] * row[2]] : [];
+        });
+        LabelledRows rows = whole.Subset(whole.IndicesOf(row => row is >= 40 and not (> 130 and < 160)));
+        Fold[] folds = new Protocol(scheme).Split(rows)[0];
+
+        SharedScatter shared = SharedScatter.For(rows, folds, new("lda"))!;
+
+        foreach ((int index, Fold fold) in folds.Index())
+        {
+            var learnt = shared.TrainWithout(index);
+            Assert.That(Enumerable.Range(0, rows.Count).Select(row => learnt.Predict(rows[row])), Is.EqualTo(TrainedClassifier.Train(rows.Subset(fold.Train), new("lda")).Decisions(rows)));
+        }
+    }
+
+    [Test]
+    public void LDA_is_as_accurate_in_any_unit([Values(1e-200, 1e-20, 1e200)] double unit)
+    {
+        static IReadOnlyList<double> Accuracies(double unit) => CrossValidation.Run(
+            Examples.Trials(4, 2, 30, (label, random) => () => [unit * (label + random.Signed()), unit * random.Signed()]), new("lda")).FoldAccuracies;
+
+        Assert.That(Accuracies(unit), Is.EqualTo(Accuracies(1)).And.All.GreaterThan(0.6));
+    }
+
+    [Test]
     public void Shuffled_windows_flatter_even_what_cannot_be_learnt() =>
         Assert.That(CrossValidation.Run(Unlearnable, new("knn") { Neighbours = 3 }, new(FoldScheme.Shuffled)).Accuracy, Is.GreaterThan(0.95));
 
