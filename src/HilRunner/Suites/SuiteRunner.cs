@@ -18,10 +18,10 @@ internal static class SuiteRunner
         int printed = 0;
 
         // Two names can be one port, boards can share a generator, and a board in real time must not wait for a core.
-        bool takesTurns = runs.Any(run => run.Scenario.Board.Port is not null);
+        jobs = runs.Any(run => run.Scenario.Board.Port is not null) ? 1 : jobs;
         Parallel.ForEach(
-            Partitioner.Create(Enumerable.Range(0, runs.Count), EnumerablePartitionerOptions.NoBuffering),
-            new ParallelOptions { MaxDegreeOfParallelism = takesTurns ? 1 : jobs },
+            Partitioner.Create(StartingOrder.Of(runs, jobs), EnumerablePartitionerOptions.NoBuffering),
+            new ParallelOptions { MaxDegreeOfParallelism = jobs },
             index =>
             {
                 ScenarioResult result = ScenarioRun.Execute(runs[index], options, new Progress(terminal, runs[index].Name));
