@@ -20,21 +20,23 @@ internal static class ChannelGroup
     public static bool IsMissing(double sample) => !(Math.Abs(sample) <= LargestSample);
 
     /// <summary>Copies a group's channels out of interleaved frames.</summary>
+    /// <returns>Each channel's largest absolute value, or NaN if it has one.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Gather(ReadOnlySpan<double> frames, int channels, int group, Span<Vector<double>> samples)
+    public static Vector<double> Gather(ReadOnlySpan<double> frames, int channels, int group, Span<Vector<double>> samples)
     {
         int first = group * Width;
         if (first + Width <= channels)
         {
             ref double source = ref MemoryMarshal.GetReference(frames[..(samples.Length * channels)]);
             nuint at = (nuint)first;
+            Vector<long> peak = default;
             foreach (ref Vector<double> sample in samples)
             {
-                sample = Vector.LoadUnsafe(ref source, at);
+                peak = Vector.Max(peak, SizeBits(sample = Vector.LoadUnsafe(ref source, at)));
                 at += (nuint)channels;
             }
 
-            return;
+            return Vector.AsVectorDouble(peak);
         }
 
         samples.Clear();
@@ -46,6 +48,8 @@ internal static class ChannelGroup
                 elements[i * Width + channel - first] = frames[i * channels + channel];
             }
         }
+
+        return Peak(samples);
     }
 
     /// <summary>The reverse of <see cref="Gather"/>.</summary>
@@ -90,32 +94,18 @@ internal static class ChannelGroup
         }
     }
 
-    /// <summary>Each channel's largest absolute value, of samples that are not NaN.</summary>
+    /// <summary>Each channel's largest absolute value, or NaN if it has one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector<double> Peak(ReadOnlySpan<Vector<double>> samples)
     {
         ReadOnlySpan<Vector<double>> early = samples[..((samples.Length + 1) / 2)], late = samples[^early.Length..];
-        Vector<double> peak = default;
+        Vector<long> peak = default;
         for (int i = 0; i < early.Length; i++)
         {
-            peak = Vector.MaxNative(peak, Vector.MaxNative(Vector.Abs(early[i]), Vector.Abs(late[i])));
+            peak = Vector.Max(peak, Vector.Max(SizeBits(early[i]), SizeBits(late[i])));
         }
 
-        return peak;
-    }
-
-    /// <summary>False only if no sample <see cref="IsMissing"/>: a sum of sizes is at least each of them, and keeps a NaN.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool MayHaveMissing(ReadOnlySpan<Vector<double>> samples)
-    {
-        ReadOnlySpan<Vector<double>> early = samples[..((samples.Length + 1) / 2)], late = samples[^early.Length..];
-        Vector<double> sum = default;
-        for (int i = 0; i < early.Length; i++)
-        {
-            sum += Vector.Abs(early[i]) + Vector.Abs(late[i]);
-        }
-
-        return !Vector.LessThanOrEqualAll(sum, Vector.Create(LargestSample));
+        return Vector.AsVectorDouble(peak);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -129,4 +119,8 @@ internal static class ChannelGroup
 
         return largest;
     }
+
+    // As whole numbers, sizes keep their order, and a NaN is above them all.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<long> SizeBits(Vector<double> sample) => Vector.AsVectorInt64(Vector.Abs(sample));
 }

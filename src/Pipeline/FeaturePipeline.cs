@@ -103,7 +103,7 @@ public sealed class FeaturePipeline
     {
         for (int left = Frames.Count(frames, _channels); left > 0;)
         {
-            int count = _stream.Take(frames, (int)Math.Min(left, _windowEnd - Position));
+            int count = _stream.Take(frames, left, _windowEnd);
             frames = frames[(count * _channels)..];
             left -= count;
             if (Position == _windowEnd)

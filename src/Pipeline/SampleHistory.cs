@@ -19,16 +19,15 @@ internal sealed class SampleHistory
     }
 
     /// <summary>Makes room for samples, which the caller then writes to <see cref="Newest"/>.</summary>
-    public void Append(int count)
+    /// <param name="count">How many.</param>
+    /// <param name="untilRead">How many, with these, will be appended before a window is next read. Samples before that window may be dropped.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Append(int count, long untilRead)
     {
-        if (_end + count > _capacity)
+        int needed = (int)Math.Clamp(_kept - untilRead, 0, _kept);
+        if (needed == 0 || _end + count > _capacity)
         {
-            for (int group = 0; group < _groups; group++)
-            {
-                Newest(group, _kept).Span.CopyTo(_buffer.Span[(group * _capacity)..]);
-            }
-
-            _end = _kept;
+            MoveToStart(needed);
         }
 
         _end += count;
@@ -36,4 +35,14 @@ internal sealed class SampleHistory
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public VectorBuffer Newest(int group, int count) => _buffer.Slice(group * _capacity + _end - count, count);
+
+    private void MoveToStart(int needed)
+    {
+        for (int group = 0; group < _groups; group++)
+        {
+            Newest(group, needed).Span.CopyTo(_buffer.Span[(group * _capacity + _kept - needed)..]);
+        }
+
+        _end = _kept;
+    }
 }

@@ -1,7 +1,11 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace EmgHil.Pipeline.Features;
+
+/// <summary>Two samples in a row.</summary>
+internal readonly record struct SamplePair(Vector<double> First, Vector<double> Second);
 
 /// <summary>Small operations on each channel of a <see cref="ChannelGroup"/>.</summary>
 internal static class Arithmetic
@@ -21,6 +25,10 @@ internal static class Arithmetic
     /// <summary>The value where the condition holds, else 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Where(Vector<long> condition, Vector<double> value) => Vector.AsVectorDouble(condition) & value;
+
+    /// <summary>The samples two by two, without the last of an odd number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<SamplePair> Pairs(ReadOnlySpan<Vector<double>> x) => MemoryMarshal.Cast<Vector<double>, SamplePair>(x);
 
     public static Vector<double> FlooredLog(Vector<double> value) => Map(value, x => Math.Log(Math.Max(x, LogFloor)));
 

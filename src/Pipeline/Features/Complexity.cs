@@ -21,7 +21,8 @@ internal sealed class Complexity(Window window)
         Vector<double> approximate = default, sample = default;
         for (int element = 0; element < window.Channels; element++)
         {
-            (double apEn, double sampEn) = TryStandardise(element) ? _matcher.Entropies(_sorted, _sorter.Order(element, _channel, _sorted)) : (0, 0);
+            double deviation = Math.Sqrt(window.Spread.Variance[element]);
+            (double apEn, double sampEn) = deviation > 0 ? _matcher.Entropies(_sorted, _sorter.Order(element, window.Samples, _sorted), deviation) : (0, 0);
             (approximate, sample) = (approximate.WithElement(element, apEn), sample.WithElement(element, sampEn));
         }
 
@@ -48,7 +49,7 @@ internal sealed class Complexity(Window window)
         for (int element = 0; element < window.Channels; element++)
         {
             ChannelGroup.Extract(window.Samples, element, _channel);
-            _sorter.Order(element, _channel, _sorted);
+            _sorter.Order(element, window.Samples, _sorted);
             count = count.WithElement(element, _phraseCounter.Count(_channel, Median.OfSorted(_sorted)));
         }
 

@@ -45,11 +45,11 @@ internal sealed class StreamSteps
     public double DelaySeconds =>
         (_design.Delay(2 * Math.PI * Math.Min(DelayReferenceHz / _rateHz, 0.25)) + (_envelopes.FirstOrDefault()?.DelaySamples ?? 0)) / _rateHz;
 
-    /// <summary>Adds at least one and at most <paramref name="most"/> of the frames to the history, and returns how many.</summary>
+    /// <summary>Adds at least one and at most <paramref name="most"/> of the frames to the history, up to the window's end, and returns how many.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Take(ReadOnlySpan<double> frames, int most)
+    public int Take(ReadOnlySpan<double> frames, int most, long windowEnd)
     {
-        int count = Math.Min(most, Cascade.BlockSamples);
+        int count = (int)Math.Min(windowEnd - Position, Math.Min(most, Cascade.BlockSamples));
         if (_activity is not null)
         {
             // The onset detectors must have seen the good samples before a missing one makes the channel invalid.
@@ -57,20 +57,26 @@ internal sealed class StreamSteps
         }
 
         Validity.NoteDetachedUntil(Position + count);
-        History.Append(count);
+        History.Append(count, windowEnd - Position);
         int unsettled = (int)Math.Clamp(Validity.SettledFrom - Position, 0, count);
         for (int group = 0; group < _filters.Length; group++)
         {
             Span<Vector<double>> samples = History.Newest(group, count).Span;
-            ChannelGroup.Gather(frames, _channels, group, samples);
-            if (ChannelGroup.MayHaveMissing(samples))
+            Vector<double> peak = ChannelGroup.Gather(frames, _channels, group, samples);
+            bool hasMissing = !Vector.LessThanOrEqualAll(peak, Vector.Create(ChannelGroup.LargestSample));
+            if (hasMissing)
             {
                 BridgeMissing(group, samples);
             }
 
             _lastInputs[group] = samples[^1];
-            _filters[group].Process(samples);
-            _settledPeak = Vector.MaxNative(_settledPeak, ChannelGroup.Peak(samples[unsettled..]));
+            if (hasMissing || !_filters[group].IsEmpty || unsettled > 0)
+            {
+                _filters[group].Process(samples);
+                peak = ChannelGroup.Peak(samples[unsettled..]);
+            }
+
+            _settledPeak = Vector.MaxNative(_settledPeak, peak);
         }
 
         _activity?.Push(frames, History, count, Position, Validity);

@@ -13,8 +13,11 @@ internal static class Amplitude
     private const int MantissaBits = 52;
     private const int ExponentBias = 1023;
 
-    // A product of this many numbers below 2 cannot overflow.
-    private const int FactorsAtOnce = 1000;
+    // A product of half this many numbers below 2 cannot overflow.
+    private const int FactorsAtOnce = 2000;
+
+    // Times 2 to this power, the product of two samples from 1e-268 to 1e39 in size is a normal number.
+    private const int PairExponent = 760;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (Vector<double> Mean, Vector<double> Variance) Spread(ReadOnlySpan<Vector<double>> x)
@@ -62,10 +65,10 @@ internal static class Amplitude
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector<double> GeometricMean(ReadOnlySpan<Vector<double>> x)
     {
-        Vector<double> logSum = default;
-        for (int start = 0; start < x.Length; start += FactorsAtOnce)
+        Vector<double> logSum = x.Length % 2 == 0 ? default : Map(Abs(x[^1]), Math.Log);
+        for (int start = 0; start < x.Length - 1; start += FactorsAtOnce)
         {
-            (Vector<double> mantissas, Vector<double> exponents) = Multiply(x.Slice(start, Math.Min(FactorsAtOnce, x.Length - start)));
+            (Vector<double> mantissas, Vector<double> exponents) = Multiply(Pairs(x.Slice(start, Math.Min(FactorsAtOnce, x.Length - start))));
             logSum += Map(mantissas, Math.Log) + exponents * Math.Log(2);
         }
 
@@ -73,14 +76,15 @@ internal static class Amplitude
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static (Vector<double> Mantissas, Vector<double> Exponents) Multiply(ReadOnlySpan<Vector<double>> x)
+    private static (Vector<double> Mantissas, Vector<double> Exponents) Multiply(ReadOnlySpan<SamplePair> pairs)
     {
         // Two products in turn, so that neither waits for the other.
         Vector<double> mantissa = AsVectorDouble(Create((1L << MantissaBits) - 1)), one = Vector<double>.One, product = one, other = one, smallest = one;
-        Vector<long> exponents = Create((long)-ExponentBias * x.Length);
-        foreach (Vector<double> sample in x)
+        Vector<double> scale = AsVectorDouble(Create((long)(ExponentBias + PairExponent) << MantissaBits));
+        Vector<long> exponents = Create((long)-(ExponentBias + PairExponent) * pairs.Length);
+        foreach (ref readonly SamplePair pair in pairs)
         {
-            Vector<double> size = Abs(sample), next = product * ((sample & mantissa) | one);
+            Vector<double> size = Abs(pair.First * scale * pair.Second), next = product * ((size & mantissa) | one);
             exponents += AsVectorInt64(size) >>> MantissaBits;
             smallest = MinNative(smallest, size);
             product = other;

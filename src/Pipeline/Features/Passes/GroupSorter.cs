@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using static System.Numerics.Vector;
 
 namespace EmgHil.Pipeline.Features.Passes;
@@ -36,27 +37,31 @@ internal sealed class GroupSorter(int length)
 
     /// <summary>The indices of one channel's samples, from the least to the greatest.</summary>
     /// <param name="element">The channel's place in the group.</param>
-    /// <param name="x">Its samples, or any rising function of them.</param>
-    /// <param name="sorted">Receives those in order.</param>
+    /// <param name="x">The window that was loaded.</param>
+    /// <param name="sorted">Receives the channel's samples in that order.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<int> Order(int element, ReadOnlySpan<double> x, Span<double> sorted)
+    public ReadOnlySpan<int> Order(int element, ReadOnlySpan<Vector<double>> x, Span<double> sorted)
     {
-        ReadOnlySpan<double> keys = ChannelGroup.Elements(_keys.Span);
-        Span<int> order = _order;
+        ReadOnlySpan<Vector<long>> keys = MemoryMarshal.Cast<Vector<double>, Vector<long>>(_keys.Span)[..sorted.Length];
+        Span<int> order = _order.AsSpan(0, sorted.Length);
         int indexBits = _padded - 1;
-        for (int rank = 0; rank < order.Length; rank++)
+        double greatest = double.NegativeInfinity;
+        for (int rank = 0; rank < sorted.Length; rank++)
         {
-            int index = (int)BitConverter.DoubleToInt64Bits(keys[rank * ChannelGroup.Width + element]) & indexBits, place = rank;
+            int index = (int)keys[rank][element] & indexBits;
+            double sample = sorted[rank] = x[index][element];
+            order[rank] = index;
 
             // Samples that differ only in the bits that were replaced may still be out of order.
-            for (; place > 0 && sorted[place - 1] > x[index]; place--)
+            if (sample < greatest)
             {
-                sorted[place] = sorted[place - 1];
-                order[place] = order[place - 1];
+                for (int place = rank; place > 0 && sorted[place - 1] > sample; place--)
+                {
+                    (sorted[place], sorted[place - 1], order[place], order[place - 1]) = (sorted[place - 1], sample, order[place - 1], index);
+                }
             }
 
-            sorted[place] = x[index];
-            order[place] = index;
+            greatest = double.MaxNative(greatest, sample);
         }
 
         return order;
@@ -66,17 +71,19 @@ internal sealed class GroupSorter(int length)
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Exchange(Span<Vector<double>> keys, int near, bool mirrored)
     {
-        int toThird = mirrored ? 3 * near - 1 : 2 * near;
-        for (int i = 0; i < keys.Length / 4; i++)
+        // Only the first key of each four has the bits of near and of 2 x near clear.
+        nint toSecond = near, toFacing = mirrored ? 4 * near - 1 : 2 * near, skipped = 3 * near;
+        ref Vector<double> start = ref keys[0];
+        for (nint first = 0; first < keys.Length; first = (first + skipped + 1) & ~skipped)
         {
-            int first = (i & -near) * 4 + (i & (near - 1)), third = first ^ toThird;
-            ref Vector<double> a = ref keys[first], b = ref keys[first + near], c = ref keys[third], d = ref keys[third + near];
-            Vector<double> facingA = mirrored ? d : c, facingB = mirrored ? c : d;
-            Vector<double> lowA = MinNative(a, facingA), lowB = MinNative(b, facingB), highA = MaxNative(a, facingA), highB = MaxNative(b, facingB);
+            nint facing = first ^ toFacing;
+            ref Vector<double> a = ref Unsafe.Add(ref start, first), b = ref Unsafe.Add(ref a, toSecond);
+            Vector<double> ownA = a, ownB = b, facingA = Unsafe.Add(ref start, facing), facingB = Unsafe.Add(ref start, facing ^ toSecond);
+            Vector<double> lowA = MinNative(ownA, facingA), lowB = MinNative(ownB, facingB), highA = MaxNative(ownA, facingA), highB = MaxNative(ownB, facingB);
             a = MinNative(lowA, lowB);
             b = MaxNative(lowA, lowB);
-            c = MinNative(highA, highB);
-            d = MaxNative(highA, highB);
+            Unsafe.Add(ref start, facing & ~toSecond) = MinNative(highA, highB);
+            Unsafe.Add(ref start, facing | toSecond) = MaxNative(highA, highB);
         }
     }
 }

@@ -84,10 +84,10 @@ internal sealed class Periodogram
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static Vector<double> Total(ReadOnlySpan<Vector<double>> power)
     {
-        Vector<double> sum = default;
-        foreach (Vector<double> value in power)
+        Vector<double> sum = power.Length % 2 == 0 ? default : power[^1];
+        foreach (ref readonly SamplePair pair in Pairs(power))
         {
-            sum += value;
+            sum += pair.First + pair.Second;
         }
 
         return sum;

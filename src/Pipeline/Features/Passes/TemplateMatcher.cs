@@ -7,127 +7,118 @@ namespace EmgHil.Pipeline.Features.Passes;
 /// <summary>
 /// Approximate and sample entropy with m = 2, exactly as defined but without comparing every pair of samples. Each sample has a row of bits, one
 /// for each sample within r of it. Those are a run in sorted order, so the row is the difference of two sets "the k least samples". Templates i
-/// and j match where bit j of row i and bit j + 1 of row i + 1 are both set, which is counted 64 pairs at a time.
+/// and j match where bit j of row i and bit j + 1 of row i + 1 are both set. Matching is mutual, so a template's matches are a column's sum.
 /// </summary>
 internal sealed class TemplateMatcher
 {
     /// <summary>r, in standard deviations.</summary>
     public const double Tolerance = 0.2;
 
-    private const int WordBits = 64;
-
-    // Sample j is bit j / _words of word j % _words. Looking one sample back is then reading the word before, or the last word shifted.
+    // Bit b of word w stands for sample w + b x _words, so looking one sample ahead is reading one word further on.
     private readonly int _words;
-    private readonly int _vectors;
-    private readonly (int Word, ulong Bit)[] _places;
+    private readonly int _length;
+    private readonly NearRuns _runs;
+    private readonly ushort[] _singleSamples;
     private readonly VectorBuffer _leastSets;
-    private readonly ulong[] _lastRows;
-    private readonly (int First, int End)[] _runs;
-    private readonly int[] _firstReaching;
+    private readonly BitColumns _twos;
+    private readonly BitColumns _threes;
     private readonly double[] _logs;
 
     public TemplateMatcher(int length)
     {
-        _vectors = ((length + WordBits - 1) / WordBits + Vector<ulong>.Count - 1) / Vector<ulong>.Count;
-        _words = _vectors * Vector<ulong>.Count;
-        (_leastSets, _lastRows) = (new VectorBuffer((length + 1) * _vectors), new ulong[2 * _words]);
-        (_places, _runs, _firstReaching, _logs) = (new (int, ulong)[length], new (int, int)[length], new int[length + 1], new double[length]);
-        for (int i = 0; i < length; i++)
+        int samplesPerVector = Vector<ushort>.Count * BitColumns.WordBits, rowPairs = length / 2;
+        (_length, _words) = (length, (length + samplesPerVector - 1) / samplesPerVector * Vector<ushort>.Count);
+        (_runs, _twos, _threes) = (new NearRuns(length), new BitColumns(rowPairs, _words), new BitColumns(rowPairs, _words));
+        (_singleSamples, _leastSets, _logs) = (new ushort[length + _words + 2], new VectorBuffer(2 * (length + 1)), new double[length]);
+
+        // Read from length - j on, these words are the set that holds only sample j.
+        for (int sample = 0; sample < length; sample++)
         {
-            (_places[i], _logs[i]) = ((i % _words, 1UL << (i / _words)), Math.Log(Math.Max(i, 1)));
+            _singleSamples[length - sample] = (ushort)(sample % _words == 0 ? 1 << (sample / _words) : 0);
+            _logs[sample] = Math.Log(Math.Max(sample, 1));
         }
     }
 
-    /// <param name="sorted">The window, standardised and sorted.</param>
+    // The sets are made for one vector of columns at a time, which then fit the fastest cache, with two more words to look ahead into.
+    private ref ushort LeastSets => ref MemoryMarshal.Cast<Vector<double>, ushort>(_leastSets.Span)[0];
+
+    private static int SetWords => 2 * Vector<ushort>.Count;
+
+    /// <param name="sorted">The window, sorted.</param>
     /// <param name="order">Where each of those stands in the window.</param>
-    public (double Approximate, double Sample) Entropies(ReadOnlySpan<double> sorted, ReadOnlySpan<int> order)
+    /// <param name="deviation">Its standard deviation.</param>
+    public (double Approximate, double Sample) Entropies(ReadOnlySpan<double> sorted, ReadOnlySpan<int> order, double deviation)
     {
-        FindRuns(sorted, order);
-        FillLeastSets(order);
-        (double logsOfTwo, double logsOfThree, long pairsOfTwo, long pairsOfThree) = CountMatches();
-        int n = sorted.Length;
+        ReadOnlySpan<(int First, int End)> runs = _runs.Find(sorted, order, Tolerance * deviation);
+        for (int word = 0; word < _words; word += Vector<ushort>.Count)
+        {
+            FillLeastSets(order, word);
+            (Vector<ushort> oddTwos, Vector<ushort> oddThrees) = Match(runs);
+            _twos.Sum(oddTwos, word);
+            _threes.Sum(oddThrees, word);
+        }
+
+        int n = _length;
+        (double logsOfTwo, long pairsOfTwo) = Totals(_twos.Sums[..(n - 1)]);
+        (double logsOfThree, long pairsOfThree) = Totals(_threes.Sums[..(n - 2)]);
+
+        // Sample entropy counts no self-matches, nor the last template of two, which has no third sample.
+        pairsOfTwo -= n - 2 + 2 * _twos.Sums[n - 2] - 1;
+        pairsOfThree -= n - 2;
         return (logsOfTwo / (n - 1) - _logs[n - 1] - (logsOfThree / (n - 2) - _logs[n - 2]), pairsOfThree == 0 ? 0 : Math.Log((double)pairsOfTwo / pairsOfThree));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindRuns(ReadOnlySpan<double> sorted, ReadOnlySpan<int> order)
-    {
-        // Nearness is mutual, so a run starts at the first rank whose own run reaches it.
-        Span<int> firstReaching = _firstReaching;
-        Span<(int, int)> runs = _runs;
-        for (int rank = 0, end = 0; rank < sorted.Length; rank++)
-        {
-            double value = sorted[rank];
-            for (; (uint)end < (uint)sorted.Length && sorted[end] - value <= Tolerance; end++)
-            {
-                firstReaching[end] = rank;
-            }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<ushort> Row(ref ushort sets, (int First, int End) run, nuint ahead) =>
+        Vector.LoadUnsafe(ref sets, (uint)(run.End * SetWords) + ahead) ^ Vector.LoadUnsafe(ref sets, (uint)(run.First * SetWords) + ahead);
 
-            runs[order[rank]] = (firstReaching[rank], end);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillLeastSets(ReadOnlySpan<int> order, int firstWord)
+    {
+        ref ushort singles = ref _singleSamples[_length + firstWord], stored = ref LeastSets;
+        Vector<ushort> set = default, setAhead = default;
+        foreach (int sample in order)
+        {
+            ref ushort single = ref Unsafe.Subtract(ref singles, sample);
+            stored = ref Unsafe.Add(ref stored, SetWords);
+            (set |= Vector.LoadUnsafe(ref single)).StoreUnsafe(ref stored);
+            (setAhead |= Vector.LoadUnsafe(ref single, 2)).StoreUnsafe(ref stored, 2);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillLeastSets(ReadOnlySpan<int> order)
+    private (Vector<ushort> OddTwos, Vector<ushort> OddThrees) Match(ReadOnlySpan<(int First, int End)> runs)
     {
-        Span<Vector<double>> sets = _leastSets.Span;
-        Span<ulong> words = MemoryMarshal.Cast<Vector<double>, ulong>(sets);
-        ReadOnlySpan<(int Word, ulong Bit)> places = _places;
-        (int stride, int vectors) = (_words, _vectors);
-        words.Clear();
-        for (int rank = 0; rank < order.Length; rank++)
+        ref ushort sets = ref LeastSets;
+        Span<Vector<ushort>> twos = _twos.Carries, threes = _threes.Carries[..twos.Length];
+        Vector<ushort> oddTwos = default, oddThrees = default;
+        (int, int) first = runs[0], second = runs[1];
+        for (int pair = 0; pair < twos.Length; pair++)
         {
-            (int word, ulong bit) = places[order[rank]];
-            words[(rank + 1) * stride + word] = bit;
+            (int, int) third = runs[2 * pair + 2], fourth = runs[2 * pair + 3];
+            Vector<ushort> two = Row(ref sets, first, 0) & Row(ref sets, second, 1), nextTwo = Row(ref sets, second, 0) & Row(ref sets, third, 1);
+            twos[pair] = BitColumns.Add(ref oddTwos, two, nextTwo);
+            threes[pair] = BitColumns.Add(ref oddThrees, two & Row(ref sets, third, 2), nextTwo & Row(ref sets, fourth, 2));
+            first = third;
+            second = fourth;
         }
 
-        for (int column = 0; column < vectors; column++)
-        {
-            Vector<double> set = default;
-            for (int at = column; (uint)at < (uint)sets.Length; at += vectors)
-            {
-                sets[at] = set |= sets[at];
-            }
-        }
+        return (oddTwos, oddThrees);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double LogsOfTwo, double LogsOfThree, long PairsOfTwo, long PairsOfThree) CountMatches()
+    private (double Logs, long Matches) Totals(ReadOnlySpan<ushort> matches)
     {
-        // A template is known by its last sample. Each sample leaves the next its row, and the templates of two that match its own.
-        ref ulong sets = ref MemoryMarshal.GetReference(MemoryMarshal.Cast<Vector<double>, ulong>(_leastSets.Span));
-        Span<ulong> rows = _lastRows;
+        // Two sums in turn, so that neither waits for the other.
         ReadOnlySpan<double> logs = _logs;
-        nint words = _words;
-        rows.Clear();
-        ref ulong lastRow = ref rows[0], lastTwos = ref rows[_words];
-        double logsOfTwo = 0, logsOfThree = 0;
-        long pairsOfTwo = 0, pairsOfThree = 0;
-        int two = 0;
-        foreach ((int first, int end) in _runs)
+        double sum = 0, other = 0;
+        long total = 0;
+        foreach (ushort count in matches)
         {
-            ref ulong below = ref Unsafe.Add(ref sets, first * words), within = ref Unsafe.Add(ref sets, end * words);
-            ulong shiftedRow = Unsafe.Add(ref lastRow, words - 1) << 1, shiftedTwos = Unsafe.Add(ref lastTwos, words - 1) << 1;
-            int three = two = 0;
-            for (nint word = 0; word < words; word++)
-            {
-                ulong row = Unsafe.Add(ref within, word) ^ Unsafe.Add(ref below, word), twos = row & shiftedRow;
-                two += BitOperations.PopCount(twos);
-                three += BitOperations.PopCount(row & shiftedTwos);
-                shiftedRow = Unsafe.Add(ref lastRow, word);
-                shiftedTwos = Unsafe.Add(ref lastTwos, word);
-                Unsafe.Add(ref lastRow, word) = row;
-                Unsafe.Add(ref lastTwos, word) = twos;
-            }
-
-            logsOfTwo += logs[two];
-            logsOfThree += logs[three];
-            pairsOfTwo += two;
-            pairsOfThree += three;
+            (sum, other) = (other, sum + logs[count]);
+            total += count;
         }
 
-        // Sample entropy counts no self-matches, nor the last template of two, which has no third sample.
-        int templates = _runs.Length - 2;
-        return (logsOfTwo, logsOfThree, pairsOfTwo - (2 * two - 1) - templates, pairsOfThree - templates);
+        return (sum + other, total);
     }
 }

@@ -23,7 +23,9 @@ internal readonly record struct ShapeSums(Vector<double> AbsoluteSum, Vector<dou
             Vector<double> change = sample - last, size = Abs(change);
             absoluteSum += Abs(sample);
             length += size;
-            crossings -= LessThan(sample * last, Vector<double>.Zero) & GreaterThanOrEqual(size, threshold);
+
+            // Read as a number, a comparison is 0 where it fails, and where it holds it is NaN, which nothing is less than.
+            crossings -= LessThan(sample * last, AsVectorDouble(LessThan(size, threshold)));
             turns -= LessThanOrEqual(change * lastChange, turn);
             last = sample;
             lastChange = change;
@@ -40,19 +42,23 @@ internal readonly record struct PowerSums(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static PowerSums Of(ReadOnlySpan<Vector<double>> x)
     {
-        Vector<double> sum2 = default, sum3 = default, sum4 = default, sum5 = default, least = x[0], greatest = x[0];
-        foreach (Vector<double> sample in x)
+        // Two samples a turn, so that no sum waits for its last addition.
+        Vector<double> odd = x.Length % 2 == 0 ? default : x[^1], least = x[^1], greatest = least;
+        Vector<double> sum2 = odd * odd, sum3 = sum2 * odd, sum4 = sum2 * sum2, sum5 = sum3 * sum2, other4 = default, other5 = default;
+        foreach (ref readonly SamplePair pair in Pairs(x))
         {
-            Vector<double> square = sample * sample, fourth = square * square;
-            sum2 += square;
-            sum3 += square * sample;
-            sum4 += fourth;
-            sum5 += fourth * sample;
-            least = MinNative(least, sample);
-            greatest = MaxNative(greatest, sample);
+            Vector<double> a = pair.First, b = pair.Second, squareA = a * a, squareB = b * b, cubeA = squareA * a, cubeB = squareB * b;
+            sum2 += squareA + squareB;
+            sum3 += cubeA + cubeB;
+            sum4 = FusedMultiplyAdd(squareA, squareA, sum4);
+            sum5 = FusedMultiplyAdd(cubeA, squareA, sum5);
+            other4 = FusedMultiplyAdd(squareB, squareB, other4);
+            other5 = FusedMultiplyAdd(cubeB, squareB, other5);
+            least = MinNative(least, MinNative(a, b));
+            greatest = MaxNative(greatest, MaxNative(a, b));
         }
 
-        return new(sum2, sum3, sum4, sum5, least, greatest);
+        return new(sum2, sum3, sum4 + other4, sum5 + other5, least, greatest);
     }
 }
 

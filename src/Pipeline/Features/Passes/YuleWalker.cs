@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using static System.Numerics.Vector;
+using static EmgHil.Pipeline.Features.Arithmetic;
 
 namespace EmgHil.Pipeline.Features.Passes;
 
@@ -33,7 +34,7 @@ internal sealed class YuleWalker(int order)
                 _previous[j] = a[j];
             }
 
-            Vector<double> reflection = a[k] = Arithmetic.Ratio(unexplained, error);
+            Vector<double> reflection = a[k] = Ratio(unexplained, error);
             for (int j = 0; j < k; j++)
             {
                 a[j] -= reflection * _previous[k - 1 - j];
@@ -48,18 +49,28 @@ internal sealed class YuleWalker(int order)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Correlate(ReadOnlySpan<Vector<double>> x, int firstLag, Span<Vector<double>> sums)
     {
+        // Two samples a turn, so that no sum waits for its last addition.
         ReadOnlySpan<Vector<double>> later = x[Math.Min(firstLag, x.Length)..], earlier = x[..later.Length];
+        ReadOnlySpan<SamplePair> laterPairs = Pairs(later), earlierPairs = Pairs(earlier)[..laterPairs.Length];
         Vector<double> sum0 = default, sum1 = default, sum2 = default, sum3 = default, back1 = default, back2 = default, back3 = default;
-        for (int i = 0; i < later.Length; i++)
+        for (int i = 0; i < laterPairs.Length; i++)
         {
-            Vector<double> sample = later[i], back0 = earlier[i];
-            sum0 += sample * back0;
-            sum1 += sample * back1;
-            sum2 += sample * back2;
-            sum3 += sample * back3;
-            back3 = back2;
-            back2 = back1;
-            back1 = back0;
+            Vector<double> sample = laterPairs[i].First, next = laterPairs[i].Second, back0 = earlierPairs[i].First, ahead = earlierPairs[i].Second;
+            sum0 += FusedMultiplyAdd(sample, back0, next * ahead);
+            sum1 += FusedMultiplyAdd(sample, back1, next * back0);
+            sum2 += FusedMultiplyAdd(sample, back2, next * back1);
+            sum3 += FusedMultiplyAdd(sample, back3, next * back2);
+            back3 = back1;
+            back2 = back0;
+            back1 = ahead;
+        }
+
+        if (later.Length % 2 == 1)
+        {
+            sum0 += later[^1] * earlier[^1];
+            sum1 += later[^1] * back1;
+            sum2 += later[^1] * back2;
+            sum3 += later[^1] * back3;
         }
 
         (sums[0], sums[1], sums[2], sums[3]) = (sum0, sum1, sum2, sum3);
