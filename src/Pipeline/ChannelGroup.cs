@@ -84,13 +84,15 @@ internal static class ChannelGroup
     public static Span<double> Elements(Span<Vector<double>> samples) => MemoryMarshal.Cast<Vector<double>, double>(samples);
 
     /// <summary>Copies out one channel of a group.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Extract(ReadOnlySpan<Vector<double>> samples, int element, Span<double> channel)
     {
-        ReadOnlySpan<double> elements = MemoryMarshal.Cast<Vector<double>, double>(samples);
-        for (int i = 0; i < samples.Length; i++)
+        ref double first = ref Unsafe.AsRef(in MemoryMarshal.Cast<Vector<double>, double>(samples)[..Width][element]);
+        nint at = 0;
+        foreach (ref double sample in channel[..samples.Length])
         {
-            channel[i] = elements[i * Width + element];
+            sample = Unsafe.Add(ref first, at);
+            at += Width;
         }
     }
 

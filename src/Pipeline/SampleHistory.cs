@@ -14,7 +14,7 @@ internal sealed class SampleHistory
     public SampleHistory(int groups, int kept, int mostAppended)
     {
         (_groups, _kept, _end) = (groups, kept, kept);
-        _capacity = 2 * kept + mostAppended;
+        _capacity = 3 * kept + mostAppended;
         _buffer = new VectorBuffer(groups * _capacity);
     }
 

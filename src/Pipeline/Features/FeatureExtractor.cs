@@ -67,13 +67,14 @@ internal sealed class FeatureExtractor
             values[feature] = formulas[feature](_window);
         }
 
-        for (int element = 0; element < channels; element++)
+        for (int element = 0; formulas.Length > 0 && element < channels; element++)
         {
             ChannelGroup.Extract(values, element, row[((first + element) * formulas.Length)..]);
-            if (_rankings.Count > 0)
-            {
-                _mavs[first + element] = _window.Shape.AbsoluteSum[element] / _window.N;
-            }
+        }
+
+        for (int element = 0; _rankings.Count > 0 && element < channels; element++)
+        {
+            _mavs[first + element] = _window.Shape.AbsoluteSum[element] / _window.N;
         }
     }
 

@@ -11,11 +11,11 @@ internal sealed class Window(PipelineSettings settings, double rateHz, int lengt
     private VectorBuffer _samples;
     private Vector<double> _threshold;
     private Pass _done;
+    private bool _usesChanges;
 
     private ShapeSums _shape;
     private PowerSums _powers;
     private WeightedSums _weighted;
-    private ChangeSums _changes;
     private RootSums _roots;
     private RootSums _rootsOfChanges;
     private (Vector<double> Mean, Vector<double> Variance) _spread;
@@ -36,17 +36,16 @@ internal sealed class Window(PipelineSettings settings, double rateHz, int lengt
         Shape = 1 << 0,
         Powers = 1 << 1,
         Weighted = 1 << 2,
-        Changes = 1 << 3,
-        Roots = 1 << 4,
-        RootsOfChanges = 1 << 5,
-        Spread = 1 << 6,
-        Histogram = 1 << 7,
-        Autoregression = 1 << 8,
-        Spectrum = 1 << 9,
-        Moments = 1 << 10,
-        AmplitudeSpectrum = 1 << 11,
-        AmplitudeMoments = 1 << 12,
-        Entropies = 1 << 13,
+        Roots = 1 << 3,
+        RootsOfChanges = 1 << 4,
+        Spread = 1 << 5,
+        Histogram = 1 << 6,
+        Autoregression = 1 << 7,
+        Spectrum = 1 << 8,
+        Moments = 1 << 9,
+        AmplitudeSpectrum = 1 << 10,
+        AmplitudeMoments = 1 << 11,
+        Entropies = 1 << 12,
     }
 
     public PipelineSettings Settings => settings;
@@ -59,13 +58,14 @@ internal sealed class Window(PipelineSettings settings, double rateHz, int lengt
 
     public ReadOnlySpan<Vector<double>> Samples => _samples.Span;
 
-    public ref readonly ShapeSums Shape => ref IsDue(Pass.Shape) ? ref Keep(ref _shape, ShapeSums.Of(Samples, _threshold)) : ref _shape;
+    public ref readonly ShapeSums Shape => ref IsDue(Pass.Shape) ? ref SumShape() : ref _shape;
 
     public ref readonly PowerSums Powers => ref IsDue(Pass.Powers) ? ref Keep(ref _powers, PowerSums.Of(Samples)) : ref _powers;
 
     public ref readonly WeightedSums Weighted => ref IsDue(Pass.Weighted) ? ref Keep(ref _weighted, WeightedSums.Of(Samples)) : ref _weighted;
 
-    public ref readonly ChangeSums Changes => ref IsDue(Pass.Changes) ? ref Keep(ref _changes, ChangeSums.Of(Samples, _threshold)) : ref _changes;
+    /// <summary><see cref="Shape"/> with all its sums. Once a feature has asked for them, they are part of that pass.</summary>
+    public ref readonly ShapeSums Changes => ref _usesChanges ? ref Shape : ref AddChanges();
 
     public RootSums Roots => IsDue(Pass.Roots) ? _roots = RootSums.Of(Samples) : _roots;
 
@@ -110,6 +110,27 @@ internal sealed class Window(PipelineSettings settings, double rateHz, int lengt
         bool isDue = (_done & pass) == 0;
         _done |= pass;
         return isDue;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref ShapeSums SumShape()
+    {
+        if (_usesChanges)
+        {
+            ShapeSums.All(Samples, _threshold, out _shape);
+        }
+        else
+        {
+            ShapeSums.FirstFour(Samples, _threshold, out _shape);
+        }
+
+        return ref _shape;
+    }
+
+    private ref ShapeSums AddChanges()
+    {
+        _usesChanges = true;
+        return ref SumShape();
     }
 
     private Span<Vector<double>> Differences()

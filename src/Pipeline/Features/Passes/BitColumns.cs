@@ -12,8 +12,8 @@ internal sealed class BitColumns(int rowPairs, int words)
 {
     public const int WordBits = 16;
 
-    private readonly VectorBuffer _carries = new(rowPairs + 1);
-    private readonly Vector<ushort>[] _digits = new Vector<ushort>[BitOperations.Log2((uint)rowPairs) + 2];
+    private readonly VectorBuffer _carries = new(rowPairs + 3);
+    private readonly Vector<ushort>[] _digits = new Vector<ushort>[BitOperations.Log2((uint)rowPairs) / 2 * 2 + 3];
     private readonly ushort[] _sums = new ushort[words * WordBits];
 
     /// <summary>Takes what <see cref="Add"/> returns for each pair of rows.</summary>
@@ -28,7 +28,7 @@ internal sealed class BitColumns(int rowPairs, int words)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<ushort> Add(ref Vector<ushort> digit, Vector<ushort> row, Vector<ushort> otherRow)
     {
-        Vector<ushort> differ = row ^ otherRow, carry = (differ & digit) | Vector.AndNot(row, differ);
+        Vector<ushort> differ = row ^ otherRow, carry = Vector.ConditionalSelect(differ, digit, row);
         digit ^= differ;
         return carry;
     }
@@ -39,10 +39,10 @@ internal sealed class BitColumns(int rowPairs, int words)
     {
         Span<Vector<ushort>> rows = Rows, digits = _digits;
         digits[^1] = lowestDigit;
-        for (int place = digits.Length - 2, count = rowPairs; place >= 0; place--, count = (count + 1) / 2)
+        for (int place = digits.Length - 2, count = rowPairs; place > 0; place -= 2, count = (count + 3) / 4)
         {
-            rows[count] = default;
-            digits[place] = Halve(rows[..((count + 1) / 2)]);
+            rows[count] = rows[count + 1] = rows[count + 2] = default;
+            (digits[place], digits[place - 1]) = TakeTwoDigits(rows[..((count + 3) / 4)]);
         }
 
         for (int bit = 0; bit < WordBits; bit += 2)
@@ -60,18 +60,18 @@ internal sealed class BitColumns(int rowPairs, int words)
         }
     }
 
-    // The carries replace the first half of the rows that they come from.
+    // The carries replace the first quarter of the rows that they come from.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<ushort> Halve(Span<Vector<ushort>> carries)
+    private static (Vector<ushort> Lower, Vector<ushort> Higher) TakeTwoDigits(Span<Vector<ushort>> carries)
     {
-        Vector<ushort> digit = default;
+        Vector<ushort> lower = default, higher = default;
         ref Vector<ushort> row = ref MemoryMarshal.GetReference(carries);
         foreach (ref Vector<ushort> carry in carries)
         {
-            carry = Add(ref digit, row, Unsafe.Add(ref row, 1));
-            row = ref Unsafe.Add(ref row, 2);
+            carry = Add(ref higher, Add(ref lower, row, Unsafe.Add(ref row, 1)), Add(ref lower, Unsafe.Add(ref row, 2), Unsafe.Add(ref row, 3)));
+            row = ref Unsafe.Add(ref row, 4);
         }
 
-        return digit;
+        return (lower, higher);
     }
 }

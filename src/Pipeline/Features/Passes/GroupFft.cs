@@ -5,6 +5,9 @@ using static System.Numerics.Vector;
 
 namespace EmgHil.Pipeline.Features.Passes;
 
+/// <summary>A complex number of size 1. With the sine kept in both signs, multiplying by it needs no negation.</summary>
+internal readonly record struct Turn(double Cosine, double Sine, double MinusSine);
+
 /// <summary>A complex number for each channel of a <see cref="ChannelGroup"/>.</summary>
 internal readonly struct ComplexVector(Vector<double> real, Vector<double> imaginary)
 {
@@ -18,11 +21,8 @@ internal readonly struct ComplexVector(Vector<double> real, Vector<double> imagi
     public static ComplexVector operator -(ComplexVector a, ComplexVector b) => new(a.Real - b.Real, a.Imaginary - b.Imaginary);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexVector operator *(ComplexVector a, ComplexVector b) =>
-        new(FusedMultiplyAdd(-a.Imaginary, b.Imaginary, a.Real * b.Real), FusedMultiplyAdd(a.Real, b.Imaginary, a.Imaginary * b.Real));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexVector Of(in Complex value) => new(Create(value.Real), Create(value.Imaginary));
+    public static ComplexVector operator *(ComplexVector a, in Turn turn) => new(
+        FusedMultiplyAdd(a.Imaginary, Create(turn.MinusSine), a.Real * turn.Cosine), FusedMultiplyAdd(a.Real, Create(turn.Sine), a.Imaginary * turn.Cosine));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector<double> SquaredSize() => FusedMultiplyAdd(Real, Real, Imaginary * Imaginary);
@@ -38,7 +38,7 @@ internal sealed class GroupFft
     private readonly int _half;
     private readonly int _firstRadix;
     private readonly int[] _reversed;
-    private readonly Complex[] _turns;
+    private readonly Turn[] _turns;
     private readonly VectorBuffer _work;
     private readonly VectorBuffer _padded;
 
@@ -48,7 +48,7 @@ internal sealed class GroupFft
         _half = length / 2;
         _firstRadix = BitOperations.Log2((uint)_half) % 2 == 0 ? 4 : 2;
         (_work, _padded) = (new VectorBuffer(length), new VectorBuffer(length));
-        (_reversed, _turns) = (new int[_half], new Complex[length]);
+        (_reversed, _turns) = (new int[_half], new Turn[length]);
         for (int i = 1; i < _half; i++)
         {
             _reversed[i] = (_reversed[i / 2] + i % 2 * _half) / 2;
@@ -57,7 +57,7 @@ internal sealed class GroupFft
         for (int i = 0; i < length; i++)
         {
             (double sine, double cosine) = double.SinCosPi(-2.0 * i / length);
-            _turns[i] = new Complex(cosine, sine);
+            _turns[i] = new Turn(cosine, sine, -sine);
         }
     }
 
@@ -80,26 +80,27 @@ internal sealed class GroupFft
 
         // Takes the spectra of the even and the odd samples apart again, and joins them into bins j and length / 2 - j.
         Vector<double> factor = Create(scale / 4);
-        ReadOnlySpan<Complex> turns = _turns;
+        ReadOnlySpan<Turn> turns = _turns;
         for (int j = 0; j <= z.Length / 2; j++)
         {
             ComplexVector a = z[j], b = z[(z.Length - j) & (z.Length - 1)];
             var even = new ComplexVector(a.Real + b.Real, a.Imaginary - b.Imaginary);
-            ComplexVector odd = new ComplexVector(a.Imaginary + b.Imaginary, b.Real - a.Real) * ComplexVector.Of(turns[j]);
+            ComplexVector odd = new ComplexVector(a.Imaginary + b.Imaginary, b.Real - a.Real) * turns[j];
             squares[j] = (even + odd).SquaredSize() * factor;
             squares[z.Length - j] = (even - odd).SquaredSize() * factor;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Butterfly(ComplexVector a, ComplexVector b, ComplexVector c, ComplexVector d, ref ComplexVector first, nint stride)
+    private static void Butterfly(
+        ComplexVector a, ComplexVector b, ComplexVector c, ComplexVector d, out ComplexVector first, out ComplexVector second, out ComplexVector third, out ComplexVector fourth)
     {
         ComplexVector sum = a + c, difference = a - c, otherSum = b + d;
         var turned = new ComplexVector(b.Imaginary - d.Imaginary, d.Real - b.Real);
         first = sum + otherSum;
-        Unsafe.Add(ref first, stride) = difference + turned;
-        Unsafe.Add(ref first, 2 * stride) = sum - otherSum;
-        Unsafe.Add(ref first, 3 * stride) = difference - turned;
+        second = difference + turned;
+        third = sum - otherSum;
+        fourth = difference - turned;
     }
 
     // Reads the input in bit-reversed order, and needs no multiplication.
@@ -113,7 +114,7 @@ internal sealed class GroupFft
             int from = reversed[i];
             if (radix == 4)
             {
-                Butterfly(x[from], x[from + stride], x[from + 2 * stride], x[from + 3 * stride], ref z[i], 1);
+                Butterfly(x[from], x[from + stride], x[from + 2 * stride], x[from + 3 * stride], out z[i], out z[i + 1], out z[i + 2], out z[i + 3]);
             }
             else
             {
@@ -127,17 +128,20 @@ internal sealed class GroupFft
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Stage(Span<ComplexVector> z, int quarter)
     {
-        ReadOnlySpan<Complex> turns = _turns;
-        int step = turns.Length / (4 * quarter);
-        nint stride = quarter;
-        for (int k = 0; k < quarter; k++)
+        Span<Turn> turns = _turns;
+        nint step = (nint)(turns.Length / (4 * quarter)) * Unsafe.SizeOf<Turn>();
+        nint stride = (nint)quarter * Unsafe.SizeOf<ComplexVector>();
+        for (int start = 0; start < z.Length; start += 4 * quarter)
         {
-            ComplexVector turn1 = ComplexVector.Of(turns[k * step]), turn2 = ComplexVector.Of(turns[2 * k * step]), turn3 = ComplexVector.Of(turns[3 * k * step]);
-            for (int i = k; (uint)i < (uint)z.Length; i += 4 * quarter)
+            ref Turn turn1 = ref turns[0], turn2 = ref turn1, turn3 = ref turn1;
+            foreach (ref ComplexVector first in z.Slice(start, quarter))
             {
-                ref ComplexVector first = ref z[i];
-                ComplexVector b = Unsafe.Add(ref first, 2 * stride) * turn1, c = Unsafe.Add(ref first, stride) * turn2;
-                Butterfly(first, b, c, Unsafe.Add(ref first, 3 * stride) * turn3, ref first, stride);
+                ref ComplexVector second = ref Unsafe.AddByteOffset(ref first, stride), third = ref Unsafe.AddByteOffset(ref second, stride);
+                ref ComplexVector fourth = ref Unsafe.AddByteOffset(ref third, stride);
+                Butterfly(first, third * turn1, second * turn2, fourth * turn3, out first, out second, out third, out fourth);
+                turn1 = ref Unsafe.AddByteOffset(ref turn1, step);
+                turn2 = ref Unsafe.AddByteOffset(ref turn2, 2 * step);
+                turn3 = ref Unsafe.AddByteOffset(ref turn3, 3 * step);
             }
         }
     }

@@ -42,23 +42,21 @@ internal sealed class GroupSorter(int length)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> Order(int element, ReadOnlySpan<Vector<double>> x, Span<double> sorted)
     {
-        ReadOnlySpan<Vector<long>> keys = MemoryMarshal.Cast<Vector<double>, Vector<long>>(_keys.Span)[..sorted.Length];
+        ref double key = ref ChannelGroup.Elements(_keys.Span)[element];
+        ReadOnlySpan<double> samples = MemoryMarshal.Cast<Vector<double>, double>(x)[element..];
         Span<int> order = _order.AsSpan(0, sorted.Length);
         int indexBits = _padded - 1;
         double greatest = double.NegativeInfinity;
         for (int rank = 0; rank < sorted.Length; rank++)
         {
-            int index = (int)keys[rank][element] & indexBits;
-            double sample = sorted[rank] = x[index][element];
+            int index = (int)Unsafe.As<double, long>(ref Unsafe.Add(ref key, (uint)(rank * ChannelGroup.Width))) & indexBits;
+            double sample = sorted[rank] = samples[index * ChannelGroup.Width];
             order[rank] = index;
 
             // Samples that differ only in the bits that were replaced may still be out of order.
-            if (sample < greatest)
+            for (int place = rank; sample < greatest && place > 0 && sorted[place - 1] > sample; place--)
             {
-                for (int place = rank; place > 0 && sorted[place - 1] > sample; place--)
-                {
-                    (sorted[place], sorted[place - 1], order[place], order[place - 1]) = (sorted[place - 1], sample, order[place - 1], index);
-                }
+                (sorted[place], sorted[place - 1], order[place], order[place - 1]) = (sorted[place - 1], sample, order[place - 1], index);
             }
 
             greatest = double.MaxNative(greatest, sample);
@@ -71,19 +69,21 @@ internal sealed class GroupSorter(int length)
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Exchange(Span<Vector<double>> keys, int near, bool mirrored)
     {
-        // Only the first key of each four has the bits of near and of 2 x near clear.
-        nint toSecond = near, toFacing = mirrored ? 4 * near - 1 : 2 * near, skipped = 3 * near;
+        // Places are in bytes. Only the first key of each four has the bits of near and of 2 x near clear.
+        nint size = Unsafe.SizeOf<Vector<double>>(), toSecond = near * size, skipped = 3 * toSecond, toFacing = mirrored ? 4 * toSecond - size : 2 * toSecond;
         ref Vector<double> start = ref keys[0];
-        for (nint first = 0; first < keys.Length; first = (first + skipped + 1) & ~skipped)
+        for (nint first = 0, end = keys.Length * size; first < end; first = (first + skipped + size) & ~skipped)
         {
-            nint facing = first ^ toFacing;
-            ref Vector<double> a = ref Unsafe.Add(ref start, first), b = ref Unsafe.Add(ref a, toSecond);
-            Vector<double> ownA = a, ownB = b, facingA = Unsafe.Add(ref start, facing), facingB = Unsafe.Add(ref start, facing ^ toSecond);
-            Vector<double> lowA = MinNative(ownA, facingA), lowB = MinNative(ownB, facingB), highA = MaxNative(ownA, facingA), highB = MaxNative(ownB, facingB);
-            a = MinNative(lowA, lowB);
-            b = MaxNative(lowA, lowB);
-            Unsafe.Add(ref start, facing & ~toSecond) = MinNative(highA, highB);
-            Unsafe.Add(ref start, facing | toSecond) = MaxNative(highA, highB);
+            nint second = first + toSecond, third = (first ^ toFacing) & ~toSecond, fourth = third + toSecond;
+            Vector<double> a = At(ref start, first), b = At(ref start, second), facingA = At(ref start, first ^ toFacing), facingB = At(ref start, second ^ toFacing);
+            Vector<double> lowA = MinNative(a, facingA), lowB = MinNative(b, facingB), highA = MaxNative(a, facingA), highB = MaxNative(b, facingB);
+            At(ref start, first) = MinNative(lowA, lowB);
+            At(ref start, second) = MaxNative(lowA, lowB);
+            At(ref start, third) = MinNative(highA, highB);
+            At(ref start, fourth) = MaxNative(highA, highB);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref Vector<double> At(ref Vector<double> start, nint bytes) => ref Unsafe.AddByteOffset(ref start, bytes);
 }

@@ -13,11 +13,11 @@ internal sealed class NearRuns(int length)
     private readonly double[] _values = new double[length + RanksAtOnce];
     private readonly long[] _ends = new long[length + RanksAtOnce];
     private readonly int[] _endedBy = new int[length + 1];
-    private readonly (int First, int End)[] _runs = new (int, int)[length + 2];
+    private readonly (int First, int End)[] _runs = new (int, int)[length + length % 2];
 
     private static int RanksAtOnce => VectorsAtOnce * Vector<double>.Count;
 
-    /// <summary>The runs in the order of the window, and then two empty ones.</summary>
+    /// <summary>The runs in the order of the window, made an even number by an empty one.</summary>
     /// <param name="sorted">The window, sorted.</param>
     /// <param name="order">Where each of those stands in the window.</param>
     /// <param name="tolerance">The largest difference that is near.</param>

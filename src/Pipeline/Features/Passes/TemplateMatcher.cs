@@ -26,7 +26,7 @@ internal sealed class TemplateMatcher
 
     public TemplateMatcher(int length)
     {
-        int samplesPerVector = Vector<ushort>.Count * BitColumns.WordBits, rowPairs = length / 2;
+        int samplesPerVector = Vector<ushort>.Count * BitColumns.WordBits, rowPairs = (length + 1) / 2;
         (_length, _words) = (length, (length + samplesPerVector - 1) / samplesPerVector * Vector<ushort>.Count);
         (_runs, _twos, _threes) = (new NearRuns(length), new BitColumns(rowPairs, _words), new BitColumns(rowPairs, _words));
         (_singleSamples, _leastSets, _logs) = (new ushort[length + _words + 2], new VectorBuffer(2 * (length + 1)), new double[length]);
@@ -39,10 +39,10 @@ internal sealed class TemplateMatcher
         }
     }
 
-    // The sets are made for one vector of columns at a time, which then fit the fastest cache, with two more words to look ahead into.
-    private ref ushort LeastSets => ref MemoryMarshal.Cast<Vector<double>, ushort>(_leastSets.Span)[0];
-
+    // The sets are made for one vector of words at a time, to fit the fastest cache. Each is that vector, and then the one two words ahead.
     private static int SetWords => 2 * Vector<ushort>.Count;
+
+    private ref ushort LeastSets => ref MemoryMarshal.Cast<Vector<double>, ushort>(_leastSets.Span)[0];
 
     /// <param name="sorted">The window, sorted.</param>
     /// <param name="order">Where each of those stands in the window.</param>
@@ -69,8 +69,13 @@ internal sealed class TemplateMatcher
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<ushort> Row(ref ushort sets, (int First, int End) run, nuint ahead) =>
-        Vector.LoadUnsafe(ref sets, (uint)(run.End * SetWords) + ahead) ^ Vector.LoadUnsafe(ref sets, (uint)(run.First * SetWords) + ahead);
+    private static (Vector<ushort> Row, Vector<ushort> OneAhead, Vector<ushort> TwoAhead) Rows(ref ushort sets, in (int First, int End) run)
+    {
+        ref ushort below = ref Unsafe.Add(ref sets, (uint)(run.First * SetWords)), within = ref Unsafe.Add(ref sets, (uint)(run.End * SetWords));
+        Vector<uint> row = Vector.AsVectorUInt32(Vector.LoadUnsafe(ref within) ^ Vector.LoadUnsafe(ref below));
+        Vector<uint> twoAhead = Vector.AsVectorUInt32(Vector.LoadUnsafe(ref within, (nuint)Vector<ushort>.Count) ^ Vector.LoadUnsafe(ref below, (nuint)Vector<ushort>.Count));
+        return (Vector.AsVectorUInt16(row), Vector.AsVectorUInt16((row >>> BitColumns.WordBits) | (twoAhead << BitColumns.WordBits)), Vector.AsVectorUInt16(twoAhead));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillLeastSets(ReadOnlySpan<int> order, int firstWord)
@@ -82,7 +87,7 @@ internal sealed class TemplateMatcher
             ref ushort single = ref Unsafe.Subtract(ref singles, sample);
             stored = ref Unsafe.Add(ref stored, SetWords);
             (set |= Vector.LoadUnsafe(ref single)).StoreUnsafe(ref stored);
-            (setAhead |= Vector.LoadUnsafe(ref single, 2)).StoreUnsafe(ref stored, 2);
+            (setAhead |= Vector.LoadUnsafe(ref single, 2)).StoreUnsafe(ref stored, (nuint)Vector<ushort>.Count);
         }
     }
 
@@ -91,16 +96,18 @@ internal sealed class TemplateMatcher
     {
         ref ushort sets = ref LeastSets;
         Span<Vector<ushort>> twos = _twos.Carries, threes = _threes.Carries[..twos.Length];
-        Vector<ushort> oddTwos = default, oddThrees = default;
-        (int, int) first = runs[0], second = runs[1];
-        for (int pair = 0; pair < twos.Length; pair++)
+        ref (int, int) run = ref MemoryMarshal.GetReference(runs);
+
+        // Each sample ends a template of two and one of three, and leaves the next its row and its matches of two.
+        Vector<ushort> oddTwos = default, oddThrees = default, lastRow = default, lastTwo = default;
+        for (int pair = 0; pair < twos.Length; pair++, run = ref Unsafe.Add(ref run, 2))
         {
-            (int, int) third = runs[2 * pair + 2], fourth = runs[2 * pair + 3];
-            Vector<ushort> two = Row(ref sets, first, 0) & Row(ref sets, second, 1), nextTwo = Row(ref sets, second, 0) & Row(ref sets, third, 1);
+            var (first, second) = (Rows(ref sets, run), Rows(ref sets, Unsafe.Add(ref run, 1)));
+            Vector<ushort> two = lastRow & first.OneAhead, nextTwo = first.Row & second.OneAhead;
             twos[pair] = BitColumns.Add(ref oddTwos, two, nextTwo);
-            threes[pair] = BitColumns.Add(ref oddThrees, two & Row(ref sets, third, 2), nextTwo & Row(ref sets, fourth, 2));
-            first = third;
-            second = fourth;
+            threes[pair] = BitColumns.Add(ref oddThrees, lastTwo & first.TwoAhead, two & second.TwoAhead);
+            lastRow = second.Row;
+            lastTwo = nextTwo;
         }
 
         return (oddTwos, oddThrees);

@@ -8,30 +8,49 @@ namespace EmgHil.Pipeline.Features.Passes;
 // Each type here is one pass over a window x, in which d[i] = x[i+1] - x[i]. A comparison that holds is -1, so subtracting it counts.
 // A method with a hot loop calls nothing: a call would make the compiler keep the sums in memory.
 
-/// <summary>The sums of |x| and of |d|, and the counts of zero crossings and of slope sign changes: all that Hudgins' four features need.</summary>
-internal readonly record struct ShapeSums(Vector<double> AbsoluteSum, Vector<double> Length, Vector<double> ZeroCrossings, Vector<double> SlopeChanges)
+/// <summary>
+/// The sums of |x| and of |d|, and the counts of zero crossings and of slope sign changes: all that Hudgins' four features need. For a third
+/// more work, also the sum of d², and how many of |d| and of |x| reach the threshold.
+/// </summary>
+internal readonly record struct ShapeSums(
+    Vector<double> AbsoluteSum, Vector<double> Length, Vector<double> ZeroCrossings, Vector<double> SlopeChanges,
+    Vector<double> SquareSum, Vector<double> LargeChanges, Vector<double> LargeSamples)
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static ShapeSums Of(ReadOnlySpan<Vector<double>> x, Vector<double> threshold)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void FirstFour(ReadOnlySpan<Vector<double>> x, Vector<double> threshold, out ShapeSums sums) => sums = Of(x, threshold, withChanges: false);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void All(ReadOnlySpan<Vector<double>> x, Vector<double> threshold, out ShapeSums sums) => sums = Of(x, threshold, withChanges: true);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ShapeSums Of(ReadOnlySpan<Vector<double>> x, Vector<double> threshold, bool withChanges)
     {
         // At a turn the two slopes have a product below 0, and of at least the threshold squared in size.
-        Vector<double> turn = -Max(threshold * threshold, Create(double.Epsilon));
-        Vector<double> last = x[0], lastChange = default, absoluteSum = Abs(last), length = default;
-        Vector<long> crossings = default, turns = default;
+        Vector<double> turn = -MaxNative(threshold * threshold, Create(double.Epsilon));
+        Vector<double> last = x[0], lastChange = default, absoluteSum = Abs(last), length = default, squareSum = default;
+        Vector<long> crossings = default, turns = default, changes = Create(x.Length - 1L), samples = -GreaterThanOrEqual(Abs(last), threshold);
         foreach (Vector<double> sample in x[1..])
         {
             Vector<double> change = sample - last, size = Abs(change);
+            Vector<long> isSmall = LessThan(size, threshold);
             absoluteSum += Abs(sample);
             length += size;
 
             // Read as a number, a comparison is 0 where it fails, and where it holds it is NaN, which nothing is less than.
-            crossings -= LessThan(sample * last, AsVectorDouble(LessThan(size, threshold)));
+            crossings -= LessThan(sample * last, AsVectorDouble(isSmall));
             turns -= LessThanOrEqual(change * lastChange, turn);
+            if (withChanges)
+            {
+                squareSum = FusedMultiplyAdd(change, change, squareSum);
+                changes += isSmall;
+                samples -= GreaterThanOrEqual(Abs(sample), threshold);
+            }
+
             last = sample;
             lastChange = change;
         }
 
-        return new(absoluteSum, length, ConvertToDouble(crossings), ConvertToDouble(turns));
+        return new(absoluteSum, length, ConvertToDouble(crossings), ConvertToDouble(turns), squareSum, ConvertToDouble(changes), ConvertToDouble(samples));
     }
 }
 
@@ -62,27 +81,6 @@ internal readonly record struct PowerSums(
     }
 }
 
-/// <summary>The sum of d², and how many of |d| and of |x| reach the threshold.</summary>
-internal readonly record struct ChangeSums(Vector<double> SquareSum, Vector<double> LargeChanges, Vector<double> LargeSamples)
-{
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static ChangeSums Of(ReadOnlySpan<Vector<double>> x, Vector<double> threshold)
-    {
-        Vector<double> last = x[0], squareSum = default;
-        Vector<long> changes = default, samples = -GreaterThanOrEqual(Abs(last), threshold);
-        foreach (Vector<double> sample in x[1..])
-        {
-            Vector<double> change = sample - last;
-            squareSum += change * change;
-            changes -= GreaterThanOrEqual(Abs(change), threshold);
-            samples -= GreaterThanOrEqual(Abs(sample), threshold);
-            last = sample;
-        }
-
-        return new(squareSum, ConvertToDouble(changes), ConvertToDouble(samples));
-    }
-}
-
 /// <summary>Sums of |x| that weigh the window's middle half above its ends (by a step for MAV1, a ramp for MAV2), and the means of its two halves.</summary>
 internal readonly record struct WeightedSums(Vector<double> SteppedSum, Vector<double> RampedSum, Vector<double> FirstHalfMean, Vector<double> SecondHalfMean)
 {
@@ -95,37 +93,34 @@ internal readonly record struct WeightedSums(Vector<double> SteppedSum, Vector<d
         int n = x.Length, half = n / 2;
         (int start, int end) = Middle(n);
 
-        // A sum of running sums weighs each sample by its distance from where the run ends.
-        Vector<double> head = default, headRamp = default, tail = default, tailRamp = default, early = default, late = default;
-        ReadOnlySpan<Vector<double>> first = x[..start], second = x[start..half], third = x[half..end], fourth = x[end..];
-
-        // The four quarters go side by side, so that no sum waits for its last addition.
-        for (int i = 0, longest = n / 4 + 2; i < longest; i++)
+        // The four quarters go side by side, so that no sum waits for its last addition. The first is the shortest.
+        ReadOnlySpan<Vector<double>> first = x[..start], second = x.Slice(start, first.Length), third = x.Slice(half, first.Length), fourth = x.Slice(end, first.Length);
+        Vector<double> head = default, tail = default, ramps = default, early = AbsoluteSum(x[(2 * start)..half]), late = AbsoluteSum(x[(half + start)..end]);
+        for (int i = 0; i < first.Length; i++)
         {
-            if (i < first.Length)
-            {
-                head += Abs(first[^(i + 1)]);
-                headRamp += head;
-            }
+            head += Abs(first[^(i + 1)]);
+            early += Abs(second[i]);
+            late += Abs(third[i]);
+            tail += Abs(fourth[i]);
 
-            if ((uint)i < (uint)second.Length)
-            {
-                early += Abs(second[i]);
-            }
-
-            if ((uint)i < (uint)third.Length)
-            {
-                late += Abs(third[i]);
-            }
-
-            if ((uint)i < (uint)fourth.Length)
-            {
-                tailRamp += tail;
-                tail += Abs(fourth[i]);
-            }
+            // A sum of running sums weighs each sample by its distance from where the run ends.
+            ramps += head + tail;
         }
 
-        return new(early + late + (head + tail) / 2, early + late + (headRamp + tailRamp) * 4 / n, (head + early) / half, (late + tail) / (n - half));
+        tail += Abs(x[^1]);
+        return new(early + late + (head + tail) / 2, early + late + ramps * 4 / n, (head + early) / half, (late + tail) / (n - half));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> AbsoluteSum(ReadOnlySpan<Vector<double>> x)
+    {
+        Vector<double> sum = default;
+        foreach (Vector<double> sample in x)
+        {
+            sum += Abs(sample);
+        }
+
+        return sum;
     }
 }
 
