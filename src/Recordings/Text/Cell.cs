@@ -14,63 +14,9 @@ internal static class Cell
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
 
     /// <summary>A finite number times 10 to the <paramref name="shift"/>, correctly rounded, so that 0.0007 mV is 0.7 uV to the last bit.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool TryNumber(ReadOnlySpan<byte> text, byte decimalMark, int shift, out double value)
-    {
-        value = 0;
-        if (text.IsEmpty)
-        {
-            return false;
-        }
-
-        if (text.Length <= 4 && shift == 0 && TryShortWhole(text, out double whole))
-        {
-            value = whole;
-            return true;
-        }
-
-        bool negative = text[0] == '-';
-        int start = negative || text[0] == '+' ? 1 : 0;
-        if (text[0] == 0xE2 && text.StartsWith("\u2212"u8))
-        {
-            (negative, start) = (true, 3);
-        }
-
-        int at = start, decimals = 0;
-        ulong mantissa = 0;
-        for (; at < text.Length && (uint)(text[at] - '0') <= 9; at++)
-        {
-            mantissa = (mantissa * 10) + (uint)(text[at] - '0');
-        }
-
-        int digits = at - start;
-        if (at < text.Length && text[at] == decimalMark)
-        {
-            for (at++; at < text.Length && (uint)(text[at] - '0') <= 9; at++, decimals++)
-            {
-                mantissa = (mantissa * 10) + (uint)(text[at] - '0');
-            }
-        }
-
-        int written = 0;
-        if (digits + decimals == 0 || (at < text.Length && !TryExponent(text[at..], out written)))
-        {
-            return false;
-        }
-
-        int exponent = written + shift - decimals;
-        if (digits + decimals <= 19 && mantissa <= 1UL << 53 && exponent is >= -22 and <= 22)
-        {
-            value = exponent < 0 ? (long)mantissa / PowersOfTen[-exponent] : (long)mantissa * PowersOfTen[exponent];
-        }
-        else if (!TryLongNumber(text[start..at], decimalMark, written + shift, out value))
-        {
-            return false;
-        }
-
-        value = negative ? -value : value;
-        return true;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryNumber(ReadOnlySpan<byte> text, byte decimalMark, int shift, out double value) =>
+        (text.Length is > 0 and <= 4 && shift == 0 && TryShortWhole(text, out value)) || TryAnyNumber(text, decimalMark, shift, out value);
 
     /// <summary>A converter's 24-bit two's-complement code, whether or not it was sign-extended.</summary>
     public static bool TryHexCode(ReadOnlySpan<byte> text, out double value)
@@ -128,6 +74,58 @@ internal static class Cell
         int mark = text.Count((byte)':') == 3 && !text.Contains((byte)'.') ? text.LastIndexOf((byte)':') : text.LastIndexOfAny(".,"u8);
         ReadOnlySpan<byte> fraction = mark < 0 ? [] : text[(mark + 1)..];
         return (fraction.IndexOfAnyExceptInRange((byte)'0', (byte)'9') is >= 0 and int stop ? stop : fraction.Length) - exponent;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool TryAnyNumber(ReadOnlySpan<byte> text, byte decimalMark, int shift, out double value)
+    {
+        value = 0;
+        if (text.IsEmpty)
+        {
+            return false;
+        }
+
+        bool negative = text[0] == '-';
+        int start = negative || text[0] == '+' ? 1 : 0;
+        if (text[0] == 0xE2 && text.StartsWith("\u2212"u8))
+        {
+            (negative, start) = (true, 3);
+        }
+
+        int at = start, decimals = 0;
+        ulong mantissa = 0;
+        for (; at < text.Length && (uint)(text[at] - '0') <= 9; at++)
+        {
+            mantissa = (mantissa * 10) + (uint)(text[at] - '0');
+        }
+
+        int digits = at - start;
+        if (at < text.Length && text[at] == decimalMark)
+        {
+            for (at++; at < text.Length && (uint)(text[at] - '0') <= 9; at++, decimals++)
+            {
+                mantissa = (mantissa * 10) + (uint)(text[at] - '0');
+            }
+        }
+
+        int written = 0;
+        if (digits + decimals == 0 || (at < text.Length && !TryExponent(text[at..], out written)))
+        {
+            return false;
+        }
+
+        int exponent = written + shift - decimals;
+        if (digits + decimals <= 19 && mantissa <= 1UL << 53 && exponent is >= -22 and <= 22)
+        {
+            value = exponent < 0 ? (long)mantissa / PowersOfTen[-exponent] : (long)mantissa * PowersOfTen[exponent];
+        }
+        else if (!TryLongNumber(text[start..at], decimalMark, written + shift, out value))
+        {
+            return false;
+        }
+
+        value = negative ? -value : value;
+        return true;
     }
 
     // Whole microvolts and counts vary at random in sign and length, so a loop over their digits would be mispredicted in most cells.

@@ -8,6 +8,11 @@ namespace EmgHil.Recordings.Timing;
 internal sealed class Timeline
 {
     private const int MostRowsFitted = 50_000;
+
+    // Growing these anew for each file was a third of all that reading a manifest allocated.
+    [ThreadStatic]
+    private static (List<double> Times, List<double> Positions)? t_fitted;
+
     private readonly TableLayout _table;
     private readonly Column? _timeColumn;
     private readonly TimeColumn? _clock;
@@ -151,7 +156,9 @@ internal sealed class Timeline
     {
         var row = new Row(_table.Punctuation);
         var clock = new TimeColumn(column);
-        List<double> times = [], positions = [];
+        (List<double> times, List<double> positions) = t_fitted ??= ([], []);
+        times.Clear();
+        positions.Clear();
         int cells = Math.Max(column.Index, _counterColumn?.Index ?? 0) + 1, decimals = int.MinValue;
         int lastDecimals = int.MaxValue, rowsToJudge = 0;
         double position = 0, before = double.NaN, nextDecade = 10;
