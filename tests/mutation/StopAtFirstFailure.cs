@@ -10,18 +10,18 @@ namespace EmgHil.TestSupport;
 [AttributeUsage(AttributeTargets.Assembly)]
 internal sealed class StopAtFirstFailureAttribute : Attribute, ITestAction
 {
-    private static bool s_hasFailed;
+    private static bool _hasFailed;
 
     public ActionTargets Targets => ActionTargets.Suite | ActionTargets.Test;
 
     public void BeforeTest(ITest test)
     {
-        s_hasFailed &= !test.IsSuite;
-        if (s_hasFailed)
+        _hasFailed &= !test.IsSuite;
+        if (_hasFailed)
         {
             Assert.Ignore();
         }
     }
 
-    public void AfterTest(ITest test) => s_hasFailed |= TestContext.CurrentContext.Result.Outcome.Status == TestStatus.Failed;
+    public void AfterTest(ITest test) => _hasFailed |= TestContext.CurrentContext.Result.Outcome.Status == TestStatus.Failed;
 }
