@@ -17,6 +17,9 @@ internal sealed class Resampler
     private readonly int _stride;
     private readonly ArraySegment<double> _input;
     private readonly ArraySegment<double> _output;
+    private readonly double[] _times = new double[MostFramesPerRead];
+    private readonly double[] _blend;
+    private readonly double[] _nextBlend;
     private long _firstHeld;
     private int _held;
     private long _position;
@@ -25,6 +28,7 @@ internal sealed class Resampler
     {
         (_source, _outputHz) = (source, outputHz);
         _kernel = new ResamplingKernel(source, outputHz, inputFilterHz);
+        (_blend, _nextBlend) = (new double[_kernel.Length], new double[_kernel.Length]);
         _stride = (source.Columns + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
         _input = Aligned.Zeros<double>(((2 * _kernel.Length) + SpareFrames) * _stride);
         _output = Aligned.Zeros<double>(MostFramesPerRead * _stride);
@@ -44,12 +48,20 @@ internal sealed class Resampler
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(int frames)
     {
+        // The divisions are done ahead, side by side, or each frame would wait for its own.
+        Span<double> times = _times.AsSpan(0, frames);
+        for (int i = 0; i < times.Length; i++)
+        {
+            times[i] = (_position + i) * _source.RateHz / _outputHz;
+        }
+
+        _position += frames;
         Span<Vector<double>> input = MemoryMarshal.Cast<double, Vector<double>>(_input.AsSpan()), output = MemoryMarshal.Cast<double, Vector<double>>(_output.AsSpan());
         (int lanes, int before, int taps, bool keepsFrames) = (_stride / Vector<double>.Count, _kernel.FramesBefore, _kernel.Length, _kernel.KeepsSourceFrames);
-        for (int i = 0; i < frames; i++)
+        for (int i = 0; i < times.Length; i++)
         {
-            double time = _position++ * _source.RateHz / _outputHz;
-            long whole = double.ConvertToIntegerNative<long>(time), first = whole - before;
+            double whole = Math.Floor(times[i]), fraction = times[i] - whole;
+            long first = double.ConvertToIntegerNative<long>(whole) - before;
             while (first + taps > _firstHeld + _held)
             {
                 Pull(first);
@@ -57,16 +69,21 @@ internal sealed class Resampler
 
             ReadOnlySpan<Vector<double>> window = input.Slice((int)(first - _firstHeld) * lanes, taps * lanes);
             Span<Vector<double>> frame = output.Slice(i * lanes, lanes);
-            if (keepsFrames && time == whole)
+            if (keepsFrames && fraction == 0)
             {
                 for (int lane = 0; lane < frame.Length; lane++)
                 {
                     frame[lane] = window[(before * lanes) + lane];
                 }
             }
+            else if (i + 1 < times.Length && times[i + 1] - whole < 1)
+            {
+                i++;
+                Weighing.TwoFrames(window, _kernel.Weights(fraction, _blend), _kernel.Weights(times[i] - whole, _nextBlend), output.Slice((i - 1) * lanes, 2 * lanes));
+            }
             else
             {
-                Weigh(window, _kernel.Weights(time - whole), frame);
+                Weighing.OneFrame(window, _kernel.Weights(fraction, _blend), frame);
             }
         }
     }
@@ -79,38 +96,6 @@ internal sealed class Resampler
         for (int i = 0; i < destination.Length; i++, column += stride)
         {
             destination[i] = output[column];
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Weigh(ReadOnlySpan<Vector<double>> window, ReadOnlySpan<double> weights, Span<Vector<double>> frame)
-    {
-        // Two lanes at a time, each with two sums, so that one addition need not wait for the last. The window holds a frame for every weight.
-        nint stride = frame.Length;
-        ReadOnlySpan<(double Even, double Odd)> pairs = MemoryMarshal.Cast<double, (double, double)>(weights);
-        for (int lane = 0; lane < frame.Length; lane += 2)
-        {
-            ref Vector<double> column = ref Unsafe.Add(ref MemoryMarshal.GetReference(window), lane);
-            nint next = lane + 1 < frame.Length ? 1 : 0, at = 0;
-            Vector<double> even = default, odd = default, nextEven = default, nextOdd = default;
-            foreach (ref readonly (double Even, double Odd) pair in pairs)
-            {
-                even += Unsafe.Add(ref column, at) * pair.Even;
-                nextEven += Unsafe.Add(ref column, at + next) * pair.Even;
-                at += stride;
-                odd += Unsafe.Add(ref column, at) * pair.Odd;
-                nextOdd += Unsafe.Add(ref column, at + next) * pair.Odd;
-                at += stride;
-            }
-
-            (even, nextEven) = (even + odd, nextEven + nextOdd);
-            if (weights.Length % 2 == 1)
-            {
-                even += Unsafe.Add(ref column, at) * weights[^1];
-                nextEven += Unsafe.Add(ref column, at + next) * weights[^1];
-            }
-
-            (frame[lane], frame[lane + (int)next]) = (even, nextEven);
         }
     }
 

@@ -19,7 +19,6 @@ internal sealed class ResamplingKernel
     private readonly double _halfWidth;
     private readonly double _timeConstant;
     private readonly double[]?[] _rows;
-    private readonly double[] _blend;
 
     public ResamplingKernel(FrameStream source, double outputHz, double? inputFilterHz)
     {
@@ -34,8 +33,8 @@ internal sealed class ResamplingKernel
         _timeConstant = inputFilterHz is { } cornerHz ? source.RateHz * Math.Sqrt(Math.Sqrt(2) - 1) / (Math.Tau * cornerHz) : 0;
         FramesBefore = (int)(_halfWidth + Math.Ceiling(TimeConstantsKept * _timeConstant)) - 1;
         Length = FramesBefore + (int)_halfWidth + 1;
+        KeepsSourceFrames = _bandwidth == 1 && _timeConstant == 0;
         _rows = new double[(int)Math.Ceiling(512 * _bandwidth) + 1][];
-        _blend = new double[Length];
     }
 
     /// <summary>How many of the frames that are weighed come before the one at or just before the output's time.</summary>
@@ -44,28 +43,28 @@ internal sealed class ResamplingKernel
     public int Length { get; }
 
     /// <summary>Whether an output at the very time of a source frame is that frame: the sinc is 0 at all others.</summary>
-    public bool KeepsSourceFrames => _bandwidth == 1 && _timeConstant == 0;
+    public bool KeepsSourceFrames { get; }
 
-    /// <summary>The weights for an output that lies <paramref name="fraction"/> of a frame after a source frame.</summary>
+    /// <summary>The weights for an output that lies <paramref name="fraction"/> of a frame after a source frame; in <paramref name="room"/> if they are not stored.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double[] Weights(double fraction)
+    public double[] Weights(double fraction, double[] room)
     {
         double position = fraction * (_rows.Length - 1);
         int row = double.ConvertToIntegerNative<int>(position);
         double[] below = _rows[row] ??= Row(row);
-        return position == row ? below : Blend(below, row, position - row);
+        return position == row ? below : Blend(below, row, position - row, room);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Blend(double[] below, int row, double share)
+    private double[] Blend(double[] below, int row, double share, double[] room)
     {
         double[] above = _rows[row + 1] ??= Row(row + 1);
-        for (int i = 0; i < _blend.Length; i++)
+        for (int i = 0; i < room.Length; i++)
         {
-            _blend[i] = below[i] + (share * (above[i] - below[i]));
+            room[i] = below[i] + (share * (above[i] - below[i]));
         }
 
-        return _blend;
+        return room;
     }
 
     private double[] Row(int row)
