@@ -18,6 +18,7 @@ internal sealed class MotorUnitPool
     private readonly MotorUnit[] _units;
     private readonly Vector256<double>[] _intervalsLeft;
     private readonly Vector256<double>[] _advances;
+    private readonly (int Unit, int Frame)[] _discharges;
     private readonly ArraySegment<float> _sum;
     private Chance _firing;
     private int _now = -Tick.Frames;
@@ -29,6 +30,7 @@ internal sealed class MotorUnitPool
         _firing = seeds.OfTrial.For("firing").For(muscle.Name);
         _intervalsLeft = Recruitment.ByFours(_units.Select(_ => _firing.Uniform()));
         _advances = new Vector256<double>[_intervalsLeft.Length];
+        _discharges = new (int, int)[_units.Length];
         _sum = Aligned.Zeros<float>(SpareFrames + _units.Max(unit => unit.MostFrames));
     }
 
@@ -44,6 +46,8 @@ internal sealed class MotorUnitPool
 
         // A silent unit keeps its place in its interval, so a burst neither starts with a volley nor lags its activation.
         Span<Vector256<double>> advances = _recruitment.IntervalsIn(Tick.Seconds, excitation, _advances), left = _intervalsLeft.AsSpan(0, advances.Length);
+        Span<(int Unit, int Frame)> discharges = _discharges;
+        int count = 0;
         for (int first = 0; first < advances.Length; first += FoursAtOnce)
         {
             // A bit for each unit that is due. Asking the units one by one would cost a mispredicted branch for each discharge.
@@ -55,8 +59,16 @@ internal sealed class MotorUnitPool
 
             for (; due != 0; due &= due - 1)
             {
-                Discharge((4 * first) + BitOperations.TrailingZeroCount(due), velocityShare);
+                int unit = (4 * first) + BitOperations.TrailingZeroCount(due);
+                discharges[count++] = (unit, Discharge(unit));
             }
+        }
+
+        // Added in a loop of their own, so that no potential waits for the division that times it.
+        Span<float> sum = _sum.AsSpan(_now);
+        foreach ((int unit, int frame) in discharges[..count])
+        {
+            ActionPotential.AddScaled(_units[unit].Waveform(velocityShare, frame), _units[unit].Microvolts, sum);
         }
 
         for (int four = 0; four < advances.Length; four++)
@@ -65,13 +77,14 @@ internal sealed class MotorUnitPool
         }
     }
 
+    // Starts the unit's next interval, and returns the frame of this tick in which it fires.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Discharge(int unit, double velocityShare)
+    private int Discharge(int unit)
     {
         ref double left = ref MemoryMarshal.Cast<Vector256<double>, double>(_intervalsLeft.AsSpan())[unit];
         int frame = double.ConvertToIntegerNative<int>(Tick.Frames * left / MemoryMarshal.Cast<Vector256<double>, double>(_advances.AsSpan())[unit]);
-        ActionPotential.AddScaled(_units[unit].Waveform(velocityShare, frame), _units[unit].Microvolts, _sum.AsSpan(_now));
         left += 1 + (IntervalVariation * _firing.Gaussian());
+        return frame;
     }
 
     private void MoveOn()
