@@ -37,6 +37,11 @@ internal sealed class RunCommand : CliCommand
 
     public override int Execute(ParseResult arguments, Terminal terminal)
     {
+        if (Environment.ProcessorCount > 1)
+        {
+            ResultFiles.Prepare();
+        }
+
         string[] allowed = RuleReport.Allowed(arguments.GetValue(_allow));
         bool strict = arguments.GetValue(_strict);
         string[] otherFlags = [.. allowed.SelectMany(rule => (string[])[_allow.Name, rule]), .. strict ? [_strict.Name] : Array.Empty<string>(), .. _port.AsTyped(arguments)];

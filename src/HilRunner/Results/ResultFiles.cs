@@ -14,6 +14,16 @@ internal static class ResultFiles
     public const string JsonName = "result.json";
     private const int MostBytes = 512 << 20;
 
+    /// <summary>Has a spare core load and compile the writers, which would otherwise happen when the runs are over and only one core has work.</summary>
+    public static void Prepare() => Task.Run(() =>
+    {
+        ScenarioResult run = new() { Name = "", Seed = 0, Measurements = new Dictionary<string, double> { [""] = 0 }, Checks = [new("", CheckStatus.Passed, "") { Value = 0 }] };
+        SuiteResult result = new() { Version = SuiteResult.CurrentVersion, Scenarios = [run] };
+        JsonSerializer.Serialize(Stream.Null, result, ResultJson.Default.SuiteResult);
+        JUnitXml.Of(result).Save(TextWriter.Null);
+        SuiteReport.Of(result);
+    });
+
     public static void Write(SuiteResult result, string folder, Terminal terminal)
     {
         using (var json = OutputFile.Create(Path.Combine(folder, JsonName)))
