@@ -23,16 +23,16 @@ internal static class Amplitude
     public static (Vector<double> Mean, Vector<double> Variance) Spread(ReadOnlySpan<Vector<double>> x)
     {
         // Measured from the first sample, a flat window has a variance of exactly 0.
-        Vector<double> first = x[0], sum = default, squareSum = default;
-        foreach (Vector<double> sample in x)
+        Vector<double> first = x[0], sum = x.Length % 2 == 0 ? default : x[^1] - first;
+        foreach (ref readonly SamplePair pair in Pairs(x))
         {
-            sum += sample - first;
+            sum += pair.First - first + (pair.Second - first);
         }
 
-        Vector<double> mean = first + sum / x.Length;
-        foreach (Vector<double> sample in x)
+        Vector<double> mean = first + sum / x.Length, squareSum = x.Length % 2 == 0 ? default : (x[^1] - mean) * (x[^1] - mean);
+        foreach (ref readonly SamplePair pair in Pairs(x))
         {
-            squareSum += (sample - mean) * (sample - mean);
+            squareSum += (pair.First - mean) * (pair.First - mean) + (pair.Second - mean) * (pair.Second - mean);
         }
 
         return (mean, squareSum / (x.Length - 1));

@@ -16,8 +16,8 @@ internal sealed class FuzzyMatcher(int length)
     private const int ExponentBias = 1023;
     private const double MostHalvings = 1000;
 
-    // A template so far from all others that it is like none. It fills the last vector.
-    private const double Nowhere = 1e6;
+    // The last vector is filled with templates this far from the others and from each other, so that they are like none.
+    private const double FarApart = 1e6;
 
     // With fewer templates, going through the pairs is as quick, and they may all be too unlike to show beside the self-matches.
     private const int LeastForGrid = 160;
@@ -50,53 +50,61 @@ internal sealed class FuzzyMatcher(int length)
             (_ofTwo[i], _p[i], _q[i]) = (change * half, (2 * change + nextChange) * sixth, nextChange * half);
         }
 
-        _ofTwo.AsSpan(_templates).Fill(Nowhere);
-        _q.AsSpan(_templates).Fill(Nowhere);
-        return Math.Log((_templates < LeastForGrid ? SumOverPairs(_zeros, _ofTwo) : SumOverGrid()) / SumOverPairs(_p, _q));
-    }
-
-    /// <summary>Adds 2 to the power -exponent, to 10 digits, without the care of Vector.Exp for cases that cannot occur here.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> AddHalfToThe(Vector512<double> sum, Vector512<double> exponent)
-    {
-        // Adding this rounds to a whole number, and leaves that number in the lowest bits, biased as an exponent is.
-        Vector512<double> rounder = Create(1.5 * (1L << MantissaBits) + ExponentBias);
-        Vector512<double> whole = rounder - exponent, rest = exponent + (whole - rounder);
-
-        // A Chebyshev fit of 2^-rest from -0.5 to 0.5.
-        Vector512<double> power = FusedMultiplyAdd(Create(-1.519557780219316e-05), rest, Create(0.00015469236475696167));
-        power = FusedMultiplyAdd(power, rest, Create(-0.0013333950082600877));
-        power = FusedMultiplyAdd(power, rest, Create(0.009618027458001973));
-        power = FusedMultiplyAdd(power, rest, Create(-0.055504103194892455));
-        power = FusedMultiplyAdd(power, rest, Create(0.24022651196252473));
-        power = FusedMultiplyAdd(power, rest, Create(-0.6931471807388317));
-        power = FusedMultiplyAdd(power, rest, Create(0.9999999999619431));
-        return FusedMultiplyAdd(power, (whole.AsInt64() << MantissaBits).AsDouble(), sum);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double SumOverPairs(double[] ps, double[] qs)
-    {
-        // Each power is taken a turn after its distance, so that neither waits for the other.
-        Vector512<double> sum = default, waiting = Create(MostHalvings);
-        for (int i = 0; i < _templates - 1; i++)
+        for (int i = _templates; i < _q.Length; i++)
         {
-            ReadOnlySpan<Vector512<double>> laterP = From(ps, i + 1), laterQ = From(qs, i + 1)[..laterP.Length];
-            Vector512<double> ownP = Create(ps[i]), ownQ = Create(qs[i]);
-            for (int j = 0; j < laterP.Length; j++)
+            _ofTwo[i] = _q[i] = FarApart * i;
+        }
+
+        return Math.Log((_templates < LeastForGrid ? Total(SumOverPairs(_zeros, _ofTwo)) : SumOverGrid()) / Total(SumOverPairs(_p, _q)));
+    }
+
+    /// <summary>2 to the power -exponent is scale x <see cref="HalfToThe"/>(fraction), without the care of Vector.Exp for cases that cannot occur here.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Vector512<double> Scale, Vector512<double> Fraction) Split(Vector512<double> exponent)
+    {
+        // Subtracting from this rounds to a whole number, and leaves that number in the lowest bits, biased as an exponent is.
+        Vector512<double> rounder = Create(1.5 * (1L << MantissaBits) + ExponentBias), whole = rounder - exponent;
+        return ((whole.AsInt64() << MantissaBits).AsDouble(), exponent + (whole - rounder));
+    }
+
+    /// <summary>A Chebyshev fit of 2 to the power -fraction, from -0.5 to 0.5, to 10 digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> HalfToThe(Vector512<double> fraction)
+    {
+        Vector512<double> power = FusedMultiplyAdd(Create(-1.519557780219316e-05), fraction, Create(0.00015469236475696167));
+        power = FusedMultiplyAdd(power, fraction, Create(-0.0013333950082600877));
+        power = FusedMultiplyAdd(power, fraction, Create(0.009618027458001973));
+        power = FusedMultiplyAdd(power, fraction, Create(-0.055504103194892455));
+        power = FusedMultiplyAdd(power, fraction, Create(0.24022651196252473));
+        power = FusedMultiplyAdd(power, fraction, Create(-0.6931471807388317));
+        return FusedMultiplyAdd(power, fraction, Create(0.9999999999619431));
+    }
+
+    private static double Total(Vector512<double> sums) => sums[0] + sums[1] + sums[2] + sums[3] + sums[4] + sums[5] + sums[6] + sums[7];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private Vector512<double> SumOverPairs(double[] ps, double[] qs)
+    {
+        // A pair's square, its split and its power are taken in three turns, so that none waits for another. The last two only move them on.
+        Vector512<double> sum = default, scale = default, fraction = default, square = Create(MostHalvings);
+        ref double firstP = ref ps[0], firstQ = ref qs[0];
+        for (nuint own = 0, templates = (nuint)_templates; own < templates; own += Lanes)
+        {
+            Vector512<double> ownP = LoadUnsafe(ref firstP, own), ownQ = LoadUnsafe(ref firstQ, own);
+            for (nuint later = own + 1; later < templates + 2; later++)
             {
-                Vector512<double> p = Abs(laterP[j] - ownP), distance = p + MaxNative(p, Abs(laterQ[j] - ownQ));
-                sum = AddHalfToThe(sum, waiting);
-                waiting = MinNative(distance * distance, Create(MostHalvings));
+                Vector512<double> p = Abs(LoadUnsafe(ref firstP, later) - ownP), distance = p + MaxNative(p, Abs(LoadUnsafe(ref firstQ, later) - ownQ));
+                sum = FusedMultiplyAdd(HalfToThe(fraction), scale, sum);
+                (scale, fraction) = Split(square);
+                square = MinNative(distance * distance, Create(MostHalvings));
             }
         }
 
-        sum = AddHalfToThe(sum, waiting);
-        return sum[0] + sum[1] + sum[2] + sum[3] + sum[4] + sum[5] + sum[6] + sum[7];
+        return sum;
     }
 
     // On a line, the likeness of two points is the integral of the product of two narrower bells around them. So the sum over all pairs is
-    // the integral of the square of the sum of all bells, which a coarse grid gives to 13 digits.
+    // the integral of the square of the sum of all bells, which a coarse grid gives to 10 digits.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double SumOverGrid()
     {
@@ -108,7 +116,8 @@ internal sealed class FuzzyMatcher(int length)
             Vector512<double> stepsAway = Vector512<double>.Indices + Create(firstStep - steps);
             foreach (ref Vector512<double> bells in MemoryMarshal.Cast<double, Vector512<double>>(grid.Slice(grid.Length / 2 + (int)firstStep, BellSteps)))
             {
-                bells = AddHalfToThe(bells, stepsAway * stepsAway * (2 * GridSpacing * GridSpacing));
+                (Vector512<double> scale, Vector512<double> fraction) = Split(stepsAway * stepsAway * (2 * GridSpacing * GridSpacing));
+                bells = FusedMultiplyAdd(HalfToThe(fraction), scale, bells);
                 stepsAway += Create((double)Lanes);
             }
         }
@@ -121,8 +130,4 @@ internal sealed class FuzzyMatcher(int length)
 
         return (squares * GridSpacing * Math.Sqrt(4 * Math.Log(2) / Math.PI) - _templates) / 2;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<Vector512<double>> From(double[] coordinates, int template) =>
-        MemoryMarshal.Cast<double, Vector512<double>>(coordinates.AsSpan(template, _templates - template - 1 + Lanes));
 }

@@ -27,22 +27,25 @@ internal sealed class NearRuns(int length)
         sorted.CopyTo(_values);
         _values.AsSpan(length).Fill(sorted[^1]);
         FindEnds(sorted, tolerance);
+        Array.Clear(_endedBy);
+        FindFirsts(_ends.AsSpan(0, length), order, _endedBy, _runs);
+        return _runs;
+    }
 
-        // Nearness is mutual, so a run starts after the last rank whose own run has ended by then.
-        ReadOnlySpan<long> ends = _ends.AsSpan(0, order.Length);
-        Span<int> endedBy = _endedBy;
-        Span<(int, int)> runs = _runs;
-        endedBy.Clear();
-        for (int rank = 0, first = 0; rank < order.Length; rank++)
+    // Nearness is mutual, so a run starts after the last rank whose own run has ended by then.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void FindFirsts(ReadOnlySpan<long> ends, ReadOnlySpan<int> order, Span<int> endedBy, Span<(int, int)> runs)
+    {
+        order = order[..ends.Length];
+        for (int rank = 0, first = 0; rank < ends.Length; rank++)
         {
-            int end = (int)ends[rank];
+            int end = (int)ends[rank], gain = endedBy[rank] - first;
             endedBy[end] = rank + 1;
-            int gain = endedBy[rank] - first;
+
+            // The greater of the two, without a branch.
             first += gain & ~(gain >> 31);
             runs[order[rank]] = (first, end);
         }
-
-        return runs;
     }
 
     // Many ranks walk on together until the last has found its end. One by one, each would end in a mispredicted branch.

@@ -59,8 +59,8 @@ internal sealed class TemplateMatcher
         }
 
         int n = _length;
-        (double logsOfTwo, long pairsOfTwo) = Totals(_twos.Sums[..(n - 1)]);
-        (double logsOfThree, long pairsOfThree) = Totals(_threes.Sums[..(n - 2)]);
+        (double logsOfTwo, long pairsOfTwo) = Totals(_twos.Sums);
+        (double logsOfThree, long pairsOfThree) = Totals(_threes.Sums);
 
         // Sample entropy counts no self-matches, nor the last template of two, which has no third sample.
         pairsOfTwo -= n - 2 + 2 * _twos.Sums[n - 2] - 1;
@@ -116,16 +116,17 @@ internal sealed class TemplateMatcher
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Logs, long Matches) Totals(ReadOnlySpan<ushort> matches)
     {
-        // Two sums in turn, so that neither waits for the other.
+        // Four a turn, so that the sum does not wait for its last addition. Past the last template there are no matches, whose log is kept as 0.
         ReadOnlySpan<double> logs = _logs;
-        double sum = 0, other = 0;
+        double sum = 0;
         long total = 0;
-        foreach (ushort count in matches)
+        foreach (ulong four in MemoryMarshal.Cast<ushort, ulong>(matches))
         {
-            (sum, other) = (other, sum + logs[count]);
-            total += count;
+            int a = (ushort)four, b = (ushort)(four >> 16), c = (ushort)(four >> 32), d = (ushort)(four >> 48);
+            sum += logs[a] + logs[b] + (logs[c] + logs[d]);
+            total += a + b + c + d;
         }
 
-        return (sum + other, total);
+        return (sum, total);
     }
 }
