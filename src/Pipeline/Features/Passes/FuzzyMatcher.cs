@@ -85,13 +85,13 @@ internal sealed class FuzzyMatcher(int length)
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private Vector512<double> SumOverPairs(double[] ps, double[] qs)
     {
-        // A pair's square, its split and its power are taken in three turns, so that none waits for another. The last two only move them on.
+        // A pair's square, its split and its power are taken in three turns, so that none waits for another. The last turn only moves them on.
         Vector512<double> sum = default, scale = default, fraction = default, square = Create(MostHalvings);
         ref double firstP = ref ps[0], firstQ = ref qs[0];
         for (nuint own = 0, templates = (nuint)_templates; own < templates; own += Lanes)
         {
             Vector512<double> ownP = LoadUnsafe(ref firstP, own), ownQ = LoadUnsafe(ref firstQ, own);
-            for (nuint later = own + 1; later < templates + 2; later++)
+            for (nuint later = own + 1; later <= templates; later++)
             {
                 Vector512<double> p = Abs(LoadUnsafe(ref firstP, later) - ownP), distance = p + MaxNative(p, Abs(LoadUnsafe(ref firstQ, later) - ownQ));
                 sum = FusedMultiplyAdd(HalfToThe(fraction), scale, sum);
@@ -100,7 +100,7 @@ internal sealed class FuzzyMatcher(int length)
             }
         }
 
-        return sum;
+        return FusedMultiplyAdd(HalfToThe(fraction), scale, sum);
     }
 
     // On a line, the likeness of two points is the integral of the product of two narrower bells around them. So the sum over all pairs is
