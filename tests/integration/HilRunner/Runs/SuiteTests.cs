@@ -1,3 +1,5 @@
+using EmgHil.HilRunner.Suites;
+
 namespace EmgHil.IntegrationTests.HilRunner.Runs;
 
 public class SuiteTests
@@ -12,6 +14,17 @@ public class SuiteTests
 
         Assert.That(ran.Output, Does.Contain("case: 3 of 6 runs passed (50 %)").And.Contain("case.yaml --seed 3 --with chip.rate=4000"));
         Assert.That(again.Scenarios.Single().GetProperty("measurements").ToString(), Is.EqualTo(ran.Scenarios[^1].GetProperty("measurements").ToString()));
+    }
+
+    [TestCase(1, new[] { 0, 1, 2, 3 })]
+    [TestCase(2, new[] { 3, 2, 0, 1 })]
+    public void Long_runs_start_first_when_several_go_at_once(int jobs, int[] order)
+    {
+        using var folder = new ScratchFolder();
+        int[] seconds = [1, 2, 30, 60];
+        string[] files = [.. seconds.Select(length => folder.Write($"{length}.yaml", $"signal: {{ synth: {{ muscles: [soleus], activity: [walk {length}s] }} }}"))];
+
+        Assert.That(StartingOrder.Of(new SuitePlanner([], [], []).Plan(files), jobs), Is.EqualTo(order));
     }
 
     [Test]
