@@ -133,6 +133,10 @@ public class BusTests
     }
 
     [Test]
+    public void A_chain_gives_the_second_status_word_to_a_host_that_bangs_bits() =>
+        Assert.That(Streaming(chips: 2).Drdy().Low(Cs).Bang(new string('0', 433))[217..], Is.EqualTo("11" + new string('0', 214)));
+
+    [Test]
     public void A_cascade_has_separate_registers_and_keeps_step()
     {
         Host host = new Host(Ideal with { ExternalReferenceVolts = 2.4 }, 2, ChipWiring.Cascade).Boot().Send("06", chip: 1).Us(10).Send("11, 45 00 60, 10", chip: 1).Send("10");
@@ -152,6 +156,13 @@ public class BusTests
         Host host = Booted().With(h => h.Bus.SetLineFault(line, new LineFault(StuckAt: level)));
         Assert.That(host.Ask("20 00 00"), Is.EqualTo(seen));
         Assert.That(host.With(h => h.Bus.SetLineFault(line, default)).Register(0), Is.EqualTo(0x92));
+    }
+
+    [Test]
+    public void A_stuck_DOUT_overrides_the_bit_that_the_chip_drives()
+    {
+        Host host = Booted().Low(Cs).Clock("20 00").Us(1).High(Sclk).Us(1);
+        Assert.That((host.Bus.ReadPin(Dout), host.With(h => h.Bus.SetLineFault(Dout, new LineFault(StuckAt: false))).Bus.ReadPin(Dout)), Is.EqualTo((true, false)));
     }
 
     [Test]

@@ -82,6 +82,13 @@ public class FrontEndTests
     }
 
     [Test]
+    public void The_common_modes_of_a_source_and_the_bench_meet_the_rail_together()
+    {
+        Host host = Streaming().With(h => h.Chip.SetCommonMode(-1)).With(h => h.Bus.Connect(new FunctionSource(8000, _ => 0.2) { CommonMode = _ => -1 }));
+        Assert.That(host.Settled()[1] * Code, Is.EqualTo(-2 + 0.6 + 2.3).Within(Code));
+    }
+
+    [Test]
     public void A_source_and_the_bench_add_up()
     {
         Host host = Wired($"{Sense}, 44 00 03", 1e6, 2e6).With(h => h.Chip.SetCommonMode(0.5));

@@ -26,6 +26,13 @@ public class LeadOffTests
     public void Comparators_flip_and_mux_act_as_described(string setup, int status, int code) =>
         Assert.That(Streaming(setup).With(h => h.Chip.SetElectrode(1, Positive, Off)).Settled()[..2], Is.EqualTo(new[] { status, code }));
 
+    [Test]
+    public void Each_channel_has_its_own_flip()
+    {
+        Host host = Streaming($"44 00 03, {SenseAll}, 51 00 10").With(h => h.Chip.SetElectrode(1, Positive, Off)).With(h => h.Chip.SetElectrode(5, Positive, Off));
+        Assert.That(host.Settled()[1..], Is.EqualTo(new[] { 0x7FFFFF, 0, 0, 0, -0x800000, 0, 0, 0 }));
+    }
+
     [TestCase(0, 95)]
     [TestCase(1, 92.5)]
     [TestCase(2, 90)]
