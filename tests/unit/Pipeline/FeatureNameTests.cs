@@ -46,7 +46,10 @@ internal sealed class FeatureNameTests
     [TestCase("MAV(2)", "unknown feature")]
     [TestCase("AR(0)", "1 to 32")]
     [TestCase("AR(2) TFAD", "orders 2 and 4")]
+    [TestCase("AR(33)", "1 to 32")]
+    [TestCase("AR(2) AR1", "orders 2 and 4")]
     [TestCase("AMR(0)", "1 to 256")]
+    [TestCase("AMR(256)", "at least 512 channels")]
     [TestCase("AMR(1) AMR(2)", "twice")]
     [TestCase("AMPI(3)", "at least 6 channels")]
     public void A_list_that_cannot_be_computed_is_refused(string names, string reason) => Assert.That(
@@ -54,7 +57,19 @@ internal sealed class FeatureNameTests
         Throws.TypeOf<PipelineSettingsException>().With.Message.Contains(reason));
 
     [Test]
-    public void A_model_of_any_order_solves_the_yule_walker_equations([Values(1, 2, 6, 9)] int order)
+    public void An_empty_list_is_refused() => Assert.That(
+        () => new FeaturePipeline(new() { Features = [] }, RateHz, Channels, _ => { }),
+        Throws.TypeOf<PipelineSettingsException>().With.Message.Contains("at least one feature"));
+
+    [TestCase("AMR", 4, "AMR may rank at most half of the 4 channels, so it ranks 2, not 3.")]
+    [TestCase("AMR(2)", 4, "")]
+    [TestCase("AMR", 6, "")]
+    public void A_ranking_says_when_too_few_channels_shorten_it(string name, int channels, string note) => Assert.That(
+        string.Concat(new FeaturePipeline(Unfiltered with { Features = [name] }, RateHz, [.. Enumerable.Range(1, channels).Select(n => $"c{n}")], _ => { }).Notes),
+        Is.EqualTo(note));
+
+    [Test]
+    public void A_model_of_any_order_solves_the_yule_walker_equations([Values(1, 2, 6, 9, 32)] int order)
     {
         double[] x = Channel("burst")[640..900];
         double[] a = [.. FeaturesOf(Unfiltered with { Features = [$"AR({order})"] }, x).Values];
@@ -81,6 +96,15 @@ internal sealed class FeatureNameTests
         double[] x = [.. Enumerable.Range(0, 512).Select(i => 3 * Math.Sin(2 * Math.PI * 125 * i / RateHz) + Math.Sin(2 * Math.PI * 62.5 * i / RateHz))];
         PipelineSettings settings = Unfiltered with { Features = ["FR"], RatioLowBand = new(62.5, 125), RatioHighBand = new(100, 125) };
         Assert.That(FeaturesOf(settings, x)["c1_FR"], Is.EqualTo(1 / 9.0).Within(1e-12));
+    }
+
+    // Bins are 3.9 Hz apart, so the tone five below the peak is within 20 Hz of it, and the tone six above is not.
+    [Test]
+    public void The_spectrum_ratio_takes_the_power_around_each_channels_own_peak()
+    {
+        static double Tone(int bin, int sample) => Math.Sin(2 * Math.PI * bin * sample / 512);
+        double[][] channels = [.. Enumerable.Range(64, 8).Select(peak => Enumerable.Range(0, 512).Select(i => 3 * Tone(peak, i) + Tone(peak - 5, i) + 2 * Tone(peak + 6, i)).ToArray())];
+        Assert.That(FeaturesOf(Unfiltered with { Features = ["PSR"] }, channels).Values, Has.Count.EqualTo(8).And.All.EqualTo((9 + 1) / (9.0 + 1 + 4)).Within(1e-12));
     }
 
     [TestCase("locomotion", 512, 64, 38 * 6)]
