@@ -18,7 +18,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-LEAST_KILLED_PERCENT = 85
+LEAST_KILLED_PERCENT = json.loads(Path(__file__).with_name("stryker-config.json").read_text(encoding="utf-8"))["stryker-config"]["thresholds"]["break"]
 UNDECIDED = ("Timeout", "RuntimeError", "Pending")
 LEFT_OUT = ("CompileError", "Ignored")
 # A run that takes this many times as long as the unmutated one hangs.
