@@ -1,6 +1,7 @@
 using System.Text.Json;
-using EmgHil.HilRunner.Runs;
-using EmgHil.HilRunner.Scenarios;
+using EmgHil.Harness.Analysis.Processing;
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Scenarios;
 using EmgHil.Pipeline;
 using EmgHil.Pipeline.Classifiers;
 using EmgHil.Pipeline.Training;
@@ -29,7 +30,7 @@ internal static class Simulations
 
     public static Trial AgainstFeaturesAlone(Workspace space)
     {
-        Scenario scenario = ScenarioFile.Load(WriteScenario(space, VirtualSeconds));
+        ScenarioSection scenario = ScenarioFile.Load(WriteScenario(space, VirtualSeconds));
         (List<double> frames, List<double> rows) = ([], []);
         Simulate(scenario, window => rows.AddRange(window.Row), block => frames.AddRange(block.Microvolts));
         space.Write("frames", [.. frames]);
@@ -44,7 +45,7 @@ internal static class Simulations
     /// <summary>What the whole path allocates in the second half of a run, with an SVM and a vote at its end.</summary>
     public static Figure[] Allocation(Workspace space)
     {
-        Scenario scenario = ScenarioFile.Load(WriteScenario(space, AllocationSeconds));
+        ScenarioSection scenario = ScenarioFile.Load(WriteScenario(space, AllocationSeconds));
         List<ReadOnlyMemory<double>> rows = [];
         Simulate(scenario, window => rows.Add(window.Row.ToArray()));
         var classifier = TrainedClassifier.Train(new LabelledRows(rows, rows.Select((_, index) => index / 8 % 4)), new ClassifierSettings("svm"));
@@ -61,14 +62,14 @@ internal static class Simulations
 
     private static Figure Speed(string name, Workspace space, Effort effort, int seconds, string board, double target)
     {
-        Scenario scenario = ScenarioFile.Load(WriteScenario(space, seconds, board));
+        ScenarioSection scenario = ScenarioFile.Load(WriteScenario(space, seconds, board));
         var trial = new Trial(seconds, () => Simulate(scenario, _ => { }), () => []) { IsWholeJob = true };
         trial.Run();
         double taken = Timing.SecondsOf(trial, effort, space);
         return new(name, seconds / taken, "x real time", target, LessIsBetter: false, $"{seconds} s in {Table.Time(taken)}");
     }
 
-    private static void Simulate(Scenario scenario, Action<FeatureWindow> onWindow, Action<SampleBlock>? onSamples = null)
+    private static void Simulate(ScenarioSection scenario, Action<FeatureWindow> onWindow, Action<SampleBlock>? onSamples = null)
     {
         using var acquisition = new Acquisition(scenario, new RunOptions());
         acquisition.Connect();

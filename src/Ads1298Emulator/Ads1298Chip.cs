@@ -50,7 +50,15 @@ public sealed class Ads1298Chip
 
     /// <summary>Each register in words, such as <c>CONFIG1 = 84h (HR, 2000 SPS)</c>.</summary>
     public IReadOnlyList<string> DescribeRegisters() =>
-        [.. Enumerable.Range(0, RegisterMap.Count).Where(_core.Registers.Exists).Select(address => RegisterMap.Describe(address, PeekRegister(address)))];
+        [.. RegisterAddresses.Select(address => RegisterMap.Describe(address, PeekRegister(address)))];
+
+    /// <summary>The same as <see cref="DescribeRegisters"/>, as data.</summary>
+    internal IEnumerable<(string Name, int Value, string Meaning)> RegisterValues =>
+        from address in RegisterAddresses
+        let value = (int)PeekRegister(address)
+        select (RegisterMap.NameOf(address), value, RegisterMap.MeaningOf(address, value));
+
+    private IEnumerable<int> RegisterAddresses => Enumerable.Range(0, RegisterMap.Count).Where(_core.Registers.Exists);
 
     /// <summary>The scale that a host should use: the nominal reference over gain and 2^23 - 1. It is 0 with no reference.</summary>
     public double VoltsPerCode(int channel) => _core.Analog.Reference.NominalVolts / _core.Registers.Gain(IndexOf(channel)) / Analog.AnalogPath.FullScale;

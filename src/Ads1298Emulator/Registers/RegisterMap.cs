@@ -98,9 +98,13 @@ internal static class RegisterMap
     /// <summary>A value in words: <c>CONFIG1 = 84h (HR, 2000 SPS)</c>.</summary>
     public static string Describe(int address, int value)
     {
-        string meaning = address < Count ? string.Join(", ", All[address].Fields.Select(f => Meaning(All[address], f, value)).Where(text => text.Length > 0)) : "";
+        string meaning = MeaningOf(address, value);
         return $"{NameOf(address)} = {value:X2}h{(meaning.Length > 0 ? $" ({meaning})" : "")}";
     }
+
+    /// <summary>A register's fields in words.</summary>
+    public static string MeaningOf(int address, int value) =>
+        address < Count ? string.Join(", ", All[address].Fields.Select(f => Meaning(All[address], f, value)).Where(text => text.Length > 0)) : "";
 
     private static string Meaning(Register register, Field field, int value)
     {

@@ -1,8 +1,8 @@
 using System.CommandLine;
-using EmgHil.HilRunner.Files;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Learning;
-using EmgHil.HilRunner.Processing;
+using EmgHil.Harness.Analysis.Learning;
+using EmgHil.Harness.Analysis.Processing;
+using EmgHil.Harness.Input;
+using EmgHil.HilRunner.Flags;
 using EmgHil.Pipeline;
 using EmgHil.Pipeline.Models;
 using EmgHil.Recordings;
@@ -38,7 +38,7 @@ internal sealed class ClassifyCommand : CliCommand
         using OutputFile? file = arguments.GetValue(_out) is { } outPath ? OutputFile.Create(outPath, path, modelPath) : null;
         var table = new DecisionCsv(file?.Text ?? terminal.Out, model, reader.RateHz);
         var runner = new RecordingPipeline(model.Pipeline, terminal.Warn);
-        FeaturePipeline pipeline = runner.Run(path, reader, _ => table.Write, new Progress(terminal, "classifying"));
+        FeaturePipeline pipeline = runner.Run(path, reader, _ => table.Write, terminal.Track("classifying"));
         if (RecordingPipeline.DescribeShortfall(pipeline) is { } shortfall)
         {
             throw new InputException(new Place(path), $"{shortfall} Use a longer recording.");

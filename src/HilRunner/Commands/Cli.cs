@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using EmgHil.HilRunner.Input;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Results;
 
 namespace EmgHil.HilRunner.Commands;
 
@@ -12,6 +13,7 @@ internal static class Cli
 
     public static int Run(string[] args, Terminal terminal)
     {
+        using var culture = new InvariantCulture();
         var root = new RootCommand("A hardware-in-the-loop simulator and verification suite for ADS1298 surface-EMG devices.");
         foreach (CliCommand command in CommandsFor(args))
         {
@@ -24,10 +26,11 @@ internal static class Cli
         {
             return Dispatch(arguments, terminal);
         }
-        catch (Exception error) when (ExitCode.Of(error) is { } exitCode)
+        catch (Exception error)
         {
-            terminal.Error.WriteLine($"error: {error.Message}");
-            return exitCode;
+            var outcome = RunError.Of(error);
+            terminal.Error.WriteLine($"error: {outcome.Message}");
+            return (int)outcome.Kind;
         }
     }
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using EmgHil.HilRunner.Input;
+using EmgHil.Harness.Input;
 
 namespace EmgHil.HilRunner.Commands;
 

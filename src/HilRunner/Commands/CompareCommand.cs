@@ -1,7 +1,8 @@
 using System.CommandLine;
-using EmgHil.HilRunner.Comparing;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Results;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Procedures.Comparing;
+using EmgHil.Harness.Reports;
+using EmgHil.Harness.Results;
 
 namespace EmgHil.HilRunner.Commands;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using EmgHil.HilRunner.Files;
+using EmgHil.Harness.Analysis.Files;
+using EmgHil.HilRunner.Flags;
 using EmgHil.Recordings;
 
 namespace EmgHil.HilRunner.Commands;
@@ -28,7 +29,7 @@ internal sealed class ConvertCommand : CliCommand
     public override int Execute(ParseResult arguments, Terminal terminal)
     {
         string output = arguments.GetRequiredValue(_out);
-        string done = Conversion.Run(arguments.GetRequiredValue(_file), output, _recording.Read(arguments, terminal), new Progress(terminal, "converting"));
+        string done = Conversion.Run(arguments.GetRequiredValue(_file), output, _recording.Read(arguments, terminal), terminal.Track("converting"));
 
         // With --out /dev/stdout, the recording is the result.
         (OutputFile.IsDevice(output) ? terminal.Error : terminal.Out).WriteLine(done);

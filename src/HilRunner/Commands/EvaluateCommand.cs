@@ -1,6 +1,7 @@
 using System.CommandLine;
-using EmgHil.HilRunner.Learning;
-using EmgHil.HilRunner.Reports;
+using EmgHil.Harness.Analysis.Learning;
+using EmgHil.Harness.Results;
+using EmgHil.HilRunner.Flags;
 using EmgHil.Pipeline.Evaluation;
 using EmgHil.Pipeline.Training;
 using EmgHil.Recordings;
@@ -37,11 +38,11 @@ internal sealed class EvaluateCommand : CliCommand
         LabelledWindows windows = input.ReadWindows(terminal);
         windows = shuffleLabels ? windows.WithShuffledLabels(input.Seed) : windows;
 
-        var assessment = Assessment.Of(windows, settings, protocol, new WorkMeter(new Progress(terminal, "cross-validating"), 1));
+        var assessment = Assessment.Of(windows, settings, protocol, new WorkMeter(terminal.Track("cross-validating"), 1));
         RankedSubset[]? ranking = subsetSize is not { } size ? null : ChannelRanking.Rank(
             windows, size, _rankChannels.Place, settings, protocol,
             ChannelRanking.Correlate(input.Samples, windows.Signal, input.Pipeline.ToSettings()),
-            new Progress(terminal, "ranking channels"));
+            terminal.Track("ranking channels"));
         List<string> warnings = [.. Assessment.Warnings(windows, protocol)];
         if (protocol.ShufflesWindows)
         {

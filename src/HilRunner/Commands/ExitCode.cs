@@ -1,6 +1,6 @@
 using EmgHil.BoardLink;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Results;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Results;
 
 namespace EmgHil.HilRunner.Commands;
 
@@ -8,17 +8,14 @@ internal static class ExitCode
 {
     public const int Passed = 0;
     public const int CheckFailed = 1;
-    public const int BadInput = 2;
-    public const int BoardUnreachable = 3;
+    public const int BadInput = (int)ErrorKind.BadInput;
+    public const int BoardUnreachable = (int)ErrorKind.BoardUnreachable;
 
-    public static int Of(SuiteResult result) =>
-        result.Scenarios.Select(scenario => scenario.Error?.ExitCode ?? (scenario.Passed ? Passed : CheckFailed)).DefaultIfEmpty(Passed).Max();
+    /// <summary>That of the gravest outcome.</summary>
+    public static int Of(SuiteResult result) => result.Scenarios.Select(Of).DefaultIfEmpty(Passed).Max();
+
+    public static int Of(ScenarioResult run) => (int?)run.Error?.Kind ?? (run.Passed ? Passed : CheckFailed);
 
     /// <summary>The code for an error whose message is meant for the user; null for any other, which is a bug of ours.</summary>
-    public static int? Of(Exception error) => error switch
-    {
-        BoardException => BoardUnreachable,
-        InputException or InvalidDataException or IOException or UnauthorizedAccessException => BadInput,
-        _ => null,
-    };
+    public static int? Of(Exception error) => RunError.KindOf(error) is not ErrorKind.Internal and var kind ? (int)kind : null;
 }

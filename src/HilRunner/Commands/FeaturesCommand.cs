@@ -1,7 +1,7 @@
 using System.CommandLine;
-using EmgHil.HilRunner.Files;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Processing;
+using EmgHil.Harness.Analysis.Processing;
+using EmgHil.Harness.Input;
+using EmgHil.HilRunner.Flags;
 using EmgHil.Pipeline;
 using EmgHil.Recordings;
 
@@ -50,7 +50,7 @@ internal sealed class FeaturesCommand : CliCommand
         var tally = new WindowTally(runner.SkipsUnsettled);
         FeaturePipeline pipeline = runner.Run(path, reader, started =>
         {
-            table = new FeatureCsv(tableFile?.Text ?? terminal.Out, started);
+            table = new FeatureCsv(tableFile?.Text ?? terminal.Out, started.Columns, started.RateHz);
             started.ActivityChanged += change => onsets?.Add(change);
             return window =>
             {
@@ -59,7 +59,7 @@ internal sealed class FeaturesCommand : CliCommand
                     table.Write(window);
                 }
             };
-        }, new Progress(terminal, "features"));
+        }, terminal.Track("features"));
 
         if (RecordingPipeline.DescribeShortfall(pipeline) is { } shortfall)
         {

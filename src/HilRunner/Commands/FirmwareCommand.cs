@@ -1,11 +1,15 @@
 using System.CommandLine;
 using EmgHil.Ads1298Emulator;
-using EmgHil.HilRunner.Chips;
-using EmgHil.HilRunner.Firmware;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Rig;
-using EmgHil.HilRunner.Runs;
-using EmgHil.HilRunner.Scenarios;
+using EmgHil.FirmwareHost;
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Boards.Link;
+using EmgHil.Harness.Boards.Simulated;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Results;
+using EmgHil.Harness.Runs;
+using EmgHil.Harness.Scenarios;
+using EmgHil.HilRunner.Flags;
+using EmgHil.HilRunner.Views;
 using EmgHil.Recordings;
 using EmgHil.SignalSynth;
 
@@ -25,14 +29,15 @@ internal sealed class FirmwareCommand : CliCommand
     };
 
     private readonly Option<string> _serialOut = new("--serial-out") { HelpName = "FILE", Description = "A file for every byte that the firmware sends." };
-    private readonly Option<string[]> _allow = RuleReport.AllowFlag();
-    private readonly Option<bool> _strict = RuleReport.StrictFlag();
+    private readonly Option<string> _out = ResultFolderFlag.CreateOptional();
+    private readonly RuleFlags _rules;
 
     public FirmwareCommand()
         : base("firmware", "Build an Arduino sketch, or C firmware, and run it against the chip.", "emghil firmware my-sketch --for 2s --pin cs=10 --pin drdy=9")
     {
         _firmware = new FirmwareFlags(this);
-        foreach (Option option in (Option[])[_for, _scenario, _send, _serialOut, _allow, _strict])
+        _rules = new RuleFlags(this);
+        foreach (Option option in (Option[])[_for, _scenario, _send, _serialOut, _out])
         {
             Add(option);
         }
@@ -46,28 +51,27 @@ internal sealed class FirmwareCommand : CliCommand
             throw new InputException(new Place(_for.Name), "the time must be more than 0 and at most 24 hours, such as 2s.");
         }
 
-        var options = new RunOptions { Strict = arguments.GetValue(_strict), AllowedRules = RuleReport.Allowed(arguments.GetValue(_allow)) };
-        if (arguments.GetValue(_scenario) is not { } file)
-        {
-            Ads1298Bus bus = new ChipSection { Strict = options.Strict }.CreateBus(seed: 1, options.AllowedRules);
-            using var board = new FirmwareBoard(BuiltFirmware.Build(_firmware.Read(arguments, new FirmwareSection())), bus);
-            return Try(board, bus, simulation: null, inputs: []);
-        }
-
-        Scenario scenario = ScenarioFile.Load(file);
+        RunOptions options = _rules.Read(arguments);
+        string? file = arguments.GetValue(_scenario);
+        ScenarioSection scenario = file is null ? ScenarioSection.OfBoard(new BoardSection()) : ScenarioFile.Load(file);
         scenario = scenario with { Board = _firmware.Read(arguments, scenario.Board with { Kind = null }) };
-        using SignalSource signal = scenario.OpenSignal(scenario.Chip.RateHz * SimulatedRig.Oversampling, warn: terminal.Warn);
-        using var rig = new SimulatedRig(scenario, options, signal);
-        rig.Begin();
-        return Try(rig.Firmware!, rig.Bus, rig.Simulation, [file, .. scenario.Signal.InputFiles]);
+        string? folder = ResultFolderFlag.PrepareIfGiven(arguments, _out);
+        string target = scenario.Board.Firmware!.Path;
+        ScenarioResult result = SingleRun.Execute(Path.GetFileName(target), target, arguments, Run);
+        FirmwareView.Write(result, terminal);
+        return SingleRun.Store(result, folder, terminal);
 
-        int Try(FirmwareBoard board, Ads1298Bus bus, Simulation? simulation, string[] inputs)
+        ScenarioResult Run(CancellationToken cancellation)
         {
-            using OutputFile? serialOut = arguments.GetValue(_serialOut) is { } path ? OutputFile.Create(path, [.. inputs, .. board.Firmware.Sketch.Code.Files]) : null;
-            var trial = new SketchTrial(board, bus, simulation, serialOut?.Stream ?? Stream.Null);
-            trial.Run(duration.Picoseconds, (arguments.GetValue(_send) ?? []).Select(SerialText.Parse), new Progress(terminal, board.Firmware.Sketch.Name));
+            using SignalSource? signal = file is null ? null : scenario.OpenSignal(scenario.Chip.RateHz * BoardSession.Oversampling, warn: terminal.Warn);
+            using var session = BoardSession.Open(scenario, options, signal);
+            FirmwareIdentity firmware = session.Inside!.Board.Identity!;
+            string[] inputs = file is null ? [] : [file, .. scenario.Signal.InputFiles];
+            using OutputFile? serialOut = arguments.GetValue(_serialOut) is { } path ? OutputFile.Create(path, [.. inputs, .. firmware.Files]) : null;
+            IEnumerable<byte[]> messages = (arguments.GetValue(_send) ?? []).Select(SerialText.Parse);
+            ScenarioResult run = ChipSideRun.ForDuration(session, duration, messages, serialOut?.Stream ?? Stream.Null, terminal.Track(firmware.Name), cancellation);
             serialOut?.Commit();
-            return TrialReport.Write(board, bus, trial, terminal) ? ExitCode.Passed : ExitCode.CheckFailed;
+            return run;
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using EmgHil.HilRunner.Files;
+using EmgHil.Harness.Analysis.Files;
+using EmgHil.HilRunner.Flags;
 
 namespace EmgHil.HilRunner.Commands;
 
@@ -19,7 +20,7 @@ internal sealed class InfoCommand : CliCommand
 
     public override int Execute(ParseResult arguments, Terminal terminal)
     {
-        var summary = RecordingSummary.Of(arguments.GetRequiredValue(_file), _recording.Read(arguments, terminal), new Progress(terminal, "reading"));
+        var summary = RecordingSummary.Of(arguments.GetRequiredValue(_file), _recording.Read(arguments, terminal), terminal.Track("reading"));
         foreach (string line in arguments.GetValue(_json) ? [summary.ToJson()] : summary.ToLines())
         {
             terminal.Out.WriteLine(line);

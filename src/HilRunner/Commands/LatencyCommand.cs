@@ -1,11 +1,11 @@
 using System.CommandLine;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Latency;
-using EmgHil.HilRunner.Learning;
-using EmgHil.HilRunner.Ports;
-using EmgHil.HilRunner.Reports;
-using EmgHil.HilRunner.Runs;
-using EmgHil.HilRunner.Scenarios;
+using EmgHil.Harness.Analysis.Learning;
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Procedures.Latency;
+using EmgHil.Harness.Results;
+using EmgHil.Harness.Scenarios;
+using EmgHil.HilRunner.Flags;
 using EmgHil.Pipeline.Models;
 using EmgHil.Recordings;
 using EmgHil.SignalSynth;
@@ -47,7 +47,7 @@ internal sealed class LatencyCommand : CliCommand
     public override int Execute(ParseResult arguments, Terminal terminal)
     {
         string? path = arguments.GetValue(_scenario);
-        Scenario scenario = DefaultScenario.Load(path);
+        ScenarioSection scenario = DefaultScenario.Load(path);
         scenario = scenario with { Board = scenario.Board.With(_port.Read(arguments), _port.Protocol(arguments)) };
         (double seconds, double warmUpSeconds) = ReadTimes(arguments, scenario, terminal);
         using OutputFile? page = _report.Open(arguments, path is null ? [] : [path, .. scenario.Signal.InputFiles]);
@@ -77,7 +77,7 @@ internal sealed class LatencyCommand : CliCommand
         return ExitCode.Passed;
     }
 
-    private static PipelineModel? ModelOf(Scenario scenario, ClassifySection section, Terminal terminal)
+    private static PipelineModel? ModelOf(ScenarioSection scenario, ClassifySection section, Terminal terminal)
     {
         try
         {
@@ -91,7 +91,7 @@ internal sealed class LatencyCommand : CliCommand
         }
     }
 
-    private (double Seconds, double WarmUpSeconds) ReadTimes(ParseResult arguments, Scenario scenario, Terminal terminal)
+    private (double Seconds, double WarmUpSeconds) ReadTimes(ParseResult arguments, ScenarioSection scenario, Terminal terminal)
     {
         using SignalSource signal = scenario.OpenSignal(scenario.Chip.RateHz, warn: terminal.Warn);
         double seconds = arguments.GetScalar<Duration>(_for)?.Seconds ?? Math.Min(signal.DurationSeconds, LongestSeconds);

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Reference;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Scenarios.Reference;
 
 namespace EmgHil.HilRunner.Commands;
 

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using EmgHil.BoardLink;
-using EmgHil.HilRunner.Boards;
-using EmgHil.HilRunner.Input;
+using EmgHil.Harness.Boards.Physical;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Scenarios;
+using EmgHil.HilRunner.Flags;
 using EmgHil.HilRunner.Live;
-using EmgHil.HilRunner.Ports;
-using EmgHil.HilRunner.Scenarios;
 
 namespace EmgHil.HilRunner.Commands;
 
@@ -55,7 +55,7 @@ internal sealed class LiveCommand : CliCommand
         watcher.RunUntil(() => stop.Token.IsCancellationRequested || source.Simulated?.Running.IsCompleted == true);
         watcher.Stop();
         source.Simulated?.Stop();
-        return source.Simulated?.Firmware?.Failure is { } failure ? throw new BoardException($"{failure}") : ExitCode.Passed;
+        return source.Simulated?.Session.Failure is { } failure ? throw new BoardException($"{failure}") : ExitCode.Passed;
     }
 
     private LiveSource OpenSource(ParseResult arguments, Terminal terminal)
@@ -67,7 +67,7 @@ internal sealed class LiveCommand : CliCommand
             return new LiveSource(port, model);
         }
 
-        Scenario scenario = DefaultScenario.Load(path);
+        ScenarioSection scenario = DefaultScenario.Load(path);
         BoardSection board = scenario.Board.With(port, _port.Protocol(arguments));
         return new LiveSource(scenario with { Board = board }, scenario.Name ?? Path.GetFileNameWithoutExtension(path)!, model, terminal.Warn);
     }

@@ -1,6 +1,8 @@
 using System.CommandLine;
-using EmgHil.HilRunner.Results;
-using EmgHil.HilRunner.Suites;
+using EmgHil.Harness.Reports;
+using EmgHil.Harness.Results;
+using EmgHil.Harness.Runs.Suites;
+using EmgHil.HilRunner.Flags;
 
 namespace EmgHil.HilRunner.Commands;
 
@@ -22,7 +24,7 @@ internal sealed class MergeCommand : CliCommand
         string folder = ResultFolderFlag.Prepare(arguments, _out);
         ResultFiles.Write(merged, folder, terminal);
 
-        var summary = new ConsoleSummary(terminal);
+        var summary = terminal.Summary();
         foreach (ScenarioResult failed in merged.Scenarios.Where(scenario => !scenario.Passed))
         {
             summary.Write(failed);

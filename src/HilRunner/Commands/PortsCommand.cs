@@ -1,8 +1,9 @@
 using System.CommandLine;
 using System.IO.Ports;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Ports;
-using EmgHil.HilRunner.Protocols;
+using EmgHil.Harness.Boards.Physical;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Scenarios;
+using EmgHil.HilRunner.Flags;
 
 namespace EmgHil.HilRunner.Commands;
 

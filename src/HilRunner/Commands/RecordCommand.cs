@@ -1,10 +1,11 @@
 using System.CommandLine;
 using EmgHil.BoardLink;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Ports;
-using EmgHil.HilRunner.Protocols;
-using EmgHil.HilRunner.Recorder;
-using EmgHil.HilRunner.Scenarios;
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Boards.Physical;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Procedures.Recorder;
+using EmgHil.Harness.Scenarios;
+using EmgHil.HilRunner.Flags;
 using EmgHil.Recordings;
 using EmgHil.Recordings.Tables;
 
@@ -44,7 +45,7 @@ internal sealed class RecordCommand : CliCommand
     {
         string path = arguments.GetRequiredValue(_out);
         string? scenarioPath = arguments.GetValue(_scenario), replay = arguments.GetValue(_replay);
-        Scenario? scenario = scenarioPath is null ? null : ScenarioFile.Load(scenarioPath);
+        ScenarioSection? scenario = scenarioPath is null ? null : ScenarioFile.Load(scenarioPath);
         string?[] inputs = [scenarioPath, replay, .. scenario?.Signal.InputFiles ?? []];
         var options = new WriteOptions { Overwrite = arguments.GetValue(_overwrite), Inputs = [.. inputs.OfType<string>().Where(File.Exists)], Warn = terminal.Warn };
         CheckOutputs(path, arguments.GetValue(_raw), options);
@@ -73,15 +74,15 @@ internal sealed class RecordCommand : CliCommand
         }
     }
 
-    private string Record(ParseResult arguments, Scenario? scenario, string path, WriteOptions options, Terminal terminal)
+    private string Record(ParseResult arguments, ScenarioSection? scenario, string path, WriteOptions options, Terminal terminal)
     {
         BoardPort port = (scenario?.Board ?? new()).With(_port.Read(arguments), _port.Protocol(arguments)).Physical
             ?? throw new InputException($"name the board's port with --port; emghil ports lists them. For example: {Example}");
         RecordingRequest request = _flags.Read(arguments, scenario, port.Protocol);
-        using Stream device = port.Open();
+        using var board = BoardSession.Open(port);
         using WireLogWriter? log = arguments.GetValue(_raw) is { } raw ? new WireLogWriter(raw, options) : null;
         using var stop = new StopSignal();
-        using var wire = new LiveWire(device, TimeProvider.System, log);
+        using var wire = new LiveWire(board.Port, board.Time, log);
         var session = new RecordingSession(wire, port.Protocol, path, options, terminal);
         try
         {
@@ -90,11 +91,11 @@ internal sealed class RecordCommand : CliCommand
         }
         catch (BoardException error)
         {
-            throw new BoardException($"{port.Explain(error, device).Message}{(session.Summary is null ? "" : $" What came before is kept in {session.Summary}.")}", error);
+            throw new BoardException($"{board.Explain(error).Message}{(session.Summary is null ? "" : $" What came before is kept in {session.Summary}.")}", error);
         }
     }
 
-    private string Replay(ParseResult arguments, string logPath, Scenario? scenario, string path, WriteOptions options, Terminal terminal)
+    private string Replay(ParseResult arguments, string logPath, ScenarioSection? scenario, string path, WriteOptions options, Terminal terminal)
     {
         if (_port.AsTyped(arguments).Concat(_flags.All.Append(_raw).Where(flag => arguments.GetResult(flag) is not null).Select(flag => flag.Name)).FirstOrDefault() is { } stray)
         {

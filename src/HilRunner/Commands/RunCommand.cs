@@ -1,11 +1,12 @@
 using System.CommandLine;
-using EmgHil.HilRunner.Chips;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Ports;
-using EmgHil.HilRunner.Results;
-using EmgHil.HilRunner.Runs;
-using EmgHil.HilRunner.Scenarios.Binding;
-using EmgHil.HilRunner.Suites;
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Boards.Physical;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Input.Binding;
+using EmgHil.Harness.Reports;
+using EmgHil.Harness.Results;
+using EmgHil.Harness.Runs.Suites;
+using EmgHil.HilRunner.Flags;
 
 namespace EmgHil.HilRunner.Commands;
 
@@ -18,8 +19,7 @@ internal sealed class RunCommand : CliCommand
     private readonly Option<string[]> _with = new("--with") { Description = "Set a scenario key, such as chip.gain=6. May be repeated.", HelpName = "KEY=VALUE" };
     private readonly Option<bool> _capture = new("--capture") { Description = "Also write NAME.capture.csv: what the host received, unfiltered." };
     private readonly Option<bool> _approve = new("--approve") { Description = "Write the scenarios' golden feature files from this run." };
-    private readonly Option<string[]> _allow = RuleReport.AllowFlag();
-    private readonly Option<bool> _strict = RuleReport.StrictFlag();
+    private readonly RuleFlags _rules;
     private readonly Option<string> _shard = new("--shard") { Description = "Run only the Kth of N even shares of the suite.", HelpName = "K/N" };
     private readonly Option<int?> _jobs = new("--jobs") { Description = "Runs at a time. The default is one for each core.", HelpName = "N" };
     private readonly PortFlags _port;
@@ -29,7 +29,8 @@ internal sealed class RunCommand : CliCommand
     {
         Add(_paths);
         _port = new PortFlags(this);
-        foreach (Option flag in (Option[])[_out, _seed, _seeds, _with, _capture, _approve, _allow, _strict, _shard, _jobs])
+        _rules = new RuleFlags(this);
+        foreach (Option flag in (Option[])[_out, _seed, _seeds, _with, _capture, _approve, _shard, _jobs])
         {
             Add(flag);
         }
@@ -37,14 +38,7 @@ internal sealed class RunCommand : CliCommand
 
     public override int Execute(ParseResult arguments, Terminal terminal)
     {
-        if (Environment.ProcessorCount > 1)
-        {
-            ResultFiles.Prepare();
-        }
-
-        string[] allowed = RuleReport.Allowed(arguments.GetValue(_allow));
-        bool strict = arguments.GetValue(_strict);
-        string[] otherFlags = [.. allowed.SelectMany(rule => (string[])[_allow.Name, rule]), .. strict ? [_strict.Name] : Array.Empty<string>(), .. _port.AsTyped(arguments)];
+        string[] otherFlags = [.. _rules.AsTyped(arguments), .. _port.AsTyped(arguments)];
         var planner = new SuitePlanner(Seeds(arguments), [.. (arguments.GetValue(_with) ?? []).Select(Override)], otherFlags);
         List<PlannedRun> runs = planner.Plan(ScenarioFinder.Find(arguments.GetRequiredValue(_paths)));
         runs = [.. runs.Select(run => run with { Scenario = run.Scenario with { Board = run.Scenario.Board.With(_port.Read(arguments), _port.Protocol(arguments)) } })];
@@ -60,20 +54,21 @@ internal sealed class RunCommand : CliCommand
             throw new InputException("--jobs: this must be 1 or more.");
         }
 
-        var options = new RunOptions
+        using var stop = new StopSignal();
+        RunOptions options = _rules.Read(arguments) with
         {
-            AllowedRules = allowed,
-            Strict = strict,
+            Cancellation = stop.Token,
+            Workbench = Workbench.Real with { Ask = terminal.Tell },
             Capture = arguments.GetValue(_capture),
             Approve = arguments.GetValue(_approve),
             Folder = ResultFolderFlag.Prepare(arguments, _out),
         };
-        var summary = new ConsoleSummary(terminal);
+        var summary = terminal.Summary();
         var result = new SuiteResult
         {
             Version = SuiteResult.CurrentVersion,
             Shard = shard,
-            Scenarios = SuiteRunner.Run(shard is null ? runs : Shards.ShareOf(shard, runs), options, jobs, terminal, summary),
+            Scenarios = SuiteRunner.Run(shard is null ? runs : Shards.ShareOf(shard, runs), options, jobs, terminal, summary.Write),
         };
         ResultFiles.Write(result, options.Folder, terminal);
         summary.WriteTotals(result, options.Folder);

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using EmgHil.HilRunner.Reference;
+using EmgHil.Harness.Scenarios.Reference;
 using EmgHil.Recordings;
 
 namespace EmgHil.HilRunner.Commands;

@@ -1,10 +1,12 @@
 using System.CommandLine;
-using EmgHil.HilRunner.Boards;
-using EmgHil.HilRunner.Chips;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Results;
-using EmgHil.HilRunner.SelfTest;
-using EmgHil.HilRunner.Suites;
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Procedures.SelfTest;
+using EmgHil.Harness.Reports;
+using EmgHil.Harness.Results;
+using EmgHil.Harness.Runs.Suites;
+using EmgHil.Harness.Scenarios;
+using EmgHil.HilRunner.Flags;
 
 namespace EmgHil.HilRunner.Commands;
 
@@ -32,30 +34,22 @@ internal sealed class SelfTestCommand : CliCommand
 
     public override int Execute(ParseResult arguments, Terminal terminal)
     {
-        (BoardSection board, ChipSection chip) = _board.Read(arguments);
-        using var stop = new StopSignal();
-        SelfTestOptions options = ReadOptions(arguments, chip) with { Progress = new Progress(terminal, Name), Interruption = stop.Token };
+        ScenarioSection board = _board.Read(arguments) with { Seed = arguments.GetValue(_seed) ?? 1 };
+        RunOptions options = _board.ReadOptions(arguments);
+        SelfTestOptions test = ReadOptions(arguments, board.Chip) with { Progress = terminal.Track(Name) };
         string folder = ResultFolderFlag.Prepare(arguments, _out);
-        if (board.Physical is null)
+        if (board.Board.Physical is null)
         {
             terminal.Warn("no port is named, so this tests a simulated board. For a physical one, give --port.");
         }
 
-        ScenarioResult test = board.Physical is { } port
-            ? SelfTestBoards.OnPort(port, chip, options)
-            : SelfTestBoards.Simulated(board, chip, arguments.GetValue(_seed) ?? 1, options);
-        test = test with
-        {
-            File = _board.Target(arguments) ?? board.Port?.Text ?? "virtual",
-            Reproduce = string.Join(' ', arguments.Tokens.Select(token => SuitePlanner.Quoted(token.Value)).Prepend("emghil")),
-        };
-
-        var result = new SuiteResult { Version = SuiteResult.CurrentVersion, Scenarios = [test] };
-        var summary = new ConsoleSummary(terminal);
-        summary.Write(test);
-        ResultFiles.Write(result, folder, terminal);
-        summary.WriteTotals(result, folder);
-        return ExitCode.Of(result);
+        ScenarioResult result = SingleRun.Execute(SelfTestRun.Name, _board.TargetName(arguments, board.Board), arguments,
+            cancellation => BoardSelfTest.Execute(board, options with { Cancellation = cancellation }, test));
+        TextSummary summary = terminal.Summary();
+        summary.Write(result);
+        int exitCode = SingleRun.Store(result, folder, terminal);
+        summary.WriteTotals(SuiteResult.Of(result), folder);
+        return exitCode;
     }
 
     private static double? Volts(ParseResult arguments, Option<string> flag, double leastVolts, double mostVolts) =>

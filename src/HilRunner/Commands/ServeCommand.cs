@@ -1,13 +1,12 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using EmgHil.Ads1298Emulator;
-using EmgHil.HilRunner.Boards;
-using EmgHil.HilRunner.Chips;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Ports;
-using EmgHil.HilRunner.Runs;
-using EmgHil.HilRunner.Scenarios;
-using EmgHil.HilRunner.Serving;
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Boards.Serving;
+using EmgHil.Harness.Boards.Simulated;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Scenarios;
+using EmgHil.HilRunner.Flags;
 
 namespace EmgHil.HilRunner.Commands;
 
@@ -22,15 +21,15 @@ internal sealed class ServeCommand : CliCommand
     private readonly Option<string> _protocol = PortFlags.ProtocolFlag();
     private readonly Option<int?> _tcp = new("--tcp") { Description = "Listen on this loopback TCP port in place of a pseudo-terminal; 0 takes any that is free.", HelpName = "PORT" };
     private readonly Option<long?> _seed = new("--seed") { Description = "Use this seed in place of the scenario's.", HelpName = "N" };
-    private readonly Option<string[]> _allow = RuleReport.AllowFlag();
-    private readonly Option<bool> _strict = RuleReport.StrictFlag();
+    private readonly RuleFlags _rules;
 
     public ServeCommand()
         : base("serve", "Run a virtual board on a serial port, in real time, for any host program.", "emghil serve --protocol cyton -- python3 my_host.py")
     {
         _protocol.Description = $"What the board speaks: {string.Join(" or ", VirtualBoard.Protocols)}. Default: the scenario's, else native.";
         Add(_words);
-        foreach (Option flag in (Option[])[_protocol, _tcp, _seed, _allow, _strict])
+        _rules = new RuleFlags(this);
+        foreach (Option flag in (Option[])[_protocol, _tcp, _seed])
         {
             Add(flag);
         }
@@ -44,7 +43,7 @@ internal sealed class ServeCommand : CliCommand
             throw new InputException($"{_tcp.Name}: a port is from 1 to {ushort.MaxValue}, or 0 for any that is free.");
         }
 
-        var options = new RunOptions { AllowedRules = RuleReport.Allowed(arguments.GetValue(_allow)), Strict = arguments.GetValue(_strict) };
+        RunOptions options = _rules.Read(arguments);
         using var board = RealTimeBoard.Start(ReadScenario(path, arguments), options, arguments.GetValue(_tcp), terminal.Warn, terminal.Error.WriteLine);
         using var stop = new StopSignal();
         terminal.Out.WriteLine(board.Port.Name);
@@ -65,7 +64,7 @@ internal sealed class ServeCommand : CliCommand
         Report(board, terminal);
 
         // A command whose board has died was stopped by us, so its own code says nothing.
-        return board.Firmware?.Failure is not null || (exitCode == ExitCode.Passed && board.Bus.Violations.Count > 0) ? ExitCode.CheckFailed : exitCode;
+        return board.Session.Failure is not null || (exitCode == ExitCode.Passed && board.Bus.Violations.Count > 0) ? ExitCode.CheckFailed : exitCode;
     }
 
     private static void Report(RealTimeBoard board, Terminal terminal)
@@ -76,7 +75,7 @@ internal sealed class ServeCommand : CliCommand
             terminal.Error.WriteLine($"{violation.Rule.Name} was broken {violation.Count} times.");
         }
 
-        foreach (string warning in board.Firmware?.Warnings ?? [])
+        foreach (string warning in board.Session.Warnings)
         {
             terminal.Warn(warning);
         }
@@ -91,15 +90,15 @@ internal sealed class ServeCommand : CliCommand
             terminal.Warn($"the board fell {Unit.Seconds.Format(board.LostTime.TotalSeconds)} behind the clock.");
         }
 
-        if (board.Firmware?.Failure is { } failure)
+        if (board.Session.Failure is { } failure)
         {
             terminal.Error.WriteLine($"error: {failure}");
         }
     }
 
-    private Scenario ReadScenario(string? path, ParseResult arguments)
+    private ScenarioSection ReadScenario(string? path, ParseResult arguments)
     {
-        Scenario scenario = DefaultScenario.Load(path);
+        ScenarioSection scenario = DefaultScenario.Load(path);
         BoardSection board = PortFlags.Protocol(arguments, _protocol) is { } protocol
             ? scenario.Board with { Protocol = protocol, KeyPlaces = new Dictionary<string, Place> { [nameof(board.Protocol)] = protocol.Place } }
             : scenario.Board;

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using EmgHil.Ads1298Emulator;
 using EmgHil.Ads1298Emulator.Serial;
-using EmgHil.HilRunner.BusScripts;
-using EmgHil.HilRunner.Chips;
-using EmgHil.HilRunner.Input;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Procedures.BusScripts;
+using EmgHil.Harness.Scenarios;
+using EmgHil.HilRunner.Flags;
 using EmgHil.Recordings;
 
 namespace EmgHil.HilRunner.Commands;
@@ -12,8 +13,7 @@ internal sealed class SpiCommand : CliCommand
 {
     private const double LongestTraceSeconds = 60;
     private readonly Argument<string> _script = new("SCRIPT") { Description = "The bus script: lines like 'wait 150ms', 'xfer 20 00 00' and 'wait drdy'." };
-    private readonly Option<bool> _strict = RuleReport.StrictFlag();
-    private readonly Option<string[]> _allow = RuleReport.AllowFlag();
+    private readonly RuleFlags _rules;
     private readonly Option<string> _vcd = new("--vcd") { Description = "Write a trace of the pins, for GTKWave or PulseView.", HelpName = "FILE" };
     private readonly Option<bool> _log = new("--log") { Description = "Also print each command as the chip understood it, on lines that start with #." };
     private readonly Option<string> _part = new("--part") { Description = "ADS1294, ADS1296 or ADS1298, or one of their R versions. Default ADS1298.", HelpName = "NAME" };
@@ -26,7 +26,8 @@ internal sealed class SpiCommand : CliCommand
         : base("spi", "Play a bus script against the emulated chip, print what comes back, and name each rule that it breaks.", "emghil spi read-id.spi --log --vcd trace.vcd")
     {
         Add(_script);
-        foreach (Option flag in new Option[] { _strict, _allow, _vcd, _log, _part, _seed, _ideal, _chips, _cascade })
+        _rules = new RuleFlags(this);
+        foreach (Option flag in new Option[] { _vcd, _log, _part, _seed, _ideal, _chips, _cascade })
         {
             Add(flag);
         }
@@ -41,13 +42,18 @@ internal sealed class SpiCommand : CliCommand
             throw new InputException(new Place(_vcd.Name), $"a trace may last {LongestTraceSeconds} s, and the script lasts {script.Seconds:0} s. Shorten its waits.");
         }
 
-        Ads1298Bus bus = board.CreateBus(arguments.GetValue(_seed), RuleReport.Allowed(arguments.GetValue(_allow)));
+        Ads1298Bus bus = board.CreateBus(arguments.GetValue(_seed), _rules.Read(arguments).AllowedRules);
         using OutputFile? traceFile = tracePath is null ? null : OutputFile.Create(tracePath, path);
         VcdTrace? trace = traceFile is null ? null : new VcdTrace(bus, traceFile.Text, script.FastestSclkHz);
-        new ScriptPlayer(bus, terminal.Out, arguments.GetValue(_log), new Progress(terminal, "Playing")).Play(script);
+        new ScriptPlayer(bus, terminal.Out, arguments.GetValue(_log), terminal.Track("Playing")).Play(script);
         trace?.Finish();
         traceFile?.Commit();
-        return RuleReport.Print(bus, terminal.Error) ? ExitCode.CheckFailed : ExitCode.Passed;
+        foreach (RuleViolation violation in bus.Violations)
+        {
+            terminal.Tell($"{violation}");
+        }
+
+        return bus.Violations.Count > 0 ? ExitCode.CheckFailed : ExitCode.Passed;
     }
 
     private ChipSection ReadBoard(ParseResult arguments) => new()
@@ -57,7 +63,7 @@ internal sealed class SpiCommand : CliCommand
             ? count
             : throw new InputException(new Place(_chips.Name), $"a bus holds 1 to {Ads1298Bus.MostChips} chips."),
         Wiring = arguments.GetValue(_cascade) ? ChipWiring.Cascade : ChipWiring.DaisyChain,
-        Strict = arguments.GetValue(_strict),
+        Strict = _rules.Read(arguments).Strict,
         Ideal = arguments.GetValue(_ideal),
     };
 }

@@ -1,11 +1,12 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Learning;
-using EmgHil.HilRunner.Processing;
-using EmgHil.HilRunner.Reports;
-using EmgHil.HilRunner.Reports.Parts;
-using EmgHil.HilRunner.Studies;
+using EmgHil.Harness.Analysis.Learning;
+using EmgHil.Harness.Analysis.Studies;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Results;
+using EmgHil.Harness.Results.Parts;
+using EmgHil.Harness.Scenarios;
+using EmgHil.HilRunner.Flags;
 using EmgHil.Pipeline.Evaluation;
 using EmgHil.Recordings;
 
@@ -55,7 +56,7 @@ internal sealed class StudyCommand : CliCommand
         TextWriter text = json ? TextWriter.Null : terminal.Out;
         string source = manifest ?? $"{size.Subjects} synthetic subjects x {size.Trials} trials x {size.Seconds} s of each activity, through the emulated chip";
         text.WriteLine($"{name}: {source}");
-        string key = $"Accuracy in %, the mean over subjects: whole trials held out / the study's protocol, {ProtocolFlags.Describe(shuffled)}.";
+        string key = $"Accuracy in %, the mean over subjects: whole trials held out / the study's protocol, {FoldSchemes.Describe(shuffled)}.";
         text.WriteLine(key);
         var bench = new StudyBench(recordings, pipeline.ToSettings(), shuffled, terminal, text);
         study.Compare(bench);

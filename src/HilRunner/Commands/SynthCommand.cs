@@ -1,7 +1,7 @@
 using System.CommandLine;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Scenarios;
-using EmgHil.HilRunner.Signals;
+using EmgHil.Harness.Analysis.Files;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Scenarios;
 using EmgHil.Recordings;
 using EmgHil.SignalSynth;
 
@@ -32,10 +32,10 @@ internal sealed class SynthCommand : CliCommand
             throw new InputException(new Place(_truth.Name), "the signal and its truth need a file each. Give another name.");
         }
 
-        Scenario scenario = ScenarioFile.Load(path);
+        ScenarioSection scenario = ScenarioFile.Load(path);
         using SignalSource source = (scenario with { Seed = arguments.GetValue(_seed) ?? scenario.Seed }).OpenSignal(scenario.Chip.RateHz, warn: terminal.Warn);
         var options = new WriteOptions { Inputs = [path, .. scenario.Signal.InputFiles], Warn = terminal.Warn };
-        SignalFile.Write(source, output, truth, options, new Progress(terminal, "synth"));
+        SignalFile.Write(source, output, truth, options, terminal.Track("synth"));
         return ExitCode.Passed;
     }
 }

@@ -1,9 +1,11 @@
 using System.Text;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Reports;
 
 namespace EmgHil.HilRunner.Commands;
 
 /// <summary>Where a command writes: results to <paramref name="Out"/>; progress, warnings and errors to <paramref name="Error"/>.</summary>
-internal sealed record Terminal(TextWriter Out, TextWriter Error, bool UsesColour = false)
+internal sealed record Terminal(TextWriter Out, TextWriter Error, bool UsesColour = false) : IFeedback
 {
     public static Terminal OfProcess()
     {
@@ -13,4 +15,10 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool UsesColou
     }
 
     public void Warn(string message) => Error.WriteLine($"warning: {message}");
+
+    public void Tell(string line) => Error.WriteLine(line);
+
+    public IProgress<double> Track(string work) => new Progress(this, work);
+
+    public TextSummary Summary() => new(Out, Error, UsesColour);
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Learning;
+using EmgHil.Harness.Analysis.Learning;
+using EmgHil.Harness.Input;
+using EmgHil.HilRunner.Flags;
 using EmgHil.Pipeline.Models;
 using EmgHil.Recordings;
 

@@ -1,8 +1,7 @@
 using System.Collections.Immutable;
 using EmgHil.BoardLink.Chip;
-using EmgHil.HilRunner.Boards;
-using EmgHil.HilRunner.Chips;
-using EmgHil.HilRunner.Input;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Scenarios;
 
 namespace EmgHil.HilRunner.Live;
 

@@ -1,9 +1,10 @@
 using EmgHil.BoardLink;
 using EmgHil.BoardLink.Host;
-using EmgHil.HilRunner.Boards;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Ports;
-using EmgHil.HilRunner.Rig;
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Boards.Link;
+using EmgHil.Harness.Boards.Physical;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Scenarios;
 
 namespace EmgHil.HilRunner.Live;
 
@@ -14,7 +15,7 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
     private static readonly TimeSpan ReadTimeout = TimeSpan.FromMilliseconds(50), RetryInterval = TimeSpan.FromMilliseconds(300);
 
     private readonly LiveSetup _setup = session.Setup;
-    private ReconnectingStream? _port;
+    private BoardSession? _board;
     private BoardClient? _client;
     private LinkCounts _countsBefore;
     private int _reconnectionsBefore;
@@ -22,8 +23,8 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
     /// <summary>Finds the board and starts it with the wanted settings.</summary>
     public void Connect()
     {
-        _port = _setup.Port.Open();
-        _client = _setup.Port.Connect(_port, _setup.Chip.ToBoardInfo());
+        _board = BoardSession.Open(_setup.Port);
+        _client = _board.Connect(_setup.Chip.ToBoardInfo());
         try
         {
             Start(_client, session.Wanted);
@@ -79,8 +80,8 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
 
     private void Close()
     {
-        _port?.Dispose();
-        (_port, _client) = (null, null);
+        _board?.Dispose();
+        (_board, _client) = (null, null);
     }
 
     // Only this thread replaces the session's board, so it may read it without the gate.
@@ -94,7 +95,7 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
         }
 
         bool hasFrames = client.Read(board.Stream.Frames, ReadTimeout);
-        if (_port!.Reconnections > _reconnectionsBefore && CountableSeconds(client) < MostPatienceSeconds)
+        if (_board!.Reconnections > _reconnectionsBefore && CountableSeconds(client) < MostPatienceSeconds)
         {
             throw new BoardException("the port went away, and this protocol cannot count what was lost.");
         }
@@ -103,12 +104,12 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
         {
             lock (session.Gate)
             {
-                session.Add(_countsBefore.Plus(client.Statistics, _port.Reconnections - _reconnectionsBefore));
+                session.Add(_countsBefore.Plus(client.Statistics, _board.Reconnections - _reconnectionsBefore));
             }
         }
         else if (session.Silence > Patience(client))
         {
-            throw _setup.Port.Explain(new BoardException(client.Statistics.LastProblem ?? "the board sends no frames. Check its cable and power."), _port);
+            throw _board.Explain(new BoardException(client.Statistics.LastProblem ?? "the board sends no frames. Check its cable and power."));
         }
     }
 
@@ -116,7 +117,7 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
 
     // For a while the client is left to resume by itself, which shows the break as a gap; but a short counter goes round, and would hide it.
     private static TimeSpan Patience(BoardClient client) => client.Statistics.ReceivedFrames == 0
-        ? BoardPort.BootPatience
+        ? BoardSession.BootTimeout
         : TimeSpan.FromSeconds(Math.Clamp(CountableSeconds(client), LeastPatienceSeconds, MostPatienceSeconds));
 
     private void Change(BoardClient client, BoardChoice wanted, BoardChoice earlier)
@@ -141,12 +142,12 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
     {
         IReadOnlyList<string> names = _setup.Names ?? [.. Enumerable.Range(1, client.Board.ChannelCount).Select(number => $"ch{number}")];
         double rateHz = client.Configure(choice.ToSettings(_setup.Chip, names.Count)).SampleRateHz;
-        string name = _setup.Simulation is { } played ? $"Simulated board playing “{played.Name}”; {client.Abilities.Name} protocol" : _setup.Port.Describe(client);
+        string name = _setup.Simulation is { } played ? $"Simulated board playing “{played.Name}”; {client.Abilities.Name} protocol" : _board!.Locate(BoardSession.Identity(client));
         var board = new StartedBoard(name, client.Abilities, choice, new LiveStream(_setup, client, names));
         client.Start();
         lock (session.Gate)
         {
-            (_countsBefore, _reconnectionsBefore) = (session.Counts, _port!.Reconnections);
+            (_countsBefore, _reconnectionsBefore) = (session.Counts, _board!.Reconnections);
             session.Begin(board, notice ?? (LinkBudget.Shortfall(client, rateHz) is { } shortfall ? $"Frames will be lost: {shortfall}. Lower the rate." : null));
         }
     }

@@ -1,5 +1,5 @@
 using EmgHil.BoardLink.Chip;
-using EmgHil.HilRunner.Runs;
+using EmgHil.Harness.Boards;
 
 namespace EmgHil.HilRunner.Live;
 

@@ -1,4 +1,5 @@
-using EmgHil.HilRunner.Runs;
+using EmgHil.Harness.Analysis.Processing;
+using EmgHil.Harness.Boards;
 using EmgHil.Pipeline;
 using EmgHil.Pipeline.Models;
 

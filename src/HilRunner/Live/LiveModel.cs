@@ -1,6 +1,6 @@
+using EmgHil.Harness.Analysis.Learning;
+using EmgHil.Harness.Scenarios;
 using EmgHil.HilRunner.Commands;
-using EmgHil.HilRunner.Learning;
-using EmgHil.HilRunner.Scenarios;
 using EmgHil.Pipeline.Models;
 
 namespace EmgHil.HilRunner.Live;
@@ -23,7 +23,7 @@ internal sealed class LiveModel
     public static LiveModel Loaded(PipelineModel model, string path) => new(model, $"By {Path.GetFileName(path)}, which knows {string.Join(", ", model.Labels)}.");
 
     /// <summary>Trains as a run of the scenario would, while the page already shows the signal.</summary>
-    public static LiveModel TrainedFor(Scenario scenario)
+    public static LiveModel TrainedFor(ScenarioSection scenario)
     {
         ClassifySection section = scenario.Classify ?? new() { Place = scenario.Signal.Place };
         string source = section.Manifest is { } manifest ? Path.GetFileName(manifest.Path) : $"{section.Trials} other trials of the simulated subject";

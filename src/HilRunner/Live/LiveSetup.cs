@@ -1,5 +1,5 @@
-using EmgHil.HilRunner.Chips;
-using EmgHil.HilRunner.Ports;
+using EmgHil.Harness.Boards.Physical;
+using EmgHil.Harness.Scenarios;
 using EmgHil.Pipeline;
 
 namespace EmgHil.HilRunner.Live;

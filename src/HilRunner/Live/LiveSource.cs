@@ -1,12 +1,11 @@
-using EmgHil.HilRunner.Boards;
-using EmgHil.HilRunner.Chips;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Learning;
-using EmgHil.HilRunner.Ports;
-using EmgHil.HilRunner.Rig;
-using EmgHil.HilRunner.Runs;
-using EmgHil.HilRunner.Scenarios;
-using EmgHil.HilRunner.Serving;
+using EmgHil.Harness.Analysis.Learning;
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Boards.Link;
+using EmgHil.Harness.Boards.Physical;
+using EmgHil.Harness.Boards.Serving;
+using EmgHil.Harness.Boards.Simulated;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Scenarios;
 using EmgHil.Pipeline;
 using EmgHil.Pipeline.Models;
 using EmgHil.SignalSynth;
@@ -29,9 +28,9 @@ internal sealed class LiveSource : IDisposable
     }
 
     /// <summary>A scenario's board. For a physical one, the scenario gives only the channels' names, the settings and the pipeline.</summary>
-    public LiveSource(Scenario scenario, string name, FilePath? modelFile, Action<string> warn)
+    public LiveSource(ScenarioSection scenario, string name, FilePath? modelFile, Action<string> warn)
     {
-        using SignalSource signal = scenario.OpenSignal(scenario.Chip.RateHz * SimulatedRig.Oversampling);
+        using SignalSource signal = scenario.OpenSignal(scenario.Chip.RateHz * BoardSession.Oversampling);
         modelFile ??= scenario.Classify?.Model;
         PipelineModel? model = modelFile is null ? null : ModelFile.ReadForStream(modelFile);
         if (model?.Signal.Channels.Except(signal.ChannelNames, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } missing)

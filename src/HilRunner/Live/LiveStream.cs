@@ -1,6 +1,6 @@
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
-using EmgHil.HilRunner.Runs;
+using EmgHil.Harness.Boards;
 using EmgHil.Pipeline.Filters;
 using EmgHil.Pipeline.Models;
 

@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using System.Collections.Specialized;
 using System.Globalization;
-using EmgHil.HilRunner.Input;
+using EmgHil.Harness.Input;
 
 namespace EmgHil.HilRunner.Live;
 

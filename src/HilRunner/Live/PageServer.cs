@@ -4,8 +4,8 @@ using System.Net.Sockets;
 using System.Text;
 using System.Text.Json;
 using System.Web;
+using EmgHil.Harness.Input;
 using EmgHil.HilRunner.Commands;
-using EmgHil.HilRunner.Input;
 
 namespace EmgHil.HilRunner.Live;
 

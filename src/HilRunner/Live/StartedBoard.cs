@@ -1,7 +1,7 @@
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Cyton;
 using EmgHil.BoardLink.Host;
-using EmgHil.HilRunner.Protocols;
+using EmgHil.Harness.Scenarios;
 
 namespace EmgHil.HilRunner.Live;
 

@@ -1,8 +1,8 @@
 using EmgHil.BoardLink.Host;
+using EmgHil.Harness.Analysis.Files;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Procedures.Recorder;
 using EmgHil.HilRunner.Commands;
-using EmgHil.HilRunner.Files;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Recorder;
 using EmgHil.Recordings;
 
 namespace EmgHil.HilRunner.Live;

@@ -1,13 +1,13 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using EmgHil.BoardLink;
+using EmgHil.FirmwareHost;
+using EmgHil.FirmwareHost.Building;
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Input.Binding;
+using EmgHil.Harness.Scenarios;
 using EmgHil.HilRunner.Commands;
-using EmgHil.HilRunner.Firmware.Building;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Protocols;
-using EmgHil.HilRunner.Runs;
-using EmgHil.HilRunner.Scenarios;
-using EmgHil.HilRunner.Scenarios.Binding;
 
 namespace EmgHil.HilRunner.Starter;
 
@@ -24,7 +24,7 @@ internal static class StarterScenario
     /// <param name="terminal">Is told what was guessed.</param>
     public static string ForSketch(FilePath folder, string file, Terminal terminal)
     {
-        var sketch = Sketch.Open(folder);
+        var sketch = Sketch.Open(new Setting(folder.Path, $"{folder.Place}"));
         string pins = string.Join(", ", PinGuesser.Guess(sketch.Code.Files.Select(SourceText.Read)).Select(guess => $"{guess.Pin}: {guess.Number}").DefaultIfEmpty("cs: 10, drdy: 9"));
         string relative = Path.GetRelativePath(Path.GetDirectoryName(file)!, sketch.Folder).Replace(Path.DirectorySeparatorChar, '/');
         string Text(string protocol, string path) => Template.Fill("sketch.yaml", new()
@@ -37,7 +37,7 @@ internal static class StarterScenario
         string spoken = ProtocolSection.None;
         try
         {
-            spoken = Greeted.FirstOrDefault(protocol => Answers(SectionBinder.Bind<Scenario>(YamlTree.Parse(Text(protocol, sketch.Folder), file), "scenario"))) ?? spoken;
+            spoken = Greeted.FirstOrDefault(protocol => Answers(SectionBinder.Bind<ScenarioSection>(YamlTree.Parse(Text(protocol, sketch.Folder), file), "scenario"))) ?? spoken;
         }
         catch (InputException error)
         {
@@ -48,7 +48,7 @@ internal static class StarterScenario
         return Text(spoken, relative);
     }
 
-    private static bool Answers(Scenario scenario)
+    private static bool Answers(ScenarioSection scenario)
     {
         using var acquisition = new Acquisition(scenario, new RunOptions());
         try

@@ -1,6 +1,6 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
-using EmgHil.HilRunner.Input;
+using EmgHil.Harness.Input;
 
 namespace EmgHil.HilRunner.Starter;
 

@@ -5,7 +5,7 @@ using EmgHil.SignalSynth.Streams;
 namespace EmgHil.SignalSynth.Movement;
 
 /// <summary>The state of the body at the start of one tick.</summary>
-internal sealed class Moment(int muscles)
+internal sealed class DriveState(int muscles)
 {
     public double[] Activation { get; } = new double[muscles];
 
@@ -35,7 +35,7 @@ internal sealed class Drive
     private readonly IReadOnlyList<Muscle> _muscles;
     private readonly Seeds _seeds;
     private readonly double[] _fatigueScales;
-    private readonly Moment[] _moments;
+    private readonly DriveState[] _moments;
     private Chance _strideChance;
     private Performance _current;
     private Performance? _previous;
@@ -50,14 +50,14 @@ internal sealed class Drive
     {
         (_muscles, _seeds, Steps) = (muscles, seeds, [.. settings.Steps]);
         _fatigueScales = [.. muscles.Select(muscle => settings.FatigueScale * seeds.OfSubject.For("endurance").For(muscle.Name).Factor(0.1))];
-        _moments = [.. Enumerable.Range(0, TicksKept).Select(_ => new Moment(muscles.Count))];
+        _moments = [.. Enumerable.Range(0, TicksKept).Select(_ => new DriveState(muscles.Count))];
         _strideChance = seeds.OfTrial.For("strides");
         _current = new Performance(Steps[0], 0, 0, muscles, seeds);
     }
 
     public IReadOnlyList<ActivityStep> Steps { get; }
 
-    public Moment At(long tick)
+    public DriveState At(long tick)
     {
         while (_ticksMade <= tick)
         {
@@ -69,7 +69,7 @@ internal sealed class Drive
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Make(Moment moment, Moment last, double seconds)
+    private void Make(DriveState moment, DriveState last, double seconds)
     {
         while (_step + 1 < Steps.Count && seconds >= _current.StartSeconds + _current.Step.Seconds)
         {
@@ -106,7 +106,7 @@ internal sealed class Drive
     }
 
     // A stride's length is settled at its heel strike, and resembles the last one's a little.
-    private void Stride(Moment moment)
+    private void Stride(DriveState moment)
     {
         bool strikes = _current.IsGait && Math.Floor(_strides) > _lastStrike;
         if (strikes)

@@ -23,7 +23,7 @@ internal sealed class TruthWriter(Drive? drive, double sampleRateHz)
             return;
         }
 
-        Moment now = drive.At(tick), next = drive.At(tick + 1);
+        DriveState now = drive.At(tick), next = drive.At(tick + 1);
         Span<double> intoTick = stackalloc double[length];
         Span<double> phase = block.Of(Plane.GaitPhase).Slice(start, length);
         double ticksPerSample = Tick.RateHz / sampleRateHz;

@@ -15,7 +15,7 @@ internal sealed class MuscleStream(Montage montage, Drive drive, SynthSettings s
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Next(Span<double> frames, int stride)
     {
-        Moment now = drive.At(_tick), next = drive.At(++_tick);
+        DriveState now = drive.At(_tick), next = drive.At(++_tick);
         for (int muscle = 0; muscle < _pools.Length; muscle++)
         {
             _pools[muscle].Fire((now.Activation[muscle] + next.Activation[muscle]) / 2, now.Fatigue[muscle]);

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using EmgHil.HilRunner.BusScripts;
+using EmgHil.Harness.Procedures.BusScripts;
 using EmgHil.HilRunner.Commands;
 using EmgHil.IntegrationTests.HilRunner;
 using EmgHil.IntegrationTests.HilRunner.Learning;

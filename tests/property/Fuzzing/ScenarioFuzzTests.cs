@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
+using EmgHil.Harness.Runs.Suites;
+using EmgHil.Harness.Scenarios;
 using EmgHil.HilRunner.Commands;
-using EmgHil.HilRunner.Scenarios;
-using EmgHil.HilRunner.Suites;
 using EmgHil.IntegrationTests.HilRunner;
 using EmgHil.IntegrationTests.HilRunner.Learning;
 using EmgHil.SignalSynth;

@@ -1,4 +1,4 @@
-using EmgHil.HilRunner.SelfTest;
+using EmgHil.Harness.Procedures.SelfTest;
 
 namespace EmgHil.UnitTests.HilRunner;
 

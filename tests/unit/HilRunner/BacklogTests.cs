@@ -1,4 +1,4 @@
-using EmgHil.HilRunner.Serving;
+using EmgHil.Harness.Boards.Serving;
 
 namespace EmgHil.UnitTests.HilRunner;
 

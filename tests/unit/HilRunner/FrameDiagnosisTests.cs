@@ -1,4 +1,4 @@
-using EmgHil.HilRunner.Audit;
+using EmgHil.Harness.Boards.Audit;
 
 namespace EmgHil.UnitTests.HilRunner;
 

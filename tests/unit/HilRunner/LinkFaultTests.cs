@@ -1,5 +1,5 @@
-using EmgHil.HilRunner.Faults;
-using EmgHil.HilRunner.Rig;
+using EmgHil.Harness.Boards.Faults;
+using EmgHil.Harness.Boards.Link;
 
 namespace EmgHil.UnitTests.HilRunner;
 

@@ -1,4 +1,4 @@
-using EmgHil.HilRunner.Input;
+using EmgHil.Harness.Input;
 
 namespace EmgHil.UnitTests.HilRunner;
 

@@ -1,6 +1,5 @@
-using EmgHil.HilRunner.Checks;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Results;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Results;
 
 namespace EmgHil.UnitTests.HilRunner;
 

@@ -1,4 +1,4 @@
-using EmgHil.HilRunner.Latency;
+using EmgHil.Harness.Procedures.Latency;
 
 namespace EmgHil.UnitTests.HilRunner;
 

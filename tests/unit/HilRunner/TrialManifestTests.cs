@@ -1,6 +1,6 @@
 using System.Text;
-using EmgHil.HilRunner.Files;
-using EmgHil.HilRunner.Input;
+using EmgHil.Harness.Analysis.Files;
+using EmgHil.Harness.Input;
 using EmgHil.HilRunner.Live;
 using EmgHil.Pipeline.Models;
 

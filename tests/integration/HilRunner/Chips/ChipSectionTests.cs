@@ -1,6 +1,5 @@
 using EmgHil.Ads1298Emulator;
-using EmgHil.HilRunner.Chips;
-using EmgHil.HilRunner.Scenarios;
+using EmgHil.Harness.Scenarios;
 
 namespace EmgHil.IntegrationTests.HilRunner.Chips;
 

@@ -1,4 +1,4 @@
-using EmgHil.HilRunner.Files;
+using EmgHil.Harness.Analysis.Files;
 
 namespace EmgHil.IntegrationTests.HilRunner.Files;
 

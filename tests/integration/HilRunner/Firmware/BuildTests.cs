@@ -1,8 +1,9 @@
 using System.Diagnostics;
 using System.Text;
-using EmgHil.HilRunner.Firmware;
-using EmgHil.HilRunner.Firmware.Building;
-using EmgHil.HilRunner.Input;
+using EmgHil.FirmwareHost;
+using EmgHil.FirmwareHost.Building;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Scenarios;
 
 namespace EmgHil.IntegrationTests.HilRunner.Firmware;
 
@@ -37,10 +38,10 @@ public class BuildTests
 
         Assert.That(Sketches.Run(sketch).Errors, Does.Contain("greeter.H belongs to a library"));
         Assert.That(Sketches.Run(sketch, flags).Serial, Is.EqualTo("14\u00C2\u00B5"));
-        string program = BuiltFirmware.Build(settings).Program;
+        string program = BuiltFirmware.Build(settings.ToSettings()).Program;
         using (FileStream built = File.OpenRead(program))
         {
-            Assert.That(BuiltFirmware.Build(settings).Program, Is.EqualTo(program));
+            Assert.That(BuiltFirmware.Build(settings.ToSettings()).Program, Is.EqualTo(program));
             Assert.That(File.GetLastWriteTimeUtc(built.SafeFileHandle), Is.EqualTo(File.GetLastWriteTimeUtc(program)), "the same file, not a new one");
         }
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using EmgHil.Ads1298Emulator;
-using EmgHil.HilRunner.Firmware;
+using EmgHil.FirmwareHost;
 
 namespace EmgHil.IntegrationTests.HilRunner.Firmware;
 

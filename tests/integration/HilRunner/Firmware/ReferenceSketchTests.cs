@@ -1,4 +1,4 @@
-using EmgHil.HilRunner.Scenarios;
+using EmgHil.Harness.Scenarios;
 
 namespace EmgHil.IntegrationTests.HilRunner.Firmware;
 
@@ -93,7 +93,7 @@ public sealed class ReferenceSketchTests : IDisposable
         Dictionary<string, string> expected = Capture(), actual = Capture("--with", $"board={{firmware: '{_scratch.PathOf("reference")}'}}");
 
         // Which frames a fault of the link takes, and when a board starts again after a reset, are each board's own.
-        Scenario scenario = ScenarioFile.Load(file);
+        ScenarioSection scenario = ScenarioFile.Load(file);
         double restartSeconds = scenario.Faults.Where(fault => fault.ChipReset is not null).Select(fault => fault.At.Seconds).DefaultIfEmpty(double.MaxValue).Min();
         string[] times = [.. expected.Keys.Where(time => double.Parse(time) < restartSeconds)];
         Assert.That(times.Count(actual.ContainsKey), Is.AtLeast(times.Length * (scenario.Faults.All(fault => fault.IsAtElectrode) ? 1 : 0.98)));

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Text;
-using EmgHil.HilRunner.Firmware;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Rig;
+using EmgHil.FirmwareHost;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Scenarios;
 
 namespace EmgHil.IntegrationTests.HilRunner.Firmware;
 
@@ -30,7 +30,7 @@ internal static class Sketches
     {
         RequireCompiler();
         var place = new Place("test");
-        return BuiltFirmware.Build(new FirmwareSection { Firmware = new FilePath(folder, place), Defines = [.. defines.Select(define => new Word(define, place))] });
+        return BuiltFirmware.Build(new FirmwareSection { Firmware = new FilePath(folder, place), Defines = [.. defines.Select(define => new Word(define, place))] }.ToSettings());
     }
 
     public static void RequireCompiler() => ExternalProgram.Require("g++", "g++");

@@ -1,5 +1,5 @@
 using EmgHil.Ads1298Emulator;
-using EmgHil.HilRunner.Firmware;
+using EmgHil.FirmwareHost;
 
 namespace EmgHil.IntegrationTests.HilRunner.Firmware;
 

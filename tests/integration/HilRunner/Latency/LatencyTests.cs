@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
-using EmgHil.HilRunner.Runs;
-using EmgHil.HilRunner.Scenarios;
-using EmgHil.HilRunner.Serving;
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Boards.Serving;
+using EmgHil.Harness.Scenarios;
 
 namespace EmgHil.IntegrationTests.HilRunner.Latency;
 

@@ -1,9 +1,11 @@
 using EmgHil.BoardLink;
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Native;
-using EmgHil.HilRunner.Conformance;
-using EmgHil.HilRunner.Protocols;
-using EmgHil.HilRunner.Rig;
+using EmgHil.FirmwareHost;
+using EmgHil.Harness.Boards.Link;
+using EmgHil.Harness.Procedures.Conformance;
+using EmgHil.Harness.Results;
+using EmgHil.Harness.Scenarios;
 
 namespace EmgHil.IntegrationTests.HilRunner.Link;
 
@@ -45,10 +47,10 @@ public class ConformanceTests
     [TestCaseSource(nameof(FaultyBoards))]
     public void A_faulty_board_fails_its_case(string name, string cause, Func<byte[], byte[]> fromHost, Func<byte[], byte[]> toHost)
     {
-        CaseResult result = Run(name, board => new WatchedBoard(board) { FromHost = fromHost, ToHost = toHost });
+        Verdict result = Run(name, board => new WatchedBoard(board) { FromHost = fromHost, ToHost = toHost });
 
-        Assert.That(result.Finding, Is.EqualTo(Finding.Fail), result.Detail);
-        Assert.That(result.Detail, Does.Contain(cause));
+        Assert.That(result.Status, Is.EqualTo(CheckStatus.Failed), result.Summary);
+        Assert.That(result.Summary, Does.Contain(cause));
     }
 
     [Test]
@@ -56,7 +58,7 @@ public class ConformanceTests
         Assert.That(() => Run("handshake", board => new WatchedBoard(board) { ToHost = _ => [] }),
             Throws.TypeOf<BoardException>().With.Message.Contains("sends nothing"));
 
-    private static CaseResult Run(string name, Func<ISimulatedBoard, ISimulatedBoard> tamper)
+    private static Verdict Run(string name, Func<ISimulatedBoard, ISimulatedBoard> tamper)
     {
         using var bench = new VirtualBench(tamper: tamper);
         return ConformanceSuite.RunCase(name, new Candidate(bench.Port, bench.Simulation, new ProtocolSection(), new AcquisitionSettings()));

@@ -2,8 +2,9 @@ using EmgHil.Ads1298Emulator;
 using EmgHil.BoardLink;
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
-using EmgHil.HilRunner.Chips;
-using EmgHil.HilRunner.Rig;
+using EmgHil.FirmwareHost;
+using EmgHil.Harness.Boards.Link;
+using EmgHil.Harness.Scenarios;
 
 namespace EmgHil.IntegrationTests.HilRunner.Link;
 

@@ -4,7 +4,7 @@ using EmgHil.BoardLink;
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
 using EmgHil.BoardLink.Native;
-using EmgHil.HilRunner.Serving;
+using EmgHil.Harness.Boards.Serving;
 using EmgHil.UnitTests.BoardLink;
 
 namespace EmgHil.IntegrationTests.HilRunner.Link;

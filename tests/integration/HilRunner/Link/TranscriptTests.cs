@@ -1,6 +1,6 @@
 using System.Text;
 using EmgHil.BoardLink.Chip;
-using EmgHil.HilRunner.Chips;
+using EmgHil.Harness.Scenarios;
 
 namespace EmgHil.IntegrationTests.HilRunner.Link;
 

@@ -1,10 +1,10 @@
 using System.Text;
 using EmgHil.Ads1298Emulator;
 using EmgHil.BoardLink.Host;
-using EmgHil.HilRunner.Boards;
-using EmgHil.HilRunner.Chips;
-using EmgHil.HilRunner.Protocols;
-using EmgHil.HilRunner.Rig;
+using EmgHil.FirmwareHost;
+using EmgHil.Harness.Boards.Link;
+using EmgHil.Harness.Boards.Simulated;
+using EmgHil.Harness.Scenarios;
 
 namespace EmgHil.IntegrationTests.HilRunner.Link;
 

@@ -1,4 +1,4 @@
-using EmgHil.HilRunner.Rig;
+using EmgHil.FirmwareHost;
 
 namespace EmgHil.IntegrationTests.HilRunner.Link;
 

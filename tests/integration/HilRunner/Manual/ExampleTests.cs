@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Diagnostics;
 using System.Text.RegularExpressions;
+using EmgHil.Harness.Scenarios;
 using EmgHil.HilRunner.Commands;
-using EmgHil.HilRunner.Scenarios;
 using EmgHil.IntegrationTests.HilRunner.Firmware;
 using EmgHil.IntegrationTests.HilRunner.Learning;
 
@@ -74,7 +74,7 @@ public sealed class ExampleTests
         Match name = Regex.Match(text, @"\A# ([\w-]+\.yaml)");
         bool isWhole = Regex.IsMatch(text, "(?m)^signal:");
         string file = folder.Write(name.Success ? name.Groups[1].Value : "example.yaml", isWhole ? text : AnySignal + text);
-        Scenario scenario = ScenarioFile.Load(file);
+        ScenarioSection scenario = ScenarioFile.Load(file);
         if (isWhole && !name.Success && scenario is { Board: { Port: null, Firmware: null }, Golden: null } && scenario.Signal.InputFiles.All(File.Exists))
         {
             Outcome run = Tool.Run("run", file, "--out", folder.PathOf("example"));

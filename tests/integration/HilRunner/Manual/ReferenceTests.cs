@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
+using EmgHil.Harness.Scenarios.Reference;
 using EmgHil.HilRunner.Commands;
-using EmgHil.HilRunner.Reference;
 using NJsonSchema;
 using YamlDotNet.Serialization;
 

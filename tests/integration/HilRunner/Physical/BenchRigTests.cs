@@ -1,6 +1,5 @@
-using EmgHil.HilRunner.Chips;
-using EmgHil.HilRunner.Results;
-using EmgHil.HilRunner.Scenarios;
+using EmgHil.Harness.Results;
+using EmgHil.Harness.Scenarios;
 using EmgHil.IntegrationTests.HilRunner.Runs;
 
 namespace EmgHil.IntegrationTests.HilRunner.Physical;

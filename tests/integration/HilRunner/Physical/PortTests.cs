@@ -4,9 +4,11 @@ using System.Net;
 using System.Net.Sockets;
 using System.Runtime.Versioning;
 using EmgHil.BoardLink.Chip;
-using EmgHil.HilRunner.Ports;
-using EmgHil.HilRunner.Results;
-using EmgHil.HilRunner.Serving;
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Boards.Physical;
+using EmgHil.Harness.Boards.Serving;
+using EmgHil.Harness.Reports;
+using EmgHil.Harness.Scenarios;
 using EmgHil.IntegrationTests.HilRunner.Link;
 using EmgHil.IntegrationTests.HilRunner.Runs;
 
@@ -115,16 +117,16 @@ public class PortTests
         using VirtualBench before = new(), after = new();
         var first = new TerminalBoard(before);
         var board = new BoardPort(new PortName(File.CreateSymbolicLink(folder.PathOf("port"), first.Port).FullName), new());
-        using var port = board.Open();
-        board.Connect(port, patience: TimeSpan.FromMinutes(1));
+        using var port = BoardSession.Open(board);
+        port.Connect(timeout: TimeSpan.FromMinutes(1));
 
         File.Delete(board.Name.Text);
         first.Dispose();
-        Assert.That(() => board.Connect(port, patience: TimeSpan.FromSeconds(1)), Throws.Exception.Message.Contains("went away and did not come back"));
+        Assert.That(() => port.Connect(timeout: TimeSpan.FromSeconds(1)), Throws.Exception.Message.Contains("went away and did not come back"));
 
         using var second = new TerminalBoard(after);
         File.CreateSymbolicLink(board.Name.Text, second.Port);
-        Assert.That(board.Connect(port, patience: TimeSpan.FromMinutes(1)).Board.ChannelCount, Is.EqualTo(8));
+        Assert.That(port.Connect(timeout: TimeSpan.FromMinutes(1)).Board.ChannelCount, Is.EqualTo(8));
         Assert.That(port.Reconnections, Is.EqualTo(1));
     }
 

@@ -1,6 +1,7 @@
-using EmgHil.HilRunner.Chips;
-using EmgHil.HilRunner.Results;
-using EmgHil.HilRunner.Serving;
+using EmgHil.Harness.Boards.Serving;
+using EmgHil.Harness.Reports;
+using EmgHil.Harness.Results;
+using EmgHil.Harness.Scenarios;
 using EmgHil.IntegrationTests.HilRunner.Runs;
 using EmgHil.IntegrationTests.HilRunner.Serving;
 

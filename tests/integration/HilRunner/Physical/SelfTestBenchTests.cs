@@ -3,9 +3,9 @@ using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Described;
 using EmgHil.BoardLink.Host;
 using EmgHil.BoardLink.Native;
-using EmgHil.HilRunner.Chips;
-using EmgHil.HilRunner.Results;
-using EmgHil.HilRunner.SelfTest;
+using EmgHil.Harness.Procedures.SelfTest;
+using EmgHil.Harness.Results;
+using EmgHil.Harness.Scenarios;
 using EmgHil.IntegrationTests.HilRunner.Link;
 using static EmgHil.IntegrationTests.HilRunner.Physical.SelfTestTests;
 

@@ -1,4 +1,5 @@
-using EmgHil.HilRunner.Results;
+using EmgHil.Harness.Reports;
+using EmgHil.Harness.Results;
 
 namespace EmgHil.IntegrationTests.HilRunner.Physical;
 

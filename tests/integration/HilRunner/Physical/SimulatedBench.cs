@@ -1,14 +1,13 @@
 using System.Buffers.Binary;
-using EmgHil.HilRunner.Boards;
-using EmgHil.HilRunner.Chips;
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Physical;
-using EmgHil.HilRunner.Ports;
-using EmgHil.HilRunner.Results;
-using EmgHil.HilRunner.Rig;
-using EmgHil.HilRunner.Runs;
-using EmgHil.HilRunner.Scenarios.Binding;
-using EmgHil.HilRunner.Suites;
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Boards.Link;
+using EmgHil.Harness.Boards.Physical;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Input.Binding;
+using EmgHil.Harness.Results;
+using EmgHil.Harness.Runs;
+using EmgHil.Harness.Runs.Suites;
+using EmgHil.Harness.Scenarios;
 using EmgHil.IntegrationTests.HilRunner.Link;
 
 namespace EmgHil.IntegrationTests.HilRunner.Physical;

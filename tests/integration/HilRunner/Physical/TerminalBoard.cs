@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using EmgHil.HilRunner.Serving;
+using EmgHil.Harness.Boards.Serving;
 using EmgHil.IntegrationTests.HilRunner.Link;
 
 namespace EmgHil.IntegrationTests.HilRunner.Physical;

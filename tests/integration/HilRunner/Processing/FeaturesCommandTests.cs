@@ -1,6 +1,6 @@
-using EmgHil.HilRunner.Input;
-using EmgHil.HilRunner.Processing;
-using EmgHil.HilRunner.Scenarios.Binding;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Input.Binding;
+using EmgHil.Harness.Scenarios;
 using EmgHil.Pipeline;
 
 namespace EmgHil.IntegrationTests.HilRunner.Processing;

@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using EmgHil.HilRunner.Runs;
-using EmgHil.HilRunner.Scenarios;
-using EmgHil.HilRunner.Serving;
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Boards.Serving;
+using EmgHil.Harness.Scenarios;
 using EmgHil.IntegrationTests.HilRunner.Serving;
 
 namespace EmgHil.IntegrationTests.HilRunner.Recorder;

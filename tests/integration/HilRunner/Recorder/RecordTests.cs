@@ -1,6 +1,6 @@
 using EmgHil.BoardLink.Chip;
+using EmgHil.Harness.Procedures.Recorder;
 using EmgHil.HilRunner.Commands;
-using EmgHil.HilRunner.Recorder;
 using EmgHil.IntegrationTests.HilRunner.Serving;
 using EmgHil.Recordings;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
-using EmgHil.HilRunner.Reports;
-using EmgHil.HilRunner.Reports.Parts;
-using EmgHil.HilRunner.Results;
+using EmgHil.Harness.Reports;
+using EmgHil.Harness.Results;
+using EmgHil.Harness.Results.Parts;
 using EmgHil.IntegrationTests.HilRunner.Firmware;
 using EmgHil.IntegrationTests.HilRunner.Runs;
 

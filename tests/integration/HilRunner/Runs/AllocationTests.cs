@@ -1,5 +1,6 @@
-using EmgHil.HilRunner.Runs;
-using EmgHil.HilRunner.Scenarios;
+using EmgHil.Harness.Analysis.Processing;
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Scenarios;
 using EmgHil.Pipeline;
 using EmgHil.Pipeline.Classifiers;
 using EmgHil.Pipeline.Training;
@@ -15,7 +16,7 @@ public class AllocationTests
     public void Nothing_is_allocated_from_electrode_to_decision_once_running(string kind, string chip, string board)
     {
         using var folder = new ScratchFolder();
-        Scenario scenario = ScenarioFile.Load(folder.Write("walk.yaml", $$"""
+        ScenarioSection scenario = ScenarioFile.Load(folder.Write("walk.yaml", $$"""
             signal:
               synth: { muscles: [tibialis-anterior, soleus], activity: [walk 4s] }
             chip: {{chip}}
@@ -38,7 +39,7 @@ public class AllocationTests
         Assert.That(allocated[^2] - allocated[24], Is.Zero);
     }
 
-    private static void Stream(Scenario scenario, Action<FeatureWindow> onWindow)
+    private static void Stream(ScenarioSection scenario, Action<FeatureWindow> onWindow)
     {
         using var acquisition = new Acquisition(scenario, new RunOptions());
         acquisition.Connect();

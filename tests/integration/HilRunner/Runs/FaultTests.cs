@@ -1,7 +1,7 @@
-using EmgHil.HilRunner.Audit;
-using EmgHil.HilRunner.Rig;
-using EmgHil.HilRunner.Runs;
-using EmgHil.HilRunner.Scenarios;
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Boards.Audit;
+using EmgHil.Harness.Boards.Simulated;
+using EmgHil.Harness.Scenarios;
 
 namespace EmgHil.IntegrationTests.HilRunner.Runs;
 
@@ -138,9 +138,9 @@ public class FaultTests
             "rate: 0.2, stall: 80ms", "rate: 0.1, unplug: 100ms", "at: 9s, for: 5s, bursty: 30ms", "at: 30s, for: 1s, baud: 1000000",
         ];
         using var folder = new ScratchFolder();
-        Scenario scenario = ScenarioFile.Load(folder.Write("million.yaml", $"signal: {{ bench: {{ waves: [sine 100Hz 1mV], for: 130s }} }}\nchip: {{ rate: 8000 }}\nfaults: [{{ {string.Join(" }, { ", faults)} }}]"));
+        ScenarioSection scenario = ScenarioFile.Load(folder.Write("million.yaml", $"signal: {{ bench: {{ waves: [sine 100Hz 1mV], for: 130s }} }}\nchip: {{ rate: 8000 }}\nfaults: [{{ {string.Join(" }, { ", faults)} }}]"));
         using var acquisition = new Acquisition(scenario, new RunOptions());
-        var rig = (SimulatedRig)acquisition.Rig;
+        var rig = acquisition.Session.Inside!;
         acquisition.Connect();
         var audit = new WireAudit(rig.Conversions.KeptForAudit(), acquisition.Client, rig.Bus);
         acquisition.Record(audit.Inspect);

@@ -1,4 +1,4 @@
-using EmgHil.HilRunner.Suites;
+using EmgHil.Harness.Runs.Suites;
 
 namespace EmgHil.IntegrationTests.HilRunner.Runs;
 

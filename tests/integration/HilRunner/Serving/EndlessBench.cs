@@ -1,12 +1,12 @@
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
 using EmgHil.BoardLink.Native;
-using EmgHil.HilRunner.Recorder;
-using EmgHil.HilRunner.Rig;
-using EmgHil.HilRunner.Runs;
-using EmgHil.HilRunner.Scenarios;
-using EmgHil.HilRunner.Scenarios.Binding;
-using EmgHil.HilRunner.Serving;
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Boards.Link;
+using EmgHil.Harness.Boards.Serving;
+using EmgHil.Harness.Input.Binding;
+using EmgHil.Harness.Procedures.Recorder;
+using EmgHil.Harness.Scenarios;
 
 namespace EmgHil.IntegrationTests.HilRunner.Serving;
 
@@ -15,7 +15,7 @@ internal sealed class EndlessBench : Wire
 {
     public EndlessBench(string scenario)
     {
-        Rig = new EndlessRig(SectionBinder.Bind<Scenario>(YamlTree.Parse(scenario, "test"), "scenario"), new RunOptions());
+        Rig = new EndlessRig(SectionBinder.Bind<ScenarioSection>(YamlTree.Parse(scenario, "test"), "scenario"), new RunOptions());
         Rig.Boot();
     }
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using EmgHil.BoardLink.Host;
-using EmgHil.HilRunner.Latency;
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Procedures.Latency;
 
 namespace EmgHil.IntegrationTests.HilRunner.Serving;
 
@@ -12,9 +13,9 @@ public class FullRateTests
     {
         const int RateHz = 32000;
         using var served = new Served();
-        using Stream stream = served.Board.Open();
+        using var stream = BoardSession.Open(served.Board);
         var clock = new Stopwatch();
-        BoardClient client = served.StartStream(stream, RateHz, onStarting: clock.Start);
+        BoardClient client = Served.StartStream(stream.Port, RateHz, onStarting: clock.Start);
         var block = new FrameBlock();
         List<Arrival> arrivals = [];
 

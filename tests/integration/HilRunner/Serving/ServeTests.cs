@@ -3,7 +3,8 @@ using System.Net.Sockets;
 using System.Text.RegularExpressions;
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
-using EmgHil.HilRunner.Serving;
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Boards.Serving;
 using EmgHil.IntegrationTests.HilRunner.Firmware;
 
 namespace EmgHil.IntegrationTests.HilRunner.Serving;
@@ -101,9 +102,9 @@ public sealed class ServeTests : IDisposable
     public void A_rule_that_the_host_breaks_is_reported_and_fails()
     {
         using var served = new Served(Sine, "--tcp", "0");
-        using Stream stream = served.Board.Open();
+        using var stream = BoardSession.Open(served.Board);
 
-        served.Board.Connect(stream).WriteRegisters(0, Register.Config3, [0x80]);
+        stream.Connect().WriteRegisters(0, Register.Config3, [0x80]);
 
         Outcome end = served.Stop();
         Assert.That(end.ExitCode, Is.EqualTo(1));
@@ -117,7 +118,7 @@ public sealed class ServeTests : IDisposable
         using var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { ReceiveBufferSize = 4096 };
         socket.Connect(IPAddress.Loopback, new Uri(served.Port).Port);
         using var stream = new NetworkStream(socket);
-        BoardClient client = served.StartStream(stream, 8000);
+        BoardClient client = Served.StartStream(stream, 8000);
 
         served.AwaitError("the host has stopped reading");
         client.Stop();

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
-using EmgHil.HilRunner.Ports;
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Boards.Physical;
+using EmgHil.Harness.Scenarios;
 
 namespace EmgHil.IntegrationTests.HilRunner.Serving;
 
@@ -60,9 +62,10 @@ internal sealed class Served : RunningTool
     /// <summary>As a host of the native protocol sees it.</summary>
     public BoardPort Board => new(PortName.Parse(Port, default), new());
 
-    public BoardClient StartStream(Stream link, int rateHz, Action? onStarting = null)
+    public static BoardClient StartStream(Stream link, int rateHz, Action? onStarting = null)
     {
-        BoardClient client = Board.Connect(link);
+        BoardClient client = new ProtocolSection().CreateClient(link, TimeProvider.System);
+        client.Connect(BoardSession.BootTimeout);
         client.Configure(new AcquisitionSettings { SampleRateHz = rateHz });
         client.Starting += onStarting;
         client.Start();

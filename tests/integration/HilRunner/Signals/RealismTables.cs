@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using EmgHil.HilRunner.Files;
+using EmgHil.Harness.Analysis.Files;
 using MathNet.Numerics.Statistics;
 
 namespace EmgHil.IntegrationTests.HilRunner.Signals;

@@ -1,7 +1,7 @@
 using System.Text;
-using EmgHil.HilRunner.Reports;
-using EmgHil.HilRunner.Reports.Parts;
-using EmgHil.HilRunner.Results;
+using EmgHil.Harness.Reports;
+using EmgHil.Harness.Results;
+using EmgHil.Harness.Results.Parts;
 using EmgHil.Recordings;
 
 namespace EmgHil.UnitTests.HilRunner.Reports;

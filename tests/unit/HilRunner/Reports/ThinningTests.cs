@@ -1,5 +1,5 @@
-using EmgHil.HilRunner.Reports.Parts;
-using EmgHil.HilRunner.Reports.Watching;
+using EmgHil.Harness.Results.Parts;
+using EmgHil.Harness.Runs.Plots;
 
 namespace EmgHil.UnitTests.HilRunner.Reports;
 

@@ -1,0 +1,46 @@
+using System.Text.RegularExpressions;
+
+namespace EmgHil.FirmwareHost.Building;
+
+/// <summary>The user's firmware folder: an Arduino sketch, or plain C and C++ files.</summary>
+/// <param name="Folder">Its full path.</param>
+/// <param name="Tabs">The .ino files, in the order in which the Arduino IDE joins them.</param>
+/// <param name="Code">Every source file and header, the tabs among them.</param>
+internal sealed record Sketch(string Folder, IReadOnlyList<string> Tabs, CodeFolder Code)
+{
+    public string Name => Path.GetFileName(Folder);
+
+    public bool IsArduino { get; } = Tabs.Count > 0 || Defines(Code, "setup");
+
+    /// <param name="path">The folder, or one of its .ino files.</param>
+    public static Sketch Open(Setting path)
+    {
+        string folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path.Text));
+        folder = File.Exists(folder) && CodeFolder.IsTab(folder) ? Path.GetDirectoryName(folder)! : folder;
+        if (!Directory.Exists(folder))
+        {
+            string problem = File.Exists(folder) ? "is a file" : "does not exist";
+            throw new FirmwareInputException(path.Place, $"'{path}' {problem}. Name the folder that holds the sketch's .ino file, or its C or C++ sources.");
+        }
+
+        var code = CodeFolder.OfSketch(folder);
+        string[] tabs =
+        [
+            .. code.Files.Where(file => CodeFolder.IsTab(file) && Path.GetDirectoryName(file) == folder)
+                .OrderBy(file => Path.GetFileNameWithoutExtension(file) != Path.GetFileName(folder)).ThenBy(file => file, StringComparer.OrdinalIgnoreCase),
+        ];
+        var sketch = new Sketch(folder, tabs, code);
+        return sketch.IsArduino || Defines(code, "main") ? sketch : throw NotFirmware(path);
+    }
+
+    private static bool Defines(CodeFolder code, string function) =>
+        code.Sources.Any(file => Regex.IsMatch(SourceText.Read(file), $@"(?<!static )\b(void|int)\s+{function}\s*\([^)]*\)\s*[{{/]"));
+
+    private static FirmwareInputException NotFirmware(Setting path)
+    {
+        var nearby = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 3, AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint };
+        string[] sketches = [.. Directory.EnumerateFiles(path.Text, "*.ino", nearby).Take(8).Select(file => Path.GetDirectoryName(file)!).Distinct().Order(StringComparer.Ordinal)];
+        string hint = sketches.Length > 0 ? $" Name one of the sketches inside it: {string.Join(", ", sketches)}." : "";
+        return new FirmwareInputException(path.Place, $"'{path}' holds no .ino file, and no C or C++ file with a setup() or main().{hint}");
+    }
+}

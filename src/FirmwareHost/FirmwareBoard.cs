@@ -1,0 +1,182 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using EmgHil.Ads1298Emulator;
+using EmgHil.FirmwareHost.Running;
+
+namespace EmgHil.FirmwareHost;
+
+/// <summary>
+/// A board that runs the user's firmware, in a process of its own, against the chips on a bus. Firmware that crashes or hangs
+/// leaves a board that is silent, as a real one would be, with the cause in <see cref="Failure"/>.
+/// </summary>
+internal sealed class FirmwareBoard : ISimulatedBoard
+{
+    private const long MillisecondPs = 1_000_000_000;
+    private readonly Ads1298Bus _bus;
+    private readonly Observations _observations;
+    private readonly ChipSide _chip;
+    private readonly SketchProcess _process;
+    private readonly SerialOutbox _outbox = new();
+    private readonly ArrayBufferWriter<byte> _fromHost = new();
+    private long _pausePs, _aliveAtPs;
+
+    /// <summary>Powers the board up. The bus must be at time 0.</summary>
+    public FirmwareBoard(BuiltFirmware firmware, Ads1298Bus bus)
+    {
+        (Firmware, _bus) = (firmware, bus);
+        _observations = new Observations(firmware);
+        _chip = new ChipSide(bus, firmware.Wiring, _observations);
+        _process = new SketchProcess(firmware);
+        ServeUntilPause(new NoWire());
+    }
+
+    public BuiltFirmware Firmware { get; }
+
+    public FirmwareIdentity Identity => new(Firmware.Sketch.Name, $"the {Firmware.Profile.Title} profile", [.. Firmware.Sketch.Code.Files], Firmware.Sketch.IsArduino);
+
+    public long NowPs { get; private set; }
+
+    public string? Failure { get; private set; }
+
+    public long? FailedAtPs { get; private set; }
+
+    /// <summary>Whether setup() has returned, or is itself waiting for input. What is sent earlier may be thrown away.</summary>
+    public bool IsReadyForInput { get; private set; }
+
+    public IReadOnlyList<string> Warnings => _observations.Describe();
+
+    public bool MissedChip => _observations.MissedChip;
+
+    public void Receive(ReadOnlySpan<byte> bytes) => _fromHost.Write(Failure is null ? bytes : []);
+
+    /// <summary>Hides the next falls of DRDY from the firmware, as a glitch would. The chip converts as usual.</summary>
+    public void MissDrdy(int count) => _chip.HideFalls(count);
+
+    public void RunUntil(long timePs, IWire wire)
+    {
+        if (Failure is null && timePs > NowPs)
+        {
+            _pausePs = timePs;
+            Answer(_fromHost.WrittenSpan);
+            _fromHost.ResetWrittenCount();
+            ServeUntilPause(wire);
+        }
+
+        NowPs = Math.Max(NowPs, timePs);
+        _bus.AdvanceTo(NowPs);
+        _outbox.SendUntil(NowPs, wire);
+    }
+
+    /// <summary>
+    /// Ends the run, and gives the wire what is still in the transmit buffers. Firmware that has shown no sign of life for a while
+    /// is first run on until it does, so that an endless loop is a <see cref="Failure"/> however short the run was.
+    /// </summary>
+    public void Finish(IWire? wire = null)
+    {
+        const long SuspectAfterPs = 20 * MillisecondPs;
+        _outbox.SendUntil(long.MaxValue, wire ?? new NoWire());
+        for (long silentSincePs = _aliveAtPs; Failure is null && _aliveAtPs == silentSincePs && NowPs - silentSincePs > SuspectAfterPs;)
+        {
+            RunUntil(NowPs + MillisecondPs, new NoWire());
+        }
+    }
+
+    public string EndAndReadLog() => _process.End().Log;
+
+    public void Dispose() => _process.Dispose();
+
+    private static ReadOnlySpan<byte> Split<T>(ReadOnlySpan<byte> payload, out T head)
+        where T : struct
+    {
+        head = MemoryMarshal.Read<T>(payload);
+        return payload[Unsafe.SizeOf<T>()..];
+    }
+
+    private void ServeUntilPause(IWire wire)
+    {
+        while (Failure is null)
+        {
+            if (!_process.TryRead(out MessageHeader header, out ReadOnlySpan<byte> payload) || header.TimePs < NowPs)
+            {
+                Fail($"crashed without a word (exit code {_process.End().ExitCode}). A stray pointer may have overwritten memory");
+                return;
+            }
+
+            NowPs = header.TimePs;
+            _outbox.SendUntil(NowPs, wire);
+            if (header.Kind == MessageKind.Pause)
+            {
+                (IsReadyForInput, _aliveAtPs) = (header.Detail != 0, MemoryMarshal.Read<long>(payload));
+                return;
+            }
+
+            Serve(header, payload);
+        }
+    }
+
+    private void Serve(MessageHeader header, ReadOnlySpan<byte> payload)
+    {
+        _bus.AdvanceTo(NowPs);
+        switch (header.Kind)
+        {
+            case MessageKind.Look:
+                Answer([]);
+                break;
+            case MessageKind.Transfer:
+                Answer(_chip.Transfer(Split(payload, out SpiTiming timing), timing), _chip.Preview(timing));
+                break;
+            case MessageKind.PreviewedTransfer:
+                _chip.Transfer(Split(payload, out timing), timing);
+                break;
+            case MessageKind.Pin:
+                _chip.Drive(header.Detail, payload[0] switch { 0 => false, 1 => true, _ => null });
+                break;
+            case MessageKind.SclkIdle:
+                _bus.SetPin(ChipPin.Sclk, header.Detail != 0);
+                break;
+            case MessageKind.Serial:
+                _outbox.Add(Split(payload, out SerialTiming line), line.SentPs);
+                _observations.Wrote(header.Detail, NowPs, line);
+                break;
+            case MessageKind.PinUse:
+                _observations.Used(header.Detail, (PinUse)payload[0]);
+                break;
+            case MessageKind.Warning:
+                _observations.Warned(Encoding.UTF8.GetString(payload));
+                break;
+            default:
+                Fail(WithPlace(Encoding.UTF8.GetString(payload)));
+                break;
+        }
+    }
+
+    private void Answer(ReadOnlySpan<byte> data, ReadOnlySpan<byte> preview = default)
+    {
+        DrdyOutlook drdy = _chip.LookAtDrdy();
+        _process.Send(new Answer(_pausePs, drdy, _chip.IsDoutHigh ? 1 : 0, _chip.PreviewUntilPs, preview.Length, data.Length), preview, data);
+    }
+
+    // A cause that does not know its own line leaves room for the one on the stack.
+    private string WithPlace(string cause)
+    {
+        const string Room = "{place}";
+        List<ulong> stack = [];
+        while (_process.TryRead(out MessageHeader header, out ReadOnlySpan<byte> payload) && header.Kind == MessageKind.FailureAddress)
+        {
+            stack.Add(MemoryMarshal.Read<ulong>(payload));
+        }
+
+        return cause.Contains(Room, StringComparison.Ordinal) ? cause.Replace(Room, CrashPlace.Describe(Firmware.Program, stack), StringComparison.Ordinal) : cause;
+    }
+
+    private void Fail(string cause) => (Failure, FailedAtPs) = ($"{NowPs / 1e12:0.000000} s: the firmware {cause}.", NowPs);
+
+    private sealed class NoWire : IWire
+    {
+        public void Send(ReadOnlySpan<byte> bytes, long timePs)
+        {
+        }
+    }
+}

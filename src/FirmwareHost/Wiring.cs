@@ -1,0 +1,89 @@
+using EmgHil.Ads1298Emulator;
+
+namespace EmgHil.FirmwareHost;
+
+/// <summary>One of a chip's pins, by the name that users give it.</summary>
+internal sealed record ChipLine(string Name, ChipPin Pin, int Chip = 0)
+{
+    public static IReadOnlyList<ChipLine> All { get; } =
+    [
+        new("cs", ChipPin.Cs), new("drdy", ChipPin.Drdy), new("start", ChipPin.Start), new("reset", ChipPin.Reset), new("pwdn", ChipPin.Pwdn),
+        new("sclk", ChipPin.Sclk), new("din", ChipPin.Din), new("dout", ChipPin.Dout),
+        new("cs2", ChipPin.Cs, 1), new("cs3", ChipPin.Cs, 2), new("cs4", ChipPin.Cs, 3),
+    ];
+
+    /// <summary>Where it rests while nothing drives it.</summary>
+    public bool IdlesHigh => Pin is ChipPin.Cs or ChipPin.Reset or ChipPin.Pwdn;
+
+    public bool IsOutput => Pin is ChipPin.Drdy or ChipPin.Dout;
+}
+
+/// <summary>Which of the microcontroller's pins go to the chip, and which of the chip's are tied.</summary>
+internal sealed class Wiring
+{
+    /// <summary>From here up, emghil_port.h numbers the first five lines of <see cref="ChipLine.All"/>.</summary>
+    public const int FirstPortPin = 250;
+
+    private const int PortPinCount = 5;
+    private readonly Dictionary<int, ChipLine> _lines = [];
+    private readonly Dictionary<ChipLine, bool> _tied = [];
+
+    public Wiring(IEnumerable<(Setting Line, Setting Pin)> pins, BoardProfile profile)
+    {
+        foreach ((Setting name, Setting pin) in pins)
+        {
+            Add(name, pin, profile);
+        }
+
+        if (!IsNamed(ChipLine.All[0]) && !IsNamed(ChipLine.All[1]))
+        {
+            _lines.TryAdd(10, ChipLine.All[0]);
+            _lines.TryAdd(9, ChipLine.All[1]);
+        }
+
+        if (!IsNamed(ChipLine.All[0]))
+        {
+            _tied[ChipLine.All[0]] = false;
+        }
+
+        for (int i = 0; i < PortPinCount; i++)
+        {
+            _lines[FirstPortPin + i] = ChipLine.All[i];
+        }
+    }
+
+    /// <summary>By the microcontroller's pin.</summary>
+    public IReadOnlyDictionary<int, ChipLine> Lines => _lines;
+
+    /// <summary>True for high.</summary>
+    public IReadOnlyDictionary<ChipLine, bool> Tied => _tied;
+
+    private bool IsNamed(ChipLine line) => _tied.ContainsKey(line) || _lines.ContainsValue(line);
+
+    private void Add(Setting name, Setting pin, BoardProfile profile)
+    {
+        ChipLine line = ChipLine.All.First(line => line.Name == name.Text);
+        if (IsNamed(line))
+        {
+            throw new FirmwareInputException(name.Place, $"{line.Name} is given twice. Keep one.");
+        }
+
+        if (!line.IsOutput && pin.Text.Trim().ToLowerInvariant() is ("high" or "low") and var level)
+        {
+            _tied[line] = level == "high";
+            return;
+        }
+
+        string text = pin.Text.Trim().ToUpperInvariant();
+        if (!byte.TryParse(text.StartsWith('A') || text.StartsWith('D') ? text[1..] : text, out byte written) || written >= FirstPortPin - profile.FirstAnalogPin)
+        {
+            throw new FirmwareInputException(pin.Place, $"'{pin}' is not a pin for {line.Name}. Write its Arduino number, such as 10 or A0{(line.IsOutput ? "" : ", or high or low if it is tied")}.");
+        }
+
+        int number = written + (text.StartsWith('A') ? profile.FirstAnalogPin : 0);
+        if (!_lines.TryAdd(number, line))
+        {
+            throw new FirmwareInputException(pin.Place, $"pin {pin} is given to both {_lines[number].Name} and {line.Name}. Give each its own.");
+        }
+    }
+}

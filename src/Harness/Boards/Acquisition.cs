@@ -1,0 +1,174 @@
+using EmgHil.BoardLink;
+using EmgHil.BoardLink.Host;
+using EmgHil.Harness.Boards.Physical;
+using EmgHil.Harness.Boards.Simulated;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Scenarios;
+using EmgHil.SignalSynth;
+
+namespace EmgHil.Harness.Boards;
+
+/// <summary>Takes a scenario's signal through its board to the host: <see cref="Connect"/>, then <see cref="Record"/>.</summary>
+internal sealed class Acquisition : IDisposable
+{
+    private static readonly TimeSpan ReadTimeout = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan FirstAnswerTimeout = TimeSpan.FromSeconds(15);
+
+    private readonly ScenarioSection _scenario;
+    private readonly CancellationToken _cancellation;
+
+    /// <param name="scenario">What to record.</param>
+    /// <param name="options">How to open the board.</param>
+    /// <param name="trial">Another number gives another recording of the same subject.</param>
+    /// <param name="warn">Is told what was assumed.</param>
+    /// <param name="tap">Puts something between the port and the host's client.</param>
+    public Acquisition(ScenarioSection scenario, RunOptions options, int trial = 0, Action<string>? warn = null, Func<Stream, Stream>? tap = null)
+    {
+        _scenario = scenario;
+        _cancellation = options.Cancellation;
+        Signal = scenario.OpenSignal(scenario.Chip.RateHz * BoardSession.Oversampling, trial, warn);
+        try
+        {
+            Session = BoardSession.Open(scenario, options, Signal);
+        }
+        catch
+        {
+            Signal.Dispose();
+            throw;
+        }
+
+        Client = scenario.Board.Protocol.CreateClient(tap?.Invoke(Session.Port) ?? Session.Port, Session.Time, scenario.Chip.ToBoardInfo());
+    }
+
+    public SignalSource Signal { get; }
+
+    public BoardSession Session { get; }
+
+    public BoardClient Client { get; }
+
+    /// <summary>As the host read it back from the board, where the protocol allows.</summary>
+    public double RateHz { get; private set; }
+
+    /// <summary>How many samples the scenario lasts.</summary>
+    public long SampleCount => (long)Math.Round(Signal.DurationSeconds * RateHz);
+
+    public void Connect()
+    {
+        Session.WaitUntilReady();
+        Client.Connect(Session.IsAlwaysInReach ? FirstAnswerTimeout : BoardSession.BootTimeout);
+        int channels = Signal.ChannelNames.Count;
+        if (channels > Client.Board.ChannelCount)
+        {
+            throw new InputException(
+                _scenario.Signal.Place,
+                $"the signal has {channels} channels ({string.Join(", ", Signal.ChannelNames)}), and the board {Client.Board.ChannelCount}. "
+                + (Session.IsAlwaysInReach ? "Choose fewer, or add chips under 'chip'." : "Choose fewer, or run this scenario on a larger board."));
+        }
+
+        try
+        {
+            RateHz = Client.Configure(_scenario.Chip.ToSettings(channels)).SampleRateHz;
+        }
+        catch (ArgumentException error)
+        {
+            throw new InputException(_scenario.Chip.Place, error.Message);
+        }
+    }
+
+    /// <summary>Streams until the host has the scenario's last sample, or it is long overdue.</summary>
+    public void Record(Action<SampleBlock> onSamples, IProgress<double>? progress = null)
+    {
+        var block = new SampleBlock(Signal.ChannelNames.Count, Signal.GainStage);
+        long firstSample = Start(block.Frames);
+        void Show(long sample, double arrivalSeconds)
+        {
+            block.Fill(sample, (int)Math.Min(block.Frames.Count, SampleCount - sample), arrivalSeconds);
+            Session.TellSignalUpTo(block.EndSample / RateHz);
+            onSamples(block);
+        }
+
+        if (Session.Playback is { } playback)
+        {
+            playback.Record(this, block.Frames, arrivalSeconds => Show(block.Frames.FirstSample, arrivalSeconds), progress);
+            return;
+        }
+
+        bool Deliver(TimeSpan timeout)
+        {
+            if (!Client.Read(block.Frames, timeout))
+            {
+                return false;
+            }
+
+            long sample = block.Frames.FirstSample - firstSample;
+            if (sample < SampleCount)
+            {
+                Show(sample, Session.ElapsedSeconds);
+            }
+
+            return true;
+        }
+
+        // Room for a slow clock, and for what is still in the link.
+        double overdueSeconds = (Signal.DurationSeconds * 1.12) + 2;
+        while (!(Deliver(ReadTimeout) && block.Frames.FirstSample + block.Frames.Count - firstSample >= SampleCount) && Session.ElapsedSeconds < overdueSeconds)
+        {
+            progress?.Report(Session.ElapsedSeconds / Signal.DurationSeconds);
+            StopIfInterrupted();
+        }
+
+        Session.End();
+        Client.Stop();
+        while (Deliver(TimeSpan.Zero))
+        {
+        }
+    }
+
+    /// <summary>An interrupted run does not leave the board streaming.</summary>
+    public void StopIfInterrupted()
+    {
+        if (!_cancellation.IsCancellationRequested)
+        {
+            return;
+        }
+
+        Session.End();
+        try
+        {
+            Client.Stop();
+        }
+        catch (BoardException)
+        {
+            // The interruption is the outcome, whatever the board does now.
+        }
+
+        throw new OperationCanceledException(_cancellation);
+    }
+
+    public void Dispose()
+    {
+        Session.Dispose();
+        Signal.Dispose();
+    }
+
+    /// <returns>The host's number for the scenario's first sample.</returns>
+    private long Start(FrameBlock frames)
+    {
+        if (Client.Abilities.SetsUpBoard)
+        {
+            Session.BeginWith(Client.Start);
+            return 0;
+        }
+
+        // A board that sets itself up streams when it is ready, and the scenario waits for that.
+        Client.Start();
+        if (!Client.Read(frames, FirstAnswerTimeout))
+        {
+            throw new BoardException(
+                $"no frame came in {FirstAnswerTimeout.TotalSeconds} s; the board sent {Client.BytesReceived} bytes. Check the protocol's description and its start command.");
+        }
+
+        Session.Begin();
+        return frames.FirstSample + frames.Count;
+    }
+}

@@ -1,0 +1,30 @@
+using EmgHil.Harness.Boards.Physical;
+
+namespace EmgHil.Harness.Boards;
+
+/// <summary>What the caller asks of every run.</summary>
+internal sealed record RunOptions
+{
+    public const string DefaultFolder = "emghil-out";
+
+    public string Folder { get; init; } = DefaultFolder;
+
+    public Workbench Workbench { get; init; } = Workbench.Real;
+
+    public bool Capture { get; init; }
+
+    public bool Approve { get; init; }
+
+    public bool Strict { get; init; }
+
+    public IReadOnlyList<string> AllowedRules { get; init; } = [];
+
+    /// <summary>Rules that the host is about to make any board break, as by overloading it. They are not held against the board.</summary>
+    public IReadOnlyList<string> ProvokedRules { get; init; } = [];
+
+    /// <summary>Whether a port that vanishes is opened again when it is back.</summary>
+    public bool Reconnects { get; init; } = true;
+
+    /// <summary>Interrupts the run.</summary>
+    public CancellationToken Cancellation { get; init; }
+}

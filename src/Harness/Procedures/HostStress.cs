@@ -1,0 +1,8 @@
+namespace EmgHil.Harness.Procedures;
+
+/// <summary>What the self-test and the conformance suite do to a board on purpose.</summary>
+internal static class HostStress
+{
+    /// <summary>The rules that even correct firmware breaks then, since it does as the host asks.</summary>
+    public static IReadOnlyList<string> ProvokedRules { get; } = [];
+}

@@ -1,0 +1,73 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Results;
+using EmgHil.Recordings;
+
+namespace EmgHil.Harness.Reports;
+
+/// <summary>Stores a result in a folder, and opens a stored one.</summary>
+internal static class ResultFiles
+{
+    public const string JsonName = "result.json";
+    private const int MostBytes = 512 << 20;
+
+    public static void Write(SuiteResult result, string folder, IFeedback feedback)
+    {
+        using (var json = OutputFile.Create(Path.Combine(folder, JsonName)))
+        {
+            JsonSerializer.Serialize(json.Stream, result, ResultJson.Default.SuiteResult);
+            json.Stream.WriteByte((byte)'\n');
+            json.Commit();
+        }
+
+        using var xml = OutputFile.Create(Path.Combine(folder, "junit.xml"));
+        JUnitXml.Of(result).Save(xml.Text);
+        xml.Commit();
+
+        using var report = OutputFile.Create(Path.Combine(folder, SuiteReport.FileName));
+        SuiteReport.Of(result).Save(report);
+        if (result.Shard is not null)
+        {
+            ShardFigures.Write(result, folder);
+        }
+
+        JobSummary.Append(result, feedback);
+    }
+
+    public static SuiteResult ReadWithFigures(string path, Action<string> warn) => ShardFigures.AddTo(Read(path), Directory.Exists(path) ? path : Path.GetDirectoryName(path)!, warn);
+
+    /// <param name="path">A result.json, or the folder that holds it.</param>
+    public static SuiteResult Read(string path)
+    {
+        string file = Directory.Exists(path) ? Path.Combine(path, JsonName) : path;
+        try
+        {
+            SuiteResult result = JsonSerializer.Deserialize(TextFile.Read(file, MostBytes), ResultJson.Default.SuiteResult) ?? throw new JsonException();
+            if (result.Version > SuiteResult.CurrentVersion)
+            {
+                throw new InputException($"{file}: this result is of version {result.Version}, and this emghil reads up to {SuiteResult.CurrentVersion}. Update emghil.");
+            }
+
+            // The serialiser refuses null everywhere but in lists.
+            return result.Scenarios.Any(run => run is null || run.Checks.Contains(null) || run.Rules.Contains(null) || run.Notes.Concat(run.BrokenRules).Contains(null)) ? throw new JsonException() : ResultMigration.Upgrade(result);
+        }
+        catch (JsonException error)
+        {
+            throw new InputException(new Place(file, (error.LineNumber ?? 0) + 1), $"this is not a whole result of emghil. Name the {JsonName} that a run wrote.");
+        }
+    }
+}
+
+[JsonSerializable(typeof(SuiteResult))]
+[JsonSourceGenerationOptions(
+    WriteIndented = true,
+    NewLine = "\n",
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true,
+    Converters = [typeof(CheckStatusConverter)])]
+internal sealed partial class ResultJson : JsonSerializerContext;
+
+internal sealed class CheckStatusConverter() : JsonStringEnumConverter<CheckStatus>(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false);

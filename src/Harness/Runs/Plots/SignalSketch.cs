@@ -1,0 +1,100 @@
+using EmgHil.Harness.Boards;
+using EmgHil.Harness.Results.Parts;
+using EmgHil.SignalSynth;
+
+namespace EmgHil.Harness.Runs.Plots;
+
+/// <summary>One stretch of a run, thinned to a timeline's pixels: the channels, the gait, and what was wrong with the frames.</summary>
+internal sealed class SignalSketch
+{
+    // With more strides than these, the lines of heel strikes crowd, and then the phase itself blurs into a bar.
+    private const int MostStrikesDrawn = 80, MostStridesDrawn = 250;
+
+    private readonly RunContext _run;
+    private readonly Envelope[] _channels;
+    private readonly Envelope _gait;
+    private readonly bool[][] _off;
+    private readonly bool[] _lost, _corrupt;
+    private readonly List<double> _strikeSeconds = [];
+    private double _phase = double.NaN;
+    private long _endSample, _corruptFrames;
+
+    public SignalSketch(RunContext run, long firstSample, long endSample)
+    {
+        (_run, Buckets) = (run, new Buckets(firstSample, endSample, run.RateHz));
+        _channels = [.. run.ChannelNames.Select(_ => new Envelope(Buckets))];
+        _off = [.. run.ChannelNames.Select(_ => new bool[Buckets.Count])];
+        (_gait, _lost, _corrupt) = (new Envelope(Buckets), new bool[Buckets.Count], new bool[Buckets.Count]);
+    }
+
+    public Buckets Buckets { get; }
+
+    public void Add(SignalBlock block)
+    {
+        // The phase moves slowly, so a look each millisecond will do.
+        double signalHz = _run.Acquisition.Signal.SampleRateHz;
+        ReadOnlySpan<double> phases = block.GaitPhase;
+        for (int index = 0, step = (int)Math.Ceiling(signalHz / 1000); index < phases.Length; index += step)
+        {
+            double seconds = (block.StartSample + index) / signalHz;
+            if (!double.IsNaN(phases[index]) && seconds >= Buckets.FromSeconds && seconds < Buckets.ToSeconds)
+            {
+                _gait.Add(Buckets.Of((long)(seconds * _run.RateHz)), 100 * phases[index]);
+                if (phases[index] < _phase - 0.5 && _strikeSeconds.Count <= MostStridesDrawn)
+                {
+                    _strikeSeconds.Add(seconds);
+                }
+            }
+
+            _phase = phases[index];
+        }
+    }
+
+    public void Add(SampleBlock block)
+    {
+        long corruptFrames = _run.Audit?.Corrupt ?? 0;
+        Buckets.Mark(_lost, _endSample, block.FirstSample);
+        Buckets.Mark(_corrupt, block.FirstSample, corruptFrames > _corruptFrames ? block.EndSample : 0);
+        (_endSample, _corruptFrames) = (Math.Max(_endSample, block.EndSample), corruptFrames);
+
+        ReadOnlySpan<double> microvolts = block.Microvolts;
+        for (long sample = Math.Max(block.FirstSample, Buckets.FirstSample); sample < Math.Min(block.EndSample, Buckets.EndSample); sample++)
+        {
+            (int frame, int bucket) = ((int)(sample - block.FirstSample), Buckets.Of(sample));
+            for (int channel = 0; channel < _channels.Length; channel++)
+            {
+                _channels[channel].Add(bucket, microvolts[(frame * _channels.Length) + channel]);
+                _off[channel][bucket] |= block.IsDetached(frame, channel);
+            }
+        }
+    }
+
+    public Timeline Draw(string title, IEnumerable<Track> above, IEnumerable<Track> below)
+    {
+        Buckets.Mark(_lost, _endSample, Buckets.EndSample);
+        bool[] anyOff = new bool[Buckets.Count];
+        for (int bucket = 0; bucket < anyOff.Length; bucket++)
+        {
+            anyOff[bucket] = Array.Exists(_off, channel => channel[bucket]);
+        }
+
+        Track[] tracks =
+        [
+            .. above,
+            new("off or clipped", TrackKind.LeadOff, Buckets.Periods(anyOff)),
+            new("lost frames", TrackKind.Loss, Buckets.Periods(_lost)),
+            new("corrupt frames", TrackKind.Loss, Buckets.Periods(_corrupt)),
+            .. below,
+        ];
+        List<Lane> lanes = _gait.IsEmpty || _strikeSeconds.Count > MostStridesDrawn ? [] : [_gait.ToLane("gait phase, from heel strike", "%") with { Height = 32 }];
+        for (int channel = 0; channel < _channels.Length; channel++)
+        {
+            lanes.Add(_channels[channel].ToLane(_run.ChannelNames[channel], "uV") with { Off = Buckets.Periods(_off[channel]), Height = _channels.Length > 4 ? 60 : 90 });
+        }
+
+        return new Timeline(title, Buckets.FromSeconds, Buckets.ToSeconds, [.. tracks.Where(track => track.Periods.Count > 0)], lanes)
+        {
+            StrikeSeconds = _strikeSeconds.Count > MostStrikesDrawn ? [] : [.. _strikeSeconds],
+        };
+    }
+}

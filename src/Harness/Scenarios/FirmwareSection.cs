@@ -1,0 +1,62 @@
+using System.Collections.Immutable;
+using System.Text.RegularExpressions;
+using EmgHil.FirmwareHost;
+using EmgHil.Harness.Input;
+using EmgHil.Harness.Input.Binding;
+
+namespace EmgHil.Harness.Scenarios;
+
+/// <summary>The keys of a scenario's <c>board</c> that put the user's own firmware on it.</summary>
+internal record FirmwareSection : Section
+{
+    public static IReadOnlyList<string> ProfileNames { get; } = [.. BoardProfile.All.Select(profile => profile.Name)];
+
+    public static IReadOnlyList<string> SerialNames => FirmwareSettings.SerialNames;
+
+    [Key("The folder of an Arduino sketch, or of C or C++ firmware written on emghil_port.h, to run as the board.")]
+    public FilePath? Firmware { get; init; }
+
+    [Key("The firmware's pin for each of the chip's cs, drdy, start, reset and pwdn (cs2 to cs4 in a cascade; sclk, din and dout when it bit-bangs), "
+        + "or high or low for one that is tied. Default: cs 10, drdy 9.")]
+    public IReadOnlyDictionary<Word, Word> Pins { get; init; } = ImmutableDictionary<Word, Word>.Empty;
+
+    [Key("Folders of the firmware's libraries, or folders that hold several.")]
+    public IReadOnlyList<FilePath> Libraries { get; init; } = [];
+
+    [Key("The board whose timing the firmware gets. Default: guessed from the sketch and its pins, else teensy32.", Choices = nameof(ProfileNames))]
+    public string? Profile { get; init; }
+
+    [Key("Macros for the firmware's build, each NAME or NAME=VALUE.")]
+    public IReadOnlyList<Word> Defines { get; init; } = [];
+
+    [Key("The firmware's serial port that the host is wired to. Default: all of them.", Choices = nameof(SerialNames))]
+    public string? Serial { get; init; }
+
+    public FirmwareSettings ToSettings()
+    {
+        IEnumerable<string> lines = ChipLine.All.Select(line => line.Name);
+        Setting Line(Word name) => new(Spelling.Match(name.Text, lines, "chip pin", name.Place), $"{name.Place}");
+        return new FirmwareSettings(new Setting(Firmware!.Path, $"{Firmware.Place}"))
+        {
+            Pins = [.. Pins.Select(pin => (Line(pin.Key), new Setting(pin.Value.Text, $"{pin.Value.Place}")))],
+            Libraries = [.. Libraries.Select(library => new Setting(library.Path, $"{library.Place}"))],
+            Defines = [.. Defines.Select(define => define.Text)],
+            Profile = Profile,
+            Serial = Serial,
+        };
+    }
+
+    public override void Validate()
+    {
+        string[] needFirmware = [nameof(Pins), nameof(Libraries), nameof(Profile), nameof(Defines), nameof(Serial)];
+        if (Firmware is null && needFirmware.FirstOrDefault(Has) is { } key)
+        {
+            throw Error(key, $"'{key.ToLowerInvariant()}' is a setting of firmware. Add 'firmware: FOLDER', or remove it.");
+        }
+
+        if (Defines.FirstOrDefault(define => !Regex.IsMatch(define.Text, @"^[A-Za-z_][A-Za-z0-9_]*(=[^\r\n\0]*)?\z")) is { } bad)
+        {
+            throw new InputException(bad.Place, $"'{bad}' is not a macro. Write NAME or NAME=VALUE.");
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using System.Text;
+using EmgHil.Harness.Results;
+using EmgHil.Harness.Runs;
+using EmgHil.HilRunner.Commands;
+
+namespace EmgHil.HilRunner.Views;
+
+/// <summary>The record of <c>emghil firmware</c>, on the console.</summary>
+internal static class FirmwareView
+{
+    public static void Write(ScenarioResult result, Terminal terminal)
+    {
+        if (result.Firmware is not { } firmware)
+        {
+            terminal.Error.WriteLine($"error: {result.Error?.Message}");
+            return;
+        }
+
+        Verdict? death = result.Checks.FirstOrDefault(check => check.Name == ChipSideRun.BoardCheck);
+        foreach (string line in result.BrokenRules.Append(death?.Cause).OfType<string>())
+        {
+            terminal.Tell(line);
+        }
+
+        foreach (string note in result.Notes.Except(result.Rules.Select(rule => $"waived: {rule.Line}")))
+        {
+            terminal.Warn(note);
+        }
+
+        terminal.Out.WriteLine($"{firmware.Name}, on {firmware.Platform}");
+        string conversions = firmware.Conversions == 0
+            ? $"no conversions ({firmware.WhyNoData ?? "the first was still to come"})"
+            : $"{firmware.Conversions} conversions, at {firmware.RateHz:0.#} SPS in the end";
+        terminal.Out.WriteLine($"chip: {conversions}; {firmware.FramesRead} frames read");
+        WriteBytes("serial", firmware.FirstBytes, firmware.BytesSent, terminal);
+        if (Encoding.UTF8.GetBytes(firmware.Log) is { Length: > 0 } log)
+        {
+            WriteBytes("printf, the last", log, log.Length, terminal);
+        }
+
+        string caveat = result.Passed && firmware.FramesRead == 0 ? ", but no frame was read" : "";
+        terminal.Out.WriteLine($"{(result.Passed ? "PASS" : "FAIL")}: {Trouble(result, death)}{Rules(result)}{caveat}");
+    }
+
+    private static string Trouble(ScenarioResult result, Verdict? death)
+    {
+        if (death is not null)
+        {
+            return "the firmware died; ";
+        }
+
+        return result.Checks.FirstOrDefault(check => check.Name == ChipSideRun.ReachCheck) is { } missed ? $"{missed.Summary}; " : "";
+    }
+
+    private static string Rules(ScenarioResult result)
+    {
+        ILookup<bool, string> names = result.Rules.DistinctBy(rule => rule.Name).ToLookup(rule => rule.Waived, rule => rule.Name);
+        string broken = names[false].Any() ? $"rules broken: {string.Join(", ", names[false])}" : "no rule broken";
+        return names[true].Any() ? $"{broken} (allowed: {string.Join(", ", names[true])})" : broken;
+    }
+
+    private static void WriteBytes(string title, byte[] start, long length, Terminal terminal)
+    {
+        terminal.Out.WriteLine($"{title}: {length} bytes");
+        foreach (string line in length > 0 ? SerialText.Show(start, length) : [])
+        {
+            terminal.Out.WriteLine($"  {line}");
+        }
+    }
+}
