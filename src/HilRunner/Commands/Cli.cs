@@ -7,13 +7,38 @@ namespace EmgHil.HilRunner.Commands;
 /// <summary>Parses the command line, runs a command, and turns what it throws into a message and an exit code.</summary>
 internal static class Cli
 {
-    public static IEnumerable<CliCommand> Commands() => typeof(Cli).Assembly.GetTypes().Select(Create).OfType<CliCommand>()
-        .OrderBy(command => command.Name, StringComparer.Ordinal);
+    /// <summary>Every command, in the order of the help.</summary>
+    public static IEnumerable<CliCommand> Commands() =>
+    [
+        new ClassifyCommand(),
+        new CompareCommand(),
+        new ConformCommand(),
+        new ConvertCommand(),
+        new EvaluateCommand(),
+        new FeaturesCommand(),
+        new FirmwareCommand(),
+        new InfoCommand(),
+        new InitCommand(),
+        new LatencyCommand(),
+        new ListCommand(),
+        new LiveCommand(),
+        new MergeCommand(),
+        new PortsCommand(),
+        new RecordCommand(),
+        new RunCommand(),
+        new SchemaCommand(),
+        new SelfTestCommand(),
+        new ServeCommand(),
+        new SpiCommand(),
+        new StudyCommand(),
+        new SynthCommand(),
+        new TrainCommand(),
+    ];
 
     public static int Run(string[] args, Terminal terminal)
     {
         var root = new RootCommand("A hardware-in-the-loop simulator and verification suite for ADS1298 surface-EMG devices.");
-        foreach (CliCommand command in CommandsFor(args))
+        foreach (CliCommand command in Commands())
         {
             root.Add(command);
         }
@@ -52,14 +77,6 @@ internal static class Cli
 
         return exitCode;
     }
-
-    // Finding every command loads every type, which takes longer than some commands do.
-    private static IEnumerable<CliCommand> CommandsFor(string[] args) =>
-        args is [string name, ..] && name.All(char.IsAsciiLetter)
-        && Create(typeof(Cli).Assembly.GetType($"{typeof(Cli).Namespace}.{name}Command", throwOnError: false, ignoreCase: true)) is { } named && named.Name == name
-            ? [named] : Commands();
-
-    private static CliCommand? Create(Type? type) => type is { IsAbstract: false } && type.IsSubclassOf(typeof(CliCommand)) ? (CliCommand)Activator.CreateInstance(type)! : null;
 
     private static void RefuseMistakes(ParseResult arguments, CliCommand? command)
     {
