@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.IO.Compression;
 using System.Reflection;
+using System.Reflection.PortableExecutable;
 using System.Text.RegularExpressions;
 using EmgHil.IntegrationTests.HilRunner.Firmware;
 
@@ -51,26 +52,23 @@ public sealed class PackageTests : IDisposable
     }
 
     [Test]
-    public void The_tool_gives_the_same_results_where_its_precompiled_copy_does_not_fit()
+    public void The_tools_own_assemblies_run_on_any_processor()
     {
         ZipFile.ExtractToDirectory(_outside.PathOf($"packages/emghil.{Version}.nupkg"), _outside.PathOf("unpacked"));
-        string tool = _outside.PathOf("unpacked/tools/net10.0/any"), copies = Path.Combine(tool, "precompiled");
-        if (!Directory.Exists(copies))
-        {
-            Assert.Ignore("The tool was built without its precompiled copy.");
-        }
+        string[] assemblies = Directory.GetFiles(
+            _outside.PathOf("unpacked"),
+            "emghil*.dll",
+            new EnumerationOptions { RecurseSubdirectories = true, MatchCasing = MatchCasing.CaseInsensitive });
 
-        string Results(string name)
+        Assert.That(assemblies, Has.Length.GreaterThan(Libraries.Length));
+        foreach (string assembly in assemblies)
         {
-            Succeed("dotnet", Path.Combine(tool, "emghil.dll"), "run", Repository.PathOf("scenarios/sixteen-channels.yaml"), "--capture", "--out", name);
-            return File.ReadAllText(_outside.PathOf($"{name}/result.json")) + File.ReadAllText(_outside.PathOf($"{name}/sixteen-channels.capture.csv"));
-        }
+            using var reader = new PEReader(File.OpenRead(assembly));
+            Assert.That(reader.PEHeaders.CorHeader!.Flags, Is.EqualTo(CorFlags.ILOnly), assembly);
 
-        string precompiled = Results("precompiled");
-        File.WriteAllText(Directory.GetFiles(copies, "emghil.dll", SearchOption.AllDirectories).Single(), "cut short");
-        Assert.That(Results("damaged"), Is.EqualTo(precompiled));
-        Directory.Delete(copies, recursive: true);
-        Assert.That(Results("portable"), Is.EqualTo(precompiled));
+            // An assembly for any processor is marked as I386.
+            Assert.That(reader.PEHeaders.CoffHeader.Machine, Is.EqualTo(Machine.I386), assembly);
+        }
     }
 
     [Test]
