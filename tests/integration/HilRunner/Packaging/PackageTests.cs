@@ -38,6 +38,17 @@ public sealed class PackageTests : IDisposable
     }
 
     [Test]
+    public void Each_library_is_packed_with_its_own_readme()
+    {
+        foreach (string library in Libraries)
+        {
+            using ZipArchive archive = ZipFile.OpenRead(_outside.PathOf($"packages/EmgHil.{library}.{Version}.nupkg"));
+            using var readme = new StreamReader(archive.GetEntry("README.md")!.Open());
+            Assert.That(readme.ReadLine(), Is.EqualTo($"# EmgHil.{library}"));
+        }
+    }
+
+    [Test]
     public void The_installed_tool_runs_a_scenario_and_a_sketch()
     {
         Succeed("dotnet", "tool", "install", "emghil", "--tool-path", "tools", "--source", "packages");
