@@ -28,7 +28,7 @@ public class Timing
     [Benchmark]
     public void Run() => _run();
 
-    internal static double SecondsOf(Trial trial, Effort effort, Workspace space)
+    internal static double SecondsOf(TimedWork trial, Effort effort, Workspace space)
     {
         _current = trial.Run;
         Job job = trial.IsWholeJob
@@ -48,7 +48,7 @@ public class Timing
     }
 
     /// <summary>What one more run allocates.</summary>
-    internal static long AllocatedBytesOf(Trial trial)
+    internal static long AllocatedBytesOf(TimedWork trial)
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
         trial.Run();

@@ -5,7 +5,7 @@ namespace EmgHil.Benchmarks;
 /// <param name="Per">What the times are divided by, in words.</param>
 /// <param name="TargetRatio">How many times faster than the baseline it should be.</param>
 /// <param name="Prepare">Does all that is not timed, and leaves the baseline's input in the workspace. Returns null if its data is not there.</param>
-internal sealed record Work(string Name, string Per, double TargetRatio, Func<Workspace, Trial?> Prepare)
+internal sealed record Work(string Name, string Per, double TargetRatio, Func<Workspace, TimedWork?> Prepare)
 {
     public static readonly Work[] All =
     [
@@ -27,7 +27,7 @@ internal sealed record Work(string Name, string Per, double TargetRatio, Func<Wo
 /// <param name="Count">How many of <see cref="Work.Per"/> one run does.</param>
 /// <param name="Run">What is timed.</param>
 /// <param name="Values">What the first run computed, which the baseline must compute too.</param>
-internal sealed record Trial(int Count, Action Run, Func<double[]> Values)
+internal sealed record TimedWork(int Count, Action Run, Func<double[]> Values)
 {
     /// <summary>How far a value may be from the baseline's, as a share of it; below 1, as a difference.</summary>
     public double Tolerance { get; init; } = 1e-8;

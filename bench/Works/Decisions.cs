@@ -10,9 +10,10 @@ internal static class Decisions
     private const int TrainingRows = 1400;
     private const int TestRowSpacing = 4;
 
-    public static Trial OneAtATime(Workspace space, string classifier)
+    public static TimedWork OneAtATime(Workspace space, string classifier)
     {
-        (List<double[]> rows, List<int> labels) = ([], []);
+        List<double[]> rows = [];
+        List<int> labels = [];
         FeaturePipeline.RunWhole(new() { WindowSeconds = 0.1, StepSeconds = 0.004 }, Signals.RateHz, Signals.Muscles, Signals.Walking(), window =>
         {
             rows.Add(window.Row.ToArray());
@@ -28,7 +29,7 @@ internal static class Decisions
         double[] decisions = new double[tests.Length];
 
         // The two sides train on their own, and differ in random choices and in how they treat a singular covariance.
-        return new Trial(tests.Length, Run, () => decisions) { LeastAgreement = 0.9 };
+        return new TimedWork(tests.Length, Run, () => decisions) { LeastAgreement = 0.9 };
 
         void Run()
         {

@@ -7,10 +7,10 @@ internal static class Processes
 {
     private const int ShortSeconds = 120, Longer = 10;
 
-    public static Trial? Evaluate(Workspace space)
+    public static TimedWork? Evaluate(Workspace space)
     {
         string manifest = Path.Combine(space.DataFolder, "gestures", "manifest.csv"), output = "";
-        return !File.Exists(manifest) ? null : new Trial(
+        return !File.Exists(manifest) ? null : new TimedWork(
             Count: 1,
             () => output = Child.Emghil("evaluate", manifest, "--band", "20-450", "--window", "250ms", "--step", "50ms", "--set", "TFAD", "--classifier", "lda", "--json").Output,
             () => [(double)JsonNode.Parse(output)!["accuracy"]!])
@@ -23,7 +23,9 @@ internal static class Processes
     public static Figure[] LongerRun(Workspace space, Effort effort)
     {
         Child Run(int seconds) => Fastest(effort, "run", Simulations.WriteScenario(space, seconds), "--out", Path.Combine(space.Folder, "results"));
-        (Child instant, Child brief, Child longer) = (Run(1), Run(ShortSeconds), Run(Longer * ShortSeconds));
+        Child instant = Run(1);
+        Child brief = Run(ShortSeconds);
+        Child longer = Run(Longer * ShortSeconds);
         return
         [
             new("run_start", instant.Seconds, "s", null, LessIsBetter: true, "1 s of signal"),
@@ -59,7 +61,8 @@ internal static class Processes
             return Fastest(effort, "run", Workspace.Shipped("scenarios"), "--out", Path.Combine(space.Folder, "results")).Seconds;
         }
 
-        (double two, double one) = (SecondsOn(2), SecondsOn(1));
+        double two = SecondsOn(2);
+        double one = SecondsOn(1);
         return [new("suite_two_cores", one / two, "x one core", 1.7, LessIsBetter: false, $"{Table.Time(one)} and {Table.Time(two)}")];
     }
 

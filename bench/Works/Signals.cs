@@ -25,7 +25,7 @@ internal static class Signals
     }
 
     /// <summary>A batch is 889 overlapping windows of the recording played 8 times; otherwise there are 14, each taken as it comes.</summary>
-    public static Trial Features(Workspace space, string[] features, bool inBatch)
+    public static TimedWork Features(Workspace space, string[] features, bool inBatch)
     {
         double[] frames = [.. Enumerable.Repeat(Walking(), inBatch ? BatchRepeats : 1).SelectMany(once => once)];
         space.Write("frames", frames);
@@ -42,7 +42,7 @@ internal static class Signals
         // From here on every step completes a window, so each run does the same number.
         pipeline.Push(frames.AsSpan(0, lead));
         int block = inBatch ? frames.Length - lead : WindowSamples * Channels;
-        return new Trial(windows * Channels, Run, () => rows);
+        return new TimedWork(windows * Channels, Run, () => rows);
 
         void Run()
         {
@@ -54,12 +54,12 @@ internal static class Signals
         }
     }
 
-    public static Trial BandPass(Workspace space)
+    public static TimedWork BandPass(Workspace space)
     {
         double[] frames = Walking(), filtered = new double[frames.Length];
         space.Write("frames", frames);
         var filter = new SignalFilter(new() { Band = new(20, 450), Order = 4 }, RateHz, Channels);
-        return new Trial(frames.Length / Channels, Run, () => filtered);
+        return new TimedWork(frames.Length / Channels, Run, () => filtered);
 
         // sosfilt also leaves its input as it was.
         void Run()

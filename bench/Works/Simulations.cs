@@ -28,13 +28,14 @@ internal static class Simulations
         return path;
     }
 
-    public static Trial AgainstFeaturesAlone(Workspace space)
+    public static TimedWork AgainstFeaturesAlone(Workspace space)
     {
         ScenarioSection scenario = ScenarioFile.Load(WriteScenario(space, VirtualSeconds));
-        (List<double> frames, List<double> rows) = ([], []);
+        List<double> frames = [];
+        List<double> rows = [];
         Simulate(scenario, window => rows.AddRange(window.Row), block => frames.AddRange(block.Microvolts));
         space.Write("frames", [.. frames]);
-        return new Trial(VirtualSeconds, () => Simulate(scenario, _ => { }), () => [.. rows]) { IsWholeJob = true };
+        return new TimedWork(VirtualSeconds, () => Simulate(scenario, _ => { }), () => [.. rows]) { IsWholeJob = true };
     }
 
     public static Figure[] VirtualBoard(Workspace space, Effort effort) => [Speed("virtual_speed", space, effort, VirtualSeconds, "virtual", 200)];
@@ -63,7 +64,7 @@ internal static class Simulations
     private static Figure Speed(string name, Workspace space, Effort effort, int seconds, string board, double target)
     {
         ScenarioSection scenario = ScenarioFile.Load(WriteScenario(space, seconds, board));
-        var trial = new Trial(seconds, () => Simulate(scenario, _ => { }), () => []) { IsWholeJob = true };
+        var trial = new TimedWork(seconds, () => Simulate(scenario, _ => { }), () => []) { IsWholeJob = true };
         trial.Run();
         double taken = Timing.SecondsOf(trial, effort, space);
         return new(name, seconds / taken, "x real time", target, LessIsBetter: false, $"{seconds} s in {Table.Time(taken)}");

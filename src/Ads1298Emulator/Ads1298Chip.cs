@@ -64,30 +64,30 @@ public sealed class Ads1298Chip
     public double VoltsPerCode(int channel) => _core.Analog.Reference.NominalVolts / _core.Registers.Gain(IndexOf(channel)) / Analog.AnalogPath.FullScale;
 
     /// <summary>Puts a steady differential voltage on a channel, on top of any connected source.</summary>
-    public void SetInput(int channel, double volts) => SetBench(channel, volts, 0, 0);
+    public void SetInput(int channel, double volts) => SetManualInput(channel, volts, 0, 0);
 
     /// <summary>Puts a sine on a channel, on top of any connected source. Its phase is 0 at power-up.</summary>
-    public void SetSine(int channel, double frequencyHz, double peakVolts) => SetBench(channel, 0, frequencyHz, peakVolts);
+    public void SetSine(int channel, double frequencyHz, double peakVolts) => SetManualInput(channel, 0, frequencyHz, peakVolts);
 
     /// <summary>Moves the steady common-mode voltage of all electrodes away from mid-supply.</summary>
     public void SetCommonMode(double volts)
     {
         ChipOptions.Require(double.IsFinite(volts), "The voltage must be finite.");
-        _core.Analog.Bench.CommonModeVolts = volts;
+        _core.Analog.ManualInputs.CommonModeVolts = volts;
         _core.Analog.SettingsChanged();
     }
 
     /// <summary>Puts a resistance in series with an electrode: infinity detaches it, and 0 attaches it again.</summary>
     public void SetElectrode(int channel, ElectrodeSide side, double ohms)
     {
-        (side == ElectrodeSide.Positive ? _core.Analog.Bench.PositiveOhms : _core.Analog.Bench.NegativeOhms)[IndexOf(channel)] = Resistance(ohms);
+        (side == ElectrodeSide.Positive ? _core.Analog.ManualInputs.PositiveOhms : _core.Analog.ManualInputs.NegativeOhms)[IndexOf(channel)] = Resistance(ohms);
         _core.Analog.SettingsChanged();
     }
 
     /// <summary>Like <see cref="SetElectrode"/>, for the right-leg electrode.</summary>
     public void SetRightLegElectrode(double ohms)
     {
-        _core.Analog.Bench.RightLegOhms = Resistance(ohms);
+        _core.Analog.ManualInputs.RightLegOhms = Resistance(ohms);
         _core.Analog.SettingsChanged();
     }
 
@@ -112,10 +112,10 @@ public sealed class Ads1298Chip
     private int IndexOf(int channel) =>
         channel >= 1 && channel <= ChannelCount ? channel - 1 : throw new ArgumentOutOfRangeException(nameof(channel), $"The channels are 1 to {ChannelCount}.");
 
-    private void SetBench(int channel, double steadyVolts, double frequencyHz, double peakVolts)
+    private void SetManualInput(int channel, double steadyVolts, double frequencyHz, double peakVolts)
     {
         ChipOptions.Require(double.IsFinite(steadyVolts + peakVolts) && frequencyHz is >= 0 and <= 1e9, "Voltages must be finite, and a frequency from 0 to 1 GHz.");
-        _core.Analog.Bench.Inputs[IndexOf(channel)] = (steadyVolts, frequencyHz, peakVolts);
+        _core.Analog.ManualInputs.Inputs[IndexOf(channel)] = (steadyVolts, frequencyHz, peakVolts);
         _core.Analog.SettingsChanged();
     }
 }

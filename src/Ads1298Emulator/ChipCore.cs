@@ -15,7 +15,10 @@ internal sealed class ChipCore
 
     public ChipCore(ChipOptions options, int index, BusState bus)
     {
-        (Options, Index, _bus, Strict) = (options, index, bus, options.Strict);
+        Options = options;
+        Index = index;
+        _bus = bus;
+        Strict = options.Strict;
         _codes = new int[options.ChannelCount];
         Clock = new ChipClock(options.ClockHz);
         Registers = new RegisterFile(options);
@@ -146,7 +149,8 @@ internal sealed class ChipCore
 
     public void SetClock(double hz)
     {
-        (bool ran, double periodPs) = (Clock.Runs, Clock.PeriodPs);
+        bool ran = Clock.Runs;
+        double periodPs = Clock.PeriodPs;
         Clock.Set(hz, NowPs);
         if (ran == Clock.Runs)
         {

@@ -31,7 +31,9 @@ public sealed class ElectrodeBlock
     public ElectrodeBlock(int channelCount)
     {
         _differential = new double[channelCount * Length];
-        (_positive, _negative, _imbalance) = (new double[channelCount], new double[channelCount], new double[channelCount]);
+        _positive = new double[channelCount];
+        _negative = new double[channelCount];
+        _imbalance = new double[channelCount];
     }
 
     /// <summary>The most samples that fit.</summary>

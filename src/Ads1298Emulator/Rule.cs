@@ -5,8 +5,14 @@ namespace EmgHil.Ads1298Emulator;
 /// <summary>Something that the datasheet demands of a driver, and that the chip itself never complains about.</summary>
 public sealed class Rule
 {
-    internal Rule(string name, string section, string mistake, string symptom, string fix) =>
-        (Name, Section, Mistake, Symptom, Fix) = (name, section, mistake, symptom, fix);
+    internal Rule(string name, string section, string mistake, string symptom, string fix)
+    {
+        Name = name;
+        Section = section;
+        Mistake = mistake;
+        Symptom = symptom;
+        Fix = fix;
+    }
 
     /// <summary>Every rule.</summary>
     public static IReadOnlyList<Rule> All => RuleBook.All;

@@ -3,7 +3,13 @@ namespace EmgHil.Ads1298Emulator;
 /// <summary>The first breach of a rule, and a count of them all.</summary>
 public sealed class RuleViolation
 {
-    internal RuleViolation(Rule rule, long timePs, int chip, string message) => (Rule, TimePs, Chip, Message) = (rule, timePs, chip, message);
+    internal RuleViolation(Rule rule, long timePs, int chip, string message)
+    {
+        Rule = rule;
+        TimePs = timePs;
+        Chip = chip;
+        Message = message;
+    }
 
     /// <summary>The rule.</summary>
     public Rule Rule { get; }

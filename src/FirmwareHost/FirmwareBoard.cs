@@ -25,7 +25,8 @@ internal sealed class FirmwareBoard : ISimulatedBoard
     /// <summary>Powers the board up. The bus must be at time 0.</summary>
     public FirmwareBoard(BuiltFirmware firmware, Ads1298Bus bus)
     {
-        (Firmware, _bus) = (firmware, bus);
+        Firmware = firmware;
+        _bus = bus;
         _observations = new Observations(firmware);
         _chip = new ChipSide(bus, firmware.Wiring, _observations);
         _process = new SketchProcess(firmware);
@@ -108,7 +109,8 @@ internal sealed class FirmwareBoard : ISimulatedBoard
             _outbox.SendUntil(NowPs, wire);
             if (header.Kind == MessageKind.Pause)
             {
-                (IsReadyForInput, _aliveAtPs) = (header.Detail != 0, MemoryMarshal.Read<long>(payload));
+                IsReadyForInput = header.Detail != 0;
+                _aliveAtPs = MemoryMarshal.Read<long>(payload);
                 return;
             }
 
@@ -171,7 +173,11 @@ internal sealed class FirmwareBoard : ISimulatedBoard
         return cause.Contains(Room, StringComparison.Ordinal) ? cause.Replace(Room, CrashPlace.Describe(Firmware.Program, stack), StringComparison.Ordinal) : cause;
     }
 
-    private void Fail(string cause) => (Failure, FailedAtPs) = ($"{NowPs / 1e12:0.000000} s: the firmware {cause}.", NowPs);
+    private void Fail(string cause)
+    {
+        Failure = $"{NowPs / 1e12:0.000000} s: the firmware {cause}.";
+        FailedAtPs = NowPs;
+    }
 
     private sealed class NoWire : IWire
     {

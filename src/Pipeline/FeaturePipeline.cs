@@ -31,13 +31,17 @@ public sealed class FeaturePipeline
         SettingsRules.Check(settings, rateHz, channelNames.Count);
         SettingsRules.Require(settings.IsCausal, settings.ZeroPhase ? nameof(settings.ZeroPhase) : nameof(settings.Normalisation),
             $"{(settings.ZeroPhase ? "zero-phase filtering" : "normalising to the recording's peak")} needs the whole recording, so it cannot run on a live stream. Leave it out.");
-        (Settings, RateHz, _onWindow, _channels) = (settings, rateHz, onWindow, channelNames.Count);
+        Settings = settings;
+        RateHz = rateHz;
+        _onWindow = onWindow;
+        _channels = channelNames.Count;
         _windowEnd = WindowSamples = (int)SettingsRules.Samples(settings.WindowSeconds, rateHz);
         StepSamples = (int)SettingsRules.Samples(settings.StepSeconds, rateHz);
         _stream = new StreamSteps(settings, rateHz, _channels, WindowSamples, change => ActivityChanged?.Invoke(change));
         _windowSteps = WindowSteps.AreAskedFor(settings) ? new WindowSteps(settings, _channels, WindowSamples) : null;
         _extractor = new FeatureExtractor(settings, rateHz, channelNames, WindowSamples);
-        (_validChannels, _row) = (new bool[_channels], new double[Columns.Count]);
+        _validChannels = new bool[_channels];
+        _row = new double[Columns.Count];
         Notes = [.. DescribeBand(settings, rateHz), .. _extractor.Notes];
     }
 

@@ -13,7 +13,9 @@ internal sealed class SampleHistory
 
     public SampleHistory(int groups, int kept, int mostAppended)
     {
-        (_groups, _kept, _end) = (groups, kept, kept);
+        _groups = groups;
+        _kept = kept;
+        _end = kept;
         _capacity = 3 * kept + mostAppended;
         _buffer = new VectorBuffer(groups * _capacity);
     }

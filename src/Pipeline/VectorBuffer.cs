@@ -19,7 +19,12 @@ internal readonly struct VectorBuffer
         _start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_elements, 0) & (LineBytes - 1)) / sizeof(double);
     }
 
-    private VectorBuffer(double[] elements, int start, int length) => (_elements, _start, _length) = (elements, start, length);
+    private VectorBuffer(double[] elements, int start, int length)
+    {
+        _elements = elements;
+        _start = start;
+        _length = length;
+    }
 
     public Span<Vector<double>> Span
     {

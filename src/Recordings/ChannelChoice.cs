@@ -12,7 +12,8 @@ internal sealed class ChannelChoice
 
     public ChannelChoice(IReadOnlyList<FileChannel> all, string path, ReadOptions options)
     {
-        (_path, _options) = (path, options);
+        _path = path;
+        _options = options;
         ChannelNames.MakeUnique(all);
         List<FileChannel> usual = Biopotentials(all);
         Named = options.Channels is null ? usual : [.. options.Channels.SelectMany(name => Find(name, all, usual))];

@@ -14,7 +14,8 @@ public sealed class RecordingReader : IDisposable
 
     private RecordingReader(IFrameSource source, string path)
     {
-        (Source, _path) = (source, path);
+        Source = source;
+        _path = path;
         ChannelNames = [.. source.Channels.Read.Select(channel => channel.Name)];
         FileUnit = source.Channels.UnitOf(source.Channels.Read[0]);
     }

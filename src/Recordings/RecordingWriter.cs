@@ -19,7 +19,8 @@ public sealed class RecordingWriter : IDisposable
     internal RecordingWriter(RecordingPlan plan, Func<Destination> open)
     {
         Func<Destination, IFrameSink> start = ChooseFormat(plan);
-        (_plan, _destination) = (plan, open());
+        _plan = plan;
+        _destination = open();
         try
         {
             _sink = start(_destination);
@@ -75,7 +76,8 @@ public sealed class RecordingWriter : IDisposable
 
         Begin();
         _sink.Write(frames);
-        (_position, _isUsable) = (_position + (frames.Length / width), true);
+        _position = _position + (frames.Length / width);
+        _isUsable = true;
     }
 
     /// <summary>Notes that frames were lost here. A table's time jumps; an EDF+ or BDF+ holds the last value, under an annotation.</summary>
@@ -86,7 +88,8 @@ public sealed class RecordingWriter : IDisposable
         {
             Begin();
             _sink.Skip(frames);
-            (_position, _isUsable) = (_position + frames, true);
+            _position = _position + frames;
+            _isUsable = true;
         }
     }
 

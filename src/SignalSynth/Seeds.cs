@@ -5,8 +5,8 @@ namespace EmgHil.SignalSynth;
 /// <param name="Trial">Settles one recording of that person: firings, strides and noise.</param>
 public readonly record struct Seeds(long Subject, long Trial)
 {
-    internal Chance OfSubject => new Chance((ulong)Subject).For("subject");
+    internal RandomStream OfSubject => new RandomStream((ulong)Subject).For("subject");
 
     // Two subjects never share their noise, whatever their trial seeds.
-    internal Chance OfTrial => OfSubject.For("trial").For(Trial);
+    internal RandomStream OfTrial => OfSubject.For("trial").For(Trial);
 }

@@ -12,7 +12,8 @@ public sealed class SignalBlock
     {
         Require.Between(channelCount, 1, SignalSource.MostChannels);
         Require.Between(capacity, 1, 1 << 25);
-        (ChannelCount, Capacity) = (channelCount, capacity);
+        ChannelCount = channelCount;
+        Capacity = capacity;
         _planes = [.. Enum.GetValues<Plane>().Select(plane => new double[plane is Plane.CommonMode or Plane.GaitPhase ? capacity : capacity * channelCount])];
         Steps = new int[capacity];
     }

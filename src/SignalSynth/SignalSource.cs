@@ -38,7 +38,10 @@ public sealed class SignalSource : IDisposable
         Require.Between(names.Count, 1, MostChannels, "The number of channels");
         Require.Between(seconds, 0, LongestSeconds, "The length in seconds");
         electrodes.Validate(names.Count);
-        (SampleRateHz, ChannelNames, DurationSeconds, GainStage) = (sampleRateHz, names, seconds, electrodes.GainStage);
+        SampleRateHz = sampleRateHz;
+        ChannelNames = names;
+        DurationSeconds = seconds;
+        GainStage = electrodes.GainStage;
         Steps = drive?.Steps ?? [];
         _recording = recording;
         _truth = new TruthWriter(drive, sampleRateHz);
@@ -109,7 +112,8 @@ public sealed class SignalSource : IDisposable
     {
         Require.That(block.ChannelCount == ChannelNames.Count, "The block must have as many channels as the source.");
         Require.Between(count, 0, block.Capacity);
-        (block.StartSample, block.Length) = (Position, count);
+        block.StartSample = Position;
+        block.Length = count;
         for (int done = 0; done < count;)
         {
             long tickEnd;

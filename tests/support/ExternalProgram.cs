@@ -7,7 +7,7 @@ internal sealed record Outcome(int ExitCode, string Output, string Errors);
 /// <summary>Finds and runs the other programs that some tests need.</summary>
 internal static class ExternalProgram
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(5);
 
     /// <summary>The program's full path. Without it the test is skipped, or fails when CI is set.</summary>
     public static string Require(string name, string debianPackage) =>
@@ -29,10 +29,10 @@ internal static class ExternalProgram
         using Process process = Process.Start(start)!;
         Task<string> output = process.StandardOutput.ReadToEndAsync();
         Task<string> errors = process.StandardError.ReadToEndAsync();
-        if (!process.WaitForExit(Patience))
+        if (!process.WaitForExit(Timeout))
         {
             process.Kill(entireProcessTree: true);
-            Assert.Fail($"{start.FileName} did not end within {Patience}.");
+            Assert.Fail($"{start.FileName} did not end within {Timeout}.");
         }
 
         return new Outcome(process.ExitCode, output.Result, errors.Result);

@@ -16,8 +16,11 @@ internal sealed class EmulatedGpioDriver : GpioDriver
 
     public EmulatedGpioDriver(Ads1298Bus bus, VirtualHost host, HostPins pins)
     {
-        (_bus, _host, _drdy) = (bus, host, bus.State.Chips[0].Timer);
-        (_fell, _rose) = (new(PinEventTypes.Falling, pins.Drdy ?? 0), new(PinEventTypes.Rising, pins.Drdy ?? 0));
+        _bus = bus;
+        _host = host;
+        _drdy = bus.State.Chips[0].Timer;
+        _fell = new(PinEventTypes.Falling, pins.Drdy ?? 0);
+        _rose = new(PinEventTypes.Rising, pins.Drdy ?? 0);
         ChipOptions.Require(pins.Cs.Count <= bus.Chips.Count, "There are more /CS pins than chips.");
         (int? Number, ChipPin Pin, int Chip)[] wires =
             [(pins.Drdy, ChipPin.Drdy, 0), (pins.Start, ChipPin.Start, 0), (pins.Reset, ChipPin.Reset, 0), (pins.Pwdn, ChipPin.Pwdn, 0), .. pins.Cs.Select((number, chip) => ((int?)number, ChipPin.Cs, chip))];

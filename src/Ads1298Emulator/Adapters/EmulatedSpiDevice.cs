@@ -12,7 +12,10 @@ internal sealed class EmulatedSpiDevice : SpiDevice
     {
         ChipOptions.Require(settings.DataBitLength == 8, "The emulated SPI device transfers words of 8 bits.");
         ChipOptions.Require(chip >= 0 && chip < bus.Chips.Count, "The bus has no such chip.");
-        (_bus, _host, ConnectionSettings, _chip) = (bus, host, settings, chip);
+        _bus = bus;
+        _host = host;
+        ConnectionSettings = settings;
+        _chip = chip;
         Format.Validate();
         bus.SetPin(ChipPin.Sclk, Format.IdlesHigh);
     }

@@ -29,11 +29,13 @@ internal sealed class AnalogPath
     public AnalogPath(ChipCore chip)
     {
         var specimen = new Specimen(chip.Options, chip.Index);
-        (_chip, _noise, Reference) = (chip, new NoiseGenerator(chip), new VoltageReference(chip, specimen));
+        _chip = chip;
+        _noise = new NoiseGenerator(chip);
+        Reference = new VoltageReference(chip, specimen);
         _frontEnds = [.. Enumerable.Range(0, MostFrontEnds).Select(_ => new FrontEnd(chip, specimen) { FromPs = Picoseconds.LongAgo })];
     }
 
-    public Bench Bench { get; } = new();
+    public ManualInputs ManualInputs { get; } = new();
 
     public VoltageReference Reference { get; }
 
@@ -47,7 +49,9 @@ internal sealed class AnalogPath
 
     public void Connect(SourceStream stream)
     {
-        (_source, _startsAfresh, _contact) = (new SourceFilter(stream, _chip.Index), stream.StartPs is null, default);
+        _source = new SourceFilter(stream, _chip.Index);
+        _startsAfresh = stream.StartPs is null;
+        _contact = default;
         Change(_chip.NowPs);
     }
 
@@ -96,10 +100,12 @@ internal sealed class AnalogPath
     private void StartAfresh()
     {
         _source!.Stream.StartPs ??= _chip.NowPs;
-        (_startsAfresh, _acPhase) = (false, 0);
+        _startsAfresh = false;
+        _acPhase = 0;
         _noise.Restart();
         ApplyContacts();
-        (_live, Newest.FromPs) = (1, Picoseconds.LongAgo);
+        _live = 1;
+        Newest.FromPs = Picoseconds.LongAgo;
     }
 
     private void GatherSignals(double referenceVolts)
@@ -206,10 +212,11 @@ internal sealed class AnalogPath
     {
         if (timePs - Newest.FromPs > _chip.Timer.PeriodPs / 32)
         {
-            (_newest, _live) = ((_newest + 1) % MostFrontEnds, Math.Min(_live + 1, MostFrontEnds));
+            _newest = (_newest + 1) % MostFrontEnds;
+            _live = Math.Min(_live + 1, MostFrontEnds);
             Newest.FromPs = timePs;
         }
 
-        Newest.Configure(_contact, Bench);
+        Newest.Configure(_contact, ManualInputs);
     }
 }

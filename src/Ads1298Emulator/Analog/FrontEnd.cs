@@ -42,12 +42,15 @@ internal sealed class FrontEnd(ChipCore chip, Specimen specimen)
 
     public static double SupplyVolts(ChipOptions options, int channel) => channel is 2 or 3 ? options.DigitalSupplyVolts / 4 : options.AnalogSupplyVolts / 2;
 
-    public void Configure(in Contact contact, Bench bench)
+    public void Configure(in Contact contact, ManualInputs bench)
     {
         RegisterFile registers = chip.Registers;
         _compares = registers.IsSet(Config4, Fields.ComparatorsOn);
         _thresholdVolts = (Thresholds[registers.Get(Loff, Fields.Threshold)] - 0.5) * chip.Options.AnalogSupplyVolts;
-        (SoundChannels, AnyElectrodeOff, UsesTestSignal, _hasSine) = (0, false, false, false);
+        SoundChannels = 0;
+        AnyElectrodeOff = false;
+        UsesTestSignal = false;
+        _hasSine = false;
         ConfigureRightLeg(contact.RightLegOhms + bench.RightLegOhms);
         for (int channel = 0; channel < chip.Options.ChannelCount; channel++)
         {
@@ -113,7 +116,7 @@ internal sealed class FrontEnd(ChipCore chip, Specimen specimen)
         RightLegOff = _compares && !drives && registers.IsSet(Config3, Fields.RightLegSense) && InputPin.Of(chip, ohms, excited: true).PullVolts > _thresholdVolts;
     }
 
-    private void ConfigureChannel(int channel, in Contact contact, Bench bench)
+    private void ConfigureChannel(int channel, in Contact contact, ManualInputs bench)
     {
         RegisterFile registers = chip.Registers;
         bool dc = registers.Excitation == Excitation.Dc, ac = registers.Excitation == Excitation.Ac;
@@ -148,7 +151,9 @@ internal sealed class FrontEnd(ChipCore chip, Specimen specimen)
 
         bool isSound = input == MuxInput.Electrodes && !open && pull * registers.Gain(channel) < RailMarginVolts && registers.IsPowered(channel);
         SoundChannels |= isSound ? 1 << channel : 0;
-        (AnyElectrodeOff, UsesTestSignal, _hasSine) = (AnyElectrodeOff || open, UsesTestSignal || test, _hasSine || sinePeak != 0);
+        AnyElectrodeOff = AnyElectrodeOff || open;
+        UsesTestSignal = UsesTestSignal || test;
+        _hasSine = _hasSine || sinePeak != 0;
     }
 
     // The amplifier's bandwidth (Table 5), then the sinc3.

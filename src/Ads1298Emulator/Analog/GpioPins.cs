@@ -19,7 +19,11 @@ internal sealed class GpioPins(ChipCore chip)
 
     private int Inputs => chip.Registers.Get(RegisterMap.Gpio, Fields.GpioInputs);
 
-    public void BeforeChange() => (_levelsBefore, _changedPs) = (Latched, chip.NowPs);
+    public void BeforeChange()
+    {
+        _levelsBefore = Latched;
+        _changedPs = chip.NowPs;
+    }
 
     public void Drive(int index, bool? high)
     {

@@ -34,7 +34,8 @@ internal sealed class NoiseGenerator
         var random = new SeededRandom(_chip.Options.Seed, RandomUse.Noise, _chip.Index);
         for (int lane = 0; lane < 8; lane++)
         {
-            (_state0, _state1) = (_state0.WithElement(lane, random.Next()), _state1.WithElement(lane, random.Next()));
+            _state0 = _state0.WithElement(lane, random.Next());
+            _state1 = _state1.WithElement(lane, random.Next());
         }
 
         for (int i = 0; i < _flicker.Length; i++)
@@ -49,12 +50,14 @@ internal sealed class NoiseGenerator
     /// <summary>Takes the levels from the registers.</summary>
     public void Configure(double referenceVolts)
     {
-        (var registers, ChipOptions options) = (_chip.Registers, _chip.Options);
+        var registers = _chip.Registers;
+        ChipOptions options = _chip.Options;
         double rateHz = ChipOptions.NominalClockHz / registers.CyclesPerConversion, flickerSeen = 0;
         for (int i = 0; i < CornersHz.Length; i++)
         {
             double step = 2 * Math.PI * CornersHz[i] / rateHz, keep = Math.Exp(-step), span = step * TableSamples;
-            (_keep[i], _drive[i]) = (keep, Math.Sqrt(1 - (keep * keep)));
+            _keep[i] = keep;
+            _drive[i] = Math.Sqrt(1 - (keep * keep));
 
             // What passes the sinc3, less what a record as long as the tables' takes for an offset.
             flickerSeen += ((66 + (52 * keep) + (2 * keep * keep)) / 120) - (2 * (span - 1 + Math.Exp(-span)) / (span * span));
@@ -89,7 +92,8 @@ internal sealed class NoiseGenerator
         }
 
         Vector512<double> input = (white * _whiteVolts) + (flicker * _flickerVolts), output = (input * Tap0) + (_previous * Tap1) + (_older * Tap2);
-        (_older, _previous) = (_previous, input);
+        _older = _previous;
+        _previous = input;
         return output;
     }
 

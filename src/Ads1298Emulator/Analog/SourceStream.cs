@@ -23,7 +23,9 @@ internal sealed class SourceStream
 
     public SourceStream(IElectrodeSource source, int[] channelsOfChips)
     {
-        (_source, RateHz, int count) = (source, source.SampleRateHz, source.ChannelCount);
+        _source = source;
+        RateHz = source.SampleRateHz;
+        int count = source.ChannelCount;
         ChipOptions.Require(RateHz is >= 1 and <= 1e7, "The source's rate must be from 1 Hz to 10 MHz.");
         ChipOptions.Require(count >= 0 && count <= channelsOfChips.Sum(), FormattableString.Invariant($"The source has {count} channels, but the chips have {channelsOfChips.Sum()}."));
         _block = new ElectrodeBlock(count);
@@ -46,7 +48,8 @@ internal sealed class SourceStream
     {
         Reserve(weights.Length);
         ReadThrough(first + weights.Length - 1);
-        (Vector512<double>[] differential, double[] common) = (_differential[chip], _commonMode);
+        Vector512<double>[] differential = _differential[chip];
+        double[] common = _commonMode;
         Vector512<double> sum = default;
         double commonSum = 0;
         for (int i = 0; i < weights.Length; i++)

@@ -46,7 +46,8 @@ internal sealed class ReadWatcher(ChipCore chip)
     public void Reset()
     {
         EndRead();
-        (_latest, _usualBytes) = (None, 0);
+        _latest = None;
+        _usualBytes = 0;
     }
 
     public void SetupChanged() => _setupJudged = false;
@@ -74,14 +75,19 @@ internal sealed class ReadWatcher(ChipCore chip)
         }
 
         _stream.FrameReplaced(_latest);
-        (_latest, _latestQuality, _fragmentBytes, _strayCommand) = (chip.Timer.FallCount - 1, quality, 0, 0);
+        _latest = chip.Timer.FallCount - 1;
+        _latestQuality = quality;
+        _fragmentBytes = 0;
+        _strayCommand = 0;
     }
 
     /// <summary>RDATA has taken the latest frame.</summary>
     public void Latch()
     {
         EndRead();
-        (_number, _quality, _latched) = (_latest, _latestQuality, true);
+        _number = _latest;
+        _quality = _latestQuality;
+        _latched = true;
     }
 
     public void TakeCommand(byte opcode, string name)
@@ -98,7 +104,8 @@ internal sealed class ReadWatcher(ChipCore chip)
             ReportStray(opcode, name);
         }
 
-        (_strayCommand, _idleBytes) = (insideFrame ? opcode : (byte)0, 0);
+        _strayCommand = insideFrame ? opcode : (byte)0;
+        _idleBytes = 0;
     }
 
     /// <summary><paramref name="count"/> filler bytes have just ended, with <paramref name="pausePs"/> between them.</summary>
@@ -132,12 +139,14 @@ internal sealed class ReadWatcher(ChipCore chip)
 
         if (_bytes == 0 && !_latched)
         {
-            (_number, _quality) = (_latest, _latestQuality);
+            _number = _latest;
+            _quality = _latestQuality;
         }
 
         _longestPausePs = _bytes == 0 ? 0 : Math.Max(_longestPausePs, Math.Max(beganPs - _lastClockPs, count > 1 ? pausePs : 0));
         _inUpdate |= chip.Decoder.Continuous && _bytes < WholeBytes && chip.NowPs > chip.Timer.NextUpdatePs;
-        (_bytes, _lastClockPs) = (_bytes + count, chip.NowPs);
+        _bytes = _bytes + count;
+        _lastClockPs = chip.NowPs;
         if (!_spoiled)
         {
             CheckProgress();
@@ -164,7 +173,13 @@ internal sealed class ReadWatcher(ChipCore chip)
             JudgeEnd();
         }
 
-        (_bytes, _extraBits, _idleBytes, _tornAfterBytes, _latched, _spoiled, _inUpdate) = (0, 0, 0, None, false, false, false);
+        _bytes = 0;
+        _extraBits = 0;
+        _idleBytes = 0;
+        _tornAfterBytes = None;
+        _latched = false;
+        _spoiled = false;
+        _inUpdate = false;
     }
 
     public void Deselected()
@@ -196,7 +211,8 @@ internal sealed class ReadWatcher(ChipCore chip)
             SampleChecks.CheckFrame(chip, _quality);
             if (!_setupJudged || _judgedWithElectrodeOff != _quality.AnyElectrodeOff)
             {
-                (_setupJudged, _judgedWithElectrodeOff) = (true, _quality.AnyElectrodeOff);
+                _setupJudged = true;
+                _judgedWithElectrodeOff = _quality.AnyElectrodeOff;
                 SampleChecks.CheckSetup(chip, _quality.AnyElectrodeOff);
             }
         }
@@ -264,7 +280,8 @@ internal sealed class ReadWatcher(ChipCore chip)
             FrameRead?.Invoke(_number, FrameFate.Torn);
         }
 
-        (_tornAfterBytes, _spoiled) = (None, true);
+        _tornAfterBytes = None;
+        _spoiled = true;
         _stream.ForgetPlace();
     }
 

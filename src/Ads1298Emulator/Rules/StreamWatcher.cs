@@ -12,14 +12,22 @@ internal sealed class StreamWatcher(ChipCore chip)
 
     public bool IsUnread(long number) => number > _lastRead;
 
-    public void Interrupt() => (IsFollowed, _knowsPlace) = (false, false);
+    public void Interrupt()
+    {
+        IsFollowed = false;
+        _knowsPlace = false;
+    }
 
     /// <summary>The next read may start anywhere in the stream.</summary>
     public void ForgetPlace() => _knowsPlace = false;
 
     public void DrdyCleared(bool byOtherTraffic) => _clearedByOthers = byOtherTraffic;
 
-    public void FrameReplaced(long number) => (_lostToOthers, _clearedByOthers) = (_lostToOthers || (_clearedByOthers && IsUnread(number)), false);
+    public void FrameReplaced(long number)
+    {
+        _lostToOthers = _lostToOthers || (_clearedByOthers && IsUnread(number));
+        _clearedByOthers = false;
+    }
 
     public void Finished() => _lastWasWhole = true;
 
@@ -51,7 +59,11 @@ internal sealed class StreamWatcher(ChipCore chip)
         if (IsUnread(number))
         {
             _wasConsecutive = _knowsPlace && number == _lastRead + 1;
-            (_lastRead, _lastWasWhole, _lostToOthers, _knowsPlace, IsFollowed) = (number, false, false, chip.Timer.IsStreaming, chip.Timer.IsStreaming);
+            _lastRead = number;
+            _lastWasWhole = false;
+            _lostToOthers = false;
+            _knowsPlace = chip.Timer.IsStreaming;
+            IsFollowed = chip.Timer.IsStreaming;
         }
     }
 

@@ -84,7 +84,8 @@ internal sealed class BusWires(BusState bus)
 
     private void SetDin(bool high)
     {
-        (Din, DinChangedPs) = (high, bus.NowPs);
+        Din = high;
+        DinChangedPs = bus.NowPs;
         foreach (ChipCore chip in _chips)
         {
             chip.Port.DinChanged();

@@ -28,13 +28,16 @@ internal sealed class CommandDecoder(ChipCore chip)
 
     public void Restart()
     {
-        (Continuous, _sendsLatchedFrame) = (true, false);
+        Continuous = true;
+        _sendsLatchedFrame = false;
         _access.Abandon();
     }
 
     public void Abandon()
     {
-        (_sendsLatchedFrame, _followsAccess, _orphans) = (false, false, 0);
+        _sendsLatchedFrame = false;
+        _followsAccess = false;
+        _orphans = 0;
         _access.Abandon();
         chip.Output.Load();
     }
@@ -54,7 +57,9 @@ internal sealed class CommandDecoder(ChipCore chip)
         byte command = _lastCommand;
         long spacingPs = received.EndedPs - _lastEndedPs;
         bool followsAccess = _followsAccess, orphan = _orphans != 0;
-        (_lastCommand, _lastEndedPs, _followsAccess) = (0, received.EndedPs, false);
+        _lastCommand = 0;
+        _lastEndedPs = received.EndedPs;
+        _followsAccess = false;
         _orphans = _orphans == CountByteNext ? (received.Value & 0x1F) + 1 : Math.Max(0, _orphans - 1);
         if (_access.IsActive)
         {
@@ -127,7 +132,9 @@ internal sealed class CommandDecoder(ChipCore chip)
     /// <summary><see cref="Take"/> for <paramref name="count"/> bytes of a run, from byte <paramref name="first"/>.</summary>
     public void TakeZeros(in ZeroRun run, int first, int count)
     {
-        (_lastCommand, _lastEndedPs, _followsAccess) = (0, chip.NowPs, false);
+        _lastCommand = 0;
+        _lastEndedPs = chip.NowPs;
+        _followsAccess = false;
         chip.Reads.TakeFiller(count, run.EndOfByte(first) - (15 * run.HalfClockPs), run.GapPs + run.HalfClockPs);
     }
 
@@ -255,7 +262,8 @@ internal sealed class CommandDecoder(ChipCore chip)
             chip.Reads.ModeSwitched();
         }
 
-        (Continuous, _sendsLatchedFrame) = (continuous, false);
+        Continuous = continuous;
+        _sendsLatchedFrame = false;
         chip.Output.Load();
     }
 

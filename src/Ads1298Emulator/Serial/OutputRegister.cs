@@ -33,7 +33,8 @@ internal sealed class OutputRegister(int channelCount)
     public void Load()
     {
         _frame.AsSpan().CopyTo(_ring);
-        (Position, _head) = (0, 0);
+        Position = 0;
+        _head = 0;
     }
 
     /// <summary>A bit leaves, and DAISY_IN takes its place; in multiple readback the bit itself does, so the frame repeats.</summary>

@@ -17,8 +17,16 @@ internal sealed class RegisterAccess(ChipCore chip)
     public string Name => $"{(_writes ? "WREG" : "RREG")} {RegisterMap.NameOf(_first)}";
 
     /// <summary>A command that is <paramref name="lost"/> takes its bytes, and does nothing.</summary>
-    public void Begin(byte opcode, bool lost) =>
-        (IsActive, _writes, _first, _count, _done, _lost, _outgoing) = (true, Opcodes.CommandOf(opcode) == Opcodes.Wreg, opcode & 0x1F, 0, 0, lost, 0);
+    public void Begin(byte opcode, bool lost)
+    {
+        IsActive = true;
+        _writes = Opcodes.CommandOf(opcode) == Opcodes.Wreg;
+        _first = opcode & 0x1F;
+        _count = 0;
+        _done = 0;
+        _lost = lost;
+        _outgoing = 0;
+    }
 
     public void Abandon() => IsActive = false;
 

@@ -56,12 +56,19 @@ internal sealed class SerialInterface(ChipCore chip)
             Deselect();
         }
 
-        (Selected, IsGarbled) = (selected, false);
+        Selected = selected;
+        IsGarbled = false;
     }
 
     public void Reset()
     {
-        (_bits, _bitCount, _begun, _spoiled, Dout, CommitPs, _doutValidPs) = (0, 0, false, false, false, Never, 0);
+        _bits = 0;
+        _bitCount = 0;
+        _begun = false;
+        _spoiled = false;
+        Dout = false;
+        CommitPs = Never;
+        _doutValidPs = 0;
         chip.Decoder.Abandon();
     }
 
@@ -81,7 +88,9 @@ internal sealed class SerialInterface(ChipCore chip)
 
         bool tooFast = Check(RuleBook.SclkTooFast, "SCLK's period", chip.NowPs - _rosePs, _limits.PeriodPs)
             || Check(RuleBook.SclkTooFast, "SCLK's low time", chip.NowPs - _fellPs, _limits.PulsePs);
-        (_rosePs, _clocked, _doutBefore) = (chip.NowPs, true, Dout);
+        _rosePs = chip.NowPs;
+        _clocked = true;
+        _doutBefore = Dout;
         _doutValidPs = chip.NowPs + (tooFast && chip.Strict ? _limits.PeriodPs : _limits.DoutValidPs);
         Dout = chip.Decoder.NextBit(_bitCount, daisyIn);
     }
@@ -103,7 +112,9 @@ internal sealed class SerialInterface(ChipCore chip)
 
         Check(RuleBook.SclkTooFast, "SCLK's high time", chip.NowPs - _rosePs, _limits.PulsePs);
         CheckDin("setup time before", chip.NowPs - dinChangedPs, _limits.DinSetupPs);
-        (_fellPs, _clocked, _bits) = (chip.NowPs, true, (_bits << 1) | (din ? 1 : 0));
+        _fellPs = chip.NowPs;
+        _clocked = true;
+        _bits = (_bits << 1) | (din ? 1 : 0);
         _seventhFallPs = ++_bitCount == 7 ? chip.NowPs : _seventhFallPs;
         if (_bitCount < 8)
         {
@@ -111,7 +122,10 @@ internal sealed class SerialInterface(ChipCore chip)
         }
 
         _pending = new ReceivedByte((byte)_bits, _beganPs, _seventhFallPs, chip.NowPs, _spoiled && chip.Strict);
-        (_bits, _bitCount, _begun, _spoiled) = (0, 0, false, false);
+        _bits = 0;
+        _bitCount = 0;
+        _begun = false;
+        _spoiled = false;
         if (chip.Strict && (_pending.Value != 0 || chip.Decoder.IsWriting))
         {
             CommitPs = chip.NowPs + chip.Clock.FourCyclesPs;
@@ -126,7 +140,8 @@ internal sealed class SerialInterface(ChipCore chip)
     {
         if (Selected && _clocked && !_sclkHigh && CheckDin("hold time after", chip.NowPs - _fellPs, _limits.DinHoldPs) && !_begun)
         {
-            (_spoiled, _pending) = (false, _pending with { Lost = chip.Strict });
+            _spoiled = false;
+            _pending = _pending with { Lost = chip.Strict };
         }
     }
 
@@ -156,7 +171,11 @@ internal sealed class SerialInterface(ChipCore chip)
         if (Selected)
         {
             chip.Decoder.ShiftOut(bytes);
-            (_rosePs, _fellPs, _clocked, _beganReady, Dout) = (run.EndPs - run.HalfClockPs, run.EndPs, true, true, (bytes[^1] & 1) != 0);
+            _rosePs = run.EndPs - run.HalfClockPs;
+            _fellPs = run.EndPs;
+            _clocked = true;
+            _beganReady = true;
+            Dout = (bytes[^1] & 1) != 0;
         }
     }
 
@@ -181,7 +200,9 @@ internal sealed class SerialInterface(ChipCore chip)
 
         if (!_begun)
         {
-            (_begun, _beganPs, _beganReady) = (true, chip.NowPs, chip.Power.IsReady);
+            _begun = true;
+            _beganPs = chip.NowPs;
+            _beganReady = chip.Power.IsReady;
         }
     }
 
@@ -194,7 +215,8 @@ internal sealed class SerialInterface(ChipCore chip)
             chip.Break(RuleBook.CsHighTime)?.Say($"/CS was high for {Format(highPs)}, and needs 2 tCLK = {Format(neededPs)}");
         }
 
-        (_csFellPs, _clocked) = (chip.NowPs, false);
+        _csFellPs = chip.NowPs;
+        _clocked = false;
         if (!(tooShort && chip.Strict))
         {
             Reset();

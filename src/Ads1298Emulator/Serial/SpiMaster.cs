@@ -20,7 +20,8 @@ internal sealed class SpiMaster(BusState bus, BusWires wires)
             format.Validate();
 
             // Rounded up, so that a clock at a limit is not taken to be above it.
-            (_format, _halfClockPs) = (format, (long)Math.Ceiling(0.5e12 / format.SclkHz));
+            _format = format;
+            _halfClockPs = (long)Math.Ceiling(0.5e12 / format.SclkHz);
         }
 
         wires.Set(ChipPin.Sclk, format.IdlesHigh, 0);
@@ -45,7 +46,8 @@ internal sealed class SpiMaster(BusState bus, BusWires wires)
             int count = isChipsFormat && mosi[done] == 0 ? ShiftZeros(mosi[done..]) : 0;
             if (count == 0)
             {
-                (_run[0], count) = (ShiftByte(mosi[done]), 1);
+                _run[0] = ShiftByte(mosi[done]);
+                count = 1;
             }
 
             if (!miso.IsEmpty)

@@ -15,7 +15,9 @@ internal sealed class VcdTrace
     /// <summary>Starts the trace now. Viewers hold a sample for each time unit, so it is 1 ns only where <paramref name="fastestSclkHz"/> needs it.</summary>
     public VcdTrace(Ads1298Bus bus, TextWriter text, double fastestSclkHz)
     {
-        (_bus, _text, _unitPs) = (bus, text, fastestSclkHz > 5e6 ? 1000 : 10_000);
+        _bus = bus;
+        _text = text;
+        _unitPs = fastestSclkHz > 5e6 ? 1000 : 10_000;
         _wires =
         [
             .. Enum.GetValues<ChipPin>().Select(pin => (pin.ToString().ToLowerInvariant(), pin, 0)),

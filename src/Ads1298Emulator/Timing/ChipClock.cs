@@ -24,7 +24,9 @@ internal sealed class ChipClock
 
     public void Set(double hz, long nowPs)
     {
-        (_cyclesAtChange, _changedPs, Hz) = (CyclesAt(nowPs), nowPs, hz);
+        _cyclesAtChange = CyclesAt(nowPs);
+        _changedPs = nowPs;
+        Hz = hz;
         PeriodPs = Runs ? 1e12 / hz : PeriodPs;
         FourCyclesPs = Ps(4);
     }

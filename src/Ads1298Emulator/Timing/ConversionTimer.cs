@@ -59,7 +59,11 @@ internal sealed class ConversionTimer(ChipCore chip)
     /// <summary>A reset forgets the START command, but the pin starts conversions again.</summary>
     public void Reset()
     {
-        (_startOpcode, _shotTaken, InStandby, AwaitsRestart, _awakePs) = (false, false, false, false, LongAgo);
+        _startOpcode = false;
+        _shotTaken = false;
+        InStandby = false;
+        AwaitsRestart = false;
+        _awakePs = LongAgo;
         _conversionsLeft = _startPin ? Endless : 0;
         DrdyHigh = true;
         RestartFilter(chip.NowPs);
@@ -71,7 +75,8 @@ internal sealed class ConversionTimer(ChipCore chip)
         _startPin = high;
         if (high)
         {
-            (_startRosePs, _pinStartedIt) = (chip.NowPs, !wasStarted || chip.Registers.SingleShot || AwaitsRestart);
+            _startRosePs = chip.NowPs;
+            _pinStartedIt = !wasStarted || chip.Registers.SingleShot || AwaitsRestart;
             if (_pinStartedIt)
             {
                 Begin(chip.NowPs);
@@ -86,7 +91,8 @@ internal sealed class ConversionTimer(ChipCore chip)
             chip.Break(RuleBook.StartPulse)?.Say($"START was high for {Format(pulsePs)}, and needs 2 tCLK = {Format(neededPs)}");
             if (chip.Strict && _pinStartedIt)
             {
-                (_conversionsLeft, NextFallPs) = (0, Never);
+                _conversionsLeft = 0;
+                NextFallPs = Never;
             }
         }
 
@@ -118,7 +124,8 @@ internal sealed class ConversionTimer(ChipCore chip)
 
     public void Standby()
     {
-        (InStandby, DrdyHigh) = (true, true);
+        InStandby = true;
+        DrdyHigh = true;
         _conversionsLeft = IsStarted ? _conversionsLeft : 0;
         RestartFilter(chip.NowPs);
     }
@@ -127,7 +134,8 @@ internal sealed class ConversionTimer(ChipCore chip)
     {
         if (InStandby)
         {
-            (InStandby, _awakePs) = (false, decodedPs + WakeUpPs);
+            InStandby = false;
+            _awakePs = decodedPs + WakeUpPs;
             RestartFilter(decodedPs);
         }
     }
@@ -166,14 +174,18 @@ internal sealed class ConversionTimer(ChipCore chip)
 
     public void CompleteConversion()
     {
-        (DrdyHigh, _shotTaken, _awakePs) = (false, true, LongAgo);
+        DrdyHigh = false;
+        _shotTaken = true;
+        _awakePs = LongAgo;
         FallCount++;
         NextFallPs = _conversionsLeft == Endless || --_conversionsLeft > 0 ? NextFallPs + PeriodPs : Never;
     }
 
     private void Begin(long fromPs)
     {
-        (AwaitsRestart, DrdyHigh, _awakePs) = (false, true, fromPs < _awakePs ? _awakePs : LongAgo);
+        AwaitsRestart = false;
+        DrdyHigh = true;
+        _awakePs = fromPs < _awakePs ? _awakePs : LongAgo;
         _conversionsLeft = chip.Registers.SingleShot ? 1 : Endless;
         RestartFilter(fromPs);
     }
@@ -189,7 +201,8 @@ internal sealed class ConversionTimer(ChipCore chip)
         AwaitsRestart = false;
         if (NextFallPs == Never || chip.NowPs < chip.Power.PowerOnEndPs)
         {
-            (_conversionsLeft, NextFallPs) = (0, Never);
+            _conversionsLeft = 0;
+            NextFallPs = Never;
         }
         else if (_conversionsLeft == Endless)
         {

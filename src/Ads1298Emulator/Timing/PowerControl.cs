@@ -27,7 +27,9 @@ internal sealed class PowerControl(ChipCore chip)
 
     public void PowerUp()
     {
-        (_poweredPs, _resetPs, _wasReset) = (chip.NowPs, LongAgo, false);
+        _poweredPs = chip.NowPs;
+        _resetPs = LongAgo;
+        _wasReset = false;
         ReadyPs = PowerOnEndPs = chip.NowPs + chip.Clock.Ps(PowerOnCycles);
         UpdateHalt();
         chip.RestoreDefaults();
@@ -44,13 +46,16 @@ internal sealed class PowerControl(ChipCore chip)
     {
         if (!high)
         {
-            (_resetPinLow, _resetFellPs, ResetTakesHoldPs) = (true, chip.NowPs, chip.NowPs + chip.Clock.Ps(ResetPulseCycles));
+            _resetPinLow = true;
+            _resetFellPs = chip.NowPs;
+            ResetTakesHoldPs = chip.NowPs + chip.Clock.Ps(ResetPulseCycles);
             return;
         }
 
         long pulsePs = chip.NowPs - _resetFellPs, neededPs = chip.Clock.Ps(ResetPulseCycles);
         bool tooShort = IsShorter(pulsePs, neededPs);
-        (_resetPinLow, ResetTakesHoldPs) = (false, Never);
+        _resetPinLow = false;
+        ResetTakesHoldPs = Never;
         UpdateHalt();
         if (tooShort && WhyHalted is null && chip.NowPs >= PowerOnEndPs)
         {

@@ -14,7 +14,7 @@ namespace EmgHil.BoardLink.Cyton;
 public sealed class CytonClient(Stream stream, TimeProvider? time = null) : BoardClient(stream, time)
 {
     private const int LongestReply = 4096;
-    private static readonly TimeSpan ReplyPatience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan ReplyTimeout = TimeSpan.FromSeconds(2);
     private static readonly WireFormat Packets = new(WireEncoding.Binary, ["sync A0", "counter u8", "channels 8", "skip 6", "footer C?"]);
 
     private RecordDecoder? _decoder;
@@ -23,15 +23,15 @@ public sealed class CytonClient(Stream stream, TimeProvider? time = null) : Boar
     /// <inheritdoc/>
     public override ProtocolAbilities Abilities { get; } = new("cyton") { CounterBits = 8, SetsUpBoard = true, CarriesExactCodes = false };
 
-    private protected override BoardInfo Greet(TimeSpan patience)
+    private protected override BoardInfo Greet(TimeSpan timeout)
     {
         long bytesBefore = BytesReceived;
         string? banner = null;
-        for (TimeSpan end = Link.Now + patience; banner is null && Link.Now < end;)
+        for (TimeSpan end = Link.Now + timeout; banner is null && Link.Now < end;)
         {
             _decoder = null;
             Link.Send("s"u8);
-            Link.WaitForQuiet(Quiet, ReplyPatience);
+            Link.WaitForQuiet(Quiet, ReplyTimeout);
             Link.DiscardUndecoded();
 
             // A command that an earlier host left half sent swallows ours, and the answer is the board's complaint about it.
@@ -82,7 +82,7 @@ public sealed class CytonClient(Stream stream, TimeProvider? time = null) : Boar
     private protected override void EndStream()
     {
         Link.Send("s"u8);
-        AwaitSilence(ReplyPatience);
+        AwaitSilence(ReplyTimeout);
         _decoder = null;
     }
 
@@ -128,7 +128,7 @@ public sealed class CytonClient(Stream stream, TimeProvider? time = null) : Boar
         Link.Send(Encoding.ASCII.GetBytes(command));
 
         // A board that was still booting when it was greeted sends a second banner, which answers nothing.
-        return Link.WaitUntil(() => _reply is not null && (command == "v" || !_reply.Contains("OpenBCI", StringComparison.Ordinal)), ReplyPatience)
+        return Link.WaitUntil(() => _reply is not null && (command == "v" || !_reply.Contains("OpenBCI", StringComparison.Ordinal)), ReplyTimeout)
             ? _reply : null;
     }
 }

@@ -38,7 +38,8 @@ public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
             _command += (char)next;
             if (_command is ['x', .., 'X'] or ['z', .., 'Z'] || _command.Length == _command[0] switch { 'x' => 9, 'z' => 5, '~' => 2, _ => 1 })
             {
-                (string command, _command) = (_command, "");
+                string command = _command;
+                _command = "";
                 Execute(command);
             }
         }
@@ -133,7 +134,9 @@ public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
 
     private void ResetAndGreet()
     {
-        (_chip.SampleRateHz, _chip.Test, _stampsTime) = (CytonWire.RateOfCode[^1], default, false);
+        _chip.SampleRateHz = CytonWire.RateOfCode[^1];
+        _chip.Test = default;
+        _stampsTime = false;
         _chip.DefaultChannels();
         Apply(reply: null);
         Reply($"OpenBCI V3 8-16 channel\nOn Board ADS1299 Device ID: 0x3E\nLIS3DH Device ID: 0x33\nFirmware: {Version}\n");

@@ -10,7 +10,7 @@ namespace EmgHil.BoardLink.Described;
 /// </summary>
 public sealed class DescribedClient : BoardClient
 {
-    private static readonly TimeSpan BetweenCommands = TimeSpan.FromMilliseconds(50), StopPatience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan BetweenCommands = TimeSpan.FromMilliseconds(50), StopTimeout = TimeSpan.FromSeconds(2);
 
     /// <summary>Longer than the time between two lines, at any rate.</summary>
     private static readonly TimeSpan LineGap = TimeSpan.FromMilliseconds(20);
@@ -32,7 +32,8 @@ public sealed class DescribedClient : BoardClient
         : base(stream, time)
     {
         ArgumentNullException.ThrowIfNull(format);
-        (_format, _layout) = (format, new RecordLayout(format));
+        _format = format;
+        _layout = new RecordLayout(format);
         _assumed = (board ?? new BoardInfo()) with { ChipChannels = [.. Enumerable.Repeat(8, _layout.ChipCount)] };
         Abilities = new ProtocolAbilities("described")
         {
@@ -52,7 +53,7 @@ public sealed class DescribedClient : BoardClient
 
     private IEnumerable<Slot> CodeSlots => _layout.Slots.Where(slot => slot.Role == Role.Code);
 
-    private protected override BoardInfo Greet(TimeSpan patience)
+    private protected override BoardInfo Greet(TimeSpan timeout)
     {
         _isDecoding = false;
         if (_format.StartCommands.Count > 0 && _format.BootTime > TimeSpan.Zero)
@@ -84,7 +85,8 @@ public sealed class DescribedClient : BoardClient
     {
         // A banner that was to be waited for has gone by, if the board has been listened to before.
         _decoder = new RecordDecoder(BytesReceived > 0 && _format.StartCommands.Count == 0 ? _format with { After = "" } : _format, Frames!);
-        (_isDecoding, _joinedAt) = (true, _format.StartCommands.Count == 0 ? Link.Now : null);
+        _isDecoding = true;
+        _joinedAt = _format.StartCommands.Count == 0 ? Link.Now : null;
         Send(_format.StartCommands);
     }
 
@@ -111,7 +113,7 @@ public sealed class DescribedClient : BoardClient
         if (_format.StopCommands.Count > 0)
         {
             Send(_format.StopCommands);
-            AwaitSilence(StopPatience);
+            AwaitSilence(StopTimeout);
         }
     }
 

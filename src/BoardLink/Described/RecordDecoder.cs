@@ -26,10 +26,14 @@ internal sealed class RecordDecoder
 
     public RecordDecoder(WireFormat format, FrameQueue frames, uint? firstCounter = null)
     {
-        (_encoding, _layout, _frames) = (format.Encoding, new RecordLayout(format), frames);
-        (_prefix, _suffix, _after) =
-            (Encoding.Latin1.GetBytes(format.Prefix), Encoding.Latin1.GetBytes(format.Suffix), Encoding.Latin1.GetBytes(format.After));
-        (_trial, _bytes) = (NewRecord(), new byte[_layout.Size + 2]);
+        _encoding = format.Encoding;
+        _layout = new RecordLayout(format);
+        _frames = frames;
+        _prefix = Encoding.Latin1.GetBytes(format.Prefix);
+        _suffix = Encoding.Latin1.GetBytes(format.Suffix);
+        _after = Encoding.Latin1.GetBytes(format.After);
+        _trial = NewRecord();
+        _bytes = new byte[_layout.Size + 2];
         _follower = new CounterFollower(_layout, frames, NewRecord, firstCounter);
         int knownBits = _layout.MarkerBits + (4 * _layout.Frames * _layout.ChipsWithStatus.Count);
         _recordsToLock = knownBits == 0 ? 1 : (BitsToLock + knownBits - 1) / knownBits;

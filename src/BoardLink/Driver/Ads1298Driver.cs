@@ -38,7 +38,10 @@ public sealed class Ads1298Driver : IDisposable
         ArgumentNullException.ThrowIfNull(spi);
         ArgumentNullException.ThrowIfNull(gpio);
         ArgumentNullException.ThrowIfNull(pins);
-        (_gpio, _pins, Board, Clock) = (gpio, pins, board ?? new BoardInfo(), clock ?? new SystemDriverClock());
+        _gpio = gpio;
+        _pins = pins;
+        Board = board ?? new BoardInfo();
+        Clock = clock ?? new SystemDriverClock();
         if (spi.ConnectionSettings is not { Mode: SpiMode.Mode1, DataFlow: DataFlow.MsbFirst, DataBitLength: 8, ClockFrequency: > 0 and <= FastestSclkHz })
         {
             throw new ArgumentException("the chip needs SPI mode 1, 8-bit words, the most significant bit first, and a clock of at most 20 MHz.");
@@ -49,7 +52,8 @@ public sealed class Ads1298Driver : IDisposable
             throw new ArgumentException("a board has 1 to 4 chips of 4, 6 or 8 channels, with a chip select each, or one for a whole daisy chain.");
         }
 
-        (_chipChannels, _frameBytes) = ([.. Board.ChipChannels], Board.FrameBytes);
+        _chipChannels = [.. Board.ChipChannels];
+        _frameBytes = Board.FrameBytes;
         _bus = new ChipBus(spi, gpio, [.. pins.ChipSelects], Board.ClockHz, Clock);
         _registers = new RegisterBank(_bus, Board, () => Clock.Now);
     }
@@ -131,7 +135,8 @@ public sealed class Ads1298Driver : IDisposable
     public void Start()
     {
         RequireStopped();
-        (_conversions, _conversionsHandled) = (0, 0);
+        _conversions = 0;
+        _conversionsHandled = 0;
         _bus.SendToEach(Opcode.StopReadingContinuously);
         _bus.SendToAllAtOnce(Opcode.Start);
         _isStreaming = true;

@@ -29,7 +29,7 @@ public sealed class HackEegClient(Stream stream, HackEegMode mode = HackEegMode.
     private const int Ok = 200, LongestReply = 1024;
 
     /// <summary>The board's reset takes over a second.</summary>
-    private static readonly TimeSpan ReplyPatience = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan ReplyTimeout = TimeSpan.FromSeconds(3);
 
     private RecordDecoder? _decoder;
     private string? _line;
@@ -62,11 +62,11 @@ public sealed class HackEegClient(Stream stream, HackEegMode mode = HackEegMode.
         }
     }
 
-    private protected override BoardInfo Greet(TimeSpan patience)
+    private protected override BoardInfo Greet(TimeSpan timeout)
     {
         long bytesBefore = BytesReceived;
         JsonElement status = default;
-        for (TimeSpan end = Link.Now + patience; status.ValueKind != JsonValueKind.Object;)
+        for (TimeSpan end = Link.Now + timeout; status.ValueKind != JsonValueKind.Object;)
         {
             if (Link.Now >= end)
             {
@@ -79,7 +79,7 @@ public sealed class HackEegClient(Stream stream, HackEegMode mode = HackEegMode.
             Link.Send("\njsonlines\n"u8);
             Link.Pause(Quiet);
             Link.Send(Encoding.ASCII.GetBytes(InJson("sdatac") + InJson("stop")));
-            Link.WaitForQuiet(Quiet, ReplyPatience);
+            Link.WaitForQuiet(Quiet, ReplyTimeout);
             Link.DiscardUndecoded();
             status = Exchange(InJson("status"))?.Data ?? default;
         }
@@ -126,7 +126,7 @@ public sealed class HackEegClient(Stream stream, HackEegMode mode = HackEegMode.
     {
         _decoder!.ExpectsChatter = true;
         Link.Send(Encoding.ASCII.GetBytes(InMode("sdatac") + InMode("stop")));
-        AwaitSilence(ReplyPatience);
+        AwaitSilence(ReplyTimeout);
         _decoder = null;
     }
 
@@ -156,7 +156,7 @@ public sealed class HackEegClient(Stream stream, HackEegMode mode = HackEegMode.
 
     private static Reply Require(string what, Reply? reply) => reply switch
     {
-        null => throw new BoardException($"the board did not answer {what} within {ReplyPatience.TotalSeconds} s. Check the link."),
+        null => throw new BoardException($"the board did not answer {what} within {ReplyTimeout.TotalSeconds} s. Check the link."),
         { Code: not Ok } => throw new BoardException($"the board refused {what}: {reply.Code} {reply.Text}"),
         _ => reply,
     };
@@ -164,7 +164,7 @@ public sealed class HackEegClient(Stream stream, HackEegMode mode = HackEegMode.
     private Reply? Exchange(string command)
     {
         Link.Send(Encoding.ASCII.GetBytes(command));
-        for (TimeSpan end = Link.Now + ReplyPatience; Link.Now < end && NextLine() is { } line;)
+        for (TimeSpan end = Link.Now + ReplyTimeout; Link.Now < end && NextLine() is { } line;)
         {
             if (Reply.Parse(line) is { } reply)
             {
@@ -178,7 +178,7 @@ public sealed class HackEegClient(Stream stream, HackEegMode mode = HackEegMode.
     private string? NextLine()
     {
         _line = null;
-        Link.WaitUntil(() => _line is not null, ReplyPatience);
+        Link.WaitUntil(() => _line is not null, ReplyTimeout);
         return _line;
     }
 }

@@ -77,7 +77,10 @@ public abstract class BoardClient
     /// <param name="patience">How long to keep trying; by default 5 s.</param>
     public void Connect(TimeSpan? patience = null)
     {
-        (IsStreaming, Frames, _format, _hasBeenReset) = (false, null, null, false);
+        IsStreaming = false;
+        Frames = null;
+        _format = null;
+        _hasBeenReset = false;
         _board = Greet(patience ?? TimeSpan.FromSeconds(5));
         _registers = RegisterPort is { } port ? new RegisterBank(port, _board, () => Link.Now) : null;
     }
@@ -118,7 +121,9 @@ public abstract class BoardClient
     /// <summary>In place of connecting and starting: decodes a stream that another host started, and asks nothing of the board.</summary>
     internal void Listen(BoardInfo board, AcquisitionFormat format)
     {
-        (_board, _format, IsListening) = (board, format, true);
+        _board = board;
+        _format = format;
+        IsListening = true;
         OpenStream(format);
     }
 
@@ -154,7 +159,7 @@ public abstract class BoardClient
         return Frames?.TryTake(block) ?? false;
     }
 
-    private protected abstract BoardInfo Greet(TimeSpan patience);
+    private protected abstract BoardInfo Greet(TimeSpan timeout);
 
     private protected virtual AcquisitionFormat Apply(AcquisitionSettings settings)
     {
@@ -199,11 +204,11 @@ public abstract class BoardClient
     }
 
     /// <summary>Decodes the last of a stream whose protocol does not mark its end.</summary>
-    private protected void AwaitSilence(TimeSpan patience)
+    private protected void AwaitSilence(TimeSpan timeout)
     {
-        if (!Link.WaitForQuiet(Quiet, patience))
+        if (!Link.WaitForQuiet(Quiet, timeout))
         {
-            throw new BoardException($"the board was still sending {patience.TotalSeconds} s after it was told to stop. Check the protocol and its stop command.");
+            throw new BoardException($"the board was still sending {timeout.TotalSeconds} s after it was told to stop. Check the protocol and its stop command.");
         }
 
         Link.DiscardUndecoded();

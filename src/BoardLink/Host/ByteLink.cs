@@ -94,7 +94,9 @@ internal sealed class ByteLink(Stream stream, TimeProvider time, Decoder decode)
         int count = Read((int)Math.Clamp(Math.Ceiling(timeout.TotalMilliseconds), 1, Silence.TotalMilliseconds));
         if (count > 0)
         {
-            (_end, BytesReceived, LastByteAt) = (_end + count, BytesReceived + count, Now);
+            _end = _end + count;
+            BytesReceived = BytesReceived + count;
+            LastByteAt = Now;
         }
 
         _isSilent = count == 0 && Now - LastByteAt >= Silence;

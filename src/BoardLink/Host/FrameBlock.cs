@@ -71,15 +71,23 @@ public sealed class FrameBlock(int capacity = 1024)
         return new StatusWord(bits).FlagsAnyLeadOff;
     }
 
-    internal void Clear() => (Count, MissingBefore) = (0, 0);
+    internal void Clear()
+    {
+        Count = 0;
+        MissingBefore = 0;
+    }
 
     internal void Fill(AcquisitionFormat format, FrameRun run, long missingBefore, ReadOnlySpan<int> status, ReadOnlySpan<int> codes)
     {
-        (Format, ChannelCount, _chipCount, MissingBefore) = (format, format.Channels.Count, format.Parts.Count, missingBefore);
+        Format = format;
+        ChannelCount = format.Channels.Count;
+        _chipCount = format.Parts.Count;
+        MissingBefore = missingBefore;
         (Segment, FirstConversion, FirstSample, Count) = run;
         if (_codes.Length < codes.Length || _status.Length < status.Length)
         {
-            (_status, _codes) = (new int[Capacity * _chipCount], new int[Capacity * ChannelCount]);
+            _status = new int[Capacity * _chipCount];
+            _codes = new int[Capacity * ChannelCount];
         }
 
         status.CopyTo(_status);

@@ -87,7 +87,10 @@ internal sealed class FrameQueue(AcquisitionFormat format, LinkStatistics statis
     public void BeginSegment()
     {
         _lastFrameAt ??= lastByteAt();
-        (_segment, Expected, BadStatusRun, _sampleOfConversion0) = (++statistics.Restarts, 0, 0, null);
+        _segment = ++statistics.Restarts;
+        Expected = 0;
+        BadStatusRun = 0;
+        _sampleOfConversion0 = null;
         _gaps.Clear();
     }
 
@@ -106,11 +109,13 @@ internal sealed class FrameQueue(AcquisitionFormat format, LinkStatistics statis
             run.FirstSample - _nextSampleTaken,
             CollectionsMarshal.AsSpan(_status).Slice(_framesTaken * chips, count * chips),
             CollectionsMarshal.AsSpan(_codes).Slice(_framesTaken * channels, count * channels));
-        (_nextSampleTaken, _framesTaken) = (run.FirstSample + count, _framesTaken + count);
+        _nextSampleTaken = run.FirstSample + count;
+        _framesTaken = _framesTaken + count;
         _runs[_firstRun] = new FrameRun(run.Segment, run.FirstConversion + count, run.FirstSample + count, run.Count - count);
         if (count == run.Count && ++_firstRun == _runs.Count)
         {
-            (_firstRun, _framesTaken) = (0, 0);
+            _firstRun = 0;
+            _framesTaken = 0;
             _runs.Clear();
             _status.Clear();
             _codes.Clear();

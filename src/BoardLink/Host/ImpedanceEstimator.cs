@@ -24,7 +24,9 @@ public sealed class ImpedanceEstimator
         ArgumentNullException.ThrowIfNull(block);
         if (!ReferenceEquals(block.Format, _format) || block.Segment != _segment)
         {
-            (_format, _segment, _sums) = (block.Format, block.Segment, new long[Phases, block.ChannelCount]);
+            _format = block.Format;
+            _segment = block.Segment;
+            _sums = new long[Phases, block.ChannelCount];
             Clear();
         }
 

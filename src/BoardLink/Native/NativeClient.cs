@@ -9,7 +9,7 @@ namespace EmgHil.BoardLink.Native;
 /// <param name="time">By default the system's.</param>
 public sealed class NativeClient(Stream stream, TimeProvider? time = null) : BoardClient(stream, time), IRegisterPort
 {
-    private static readonly TimeSpan ResendInterval = TimeSpan.FromMilliseconds(300), CommandPatience = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan ResendInterval = TimeSpan.FromMilliseconds(300), CommandTimeout = TimeSpan.FromSeconds(3);
 
     private int[] _chipChannels = [], _status = [], _codes = [];
     private int _frameBytes, _longestPayload, _wrongCrcs;
@@ -55,11 +55,12 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
 
     void IRegisterPort.Write(int chip, Register first, ReadOnlySpan<byte> values) => Ask(PacketType.Write, [(byte)chip, (byte)first, .. values]);
 
-    private protected override BoardInfo Greet(TimeSpan patience)
+    private protected override BoardInfo Greet(TimeSpan timeout)
     {
-        (_stream, _mustResume) = (0, false);
+        _stream = 0;
+        _mustResume = false;
         long bytesBefore = BytesReceived;
-        Identity identity = Identity.Parse(TryAsk(PacketType.Hello, [Packet.Version], patience) ?? throw CrcProblem() ?? NoAnswer(bytesBefore));
+        Identity identity = Identity.Parse(TryAsk(PacketType.Hello, [Packet.Version], timeout) ?? throw CrcProblem() ?? NoAnswer(bytesBefore));
         _longestPayload = identity.LongestPayload;
         EndStream();
         return identity.Board;
@@ -69,8 +70,10 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
 
     private protected override void BeginStream()
     {
-        (_chipChannels, _frameBytes) = ([.. Board.ChipChannels], Board.FrameBytes);
-        (_status, _codes) = (new int[_chipChannels.Length], new int[Board.ChannelCount]);
+        _chipChannels = [.. Board.ChipChannels];
+        _frameBytes = Board.FrameBytes;
+        _status = new int[_chipChannels.Length];
+        _codes = new int[Board.ChannelCount];
         if (IsListening)
         {
             return;
@@ -91,7 +94,8 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
             Frames!.SkipTo(Unwrap(state.Conversions));
         }
 
-        (_stream, _lastStream) = (0, state.Stream == 0 ? _lastStream : state.Stream);
+        _stream = 0;
+        _lastStream = state.Stream == 0 ? _lastStream : state.Stream;
     }
 
     private protected override void Supervise()
@@ -103,7 +107,9 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
         else if (Link.Now >= _nextEnquiryAt)
         {
             // The answer is not waited for: the link may only have stalled.
-            (_tag, _asked, _nextEnquiryAt) = (Next(_tag), PacketType.Status, Link.Now + ResendInterval);
+            _tag = Next(_tag);
+            _asked = PacketType.Status;
+            _nextEnquiryAt = Link.Now + ResendInterval;
             Link.Send(Packet.Build(PacketType.Status, _tag));
         }
     }
@@ -194,7 +200,11 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
         }
     }
 
-    private void BreakOff(string why) => (_mustResume, Statistics.LastProblem) = (!IsListening, why);
+    private void BreakOff(string why)
+    {
+        _mustResume = !IsListening;
+        Statistics.LastProblem = why;
+    }
 
     // The host that is listened to resumes a broken stream under a later number.
     private void Follow(byte stream)
@@ -228,20 +238,23 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
         }
     }
 
-    private byte[] Ask(PacketType type, params ReadOnlySpan<byte> arguments) => TryAsk(type, arguments, CommandPatience)
+    private byte[] Ask(PacketType type, params ReadOnlySpan<byte> arguments) => TryAsk(type, arguments, CommandTimeout)
         ?? throw CrcProblem()
-        ?? new BoardException($"the board did not answer {NameOf(type)} within {CommandPatience.TotalSeconds} s. Check the link, and try emghil conform.");
+        ?? new BoardException($"the board did not answer {NameOf(type)} within {CommandTimeout.TotalSeconds} s. Check the link, and try emghil conform.");
 
     // One right header with a wrong CRC may be noise; one for each try is not.
     private BoardException? CrcProblem() => _wrongCrcs < 3 ? null
         : new($"{_wrongCrcs} packets from the board had a right header and a wrong CRC. It is zlib's CRC-32 of header and payload, sent low byte first.");
 
     /// <summary>Sends a command until it is answered, and returns what follows the reply's tag.</summary>
-    private byte[]? TryAsk(PacketType type, ReadOnlySpan<byte> arguments, TimeSpan patience)
+    private byte[]? TryAsk(PacketType type, ReadOnlySpan<byte> arguments, TimeSpan timeout)
     {
-        (_tag, _asked, _answer, _wrongCrcs) = (Next(_tag), type, null, 0);
+        _tag = Next(_tag);
+        _asked = type;
+        _answer = null;
+        _wrongCrcs = 0;
         byte[] command = Packet.Build(type, [_tag, .. arguments]);
-        for (TimeSpan end = Link.Now + patience; _answer is null && Link.Now < end;)
+        for (TimeSpan end = Link.Now + timeout; _answer is null && Link.Now < end;)
         {
             // Bytes that end with no answer were probably a damaged one, so the full wait is no use. Those that meet HELLO may be a banner.
             long bytesBefore = BytesReceived;

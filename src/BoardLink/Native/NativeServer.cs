@@ -29,7 +29,10 @@ public sealed class NativeServer(Ads1298Driver driver) : BoardServer(driver)
 
     internal override void Boot()
     {
-        (_commandBytes, _framesHeld, _stream, _activity) = (0, 0, 0, Activity.Booted);
+        _commandBytes = 0;
+        _framesHeld = 0;
+        _stream = 0;
+        _activity = Activity.Booted;
         Driver.PowerUp();
         Send(Packet.Build(PacketType.Event, State));
     }
@@ -85,7 +88,8 @@ public sealed class NativeServer(Ads1298Driver driver) : BoardServer(driver)
     {
         if (_conversionsSeen != Driver.Conversions)
         {
-            (_conversionsSeen, _lastConversionAt) = (Driver.Conversions, Now);
+            _conversionsSeen = Driver.Conversions;
+            _lastConversionAt = Now;
         }
     }
 
@@ -101,7 +105,8 @@ public sealed class NativeServer(Ads1298Driver driver) : BoardServer(driver)
                     return;
                 }
 
-                (found, length) = (_commandBytes < Packet.HeaderBytes ? Found.Noise : Found.Damaged, 1);
+                found = _commandBytes < Packet.HeaderBytes ? Found.Noise : Found.Damaged;
+                length = 1;
             }
 
             if (found == Found.Damaged)
@@ -191,7 +196,11 @@ public sealed class NativeServer(Ads1298Driver driver) : BoardServer(driver)
     {
         if (!Driver.IsStreaming)
         {
-            (_stream, _framesPerPacket, _activity, _firstHeld, _conversionsSeen) = (stream, framesPerPacket, Activity.Streaming, 0, 0);
+            _stream = stream;
+            _framesPerPacket = framesPerPacket;
+            _activity = Activity.Streaming;
+            _firstHeld = 0;
+            _conversionsSeen = 0;
             StartConversions();
             _lastConversionAt = Now;
         }
@@ -214,7 +223,8 @@ public sealed class NativeServer(Ads1298Driver driver) : BoardServer(driver)
             _samples[Packet.HeaderBytes] = _stream;
             BinaryPrimitives.WriteUInt32LittleEndian(_samples.AsSpan(Packet.HeaderBytes + 1), (uint)_firstHeld);
             Send(Packet.Seal(_samples, PacketType.Samples, Packet.SamplesHeaderBytes + (_framesHeld * _frame.Length)));
-            (_firstHeld, _framesHeld) = (_firstHeld + _framesHeld, 0);
+            _firstHeld = _firstHeld + _framesHeld;
+            _framesHeld = 0;
         }
     }
 

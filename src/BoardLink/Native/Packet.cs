@@ -110,7 +110,8 @@ internal static class Packet
         {
             if (Scan(bytes[at..], LongestPayload, out _) == Found.Intact)
             {
-                (found, length) = (Found.Damaged, 1);
+                found = Found.Damaged;
+                length = 1;
             }
         }
 

@@ -18,7 +18,8 @@ internal sealed class Compiler
 
     private Compiler(string program, string[] leadingArguments)
     {
-        (_program, _leadingArguments) = (program, leadingArguments);
+        _program = program;
+        _leadingArguments = leadingArguments;
         (bool succeeded, _macros, string errors) = HostProgram.Run(program, [.. leadingArguments, "-dM", "-E", "-x", "c++", "-"]);
         if (!succeeded || Math.Max(Macro("__GNUC__"), Macro("__clang_major__")) < 9)
         {

@@ -6,7 +6,7 @@ namespace EmgHil.FirmwareHost.Building;
 /// <summary>Runs a program of the toolchain, with no shell between. Input and output are bytes, held as Latin-1 text so that none is altered.</summary>
 internal static class HostProgram
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(10);
 
     public static string? Find(string name) => name.Contains('/', StringComparison.Ordinal)
         ? File.Exists(name) ? Path.GetFullPath(name) : null
@@ -37,10 +37,10 @@ internal static class HostProgram
             // It gave up before reading everything, and its errors say why.
         }
 
-        if (!process.WaitForExit(Patience))
+        if (!process.WaitForExit(Timeout))
         {
             process.Kill(entireProcessTree: true);
-            throw new FirmwareInputException($"{program} did not finish within {Patience.TotalMinutes} minutes.");
+            throw new FirmwareInputException($"{program} did not finish within {Timeout.TotalMinutes} minutes.");
         }
 
         return (process.ExitCode == 0, output.Result, errors.Result);

@@ -36,7 +36,8 @@ internal static partial class LongNarrowing
 
     private static void NarrowType(PreprocessedSource source, int at, bool keepsTypesApart)
     {
-        (int first, int last) = (at, at);
+        int first = at;
+        int last = at;
         while (IsSpecifier(source[first - 1]))
         {
             first--;

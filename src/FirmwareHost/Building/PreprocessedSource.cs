@@ -38,12 +38,15 @@ internal sealed partial class PreprocessedSource
     {
         _text = text;
         HashSet<string> systemFiles = [];
-        (string file, int line, bool isSystem) = ("\"\"", 1, false);
+        string file = "\"\"";
+        int line = 1;
+        bool isSystem = false;
         for (int at = 0; at < text.Length; at++, line++)
         {
             if (text[at] == '#' && LineMarker().Match(text, at) is { Success: true } marker)
             {
-                (file, line) = (marker.Groups["file"].Value, int.Parse(marker.Groups["line"].ValueSpan) - 1);
+                file = marker.Groups["file"].Value;
+                line = int.Parse(marker.Groups["line"].ValueSpan) - 1;
                 if (marker.Groups["entersSystem"].Success)
                 {
                     systemFiles.Add(file);

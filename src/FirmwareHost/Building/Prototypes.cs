@@ -34,7 +34,8 @@ internal sealed class Prototypes
             int user = _uses.GetValueOrDefault(_source[function.Parameters - 1], []).FirstOrDefault(first => first >= earliest, int.MaxValue);
             if (user < function.First)
             {
-                (Token defined, Token before) = (_source.Tokens[function.First], _source.Tokens[user]);
+                Token defined = _source.Tokens[function.First];
+                Token before = _source.Tokens[user];
                 string prototype = string.Concat(Enumerable.Range(function.First, function.Body - function.First).Select(Spaced));
                 insertions.Add((before, $"\n# {defined.Line} {defined.QuotedFile}\n{prototype};\n# {before.Line} {before.QuotedFile}\n"));
                 EraseDefaultArguments(function.Parameters);
@@ -65,7 +66,8 @@ internal sealed class Prototypes
 
     private Declaration ReadDeclaration(int first)
     {
-        (int parameters, bool isInitialised) = (0, false);
+        int parameters = 0;
+        bool isInitialised = false;
         for (int i = first; i < _source.Tokens.Count; i++)
         {
             if (_source[i] == ";")

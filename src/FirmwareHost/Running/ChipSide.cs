@@ -18,7 +18,9 @@ internal sealed class ChipSide
 
     public ChipSide(Ads1298Bus bus, Wiring wiring, Observations observations)
     {
-        (_bus, _wiring, _observations) = (bus, wiring, observations);
+        _bus = bus;
+        _wiring = wiring;
+        _observations = observations;
         _readsDout = wiring.Lines.Values.Any(line => line.Pin == ChipPin.Dout);
         if (wiring.Lines.Values.Concat(wiring.Tied.Keys).FirstOrDefault(line => line.Chip > 0 && (line.Chip >= bus.Chips.Count || bus.Wiring != ChipWiring.Cascade)) is { } extra)
         {
@@ -91,6 +93,8 @@ internal sealed class ChipSide
     {
         long falls = _bus.DrdyFallCount - _fallsSeen, hidden = Math.Min(falls, _fallsToHide);
         _hidesThisLow = falls > 0 ? hidden == falls : _hidesThisLow;
-        (_fallsSeen, _fallsHidden, _fallsToHide) = (_fallsSeen + falls, _fallsHidden + hidden, _fallsToHide - hidden);
+        _fallsSeen = _fallsSeen + falls;
+        _fallsHidden = _fallsHidden + hidden;
+        _fallsToHide = _fallsToHide - hidden;
     }
 }

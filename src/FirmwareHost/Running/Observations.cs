@@ -28,7 +28,9 @@ internal sealed class Observations(BuiltFirmware firmware)
     public void Wrote(int number, long timePs, SerialTiming timing)
     {
         Port port = _ports[number] ??= new Port(firmware.Profile.Family == BoardFamily.Teensy && number == 1 ? "Serial" : FirmwareSettings.SerialNames[number], timePs);
-        (port.LastPs, port.BytePs, port.BlockedPs) = (timing.SentPs, timing.BytePs, port.BlockedPs + timing.BlockedPs);
+        port.LastPs = timing.SentPs;
+        port.BytePs = timing.BytePs;
+        port.BlockedPs = port.BlockedPs + timing.BlockedPs;
     }
 
     public IReadOnlyList<string> Describe() => [.. _warnings, .. OfWiring(), .. OfSerialPorts()];

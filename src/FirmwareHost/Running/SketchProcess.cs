@@ -22,7 +22,8 @@ internal sealed class SketchProcess : IDisposable
         var start = new ProcessStartInfo(firmware.Program) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
         start.Environment.Clear();
         _process = HostProgram.Start(start);
-        (_input, _output) = (_process.StandardInput.BaseStream, _process.StandardOutput.BaseStream);
+        _input = _process.StandardInput.BaseStream;
+        _output = _process.StandardOutput.BaseStream;
         _log = ReadLogAsync(_process.StandardError);
         Write(SetupMessage.Of(firmware));
     }

@@ -9,7 +9,7 @@ internal sealed record RunOptions
 
     public string Folder { get; init; } = DefaultFolder;
 
-    public Workbench Workbench { get; init; } = Workbench.Real;
+    public Surroundings Surroundings { get; init; } = Surroundings.Real;
 
     public bool Capture { get; init; }
 

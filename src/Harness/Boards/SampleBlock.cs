@@ -55,10 +55,14 @@ internal sealed class SampleBlock(int[] channels, double gainStage, FrameBlock f
     /// <summary>Takes the first <paramref name="count"/> of <see cref="Frames"/>.</summary>
     public void Fill(long firstSample, int count, double arrivalSeconds)
     {
-        (MissingBefore, FirstSample, Count, ArrivalSeconds) = (firstSample - EndSample, firstSample, count, arrivalSeconds);
+        MissingBefore = firstSample - EndSample;
+        FirstSample = firstSample;
+        Count = count;
+        ArrivalSeconds = arrivalSeconds;
         if (!ReferenceEquals(_format, Frames.Format))
         {
-            (_format, _scales) = (Frames.Format, Array.ConvertAll(channels, channel => Frames.Format.Channels[channel].MicrovoltsPerCode / gainStage));
+            _format = Frames.Format;
+            _scales = Array.ConvertAll(channels, channel => Frames.Format.Channels[channel].MicrovoltsPerCode / gainStage);
         }
 
         bool hasDetached = false;

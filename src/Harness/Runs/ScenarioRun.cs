@@ -22,7 +22,11 @@ internal sealed class ScenarioRun
     private readonly List<Probe> _made = [];
     private Probe[] _probes = [];
 
-    private ScenarioRun(PlannedRun plan, RunOptions options) => (_plan, _options) = (plan, options);
+    private ScenarioRun(PlannedRun plan, RunOptions options)
+    {
+        _plan = plan;
+        _options = options;
+    }
 
     public static ScenarioResult Execute(PlannedRun plan, RunOptions options, IProgress<double> progress)
     {

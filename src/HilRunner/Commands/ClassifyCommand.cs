@@ -27,7 +27,8 @@ internal sealed class ClassifyCommand : CliCommand
 
     public override int Execute(ParseResult arguments, Terminal terminal)
     {
-        (string path, string modelPath) = (arguments.GetRequiredValue(_file), arguments.GetRequiredValue(_model));
+        string path = arguments.GetRequiredValue(_file);
+        string modelPath = arguments.GetRequiredValue(_model);
         PipelineModel model = ModelFile.Read(modelPath);
         using RecordingReader reader = RecordingReader.Open(path, _recording.Read(arguments, terminal));
         if (new SignalLayout(reader.RateHz, reader.ChannelNames, reader.Unit.Symbol()).DifferenceFrom(model.Signal, "the model") is { } difference)

@@ -32,7 +32,8 @@ internal sealed class CompareCommand : CliCommand
 
     public override int Execute(ParseResult arguments, Terminal terminal)
     {
-        (SuiteResult a, SuiteResult b) = (ResultFiles.Read(arguments.GetRequiredValue(_first)), ResultFiles.Read(arguments.GetRequiredValue(_second)));
+        SuiteResult a = ResultFiles.Read(arguments.GetRequiredValue(_first));
+        SuiteResult b = ResultFiles.Read(arguments.GetRequiredValue(_second));
         var tolerances = new Tolerances(a.Scenarios.Concat(b.Scenarios).SelectMany(Comparison.NamesIn));
         Array.ForEach(arguments.GetValue(_tolerance) ?? [], text => tolerances.Allow(text, new Place(_tolerance.Name)));
         Array.ForEach(arguments.GetValue(_ignore) ?? [], name => tolerances.Ignore(name, new Place(_ignore.Name)));

@@ -33,7 +33,8 @@ internal sealed class EvaluateCommand : CliCommand
         TrainingInput input = _training.Read(arguments, terminal);
         ClassifierSettings settings = input.Pipeline.ToClassifierSettings(input.Seed);
         Protocol protocol = _protocol.Read(arguments, input.Pipeline.Vote, input.Seed);
-        (int? subsetSize, bool shuffleLabels) = (_rankChannels.Read(arguments), arguments.GetValue(_shuffleLabels));
+        int? subsetSize = _rankChannels.Read(arguments);
+        bool shuffleLabels = arguments.GetValue(_shuffleLabels);
         using OutputFile? reportFile = _report.Open(arguments, input.Files);
         LabelledWindows windows = input.ReadWindows(terminal);
         windows = shuffleLabels ? windows.WithShuffledLabels(input.Seed) : windows;

@@ -30,7 +30,8 @@ internal sealed class FeaturesCommand : CliCommand
     public override int Execute(ParseResult arguments, Terminal terminal)
     {
         string path = arguments.GetRequiredValue(_file);
-        (string? tablePath, string? onsetsPath) = (arguments.GetValue(_out), arguments.GetValue(_onsets));
+        string? tablePath = arguments.GetValue(_out);
+        string? onsetsPath = arguments.GetValue(_onsets);
         var runner = new RecordingPipeline(_pipeline.Read(arguments), terminal.Warn) { SkipsUnsettled = arguments.GetValue(_settled) };
         if (onsetsPath is not null && runner.Settings.OnsetLevel is null)
         {

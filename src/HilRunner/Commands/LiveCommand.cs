@@ -60,7 +60,8 @@ internal sealed class LiveCommand : CliCommand
 
     private LiveSource OpenSource(ParseResult arguments, Terminal terminal)
     {
-        (string? path, BoardPort? port) = (arguments.GetValue(_scenario), _port.Read(arguments));
+        string? path = arguments.GetValue(_scenario);
+        BoardPort? port = _port.Read(arguments);
         FilePath? model = arguments.GetValue(_model) is { } file ? FilePath.Parse(file, new Place(_model.Name)) : null;
         if (path is null && port is not null)
         {

@@ -58,7 +58,7 @@ internal sealed class RunCommand : CliCommand
         RunOptions options = _rules.Read(arguments) with
         {
             Cancellation = stop.Token,
-            Workbench = Workbench.Real with { Ask = terminal.Tell },
+            Surroundings = Surroundings.Real with { Ask = terminal.Tell },
             Capture = arguments.GetValue(_capture),
             Approve = arguments.GetValue(_approve),
             Folder = ResultFolderFlag.Prepare(arguments, _out),

@@ -35,7 +35,9 @@ internal sealed class SpiCommand : CliCommand
 
     public override int Execute(ParseResult arguments, Terminal terminal)
     {
-        (string path, string? tracePath, ChipSection board) = (arguments.GetRequiredValue(_script), arguments.GetValue(_vcd), ReadBoard(arguments));
+        string path = arguments.GetRequiredValue(_script);
+        string? tracePath = arguments.GetValue(_vcd);
+        ChipSection board = ReadBoard(arguments);
         BusScript script = BusScript.Parse(TextFile.Read(path), path, board.Count, board.ChannelsPerChip);
         if (tracePath is not null && script.Seconds > LongestTraceSeconds)
         {

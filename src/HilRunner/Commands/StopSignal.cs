@@ -23,7 +23,8 @@ internal sealed class StopSignal : IDisposable
 
     private void OnSignal(PosixSignalContext context)
     {
-        (context.Cancel, WasInterrupted) = (!_stop.IsCancellationRequested, context.Signal == PosixSignal.SIGINT);
+        context.Cancel = !_stop.IsCancellationRequested;
+        WasInterrupted = context.Signal == PosixSignal.SIGINT;
         _stop.Cancel();
     }
 }

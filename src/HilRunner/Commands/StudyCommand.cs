@@ -58,9 +58,9 @@ internal sealed class StudyCommand : CliCommand
         text.WriteLine($"{name}: {source}");
         string key = $"Accuracy in %, the mean over subjects: whole trials held out / the study's protocol, {FoldSchemes.Describe(shuffled)}.";
         text.WriteLine(key);
-        var bench = new StudyBench(recordings, pipeline.ToSettings(), shuffled, terminal, text);
-        study.Compare(bench);
-        (double heldOut, double flattered) = bench.MeanAccuracy;
+        var runner = new StudyRunner(recordings, pipeline.ToSettings(), shuffled, terminal, text);
+        study.Compare(runner);
+        (double heldOut, double flattered) = runner.MeanAccuracy;
         text.WriteLine();
         text.WriteLine($"Over all cells: {TextTable.Percent(heldOut)} % held out, {TextTable.Percent(flattered)} % shuffled. "
             + $"The shuffle adds {TextTable.Percent(flattered - heldOut)} points.");
@@ -69,14 +69,14 @@ internal sealed class StudyCommand : CliCommand
         if (json)
         {
             JsonObject report = new() { ["version"] = JsonVersion, ["study"] = name, ["source"] = source, ["accuracy"] = heldOut, ["shuffled_accuracy"] = flattered };
-            bench.AddTo(report);
+            runner.AddTo(report);
             Json.Print(report, terminal.Out);
         }
 
         if (reportFile is not null)
         {
             var facts = new Facts(("whole trials held out", $"{TextTable.Percent(heldOut)} %"), ("windows shuffled", $"{TextTable.Percent(flattered)} %"));
-            Chapter[] chapters = [new("Accuracy over all cells", facts, new Paragraph(published)), new("The comparison", [new Paragraph(key), .. bench.Parts])];
+            Chapter[] chapters = [new("Accuracy over all cells", facts, new Paragraph(published)), new("The comparison", [new Paragraph(key), .. runner.Parts])];
             new ReportPage($"The {name} study", source, chapters).Save(reportFile);
         }
 

@@ -20,8 +20,10 @@ internal sealed class BoardFlags
     public BoardFlags(Command command)
     {
         _firmware = new FirmwareFlags(command);
-        (_sketchFlags, _target) = ([.. command.Options], (Argument<string>)command.Arguments[0]);
-        (_target.Arity, _target.HelpName) = (ArgumentArity.ZeroOrOne, "BOARD");
+        _sketchFlags = [.. command.Options];
+        _target = (Argument<string>)command.Arguments[0];
+        _target.Arity = ArgumentArity.ZeroOrOne;
+        _target.HelpName = "BOARD";
         _target.Description = "A sketch's folder, or a scenario whose board is tested. Default: the virtual board.";
         _port = new PortFlags(command);
         command.Add(_rate);

@@ -11,7 +11,9 @@ internal sealed class CountFlag
 
     public CountFlag(Command command, string name, string description, int least, int most)
     {
-        (_option, _least, _most) = (new(name) { Description = description, HelpName = "N" }, least, most);
+        _option = new(name) { Description = description, HelpName = "N" };
+        _least = least;
+        _most = most;
         command.Add(_option);
     }
 

@@ -39,7 +39,8 @@ internal sealed class TrainingFlags
 
     public TrainingInput Read(ParseResult arguments, Terminal terminal, string? preset = null)
     {
-        (PipelineSection pipeline, ReadOptions options) = (Pipeline(arguments, preset), _recording.Read(arguments, terminal));
+        PipelineSection pipeline = Pipeline(arguments, preset);
+        ReadOptions options = _recording.Read(arguments, terminal);
         IEnumerable<Word>? subjects = arguments.GetValue(_subject)?.Split(',', StringSplitOptions.TrimEntries).Select(name => new Word(name, new Place(_subject.Name)));
         string manifest = arguments.GetRequiredValue(_manifest);
         IReadOnlyList<ManifestEntry> listed = Manifest.Read(manifest);

@@ -11,7 +11,7 @@ namespace EmgHil.HilRunner.Live;
 /// <summary>Keeps a board streaming into a session: gives it the settings that the page wants, and finds it again when it goes away.</summary>
 internal sealed class BoardWatcher(LiveSession session) : IDisposable
 {
-    private const double LeastPatienceSeconds = 1, MostPatienceSeconds = 3;
+    private const double LeastTimeoutSeconds = 1, MostTimeoutSeconds = 3;
     private static readonly TimeSpan ReadTimeout = TimeSpan.FromMilliseconds(50), RetryInterval = TimeSpan.FromMilliseconds(300);
 
     private readonly LiveSetup _setup = session.Setup;
@@ -81,7 +81,8 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
     private void Close()
     {
         _board?.Dispose();
-        (_board, _client) = (null, null);
+        _board = null;
+        _client = null;
     }
 
     // Only this thread replaces the session's board, so it may read it without the gate.
@@ -95,7 +96,7 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
         }
 
         bool hasFrames = client.Read(board.Stream.Frames, ReadTimeout);
-        if (_board!.Reconnections > _reconnectionsBefore && CountableSeconds(client) < MostPatienceSeconds)
+        if (_board!.Reconnections > _reconnectionsBefore && CountableSeconds(client) < MostTimeoutSeconds)
         {
             throw new BoardException("the port went away, and this protocol cannot count what was lost.");
         }
@@ -107,7 +108,7 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
                 session.Add(_countsBefore.Plus(client.Statistics, _board.Reconnections - _reconnectionsBefore));
             }
         }
-        else if (session.Silence > Patience(client))
+        else if (session.Silence > Timeout(client))
         {
             throw _board.Explain(new BoardException(client.Statistics.LastProblem ?? "the board sends no frames. Check its cable and power."));
         }
@@ -116,9 +117,9 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
     private static double CountableSeconds(BoardClient client) => Math.Pow(2, client.Abilities.CounterBits) / client.Format.SampleRateHz;
 
     // For a while the client is left to resume by itself, which shows the break as a gap; but a short counter goes round, and would hide it.
-    private static TimeSpan Patience(BoardClient client) => client.Statistics.ReceivedFrames == 0
+    private static TimeSpan Timeout(BoardClient client) => client.Statistics.ReceivedFrames == 0
         ? BoardSession.BootTimeout
-        : TimeSpan.FromSeconds(Math.Clamp(CountableSeconds(client), LeastPatienceSeconds, MostPatienceSeconds));
+        : TimeSpan.FromSeconds(Math.Clamp(CountableSeconds(client), LeastTimeoutSeconds, MostTimeoutSeconds));
 
     private void Change(BoardClient client, BoardChoice wanted, BoardChoice earlier)
     {
@@ -147,7 +148,8 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
         client.Start();
         lock (session.Gate)
         {
-            (_countsBefore, _reconnectionsBefore) = (session.Counts, _board!.Reconnections);
+            _countsBefore = session.Counts;
+            _reconnectionsBefore = _board!.Reconnections;
             session.Begin(board, notice ?? (LinkBudget.Shortfall(client, rateHz) is { } shortfall ? $"Frames will be lost: {shortfall}. Lower the rate." : null));
         }
     }

@@ -17,7 +17,8 @@ internal sealed class LiveDecision
     /// <param name="stream">Each <see cref="Add"/> takes its latest frames.</param>
     public LiveDecision(PipelineModel model, LiveStream stream)
     {
-        (_model, _decider) = (model, model.NewDecider());
+        _model = model;
+        _decider = model.NewDecider();
         int[] channels =
         [
             .. from name in model.Signal.Channels

@@ -11,7 +11,11 @@ internal sealed class LiveModel
     private volatile PipelineModel? _ready;
     private volatile string _note;
 
-    private LiveModel(PipelineModel? model, string note) => (_ready, _note) = (model, note);
+    private LiveModel(PipelineModel? model, string note)
+    {
+        _ready = model;
+        _note = note;
+    }
 
     public static LiveModel None => new(null, "There is no model. Record trials, run emghil train on them, and start again with --model.");
 
@@ -33,7 +37,8 @@ internal sealed class LiveModel
             try
             {
                 PipelineModel model = ScenarioModel.Of(scenario, section);
-                (live._note, live._ready) = ($"By {scenario.Pipeline.ToClassifierSettings(scenario.Seed).Name}, trained on {source}.", model);
+                live._note = $"By {scenario.Pipeline.ToClassifierSettings(scenario.Seed).Name}, trained on {source}.";
+                live._ready = model;
             }
             catch (Exception error) when (ExitCode.Of(error) is not null)
             {

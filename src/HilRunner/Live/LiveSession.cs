@@ -43,12 +43,19 @@ internal sealed class LiveSession(LiveSetup setup, TrialRecorder trials) : IDisp
 
     public bool IsStreaming => State == "streaming";
 
-    public void Begin(StartedBoard board, string? notice) => (_board, Notice, IsLost, _lastSignOfLife) = (board, notice, false, Stopwatch.GetTimestamp());
+    public void Begin(StartedBoard board, string? notice)
+    {
+        _board = board;
+        Notice = notice;
+        IsLost = false;
+        _lastSignOfLife = Stopwatch.GetTimestamp();
+    }
 
     /// <summary>Takes the frames that have been read into the stream's block.</summary>
     public void Add(LinkCounts counts)
     {
-        (Counts, _lastSignOfLife) = (counts, Stopwatch.GetTimestamp());
+        Counts = counts;
+        _lastSignOfLife = Stopwatch.GetTimestamp();
         Board.Stream.Add();
         trials.Add(Board.Stream.Frames);
     }
@@ -56,7 +63,8 @@ internal sealed class LiveSession(LiveSetup setup, TrialRecorder trials) : IDisp
     public void Lose(string reason)
     {
         Counts = Counts with { Interruptions = Counts.Interruptions + (IsLost ? 0 : 1) };
-        (IsLost, Notice) = (true, $"Waiting for the board: {reason}");
+        IsLost = true;
+        Notice = $"Waiting for the board: {reason}";
         trials.Abandon("The board was lost.");
     }
 

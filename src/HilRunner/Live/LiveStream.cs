@@ -31,12 +31,15 @@ internal sealed class LiveStream
 
     public LiveStream(LiveSetup setup, BoardClient client, IReadOnlyList<string> names)
     {
-        (_setup, Format, Names) = (setup, client.Format, names);
+        _setup = setup;
+        Format = client.Format;
+        Names = names;
         ActiveChannels = [.. Enumerable.Range(0, names.Count).Where(channel => Format.Channels[channel].IsActive)];
         _block = new SampleBlock(names.Count, setup.GainStage);
         _filter = new SignalFilter(setup.Filter, Format.SampleRateHz, names.Count);
         _filtered = new double[Frames.Capacity * names.Count];
-        (Raw, Filtered) = (new(names.Count, Format.SampleRateHz), new(names.Count, Format.SampleRateHz));
+        Raw = new(names.Count, Format.SampleRateHz);
+        Filtered = new(names.Count, Format.SampleRateHz);
         Lamps = new LeadLamps(Format, client.Abilities.HasStatus);
     }
 

@@ -35,7 +35,8 @@ internal sealed class PageServer : IDisposable
     public PageServer(int? port, Call call)
     {
         (_listener, string host) = Listen(port);
-        (_guard, _call) = (new RequestGuard(host), call);
+        _guard = new RequestGuard(host);
+        _call = call;
         Address = $"http://{host}/#{_guard.Token}";
         _ = Task.Run(Accept);
     }
@@ -117,7 +118,9 @@ internal sealed class PageServer : IDisposable
         try
         {
             Reply reply = Answer(context.Request);
-            (response.StatusCode, response.ContentType, response.ContentLength64) = ((int)reply.Status, $"{reply.MediaType}; charset=utf-8", reply.Body.Length);
+            response.StatusCode = (int)reply.Status;
+            response.ContentType = $"{reply.MediaType}; charset=utf-8";
+            response.ContentLength64 = reply.Body.Length;
             foreach ((string name, string value) in SafetyHeaders)
             {
                 response.Headers[name] = value;

@@ -8,7 +8,10 @@ internal static class PageState
 {
     public static object Of(LiveSession session, SignalView view, double seconds, int columns)
     {
-        (StartedBoard board, LinkCounts counts, BoardChoice wanted, TrialRecorder trials) = (session.Board, session.Counts, session.Wanted, session.Trials);
+        StartedBoard board = session.Board;
+        LinkCounts counts = session.Counts;
+        BoardChoice wanted = session.Wanted;
+        TrialRecorder trials = session.Trials;
         LiveStream stream = board.Stream;
         return new
         {

@@ -18,7 +18,9 @@ internal sealed class RecentSpectrum
     public RecentSpectrum(int channelCount, double rateHz)
     {
         _window = Window.HannPeriodic((int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(16, rateHz / 4)));
-        (_channelCount, _rateHz, _capacity) = (channelCount, rateHz, _window.Length * (Segments + 1) / 2);
+        _channelCount = channelCount;
+        _rateHz = rateHz;
+        _capacity = _window.Length * (Segments + 1) / 2;
         _frames = new double[_capacity * channelCount];
     }
 

@@ -17,10 +17,13 @@ internal sealed class TraceHistory
 
     public TraceHistory(int channelCount, double rateHz)
     {
-        (_channelCount, _samplesABin) = (channelCount, Math.Max(1, (int)(rateHz / BinsASecond)));
+        _channelCount = channelCount;
+        _samplesABin = Math.Max(1, (int)(rateHz / BinsASecond));
         _binSeconds = _samplesABin / rateHz;
         _capacity = (int)Math.Ceiling(LongestSeconds / _binSeconds);
-        (_low, _high, _hasGap) = (new float[_capacity * channelCount], new float[_capacity * channelCount], new bool[_capacity]);
+        _low = new float[_capacity * channelCount];
+        _high = new float[_capacity * channelCount];
+        _hasGap = new bool[_capacity];
     }
 
     /// <summary>Takes frames. Any samples between the last ones and <paramref name="firstSample"/> were lost.</summary>
@@ -56,17 +59,20 @@ internal sealed class TraceHistory
         for (int column = 0; column < count; column++)
         {
             long firstBin = (endColumn - count + column) * binsAColumn;
-            (float low, float high) = (float.PositiveInfinity, float.NegativeInfinity);
+            float low = float.PositiveInfinity;
+            float high = float.NegativeInfinity;
             for (long bin = Math.Max(firstBin, _binsBegun - _capacity); bin < Math.Min(firstBin + binsAColumn, _binsBegun); bin++)
             {
                 int slot = (int)(bin % _capacity);
-                (low, high) = (Math.Min(low, _low[(slot * _channelCount) + channel]), Math.Max(high, _high[(slot * _channelCount) + channel]));
+                low = Math.Min(low, _low[(slot * _channelCount) + channel]);
+                high = Math.Max(high, _high[(slot * _channelCount) + channel]);
                 trace.HasGap[column] |= _hasGap[slot];
             }
 
             if (low <= high)
             {
-                (trace.Low[column], trace.High[column]) = (MathF.Round(low, 2), MathF.Round(high, 2));
+                trace.Low[column] = MathF.Round(low, 2);
+                trace.High[column] = MathF.Round(high, 2);
             }
         }
 
@@ -81,7 +87,8 @@ internal sealed class TraceHistory
         {
             _low.AsSpan(slot * _channelCount, _channelCount).Fill(float.PositiveInfinity);
             _high.AsSpan(slot * _channelCount, _channelCount).Fill(float.NegativeInfinity);
-            (_hasGap[slot], _binsBegun) = (false, bin + 1);
+            _hasGap[slot] = false;
+            _binsBegun = bin + 1;
         }
 
         return slot;

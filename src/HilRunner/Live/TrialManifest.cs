@@ -23,7 +23,8 @@ internal sealed class TrialManifest(string path)
     /// <summary>The next trial of a subject and label, with a file name that is free.</summary>
     public ManifestEntry Plan(string? subject, string? label, SignalLayout signal)
     {
-        (subject, label) = (Checked(subject, "subject"), Checked(label, "label"));
+        subject = Checked(subject, "subject");
+        label = Checked(label, "label");
         IReadOnlyList<ManifestEntry> listed = Read();
         _ = Layout();
         if (listed is [var first, ..] && signal.DifferenceFrom(LayoutOf(first.Path), Path.GetFileName(first.Path)) is { } difference)

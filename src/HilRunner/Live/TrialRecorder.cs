@@ -92,7 +92,8 @@ internal sealed class TrialRecorder(TrialManifest manifest, Action<string> tell)
     private void End(string message)
     {
         _running?.File.Dispose();
-        (_running, Message) = (null, message);
+        _running = null;
+        Message = message;
         tell(message);
     }
 }

@@ -25,7 +25,8 @@ internal sealed record BinnedColumn(byte[] Bins, float[] Least, float[] Most)
         int[] order = new int[rows.Count];
         for (int row = 0; row < values.Length; row++)
         {
-            (values[row], order[row]) = ((float)Math.Clamp(rows[row][column], float.MinValue, float.MaxValue), row);
+            values[row] = (float)Math.Clamp(rows[row][column], float.MinValue, float.MaxValue);
+            order[row] = row;
         }
 
         Array.Sort(values, order);
@@ -43,7 +44,8 @@ internal sealed record BinnedColumn(byte[] Bins, float[] Least, float[] Most)
                 binned.Least[++bin] = values[i];
             }
 
-            (binned.Bins[order[i]], binned.Most[bin]) = ((byte)bin, values[i]);
+            binned.Bins[order[i]] = (byte)bin;
+            binned.Most[bin] = values[i];
         }
 
         return binned;

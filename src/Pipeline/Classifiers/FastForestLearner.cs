@@ -98,7 +98,8 @@ internal static class FastForestLearner
             }
             else
             {
-                (int column, int lowBin) = (grove.Columns[tree.NumericalSplitFeatureIndexes[source]], (int)tree.NumericalSplitThresholds[source]);
+                int column = grove.Columns[tree.NumericalSplitFeatureIndexes[source]];
+                int lowBin = (int)tree.NumericalSplitThresholds[source];
                 nodes.Add(new(column, columns[column].Between(lowBin, lowBin + 1), sources.Count));
                 sources.AddRange(tree.LeftChild[source], tree.RightChild[source]);
             }

@@ -27,7 +27,9 @@ internal sealed record Forest(int[] Roots, int[] Columns, float[] Values, int[] 
             int root = forest.Roots[tree] = next;
             foreach ((int column, float value, int target) in trees[tree])
             {
-                (forest.Columns[next], forest.Values[next], forest.Targets[next]) = (column, value, column < 0 ? target : root + target);
+                forest.Columns[next] = column;
+                forest.Values[next] = value;
+                forest.Targets[next] = column < 0 ? target : root + target;
                 next++;
             }
         }
@@ -68,7 +70,8 @@ internal sealed record Forest(int[] Roots, int[] Columns, float[] Values, int[] 
             Require.That(Roots[tree] < end, "'roots' must rise.");
             for (int node = Roots[tree]; node < end; node++)
             {
-                (int column, int target) = (Columns[node], Targets[node]);
+                int column = Columns[node];
+                int target = Targets[node];
                 bool sound = column == -1
                     ? target >= 0 && target < classCount && Values[node] >= 0
                     : column >= 0 && column < width && target > node && target < end - 1;

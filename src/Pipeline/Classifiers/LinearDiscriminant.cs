@@ -13,7 +13,8 @@ internal sealed record LinearDiscriminant(double[] Weights, double[] Biases) : C
     public static LinearDiscriminant Of(Scatter scatter, ClassifierSettings settings)
     {
         (int[] counts, double[][] means, Covariance pooled) = scatter;
-        (int width, int rowCount) = (means[0].Length, counts.Sum());
+        int width = means[0].Length;
+        int rowCount = counts.Sum();
         int freedom = Math.Max(1, rowCount - counts.Length);
 
         // Measuring from the first class's mean keeps the weights of dependent features from growing large and cancelling.

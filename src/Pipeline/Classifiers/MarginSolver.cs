@@ -26,8 +26,11 @@ internal sealed class MarginSolver
     /// <param name="gamma">The kernel's.</param>
     public MarginSolver(LabelledRows rows, int positiveCount, double cost, double gamma)
     {
-        (_points, _width, _gamma) = (rows.ToPoints(), rows.Width, gamma);
-        (_kernelRows, _weights) = (new float[rows.Count][], new double[rows.Count]);
+        _points = rows.ToPoints();
+        _width = rows.Width;
+        _gamma = gamma;
+        _kernelRows = new float[rows.Count][];
+        _weights = new double[rows.Count];
         _residuals = [.. Enumerable.Range(0, rows.Count).Select(row => row < positiveCount ? 1.0 : -1.0)];
         _least = Array.ConvertAll(_residuals, sign => Math.Min(0, sign * cost));
         _most = Array.ConvertAll(_residuals, sign => Math.Max(0, sign * cost));
@@ -54,12 +57,17 @@ internal sealed class MarginSolver
     private bool Step()
     {
         double[] weights = _weights, residuals = _residuals, least = _least, most = _most;
-        (int up, int down, double highest, double lowest, double bestGain) = (0, -1, double.NegativeInfinity, double.PositiveInfinity, 0);
+        int up = 0;
+        int down = -1;
+        double highest = double.NegativeInfinity;
+        double lowest = double.PositiveInfinity;
+        double bestGain = 0;
         for (int row = 0; row < weights.Length; row++)
         {
             if (residuals[row] > highest && weights[row] < most[row])
             {
-                (up, highest) = (row, residuals[row]);
+                up = row;
+                highest = residuals[row];
             }
         }
 
@@ -72,7 +80,8 @@ internal sealed class MarginSolver
                 double slope = highest - residuals[row], curvature = Curvature(upKernel[row]);
                 if (slope * slope > bestGain * curvature)
                 {
-                    (down, bestGain) = (row, slope * slope / curvature);
+                    down = row;
+                    bestGain = slope * slope / curvature;
                 }
             }
         }

@@ -52,9 +52,11 @@ internal sealed record NearestNeighbours(int Neighbours, float[] Points, int[] L
         int place = nearest.Length - 1;
         for (; place > 0 && nearest[place - 1] > distance; place--)
         {
-            (nearest[place], voters[place]) = (nearest[place - 1], voters[place - 1]);
+            nearest[place] = nearest[place - 1];
+            voters[place] = voters[place - 1];
         }
 
-        (nearest[place], voters[place]) = (distance, label);
+        nearest[place] = distance;
+        voters[place] = label;
     }
 }

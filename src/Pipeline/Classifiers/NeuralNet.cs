@@ -92,7 +92,8 @@ internal sealed record NeuralNet(ColumnScaler Standardiser, float[] Hidden, floa
         int count = Units;
         Span<float> units = stackalloc float[count + 1], blame = stackalloc float[count], scores = stackalloc float[Output.Length / (count + 1)];
         Forward(point, units, scores);
-        (float top, float total) = (scores[Kernels.IndexOfMax<float>(scores)], 0);
+        float top = scores[Kernels.IndexOfMax<float>(scores)];
+        float total = 0;
         foreach (ref float score in scores)
         {
             // The floor keeps gradients out of the slow subnormal range.
@@ -129,7 +130,8 @@ internal sealed record NeuralNet(ColumnScaler Standardiser, float[] Hidden, floa
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Step(float rate)
         {
-            (_momentumLeft, _memoryLeft) = (_momentumLeft * Momentum, _memoryLeft * Memory);
+            _momentumLeft = _momentumLeft * Momentum;
+            _memoryLeft = _memoryLeft * Memory;
             float unbiased = MathF.Sqrt(1 - _memoryLeft) / (1 - _momentumLeft);
             for (int i = 0; i < weights.Length; i++)
             {

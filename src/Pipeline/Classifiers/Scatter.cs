@@ -21,7 +21,8 @@ internal sealed record Scatter(int[] Counts, double[][] Means, Covariance Pooled
     /// <summary>That of the parts' rows together. A part may lack a class, but some part must have it.</summary>
     public static Scatter Join(Scatter[] parts)
     {
-        (int classCount, int width) = (parts[0].Counts.Length, parts[0].Means[0].Length);
+        int classCount = parts[0].Counts.Length;
+        int width = parts[0].Means[0].Length;
         var whole = new Scatter(new int[classCount], new double[classCount][], new Covariance(width));
         Array.ForEach(parts, part => whole.Pooled.Add(part.Pooled));
 

@@ -15,7 +15,8 @@ internal sealed record SupportVectorMachine(double Gamma, float[] Points, int[] 
 
     public static SupportVectorMachine Train(LabelledRows rows, ClassifierSettings settings)
     {
-        (int classes, double gamma) = (rows.ClassCount, settings.Gamma ?? UsualGamma(rows));
+        int classes = rows.ClassCount;
+        double gamma = settings.Gamma ?? UsualGamma(rows);
         int[][] members = rows.IndicesByClass();
         (int Low, int High)[] pairs = [.. from low in Enumerable.Range(0, classes) from high in Enumerable.Range(low + 1, classes - low - 1) select (low, high)];
         double[] weights = new double[rows.Count * classes];

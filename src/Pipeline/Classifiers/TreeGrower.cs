@@ -46,7 +46,8 @@ internal sealed class TreeGrower(LabelledRows rows, BinnedColumn[] columns, int 
     {
         Span<int> members = _members.AsSpan(first, count);
         Array.Clear(_inNode);
-        (long total, long squares) = (count, 0);
+        long total = count;
+        long squares = 0;
         foreach (int row in members)
         {
             _inNode[rows.Labels[row]]++;

@@ -27,7 +27,9 @@ public sealed class CrossValidation
             int[] test = folds[fold].Test;
             for (int i = 0; i < test.Length; i++)
             {
-                (int truth, int chosen, int session) = (rows.Labels[test[i]], decisions[fold][i], rows.Origins[test[i]].Session);
+                int truth = rows.Labels[test[i]];
+                int chosen = decisions[fold][i];
+                int session = rows.Origins[test[i]].Session;
                 Confusion.Add(truth, chosen);
                 (sessions.GetValueOrDefault(session) ?? (sessions[session] = new(rows.ClassCount))).Add(truth, chosen);
                 accuracies[fold] += truth == chosen ? 1 : 0;

@@ -23,7 +23,8 @@ internal sealed class Complexity(Window window)
         {
             double deviation = Math.Sqrt(window.Spread.Variance[element]);
             (double apEn, double sampEn) = deviation > 0 ? _matcher.Entropies(_sorted, _sorter.Order(element, window.Samples, _sorted), deviation) : (0, 0);
-            (approximate, sample) = (approximate.WithElement(element, apEn), sample.WithElement(element, sampEn));
+            approximate = approximate.WithElement(element, apEn);
+            sample = sample.WithElement(element, sampEn);
         }
 
         return (approximate, sample);
@@ -60,7 +61,8 @@ internal sealed class Complexity(Window window)
     private bool TryStandardise(int element)
     {
         ChannelGroup.Extract(window.Samples, element, _channel);
-        (double mean, double variance) = (window.Spread.Mean[element], window.Spread.Variance[element]);
+        double mean = window.Spread.Mean[element];
+        double variance = window.Spread.Variance[element];
         double scale = 1 / Math.Sqrt(variance);
         foreach (ref double value in _channel.AsSpan())
         {

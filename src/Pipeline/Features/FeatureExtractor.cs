@@ -46,7 +46,8 @@ internal sealed class FeatureExtractor
             AddRanking(ranking);
         }
 
-        (_mavs, _strongest) = (new double[_channels], new int[_channels]);
+        _mavs = new double[_channels];
+        _strongest = new int[_channels];
     }
 
     public IReadOnlyList<FeatureColumn> Columns => _columns;

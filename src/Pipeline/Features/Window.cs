@@ -94,7 +94,13 @@ internal sealed class Window(PipelineSettings settings, double rateHz, int lengt
 
     public (Vector<double> Approximate, Vector<double> Sample) Entropies => IsDue(Pass.Entropies) ? _entropies = Complexity.Entropies() : _entropies;
 
-    public void Load(VectorBuffer samples, Vector<double> threshold, int channels) => (_samples, _threshold, Channels, _done) = (samples, threshold, channels, 0);
+    public void Load(VectorBuffer samples, Vector<double> threshold, int channels)
+    {
+        _samples = samples;
+        _threshold = threshold;
+        Channels = channels;
+        _done = 0;
+    }
 
     // Lets a formula read one sum of a pass without copying them all.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -77,7 +77,8 @@ internal sealed class Cascade
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RunPair(ReadOnlySpan<double> input, Span<double> output, int stride, int pair)
     {
-        (Biquad first, Biquad second) = (_sections[2 * pair], _sections[2 * pair + 1]);
+        Biquad first = _sections[2 * pair];
+        Biquad second = _sections[2 * pair + 1];
         Vector<double> gain = Create(pair == 0 ? _gain : 1);
         Vector<double> b1 = Create(first.B1), b2 = Create(first.B2), a1 = Create(-first.A1), a2 = Create(-first.A2);
         Vector<double> d1 = Create(second.B1), d2 = Create(second.B2), c1 = Create(-second.A1), c2 = Create(-second.A2);

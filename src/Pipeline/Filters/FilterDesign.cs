@@ -38,8 +38,10 @@ internal sealed record FilterDesign(Biquad[] Sections, double Gain)
 
     public static FilterDesign Butterworth(FrequencyBand band, int order, double rateHz)
     {
-        (bool cutsLow, bool cutsHigh) = (band.LowHz > 0, band.HighHz < rateHz / 2);
-        (double low, double high) = (Math.Tan(Math.PI * band.LowHz / rateHz), Math.Tan(Math.PI * band.HighHz / rateHz));
+        bool cutsLow = band.LowHz > 0;
+        bool cutsHigh = band.HighHz < rateHz / 2;
+        double low = Math.Tan(Math.PI * band.LowHz / rateHz);
+        double high = Math.Tan(Math.PI * band.HighHz / rateHz);
         return (cutsLow, cutsHigh) switch
         {
             (true, true) => WithUnitGainAt(2 * Math.Atan(Math.Sqrt(low * high)), BandPass(low, high, order)),
@@ -133,7 +135,8 @@ internal sealed record FilterDesign(Biquad[] Sections, double Gain)
         {
             Complex middle = PrototypePole(pair, order) * (high - low) / 2;
             Complex spread = Complex.Sqrt(middle * middle - low * high);
-            (Complex lower, Complex upper) = (middle + spread, middle - spread);
+            Complex lower = middle + spread;
+            Complex upper = middle - spread;
             if (lower.Magnitude > upper.Magnitude)
             {
                 (lower, upper) = (upper, lower);

@@ -16,7 +16,8 @@ public sealed class SignalFilter
     public SignalFilter(PipelineSettings settings, double rateHz, int channels)
     {
         SettingsRules.CheckStream(rateHz, channels);
-        (_design, _channels) = (FilterDesign.Of(settings, rateHz), channels);
+        _design = FilterDesign.Of(settings, rateHz);
+        _channels = channels;
         _cascades = [.. Enumerable.Range(0, ChannelGroup.CountFor(channels)).Select(_ => new Cascade(_design))];
     }
 

@@ -28,7 +28,11 @@ public sealed class Decider
     private readonly TrainedClassifier _classifier;
     private readonly MajorityVote _vote;
 
-    internal Decider(TrainedClassifier classifier, MajorityVote vote) => (_classifier, _vote) = (classifier, vote);
+    internal Decider(TrainedClassifier classifier, MajorityVote vote)
+    {
+        _classifier = classifier;
+        _vote = vote;
+    }
 
     /// <summary>The index of the label, or null for a window that is invalid or idle, after which the vote starts afresh. Allocates nothing.</summary>
     public int? Decide(FeatureWindow window)

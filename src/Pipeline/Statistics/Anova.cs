@@ -62,7 +62,8 @@ public static class Anova
 
         var all = GroupSummary.Of(values);
         double[] squares = Array.ConvertAll(groups, SquaresBetween);
-        (double error, int freedom) = (all.SquaredDeviations - squares.Sum(), values.Count - 1 - groups.Sum(levels => levels.Length - 1));
+        double error = all.SquaredDeviations - squares.Sum();
+        int freedom = values.Count - 1 - groups.Sum(levels => levels.Length - 1);
         return
         [
             .. squares.Select((own, factor) => new FactorEffect(

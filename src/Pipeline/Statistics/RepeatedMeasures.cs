@@ -27,7 +27,8 @@ public sealed record RepeatedMeasures(FTest Test, double MauchlyW, double Spheri
         Require.That(
             conditions.Count > 1 && conditions[0].Count > 1 && conditions.All(values => values.Count == conditions[0].Count),
             "a repeated-measures ANOVA needs at least two subjects, each measured under the same two or more conditions.");
-        (int subjects, int freedom) = (conditions[0].Count, conditions.Count - 1);
+        int subjects = conditions[0].Count;
+        int freedom = conditions.Count - 1;
 
         // Orthonormal Helmert contrasts take out each subject's own level.
         Matrix<double> contrasts = CreateMatrix.Dense(subjects, freedom, (subject, c) =>

@@ -61,7 +61,8 @@ internal sealed class EnvelopeFollower
             if (++_oldest == _recent.Length)
             {
                 // A running sum would keep the rounding errors of a large artefact for ever.
-                (_oldest, _sum) = (0, default);
+                _oldest = 0;
+                _sum = default;
                 foreach (Vector<double> value in _recent)
                 {
                     _sum += value;

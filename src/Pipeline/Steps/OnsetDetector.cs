@@ -34,7 +34,8 @@ internal sealed class OnsetDetector(double level, double rateHz)
         }
 
         int lasted = _samplesAgainst;
-        (IsActive, _samplesAgainst) = (!IsActive, 0);
+        IsActive = !IsActive;
+        _samplesAgainst = 0;
         return lasted;
     }
 

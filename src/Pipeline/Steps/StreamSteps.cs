@@ -22,7 +22,10 @@ internal sealed class StreamSteps
 
     public StreamSteps(PipelineSettings settings, double rateHz, int channels, int windowSamples, Action<ActivityChange> onActivity)
     {
-        (_channels, _rateHz, _rectifies, _design) = (channels, rateHz, settings.Rectify, FilterDesign.Of(settings, rateHz));
+        _channels = channels;
+        _rateHz = rateHz;
+        _rectifies = settings.Rectify;
+        _design = FilterDesign.Of(settings, rateHz);
         _lastInputs = new Vector<double>[ChannelGroup.CountFor(channels)];
         _filters = [.. Enumerable.Range(0, _lastInputs.Length).Select(_ => new Cascade(_design))];
         _envelopes = settings.Envelope is { } envelope ? [.. _filters.Select(_ => new EnvelopeFollower(envelope, rateHz))] : [];

@@ -33,7 +33,8 @@ public sealed class WaveletDenoiser
         for (int level = 0; level < Levels; level++)
         {
             length = (length + Taps - 1) / 2;
-            (_approximations[level], _details[level]) = (new double[length], new double[length]);
+            _approximations[level] = new double[length];
+            _details[level] = new double[length];
         }
 
         _sizes = new double[_details[0].Length];
@@ -85,7 +86,8 @@ public sealed class WaveletDenoiser
                 fast += high[tap] * signal[at];
             }
 
-            (approximation[i], detail[i]) = (slow, fast);
+            approximation[i] = slow;
+            detail[i] = fast;
         }
     }
 

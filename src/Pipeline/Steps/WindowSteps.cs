@@ -15,7 +15,9 @@ internal sealed class WindowSteps
 
     public WindowSteps(PipelineSettings settings, int channels, int windowSamples)
     {
-        (_settings, _channels, _length) = (settings, channels, windowSamples);
+        _settings = settings;
+        _channels = channels;
+        _length = windowSamples;
         _divisors = new Vector<double>[ChannelGroup.CountFor(channels)];
         _windows = new VectorBuffer(_divisors.Length * windowSamples);
         _denoiser = settings.Denoise ? new WaveletDenoiser(windowSamples) : null;

@@ -26,7 +26,8 @@ public sealed class LabelledRows
     /// <param name="origins">Each row's origin. Without them, every row counts as a trial of its own.</param>
     public LabelledRows(IEnumerable<ReadOnlyMemory<double>> rows, IEnumerable<int> labels, IEnumerable<RowOrigin>? origins = null)
     {
-        (_rows, Labels) = ([.. rows], [.. labels]);
+        _rows = [.. rows];
+        Labels = [.. labels];
         Origins = [.. origins ?? Enumerable.Range(0, Count).Select(row => new RowOrigin(row, row))];
         Require.That(Count > 0, "there are no rows to learn from.");
         Require.That(Labels.Length == Count && Origins.Length == Count, "every row needs one label and one origin.");
@@ -37,8 +38,13 @@ public sealed class LabelledRows
         ClassCount = Labels.Max() + 1;
     }
 
-    private LabelledRows(ReadOnlyMemory<double>[] rows, int[] labels, RowOrigin[] origins, int classCount) =>
-        (_rows, Labels, Origins, ClassCount) = (rows, labels, origins, classCount);
+    private LabelledRows(ReadOnlyMemory<double>[] rows, int[] labels, RowOrigin[] origins, int classCount)
+    {
+        _rows = rows;
+        Labels = labels;
+        Origins = origins;
+        ClassCount = classCount;
+    }
 
     internal delegate void RowMap(ReadOnlySpan<double> row, Span<double> mapped);
 

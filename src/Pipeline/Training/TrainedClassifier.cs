@@ -6,8 +6,14 @@ namespace EmgHil.Pipeline.Training;
 /// <summary>A classifier with the selection and scaling that it was trained with. Any number of threads may use it at once.</summary>
 public sealed class TrainedClassifier
 {
-    internal TrainedClassifier(ClassifierSettings settings, int width, ColumnScaler scaler, int[] classes, Classifier classifier) =>
-        (Settings, Width, Scaler, Classes, Classifier) = (settings, width, scaler, classes, classifier);
+    internal TrainedClassifier(ClassifierSettings settings, int width, ColumnScaler scaler, int[] classes, Classifier classifier)
+    {
+        Settings = settings;
+        Width = width;
+        Scaler = scaler;
+        Classes = classes;
+        Classifier = classifier;
+    }
 
     /// <summary>The settings used, with the values that tuning chose.</summary>
     public ClassifierSettings Settings { get; }

@@ -117,7 +117,9 @@ internal sealed record EdfHeader(bool IsBdf, DateTime? Start, long Records, doub
 
         public Fields(Stream file, int length, string path)
         {
-            (_path, _origin, _bytes) = (path, file.Position, new byte[length]);
+            _path = path;
+            _origin = file.Position;
+            _bytes = new byte[length];
             if (file.ReadAtLeast(_bytes, length, throwOnEndOfStream: false) < length)
             {
                 throw Problem.In(path, $"the file ends at byte {file.Length}, inside its EDF header. Copy or export it again.");

@@ -25,7 +25,9 @@ internal sealed class EdfSource : IFrameSource
 
     public EdfSource(Stream file, string path, ReadOptions options)
     {
-        (_file, _path, _options) = (file, path, options);
+        _file = file;
+        _path = path;
+        _options = options;
         _header = EdfHeader.Read(file, path);
         Channels = new ChannelChoice([.. _header.Signals.Index().Where(signal => !signal.Item.IsAnnotations).Select(Describe)], path, options);
         RateHz = options.Agreed(Channels.Read[0].RateHz!.Value, path);
@@ -190,7 +192,8 @@ internal sealed class EdfSource : IFrameSource
             (long frame, double seconds) = stretches[Math.Max(stretches.FindLastIndex(stretch => stretch.Seconds <= gap.StartSeconds), 0)];
             double start = frame + ((gap.StartSeconds - seconds) * _framesPerRecord / _header.RecordSeconds);
             double end = start + (gap.DurationSeconds * _framesPerRecord / _header.RecordSeconds);
-            (long from, long to) = ((long)Math.Clamp(Math.Round(start), 0, Frames), (long)Math.Clamp(Math.Round(end), 0, Frames));
+            long from = (long)Math.Clamp(Math.Round(start), 0, Frames);
+            long to = (long)Math.Clamp(Math.Round(end), 0, Frames);
             if (to > from)
             {
                 _gaps.Add((from, to, 0));

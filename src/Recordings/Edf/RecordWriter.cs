@@ -27,7 +27,9 @@ internal sealed class RecordWriter
 
     public RecordWriter(RecordingPlan plan, EdfHeader header, Destination destination)
     {
-        (_plan, _header, _destination) = (plan, header, destination);
+        _plan = plan;
+        _header = header;
+        _destination = destination;
         _record = new byte[header.RecordBytes];
         _annotationsOffset = (int)header.OffsetOf(plan.Names.Count);
         _startSeconds = (double)((header.Start?.Ticks ?? 0) % TimeSpan.TicksPerSecond) / TimeSpan.TicksPerSecond;
@@ -168,7 +170,8 @@ internal sealed class RecordWriter
 
         _destination.Append(_record);
         _gaps.Clear();
-        (_records, _filled) = (_records + 1, 0);
+        _records = _records + 1;
+        _filled = 0;
         if (_records > _header.Records)
         {
             _destination.Patch(EdfHeader.RecordsOffset, Encoding.ASCII.GetBytes(EdfHeader.Format(_records).PadRight(EdfHeader.NumberWidth)));

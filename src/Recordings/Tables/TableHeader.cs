@@ -38,7 +38,8 @@ internal sealed partial class TableHeader
         }
         else if (IsRowOfColumnNumbers(Cells(shape.Lines[shape.FirstRow])))
         {
-            (Names, TookFirstRow) = (Cells(shape.Lines[shape.FirstRow]), true);
+            Names = Cells(shape.Lines[shape.FirstRow]);
+            TookFirstRow = true;
         }
 
         if (Names.Length > ChannelChoice.MostChannels)

@@ -12,7 +12,8 @@ internal sealed class TableLayout
 
     public TableLayout(TableFile file, ReadOptions options)
     {
-        (Path, Options) = (file.Path, options);
+        Path = file.Path;
+        Options = options;
         _shape = new TableShape(file, options);
         _row = new Row(Punctuation);
         FirstRow = _shape.FirstRow;
@@ -103,7 +104,8 @@ internal sealed class TableLayout
             {
                 if (isFirst && Cell.TryClock(row[column.Index], out _))
                 {
-                    (column.Notation, column.SecondsPerUnit) = (Notation.Clock, 1);
+                    column.Notation = Notation.Clock;
+                    column.SecondsPerUnit = 1;
                     column.Role = column.Unit is null ? Role.Time : column.Role;
                 }
 

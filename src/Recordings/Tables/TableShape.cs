@@ -46,7 +46,8 @@ internal sealed class TableShape
         FirstRow = FindFirstRow(row);
         if (Punctuation.Separator == ',' && Pattern == "99" && IsOneColumnOfDecimalCommas(file.Path, options))
         {
-            (Punctuation, Pattern) = (Punctuation with { Separator = ';' }, "9");
+            Punctuation = Punctuation with { Separator = ';' };
+            Pattern = "9";
             FirstRow = FindFirstRow(new Row(Punctuation));
         }
     }

@@ -16,7 +16,10 @@ internal sealed class TableSink : IFrameSink
 
     public TableSink(RecordingPlan plan, Destination destination, char separator)
     {
-        (_plan, _destination, _separator, _events) = (plan, destination, [(byte)separator], new EventsSink(plan));
+        _plan = plan;
+        _destination = destination;
+        _separator = [(byte)separator];
+        _events = new EventsSink(plan);
         _mostHeldFrames = plan.Options.CrashSafe ? plan.RateHz * RecordingPlan.HeldSeconds : double.PositiveInfinity;
         _text.Append(string.Join(separator, plan.Headings.Select(CsvCell.Text)) + "\n");
         Flush();
@@ -24,7 +27,8 @@ internal sealed class TableSink : IFrameSink
 
     public void Write(ReadOnlySpan<double> frames)
     {
-        (int width, int? decimals) = (_plan.Names.Count, _plan.Options.Decimals);
+        int width = _plan.Names.Count;
+        int? decimals = _plan.Options.Decimals;
         for (; !frames.IsEmpty; frames = frames[width..])
         {
             _text.Append(_position++ / _plan.RateHz, _plan.TimeDecimals);

@@ -74,7 +74,10 @@ internal sealed class TableSource : IFrameSource
         if (_isHeld)
         {
             _held.CopyTo(frames);
-            (missingBefore, _missing, _isHeld, count) = (_missing, 0, false, 1);
+            missingBefore = _missing;
+            _missing = 0;
+            _isHeld = false;
+            count = 1;
         }
 
         for (; count < room && ReadFrame(frames.Slice(count * width, width)); count++)
@@ -124,7 +127,8 @@ internal sealed class TableSource : IFrameSource
             }
 
             _missing += _timeline.Advance(row, _lines.Number);
-            (_cellsBefore, _started) = (row.Count, true);
+            _cellsBefore = row.Count;
+            _started = true;
             return true;
         }
 

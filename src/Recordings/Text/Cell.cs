@@ -89,7 +89,8 @@ internal static class Cell
         int start = negative || text[0] == '+' ? 1 : 0;
         if (text[0] == 0xE2 && text.StartsWith("\u2212"u8))
         {
-            (negative, start) = (true, 3);
+            negative = true;
+            start = 3;
         }
 
         int at = start, decimals = 0;

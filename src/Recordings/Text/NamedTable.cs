@@ -62,7 +62,8 @@ internal static class NamedTable
                 string[] cells = [.. row.Texts().Select(cell => cell.TrimStart('#', ' ').ToLowerInvariant())];
                 if (names.Count(cells.Contains) is var count && count > mostFound)
                 {
-                    (best, mostFound) = ((line, row, cells), count);
+                    best = (line, row, cells);
+                    mostFound = count;
                 }
             }
         }

@@ -139,7 +139,8 @@ internal sealed class Row(Punctuation punctuation)
         ReadOnlySpan<byte> cell = _bytes.AsSpan(start, stop - start);
         if (cell is [(byte)'"', .., (byte)'"'])
         {
-            (start, stop) = (start + 1, stop - 1);
+            start = start + 1;
+            stop = stop - 1;
         }
         else if (punctuation.IsLabelled && cell.LastIndexOfAny(":="u8) is >= 0 and int colon)
         {

@@ -12,7 +12,8 @@ internal sealed class TableFile : IDisposable
     /// <summary>Takes over <paramref name="file"/>.</summary>
     public TableFile(Stream file, string path, Action<string>? warn)
     {
-        (_file, Path) = (file, path);
+        _file = file;
+        Path = path;
         _workbook = Workbook.Recognises(file, path) ? new Workbook(file, path, warn) : null;
     }
 

@@ -22,7 +22,8 @@ internal sealed class RateFit
     /// <param name="lastQuantum">The same for the last times, which may have fewer decimals.</param>
     public RateFit(double[] times, double[] positions, double quantum, double lastQuantum)
     {
-        (_times, _positions) = (times, positions);
+        _times = times;
+        _positions = positions;
         double[] steps = new double[times.Length - 1];
         for (int i = 0; i < steps.Length; i++)
         {
@@ -195,7 +196,9 @@ internal sealed class RateFit
             {
                 widest = Math.Max(widest, high - low);
                 longestSpan = Math.Max(longestSpan, _times[row - 1] - _times[start]);
-                (start, low, high) = (row, 0, 0);
+                start = row;
+                low = 0;
+                high = 0;
                 continue;
             }
 

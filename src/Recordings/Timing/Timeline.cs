@@ -110,7 +110,8 @@ internal sealed class Timeline
         }
 
         string place = Problem.Line(_table.Path, line);
-        (double from, double to) = (Math.Round((_time - step) * _secondsPerUnit, 6), Math.Round(_time * _secondsPerUnit, 6));
+        double from = Math.Round((_time - step) * _secondsPerUnit, 6);
+        double to = Math.Round(_time * _secondsPerUnit, 6);
         if (step < _shortestStep)
         {
             throw step < 0 ? Problem.In(place, $"time goes back from {from} s to {to} s. If two recordings were joined, split the file here; otherwise sort the rows.")
@@ -128,7 +129,8 @@ internal sealed class Timeline
             throw RowProblems.BadCell(_table, row, _counterColumn, line);
         }
 
-        (double before, _count) = (_count, count);
+        double before = _count;
+        _count = count;
         long missing = _rows == 1 ? 0 : _counter!.MissingBetween(before, count);
 
         // The OpenBCI GUI starts many files with a row numbered 0 that is not part of the count.
@@ -185,7 +187,9 @@ internal sealed class Timeline
             decimals = times.Count < 200 ? Math.Max(decimals, Cell.Decimals(row[column.Index])) : decimals;
             if (time >= nextDecade)
             {
-                (nextDecade, lastDecimals, rowsToJudge) = (Math.Pow(10, Math.Floor(Math.Log10(time)) + 1), int.MinValue, 50);
+                nextDecade = Math.Pow(10, Math.Floor(Math.Log10(time)) + 1);
+                lastDecimals = int.MinValue;
+                rowsToJudge = 50;
             }
 
             lastDecimals = rowsToJudge-- > 0 ? Math.Max(lastDecimals, Cell.Decimals(row[column.Index])) : lastDecimals;

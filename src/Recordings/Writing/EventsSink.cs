@@ -12,7 +12,8 @@ internal sealed class EventsSink : IDisposable
 
     public EventsSink(RecordingPlan plan)
     {
-        (_plan, _path) = (plan, EventsFile.PathFor(plan.Path));
+        _plan = plan;
+        _path = EventsFile.PathFor(plan.Path);
         if (plan.Options.CrashSafe)
         {
             RemoveStale();

@@ -61,7 +61,8 @@ internal sealed class TextBuffer
     /// <summary>Empties the buffer. The bytes are valid until the next append.</summary>
     public ReadOnlySpan<byte> Take()
     {
-        (int length, _length) = (_length, 0);
+        int length = _length;
+        _length = 0;
         return _bytes.AsSpan(0, length);
     }
 

@@ -24,7 +24,8 @@ internal sealed class SheetSink : IFrameSink
 
     public SheetSink(RecordingPlan plan, Destination destination)
     {
-        (_plan, _events) = (plan, new EventsSink(plan));
+        _plan = plan;
+        _events = new EventsSink(plan);
         _cellStarts = [.. Enumerable.Range(0, plan.Names.Count + 1).Select(column => Encoding.ASCII.GetBytes($"<c r=\"{Letters(column)}"))];
         _zip = new ZipArchive(destination.Stream, ZipArchiveMode.Create, leaveOpen: true);
         AddPart("[Content_Types].xml", $"""

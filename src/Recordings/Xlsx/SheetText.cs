@@ -18,7 +18,8 @@ internal sealed class SheetText(XmlReader xml, List<string> sharedStrings, strin
     {
         if (_sent == _bytes.Length)
         {
-            (_bytes, _sent) = (Encoding.UTF8.GetBytes(NextRows()), 0);
+            _bytes = Encoding.UTF8.GetBytes(NextRows());
+            _sent = 0;
         }
 
         count = Math.Min(count, _bytes.Length - _sent);
@@ -88,7 +89,8 @@ internal sealed class SheetText(XmlReader xml, List<string> sharedStrings, strin
                 }
 
                 _line.Append('\t', column - tabs).Append(CellText(xml.GetAttribute("t")));
-                (tabs, next) = (column, column + 1);
+                tabs = column;
+                next = column + 1;
             }
         }
 

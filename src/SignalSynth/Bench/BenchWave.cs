@@ -12,7 +12,8 @@ public sealed class BenchWave
     private BenchWave(double microvolts, Func<double, double, double> shape)
     {
         Require.Between(microvolts, -MostMicrovolts, MostMicrovolts, "The amplitude in uV");
-        (_microvolts, _shape) = (microvolts, shape);
+        _microvolts = microvolts;
+        _shape = shape;
     }
 
     /// <summary>A constant voltage.</summary>

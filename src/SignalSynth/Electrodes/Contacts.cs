@@ -56,9 +56,9 @@ internal sealed class Contacts
         }
     }
 
-    private static Contact Place(ElectrodeSettings settings, Chance chance)
+    private static Contact Place(ElectrodeSettings settings, RandomStream random)
     {
-        double ohms = settings.ImpedanceOhms * chance.Factor(0.2), half = settings.Imbalance / 2 * chance.Uniform(0.5, 1.5) * chance.Sign();
+        double ohms = settings.ImpedanceOhms * random.Factor(0.2), half = settings.Imbalance / 2 * random.Uniform(0.5, 1.5) * random.Sign();
         return new Contact(ohms * (1 + half), ohms * (1 - half));
     }
 }

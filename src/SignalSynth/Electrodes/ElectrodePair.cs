@@ -20,22 +20,25 @@ internal sealed class ElectrodePair
     private readonly double _motion;
     private readonly double _joltSeconds;
     private readonly double _firstOhms;
-    private readonly Chance _slowDrift;
-    private readonly Chance _quickDrift;
+    private readonly RandomStream _slowDrift;
+    private readonly RandomStream _quickDrift;
     private readonly List<Transient> _transients = new(8);
-    private Chance _noise;
-    private Chance _accidents;
+    private RandomStream _noise;
+    private RandomStream _accidents;
     private double _interfaceNoise;
     private double _drift;
 
     public ElectrodePair(ElectrodeSettings settings, string name, Contact contact, Seeds seeds)
     {
-        Chance site = seeds.OfSubject.For("site").For(name), trial = seeds.OfTrial.For("electrodes").For(name);
+        RandomStream site = seeds.OfSubject.For("site").For(name), trial = seeds.OfTrial.For("electrodes").For(name);
         _settings = settings;
         _motion = settings.MotionMicrovolts * site.Factor(0.3) * site.Sign();
         _joltSeconds = 0.3 * site.Factor(0.15);
         EcgMicrovolts = settings.EcgMicrovolts * site.Factor(0.3) * site.Sign();
-        (_noise, _accidents, _slowDrift, _quickDrift) = (trial.For("noise"), trial.For("accidents"), trial.For("slow"), trial.For("quick"));
+        _noise = trial.For("noise");
+        _accidents = trial.For("accidents");
+        _slowDrift = trial.For("slow");
+        _quickDrift = trial.For("quick");
         _offset = trial.Spread(settings.OffsetMicrovolts);
         _firstOhms = contact.NoisyOhms > 0 ? contact.NoisyOhms : 2 * ElectrodeSettings.Wet.ImpedanceOhms;
         _drift = DriftAt(0);
@@ -61,7 +64,8 @@ internal sealed class ElectrodePair
         double thermal = Math.Sqrt(ThermalDensity * ohms * Tick.FrameRateHz / 2);
         double excess = _settings.NoiseMicrovolts * Math.Sqrt(Math.Clamp(ohms / _firstOhms, 1, 100) * (1 - (pole * pole)) / NoiseShareInBand);
         double nextDrift = DriftAt(seconds + Tick.Seconds), slope = (nextDrift - _drift) / Tick.Frames, level = _offset + _drift;
-        (Chance noise, double coloured) = (_noise, _interfaceNoise);
+        RandomStream noise = _noise;
+        double coloured = _interfaceNoise;
         for (int i = 0; i < wave.Length; i++, level += slope)
         {
             (double first, double second) = noise.TwoGaussians();
@@ -69,7 +73,9 @@ internal sealed class ElectrodePair
             wave[i] = level + coloured + (thermal * second);
         }
 
-        (_noise, _interfaceNoise, _drift) = (noise, coloured, nextDrift);
+        _noise = noise;
+        _interfaceNoise = coloured;
+        _drift = nextDrift;
         AddTransients(wave);
     }
 

@@ -16,16 +16,16 @@ internal sealed class Heart
     ];
 
     private readonly double _meanFrames;
-    private Chance _chance;
+    private RandomStream _random;
     private int _frame;
     private int _beatFrames;
 
     public Heart(Seeds seeds)
     {
         _meanFrames = 0.83 * seeds.OfSubject.For("heart").Factor(0.06) * Tick.FrameRateHz;
-        _chance = seeds.OfTrial.For("heart");
+        _random = seeds.OfTrial.For("heart");
         _frame = Beat.Length;
-        _beatFrames = _frame + (int)_chance.Uniform(1, _meanFrames);
+        _beatFrames = _frame + (int)_random.Uniform(1, _meanFrames);
     }
 
     public void Next(Span<double> wave)
@@ -34,7 +34,8 @@ internal sealed class Heart
         {
             if (++_frame >= _beatFrames)
             {
-                (_frame, _beatFrames) = (0, (int)(_meanFrames * _chance.Factor(0.04)));
+                _frame = 0;
+                _beatFrames = (int)(_meanFrames * _random.Factor(0.04));
             }
 
             wave[i] = _frame < Beat.Length ? Beat[_frame] : 0;

@@ -23,7 +23,8 @@ internal sealed class InterferenceStream : FrameStream
     public InterferenceStream(ElectrodeSettings settings, IReadOnlyList<string> channels, Seeds seeds, Drive? drive)
         : base(Tick.FrameRateHz, channels.Count + 1, Tick.FlatShare)
     {
-        (_humMicrovolts, _drive) = (settings.HumMicrovolts, drive);
+        _humMicrovolts = settings.HumMicrovolts;
+        _drive = drive;
         _contacts = new Contacts(settings, channels, seeds);
         _pairs = [.. channels.Select((name, channel) => new ElectrodePair(settings, name, _contacts[channel], seeds))];
         _mains = new Mains(settings.MainsHz, seeds.OfTrial.For("mains"));

@@ -14,14 +14,16 @@ internal sealed class Mains
 
     private readonly double _hz;
     private readonly Complex[] _harmonics;
-    private readonly Chance _frequency;
-    private readonly Chance _strength;
+    private readonly RandomStream _frequency;
+    private readonly RandomStream _strength;
     private double _cycles;
 
-    public Mains(double hz, Chance chance)
+    public Mains(double hz, RandomStream random)
     {
-        (_hz, _frequency, _strength) = (hz, chance.For("frequency"), chance.For("strength"));
-        _harmonics = [.. HarmonicShares.Select(share => Complex.FromPolarCoordinates(share, chance.Uniform(0, Math.Tau)))];
+        _hz = hz;
+        _frequency = random.For("frequency");
+        _strength = random.For("strength");
+        _harmonics = [.. HarmonicShares.Select(share => Complex.FromPolarCoordinates(share, random.Uniform(0, Math.Tau)))];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -33,7 +35,8 @@ internal sealed class Mains
         Span<double> cosines = stackalloc double[Tick.Frames];
         for (int i = 0; i < Tick.Frames; i++, phasor *= turn)
         {
-            (cosines[i], wave[i]) = (phasor.Real, phasor.Imaginary);
+            cosines[i] = phasor.Real;
+            wave[i] = phasor.Imaginary;
         }
 
         // Horner's rule in the phasor, for several frames at once.

@@ -20,7 +20,9 @@ internal struct Transient
     {
         double framesPerTimeConstant = seconds / TimeConstantsInLength * Tick.FrameRateHz;
         _turn = Complex.FromPolarCoordinates(Math.Exp(-1 / framesPerTimeConstant), Math.Tau * hz / Tick.FrameRateHz);
-        (_phasor, _framesToWait, _framesLeft) = (start, framesToWait, (long)(TimeConstantsFollowed * framesPerTimeConstant));
+        _phasor = start;
+        _framesToWait = framesToWait;
+        _framesLeft = (long)(TimeConstantsFollowed * framesPerTimeConstant);
     }
 
     public readonly bool IsOver => _framesLeft <= 0;
@@ -37,12 +39,15 @@ internal struct Transient
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(Span<double> wave)
     {
-        (Complex phasor, Complex turn) = (_phasor, _turn);
+        Complex phasor = _phasor;
+        Complex turn = _turn;
         for (int i = _framesToWait; i < wave.Length; i++, phasor *= turn)
         {
             wave[i] += phasor.Imaginary;
         }
 
-        (_phasor, _framesToWait, _framesLeft) = (phasor, 0, _framesLeft - wave.Length);
+        _phasor = phasor;
+        _framesToWait = 0;
+        _framesLeft = _framesLeft - wave.Length;
     }
 }

@@ -36,7 +36,7 @@ internal sealed class Drive
     private readonly Seeds _seeds;
     private readonly double[] _fatigueScales;
     private readonly DriveState[] _moments;
-    private Chance _strideChance;
+    private RandomStream _strideRandom;
     private Performance _current;
     private Performance? _previous;
     private int _step;
@@ -48,10 +48,12 @@ internal sealed class Drive
 
     public Drive(IReadOnlyList<Muscle> muscles, SynthSettings settings, Seeds seeds)
     {
-        (_muscles, _seeds, Steps) = (muscles, seeds, [.. settings.Steps]);
+        _muscles = muscles;
+        _seeds = seeds;
+        Steps = [.. settings.Steps];
         _fatigueScales = [.. muscles.Select(muscle => settings.FatigueScale * seeds.OfSubject.For("endurance").For(muscle.Name).Factor(0.1))];
         _moments = [.. Enumerable.Range(0, TicksKept).Select(_ => new DriveState(muscles.Count))];
-        _strideChance = seeds.OfTrial.For("strides");
+        _strideRandom = seeds.OfTrial.For("strides");
         _current = new Performance(Steps[0], 0, 0, muscles, seeds);
     }
 
@@ -112,11 +114,13 @@ internal sealed class Drive
         if (strikes)
         {
             _lastStrike = Math.Floor(_strides);
-            _strideDeviation = (StrideMemory * _strideDeviation) + _strideChance.Spread(StrideVariation);
+            _strideDeviation = (StrideMemory * _strideDeviation) + _strideRandom.Spread(StrideVariation);
             _strideSeconds = _current.CycleSeconds * (1 + _strideDeviation);
         }
 
-        (moment.Strides, moment.StrideAdvance, moment.Impact) = (_strides, Tick.Seconds / _strideSeconds, strikes ? _current.Step.Activity.Impact : 0);
+        moment.Strides = _strides;
+        moment.StrideAdvance = Tick.Seconds / _strideSeconds;
+        moment.Impact = strikes ? _current.Step.Activity.Impact : 0;
         _strides += moment.StrideAdvance;
     }
 }

@@ -20,9 +20,10 @@ internal sealed class Performance
 
     public Performance(ActivityStep step, int index, double startSeconds, IReadOnlyList<Muscle> muscles, Seeds seeds)
     {
-        (Step, StartSeconds) = (step, startSeconds);
+        Step = step;
+        StartSeconds = startSeconds;
         MotorActivity activity = step.Activity;
-        Chance habit = seeds.OfSubject.For("habit").For(activity.Name), trial = seeds.OfTrial.For("step").For(index);
+        RandomStream habit = seeds.OfSubject.For("habit").For(activity.Name), trial = seeds.OfTrial.For("step").For(index);
         _parts = [.. muscles.Select(muscle => PartOf(muscle, habit.For(muscle.Name), trial.For(muscle.Name)))];
         _firstScale = step.Effort / activity.PeakLevel ?? 1;
         _lastScale = step.FinalEffort / activity.PeakLevel ?? _firstScale;
@@ -60,7 +61,7 @@ internal sealed class Performance
         }
     }
 
-    private Part PartOf(Muscle muscle, Chance habit, Chance trial)
+    private Part PartOf(Muscle muscle, RandomStream habit, RandomStream trial)
     {
         MotorActivity activity = Step.Activity;
         MusclePattern pattern = activity.Patterns.GetValueOrDefault(muscle.Name)
@@ -83,22 +84,22 @@ internal sealed class Performance
         return new(pattern.Tone * strength, bumps, trial);
     }
 
-    private sealed record Part(double Tone, Bump[] Bumps, Chance Wander);
+    private sealed record Part(double Tone, Bump[] Bumps, RandomStream Wander);
 
-    private readonly record struct Bump(double Peak, double Rise, double Fall, double Level, Chance Variation)
+    private readonly record struct Bump(double Peak, double Rise, double Fall, double Level, RandomStream Variation)
     {
         /// <summary>What the burst of one cycle contributes. It keeps its own size and timing even where it runs into the next cycle.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double At(double cycles, double cycle)
         {
-            const double MostShift = Chance.WidestSpread * CycleOfTiming;
+            const double MostShift = RandomStream.WidestSpread * CycleOfTiming;
             double past = cycles - cycle - Peak;
             if (past > Fall + MostShift || past < -Rise - MostShift)
             {
                 return 0;
             }
 
-            Chance own = Variation.For((long)cycle);
+            RandomStream own = Variation.For((long)cycle);
             past += own.Spread(CycleOfTiming);
             return Level * (1 + own.Spread(CycleOfLevel)) * Curves.SmoothStep(past < 0 ? 1 + (past / Rise) : 1 - (past / Fall));
         }

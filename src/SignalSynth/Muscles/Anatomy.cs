@@ -15,7 +15,7 @@ internal sealed record Anatomy(double DepthMm, double SpacingMm, double CentreMm
 
     public static Anatomy OfSubject(Muscle muscle, SynthSettings settings, Seeds seeds)
     {
-        Chance body = seeds.OfSubject.For("build"), own = body.For(muscle.Name);
+        RandomStream body = seeds.OfSubject.For("build"), own = body.For(muscle.Name);
         Anatomy typical = Typical(muscle);
         return new(
             DepthMm: typical.DepthMm * settings.FatScale * body.Factor(0.15) * own.Factor(0.08),

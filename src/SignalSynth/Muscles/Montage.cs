@@ -8,7 +8,8 @@ internal sealed class Montage
 
     public Montage(SynthSettings settings, Seeds seeds)
     {
-        (_muscles, _others) = ([.. settings.Muscles], settings.OtherMuscles);
+        _muscles = [.. settings.Muscles];
+        _others = settings.OtherMuscles;
         Pickups = [.. settings.Muscles.Select((muscle, channel) => PickupsOf(muscle, channel, settings.Crosstalk, seeds.OfSubject.For("crosstalk").For(muscle.Name)))];
     }
 
@@ -17,9 +18,9 @@ internal sealed class Montage
 
     public (int Muscle, float Share)[][] Pickups { get; }
 
-    private (int, float)[] PickupsOf(Muscle muscle, int channel, double crosstalk, Chance chance) => crosstalk == 0
+    private (int, float)[] PickupsOf(Muscle muscle, int channel, double crosstalk, RandomStream random) => crosstalk == 0
         ? [(channel, 1)]
-        : [(channel, 1), .. muscle.Neighbours.Select(name => (IndexOf(name), (float)(crosstalk * chance.Factor(0.3) * chance.Sign())))];
+        : [(channel, 1), .. muscle.Neighbours.Select(name => (IndexOf(name), (float)(crosstalk * random.Factor(0.3) * random.Sign())))];
 
     private int IndexOf(string name)
     {

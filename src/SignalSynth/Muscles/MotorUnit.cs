@@ -24,9 +24,9 @@ internal struct MotorUnit(float[] fresh, double microvolts)
     public readonly int MostFrames => _waveform.Length;
 
     /// <summary>Lays out a pool, scaled so that the typical anatomy would give the muscle's stated amplitude.</summary>
-    public static MotorUnit[] Populate(Muscle muscle, Anatomy anatomy, Recruitment recruitment, Chance chance)
+    public static MotorUnit[] Populate(Muscle muscle, Anatomy anatomy, Recruitment recruitment, RandomStream random)
     {
-        Territory[] territories = Scatter(muscle, recruitment, chance);
+        Territory[] territories = Scatter(muscle, recruitment, random);
         Anatomy typical = Anatomy.Typical(muscle);
 
         // Campbell's theorem: the mean square is the sum of each unit's rate times its energy.
@@ -57,11 +57,11 @@ internal struct MotorUnit(float[] fresh, double microvolts)
 
     private static int Padded(int frames) => (frames + (2 * Tick.Frames) - 1) / Tick.Frames * Tick.Frames;
 
-    private static Territory[] Scatter(Muscle muscle, Recruitment recruitment, Chance chance)
+    private static Territory[] Scatter(Muscle muscle, Recruitment recruitment, RandomStream random)
     {
         // A low-discrepancy sequence mingles units of every size through the cross-section.
         const double DownStep = 0.7548776662466927, AcrossStep = 0.5698402909980532;
-        double down = chance.Uniform(), across = chance.Uniform();
+        double down = random.Uniform(), across = random.Uniform();
         var territories = new Territory[muscle.MotorUnits];
         for (int unit = 0; unit < territories.Length; unit++)
         {
@@ -70,9 +70,9 @@ internal struct MotorUnit(float[] fresh, double microvolts)
             territories[unit] = new Territory(
                 DepthMm: radiusMm + (MuscleDepthMm * Curves.Wrap(down + (unit * DownStep))),
                 SidewaysMm: MuscleHalfWidthMm * Curves.Wrap(across + (unit * AcrossStep)),
-                EndPlateMm: chance.Spread(0.05 * muscle.FibreLengthMm),
-                FibreLengthMm: muscle.FibreLengthMm * (1 + chance.Spread(0.1)),
-                VelocityShare: 0.85 + (0.2 * unit / territories.Length) + chance.Spread(0.04));
+                EndPlateMm: random.Spread(0.05 * muscle.FibreLengthMm),
+                FibreLengthMm: muscle.FibreLengthMm * (1 + random.Spread(0.1)),
+                VelocityShare: 0.85 + (0.2 * unit / territories.Length) + random.Spread(0.04));
         }
 
         return territories;
@@ -86,7 +86,8 @@ internal struct MotorUnit(float[] fresh, double microvolts)
             fresh.CopyTo(_waveform, Tick.Frames);
         }
 
-        (_length, _velocityShare) = (Padded(velocityShare >= 1 ? fresh.Length : ActionPotential.Slow(fresh, velocityShare, _waveform.AsSpan(Tick.Frames))), velocityShare);
+        _length = Padded(velocityShare >= 1 ? fresh.Length : ActionPotential.Slow(fresh, velocityShare, _waveform.AsSpan(Tick.Frames)));
+        _velocityShare = velocityShare;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -20,7 +20,7 @@ internal sealed class MotorUnitPool
     private readonly Vector256<double>[] _advances;
     private readonly (int Unit, int Frame)[] _discharges;
     private readonly ArraySegment<float> _sum;
-    private Chance _firing;
+    private RandomStream _firing;
     private int _now = -Tick.Frames;
 
     public MotorUnitPool(Muscle muscle, Anatomy anatomy, Seeds seeds)

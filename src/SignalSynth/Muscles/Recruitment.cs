@@ -35,7 +35,8 @@ internal sealed class Recruitment
         _peakRatesHz = [.. Thresholds.Select(threshold => FirstPeakRateHz - ((FirstPeakRateHz - LastPeakRateHz) * threshold / ThresholdRange))];
         double[] twitchSeconds = [.. ranks.Select(rank => SlowestTwitchSeconds / Math.Pow(TwitchTimeRange, rank))];
         _forces = [.. Enumerable.Range(0, CurvePoints + 1).Select(point => Force(FullExcitation * point / CurvePoints, twitchSeconds))];
-        (_thresholdsByFours, _peakRatesByFours) = (ByFours(Thresholds), ByFours(_peakRatesHz));
+        _thresholdsByFours = ByFours(Thresholds);
+        _peakRatesByFours = ByFours(_peakRatesHz);
     }
 
     public double[] Thresholds { get; }
@@ -57,7 +58,8 @@ internal sealed class Recruitment
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Vector256<double>> IntervalsIn(double seconds, double excitation, Span<Vector256<double>> intervals)
     {
-        (Vector256<double>[] thresholds, Vector256<double>[] peaks) = (_thresholdsByFours, _peakRatesByFours);
+        Vector256<double>[] thresholds = _thresholdsByFours;
+        Vector256<double>[] peaks = _peakRatesByFours;
         int four = 0;
         for (; four < thresholds.Length && thresholds[four][0] <= excitation; four++)
         {

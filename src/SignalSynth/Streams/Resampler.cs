@@ -26,9 +26,11 @@ internal sealed class Resampler
 
     public Resampler(FrameStream source, double outputHz, double? inputFilterHz)
     {
-        (_source, _outputHz) = (source, outputHz);
+        _source = source;
+        _outputHz = outputHz;
         _kernel = new ResamplingKernel(source, outputHz, inputFilterHz);
-        (_blend, _nextBlend) = (new double[_kernel.Length], new double[_kernel.Length]);
+        _blend = new double[_kernel.Length];
+        _nextBlend = new double[_kernel.Length];
         _stride = (source.Columns + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
         _input = Aligned.Zeros<double>(((2 * _kernel.Length) + SpareFrames) * _stride);
         _output = Aligned.Zeros<double>(MostFramesPerRead * _stride);
@@ -41,7 +43,8 @@ internal sealed class Resampler
             _input.AsSpan(before * _stride, _stride).CopyTo(_input.AsSpan(i * _stride));
         }
 
-        (_firstHeld, _held) = (-before, before + Tick.Frames);
+        _firstHeld = -before;
+        _held = before + Tick.Frames;
     }
 
     /// <summary>Computes the next frames, for <see cref="CopyColumn"/> to hand out.</summary>
@@ -57,7 +60,10 @@ internal sealed class Resampler
 
         _position += frames;
         Span<Vector<double>> input = MemoryMarshal.Cast<double, Vector<double>>(_input.AsSpan()), output = MemoryMarshal.Cast<double, Vector<double>>(_output.AsSpan());
-        (int lanes, int before, int taps, bool keepsFrames) = (_stride / Vector<double>.Count, _kernel.FramesBefore, _kernel.Length, _kernel.KeepsSourceFrames);
+        int lanes = _stride / Vector<double>.Count;
+        int before = _kernel.FramesBefore;
+        int taps = _kernel.Length;
+        bool keepsFrames = _kernel.KeepsSourceFrames;
         for (int i = 0; i < times.Length; i++)
         {
             double whole = Math.Floor(times[i]), fraction = times[i] - whole;
@@ -79,11 +85,11 @@ internal sealed class Resampler
             else if (i + 1 < times.Length && times[i + 1] - whole < 1)
             {
                 i++;
-                Weighing.TwoFrames(window, _kernel.Weights(fraction, _blend), _kernel.Weights(times[i] - whole, _nextBlend), output.Slice((i - 1) * lanes, 2 * lanes));
+                DotProduct.TwoFrames(window, _kernel.Weights(fraction, _blend), _kernel.Weights(times[i] - whole, _nextBlend), output.Slice((i - 1) * lanes, 2 * lanes));
             }
             else
             {
-                Weighing.OneFrame(window, _kernel.Weights(fraction, _blend), frame);
+                DotProduct.OneFrame(window, _kernel.Weights(fraction, _blend), frame);
             }
         }
     }
@@ -105,7 +111,8 @@ internal sealed class Resampler
         {
             int stale = (int)(firstNeeded - _firstHeld);
             _input.AsSpan(stale * _stride, (_held - stale) * _stride).CopyTo(_input);
-            (_firstHeld, _held) = (firstNeeded, _held - stale);
+            _firstHeld = firstNeeded;
+            _held = _held - stale;
         }
 
         _source.Next(_input.AsSpan(_held * _stride, Tick.Frames * _stride), _stride);

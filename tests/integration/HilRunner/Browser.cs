@@ -6,7 +6,7 @@ namespace EmgHil.IntegrationTests.HilRunner;
 /// <summary>A headless Chromium whose tabs share one profile. Starting it takes seconds, so a fixture keeps one.</summary>
 internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IBrowserContext profile) : IAsyncDisposable
 {
-    private const float PatienceMs = 60_000;
+    private const float TimeoutMs = 60_000;
 
     private static readonly string[] Offline =
         ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
@@ -21,11 +21,11 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IBrowse
     public static async Task<Browser> Start()
     {
         string program = ExternalProgram.Require("chromium", "chromium");
-        Assertions.SetDefaultExpectTimeout(PatienceMs);
+        Assertions.SetDefaultExpectTimeout(TimeoutMs);
         IPlaywright playwright = await Playwright.CreateAsync();
         IBrowser chromium = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = Offline });
         IBrowserContext profile = await chromium.NewContextAsync(new() { ViewportSize = new() { Width = 1280, Height = 800 } });
-        profile.SetDefaultTimeout(PatienceMs);
+        profile.SetDefaultTimeout(TimeoutMs);
         return new Browser(playwright, chromium, profile);
     }
 

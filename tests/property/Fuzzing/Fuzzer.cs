@@ -9,7 +9,7 @@ namespace EmgHil.PropertyTests.Fuzzing;
 internal static class Fuzzer
 {
     private const long MostAllocatedBytes = 1 << 30;
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(2);
 
     public static void Run(int quickCases, Action<Mutator, ScratchFolder> attempt)
     {
@@ -42,7 +42,7 @@ internal static class Fuzzer
     {
         long before = GC.GetTotalAllocatedBytes();
         Task running = Task.Run(attempt);
-        return Task.WaitAny([running], Patience) < 0 ? new TimeoutException("It did not end.")
+        return Task.WaitAny([running], Timeout) < 0 ? new TimeoutException("It did not end.")
             : running.Exception?.InnerException
             ?? (GC.GetTotalAllocatedBytes() - before is > MostAllocatedBytes and var bytes ? new InsufficientMemoryException($"It allocated {bytes >> 20} MiB.") : null);
     }

@@ -45,7 +45,8 @@ internal static class Manifest
                 throw new InputException(place, $"{Problem.Quote(cells[0])} is also on line {lineOfFile[Path.GetFullPath(file)]}, so it could be both trained and tested on. List it once.");
             }
 
-            (string subject, string label) = (Spelled(1, Narrow(cells[1]), place), Spelled(2, Narrow(cells[2]), place));
+            string subject = Spelled(1, Narrow(cells[1]), place);
+            string label = Spelled(2, Narrow(cells[2]), place);
             entries.Add(new ManifestEntry(file, subject, label, Spelled(3, Trial(Narrow(cells[3])), place), place) { Session = Trial(session ?? "") });
         }
 

@@ -13,7 +13,8 @@ internal sealed class TruthFile : IDisposable
 
     public TruthFile(string path, SignalSource source, IEnumerable<string> inputs)
     {
-        (_file, _rateHz) = (OutputFile.Create(path, inputs), source.SampleRateHz);
+        _file = OutputFile.Create(path, inputs);
+        _rateHz = source.SampleRateHz;
         _activities = [.. source.Steps.Select(step => CsvCell.Text(step.Activity.Name))];
         string[] suffixes = ["activation", "fatigue", "clean_uV"];
         IEnumerable<string> columns = suffixes.SelectMany(suffix => source.ChannelNames.Select(name => CsvCell.Text($"{name}_{suffix}")));

@@ -12,7 +12,9 @@ internal sealed class OnsetTable
 
     public OnsetTable(TextWriter output, RecordingReader recording)
     {
-        (_output, _recording, _onsets) = (output, recording, new long?[recording.ChannelNames.Count]);
+        _output = output;
+        _recording = recording;
+        _onsets = new long?[recording.ChannelNames.Count];
         output.WriteLine("channel,onset_s,offset_s");
     }
 

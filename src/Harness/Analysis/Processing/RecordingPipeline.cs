@@ -40,7 +40,8 @@ internal sealed class RecordingPipeline(PipelineSettings settings, Action<string
     public WindowTable ReadTable(string path, ReadOptions options)
     {
         using RecordingReader reader = RecordingReader.Open(path, options);
-        (List<long> starts, List<double[]> rows) = ([], []);
+        List<long> starts = [];
+        List<double[]> rows = [];
         var tally = new WindowTally(SkipsUnsettled);
         FeaturePipeline pipeline = Run(path, reader, _ => window =>
         {

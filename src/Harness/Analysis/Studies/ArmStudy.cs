@@ -18,21 +18,21 @@ internal sealed record ArmStudy() : Study(
     private static readonly ClassifierSettings[] Classifiers = [new("knn"), new("lda"), new("qda"), new("tree") { MaxSplits = 20 }];
     private static readonly string[][] Groups = [["ASS", "MSR", "ASM", "MVO"], ["DASS", "DMSR", "DASM", "DMVO"], ["signal"], ["twins"]];
 
-    public override void Compare(StudyBench bench)
+    public override void Compare(StudyRunner runner)
     {
-        LabelledWindows windows = bench.Windows(bench.Settings);
+        LabelledWindows windows = runner.Windows(runner.Settings);
         string[] names = [.. Classifiers.Select(classifier => classifier.Name)];
-        Score[][] Grid(string title, string[][] features) => bench.Grid(
+        Score[][] Grid(string title, string[][] features) => runner.Grid(
             title, "features", [.. features.Select(group => string.Join(' ', group))], names,
-            (row, column) => (windows.Keeping(StudyBench.Features(features[row])), Classifiers[column]));
+            (row, column) => (windows.Keeping(StudyRunner.Features(features[row])), Classifiers[column]));
 
         Score[][] signal = Grid("Features of the signal", [.. FeatureNames.Expand("signal").Chunk(1)]);
         Score[][] twins = Grid("Their twins on its first difference", [.. FeatureNames.Expand("twins").Chunk(1)]);
-        bench.Show(new("What the twins gain: paired t-test over the ten features", ["classifier", "points", "t", "p"],
+        runner.Show(new("What the twins gain: paired t-test over the ten features", ["classifier", "points", "t", "p"],
         [
             .. names.Select((name, column) =>
             {
-                PairedTest[] tests = [.. StudyBench.Ways.Select(way => PairedTest.Of(
+                PairedTest[] tests = [.. StudyRunner.Ways.Select(way => PairedTest.Of(
                     [.. twins.Select(row => way.Pick(row[column]).Accuracy)], [.. signal.Select(row => way.Pick(row[column]).Accuracy)]))];
                 string Both(Func<PairedTest, string> figure) => string.Join(" / ", tests.Select(figure));
                 return (string[])[name, Both(test => TextTable.Percent(test.MeanDifference)), Both(test => TextTable.Number(test.T, "0.00")), Both(test => TextTable.Chance(test.P))];
@@ -40,7 +40,7 @@ internal sealed record ArmStudy() : Study(
         ]));
 
         Score[][] together = Grid("Features together", Groups);
-        bench.Show(new("Features together: correct decisions for each wrong one", ["features", .. names],
+        runner.Show(new("Features together: correct decisions for each wrong one", ["features", .. names],
         [
             .. Groups.Zip(together, (group, row) => (string[])
                 [string.Join(' ', group), .. row.Select(score => score.Show(assessment => TextTable.Number(assessment.Confusion.CorrectToWrong, "0.0")))]),

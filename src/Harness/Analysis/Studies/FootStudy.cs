@@ -24,45 +24,45 @@ internal sealed record FootStudy() : Study(
 
     public override bool VariesWindow => true;
 
-    public override void Compare(StudyBench bench)
+    public override void Compare(StudyRunner runner)
     {
-        LabelledWindows[] byLength = [.. WindowsMs.Select(ms => bench.Windows(bench.Settings with { WindowSeconds = ms / 1e3, StepSeconds = ms / 1e3 }))];
+        LabelledWindows[] byLength = [.. WindowsMs.Select(ms => runner.Windows(runner.Settings with { WindowSeconds = ms / 1e3, StepSeconds = ms / 1e3 }))];
         IReadOnlyList<string> channels = byLength[0].Signal.Channels;
         int[][] pairs = Explained.At(byLength[0].Place, () => ChannelSubsets.Of(channels.Count, 2), "this study compares pairs of channels, and ");
         string[] rows = [.. pairs.Select(pair => $"{pair[0] + 1}+{pair[1] + 1}"), "all"], lengths = [.. WindowsMs.Select(ms => $"{ms} ms")];
         LabelledWindows Of(int row, int length) => byLength[length].Keeping(column => row == pairs.Length || pairs[row].Contains(column.Channel));
 
-        ChannelCorrelation correlation = bench.Correlate(byLength[0]);
-        bench.Show(new("Cross-correlation between channels", ["channel", .. channels.Select((_, i) => $"{i + 1}")],
+        ChannelCorrelation correlation = runner.Correlate(byLength[0]);
+        runner.Show(new("Cross-correlation between channels", ["channel", .. channels.Select((_, i) => $"{i + 1}")],
             [.. channels.Select((name, first) => (string[])[$"{first + 1} {name}", .. channels.Select((_, second) => Number(correlation.Peak(first, second), "0.00"))])]));
 
-        Score[][] byClassifier = bench.Grid($"Channels by tuned classifier, {lengths[0]}", "channels", rows, Classifiers, (row, column) => (Of(row, 0), Tuned(column)));
+        Score[][] byClassifier = runner.Grid($"Channels by tuned classifier, {lengths[0]}", "channels", rows, Classifiers, (row, column) => (Of(row, 0), Tuned(column)));
         ClassifierSettings best = Tuned(Enumerable.Range(0, Classifiers.Length).MaxBy(column => byClassifier.Average(row => row[column].HeldOut.Accuracy)));
-        Score[][] byWindow = bench.Grid($"Channels by window length, tuned {best.Name}", "channels", rows, lengths, (row, length) => (Of(row, length), best));
+        Score[][] byWindow = runner.Grid($"Channels by window length, tuned {best.Name}", "channels", rows, lengths, (row, length) => (Of(row, length), best));
 
         int[] ranked = [.. Enumerable.Range(0, rows.Length).OrderBy(row => row == pairs.Length).ThenByDescending(row => byWindow[row][0].HeldOut.Accuracy)];
-        bench.Show(new($"Pairs ranked at {lengths[0]}, %", ["channels", "held out", "CV over sessions", "trained early, tested late"],
+        runner.Show(new($"Pairs ranked at {lengths[0]}, %", ["channels", "held out", "CV over sessions", "trained early, tested late"],
         [
             .. InParallel.Map(ranked, row => (string[])
             [
                 rows[row], Percent(byWindow[row][0].HeldOut.Accuracy), Percent(byWindow[row][0].HeldOut.Subjects.Average(subject => subject.Result.SessionVariation)),
-                Percent(bench.Assess(Of(row, 0), best, new(FoldScheme.EarlyLate)).Accuracy),
+                Percent(runner.Assess(Of(row, 0), best, new(FoldScheme.EarlyLate)).Accuracy),
             ]),
         ]));
-        bench.ShowClasses($"Classes on channels {rows[ranked[0]]}, held out", byLength[0].Labels, byWindow[ranked[0]][0].HeldOut.Confusion);
+        runner.ShowClasses($"Classes on channels {rows[ranked[0]]}, held out", byLength[0].Labels, byWindow[ranked[0]][0].HeldOut.Confusion);
         if (byLength[0].Subjects.Length > 1)
         {
-            ShowEffectOfLength(bench, lengths, [.. lengths.Select((_, length) => byLength[0].Subjects.Select((_, subject) =>
+            ShowEffectOfLength(runner, lengths, [.. lengths.Select((_, length) => byLength[0].Subjects.Select((_, subject) =>
                 byWindow[..pairs.Length].Average(row => row[length].HeldOut.Accuracies[subject])).ToArray())]);
         }
     }
 
     private static ClassifierSettings Tuned(int classifier) => new(Classifiers[classifier]) { Tune = true };
 
-    private static void ShowEffectOfLength(StudyBench bench, string[] lengths, double[][] accuracies)
+    private static void ShowEffectOfLength(StudyRunner runner, string[] lengths, double[][] accuracies)
     {
         var anova = RepeatedMeasures.Of(accuracies);
-        bench.Show(new("Window length: repeated-measures ANOVA of the pairs' mean held-out accuracy", ["test", "statistic", "p"],
+        runner.Show(new("Window length: repeated-measures ANOVA of the pairs' mean held-out accuracy", ["test", "statistic", "p"],
         [
             ["F", Number(anova.Test.F, "0.00"), Chance(anova.Test.P)],
             [$"sphericity, Mauchly's W{(double.IsNaN(anova.MauchlyW) ? $" (needs {lengths.Length} subjects)" : "")}", Number(anova.MauchlyW, "0.000"), Chance(anova.SphericityP)],

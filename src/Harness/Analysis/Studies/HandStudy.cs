@@ -17,13 +17,13 @@ internal sealed record HandStudy() : Study(
 
     public override StudySize UsualSize => new(Subjects: 3, Trials: 3, Seconds: 2);
 
-    public override void Compare(StudyBench bench)
+    public override void Compare(StudyRunner runner)
     {
-        LabelledWindows windows = bench.Windows(bench.Settings);
-        (string Name, Func<FeatureColumn, bool> Keeps)[] choices = StudyBench.AllAndEachChannel(windows);
-        Score[] onAll = bench.Grid("Channels by classifier", "channels", [.. choices.Select(choice => choice.Name)], Classifiers,
+        LabelledWindows windows = runner.Windows(runner.Settings);
+        (string Name, Func<FeatureColumn, bool> Keeps)[] choices = StudyRunner.AllAndEachChannel(windows);
+        Score[] onAll = runner.Grid("Channels by classifier", "channels", [.. choices.Select(choice => choice.Name)], Classifiers,
             (row, column) => (windows.Keeping(choices[row].Keeps), new ClassifierSettings(Classifiers[column])))[0];
         int best = Enumerable.Range(0, Classifiers.Length).MaxBy(column => onAll[column].HeldOut.Accuracy);
-        bench.ShowClasses($"Classes with {Classifiers[best]} on all channels, held out", windows.Labels, onAll[best].HeldOut.Confusion);
+        runner.ShowClasses($"Classes with {Classifiers[best]} on all channels, held out", windows.Labels, onAll[best].HeldOut.Confusion);
     }
 }

@@ -19,15 +19,15 @@ internal sealed record LegStudy() : Study(
 
     public override StudySize UsualSize => new(Subjects: 3, Trials: 3, Seconds: 5);
 
-    public override void Compare(StudyBench bench)
+    public override void Compare(StudyRunner runner)
     {
-        LabelledWindows windows = bench.Windows(bench.Settings with { Features = Features });
-        Score[][] scores = bench.Grid("Features by classifier", "feature", Features, Classifiers, (row, column) =>
+        LabelledWindows windows = runner.Windows(runner.Settings with { Features = Features });
+        Score[][] scores = runner.Grid("Features by classifier", "feature", Features, Classifiers, (row, column) =>
             (windows.Keeping(own => own.Feature == Features[row]), new ClassifierSettings(Classifiers[column])));
         string Lead(int row, int column) =>
-            string.Join(" / ", StudyBench.Ways.Select(way => TextTable.Percent(way.Pick(scores[0][column]).Accuracy - way.Pick(scores[row][column]).Accuracy)));
-        bench.Show(new("Points by which AMPI leads", ["against", .. Classifiers],
+            string.Join(" / ", StudyRunner.Ways.Select(way => TextTable.Percent(way.Pick(scores[0][column]).Accuracy - way.Pick(scores[row][column]).Accuracy)));
+        runner.Show(new("Points by which AMPI leads", ["against", .. Classifiers],
             [.. Enumerable.Range(1, Features.Length - 1).Select(row => (string[])[Features[row], .. Classifiers.Select((_, column) => Lead(row, column))])]));
-        bench.ShowClasses($"Classes with AMPI and {Classifiers[0]}, held out", windows.Labels, scores[0][0].HeldOut.Confusion);
+        runner.ShowClasses($"Classes with AMPI and {Classifiers[0]}, held out", windows.Labels, scores[0][0].HeldOut.Confusion);
     }
 }

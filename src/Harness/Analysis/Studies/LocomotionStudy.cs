@@ -16,27 +16,27 @@ internal sealed record LocomotionStudy() : Study(
     private static readonly string[] Sets = ["TD", "FD", "AR", "TFD", "TAD", "FAD", "TFAD", "HuF", "DuF", "EnF", "CoF", "FITD", "CSF"];
     private static readonly string[] Classifiers = ["svm", "lda", "mlp", "tree", "knn"];
 
-    public override void Compare(StudyBench bench)
+    public override void Compare(StudyRunner runner)
     {
-        LabelledWindows windows = bench.Windows(bench.Settings);
+        LabelledWindows windows = runner.Windows(runner.Settings);
         string[] rows = [.. Sets, "CSF, selected anew"];
         List<(string[] Levels, Score Score)> cells = [];
-        foreach ((string muscle, Func<FeatureColumn, bool> ofMuscle) in StudyBench.AllAndEachChannel(windows))
+        foreach ((string muscle, Func<FeatureColumn, bool> ofMuscle) in StudyRunner.AllAndEachChannel(windows))
         {
             LabelledWindows own = windows.Keeping(ofMuscle);
-            Score[][] scores = bench.Grid($"Feature sets on {muscle}", "set", rows, Classifiers, (row, column) => row < Sets.Length
-                ? (own.Keeping(StudyBench.Features(Sets[row])), new ClassifierSettings(Classifiers[column]))
+            Score[][] scores = runner.Grid($"Feature sets on {muscle}", "set", rows, Classifiers, (row, column) => row < Sets.Length
+                ? (own.Keeping(StudyRunner.Features(Sets[row])), new ClassifierSettings(Classifiers[column]))
                 : (own, new ClassifierSettings(Classifiers[column]) { SelectPerPair = SelectedPerPair }));
             cells.AddRange(rows.Zip(scores).SelectMany(row => Classifiers.Zip(row.Second, (classifier, score) => ((string[])[row.First, muscle, classifier], score))));
         }
 
         string[] factors = ["feature set", "muscle", "classifier", "subject"];
-        IReadOnlyList<FactorEffect>[] effects = [.. StudyBench.Ways.Select(way =>
+        IReadOnlyList<FactorEffect>[] effects = [.. StudyRunner.Ways.Select(way =>
         {
             (string[] Levels, double Accuracy)[] seen = [.. from cell in cells from s in way.Pick(cell.Score).Subjects select ((string[])[.. cell.Levels, s.Name], s.Result.Accuracy)];
             return Anova.MultiFactor([.. seen.Select(x => x.Accuracy)], [.. factors.Select((_, factor) => seen.Select(x => x.Levels[factor]).ToArray())]);
         })];
-        bench.Show(new("Multi-factor ANOVA of accuracy", ["factor", "share of variance, %", "F", "p"],
+        runner.Show(new("Multi-factor ANOVA of accuracy", ["factor", "share of variance, %", "F", "p"],
         [
             .. factors.Select((name, factor) => (string[])
             [

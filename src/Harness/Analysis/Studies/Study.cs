@@ -19,7 +19,7 @@ internal abstract record Study(PipelinePreset Preset, string[] Muscles, string[]
     /// <summary>Whether the study sets the window and the step itself.</summary>
     public virtual bool VariesWindow => false;
 
-    public abstract void Compare(StudyBench bench);
+    public abstract void Compare(StudyRunner runner);
 }
 
 /// <param name="Subjects">How many people.</param>

@@ -17,7 +17,8 @@ internal sealed class SyntheticRecordings : IStudyRecordings
 
     public SyntheticRecordings(Study study, StudySize size, PipelineSection pipeline, long seed, IFeedback feedback)
     {
-        (_place, _feedback) = (new Place($"study {study.Preset.Name}"), feedback);
+        _place = new Place($"study {study.Preset.Name}");
+        _feedback = feedback;
         double samples = size.Seconds * study.Activities.Length * study.Preset.RateHz * study.Muscles.Length * size.Subjects * size.Trials;
         if (samples > RecordedTrial.MostSamplesHeld)
         {

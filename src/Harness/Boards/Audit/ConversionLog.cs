@@ -13,7 +13,8 @@ internal sealed class ConversionLog
 
     public ConversionLog(Ads1298Bus bus)
     {
-        (Chips, Channels) = (bus.Chips.Count, bus.Chips.Sum(chip => chip.ChannelCount));
+        Chips = bus.Chips.Count;
+        Channels = bus.Chips.Sum(chip => chip.ChannelCount);
         _words = new int[_capacity * Stride];
         foreach ((int index, Ads1298Chip chip) in bus.Chips.Index())
         {
@@ -49,7 +50,11 @@ internal sealed class ConversionLog
     private int Stride => Chips + Channels + 1;
 
     /// <summary>Says that the scenario begins with the next conversion.</summary>
-    public void MarkOrigin() => (Origin, NeededFrom) = (Count, _isAudited ? Count - 1024 : long.MaxValue);
+    public void MarkOrigin()
+    {
+        Origin = Count;
+        NeededFrom = _isAudited ? Count - 1024 : long.MaxValue;
+    }
 
     /// <summary>Says that an audit will move <see cref="NeededFrom"/> on. Without one, the log keeps only the newest frames, and does not grow.</summary>
     public ConversionLog KeptForAudit()

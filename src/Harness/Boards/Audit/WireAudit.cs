@@ -64,7 +64,9 @@ internal sealed class WireAudit(ConversionLog log, BoardClient client, Ads1298Bu
         if (number >= 0)
         {
             Accept(number, expected, restarted: block.Segment != _segment);
-            (_offset, _segment, _wrongInARow) = (number - sample, block.Segment, 0);
+            _offset = number - sample;
+            _segment = block.Segment;
+            _wrongInARow = 0;
         }
         else
         {
@@ -179,7 +181,8 @@ internal sealed class WireAudit(ConversionLog log, BoardClient client, Ads1298Bu
                 : FrameDiagnosis.Explain(decoded, FrameAt(number), FrameAt(log.Holds(number + 1) ? number + 1 : number));
             if (explanation is not null)
             {
-                (mistake, _offset) = (explanation, number - sample);
+                mistake = explanation;
+                _offset = number - sample;
                 break;
             }
         }

@@ -6,7 +6,7 @@ namespace EmgHil.Harness.Boards.Generators;
 internal interface IGenerator : IDisposable
 {
     /// <summary>How long after <see cref="Play"/> it may take to begin.</summary>
-    TimeSpan StartPatience { get; }
+    TimeSpan StartTimeout { get; }
 
     /// <summary>Starts to play, once, and does not wait.</summary>
     void Play();

@@ -31,7 +31,7 @@ internal sealed class Playback : IDisposable
         _beginInSeconds = beginInSeconds;
         GeneratorSection section = scenario.Generator!;
         _stimulus = new Stimulus(scenario, section.Scpi is null ? SoundCard.SampleRateHz : scenario.Chip.RateHz * BoardSession.Oversampling);
-        _generator = section.Scpi is null ? new SoundCard(section, _stimulus, options) : new ScpiGenerator(section, _stimulus, options.Workbench);
+        _generator = section.Scpi is null ? new SoundCard(section, _stimulus, options) : new ScpiGenerator(section, _stimulus, options.Surroundings);
     }
 
     /// <summary>Null until <see cref="Record"/> has found it.</summary>
@@ -40,8 +40,10 @@ internal sealed class Playback : IDisposable
     /// <summary>Takes over a stream that has just started, and stops it. Only then does it fill <paramref name="frames"/> and deliver them, with their time of arrival.</summary>
     public void Record(Acquisition run, FrameBlock frames, Action<double> deliver, IProgress<double>? progress)
     {
-        (BoardClient client, double rateHz, SyncMarker marker) = (run.Client, run.RateHz, _stimulus.Marker);
-        var capture = new BenchCapture(client.Format, run.Signal.ChannelNames.Count);
+        BoardClient client = run.Client;
+        double rateHz = run.RateHz;
+        SyncMarker marker = _stimulus.Marker;
+        var capture = new UnalignedCapture(client.Format, run.Signal.ChannelNames.Count);
         long begun = run.Session.Time.GetTimestamp();
         double Now() => run.Session.Time.GetElapsedTime(begun).TotalSeconds;
         void ReadUntil(Func<bool> isDone, double deadlineSeconds)
@@ -57,11 +59,11 @@ internal sealed class Playback : IDisposable
             }
         }
 
-        ReadUntil(() => capture.Count > 0, _generator.StartPatience.TotalSeconds);
+        ReadUntil(() => capture.Count > 0, _generator.StartTimeout.TotalSeconds);
         int playedAt = capture.Count, searchedTo = 0;
         _generator.Play();
         (int Channel, Sighting Sighting)? found = null;
-        ReadUntil(() => (found = Search(capture, ref searchedTo)) is not null, Now() + _generator.StartPatience.TotalSeconds + (2 * _stimulus.LeadSeconds));
+        ReadUntil(() => (found = Search(capture, ref searchedTo)) is not null, Now() + _generator.StartTimeout.TotalSeconds + (2 * _stimulus.LeadSeconds));
         (int channel, Sighting opening) = found ?? throw NoMarker(client, capture.Count);
 
         double leadSeconds = _stimulus.LeadSeconds - ((capture.Count - opening.Sample) / rateHz), originSeconds = Now() + leadSeconds;
@@ -75,7 +77,8 @@ internal sealed class Playback : IDisposable
         Sighting closing = marker.Find(capture[channel], opening.Sample + (span * (1 - WidestDrift)), latest) ?? throw new GeneratorException(
             $"the closing sync marker was not found. The generator stopped early, the board lost it, or their clocks differ by more than {Unit.Share.Format(WidestDrift)}.");
         double stretch = (closing.Sample - opening.Sample) / span;
-        (opening, closing) = (marker.Refine(capture[channel], opening, stretch), marker.Refine(capture[channel], closing, stretch));
+        opening = marker.Refine(capture[channel], opening, stretch);
+        closing = marker.Refine(capture[channel], closing, stretch);
         stretch = (closing.Sample - opening.Sample) / span;
 
         // Without a counter, a lost frame passes for a slower clock. That cannot be helped.
@@ -96,7 +99,7 @@ internal sealed class Playback : IDisposable
         return shareDone >= 1;
     }
 
-    private (int Channel, Sighting Sighting)? Search(BenchCapture capture, ref int searchedTo)
+    private (int Channel, Sighting Sighting)? Search(UnalignedCapture capture, ref int searchedTo)
     {
         int reach = _stimulus.Marker.Reach, from = searchedTo, to = capture.Count - reach;
         if (to - from < reach / 8)
@@ -121,7 +124,7 @@ internal sealed class Playback : IDisposable
         client.Stop();
         return new GeneratorException(frames == 0
             ? "the board sent no frame, so the generator's signal could not be found. Try emghil selftest."
-            : $"the sync marker did not reach the board within {_generator.StartPatience.TotalSeconds} s. "
+            : $"the sync marker did not reach the board within {_generator.StartTimeout.TotalSeconds} s. "
                 + $"Check the generator's output, the attenuator, and the wires to input {string.Join(" and ", _stimulus.Channels.Select(channel => channel + 1))}.");
     }
 }

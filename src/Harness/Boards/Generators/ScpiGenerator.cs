@@ -13,21 +13,22 @@ internal sealed class ScpiGenerator : IGenerator
     private const double MostPeakVolts = 10;
 
     private const int LongestReply = 1024, BytesAWrite = 256;
-    private static readonly TimeSpan GreetingPatience = TimeSpan.FromSeconds(3), ReplyPatience = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan GreetingTimeout = TimeSpan.FromSeconds(3), ReplyTimeout = TimeSpan.FromSeconds(30);
 
     private readonly PortName _name;
     private readonly Stream _port;
     private readonly TimeProvider _time;
     private int _outputsInUse;
 
-    public ScpiGenerator(GeneratorSection section, Stimulus stimulus, Workbench bench)
+    public ScpiGenerator(GeneratorSection section, Stimulus stimulus, Surroundings bench)
     {
         double peakVolts = stimulus.RequirePeakWithin(MostPeakVolts);
-        (_name, _time) = (section.Scpi!.Value, bench.Time);
+        _name = section.Scpi!.Value;
+        _time = bench.Time;
         _port = bench.Open(_name, section.Baud);
         try
         {
-            Ask("*IDN?", GreetingPatience);
+            Ask("*IDN?", GreetingTimeout);
             Send("*CLS");
             Do("*RST");
             Do("FORM:BORD NORM");
@@ -49,7 +50,7 @@ internal sealed class ScpiGenerator : IGenerator
         }
     }
 
-    public TimeSpan StartPatience => TimeSpan.FromSeconds(3);
+    public TimeSpan StartTimeout => TimeSpan.FromSeconds(3);
 
     public void Play() => Send("*TRG");
 
@@ -80,7 +81,7 @@ internal sealed class ScpiGenerator : IGenerator
         string source = $"SOUR{output}";
         Do($"OUTP{output}:LOAD INF", output > 1 ? " If it has one output, name one channel under the generator's 'channels'." : "");
         Do($"{source}:DATA:VOL:CLE");
-        if (double.TryParse(Ask($"{source}:DATA:VOL:FREE?", ReplyPatience), out double room) && room < samples.Length)
+        if (double.TryParse(Ask($"{source}:DATA:VOL:FREE?", ReplyTimeout), out double room) && room < samples.Length)
         {
             throw Failure($"holds {room} points, which is {room / sampleRateHz:0.#} s, and the signal with its markers takes {samples.Length / sampleRateHz:0.#} s. Shorten the scenario.");
         }
@@ -114,19 +115,19 @@ internal sealed class ScpiGenerator : IGenerator
 
     private void RequireNoError(string command, string advice = "")
     {
-        string reply = Ask("SYST:ERR?", ReplyPatience);
+        string reply = Ask("SYST:ERR?", ReplyTimeout);
         if (!int.TryParse(reply.Split(',')[0], out int code) || code != 0)
         {
             throw Failure($"refused '{command}': {reply}. It must take the commands of a Keysight 33500B or 33600A.{advice}");
         }
     }
 
-    private string Ask(string query, TimeSpan patience)
+    private string Ask(string query, TimeSpan timeout)
     {
         Send(query);
         var reply = new StringBuilder();
         _port.ReadTimeout = 100;
-        for (long begun = _time.GetTimestamp(); _time.GetElapsedTime(begun) < patience && reply.Length < LongestReply;)
+        for (long begun = _time.GetTimestamp(); _time.GetElapsedTime(begun) < timeout && reply.Length < LongestReply;)
         {
             try
             {
@@ -148,7 +149,7 @@ internal sealed class ScpiGenerator : IGenerator
             }
         }
 
-        throw Failure($"did not answer {query} within {patience.TotalSeconds} s. Check its port, which for TCP is usually 5025, and its baud rate.");
+        throw Failure($"did not answer {query} within {timeout.TotalSeconds} s. Check its port, which for TCP is usually 5025, and its baud rate.");
     }
 
     private void Send(string command) => Write(Encoding.ASCII.GetBytes($"{command}\n"));

@@ -18,18 +18,20 @@ internal sealed class SoundCard : IGenerator
 
     public SoundCard(GeneratorSection section, Stimulus stimulus, RunOptions options)
     {
-        (_section, _ask, _path) = (section, options.Workbench.Ask, Path.GetFullPath(Path.Combine(options.Folder, FileName)));
+        _section = section;
+        _ask = options.Surroundings.Ask;
+        _path = Path.GetFullPath(Path.Combine(options.Folder, FileName));
         stimulus.RequirePeakWithin(section.SoundCard!.Value.Volts);
         WriteWav(stimulus.Render(section.SoundCard.Value.Microvolts / section.Attenuation));
     }
 
-    public TimeSpan StartPatience => TimeSpan.FromSeconds(_section.Play.Count > 0 ? 10 : 60);
+    public TimeSpan StartTimeout => TimeSpan.FromSeconds(_section.Play.Count > 0 ? 10 : 60);
 
     public void Play()
     {
         if (_section.Play.Count == 0)
         {
-            _ask($"Play {_path} now, once. It must begin within {StartPatience.TotalSeconds} s.");
+            _ask($"Play {_path} now, once. It must begin within {StartTimeout.TotalSeconds} s.");
             return;
         }
 

@@ -21,10 +21,13 @@ internal sealed class Stimulus
 
     public Stimulus(ScenarioSection scenario, double sampleRateHz)
     {
-        (_scenario, SampleRateHz, Marker) = (scenario, sampleRateHz, new SyncMarker(scenario.Chip.RateHz));
+        _scenario = scenario;
+        SampleRateHz = sampleRateHz;
+        Marker = new SyncMarker(scenario.Chip.RateHz);
         using SignalSource signal = scenario.OpenSignal(sampleRateHz);
-        (Channels, _signalSeconds) = (scenario.Generator!.FedChannels(signal.ChannelNames), signal.DurationSeconds);
-        BenchCapture.RequireRoom(scenario, _signalSeconds);
+        Channels = scenario.Generator!.FedChannels(signal.ChannelNames);
+        _signalSeconds = signal.DurationSeconds;
+        UnalignedCapture.RequireRoom(scenario, _signalSeconds);
         _means = new double[Channels.Count];
         double[] lows = [.. Channels.Select(_ => double.MaxValue)], highs = [.. Channels.Select(_ => double.MinValue)];
         ForEachSample(signal, (output, _, microvolts) =>

@@ -83,7 +83,8 @@ internal sealed class LinkBuffer : IWire
             if (_takenFromOldest == oldest.Length)
             {
                 _writes.Dequeue();
-                (_takenFromOldest, _lineFreePs) = (0, arrivalPs);
+                _takenFromOldest = 0;
+                _lineFreePs = arrivalPs;
             }
         }
 

@@ -26,7 +26,8 @@ internal sealed class BufferedPort : LinkStream
     /// <param name="owner">Closes the device, and so ends a read.</param>
     public BufferedPort(Stream device, IDisposable owner)
     {
-        (_device, _owner) = (device, owner);
+        _device = device;
+        _owner = owner;
         new Thread(Drain) { IsBackground = true, Name = "port reader" }.Start();
     }
 
@@ -53,7 +54,8 @@ internal sealed class BufferedPort : LinkStream
 
             int length = Math.Min(buffer.Length, Math.Min(_count, CapacityBytes - _head));
             _ring.AsSpan(_head, length).CopyTo(buffer);
-            (_head, _count) = ((_head + length) % CapacityBytes, _count - length);
+            _head = (_head + length) % CapacityBytes;
+            _count = _count - length;
             Monitor.PulseAll(_ring);
             return length;
         }

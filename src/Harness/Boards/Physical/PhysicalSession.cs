@@ -40,7 +40,7 @@ internal sealed class PhysicalSession : BoardSession
             Playback = scenario.Generator is null ? null : new Playback(scenario with { Faults = Limits.InjectedFaults }, options, BeginIn);
         }
 
-        Workbench world = options.Workbench;
+        Surroundings world = options.Surroundings;
         try
         {
             Stream OpenDevice() => world.Open(board.Name, board.Baud);

@@ -5,7 +5,7 @@ using EmgHil.Harness.Scenarios;
 namespace EmgHil.Harness.Boards.Physical;
 
 /// <summary>Finds out what is behind ports, by greeting each in one protocol after another.</summary>
-internal sealed class PortSurvey(IReadOnlyList<ProtocolSection> protocols, int? baud, TimeSpan patience)
+internal sealed class PortSurvey(IReadOnlyList<ProtocolSection> protocols, int? baud, TimeSpan timeout)
 {
     public static ProtocolSection[] UsualProtocols => [new(), new() { Name = ProtocolSection.Cyton }, new() { Name = "hackeeg" }];
 
@@ -23,7 +23,7 @@ internal sealed class PortSurvey(IReadOnlyList<ProtocolSection> protocols, int? 
             {
                 using var board = BoardSession.Open(port, new RunOptions { Reconnects = false });
                 client = port.Protocol.CreateClient(board.Port, board.Time);
-                client.Connect(patience);
+                client.Connect(timeout);
                 return (true, $"answers{(name.Tcp is null ? $" at {port.Baud} baud" : "")}: {BoardSession.Identity(client)}");
             }
             catch (BoardException error) when (client is null)

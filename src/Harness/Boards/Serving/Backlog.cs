@@ -65,7 +65,8 @@ internal sealed class Backlog(Func<ReadOnlySpan<byte>, int> writeSome)
         }
 
         int start = _head;
-        (_sent, _sendingLength) = (0, Dequeue());
+        _sent = 0;
+        _sendingLength = Dequeue();
         int beforeWrap = Math.Min(_sendingLength, CapacityBytes - start);
         _ring.AsSpan(start, beforeWrap).CopyTo(_sending);
         _ring.AsSpan(0, _sendingLength - beforeWrap).CopyTo(_sending.AsSpan(beforeWrap));
@@ -75,7 +76,8 @@ internal sealed class Backlog(Func<ReadOnlySpan<byte>, int> writeSome)
     private int Dequeue()
     {
         int length = _waiting.Dequeue().Length;
-        (_head, _count) = ((_head + length) % CapacityBytes, _count - length);
+        _head = (_head + length) % CapacityBytes;
+        _count = _count - length;
         return length;
     }
 }

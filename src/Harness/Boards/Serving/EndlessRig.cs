@@ -106,7 +106,9 @@ internal sealed class EndlessRig : IDisposable
     {
         _faults!.Cease();
         _signal.Dispose();
-        (_faults, _recoveringUntilPs, _signal) = (null, 0, _nextSignal.GetAwaiter().GetResult());
+        _faults = null;
+        _recoveringUntilPs = 0;
+        _signal = _nextSignal.GetAwaiter().GetResult();
         _nextSignal = Cue();
     }
 

@@ -18,7 +18,8 @@ internal sealed class OpenCounter : IDisposable
     {
         // Two like events in a row are merged into one. Those of the folder come between the file's own, and keep them apart.
         int Watch(string watched) => inotify_add_watch(inotify, Encoding.UTF8.GetBytes(watched + '\0'), Opened | Closed);
-        (_inotify, _watch) = (inotify, Watch(Path.GetDirectoryName(path)!) < 0 ? -1 : Watch(path));
+        _inotify = inotify;
+        _watch = Watch(Path.GetDirectoryName(path)!) < 0 ? -1 : Watch(path);
     }
 
     public int Count { get; private set; }

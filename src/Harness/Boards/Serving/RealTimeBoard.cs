@@ -35,7 +35,10 @@ internal sealed class RealTimeBoard : IDisposable
 
     private RealTimeBoard(EndlessRig rig, IConnector connector, ScenarioSection scenario, Action<string> warn)
     {
-        (_rig, _connector, _backlog, _warn) = (rig, connector, new Backlog(connector.WriteSome), warn);
+        _rig = rig;
+        _connector = connector;
+        _backlog = new Backlog(connector.WriteSome);
+        _warn = warn;
         Port = new BoardPort(connector.Name, scenario.Board.Protocol);
         rig.Began += originPs => FirstConversionAt ??= _createdAt + (long)((TimeOf(originPs) - _clockOffset).TotalSeconds * Stopwatch.Frequency);
         rig.Began += originPs => _originPs = originPs;
@@ -165,7 +168,9 @@ internal sealed class RealTimeBoard : IDisposable
         if (excess > TimeSpan.Zero)
         {
             WarnOnce(LostTime == TimeSpan.Zero, "this machine does not keep up, so the board runs slow. Close other programs, or lower the rate.");
-            (LostTime, _clockOffset, now) = (LostTime + excess, _clockOffset - excess, now - excess);
+            LostTime = LostTime + excess;
+            _clockOffset = _clockOffset - excess;
+            now = now - excess;
         }
 
         for (long endPs = now.Ticks * PicosecondsPerTick; simulation.NowPs < endPs && !_isStopping;)

@@ -70,8 +70,11 @@ internal sealed class TcpConnector : IConnector
             caller = _listener.Accept();
             if (isPlugged && _host is null)
             {
-                (caller.Blocking, caller.NoDelay, caller.SendBufferSize) = (false, true, SendBufferBytes);
-                (_host, caller) = (caller, null);
+                caller.Blocking = false;
+                caller.NoDelay = true;
+                caller.SendBufferSize = SendBufferBytes;
+                _host = caller;
+                caller = null;
             }
         }
         catch (SocketException)

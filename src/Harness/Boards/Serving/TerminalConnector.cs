@@ -66,7 +66,8 @@ internal sealed class TerminalConnector : IConnector
             Array.ForEach(_linkFolder?.GetFiles() ?? [], link => link.Delete());
             _hosts?.Dispose();
             _terminal.Dispose();
-            (_terminal, _hosts) = (null, null);
+            _terminal = null;
+            _hosts = null;
             Departures++;
         }
     }

@@ -33,7 +33,8 @@ internal static class SectionBinder
             throw new InputException(node.Place, $"{name} needs the key '{missing.Name}'. {missing.Declared.Help}");
         }
 
-        (section.Place, section.KeyPlaces) = (node.Place, places);
+        section.Place = node.Place;
+        section.KeyPlaces = places;
         section.Validate();
         return section;
     }
@@ -116,7 +117,8 @@ internal static class SectionBinder
 
     private static object BindScalar(Type type, ScalarNode node, SectionKey key)
     {
-        (string text, Place place) = (node.Text, node.Place);
+        string text = node.Text;
+        Place place = node.Place;
         if (type == typeof(string))
         {
             return key.Choices is { } choices ? Spelling.Match(text, choices, key.Name, place) : text;

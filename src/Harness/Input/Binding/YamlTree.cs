@@ -18,7 +18,11 @@ internal sealed class YamlTree
     private readonly Dictionary<AnchorName, (Node Node, int Nodes, int Characters, int Levels)> _anchors = [];
     private int _nodeCount, _characterCount, _deepestLevel;
 
-    private YamlTree(string text, string file) => (_parser, _file) = (new Parser(new StringReader(text)), file);
+    private YamlTree(string text, string file)
+    {
+        _parser = new Parser(new StringReader(text));
+        _file = file;
+    }
 
     public static Node Parse(string text, string file)
     {
@@ -92,7 +96,10 @@ internal sealed class YamlTree
             return target.Node;
         }
 
-        (int nodesBefore, int charactersBefore, int deepestBefore, _deepestLevel) = (_nodeCount, _characterCount, _deepestLevel, level);
+        int nodesBefore = _nodeCount;
+        int charactersBefore = _characterCount;
+        int deepestBefore = _deepestLevel;
+        _deepestLevel = level;
         Count(1, (start as Scalar)?.Value.Length ?? 0, level, place);
         Node node = start switch
         {
@@ -134,7 +141,9 @@ internal sealed class YamlTree
 
     private void Count(int nodes, int characters, int level, Place place)
     {
-        (_nodeCount, _characterCount, _deepestLevel) = (_nodeCount + nodes, _characterCount + characters, Math.Max(_deepestLevel, level));
+        _nodeCount = _nodeCount + nodes;
+        _characterCount = _characterCount + characters;
+        _deepestLevel = Math.Max(_deepestLevel, level);
         if (level > MostLevels)
         {
             throw TooDeep(place);

@@ -32,7 +32,11 @@ internal sealed class BusScript
     private SpiFormat _format = new(SclkHz: 2e6, Mode: 1, GapPs: 4_000_000);
     private int _chip, _bytes;
 
-    private BusScript(int chipCount, int channelsPerChip) => (_chipCount, _channelsPerChip) = (chipCount, channelsPerChip);
+    private BusScript(int chipCount, int channelsPerChip)
+    {
+        _chipCount = chipCount;
+        _channelsPerChip = channelsPerChip;
+    }
 
     public IReadOnlyList<Action<ScriptPlayer>> Steps => _steps;
 
@@ -96,7 +100,8 @@ internal sealed class BusScript
     private void ReadPin(ScriptLine line)
     {
         ChipPin pin = Enum.Parse<ChipPin>(line.Choose("pin", "start", "reset", "pwdn", "cs"), ignoreCase: true);
-        (bool high, int chip) = (line.Choose("level", "high", "low") == "high", _chip);
+        bool high = line.Choose("level", "high", "low") == "high";
+        int chip = _chip;
         _steps.Add(player => player.Bus.SetPin(pin, high, chip));
     }
 
@@ -115,14 +120,16 @@ internal sealed class BusScript
         }
         while (!line.IsDone);
 
-        (SpiFormat format, int chip) = (_format, _chip);
+        SpiFormat format = _format;
+        int chip = _chip;
         CountClocks(8 * bytes.Count);
         _steps.Add(player => player.Transfer([.. bytes], format, chip));
     }
 
     private void ReadBits(ScriptLine line)
     {
-        (string bits, double sclkHz) = (line.Take("a row of ones and zeros"), _format.SclkHz);
+        string bits = line.Take("a row of ones and zeros");
+        double sclkHz = _format.SclkHz;
         if (bits.Any(bit => bit is not ('0' or '1')))
         {
             throw line.Error($"'{ScriptLine.Shorten(bits)}' is not a row of ones and zeros.");
@@ -151,7 +158,8 @@ internal sealed class BusScript
         (int index, int channel) = Locate(line.Take("the channel"), line);
         if (line.TakeIf("sine") is not null)
         {
-            (double hz, double peak) = (line.Quantity("frequency", Unit.Hertz, 0, 1e7), Volts(line, "amplitude"));
+            double hz = line.Quantity("frequency", Unit.Hertz, 0, 1e7);
+            double peak = Volts(line, "amplitude");
             _steps.Add(player => player.Bus.Chips[index].SetSine(channel, hz, peak));
             return;
         }
@@ -184,7 +192,9 @@ internal sealed class BusScript
 
     private void ReadGpio(ScriptLine line)
     {
-        (int pin, string level, int chip) = (line.Number("GPIO pin", 1, 4), line.Choose("level", "high", "low", "float"), _chip);
+        int pin = line.Number("GPIO pin", 1, 4);
+        string level = line.Choose("level", "high", "low", "float");
+        int chip = _chip;
         _steps.Add(player => player.Bus.Chips[chip].SetGpio(pin, level == "float" ? null : level == "high"));
     }
 

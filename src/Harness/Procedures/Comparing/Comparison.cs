@@ -56,16 +56,21 @@ internal sealed record Comparison(ScenarioResult? A, ScenarioResult? B, IReadOnl
             return new Comparison(a, b, [], $"it did not run in {(a.Error is null ? "B" : "A")}: {error.Message}");
         }
 
-        (Side sideA, Side sideB) = (new(a), new(b));
+        Side sideA = new(a);
+        Side sideB = new(b);
         ComparedValue[] values = [.. NamesIn(a).Union(NamesIn(b)).Order(StringComparer.Ordinal).Select(name => Compare(name, sideA, sideB, tolerances))];
         return new Comparison(a, b, values, values.All(value => value.Agreement == Agreement.NotCompared) ? "the two have no measurement in common" : null);
     }
 
     private static ComparedValue Compare(string name, Side sideA, Side sideB, Tolerances tolerances)
     {
-        (double? a, double? b, Verdict? checkA, Verdict? checkB) = (sideA.ValueOf(name), sideB.ValueOf(name), sideA.CheckOn(name), sideB.CheckOn(name));
+        double? a = sideA.ValueOf(name);
+        double? b = sideB.ValueOf(name);
+        Verdict? checkA = sideA.CheckOn(name);
+        Verdict? checkB = sideB.CheckOn(name);
         double? allowance = a is null || b is null ? null : tolerances.Allowance(name, Math.Max(Math.Abs(a.Value), Math.Abs(b.Value)), checkA ?? checkB);
-        (bool failsInA, bool failsInB) = (checkA?.Status == CheckStatus.Failed, checkB?.Status == CheckStatus.Failed);
+        bool failsInA = checkA?.Status == CheckStatus.Failed;
+        bool failsInB = checkB?.Status == CheckStatus.Failed;
 
         // Another kind of board cannot take every measurement; the same kind must not lose one.
         (Agreement agreement, string remark) =

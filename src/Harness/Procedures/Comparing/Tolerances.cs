@@ -24,7 +24,8 @@ internal sealed class Tolerances
     public void Allow(string text, Place place)
     {
         int equals = text.LastIndexOf('=');
-        (string name, string amount) = (equals < 0 ? "" : Spelling.Match(text[..equals], _names, "measurement", place), text[(equals + 1)..].Trim());
+        string name = equals < 0 ? "" : Spelling.Match(text[..equals], _names, "measurement", place);
+        string amount = text[(equals + 1)..].Trim();
         bool isRelative = amount.EndsWith('%');
         double size = (isRelative || name == "" ? Unit.Share : UnitOf(name)).Parse(amount, place);
         _byName[name] = size < 0 || (name == "" && size > 0 && !isRelative)

@@ -19,12 +19,12 @@ internal static class CommandCases
     private static string Survive(Candidate candidate, string cyton, string hackEeg)
     {
         SkipUnless(!candidate.Protocol.IsDescribed, "the description does not say what other bytes may do");
-        BoardClient client = Take.Prepare(candidate);
+        BoardClient client = ShortStream.Prepare(candidate);
         ByteLink link = candidate.NewDeafLink();
         link.Send(Encoding.ASCII.GetBytes(candidate.Protocol.Name == ProtocolSection.Cyton ? cyton : hackEeg));
 
         // A Cyton gives up on half a command after a second.
         link.Pause(TimeSpan.FromSeconds(1.2));
-        return $"the board then streamed {new Take(candidate, client, seconds: 0.2).ExpectWhole().Statistics.ReceivedFrames} frames as before";
+        return $"the board then streamed {new ShortStream(candidate, client, seconds: 0.2).ExpectWhole().Statistics.ReceivedFrames} frames as before";
     }
 }

@@ -10,7 +10,7 @@ namespace EmgHil.Harness.Procedures.Conformance;
 internal sealed class NativeDialogue
 {
     /// <summary>The protocol's 250 ms, and as much again for the link and a busy host.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan Timeout = TimeSpan.FromMilliseconds(500);
 
     private readonly ByteLink _link;
     private readonly Queue<byte[]> _answers = new();
@@ -20,7 +20,7 @@ internal sealed class NativeDialogue
     public NativeDialogue(Candidate candidate)
     {
         SkipUnless(candidate.Protocol.Title == ProtocolSection.Native, "it is part of the native protocol only");
-        Board = Take.Prepare(candidate).Board;
+        Board = ShortStream.Prepare(candidate).Board;
         _link = new ByteLink(candidate.Link, candidate.Time, Decode);
         Pause(Datasheet.ReferenceStartUp);
         _answers.Clear();
@@ -62,7 +62,7 @@ internal sealed class NativeDialogue
 
     public byte[] NextAnswer(string what)
     {
-        Expect(_link.WaitUntil(() => _answers.Count > 0, Patience), $"{what} got no answer in time");
+        Expect(_link.WaitUntil(() => _answers.Count > 0, Timeout), $"{what} got no answer in time");
         return _answers.Dequeue();
     }
 

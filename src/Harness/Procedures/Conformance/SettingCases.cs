@@ -12,7 +12,7 @@ internal static class SettingCases
     public static string RegisterReadBack(Candidate candidate)
     {
         SkipUnless(candidate.NewClient().Abilities.HasRegisters, "the protocol has no registers");
-        BoardClient client = Take.Prepare(candidate);
+        BoardClient client = ShortStream.Prepare(candidate);
         int chips = client.Board.AddressableChips;
         for (int round = 0; round < 2; round++)
         {
@@ -43,23 +43,23 @@ internal static class SettingCases
     public static string RateChange(Candidate candidate)
     {
         SkipUnless(candidate.NewClient().Abilities.SetsUpBoard, CannotSetUp);
-        BoardClient client = Take.Prepare(candidate);
-        return $"the counter ran at {Measure(2 * Take.GentleRateHz):0}, then at {Measure(Take.GentleRateHz):0} a second";
+        BoardClient client = ShortStream.Prepare(candidate);
+        return $"the counter ran at {Measure(2 * ShortStream.GentleRateHz):0}, then at {Measure(ShortStream.GentleRateHz):0} a second";
 
         double Measure(int rateHz)
         {
             double expectedHz = client.Configure(candidate.Wanted with { SampleRateHz = rateHz }).SampleRateHz;
-            var take = new Take(candidate, client, seconds: 1);
-            Expect(take.HasRightRate,
-                $"set to {expectedHz:0} SPS, the counter ran at {take.CountedRateHz:0} a second. Check the clock that the board states, and its counter");
-            return take.CountedRateHz;
+            var stream = new ShortStream(candidate, client, seconds: 1);
+            Expect(stream.HasRightRate,
+                $"set to {expectedHz:0} SPS, the counter ran at {stream.CountedRateHz:0} a second. Check the clock that the board states, and its counter");
+            return stream.CountedRateHz;
         }
     }
 
     public static string GainChange(Candidate candidate)
     {
         SkipUnless(candidate.NewClient().Abilities.SetsUpBoard, CannotSetUp);
-        BoardClient client = Take.Prepare(candidate);
+        BoardClient client = ShortStream.Prepare(candidate);
         double[] low = TestAmplitudes(candidate, client, gain: 2), high = TestAmplitudes(candidate, client, gain: 12);
         for (int channel = 0; channel < low.Length; channel++)
         {
@@ -77,14 +77,14 @@ internal static class SettingCases
     {
         AcquisitionFormat format = client.Configure(new AcquisitionSettings
         {
-            SampleRateHz = Take.GentleRateHz,
+            SampleRateHz = ShortStream.GentleRateHz,
             Gain = gain,
             Input = ChannelInput.TestSignal,
             TestSignal = TestSignal.Fast,
             Reference = candidate.Wanted.Reference,
         });
         List<int> codes = [];
-        _ = new Take(candidate, client, seconds: 0.6, block => codes.AddRange(block.Codes));
+        _ = new ShortStream(candidate, client, seconds: 0.6, block => codes.AddRange(block.Codes));
         return [.. format.Channels.Select((channel, index) =>
             HalfSpan([.. codes.Where((_, i) => i % format.Channels.Count == index).Order()]) * channel.MicrovoltsPerCode)];
 

@@ -25,7 +25,7 @@ internal static class StreamCases
             }
 
             client.Configure(candidate.Wanted);
-            _ = new Take(candidate, client, BriefSeconds);
+            _ = new ShortStream(candidate, client, BriefSeconds);
             return $"records of {client.Format.Channels.Count} channels match the description";
         }
         catch (Exception error) when (error is CaseException or (BoardException and not LinkLostException))
@@ -38,19 +38,19 @@ internal static class StreamCases
     {
         SkipUnless(!candidate.Protocol.IsDescribed || (candidate.Protocol.Start.Count > 0 && candidate.Protocol.Stop.Count > 0),
             "the format has no start and stop commands");
-        BoardClient client = Take.Prepare(candidate);
-        long first = new Take(candidate, client, BriefSeconds).ExpectWhole().Statistics.ReceivedFrames;
+        BoardClient client = ShortStream.Prepare(candidate);
+        long first = new ShortStream(candidate, client, BriefSeconds).ExpectWhole().Statistics.ReceivedFrames;
         ByteLink link = candidate.NewDeafLink();
         link.Pause(TimeSpan.FromSeconds(BriefSeconds));
         Expect(link.BytesReceived == 0, $"{link.BytesReceived} bytes came after the stream had been stopped");
-        long second = new Take(candidate, client, BriefSeconds).ExpectWhole().Statistics.ReceivedFrames;
+        long second = new ShortStream(candidate, client, BriefSeconds).ExpectWhole().Statistics.ReceivedFrames;
         return $"{first} frames, silence, then {second} frames";
     }
 
     public static string JoinMidStream(Candidate candidate)
     {
         SkipIfOnlyReadableFromBoot(candidate);
-        BoardClient earlier = Take.Prepare(candidate);
+        BoardClient earlier = ShortStream.Prepare(candidate);
         earlier.Start();
         Expect(earlier.Read(new FrameBlock(), TimeSpan.FromSeconds(5)), "no frame came");
 
@@ -58,7 +58,7 @@ internal static class StreamCases
         ByteLink link = candidate.NewDeafLink(longestRead: 7);
         Expect(link.WaitUntil(() => link.BytesReceived > 0, TimeSpan.FromSeconds(1)), "the stream fell silent after its first frames");
 
-        long frames = new Take(candidate, Take.Prepare(candidate), BriefSeconds).ExpectWhole().Statistics.ReceivedFrames;
+        long frames = new ShortStream(candidate, ShortStream.Prepare(candidate), BriefSeconds).ExpectWhole().Statistics.ReceivedFrames;
         return $"a new host took over a running stream and read {frames} frames";
     }
 
@@ -74,19 +74,19 @@ internal static class StreamCases
             RequireBaud(native.BytesPerSecond(rateHz), rateHz, baud);
         }
 
-        var take = new Take(candidate, client, seconds: 1);
-        double bytesPerSecond = take.BytesPerSecond * rateHz / take.ReceivedRateHz;
-        bool keptUp = take.Statistics.LostFrames == 0 && take.HasRightRate;
+        var stream = new ShortStream(candidate, client, seconds: 1);
+        double bytesPerSecond = stream.BytesPerSecond * rateHz / stream.ReceivedRateHz;
+        bool keptUp = stream.Statistics.LostFrames == 0 && stream.HasRightRate;
         if (!keptUp && baud > 0)
         {
             RequireBaud(bytesPerSecond, rateHz, baud);
         }
 
-        Expect(keptUp, $"{take.ReceivedRateHz:0} frames a second came, of {rateHz:0}, and {take.Statistics.LostFrames} are known to be lost. "
+        Expect(keptUp, $"{stream.ReceivedRateHz:0} frames a second came, of {rateHz:0}, and {stream.Statistics.LostFrames} are known to be lost. "
             + $"The stream needs {BitsPerUartByte * bytesPerSecond:0} baud. Check the link's speed and the board's rate");
-        take.ExpectUndamaged();
+        stream.ExpectUndamaged();
         string blind = client.Abilities.CounterBits == 0 ? "; with no counter, a few lost frames would not show" : "";
-        return $"{rateHz:0} SPS took {take.BytesPerSecond:0} bytes a second, or {BitsPerUartByte * take.BytesPerSecond:0} baud{blind}";
+        return $"{rateHz:0} SPS took {stream.BytesPerSecond:0} bytes a second, or {BitsPerUartByte * stream.BytesPerSecond:0} baud{blind}";
     }
 
     /// <summary>More than the link can carry must show as loss, and not as a slower stream.</summary>
@@ -99,10 +99,10 @@ internal static class StreamCases
         int rateHz = Datasheet.Rates.ToArray().FirstOrDefault(rate => BitsPerUartByte * ((NativeClient)client).BytesPerSecond(rate) > 1.3 * baud);
         SkipUnless(baud > 0 && rateHz > 0, "the board states no baud rate that a stream could exceed");
         client.Configure(candidate.Wanted with { SampleRateHz = rateHz, LowPower = false });
-        Take take = new Take(candidate, client, seconds: 1).ExpectUndamaged();
-        Expect(take.HasRightRate,
-            $"at {rateHz} SPS over {baud} baud the counter ran at {take.CountedRateHz:0} a second. It must count DRDY's edges, not the frames sent");
-        return $"at {rateHz} SPS over {baud} baud, {take.Statistics.LostFrames} lost frames were counted";
+        ShortStream stream = new ShortStream(candidate, client, seconds: 1).ExpectUndamaged();
+        Expect(stream.HasRightRate,
+            $"at {rateHz} SPS over {baud} baud the counter ran at {stream.CountedRateHz:0} a second. It must count DRDY's edges, not the frames sent");
+        return $"at {rateHz} SPS over {baud} baud, {stream.Statistics.LostFrames} lost frames were counted";
     }
 
     private static void SkipIfOnlyReadableFromBoot(Candidate candidate) =>

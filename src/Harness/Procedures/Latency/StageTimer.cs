@@ -34,7 +34,10 @@ internal sealed class StageTimer(long warmUpSamples)
         // Of two blocks from one read, the second has waited for the first, and not for the decoder.
         Decoding.Record(nowSeconds - Math.Max(arrivedSeconds, _stageBegan), lastSample < warmUpSamples);
         _segments[^1].Frames.Add(new Arrival(lastSample, arrivedSeconds));
-        (_segment, _lastSample, _stageBegan, _filterSeconds) = (segment, lastSample, nowSeconds, 0);
+        _segment = segment;
+        _lastSample = lastSample;
+        _stageBegan = nowSeconds;
+        _filterSeconds = 0;
     }
 
     /// <summary>The filters have reached the end of a window.</summary>
@@ -94,7 +97,8 @@ internal sealed class StageTimer(long warmUpSamples)
 
     private double Lap(double nowSeconds)
     {
-        (double seconds, _stageBegan) = (nowSeconds - _stageBegan, nowSeconds);
+        double seconds = nowSeconds - _stageBegan;
+        _stageBegan = nowSeconds;
         return seconds;
     }
 }

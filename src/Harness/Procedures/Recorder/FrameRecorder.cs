@@ -29,7 +29,8 @@ internal sealed class FrameRecorder : IDisposable
     {
         _channels = [.. format.Channels.Index().Where(channel => channel.Item.IsActive).Select(channel => (channel.Index, channel.Item.MicrovoltsPerCode / gainStage))];
         names ??= [.. _channels.Select(channel => $"ch{channel.Index + 1}")];
-        (_rateHz, _firstSample) = (format.SampleRateHz, firstSample);
+        _rateHz = format.SampleRateHz;
+        _firstSample = firstSample;
         double[] fullScale = [.. _channels.Select(channel => channel.MicrovoltsPerCode * HighestCode)];
         int decimals = Decimals + (int)Math.Max(0, Math.Log10(gainStage));
         _writer = RecordingWriter.Create(path, names, _rateHz, options with { CrashSafe = true, Decimals = decimals, FullScale = fullScale });
@@ -64,7 +65,8 @@ internal sealed class FrameRecorder : IDisposable
         }
 
         _writer.Write(ToMicrovolts(block, count));
-        (Position, _segment) = (Position + count, block.Segment);
+        Position = Position + count;
+        _segment = block.Segment;
     }
 
     /// <summary>Says that the stream's samples before this one will never come.</summary>
@@ -72,7 +74,8 @@ internal sealed class FrameRecorder : IDisposable
     {
         long missing = Math.Max(0, Math.Min(sample - _firstSample, MostFrames) - Position);
         _writer.Skip(missing);
-        (Position, LostFrames) = (Position + missing, LostFrames + missing);
+        Position = Position + missing;
+        LostFrames = LostFrames + missing;
     }
 
     /// <summary>Adds an event at the present end of the file.</summary>

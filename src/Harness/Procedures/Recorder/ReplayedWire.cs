@@ -123,8 +123,10 @@ internal sealed class ReplayedWire : Wire
 
             _unread = _bytes.AsMemory(0, length);
             _nextReadAt = TryFill(_unread.Span) && _hasStarted && kind == WireEntry.Received ? time : null;
-            (_hasStarted, _hasEnded) = (_hasStarted || kind == WireEntry.Start, kind == WireEntry.End);
-            (Now, _offset) = (kind == WireEntry.Start ? time : Now, _offset + _head.Length + length);
+            _hasStarted = _hasStarted || kind == WireEntry.Start;
+            _hasEnded = kind == WireEntry.End;
+            Now = kind == WireEntry.Start ? time : Now;
+            _offset = _offset + _head.Length + length;
         }
     }
 

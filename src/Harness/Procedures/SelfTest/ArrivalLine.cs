@@ -22,10 +22,12 @@ internal static class ArrivalLine
             return null;
         }
 
-        (double first, double span) = (arrivals[0].Sample, arrivals[^1].Sample - arrivals[0].Sample);
+        double first = arrivals[0].Sample;
+        double span = arrivals[^1].Sample - arrivals[0].Sample;
         List<Arrival> hull = LowerHull(arrivals);
         int end = hull.FindIndex(corner => corner.Sample > first + (span / 2));
-        (Arrival from, double period) = (hull[end], Slope(hull[end - 1], hull[end]));
+        Arrival from = hull[end];
+        double period = Slope(hull[end - 1], hull[end]);
         int stretchesOnLine = arrivals
             .Where(arrival => arrival.Seconds - from.Seconds - ((arrival.Sample - from.Sample) * period) <= Closeness * span * period)
             .Select(arrival => Math.Min(Stretches - 1, (int)((arrival.Sample - first) / span * Stretches))).Distinct().Count();

@@ -9,31 +9,35 @@ internal sealed class BitTally(int channelCount)
 
     private readonly int[] _seenHigh = new int[channelCount], _seenLow = new int[channelCount];
 
-    public void Add(int channel, int code) => (_seenHigh[channel], _seenLow[channel]) = (_seenHigh[channel] | code, _seenLow[channel] | ~code);
-
-    public void Judge(Examination exam)
+    public void Add(int channel, int code)
     {
-        string? obstacle = !exam.Client.Abilities.SetsUpBoard ? Examination.CannotSetUp
-            : !exam.Client.Abilities.CarriesExactCodes ? "the protocol does not carry the chip's own codes"
-            : !exam.LiveChannels.Any() ? "no channel shows the test signal"
+        _seenHigh[channel] = _seenHigh[channel] | code;
+        _seenLow[channel] = _seenLow[channel] | ~code;
+    }
+
+    public void Judge(SelfTestContext test)
+    {
+        string? obstacle = !test.Client.Abilities.SetsUpBoard ? SelfTestContext.CannotSetUp
+            : !test.Client.Abilities.CarriesExactCodes ? "the protocol does not carry the chip's own codes"
+            : !test.LiveChannels.Any() ? "no channel shows the test signal"
             : null;
         if (obstacle is not null)
         {
-            exam.Skip(obstacle, Limits.StuckBits);
+            test.Skip(obstacle, Limits.StuckBits);
             return;
         }
 
         // A channel whose offset outweighs the test signal never changes sign, and fails for its offset.
-        int[] channels = [.. exam.LiveChannels.Where(channel => !SitsOnOneSide(channel))];
+        int[] channels = [.. test.LiveChannels.Where(channel => !SitsOnOneSide(channel))];
         string[] stuck =
         [
             .. from bit in Enumerable.Range(0, CodeBits)
                from channel in channels
                where ((_seenHigh[channel] & _seenLow[channel]) >> bit & 1) == 0
                group channel by (Bit: bit, Level: _seenHigh[channel] >> bit & 1) into same
-               select $"bit {same.Key.Bit} is stuck at {same.Key.Level} on {Examination.NamesOf(same)}",
+               select $"bit {same.Key.Bit} is stuck at {same.Key.Level} on {SelfTestContext.NamesOf(same)}",
         ];
-        exam.Judge(Check.Zero(Limits.StuckBits), stuck.Length, $"{string.Join("; ", stuck)}. Check how the firmware reads and packs frames, then replace the chip");
+        test.Judge(Check.Zero(Limits.StuckBits), stuck.Length, $"{string.Join("; ", stuck)}. Check how the firmware reads and packs frames, then replace the chip");
 
         bool SitsOnOneSide(int channel) => ((_seenHigh[channel] & _seenLow[channel]) >> (CodeBits - 2) & 3) == 0;
     }

@@ -10,33 +10,35 @@ internal sealed class Capture
     /// <summary>A change of gain or input takes three samples to pass the filter (9.4.1.1.1).</summary>
     private const int UnsettledSamples = 4;
 
-    private static readonly TimeSpan SilencePatience = TimeSpan.FromSeconds(5), OverduePatience = TimeSpan.FromSeconds(30), Turn = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan SilenceTimeout = TimeSpan.FromSeconds(5), OverdueTimeout = TimeSpan.FromSeconds(30), Turn = TimeSpan.FromMilliseconds(100);
 
     private readonly List<double>[] _microvolts;
     private readonly List<double> _samples = [];
 
-    /// <param name="exam">Its board is set up.</param>
+    /// <param name="test">Its board is set up.</param>
     /// <param name="seconds">The least length.</param>
     /// <param name="isEnough">Is asked then, and each second after.</param>
-    public Capture(Examination exam, double seconds, Func<Capture, bool>? isEnough)
+    public Capture(SelfTestContext test, double seconds, Func<Capture, bool>? isEnough)
     {
-        (BoardClient client, TimeProvider time) = (exam.Client, exam.Time);
+        BoardClient client = test.Client;
+        TimeProvider time = test.Time;
         client.Start();
-        (Format, Statistics) = (client.Format, client.Statistics);
+        Format = client.Format;
+        Statistics = client.Statistics;
         _microvolts = [.. Format.Channels.Select(_ => new List<double>())];
         var block = new FrameBlock();
         long begun = time.GetTimestamp(), heard = begun;
         for (double wanted = UnsettledSamples + (seconds * Format.SampleRateHz); Length < wanted;)
         {
-            exam.Options.Interruption.ThrowIfCancellationRequested();
+            test.Options.Interruption.ThrowIfCancellationRequested();
             if (client.Read(block, Turn))
             {
                 heard = time.GetTimestamp();
-                Add(block, time.GetElapsedTime(begun, heard).TotalSeconds, exam.Bits);
+                Add(block, time.GetElapsedTime(begun, heard).TotalSeconds, test.Bits);
                 wanted = Length >= wanted && isEnough?.Invoke(this) == false ? Length + Format.SampleRateHz : wanted;
             }
 
-            if (Statistics.Restarts > 0 || time.GetElapsedTime(heard) > SilencePatience || time.GetElapsedTime(begun) > OverduePatience)
+            if (Statistics.Restarts > 0 || time.GetElapsedTime(heard) > SilenceTimeout || time.GetElapsedTime(begun) > OverdueTimeout)
             {
                 throw new BoardException($"the stream at {Format.SampleRateHz:0} SPS {Trouble}.");
             }

@@ -11,38 +11,38 @@ internal static class LeadOffChecks
 
     private const Electrodes Both = Electrodes.Positive | Electrodes.Negative;
 
-    public static void Run(Examination exam)
+    public static void Run(SelfTestContext test)
     {
-        if (exam.Client.Abilities is not { HasStatus: true, HasRegisters: true })
+        if (test.Client.Abilities is not { HasStatus: true, HasRegisters: true })
         {
-            exam.Skip("the protocol carries no lead-off status", Limits.LeadOffErrors, Limits.ElectrodesOff);
+            test.Skip("the protocol carries no lead-off status", Limits.LeadOffErrors, Limits.ElectrodesOff);
             return;
         }
 
-        Capture capture = exam.Record(exam.Gentle with { LeadOff = LeadOffDetection.Dc, LeadOffNanoamps = 24 }, Seconds);
+        Capture capture = test.Record(test.Gentle with { LeadOff = LeadOffDetection.Dc, LeadOffNanoamps = 24 }, Seconds);
         Electrodes[] off = [.. capture.Format.Channels.Select(channel => capture.LastStatus[channel.Chip].LeadOff(channel.IndexInChip))];
-        byte[][] registers = [.. Enumerable.Range(0, exam.Client.Board.AddressableChips).Select(chip => RegisterChecks.ReadAll(exam.Client, chip))];
-        string[] errors = [.. exam.LiveChannels.Select(Contradiction).OfType<string>()];
-        exam.Judge(Check.Zero(Limits.LeadOffErrors), errors.Length, string.Join('\n', errors));
+        byte[][] registers = [.. Enumerable.Range(0, test.Client.Board.AddressableChips).Select(chip => RegisterChecks.ReadAll(test.Client, chip))];
+        string[] errors = [.. test.LiveChannels.Select(Contradiction).OfType<string>()];
+        test.Judge(Check.Zero(Limits.LeadOffErrors), errors.Length, string.Join('\n', errors));
 
         string[] open = Named(isOff: true), closed = Named(isOff: false);
-        switch (exam.Options.InputsAreOpen)
+        switch (test.Options.InputsAreOpen)
         {
             case true:
-                exam.Judge(new Check(Limits.ElectrodesOff, 2 * off.Length, 2 * off.Length), open.Length, $"not open: {string.Join(", ", closed)}. Look for flux or a solder bridge");
+                test.Judge(new Check(Limits.ElectrodesOff, 2 * off.Length, 2 * off.Length), open.Length, $"not open: {string.Join(", ", closed)}. Look for flux or a solder bridge");
                 break;
             case false:
-                exam.Judge(Check.Zero(Limits.ElectrodesOff), open.Length, $"open: {string.Join(", ", open)}. Check the connector, the input resistors and the chip's pins");
+                test.Judge(Check.Zero(Limits.ElectrodesOff), open.Length, $"open: {string.Join(", ", open)}. Check the connector, the input resistors and the chip's pins");
                 break;
             default:
-                exam.Readings.Set(Limits.ElectrodesOff, open.Length);
-                exam.Readings.Notes.Add($"lead-off finds {(open.Length == 0 ? "no input" : closed.Length == 0 ? "every input" : string.Join(", ", open))} open. --inputs makes that a check.");
+                test.Readings.Set(Limits.ElectrodesOff, open.Length);
+                test.Readings.Notes.Add($"lead-off finds {(open.Length == 0 ? "no input" : closed.Length == 0 ? "every input" : string.Join(", ", open))} open. --inputs makes that a check.");
                 break;
         }
 
         string[] Named(bool isOff) =>
         [
-            .. from channel in exam.Channels
+            .. from channel in test.Channels
                from side in (Electrodes[])[Electrodes.Positive, Electrodes.Negative]
                where off[channel].HasFlag(side) == isOff
                select $"{channel + 1}{(side == Electrodes.Positive ? 'P' : 'N')}",

@@ -10,73 +10,73 @@ internal static class LossChecks
 {
     private const double Seconds = 0.5;
 
-    public static void Run(Examination exam)
+    public static void Run(SelfTestContext test)
     {
         List<string> beyond = [];
         foreach (int rateHz in Datasheet.Rates.ToArray())
         {
             var check = new Check(Limits.LostFrames, 0, 0, $"{rateHz}");
-            string? refusal = exam.TryConfigure(exam.Gentle with { SampleRateHz = rateHz, Input = ChannelInput.TestSignal, DoubleTestSignal = true });
-            if (rateHz <= exam.Options.RateHz)
+            string? refusal = test.TryConfigure(test.Gentle with { SampleRateHz = rateHz, Input = ChannelInput.TestSignal, DoubleTestSignal = true });
+            if (rateHz <= test.Options.RateHz)
             {
                 // Tried whatever the baud rate, which a USB port ignores.
-                (double lost, string cause) = refusal is null ? Measure(exam) : (double.NaN, refusal);
-                exam.Judge(check, lost, $"{(refusal ?? exam.Shortfall(rateHz) ?? cause).TrimEnd('.')}. If the board need not carry this rate, give a lower --rate");
+                (double lost, string cause) = refusal is null ? Measure(test) : (double.NaN, refusal);
+                test.Judge(check, lost, $"{(refusal ?? test.Shortfall(rateHz) ?? cause).TrimEnd('.')}. If the board need not carry this rate, give a lower --rate");
             }
-            else if ((refusal ?? exam.Shortfall(rateHz)) is { } obstacle)
+            else if ((refusal ?? test.Shortfall(rateHz)) is { } obstacle)
             {
-                exam.Skip(check, obstacle);
+                test.Skip(check, obstacle);
             }
             else
             {
-                (double lost, string cause) = Measure(exam);
-                exam.Readings.Set(Limits.LostFrames, lost, channel: check.Channel);
+                (double lost, string cause) = Measure(test);
+                test.Readings.Set(Limits.LostFrames, lost, channel: check.Channel);
                 beyond.Add(double.IsNaN(lost) ? $"at {rateHz} SPS {cause.TrimEnd('.')}" : $"{lost} at {rateHz} SPS");
             }
         }
 
         if (beyond.Count > 0)
         {
-            exam.Readings.Notes.Add($"frames lost above --rate, not judged: {string.Join("; ", beyond)}.");
+            test.Readings.Notes.Add($"frames lost above --rate, not judged: {string.Join("; ", beyond)}.");
         }
     }
 
     /// <summary>For a board that sets itself up, and so has one rate.</summary>
-    public static void Judge(Examination exam, Capture capture)
+    public static void Judge(SelfTestContext test, Capture capture)
     {
-        var check = new Check(Limits.LostFrames, 0, 0, $"{exam.Options.RateHz}");
-        if (exam.Client.Abilities.CounterBits == 0 && capture.Statistics.LostFrames == 0)
+        var check = new Check(Limits.LostFrames, 0, 0, $"{test.Options.RateHz}");
+        if (test.Client.Abilities.CounterBits == 0 && capture.Statistics.LostFrames == 0)
         {
-            exam.Skip(check, "the protocol has no counter");
+            test.Skip(check, "the protocol has no counter");
         }
         else
         {
-            exam.Judge(check, capture.Statistics.LostFrames, CauseOf(capture.Statistics));
+            test.Judge(check, capture.Statistics.LostFrames, CauseOf(capture.Statistics));
         }
     }
 
-    private static (double Lost, string Cause) Measure(Examination exam)
+    private static (double Lost, string Cause) Measure(SelfTestContext test)
     {
         try
         {
-            bool counts = exam.Client.Abilities.CountsConversions;
-            Capture capture = exam.Record(counts ? Seconds : SquareWave.SecondsForAPeriod);
+            bool counts = test.Client.Abilities.CountsConversions;
+            Capture capture = test.Record(counts ? Seconds : SquareWave.SecondsForAPeriod);
             return counts || capture.Statistics.LostFrames > 0 ? (capture.Statistics.LostFrames, CauseOf(capture.Statistics))
-                : (Uncounted(exam, capture), "a period of the test signal lacks samples, so the board misses conversions that its counter does not show");
+                : (Uncounted(test, capture), "a period of the test signal lacks samples, so the board misses conversions that its counter does not show");
         }
         catch (BoardException error)
         {
             // The next rate needs a board that is not streaming.
-            exam.Reconnect();
+            test.Reconnect();
             return (double.NaN, error.Message);
         }
     }
 
     // The test signal runs on the chip's clock, so a period holds a known number of conversions, give or take one.
-    private static double Uncounted(Examination exam, Capture capture)
+    private static double Uncounted(SelfTestContext test, Capture capture)
     {
-        double expected = capture.Format.SampleRateHz * SquareWave.PeriodCycles / exam.Client.Board.ClockHz;
-        double missing = Math.Round(expected - SquareWave.Of(capture, exam.LiveChannels.FirstOrDefault()).PeriodSamples);
+        double expected = capture.Format.SampleRateHz * SquareWave.PeriodCycles / test.Client.Board.ClockHz;
+        double missing = Math.Round(expected - SquareWave.Of(capture, test.LiveChannels.FirstOrDefault()).PeriodSamples);
         return missing <= 1 ? 0 : missing;
     }
 

@@ -12,19 +12,19 @@ internal sealed class RegisterChecks
 
     private const int Rounds = 3;
 
-    private readonly Examination _exam;
+    private readonly SelfTestContext _test;
     private readonly byte[][] _found;
 
-    public RegisterChecks(Examination exam)
+    public RegisterChecks(SelfTestContext test)
     {
-        _exam = exam;
+        _test = test;
         _found = [.. Enumerable.Range(0, Client.Board.AddressableChips).Select(chip => ReadAll(Client, chip))];
     }
 
     /// <summary>Such as "ADS1298 (ID 92h)".</summary>
     public string Parts => string.Join(", ", _found.Select(chip => chip[(int)Register.Id]).Select(id => $"{Datasheet.PartOf(id) ?? "unknown chip"} (ID {id:X2}h)"));
 
-    private BoardClient Client => _exam.Client;
+    private BoardClient Client => _test.Client;
 
     public static byte[] ReadAll(BoardClient client, int chip)
     {
@@ -129,7 +129,7 @@ internal sealed class RegisterChecks
 
     private bool Judge(Measurement measurement, IReadOnlyCollection<string> faults, params string[] advice)
     {
-        _exam.Judge(Check.Zero(measurement), faults.Count, string.Join('\n', faults.Take(4).Concat(advice)));
+        _test.Judge(Check.Zero(measurement), faults.Count, string.Join('\n', faults.Take(4).Concat(advice)));
         return faults.Count == 0;
     }
 }

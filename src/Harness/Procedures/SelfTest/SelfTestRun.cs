@@ -10,13 +10,13 @@ internal sealed class SelfTestRun
     public const string Name = "Self-test";
     public const string BoardCheck = "board";
 
-    private static readonly Action<Examination>[] Stages = [TestSignalChecks.Run, ShortedChecks.Run, SupplyChecks.Run, LeadOffChecks.Run, LossChecks.Run];
+    private static readonly Action<SelfTestContext>[] Stages = [TestSignalChecks.Run, ShortedChecks.Run, SupplyChecks.Run, LeadOffChecks.Run, LossChecks.Run];
 
-    private readonly Examination _exam;
+    private readonly SelfTestContext _test;
     private RegisterChecks? _registers;
     private bool _hasWritten;
 
-    private SelfTestRun(Examination exam) => _exam = exam;
+    private SelfTestRun(SelfTestContext test) => _test = test;
 
     /// <summary>The result has an error if the board fell out of reach.</summary>
     /// <param name="client">Is connected.</param>
@@ -25,7 +25,7 @@ internal sealed class SelfTestRun
     /// <param name="explain">Adds what is known of the port to an error.</param>
     public static ScenarioResult Execute(BoardClient client, TimeProvider time, SelfTestOptions options, Func<BoardException, BoardException>? explain = null)
     {
-        var run = new SelfTestRun(new Examination(client, time, options));
+        var run = new SelfTestRun(new SelfTestContext(client, time, options));
         string? complaint = null;
         RunError? error = null;
         try
@@ -51,13 +51,13 @@ internal sealed class SelfTestRun
         Verdict[] unfinished = complaint is null ? [] : [new Verdict(BoardCheck, CheckStatus.Failed, "it did not work to the end of the test") { Cause = complaint }];
         return ScenarioResult.Blank(Name) with
         {
-            Board = run._registers is null ? run._exam.Identity : $"{run._exam.Identity}; {run._registers.Parts}",
+            Board = run._registers is null ? run._test.Identity : $"{run._test.Identity}; {run._registers.Parts}",
             Error = error,
-            Measurements = run._exam.Readings.Values,
+            Measurements = run._test.Readings.Values,
 
             // A stuck bit spoils other readings, so it is named first.
-            Checks = [.. unfinished, .. run._exam.Verdicts.OrderBy(verdict => verdict is not { Status: CheckStatus.Failed } || verdict.Name != Limits.StuckBits.Name)],
-            Notes = run._exam.Readings.Notes,
+            Checks = [.. unfinished, .. run._test.Verdicts.OrderBy(verdict => verdict is not { Status: CheckStatus.Failed } || verdict.Name != Limits.StuckBits.Name)],
+            Notes = run._test.Readings.Notes,
         };
     }
 
@@ -65,38 +65,38 @@ internal sealed class SelfTestRun
     {
         if (!TestRegisters())
         {
-            _exam.Readings.Notes.Add("the other checks were left out, since they rest on the registers.");
+            _test.Readings.Notes.Add("the other checks were left out, since they rest on the registers.");
             return;
         }
 
-        if (_exam.Client.Abilities.SetsUpBoard)
+        if (_test.Client.Abilities.SetsUpBoard)
         {
-            foreach ((int index, Action<Examination> stage) in Stages.Index())
+            foreach ((int index, Action<SelfTestContext> stage) in Stages.Index())
             {
-                stage(_exam);
-                _exam.Options.Progress?.Report((index + 1.0) / Stages.Length);
+                stage(_test);
+                _test.Options.Progress?.Report((index + 1.0) / Stages.Length);
             }
         }
         else
         {
-            _exam.Skip(Examination.CannotSetUp, Limits.TestAmplitude, Limits.TestFrequency, Limits.Noise, Limits.Offset);
-            _exam.Skip(Examination.CannotSetUp, Limits.AnalogSupply, Limits.DigitalSupply, Limits.Temperature, Limits.LeadOffErrors);
-            _exam.Client.Configure(_exam.Options.Believed);
-            LossChecks.Judge(_exam, ShortedChecks.JudgeClock(_exam));
+            _test.Skip(SelfTestContext.CannotSetUp, Limits.TestAmplitude, Limits.TestFrequency, Limits.Noise, Limits.Offset);
+            _test.Skip(SelfTestContext.CannotSetUp, Limits.AnalogSupply, Limits.DigitalSupply, Limits.Temperature, Limits.LeadOffErrors);
+            _test.Client.Configure(_test.Options.Believed);
+            LossChecks.Judge(_test, ShortedChecks.JudgeClock(_test));
         }
 
-        _exam.Bits.Judge(_exam);
+        _test.Bits.Judge(_test);
     }
 
     private bool TestRegisters()
     {
-        if (!_exam.Client.Abilities.HasRegisters)
+        if (!_test.Client.Abilities.HasRegisters)
         {
-            _exam.Skip(RegisterChecks.NoRegisters, Limits.WrongIds, Limits.RegisterErrors, Limits.RegistersChanged);
+            _test.Skip(RegisterChecks.NoRegisters, Limits.WrongIds, Limits.RegisterErrors, Limits.RegistersChanged);
             return true;
         }
 
-        _registers = new RegisterChecks(_exam);
+        _registers = new RegisterChecks(_test);
         _hasWritten = _registers.JudgeIds();
         return _hasWritten && _registers.JudgeReadBack();
     }
@@ -105,17 +105,17 @@ internal sealed class SelfTestRun
     {
         if (reconnect)
         {
-            _exam.Reconnect();
+            _test.Reconnect();
         }
 
         if (_hasWritten)
         {
             _registers!.Restore();
         }
-        else if (_exam.Client.Abilities is { HasRegisters: false, SetsUpBoard: true } && !reconnect)
+        else if (_test.Client.Abilities is { HasRegisters: false, SetsUpBoard: true } && !reconnect)
         {
             // Its settings cannot be read, but the greeting resets it, so it is not left on the test signal.
-            _exam.Reconnect();
+            _test.Reconnect();
         }
     }
 }

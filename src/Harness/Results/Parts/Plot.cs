@@ -83,7 +83,8 @@ internal sealed record Plot(string Title, Axis X, Axis Y, params IReadOnlyList<S
 
     private Scale Fit(Axis axis, Func<Series, double[]> values, double lowPixel, double highPixel)
     {
-        (double least, double most) = (axis.Min ?? double.NaN, axis.Max ?? double.NaN);
+        double least = axis.Min ?? double.NaN;
+        double most = axis.Max ?? double.NaN;
         foreach (Series one in Series)
         {
             foreach (double value in values(one))

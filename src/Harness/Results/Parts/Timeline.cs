@@ -85,7 +85,9 @@ internal sealed record Timeline(string Title, double FromSeconds, double ToSecon
                 Shade(html, $"{style} shadow", period, x, top, bottom - top);
             }
 
-            (double from, double to, double needed) = (x[period.FromSeconds], x[period.ToSeconds], 8 + (LetterWidth * period.Label?.Length ?? 0));
+            double from = x[period.FromSeconds];
+            double to = x[period.ToSeconds];
+            double needed = 8 + (LetterWidth * period.Label?.Length ?? 0);
             if (period.Label is not null && (needed < to - from || track.Periods.Count == 1))
             {
                 (double at, string anchor) = needed < to - from ? (from + 5, "") : to + needed < x.HighPixel ? (to + 7, "") : (from - 5, "end");
@@ -140,7 +142,8 @@ internal sealed record Timeline(string Title, double FromSeconds, double ToSecon
             }
         }
 
-        (double least, double most) = (lane.IsRange ? 0 : double.NaN, double.NaN);
+        double least = lane.IsRange ? 0 : double.NaN;
+        double most = double.NaN;
         for (int bucket = 0; bucket < buckets; bucket++)
         {
             (least, most) = ignored[bucket] ? (least, most) : (double.MinNumber(least, lane.Least[bucket]), double.MaxNumber(most, lane.Most[bucket]));

@@ -22,11 +22,16 @@ internal sealed class GoldenComparison
 
     public GoldenComparison(GoldenFile golden, Tolerance[] tolerances, IPipelineView pipeline, IReadOnlyList<string> channelNames)
     {
-        (_golden, _tolerances, _pipeline, _channelNames, _cells) = (golden, tolerances, pipeline, channelNames, new double[1 + tolerances.Length]);
+        _golden = golden;
+        _tolerances = tolerances;
+        _pipeline = pipeline;
+        _channelNames = channelNames;
+        _cells = new double[1 + tolerances.Length];
         string heading = FeatureCsv.Heading(pipeline.Columns);
         if (!heading.Equals(golden.Heading.Trim(), StringComparison.OrdinalIgnoreCase))
         {
-            (string[] theirs, string[] ours) = (golden.Heading.Split(','), heading.Split(','));
+            string[] theirs = golden.Heading.Split(',');
+            string[] ours = heading.Split(',');
             int same = theirs.AsSpan().CommonPrefixLength(ours, StringComparer.OrdinalIgnoreCase);
             LoseStep($"column {same + 1} is {ours.ElementAtOrDefault(same) ?? "missing"} in this run and {theirs.ElementAtOrDefault(same) ?? "missing"} in the golden");
         }
@@ -53,7 +58,9 @@ internal sealed class GoldenComparison
         Mismatches += _isOutOfStep ? window.Row.Length : 0;
         for (int column = 0; !_isOutOfStep && column < window.Row.Length; column++)
         {
-            (double expected, double actual, Tolerance tolerance) = (_cells[1 + column], window.Row[column], _tolerances[column]);
+            double expected = _cells[1 + column];
+            double actual = window.Row[column];
+            Tolerance tolerance = _tolerances[column];
             if (!tolerance.Allows(expected, actual) && !tolerance.Allows(expected, GoldenFile.Rounded(actual)) && ++Mismatches <= MostListed)
             {
                 FeatureColumn named = _pipeline.Columns[column];

@@ -30,7 +30,8 @@ internal sealed partial class GoldenFile
 
     public GoldenFile(string path)
     {
-        (_path, _text) = (path, TextFile.Read(path, MostBytes));
+        _path = path;
+        _text = TextFile.Read(path, MostBytes);
         Match first = FirstLine().Match(NextLine().ToString());
         if (!first.Success)
         {
@@ -116,7 +117,8 @@ internal sealed partial class GoldenFile
         {
             int end = _text.IndexOf('\n', _next) is >= 0 and int found ? found : _text.Length;
             ReadOnlySpan<char> line = _text.AsSpan(_next..end).Trim();
-            (_next, _line) = (end + 1, _line + 1);
+            _next = end + 1;
+            _line = _line + 1;
             if (line.ContainsAnyExcept(','))
             {
                 return line;

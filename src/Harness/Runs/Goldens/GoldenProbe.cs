@@ -23,7 +23,8 @@ internal sealed class GoldenProbe : Probe, IDisposable
 
     public GoldenProbe(RunContext run)
     {
-        (_run, _origin) = (run, new GoldenOrigin(SignalSource.ModelVersion, run.Scenario.Seed));
+        _run = run;
+        _origin = new GoldenOrigin(SignalSource.ModelVersion, run.Scenario.Seed);
         if (run.Scenario.Golden is not { } section)
         {
             return;
@@ -42,7 +43,8 @@ internal sealed class GoldenProbe : Probe, IDisposable
         else if (File.Exists(path))
         {
             var golden = new GoldenFile(path);
-            (_approved, _comparison) = (golden.Origin, new GoldenComparison(golden, tolerances, run.Pipeline, run.ChannelNames));
+            _approved = golden.Origin;
+            _comparison = new GoldenComparison(golden, tolerances, run.Pipeline, run.ChannelNames);
         }
     }
 

@@ -56,7 +56,8 @@ internal sealed class Envelope
 
     public Envelope(Buckets buckets)
     {
-        (_least, _most) = (new double[buckets.Count], new double[buckets.Count]);
+        _least = new double[buckets.Count];
+        _most = new double[buckets.Count];
         Array.Fill(_least, double.NaN);
         Array.Fill(_most, double.NaN);
     }

@@ -59,10 +59,12 @@ internal sealed class BusTrace
         ref Entry entry = ref goesOn ? ref _ring[(_count - 1) % _ring.Length] : ref Next(transfer.StartPs);
         for (int index = 0; index < transfer.Sent.Length && entry.Length + index < BytesShown; index++)
         {
-            (entry.Sent[entry.Length + index], entry.Received[entry.Length + index]) = (transfer.Sent[index], transfer.Received[index]);
+            entry.Sent[entry.Length + index] = transfer.Sent[index];
+            entry.Received[entry.Length + index] = transfer.Received[index];
         }
 
-        (entry.Length, _burstEndPs) = (entry.Length + transfer.Sent.Length, _bus.NowPs);
+        entry.Length = entry.Length + transfer.Sent.Length;
+        _burstEndPs = _bus.NowPs;
     }
 
     private ref Entry Next(long timePs)

@@ -16,7 +16,8 @@ internal sealed class FrameAgeProbe : Probe
 
     public FrameAgeProbe(RunContext run)
     {
-        (_run, _buckets) = (run, new Buckets(0, run.Acquisition.SampleCount, run.RateHz));
+        _run = run;
+        _buckets = new Buckets(0, run.Acquisition.SampleCount, run.RateHz);
         _milliseconds = new Envelope(_buckets);
         run.Inside?.Bus.Chip.Converted += conversion => _newestPs = conversion.TimePs;
     }
@@ -38,7 +39,9 @@ internal sealed class FrameAgeProbe : Probe
         {
             double seconds = (_run.Inside.Simulation.NowPs - convertedPs) / 1e12;
             _milliseconds.Add(_buckets.Of(sample), seconds * 1e3);
-            (_frames, _sumSeconds, _worstSeconds) = (_frames + 1, _sumSeconds + seconds, Math.Max(_worstSeconds, seconds));
+            _frames = _frames + 1;
+            _sumSeconds = _sumSeconds + seconds;
+            _worstSeconds = Math.Max(_worstSeconds, seconds);
         }
     }
 

@@ -32,7 +32,8 @@ internal static class ScenarioTracks
             }
 
             flagsByKind.TryAdd(fault.Name, new bool[buckets.Count]);
-            (bool[] flags, double lengthSeconds) = (flagsByKind[fault.Name], Math.Min(fault.LengthSeconds, buckets.ToSeconds));
+            bool[] flags = flagsByKind[fault.Name];
+            double lengthSeconds = Math.Min(fault.LengthSeconds, buckets.ToSeconds);
             foreach (double seconds in fault.TimesSeconds(run.Scenario.Seed, position).TakeWhile(seconds => seconds < buckets.ToSeconds))
             {
                 long first = (long)Math.Round(seconds * run.RateHz);

@@ -21,10 +21,13 @@ internal sealed class SignalSketch
 
     public SignalSketch(RunContext run, long firstSample, long endSample)
     {
-        (_run, Buckets) = (run, new Buckets(firstSample, endSample, run.RateHz));
+        _run = run;
+        Buckets = new Buckets(firstSample, endSample, run.RateHz);
         _channels = [.. run.ChannelNames.Select(_ => new Envelope(Buckets))];
         _off = [.. run.ChannelNames.Select(_ => new bool[Buckets.Count])];
-        (_gait, _lost, _corrupt) = (new Envelope(Buckets), new bool[Buckets.Count], new bool[Buckets.Count]);
+        _gait = new Envelope(Buckets);
+        _lost = new bool[Buckets.Count];
+        _corrupt = new bool[Buckets.Count];
     }
 
     public Buckets Buckets { get; }
@@ -55,12 +58,14 @@ internal sealed class SignalSketch
         long corruptFrames = _run.Audit?.Corrupt ?? 0;
         Buckets.Mark(_lost, _endSample, block.FirstSample);
         Buckets.Mark(_corrupt, block.FirstSample, corruptFrames > _corruptFrames ? block.EndSample : 0);
-        (_endSample, _corruptFrames) = (Math.Max(_endSample, block.EndSample), corruptFrames);
+        _endSample = Math.Max(_endSample, block.EndSample);
+        _corruptFrames = corruptFrames;
 
         ReadOnlySpan<double> microvolts = block.Microvolts;
         for (long sample = Math.Max(block.FirstSample, Buckets.FirstSample); sample < Math.Min(block.EndSample, Buckets.EndSample); sample++)
         {
-            (int frame, int bucket) = ((int)(sample - block.FirstSample), Buckets.Of(sample));
+            int frame = (int)(sample - block.FirstSample);
+            int bucket = Buckets.Of(sample);
             for (int channel = 0; channel < _channels.Length; channel++)
             {
                 _channels[channel].Add(bucket, microvolts[(frame * _channels.Length) + channel]);

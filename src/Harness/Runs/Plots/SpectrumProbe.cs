@@ -31,14 +31,19 @@ internal sealed class SpectrumProbe : Probe
 
     public SpectrumProbe(RunContext run)
     {
-        (_run, _channels, _length) = (run, run.ChannelNames.Count, (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(64, run.RateHz / 2)));
+        _run = run;
+        _channels = run.ChannelNames.Count;
+        _length = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(64, run.RateHz / 2));
         long samples = run.Acquisition.SampleCount, even = (samples / MostMedians) + 1;
         _samplesPerMedian = Math.Max(2 * _length, even);
 
         // Segments overlap by half, or the taper would hide a burst that falls between two.
         _stride = even / SegmentsPerMedian >= _length ? even / SegmentsPerMedian : _length / 2;
         _periodogram = new Periodogram(_length, run.RateHz);
-        (_taper, _segment, _lanes, _goodFromSample) = (new double[_length], new double[_length * _channels], new Vector<double>[_length], new long[_channels]);
+        _taper = new double[_length];
+        _segment = new double[_length * _channels];
+        _lanes = new Vector<double>[_length];
+        _goodFromSample = new long[_channels];
         for (int index = 0; index < _length; index++)
         {
             // Scaled to a mean square of 1, so that the spectrum keeps the signal's power.
@@ -67,7 +72,8 @@ internal sealed class SpectrumProbe : Probe
             {
                 long start = block.FirstSample + frame + 1 - _length;
                 Analyse(start);
-                (_filled, _nextSample) = ((int)Math.Max(0, _length - _stride), start + _stride);
+                _filled = (int)Math.Max(0, _length - _stride);
+                _nextSample = start + _stride;
                 _segment.AsSpan(_filled).CopyTo(_segment);
                 frame += (int)Math.Clamp(_stride - _length, 0, block.Count);
             }
@@ -143,7 +149,8 @@ internal sealed class SpectrumProbe : Probe
 
     private void FinishMedian()
     {
-        (int low, int end) = ((int)Math.Ceiling(LowHz / BinHz), Math.Min((int)(HighHz / BinHz), _length / 2) + 1);
+        int low = (int)Math.Ceiling(LowHz / BinHz);
+        int end = Math.Min((int)(HighHz / BinHz), _length / 2) + 1;
         for (int channel = 0; channel < _channels; channel++)
         {
             Sum recent = _recent[channel];
@@ -166,11 +173,14 @@ internal sealed class SpectrumProbe : Probe
     private Series Spectrum(int channel)
     {
         int points = Math.Min(MostPoints, _length / 2), bins = _length / 2 / points;
-        (double[] hz, double[] decibels, Sum sum) = (new double[points], new double[points], _whole[channel]);
+        double[] hz = new double[points];
+        double[] decibels = new double[points];
+        Sum sum = _whole[channel];
         for (int bin = 1, peak = 0; bin <= _length / 2; bin++)
         {
             peak = (bin - 1) % bins == 0 || sum.Power[bin] > sum.Power[peak] ? bin : peak;
-            (hz[(bin - 1) / bins], decibels[(bin - 1) / bins]) = (peak * BinHz, 10 * Math.Log10(sum.Power[peak] / sum.Segments / BinHz));
+            hz[(bin - 1) / bins] = peak * BinHz;
+            decibels[(bin - 1) / bins] = 10 * Math.Log10(sum.Power[peak] / sum.Segments / BinHz);
         }
 
         return new Series(_run.ChannelNames[channel], hz, decibels);

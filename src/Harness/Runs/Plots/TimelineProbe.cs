@@ -16,7 +16,8 @@ internal sealed class TimelineProbe : Probe
 
     public TimelineProbe(RunContext run)
     {
-        (_run, _whole) = (run, new SignalSketch(run, 0, run.Acquisition.SampleCount));
+        _run = run;
+        _whole = new SignalSketch(run, 0, run.Acquisition.SampleCount);
         double seconds = run.Acquisition.Signal.DurationSeconds;
         if (seconds > LongRunSeconds)
         {

@@ -68,7 +68,9 @@ internal sealed class AmplitudeProbe(RunContext run) : Probe
             ref double slot = ref _pending[(ulong)_run % GuardSamples];
             if (_run++ >= 2 * GuardSamples)
             {
-                (Count, Sum, SumOfSquares) = (Count + 1, Sum + slot, SumOfSquares + (slot * slot));
+                Count = Count + 1;
+                Sum = Sum + slot;
+                SumOfSquares = SumOfSquares + (slot * slot);
             }
 
             slot = value;

@@ -25,7 +25,8 @@ internal sealed class FidelityProbe : Probe
 
     public FidelityProbe(RunContext run)
     {
-        (_run, _channels) = (run, run.ChannelNames.Count);
+        _run = run;
+        _channels = run.ChannelNames.Count;
         _ideal = new IdealSinc3(_channels, run.Acquisition.Signal.SampleRateHz, run.RateHz);
         _filter = IsWanted ? new SignalFilter(new PipelineSettings { Band = new(LowEdgeHz, run.RateHz / 5), Order = 4, NotchHz = null }, run.RateHz, 2 * _channels) : null;
         _pair = new double[2 * _channels];
@@ -52,7 +53,8 @@ internal sealed class FidelityProbe : Probe
             _goodInARow = good ? _goodInARow + 1 : 0;
             for (int channel = 0; _goodInARow > SettlingSeconds * _run.RateHz && channel < _channels; channel++)
             {
-                (double clean, double received) = (_pair[channel], _pair[_channels + channel]);
+                double clean = _pair[channel];
+                double received = _pair[_channels + channel];
                 _sums[channel] = (_sums[channel].Clean + (clean * clean), _sums[channel].Received + (received * received), _sums[channel].Product + (clean * received));
             }
         }

@@ -15,7 +15,8 @@ internal sealed class FormatProbe(RunContext run) : Probe
     {
         if (double.IsNaN(_chipRateHz) && run.Inside is { } inside)
         {
-            (_chipRateHz, _chipScales) = (inside.Bus.Chip.SampleRateHz / (1 + inside.Faults.ClockError), [.. inside.Bus.MicrovoltsPerCode().Take(run.ChannelNames.Count)]);
+            _chipRateHz = inside.Bus.Chip.SampleRateHz / (1 + inside.Faults.ClockError);
+            _chipScales = [.. inside.Bus.MicrovoltsPerCode().Take(run.ChannelNames.Count)];
         }
     }
 

@@ -78,7 +78,8 @@ internal sealed class LeadOffProbe(RunContext run) : Probe
             {
                 if (!(arrivalSeconds - fault.FromSeconds <= _longestDelaySeconds))
                 {
-                    (_longestDelaySeconds, _slowestFaultSeconds) = (arrivalSeconds - fault.FromSeconds, fault.FromSeconds);
+                    _longestDelaySeconds = arrivalSeconds - fault.FromSeconds;
+                    _slowestFaultSeconds = fault.FromSeconds;
                     double shownSeconds = Math.Clamp(sample / run.RateHz, fault.FromSeconds, arrivalSeconds);
                     _cause = $"the first frame to show {channel + 1}{fault.Side.ToString()[0]} off was converted after {Unit.Seconds.Format(shownSeconds - fault.FromSeconds)}, "
                         + $"and took {Unit.Seconds.Format(arrivalSeconds - shownSeconds)} to reach the host";

@@ -60,7 +60,8 @@ internal sealed record Topic(string Name, Func<IEnumerable<(string Name, string 
 
     private static IEnumerable<(string, string)> KeysOf(Type section, string prefix) => SectionKey.Of(section).SelectMany(key =>
     {
-        (Type inner, string path) = (key.ValueType, prefix + key.Name);
+        Type inner = key.ValueType;
+        string path = prefix + key.Name;
         for (; inner.IsGenericType; inner = inner.GenericTypeArguments[^1])
         {
             path += inner.GenericTypeArguments.Length == 2 ? ".NAME" : "";

@@ -34,7 +34,8 @@ internal sealed class FileRecording(RecordingReader reader, long sampleCount, do
     {
         if (_next == _end)
         {
-            (_next, _end) = (0, reader.Read(_block) * frameMicrovolts.Length);
+            _next = 0;
+            _end = reader.Read(_block) * frameMicrovolts.Length;
         }
 
         for (int channel = 0; channel < frameMicrovolts.Length && _end > 0; channel++)

@@ -47,7 +47,9 @@ internal sealed class FuzzyMatcher(int length)
         for (int i = 0; i < _templates; i++)
         {
             double change = z[i] - z[i + 1], nextChange = z[i + 1] - z[i + 2];
-            (_ofTwo[i], _p[i], _q[i]) = (change * half, (2 * change + nextChange) * sixth, nextChange * half);
+            _ofTwo[i] = change * half;
+            _p[i] = (2 * change + nextChange) * sixth;
+            _q[i] = nextChange * half;
         }
 
         for (int i = _templates; i < _q.Length; i++)

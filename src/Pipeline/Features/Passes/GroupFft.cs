@@ -6,7 +6,7 @@ using static System.Numerics.Vector;
 namespace EmgHil.Pipeline.Features.Passes;
 
 /// <summary>A complex number of size 1. With the sine kept in both signs, multiplying by it needs no negation.</summary>
-internal readonly record struct Turn(double Cosine, double Sine, double MinusSine);
+internal readonly record struct TwiddleFactor(double Cosine, double Sine, double MinusSine);
 
 /// <summary>A complex number for each channel of a <see cref="ChannelGroup"/>.</summary>
 internal readonly struct ComplexVector(Vector<double> real, Vector<double> imaginary)
@@ -21,8 +21,8 @@ internal readonly struct ComplexVector(Vector<double> real, Vector<double> imagi
     public static ComplexVector operator -(ComplexVector a, ComplexVector b) => new(a.Real - b.Real, a.Imaginary - b.Imaginary);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexVector operator *(ComplexVector a, in Turn turn) => new(
-        FusedMultiplyAdd(a.Imaginary, Create(turn.MinusSine), a.Real * turn.Cosine), FusedMultiplyAdd(a.Real, Create(turn.Sine), a.Imaginary * turn.Cosine));
+    public static ComplexVector operator *(ComplexVector a, in TwiddleFactor twiddle) => new(
+        FusedMultiplyAdd(a.Imaginary, Create(twiddle.MinusSine), a.Real * twiddle.Cosine), FusedMultiplyAdd(a.Real, Create(twiddle.Sine), a.Imaginary * twiddle.Cosine));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector<double> SquaredSize() => FusedMultiplyAdd(Real, Real, Imaginary * Imaginary);
@@ -38,7 +38,7 @@ internal sealed class GroupFft
     private readonly int _half;
     private readonly int _firstRadix;
     private readonly int[] _reversed;
-    private readonly Turn[] _turns;
+    private readonly TwiddleFactor[] _twiddles;
     private readonly VectorBuffer _work;
     private readonly VectorBuffer _padded;
 
@@ -47,8 +47,10 @@ internal sealed class GroupFft
     {
         _half = length / 2;
         _firstRadix = BitOperations.Log2((uint)_half) % 2 == 0 ? 4 : 2;
-        (_work, _padded) = (new VectorBuffer(length), new VectorBuffer(length));
-        (_reversed, _turns) = (new int[_half], new Turn[length]);
+        _work = new VectorBuffer(length);
+        _padded = new VectorBuffer(length);
+        _reversed = new int[_half];
+        _twiddles = new TwiddleFactor[length];
         for (int i = 1; i < _half; i++)
         {
             _reversed[i] = (_reversed[i / 2] + i % 2 * _half) / 2;
@@ -57,7 +59,7 @@ internal sealed class GroupFft
         for (int i = 0; i < length; i++)
         {
             (double sine, double cosine) = double.SinCosPi(-2.0 * i / length);
-            _turns[i] = new Turn(cosine, sine, -sine);
+            _twiddles[i] = new TwiddleFactor(cosine, sine, -sine);
         }
     }
 
@@ -80,12 +82,12 @@ internal sealed class GroupFft
 
         // Takes the spectra of the even and the odd samples apart again, and joins them into bins j and length / 2 - j.
         Vector<double> factor = Create(scale / 4);
-        ReadOnlySpan<Turn> turns = _turns;
+        ReadOnlySpan<TwiddleFactor> twiddles = _twiddles;
         for (int j = 0; j <= z.Length / 2; j++)
         {
             ComplexVector a = z[j], b = z[(z.Length - j) & (z.Length - 1)];
             var even = new ComplexVector(a.Real + b.Real, a.Imaginary - b.Imaginary);
-            ComplexVector odd = new ComplexVector(a.Imaginary + b.Imaginary, b.Real - a.Real) * turns[j];
+            ComplexVector odd = new ComplexVector(a.Imaginary + b.Imaginary, b.Real - a.Real) * twiddles[j];
             squares[j] = (even + odd).SquaredSize() * factor;
             squares[z.Length - j] = (even - odd).SquaredSize() * factor;
         }
@@ -128,20 +130,20 @@ internal sealed class GroupFft
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Stage(Span<ComplexVector> z, int quarter)
     {
-        Span<Turn> turns = _turns;
-        nint step = (nint)(turns.Length / (4 * quarter)) * Unsafe.SizeOf<Turn>();
+        Span<TwiddleFactor> twiddles = _twiddles;
+        nint step = (nint)(twiddles.Length / (4 * quarter)) * Unsafe.SizeOf<TwiddleFactor>();
         nint stride = (nint)quarter * Unsafe.SizeOf<ComplexVector>();
         for (int start = 0; start < z.Length; start += 4 * quarter)
         {
-            ref Turn turn1 = ref turns[0], turn2 = ref turn1, turn3 = ref turn1;
+            ref TwiddleFactor twiddle1 = ref twiddles[0], twiddle2 = ref twiddle1, twiddle3 = ref twiddle1;
             foreach (ref ComplexVector first in z.Slice(start, quarter))
             {
                 ref ComplexVector second = ref Unsafe.AddByteOffset(ref first, stride), third = ref Unsafe.AddByteOffset(ref second, stride);
                 ref ComplexVector fourth = ref Unsafe.AddByteOffset(ref third, stride);
-                Butterfly(first, third * turn1, second * turn2, fourth * turn3, out first, out second, out third, out fourth);
-                turn1 = ref Unsafe.AddByteOffset(ref turn1, step);
-                turn2 = ref Unsafe.AddByteOffset(ref turn2, 2 * step);
-                turn3 = ref Unsafe.AddByteOffset(ref turn3, 3 * step);
+                Butterfly(first, third * twiddle1, second * twiddle2, fourth * twiddle3, out first, out second, out third, out fourth);
+                twiddle1 = ref Unsafe.AddByteOffset(ref twiddle1, step);
+                twiddle2 = ref Unsafe.AddByteOffset(ref twiddle2, 2 * step);
+                twiddle3 = ref Unsafe.AddByteOffset(ref twiddle3, 3 * step);
             }
         }
     }

@@ -17,8 +17,11 @@ internal sealed class Periodogram
     public Periodogram(int samples, double rateHz)
     {
         int padded = (int)BitOperations.RoundUpToPowerOf2((uint)samples);
-        (_fft, _scale, _binHz) = (new GroupFft(padded), 2.0 / samples / padded, rateHz / padded);
-        (_power, _frequenciesHz) = (new VectorBuffer(padded / 2 + 1), new double[padded / 2 + 1]);
+        _fft = new GroupFft(padded);
+        _scale = 2.0 / samples / padded;
+        _binHz = rateHz / padded;
+        _power = new VectorBuffer(padded / 2 + 1);
+        _frequenciesHz = new double[padded / 2 + 1];
         for (int bin = 0; bin < _frequenciesHz.Length; bin++)
         {
             _frequenciesHz[bin] = bin * _binHz;

@@ -27,9 +27,14 @@ internal sealed class TemplateMatcher
     public TemplateMatcher(int length)
     {
         int samplesPerVector = Vector<ushort>.Count * BitColumns.WordBits, rowPairs = (length + 1) / 2;
-        (_length, _words) = (length, (length + samplesPerVector - 1) / samplesPerVector * Vector<ushort>.Count);
-        (_runs, _twos, _threes) = (new NearRuns(length), new BitColumns(rowPairs, _words), new BitColumns(rowPairs, _words));
-        (_singleSamples, _leastSets, _logs) = (new ushort[length + _words + 2], new VectorBuffer(2 * (length + 1)), new double[length]);
+        _length = length;
+        _words = (length + samplesPerVector - 1) / samplesPerVector * Vector<ushort>.Count;
+        _runs = new NearRuns(length);
+        _twos = new BitColumns(rowPairs, _words);
+        _threes = new BitColumns(rowPairs, _words);
+        _singleSamples = new ushort[length + _words + 2];
+        _leastSets = new VectorBuffer(2 * (length + 1));
+        _logs = new double[length];
 
         // Read from length - j on, these words are the set that holds only sample j.
         for (int sample = 0; sample < length; sample++)

@@ -111,7 +111,8 @@ internal static partial class ToolExport
             return false;
         }
 
-        (table.RateHz, table.HasSections) = (rate, true);
+        table.RateHz = rate;
+        table.HasSections = true;
         string[] devices = table.Header.CellsOfTitle(section + 2);
         string device = "";
         foreach (Column column in table.Columns)

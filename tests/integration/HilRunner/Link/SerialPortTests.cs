@@ -13,7 +13,7 @@ namespace EmgHil.IntegrationTests.HilRunner.Link;
 [Platform(Exclude = "Win")]
 public class SerialPortTests
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan Deadline = TimeSpan.FromMinutes(1);
 
     [Test]
     public async Task Hosts_come_and_go_and_each_gets_every_frame()
@@ -42,7 +42,7 @@ public class SerialPortTests
         port.Open();
         terminal.Dispose();
 
-        Assert.That(() => new NativeClient(port.BaseStream).Connect(Patience), Throws.TypeOf<LinkLostException>());
+        Assert.That(() => new NativeClient(port.BaseStream).Connect(Deadline), Throws.TypeOf<LinkLostException>());
     }
 
     private static void Visit(string portName, bool stopsStream)
@@ -50,14 +50,14 @@ public class SerialPortTests
         using var port = new SerialPort(portName, 921600);
         port.Open();
         var client = new NativeClient(port.BaseStream);
-        client.Connect(Patience);
+        client.Connect(Deadline);
         client.Configure(new AcquisitionSettings { SampleRateHz = 2000, Gain = 6 });
         client.Start();
         var block = new FrameBlock();
         double[] microvolts = new double[block.Capacity];
         for (long next = 0; next < 400; next += block.Count)
         {
-            Assert.That(client.Read(block, Patience) && block.FirstConversion == next);
+            Assert.That(client.Read(block, Deadline) && block.FirstConversion == next);
             block.CopyMicrovolts(channel: 0, microvolts);
             Assert.That(microvolts[..block.Count], Is.All.EqualTo(-2500).Within(0.1));
         }
@@ -75,7 +75,7 @@ public class SerialPortTests
         var bus = new Ads1298Bus(new ChipOptions { Ideal = true, Strict = true });
         bus.Chip.SetInput(1, -2.5e-3);
         using var rig = new DriverRig(bus, sclkHz: 4_000_000);
-        (terminal.ReadTimeout, terminal.WriteTimeout) = (Timeout.Infinite, (int)Patience.TotalMilliseconds);
+        (terminal.ReadTimeout, terminal.WriteTimeout) = (Timeout.Infinite, (int)Deadline.TotalMilliseconds);
 
         new NativeServer(rig.Driver).Run(terminal, stop);
 

@@ -10,7 +10,7 @@ namespace EmgHil.IntegrationTests.HilRunner.Packaging;
 /// <summary>Packs what was built, and uses the packages from outside the checkout, with no network.</summary>
 public sealed class PackageTests : IDisposable
 {
-    private static readonly string[] Libraries = ["Ads1298Emulator", "BoardLink", "Pipeline", "Recordings", "SignalSynth"];
+    private static readonly string[] Libraries = ["Ads1298Emulator", "BoardLink", "FirmwareHost", "Harness", "Pipeline", "Recordings", "SignalSynth"];
     private static readonly string Version = typeof(PackageTests).Assembly.GetName().Version!.ToString(3);
 
     private readonly ScratchFolder _outside = new();
@@ -90,6 +90,7 @@ public sealed class PackageTests : IDisposable
         IEnumerable<string> references = Libraries.Select(library => $"Include=\"EmgHil.{library}\" Version=\"{Version}\"")
             .Concat(Regex.Matches(central, "Include=\"(NUnit|NUnit3TestAdapter|Microsoft.NET.Test.Sdk)\" Version=\"[^\"]+\"").Select(match => match.Value));
         _outside.Write("team/UserTests.cs", File.ReadAllText(Repository.PathOf("tests/integration/HilRunner/Packaging/UserTests.cs")));
+        _outside.Write("team/BoardTests.cs", Regex.Match(File.ReadAllText(Repository.PathOf("src/Harness/README.md")), "(?s)```csharp(.*?)```").Groups[1].Value);
         _outside.Write("team/Team.csproj", $"""
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup>
@@ -107,7 +108,7 @@ public sealed class PackageTests : IDisposable
             </Project>
             """);
 
-        Assert.That(Succeed("dotnet", "test", "team", "--disable-build-servers", "-p:RunAnalyzers=false"), Does.Match(@"Failed: +0, Passed: +2,"));
+        Assert.That(Succeed("dotnet", "test", "team", "--disable-build-servers", "-p:RunAnalyzers=false"), Does.Match(@"Failed: +0, Passed: +3,"));
     }
 
     private string[] Entries(string package)

@@ -42,8 +42,8 @@ internal sealed class SimulatedBench : IDisposable
         NodeOverride[] pinned = generator is null ? [] : [new(new Word("generator", new Place("test")), YamlTree.Parse(generator, "test"))];
         PlannedRun plan = new SuitePlanner([], pinned, []).Plan([path])[0];
         plan = plan with { Scenario = plan.Scenario with { Board = new BoardSection { Port = new PortName("BOARD") } } };
-        var bench = new Workbench(Open, Board.Simulation, Board.Simulation.Wait, request => PlayWav(request.Split(' ')[1]));
-        return ScenarioRun.Execute(plan, new RunOptions { Folder = _folder.Root, Workbench = bench }, new Unheard());
+        var bench = new Surroundings(Open, Board.Simulation, Board.Simulation.Wait, request => PlayWav(request.Split(' ')[1]));
+        return ScenarioRun.Execute(plan, new RunOptions { Folder = _folder.Root, Surroundings = bench }, new Unheard());
     }
 
     public void Dispose()

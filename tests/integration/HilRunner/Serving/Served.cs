@@ -11,7 +11,7 @@ namespace EmgHil.IntegrationTests.HilRunner.Serving;
 /// <summary>The tool as a process that runs until it is told to stop.</summary>
 internal class RunningTool : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(2);
     private readonly ConcurrentQueue<string?> _errors = [];
 
     public RunningTool(ProcessStartInfo start)
@@ -28,7 +28,7 @@ internal class RunningTool : IDisposable
 
     public void AwaitError(string text) => Await(() => Errors.Contains(text, StringComparison.Ordinal));
 
-    public void Await(Func<bool> condition) => Assert.That(condition, Is.True.After((int)Patience.TotalMilliseconds, 20), () => Errors);
+    public void Await(Func<bool> condition) => Assert.That(condition, Is.True.After((int)Timeout.TotalMilliseconds, 20), () => Errors);
 
     /// <param name="signal">As kill names it: TERM, KILL.</param>
     public Outcome Stop(string signal = "TERM")
@@ -39,7 +39,7 @@ internal class RunningTool : IDisposable
 
     public Outcome Finish()
     {
-        Assert.That(Process.WaitForExit(Patience), "The tool did not end.");
+        Assert.That(Process.WaitForExit(Timeout), "The tool did not end.");
         Process.WaitForExit();
         return new Outcome(Process.ExitCode, Process.StandardOutput.ReadToEnd(), Errors);
     }

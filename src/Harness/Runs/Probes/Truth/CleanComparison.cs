@@ -23,9 +23,11 @@ internal sealed class CleanComparison
     /// <param name="onWindow">Is given each settled window, once for each channel that is valid in it.</param>
     public CleanComparison(RunContext run, PipelineSettings windows, bool subtractsClean, WindowHandler onWindow)
     {
-        (_channels, _subtractsClean) = (run.ChannelNames.Count, subtractsClean);
+        _channels = run.ChannelNames.Count;
+        _subtractsClean = subtractsClean;
         _ideal = new IdealSinc3(_channels, run.Acquisition.Signal.SampleRateHz, run.RateHz);
-        (_frame, _detached) = (new double[2 * _channels], new bool[_channels]);
+        _frame = new double[2 * _channels];
+        _detached = new bool[_channels];
         PipelineSettings host = run.Pipeline.Settings;
         PipelineSettings settings = windows with { Band = host.Band, Order = host.Order, NotchHz = host.NotchHz, NotchHarmonics = host.NotchHarmonics };
         int features = windows.Features.Count;

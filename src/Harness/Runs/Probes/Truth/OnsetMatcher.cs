@@ -42,7 +42,8 @@ internal sealed class OnsetMatcher(double fromSeconds)
                 _bursts.Enqueue(_latest = new Burst(seconds));
             }
 
-            (_latest.End, _latest.IsClear) = (seconds, _latest.IsClear || activation >= ClearActivation);
+            _latest.End = seconds;
+            _latest.IsClear = _latest.IsClear || activation >= ClearActivation;
         }
 
         while (_detections.TryPeek(out double detected) && detected + EarliestSeconds < seconds)
@@ -79,7 +80,8 @@ internal sealed class OnsetMatcher(double fromSeconds)
             double error = detected - burst.Start;
             if (burst.Start >= fromSeconds)
             {
-                (Matched, _totalErrorSeconds) = (Matched + 1, _totalErrorSeconds + Math.Abs(error));
+                Matched = Matched + 1;
+                _totalErrorSeconds = _totalErrorSeconds + Math.Abs(error);
                 Worst = Math.Abs(error) >= Math.Abs(Worst.ErrorSeconds) ? (burst.Start, error) : Worst;
             }
         }

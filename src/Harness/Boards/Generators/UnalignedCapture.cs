@@ -8,7 +8,7 @@ using EmgHil.Harness.Scenarios;
 namespace EmgHil.Harness.Boards.Generators;
 
 /// <summary>All frames of a run, kept until the second marker tells how they lie on the generator's clock.</summary>
-internal sealed class BenchCapture(AcquisitionFormat format, int channelCount)
+internal sealed class UnalignedCapture(AcquisitionFormat format, int channelCount)
 {
     private const double LongestSeconds = 1200;
     private const long MostFrames = 2_400_000;
@@ -90,7 +90,8 @@ internal sealed class BenchCapture(AcquisitionFormat format, int channelCount)
             {
                 CollectionsMarshal.AsSpan(_status).Slice(nearest * chips, chips).CopyTo(status.AsSpan(held * chips));
                 Interpolate(position, codes.AsSpan(held * width, channelCount));
-                (held, heldArrival) = (held + 1, arrival);
+                held = held + 1;
+                heldArrival = arrival;
             }
         }
     }

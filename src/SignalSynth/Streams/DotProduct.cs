@@ -8,7 +8,7 @@ namespace EmgHil.SignalSynth.Streams;
 /// Weighted sums over a window that holds a frame for every weight. Two lanes go at a time, each with a sum of the even weights and one of
 /// the odd, so that one addition need not wait for the last.
 /// </summary>
-internal static class Weighing
+internal static class DotProduct
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void OneFrame(ReadOnlySpan<Vector<double>> window, ReadOnlySpan<double> weights, Span<Vector<double>> frame) => Weigh<One>(window, weights, weights, frame);
@@ -75,6 +75,12 @@ internal static class Weighing
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(Sums other) => (Left, Right, NextLeft, NextRight) = (Left + other.Left, Right + other.Right, NextLeft + other.NextLeft, NextRight + other.NextRight);
+        public void Add(Sums other)
+        {
+            Left = Left + other.Left;
+            Right = Right + other.Right;
+            NextLeft = NextLeft + other.NextLeft;
+            NextRight = NextRight + other.NextRight;
+        }
     }
 }

@@ -5,7 +5,7 @@ using static EmgHil.Harness.Procedures.Conformance.CaseException;
 namespace EmgHil.Harness.Procedures.Conformance;
 
 /// <summary>A short stream from start to stop, and what was seen of it.</summary>
-internal sealed class Take
+internal sealed class ShortStream
 {
     /// <summary>The slowest rate, which any link should carry.</summary>
     public const int GentleRateHz = 250;
@@ -14,29 +14,34 @@ internal sealed class Take
     private const double RateTolerance = 0.15;
 
     /// <summary>A board that streams by itself may still be booting.</summary>
-    private static readonly TimeSpan FirstFramePatience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan FirstFrameTimeout = TimeSpan.FromSeconds(5);
 
     private readonly AcquisitionFormat _format;
 
-    public Take(Candidate candidate, BoardClient client, double seconds, Action<FrameBlock>? onBlock = null)
+    public ShortStream(Candidate candidate, BoardClient client, double seconds, Action<FrameBlock>? onBlock = null)
     {
         var block = new FrameBlock();
         client.Start();
-        (_format, Statistics) = (client.Format, client.Statistics);
-        Expect(client.Read(block, FirstFramePatience), client.BytesReceived == 0
+        _format = client.Format;
+        Statistics = client.Statistics;
+        Expect(client.Read(block, FirstFrameTimeout), client.BytesReceived == 0
             ? "no byte came" : $"no frame came. {Statistics.LastProblem ?? "Check the protocol, and that the chip converts."}");
-        (long begun, long firstEnd, long firstBytes, long firstFrames) =
-            (candidate.Time.GetTimestamp(), block.FirstSample + block.Count, client.BytesReceived, Statistics.ReceivedFrames);
+        long begun = candidate.Time.GetTimestamp();
+        long firstEnd = block.FirstSample + block.Count;
+        long firstBytes = client.BytesReceived;
+        long firstFrames = Statistics.ReceivedFrames;
         TimeSpan elapsed = TimeSpan.Zero;
         long end = firstEnd;
         do
         {
             onBlock?.Invoke(block);
-            (end, elapsed) = (block.FirstSample + block.Count, candidate.Time.GetElapsedTime(begun));
+            end = block.FirstSample + block.Count;
+            elapsed = candidate.Time.GetElapsedTime(begun);
         }
         while (elapsed.TotalSeconds < seconds && client.Read(block, TimeSpan.FromSeconds(1)));
 
-        (CountedRateHz, ReceivedRateHz) = ((end - firstEnd) / elapsed.TotalSeconds, (Statistics.ReceivedFrames - firstFrames) / elapsed.TotalSeconds);
+        CountedRateHz = (end - firstEnd) / elapsed.TotalSeconds;
+        ReceivedRateHz = (Statistics.ReceivedFrames - firstFrames) / elapsed.TotalSeconds;
         BytesPerSecond = (client.BytesReceived - firstBytes) / elapsed.TotalSeconds;
         client.Stop();
         Expect(elapsed.TotalSeconds >= seconds, $"the stream fell silent after {end} frames. {Statistics.LastProblem}".TrimEnd());
@@ -63,7 +68,7 @@ internal sealed class Take
         return client;
     }
 
-    public Take ExpectUndamaged()
+    public ShortStream ExpectUndamaged()
     {
         Expect(Statistics.BadStatusFrames == 0,
             $"{Statistics.BadStatusFrames} frames had a status word that does not start with 1100. Check how frames are read from the chip");
@@ -74,7 +79,7 @@ internal sealed class Take
         return this;
     }
 
-    public Take ExpectWhole()
+    public ShortStream ExpectWhole()
     {
         ExpectUndamaged();
         Expect(Statistics.LostFrames == 0,

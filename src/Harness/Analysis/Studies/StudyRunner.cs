@@ -29,7 +29,7 @@ internal sealed record Score(Assessment HeldOut, Assessment Shuffled)
 }
 
 /// <summary>Measures what a study asks for, and prints each table as soon as it is known.</summary>
-internal sealed class StudyBench(IStudyRecordings recordings, PipelineSettings settings, Protocol shuffled, IFeedback feedback, TextWriter text)
+internal sealed class StudyRunner(IStudyRecordings recordings, PipelineSettings settings, Protocol shuffled, IFeedback feedback, TextWriter text)
 {
     private readonly JsonArray _results = [], _tables = [];
     private readonly HashSet<string> _warned = [];

@@ -8,7 +8,7 @@ using EmgHil.Harness.Results;
 namespace EmgHil.Harness.Procedures.SelfTest;
 
 /// <summary>The board under test, and what has been found so far.</summary>
-internal sealed class Examination(BoardClient client, TimeProvider time, SelfTestOptions options)
+internal sealed class SelfTestContext(BoardClient client, TimeProvider time, SelfTestOptions options)
 {
     public const int SlowestRateHz = 250;
     public const string CannotSetUp = "the protocol cannot change the board's settings";

@@ -7,7 +7,7 @@ namespace EmgHil.SignalSynth;
 /// Seeded random numbers (SplitMix64). <see cref="For(string)"/> branches off an independent sequence by name,
 /// so that adding a muscle or an artefact changes nothing else.
 /// </summary>
-internal struct Chance(ulong seed)
+internal struct RandomStream(ulong seed)
 {
     /// <summary>How far, in standard deviations, <see cref="Spread"/> can go.</summary>
     public const double WidestSpread = 2;
@@ -20,11 +20,11 @@ internal struct Chance(ulong seed)
     private ulong _state = seed;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Chance For(long number) => new(Mix(Mix(_state + Increment) ^ (ulong)number));
+    public readonly RandomStream For(long number) => new(Mix(Mix(_state + Increment) ^ (ulong)number));
 
-    public readonly Chance For(string name)
+    public readonly RandomStream For(string name)
     {
-        Chance branch = this;
+        RandomStream branch = this;
         foreach (char letter in name)
         {
             branch = branch.For(letter);
