@@ -1,7 +1,5 @@
 using EmgHil.BoardLink;
 using EmgHil.BoardLink.Host;
-using EmgHil.Harness.Boards.Physical;
-using EmgHil.Harness.Boards.Simulated;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Scenarios;
 using EmgHil.SignalSynth;

@@ -50,13 +50,16 @@ internal static class ResultFiles
             }
 
             // The serialiser refuses null everywhere but in lists.
-            return result.Scenarios.Any(run => run is null || run.Checks.Contains(null) || run.Rules.Contains(null) || run.Notes.Concat(run.BrokenRules).Contains(null)) ? throw new JsonException() : ResultMigration.Upgrade(result);
+            return result.Scenarios.Any(run => run is null || run.Checks.Contains(null) || run.Rules.Contains(null) || run.Notes.Concat(run.BrokenRules).Contains(null)) ? throw new JsonException() : result with { Scenarios = [.. result.Scenarios.Select(Upgrade)] };
         }
         catch (JsonException error)
         {
             throw new InputException(new Place(file, (error.LineNumber ?? 0) + 1), $"this is not a whole result of emghil. Name the {JsonName} that a run wrote.");
         }
     }
+
+    // emghil 0.1 stored a board's kind only as the start of its description.
+    private static ScenarioResult Upgrade(ScenarioResult run) => run with { BoardKind = run.BoardKind ?? run.Board?.Split("; on ")[0] };
 }
 
 [JsonSerializable(typeof(SuiteResult))]

@@ -22,6 +22,9 @@ internal sealed record RunError([property: JsonPropertyName("exit_code")] ErrorK
 {
     public static RunError Interrupted { get; } = new(ErrorKind.Interrupted, "the run was interrupted, so it has no verdict.");
 
+    [JsonIgnore]
+    public int ExitCode => (int)Kind;
+
     /// <summary>The stack of an error of our own, for the bug report. Only result.json shows it.</summary>
     public string? Trace { get; init; }
 

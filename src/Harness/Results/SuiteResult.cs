@@ -36,10 +36,10 @@ internal sealed record ScenarioResult
 
     public bool Passed => Error is null && Checks.All(check => check.Status != CheckStatus.Failed);
 
-    /// <summary>"passed", "failed", or why there is no verdict: "bad-input", "unreachable", "interrupted" or "internal-error".</summary>
-    public string Outcome => Error?.Kind switch
+    /// <summary>Why there is no verdict, if there is none: "bad-input", "unreachable", "interrupted" or "internal-error".</summary>
+    public string? Outcome => Error?.Kind switch
     {
-        null => Passed ? "passed" : "failed",
+        null => null,
         ErrorKind.BadInput => "bad-input",
         ErrorKind.BoardUnreachable => "unreachable",
         ErrorKind.Interrupted => "interrupted",
@@ -76,7 +76,12 @@ internal sealed record ScenarioResult
     public IReadOnlyList<string> BrokenRules { get; init => field = value ?? []; } = [];
 
     /// <summary>The same as data, with those that were waived.</summary>
-    public IReadOnlyList<RuleBreach> Rules { get; init => field = value ?? []; } = [];
+    [JsonIgnore]
+    public IReadOnlyList<RuleBreach> Rules { get; init; } = [];
+
+    /// <summary>result.json leaves an empty list out.</summary>
+    [JsonPropertyName("rules")]
+    public IReadOnlyList<RuleBreach>? StoredRules { get => Rules.Count > 0 ? Rules : null; init => Rules = value ?? []; }
 
     public IReadOnlyList<string> Notes { get; init => field = value ?? []; } = [];
 

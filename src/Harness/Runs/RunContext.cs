@@ -4,7 +4,6 @@ using EmgHil.Harness.Boards.Audit;
 using EmgHil.Harness.Boards.Simulated;
 using EmgHil.Harness.Results;
 using EmgHil.Harness.Scenarios;
-using EmgHil.Pipeline;
 
 namespace EmgHil.Harness.Runs;
 

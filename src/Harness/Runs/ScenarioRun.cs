@@ -1,12 +1,9 @@
 using EmgHil.BoardLink;
 using EmgHil.Harness.Analysis.Processing;
 using EmgHil.Harness.Boards;
-using EmgHil.Harness.Boards.Link;
-using EmgHil.Harness.Boards.Simulated;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Results;
 using EmgHil.Harness.Runs.Plots;
-using EmgHil.Harness.Runs.Probes;
 using EmgHil.Harness.Runs.Suites;
 using EmgHil.Harness.Scenarios;
 using EmgHil.Pipeline;

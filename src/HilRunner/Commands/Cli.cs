@@ -55,7 +55,7 @@ internal static class Cli
         {
             var outcome = RunError.Of(error);
             terminal.Error.WriteLine($"error: {outcome.Message}");
-            return (int)outcome.Kind;
+            return outcome.ExitCode;
         }
     }
 

@@ -1,5 +1,3 @@
-using EmgHil.BoardLink;
-using EmgHil.Harness.Input;
 using EmgHil.Harness.Results;
 
 namespace EmgHil.HilRunner.Commands;
@@ -14,7 +12,7 @@ internal static class ExitCode
     /// <summary>That of the gravest outcome.</summary>
     public static int Of(SuiteResult result) => result.Scenarios.Select(Of).DefaultIfEmpty(Passed).Max();
 
-    public static int Of(ScenarioResult run) => (int?)run.Error?.Kind ?? (run.Passed ? Passed : CheckFailed);
+    public static int Of(ScenarioResult run) => run.Error?.ExitCode ?? (run.Passed ? Passed : CheckFailed);
 
     /// <summary>The code for an error whose message is meant for the user; null for any other, which is a bug of ours.</summary>
     public static int? Of(Exception error) => RunError.KindOf(error) is not ErrorKind.Internal and var kind ? (int)kind : null;

@@ -1,9 +1,6 @@
 using System.CommandLine;
-using EmgHil.Ads1298Emulator;
 using EmgHil.FirmwareHost;
 using EmgHil.Harness.Boards;
-using EmgHil.Harness.Boards.Link;
-using EmgHil.Harness.Boards.Simulated;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Results;
 using EmgHil.Harness.Runs;

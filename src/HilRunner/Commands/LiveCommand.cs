@@ -1,6 +1,5 @@
 using System.CommandLine;
 using EmgHil.BoardLink;
-using EmgHil.Harness.Boards.Physical;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Scenarios;
 using EmgHil.HilRunner.Flags;

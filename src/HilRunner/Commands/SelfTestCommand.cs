@@ -4,7 +4,6 @@ using EmgHil.Harness.Input;
 using EmgHil.Harness.Procedures.SelfTest;
 using EmgHil.Harness.Reports;
 using EmgHil.Harness.Results;
-using EmgHil.Harness.Runs.Suites;
 using EmgHil.Harness.Scenarios;
 using EmgHil.HilRunner.Flags;
 

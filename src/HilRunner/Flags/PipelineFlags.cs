@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Input.Binding;
 using EmgHil.Harness.Scenarios;

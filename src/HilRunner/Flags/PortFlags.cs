@@ -1,5 +1,4 @@
 using System.CommandLine;
-using EmgHil.Harness.Boards.Physical;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Scenarios;
 using EmgHil.HilRunner.Commands;

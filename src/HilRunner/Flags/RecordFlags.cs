@@ -1,7 +1,6 @@
 using System.CommandLine;
 using EmgHil.BoardLink.Chip;
 using EmgHil.Harness.Boards;
-using EmgHil.Harness.Boards.Simulated;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Procedures.Recorder;
 using EmgHil.Harness.Scenarios;

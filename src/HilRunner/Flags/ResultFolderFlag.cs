@@ -1,7 +1,6 @@
 using System.CommandLine;
 using EmgHil.Harness.Boards;
 using EmgHil.Harness.Input;
-using EmgHil.Harness.Reports;
 
 namespace EmgHil.HilRunner.Flags;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using EmgHil.Harness.Analysis.Files;
 using EmgHil.Harness.Analysis.Learning;
-using EmgHil.Harness.Analysis.Processing;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Scenarios;
 using EmgHil.HilRunner.Commands;

@@ -1,7 +1,6 @@
 using EmgHil.BoardLink;
 using EmgHil.BoardLink.Host;
 using EmgHil.Harness.Boards;
-using EmgHil.Harness.Boards.Link;
 using EmgHil.Harness.Boards.Physical;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Scenarios;

@@ -1,4 +1,3 @@
-using EmgHil.Harness.Boards.Physical;
 using EmgHil.Harness.Scenarios;
 using EmgHil.Pipeline;
 

@@ -1,9 +1,6 @@
 using EmgHil.Harness.Analysis.Learning;
 using EmgHil.Harness.Boards;
-using EmgHil.Harness.Boards.Link;
-using EmgHil.Harness.Boards.Physical;
 using EmgHil.Harness.Boards.Serving;
-using EmgHil.Harness.Boards.Simulated;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Scenarios;
 using EmgHil.Pipeline;

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using EmgHil.Harness.Runs.Suites;
-using EmgHil.Harness.Scenarios;
 using EmgHil.HilRunner.Commands;
 using EmgHil.IntegrationTests.HilRunner;
 using EmgHil.IntegrationTests.HilRunner.Learning;

@@ -1,4 +1,3 @@
-using EmgHil.Ads1298Emulator;
 using static EmgHil.Ads1298Emulator.ElectrodeSide;
 using static EmgHil.UnitTests.Ads1298Emulator.Host;
 

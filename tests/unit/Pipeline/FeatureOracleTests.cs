@@ -1,4 +1,3 @@
-using EmgHil.Pipeline;
 using EmgHil.Pipeline.Features;
 using static EmgHil.UnitTests.Pipeline.SignalOracle;
 

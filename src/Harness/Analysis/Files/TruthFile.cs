@@ -1,4 +1,3 @@
-using EmgHil.Harness.Scenarios.Signals;
 using EmgHil.Recordings;
 using EmgHil.SignalSynth;
 

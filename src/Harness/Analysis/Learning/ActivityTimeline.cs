@@ -1,4 +1,3 @@
-using EmgHil.Pipeline;
 using EmgHil.SignalSynth.Movement;
 
 namespace EmgHil.Harness.Analysis.Learning;

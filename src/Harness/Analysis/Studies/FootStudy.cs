@@ -1,5 +1,4 @@
 using EmgHil.Harness.Analysis.Learning;
-using EmgHil.Harness.Results;
 using EmgHil.Pipeline;
 using EmgHil.Pipeline.Evaluation;
 using EmgHil.Pipeline.Selection;

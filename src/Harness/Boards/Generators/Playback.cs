@@ -1,6 +1,4 @@
 using EmgHil.BoardLink.Host;
-using EmgHil.Harness.Boards.Physical;
-using EmgHil.Harness.Boards.Simulated;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Scenarios;
 

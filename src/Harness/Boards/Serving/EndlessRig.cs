@@ -1,5 +1,4 @@
 using EmgHil.Ads1298Emulator;
-using EmgHil.FirmwareHost;
 using EmgHil.Harness.Boards.Faults;
 using EmgHil.Harness.Boards.Link;
 using EmgHil.Harness.Boards.Simulated;

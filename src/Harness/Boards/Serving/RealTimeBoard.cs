@@ -1,9 +1,7 @@
 using System.Diagnostics;
 using EmgHil.Ads1298Emulator;
 using EmgHil.BoardLink;
-using EmgHil.FirmwareHost;
 using EmgHil.Harness.Boards.Link;
-using EmgHil.Harness.Boards.Physical;
 using EmgHil.Harness.Scenarios;
 
 namespace EmgHil.Harness.Boards.Serving;

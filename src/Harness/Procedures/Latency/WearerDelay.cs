@@ -4,7 +4,6 @@ using EmgHil.Harness.Boards;
 using EmgHil.Harness.Results;
 using EmgHil.Harness.Runs.Probes;
 using EmgHil.Harness.Scenarios;
-using EmgHil.Pipeline;
 using EmgHil.Pipeline.Models;
 
 namespace EmgHil.Harness.Procedures.Latency;

@@ -29,7 +29,8 @@ internal static class BoardSelfTest
 
         var readings = new Readings();
         BoardEnding ending = session.Finish(readings, complaint: complaint);
-        result = result.WithRules(ending.Rules) with { Checks = [.. ending.Verdicts("firmware", "it stopped answering"), .. result.Checks, .. readings.Judge([])] };
+        IEnumerable<Verdict> rules = readings.Judge([]).Where(check => check.Status != CheckStatus.Skipped);
+        result = result.WithRules(ending.Rules) with { Checks = [.. ending.Verdicts("firmware", "it stopped answering"), .. result.Checks, .. rules] };
 
         // The test overloads the link on purpose, so the firmware's warnings mean something only beside a failure.
         return result with { Notes = [.. result.Notes, .. result.Passed ? readings.Notes.Except(session.Warnings) : readings.Notes] };

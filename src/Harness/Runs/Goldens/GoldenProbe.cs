@@ -1,5 +1,4 @@
 using EmgHil.Harness.Analysis.Processing;
-using EmgHil.Harness.Boards;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Results;
 using EmgHil.Harness.Scenarios;

@@ -1,5 +1,4 @@
 using EmgHil.Harness.Analysis.Learning;
-using EmgHil.Harness.Boards;
 using EmgHil.Harness.Results;
 using EmgHil.Harness.Results.Parts;
 using EmgHil.Harness.Scenarios;

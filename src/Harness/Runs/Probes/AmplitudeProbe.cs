@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using EmgHil.Harness.Boards;
-using EmgHil.Harness.Input;
 using EmgHil.Harness.Results;
 
 namespace EmgHil.Harness.Runs.Probes;

@@ -2,9 +2,7 @@ using EmgHil.Harness.Analysis.Learning;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Results;
 using EmgHil.Harness.Results.Parts;
-using EmgHil.Pipeline;
 using EmgHil.Pipeline.Evaluation;
-using EmgHil.Pipeline.Models;
 
 namespace EmgHil.Harness.Runs.Probes;
 

@@ -1,5 +1,4 @@
 using EmgHil.Harness.Boards;
-using EmgHil.Harness.Input;
 using EmgHil.Harness.Results;
 using EmgHil.Pipeline;
 using EmgHil.Pipeline.Filters;

@@ -1,6 +1,5 @@
 using EmgHil.Harness.Boards;
 using EmgHil.Harness.Boards.Audit;
-using EmgHil.Harness.Input;
 using EmgHil.Harness.Results;
 
 namespace EmgHil.Harness.Runs.Probes;

@@ -1,6 +1,3 @@
-using EmgHil.Harness.Boards;
-using EmgHil.Harness.Boards.Generators;
-using EmgHil.Harness.Input;
 using EmgHil.Harness.Results;
 
 namespace EmgHil.Harness.Runs.Probes;

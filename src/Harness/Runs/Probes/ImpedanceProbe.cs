@@ -1,6 +1,5 @@
 using EmgHil.BoardLink.Host;
 using EmgHil.Harness.Boards;
-using EmgHil.Harness.Input;
 using EmgHil.Harness.Results;
 using EmgHil.Harness.Scenarios;
 

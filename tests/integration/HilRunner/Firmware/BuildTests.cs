@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Text;
 using EmgHil.FirmwareHost;
 using EmgHil.FirmwareHost.Building;
-using EmgHil.Harness.Input;
 using EmgHil.Harness.Scenarios;
 
 namespace EmgHil.IntegrationTests.HilRunner.Firmware;
@@ -70,7 +69,7 @@ public class BuildTests
 
     [Test]
     public void A_missing_compiler_gets_what_to_install() =>
-        Assert.That(() => Compiler.Find("no-such-compiler -O2"), Throws.TypeOf<InputException>().With.Message.Contain("apt install g++"));
+        Assert.That(() => Compiler.Find("no-such-compiler -O2"), Throws.TypeOf<FirmwareInputException>().With.Message.Contain("apt install g++"));
 
     [TestCase("--pin", "cs", "as in cs=10")]
     [TestCase("--pin", "drdi=9", "Did you mean 'drdy'")]

@@ -2,7 +2,6 @@ using EmgHil.BoardLink;
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Native;
 using EmgHil.FirmwareHost;
-using EmgHil.Harness.Boards.Link;
 using EmgHil.Harness.Procedures.Conformance;
 using EmgHil.Harness.Results;
 using EmgHil.Harness.Scenarios;

@@ -3,7 +3,6 @@ using EmgHil.BoardLink;
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
 using EmgHil.FirmwareHost;
-using EmgHil.Harness.Boards.Link;
 using EmgHil.Harness.Scenarios;
 
 namespace EmgHil.IntegrationTests.HilRunner.Link;

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using EmgHil.Harness.Reports;
-using EmgHil.Harness.Results;
 using EmgHil.Harness.Results.Parts;
 using EmgHil.IntegrationTests.HilRunner.Firmware;
 using EmgHil.IntegrationTests.HilRunner.Runs;

@@ -1,6 +1,5 @@
 using EmgHil.Harness.Boards;
 using EmgHil.Harness.Boards.Audit;
-using EmgHil.Harness.Boards.Simulated;
 using EmgHil.Harness.Scenarios;
 
 namespace EmgHil.IntegrationTests.HilRunner.Runs;

@@ -3,7 +3,6 @@ using System.Diagnostics;
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
 using EmgHil.Harness.Boards;
-using EmgHil.Harness.Boards.Physical;
 using EmgHil.Harness.Scenarios;
 
 namespace EmgHil.IntegrationTests.HilRunner.Serving;

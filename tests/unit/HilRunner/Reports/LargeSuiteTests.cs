@@ -46,6 +46,6 @@ internal sealed class LargeSuiteTests
         Name = name,
         Seed = 1,
         Measurements = new Dictionary<string, double>(),
-        Checks = [new Verdict("lost_frames", CheckStatus.Failed, "7, expected 0") { Cause = cause, Time = 1.5 }],
+        Checks = [new Verdict("lost_frames", CheckStatus.Failed, "7, expected 0") { Found = "7", Expected = "0", Cause = cause, Time = 1.5 }],
     };
 }

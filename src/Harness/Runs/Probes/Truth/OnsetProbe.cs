@@ -1,4 +1,3 @@
-using EmgHil.Harness.Boards;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Results;
 using EmgHil.SignalSynth;
