@@ -13,7 +13,11 @@ internal sealed record Child(string Output, double Seconds, long PeakBytes)
     /// <summary>Runs a program with its numerical libraries held to one thread.</summary>
     public static Child Run(string program, string[] arguments, TextWriter warnings)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (string variable in (string[])["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"])
         {
             start.Environment[variable] = "1";
@@ -21,7 +25,8 @@ internal sealed record Child(string Output, double Seconds, long PeakBytes)
 
         var watch = Stopwatch.StartNew();
         using Process process = Process.Start(start)!;
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            errors = process.StandardError.ReadToEndAsync();
         long peakBytes = 0;
         while (!process.WaitForExit(MemoryInterval))
         {
@@ -31,7 +36,9 @@ internal sealed record Child(string Output, double Seconds, long PeakBytes)
         double seconds = watch.Elapsed.TotalSeconds;
         if (process.ExitCode != 0)
         {
-            throw new IOException($"{program} {string.Join(' ', arguments)} ended with exit code {process.ExitCode}.\n{errors.Result}{output.Result}");
+            throw new IOException(
+                $"{program} {string.Join(' ', arguments)} ended with exit code {process.ExitCode}.\n{errors.Result}{output.Result}"
+            );
         }
 
         warnings.Write(errors.Result);

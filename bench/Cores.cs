@@ -7,7 +7,8 @@ namespace EmgHil.Benchmarks;
 internal static class Cores
 {
     private static readonly Process Self = Process.GetCurrentProcess();
-    private static readonly nuint All = OperatingSystem.IsLinux() || OperatingSystem.IsWindows() ? (nuint)Self.ProcessorAffinity : 0;
+    private static readonly nuint All =
+        OperatingSystem.IsLinux() || OperatingSystem.IsWindows() ? (nuint)Self.ProcessorAffinity : 0;
 
     /// <summary>How many there are to choose from; 0 where the system does not let a process choose.</summary>
     public static int Count => BitOperations.PopCount(All);

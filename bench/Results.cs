@@ -3,7 +3,16 @@ using System.Text.Json;
 namespace EmgHil.Benchmarks;
 
 /// <summary>One measured row. The times are for one <paramref name="Per"/>.</summary>
-internal sealed record Row(string Name, string Per, double Seconds, double BaselineSeconds, double TargetRatio, double Agreement, bool Agrees, long? AllocatedBytes)
+internal sealed record Row(
+    string Name,
+    string Per,
+    double Seconds,
+    double BaselineSeconds,
+    double TargetRatio,
+    double Agreement,
+    bool Agrees,
+    long? AllocatedBytes
+)
 {
     public double Ratio => BaselineSeconds / Seconds;
 }
@@ -31,15 +40,23 @@ internal sealed record Results(int Version, string Machine, string Baseline, Lis
     {
         try
         {
-            return JsonSerializer.Deserialize<Results>(Recordings.TextFile.Read(path), Json) is { Version: CurrentVersion } stored
+            return
+                JsonSerializer.Deserialize<Results>(Recordings.TextFile.Read(path), Json)
+                    is { Version: CurrentVersion } stored
                 ? stored
-                : throw new InvalidDataException($"{path}: this is not a stored run of version {CurrentVersion}. Store one with --save.");
+                : throw new InvalidDataException(
+                    $"{path}: this is not a stored run of version {CurrentVersion}. Store one with --save."
+                );
         }
         catch (JsonException error)
         {
-            throw new InvalidDataException($"{path}:{error.LineNumber + 1}: this is not a stored run. Store one with --save.", error);
+            throw new InvalidDataException(
+                $"{path}:{error.LineNumber + 1}: this is not a stored run. Store one with --save.",
+                error
+            );
         }
     }
 
-    public void Save(string path) => Recordings.OutputFile.WriteAllText(path, JsonSerializer.Serialize(this, Json) + "\n");
+    public void Save(string path) =>
+        Recordings.OutputFile.WriteAllText(path, JsonSerializer.Serialize(this, Json) + "\n");
 }

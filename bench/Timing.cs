@@ -33,9 +33,14 @@ public class Timing
         _current = trial.Run;
         Job job = trial.IsWholeJob
             ? Job.Default.WithStrategy(RunStrategy.ColdStart).WithIterationCount(effort.WholeJobs)
-            : Job.Default.WithUnrollFactor(1).WithMinInvokeCount(1).WithWarmupCount(3).WithIterationCount(effort.Iterations)
+            : Job
+                .Default.WithUnrollFactor(1)
+                .WithMinInvokeCount(1)
+                .WithWarmupCount(3)
+                .WithIterationCount(effort.Iterations)
                 .WithIterationTime(TimeInterval.FromSeconds(effort.IterationSeconds));
-        IConfig config = ManualConfig.CreateEmpty()
+        IConfig config = ManualConfig
+            .CreateEmpty()
             .AddJob(job.WithToolchain(InProcessEmitToolchain.Instance))
             .AddLogger(NullLogger.Instance)
             .AddColumnProvider(DefaultColumnProviders.Instance)
@@ -44,7 +49,9 @@ public class Timing
         Summary summary = BenchmarkRunner.Run<Timing>(config);
         return summary.Reports is [{ ResultStatistics: { } statistics }]
             ? statistics.Min / 1e9
-            : throw new IOException($"BenchmarkDotNet gave no result. {string.Join(' ', summary.ValidationErrors.Select(error => error.Message))}");
+            : throw new IOException(
+                $"BenchmarkDotNet gave no result. {string.Join(' ', summary.ValidationErrors.Select(error => error.Message))}"
+            );
     }
 
     /// <summary>What one more run allocates.</summary>

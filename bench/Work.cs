@@ -12,7 +12,9 @@ internal sealed record Work(string Name, string Per, double TargetRatio, Func<Wo
         new("tfad_batch", "channel-window", 8, space => Works.Signals.Features(space, ["TFAD"], inBatch: true)),
         new("tfad_window", "channel-window", 30, space => Works.Signals.Features(space, ["TFAD"], inBatch: false)),
         new("hudgins_batch", "channel-window", 15, space => Works.Signals.Features(space, ["HuF"], inBatch: true)),
-        new("sampen_apen", "channel-window", 50, space => Works.Signals.Features(space, ["SAMPEN", "APEN"], inBatch: false)),
+        new("sampen_apen", "channel-window", 50, space =>
+            Works.Signals.Features(space, ["SAMPEN", "APEN"], inBatch: false)
+        ),
         new("fuzzyen", "channel-window", 10, space => Works.Signals.Features(space, ["FUZZYEN"], inBatch: false)),
         new("band_pass", "frame of 8", 5, Works.Signals.BandPass),
         new("decide_lda", "decision", 20, space => Works.Decisions.OneAtATime(space, "lda")),
@@ -38,7 +40,10 @@ internal sealed record TimedWork(int Count, Action Run, Func<double[]> Values)
     /// <summary>It is a whole job, set-up included, and is timed only a few times.</summary>
     public bool IsWholeJob { get; init; }
 
-    public double AgreementOf(double[] ours, double[] theirs) => ours.Length != theirs.Length || ours.Length == 0
-        ? 0
-        : ours.Zip(theirs).Count(pair => Math.Abs(pair.First - pair.Second) <= Tolerance * Math.Max(1, Math.Abs(pair.Second))) / (double)ours.Length;
+    public double AgreementOf(double[] ours, double[] theirs) =>
+        ours.Length != theirs.Length || ours.Length == 0
+            ? 0
+            : ours.Zip(theirs)
+                .Count(pair => Math.Abs(pair.First - pair.Second) <= Tolerance * Math.Max(1, Math.Abs(pair.Second)))
+                / (double)ours.Length;
 }

@@ -13,7 +13,8 @@ internal sealed class Workspace(string dataFolder) : IDisposable
     /// <summary>A file or folder of the checkout.</summary>
     public static string Shipped(string path) => Path.Combine((string)AppContext.GetData("EmgHil.Checkout")!, path);
 
-    public void Write(string name, ReadOnlySpan<double> values) => File.WriteAllBytes(PathOf(name), MemoryMarshal.AsBytes(values));
+    public void Write(string name, ReadOnlySpan<double> values) =>
+        File.WriteAllBytes(PathOf(name), MemoryMarshal.AsBytes(values));
 
     public double[] Read(string name) => MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(PathOf(name))).ToArray();
 

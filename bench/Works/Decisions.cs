@@ -14,17 +14,26 @@ internal static class Decisions
     {
         List<double[]> rows = [];
         List<int> labels = [];
-        FeaturePipeline.RunWhole(new() { WindowSeconds = 0.1, StepSeconds = 0.004 }, Signals.RateHz, Signals.Muscles, Signals.Walking(), window =>
-        {
-            rows.Add(window.Row.ToArray());
-            labels.Add((int)(window.StartSample / StrideSamples % 1 * 4));
-        });
+        FeaturePipeline.RunWhole(
+            new() { WindowSeconds = 0.1, StepSeconds = 0.004 },
+            Signals.RateHz,
+            Signals.Muscles,
+            Signals.Walking(),
+            window =>
+            {
+                rows.Add(window.Row.ToArray());
+                labels.Add((int)(window.StartSample / StrideSamples % 1 * 4));
+            }
+        );
         double[][] tests = [.. rows.Skip(TrainingRows).Where((_, index) => index % TestRowSpacing == 0)];
         space.Write("train", [.. rows.Take(TrainingRows).SelectMany(row => row)]);
         space.Write("labels", [.. labels.Take(TrainingRows).Select(label => (double)label)]);
         space.Write("test", [.. tests.SelectMany(row => row)]);
 
-        var training = new LabelledRows(rows.Take(TrainingRows).Select(row => (ReadOnlyMemory<double>)row), labels.Take(TrainingRows));
+        var training = new LabelledRows(
+            rows.Take(TrainingRows).Select(row => (ReadOnlyMemory<double>)row),
+            labels.Take(TrainingRows)
+        );
         var trained = TrainedClassifier.Train(training, new ClassifierSettings(classifier));
         double[] decisions = new double[tests.Length];
 

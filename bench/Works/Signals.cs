@@ -18,7 +18,10 @@ internal static class Signals
     /// <summary>The recording's first 7168 frames, which are 14 windows.</summary>
     public static double[] Walking()
     {
-        using RecordingReader reader = RecordingReader.Open(Workspace.Shipped("data/gait/walking/treadmill.csv"), new() { Channels = Muscles });
+        using RecordingReader reader = RecordingReader.Open(
+            Workspace.Shipped("data/gait/walking/treadmill.csv"),
+            new() { Channels = Muscles }
+        );
         double[] frames = new double[14 * WindowSamples * Channels];
         reader.Read(frames);
         return frames;
@@ -29,10 +32,18 @@ internal static class Signals
     {
         double[] frames = [.. Enumerable.Repeat(Walking(), inBatch ? BatchRepeats : 1).SelectMany(once => once)];
         space.Write("frames", frames);
-        int step = inBatch ? BatchStepSamples : WindowSamples, lead = (WindowSamples - step) * Channels;
-        int windows = (frames.Length - lead) / Channels / step, filled = 0;
+        int step = inBatch ? BatchStepSamples : WindowSamples,
+            lead = (WindowSamples - step) * Channels;
+        int windows = (frames.Length - lead) / Channels / step,
+            filled = 0;
         double[] rows = new double[windows * Channels * FeatureNames.Expand(features).Count];
-        PipelineSettings settings = new() { Band = null, WindowSeconds = WindowSamples / RateHz, StepSeconds = step / RateHz, Features = features };
+        PipelineSettings settings = new()
+        {
+            Band = null,
+            WindowSeconds = WindowSamples / RateHz,
+            StepSeconds = step / RateHz,
+            Features = features,
+        };
         var pipeline = new FeaturePipeline(settings, RateHz, Muscles, window =>
         {
             window.Row.CopyTo(rows.AsSpan(filled));
@@ -56,7 +67,8 @@ internal static class Signals
 
     public static TimedWork BandPass(Workspace space)
     {
-        double[] frames = Walking(), filtered = new double[frames.Length];
+        double[] frames = Walking(),
+            filtered = new double[frames.Length];
         space.Write("frames", frames);
         var filter = new SignalFilter(new() { Band = new(20, 450), Order = 4 }, RateHz, Channels);
         return new TimedWork(frames.Length / Channels, Run, () => filtered);

@@ -11,12 +11,16 @@ namespace EmgHil.Benchmarks.Works;
 /// <summary>Eight muscles walking, electrodes, the chip at 2000 samples/s, a board, the wire, the host, its band-pass and TFAD.</summary>
 internal static class Simulations
 {
-    private const int VirtualSeconds = 120, FirmwareSeconds = 30, AllocationSeconds = 20;
+    private const int VirtualSeconds = 120,
+        FirmwareSeconds = 30,
+        AllocationSeconds = 20;
 
     public static string WriteScenario(Workspace space, int seconds, string board = "virtual")
     {
         string path = Path.Combine(space.Folder, $"walk-{seconds}s.yaml");
-        File.WriteAllText(path, $$"""
+        File.WriteAllText(
+            path,
+            $$"""
             signal:
               synth:
                 muscles: [rectus-femoris, vastus-medialis, vastus-lateralis, biceps-femoris, tibialis-anterior, fibularis-longus, gastrocnemius-medialis, soleus]
@@ -24,7 +28,8 @@ internal static class Simulations
             chip: { rate: 2000, gain: 12 }
             board: {{board}}
             pipeline: { band: 20-450, window: 256ms, step: 32ms, set: TFAD }
-            """);
+            """
+        );
         return path;
     }
 
@@ -38,10 +43,20 @@ internal static class Simulations
         return new TimedWork(VirtualSeconds, () => Simulate(scenario, _ => { }), () => [.. rows]) { IsWholeJob = true };
     }
 
-    public static Figure[] VirtualBoard(Workspace space, Effort effort) => [Speed("virtual_speed", space, effort, VirtualSeconds, "virtual", 200)];
+    public static Figure[] VirtualBoard(Workspace space, Effort effort) =>
+        [Speed("virtual_speed", space, effort, VirtualSeconds, "virtual", 200)];
 
     public static Figure[] Firmware(Workspace space, Effort effort) =>
-        [Speed("firmware_speed", space, effort, FirmwareSeconds, $"{{ firmware: {JsonSerializer.Serialize(Workspace.Shipped("firmware/reference"))} }}", 20)];
+        [
+            Speed(
+                "firmware_speed",
+                space,
+                effort,
+                FirmwareSeconds,
+                $"{{ firmware: {JsonSerializer.Serialize(Workspace.Shipped("firmware/reference"))} }}",
+                20
+            ),
+        ];
 
     /// <summary>What the whole path allocates in the second half of a run, with an SVM and a vote at its end.</summary>
     public static Figure[] Allocation(Workspace space)
@@ -49,7 +64,10 @@ internal static class Simulations
         ScenarioSection scenario = ScenarioFile.Load(WriteScenario(space, AllocationSeconds));
         List<ReadOnlyMemory<double>> rows = [];
         Simulate(scenario, window => rows.Add(window.Row.ToArray()));
-        var classifier = TrainedClassifier.Train(new LabelledRows(rows, rows.Select((_, index) => index / 8 % 4)), new ClassifierSettings("svm"));
+        var classifier = TrainedClassifier.Train(
+            new LabelledRows(rows, rows.Select((_, index) => index / 8 % 4)),
+            new ClassifierSettings("svm")
+        );
         var vote = new MajorityVote(5);
         long[] allocated = new long[rows.Count];
         int decisions = 0;
@@ -58,7 +76,17 @@ internal static class Simulations
             vote.Add(classifier.Predict(window.Row));
             allocated[decisions++] = GC.GetAllocatedBytesForCurrentThread();
         });
-        return [new("allocation", allocated[^1] - allocated[decisions / 2], "B", 0, LessIsBetter: true, $"{(decisions - 1) - (decisions / 2)} decisions")];
+        return
+        [
+            new(
+                "allocation",
+                allocated[^1] - allocated[decisions / 2],
+                "B",
+                0,
+                LessIsBetter: true,
+                $"{(decisions - 1) - (decisions / 2)} decisions"
+            ),
+        ];
     }
 
     private static Figure Speed(string name, Workspace space, Effort effort, int seconds, string board, double target)
@@ -67,10 +95,21 @@ internal static class Simulations
         var trial = new TimedWork(seconds, () => Simulate(scenario, _ => { }), () => []) { IsWholeJob = true };
         trial.Run();
         double taken = Timing.SecondsOf(trial, effort, space);
-        return new(name, seconds / taken, "x real time", target, LessIsBetter: false, $"{seconds} s in {Table.Time(taken)}");
+        return new(
+            name,
+            seconds / taken,
+            "x real time",
+            target,
+            LessIsBetter: false,
+            $"{seconds} s in {Table.Time(taken)}"
+        );
     }
 
-    private static void Simulate(ScenarioSection scenario, Action<FeatureWindow> onWindow, Action<SampleBlock>? onSamples = null)
+    private static void Simulate(
+        ScenarioSection scenario,
+        Action<FeatureWindow> onWindow,
+        Action<SampleBlock>? onSamples = null
+    )
     {
         using var acquisition = new Acquisition(scenario, new RunOptions());
         acquisition.Connect();
@@ -85,7 +124,9 @@ internal static class Simulations
         });
         if (received != acquisition.SampleCount)
         {
-            throw new InvalidDataException($"the host received {received} of {acquisition.SampleCount} frames, so the run's time says nothing.");
+            throw new InvalidDataException(
+                $"the host received {received} of {acquisition.SampleCount} frames, so the run's time says nothing."
+            );
         }
     }
 }

@@ -19,9 +19,7 @@ public sealed class Ads1298Bus
 
     /// <summary>Powers up chips that are alike but for their offsets, gain errors and noise. Only the first has the defects.</summary>
     public Ads1298Bus(ChipOptions? options = null, int chipCount = 1, ChipWiring wiring = ChipWiring.DaisyChain)
-        : this(Alike(options ?? new(), chipCount), wiring)
-    {
-    }
+        : this(Alike(options ?? new(), chipCount), wiring) { }
 
     /// <summary>Powers up chips that differ; the first is nearest the host.</summary>
     public Ads1298Bus(IReadOnlyList<ChipOptions> chips, ChipWiring wiring)
@@ -129,7 +127,8 @@ public sealed class Ads1298Bus
     public void SetPin(ChipPin pin, bool high, int chip = 0) => _wires.Set(pin, high, IndexOf(chip));
 
     /// <summary>The level on a pin, in no time. <paramref name="chip"/> picks a /DRDY or /CS.</summary>
-    public bool ReadPin(ChipPin pin, int chip = 0) => pin == ChipPin.Dout ? _wires.SampleDout() : _wires.Level(pin, IndexOf(chip));
+    public bool ReadPin(ChipPin pin, int chip = 0) =>
+        pin == ChipPin.Dout ? _wires.SampleDout() : _wires.Level(pin, IndexOf(chip));
 
     /// <summary>
     /// Clocks bytes, and leaves /CS alone. The first edge comes half a clock from now, and the time is then that of the last edge.
@@ -181,24 +180,41 @@ public sealed class Ads1298Bus
     /// the rest of the selected chip's frame. Returns how many bytes, and 0 whenever that is not certain. It changes nothing.
     /// </summary>
     internal int Peek(Span<byte> bytes) =>
-        _wires.AreSound && !_state.HasContention && Array.Find(_state.Chips, chip => chip.Port.Selected) is { Port.IsAtRest: true } selected ? selected.Decoder.PeekFrame(bytes) : 0;
+        _wires.AreSound
+        && !_state.HasContention
+        && Array.Find(_state.Chips, chip => chip.Port.Selected) is { Port.IsAtRest: true } selected
+            ? selected.Decoder.PeekFrame(bytes)
+            : 0;
 
     internal long After(TimeSpan duration)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(duration, TimeSpan.Zero);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(duration.Ticks, (Picoseconds.Latest - NowPs) / Picoseconds.PerTimeSpanTick, nameof(duration));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(
+            duration.Ticks,
+            (Picoseconds.Latest - NowPs) / Picoseconds.PerTimeSpanTick,
+            nameof(duration)
+        );
         return NowPs + (duration.Ticks * Picoseconds.PerTimeSpanTick);
     }
 
     private static ChipOptions[] Alike(ChipOptions options, int count) =>
-        [.. Enumerable.Range(0, Math.Clamp(count, 0, MostChips + 1)).Select(index => index == 0 ? options : options with { Defects = new() })];
+        [
+            .. Enumerable
+                .Range(0, Math.Clamp(count, 0, MostChips + 1))
+                .Select(index => index == 0 ? options : options with { Defects = new() }),
+        ];
 
     private int IndexOf(int chip) =>
-        (uint)chip < (uint)_state.Chips.Length ? chip : throw new ArgumentOutOfRangeException(nameof(chip), $"The chips are 0 to {Chips.Count - 1}.");
+        (uint)chip < (uint)_state.Chips.Length
+            ? chip
+            : throw new ArgumentOutOfRangeException(nameof(chip), $"The chips are 0 to {Chips.Count - 1}.");
 
     private void Shift(ReadOnlySpan<byte> mosi, Span<byte> miso, in SpiFormat format)
     {
-        ChipOptions.Require(miso.IsEmpty || miso.Length == mosi.Length, "The buffers of a transfer must be equally long.");
+        ChipOptions.Require(
+            miso.IsEmpty || miso.Length == mosi.Length,
+            "The buffers of a transfer must be equally long."
+        );
         if (Transferred is null)
         {
             _master.Transfer(mosi, miso, format);
@@ -209,7 +225,14 @@ public sealed class Ads1298Bus
         ReadOnlySpan<byte> sent = mosi.Overlaps(miso) ? mosi.ToArray() : mosi;
         Span<byte> received = miso.IsEmpty ? new byte[mosi.Length] : miso;
         _master.Transfer(sent, received, format);
-        Transferred(new BusTransfer { StartPs = startPs, Sent = sent, Received = received });
+        Transferred(
+            new BusTransfer
+            {
+                StartPs = startPs,
+                Sent = sent,
+                Received = received,
+            }
+        );
     }
 
     private void Attach(IElectrodeSource source, long? startPs)

@@ -61,13 +61,15 @@ public sealed class Ads1298Chip
     private IEnumerable<int> RegisterAddresses => Enumerable.Range(0, RegisterMap.Count).Where(_core.Registers.Exists);
 
     /// <summary>The scale that a host should use: the nominal reference over gain and 2^23 - 1. It is 0 with no reference.</summary>
-    public double VoltsPerCode(int channel) => _core.Analog.Reference.NominalVolts / _core.Registers.Gain(IndexOf(channel)) / Analog.AnalogPath.FullScale;
+    public double VoltsPerCode(int channel) =>
+        _core.Analog.Reference.NominalVolts / _core.Registers.Gain(IndexOf(channel)) / Analog.AnalogPath.FullScale;
 
     /// <summary>Puts a steady differential voltage on a channel, on top of any connected source.</summary>
     public void SetInput(int channel, double volts) => SetManualInput(channel, volts, 0, 0);
 
     /// <summary>Puts a sine on a channel, on top of any connected source. Its phase is 0 at power-up.</summary>
-    public void SetSine(int channel, double frequencyHz, double peakVolts) => SetManualInput(channel, 0, frequencyHz, peakVolts);
+    public void SetSine(int channel, double frequencyHz, double peakVolts) =>
+        SetManualInput(channel, 0, frequencyHz, peakVolts);
 
     /// <summary>Moves the steady common-mode voltage of all electrodes away from mid-supply.</summary>
     public void SetCommonMode(double volts)
@@ -80,7 +82,11 @@ public sealed class Ads1298Chip
     /// <summary>Puts a resistance in series with an electrode: infinity detaches it, and 0 attaches it again.</summary>
     public void SetElectrode(int channel, ElectrodeSide side, double ohms)
     {
-        (side == ElectrodeSide.Positive ? _core.Analog.ManualInputs.PositiveOhms : _core.Analog.ManualInputs.NegativeOhms)[IndexOf(channel)] = Resistance(ohms);
+        (
+            side == ElectrodeSide.Positive
+                ? _core.Analog.ManualInputs.PositiveOhms
+                : _core.Analog.ManualInputs.NegativeOhms
+        )[IndexOf(channel)] = Resistance(ohms);
         _core.Analog.SettingsChanged();
     }
 
@@ -105,16 +111,25 @@ public sealed class Ads1298Chip
         _core.Power.Reset();
     }
 
-    private static int GpioIndexOf(int pin) => pin is >= 1 and <= 4 ? pin - 1 : throw new ArgumentOutOfRangeException(nameof(pin), "The GPIO pins are 1 to 4.");
+    private static int GpioIndexOf(int pin) =>
+        pin is >= 1 and <= 4
+            ? pin - 1
+            : throw new ArgumentOutOfRangeException(nameof(pin), "The GPIO pins are 1 to 4.");
 
-    private static double Resistance(double ohms) => ohms >= 0 ? ohms : throw new ArgumentOutOfRangeException(nameof(ohms), "A resistance cannot be negative.");
+    private static double Resistance(double ohms) =>
+        ohms >= 0 ? ohms : throw new ArgumentOutOfRangeException(nameof(ohms), "A resistance cannot be negative.");
 
     private int IndexOf(int channel) =>
-        channel >= 1 && channel <= ChannelCount ? channel - 1 : throw new ArgumentOutOfRangeException(nameof(channel), $"The channels are 1 to {ChannelCount}.");
+        channel >= 1 && channel <= ChannelCount
+            ? channel - 1
+            : throw new ArgumentOutOfRangeException(nameof(channel), $"The channels are 1 to {ChannelCount}.");
 
     private void SetManualInput(int channel, double steadyVolts, double frequencyHz, double peakVolts)
     {
-        ChipOptions.Require(double.IsFinite(steadyVolts + peakVolts) && frequencyHz is >= 0 and <= 1e9, "Voltages must be finite, and a frequency from 0 to 1 GHz.");
+        ChipOptions.Require(
+            double.IsFinite(steadyVolts + peakVolts) && frequencyHz is >= 0 and <= 1e9,
+            "Voltages must be finite, and a frequency from 0 to 1 GHz."
+        );
         _core.Analog.ManualInputs.Inputs[IndexOf(channel)] = (steadyVolts, frequencyHz, peakVolts);
         _core.Analog.SettingsChanged();
     }

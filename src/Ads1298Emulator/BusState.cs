@@ -37,7 +37,8 @@ internal sealed class BusState
     public Action? Probe { get; set; }
 
     /// <summary>More than one chip drives DOUT.</summary>
-    public bool HasContention => !IsChain && Chips.Length > 1 && Array.FindIndex(Chips, IsSelected) != Array.FindLastIndex(Chips, IsSelected);
+    public bool HasContention =>
+        !IsChain && Chips.Length > 1 && Array.FindIndex(Chips, IsSelected) != Array.FindLastIndex(Chips, IsSelected);
 
     public long NextEventPs
     {
@@ -80,9 +81,11 @@ internal sealed class BusState
     public void SkipTo(long timePs) => NowPs = timePs;
 
     /// <summary>Takes a line of the decoded log, or is null if nobody listens. A chain is heard through its first chip.</summary>
-    public Action<string>? LogOf(ChipCore chip) => CommandDecoded is null || (IsChain && chip.Index > 0) ? null : LineWriter(chip.Index);
+    public Action<string>? LogOf(ChipCore chip) =>
+        CommandDecoded is null || (IsChain && chip.Index > 0) ? null : LineWriter(chip.Index);
 
     private static bool IsSelected(ChipCore chip) => chip.Port.Selected;
 
-    private Action<string> LineWriter(int chip) => text => CommandDecoded?.Invoke(new DecodedCommand(NowPs, chip, text));
+    private Action<string> LineWriter(int chip) =>
+        text => CommandDecoded?.Invoke(new DecodedCommand(NowPs, chip, text));
 }

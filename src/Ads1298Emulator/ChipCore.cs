@@ -111,14 +111,15 @@ internal sealed class ChipCore
         Analog.Reset();
     }
 
-    public byte ReadRegister(int address) => address switch
-    {
-        RegisterMap.Config3 => (byte)(Registers[address] | (Analog.IsRightLegOff() ? 1 : 0)),
-        RegisterMap.LoffStatP => (byte)(Analog.ReadComparators() >> 8),
-        RegisterMap.LoffStatN => (byte)Analog.ReadComparators(),
-        RegisterMap.Gpio => (byte)((Gpio.Levels << 4) | Registers.Get(address, Fields.GpioInputs)),
-        _ => Registers[address],
-    };
+    public byte ReadRegister(int address) =>
+        address switch
+        {
+            RegisterMap.Config3 => (byte)(Registers[address] | (Analog.IsRightLegOff() ? 1 : 0)),
+            RegisterMap.LoffStatP => (byte)(Analog.ReadComparators() >> 8),
+            RegisterMap.LoffStatN => (byte)Analog.ReadComparators(),
+            RegisterMap.Gpio => (byte)((Gpio.Levels << 4) | Registers.Get(address, Fields.GpioInputs)),
+            _ => Registers[address],
+        };
 
     public void WriteRegister(int address, byte value)
     {
@@ -133,7 +134,10 @@ internal sealed class ChipCore
         {
             if (Timer.IsStreaming && Reads.IsFollowingStream)
             {
-                Break(RuleBook.FilterRestart)?.Say($"{RegisterMap.Describe(address, value)} restarts the filter while frames are being read, which leaves a gap of 4.5 periods");
+                Break(RuleBook.FilterRestart)
+                    ?.Say(
+                        $"{RegisterMap.Describe(address, value)} restarts the filter while frames are being read, which leaves a gap of 4.5 periods"
+                    );
             }
 
             Timer.RestartFilter(NowPs);
@@ -173,6 +177,15 @@ internal sealed class ChipCore
         Output.Store(status, _codes);
         Reads.FrameArrived(quality);
         Decoder.FrameArrived();
-        Converted?.Invoke(new Conversion { TimePs = NowPs, Number = Timer.FallCount - 1, Status = status, Codes = _codes, Settled = quality.Settled });
+        Converted?.Invoke(
+            new Conversion
+            {
+                TimePs = NowPs,
+                Number = Timer.FallCount - 1,
+                Status = status,
+                Codes = _codes,
+                Settled = quality.Settled,
+            }
+        );
     }
 }

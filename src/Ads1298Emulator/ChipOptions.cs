@@ -76,7 +76,8 @@ public sealed record ChipOptions
 
     internal bool HasRespiration => ((int)Part & 0x40) != 0;
 
-    internal static void ValidateClock(double hz) => Require(hz is 0 or (>= 1e5 and <= 1e7), "The clock must be 0 (missing), or from 100 kHz to 10 MHz.");
+    internal static void ValidateClock(double hz) =>
+        Require(hz is 0 or (>= 1e5 and <= 1e7), "The clock must be 0 (missing), or from 100 kHz to 10 MHz.");
 
     internal static void Require(bool holds, string message)
     {
@@ -92,11 +93,20 @@ public sealed record ChipOptions
         ValidateClock(ClockHz);
         Require(AnalogSupplyVolts is >= 2.7 and <= 5.25, "The analog supply must be from 2.7 V to 5.25 V.");
         Require(DigitalSupplyVolts is >= 1.65 and <= 3.6, "The digital supply must be from 1.65 V to 3.6 V.");
-        Require(ExternalReferenceVolts >= 0 && ExternalReferenceVolts <= AnalogSupplyVolts, "The external reference must be from 0 V to the analog supply.");
+        Require(
+            ExternalReferenceVolts >= 0 && ExternalReferenceVolts <= AnalogSupplyVolts,
+            "The external reference must be from 0 V to the analog supply."
+        );
         Require(TemperatureCelsius is >= -40 and <= 85, "The temperature must be from -40 to 85 degrees Celsius.");
-        Require(Defects.DeadChannels.Concat(Defects.NoisyChannels).All(c => c >= 1 && c <= ChannelCount), "A defective channel must be one that the part has.");
+        Require(
+            Defects.DeadChannels.Concat(Defects.NoisyChannels).All(c => c >= 1 && c <= ChannelCount),
+            "A defective channel must be one that the part has."
+        );
         Require(Defects.NoiseFactor is >= 1 and <= 1e6, "The noise factor must be from 1 to a million.");
-        Require(Defects.ReferenceError is > -1 and <= 1, "The reference's error must be above -100 % and at most 100 %.");
+        Require(
+            Defects.ReferenceError is > -1 and <= 1,
+            "The reference's error must be above -100 % and at most 100 %."
+        );
         Require(Defects.StuckBit is null or (>= 0 and <= 23), "The stuck bit must be from 0 to 23.");
         foreach (string name in AllowedRules)
         {

@@ -25,7 +25,9 @@ public sealed class ElectrodeBlock
     internal const int Length = 128;
     private readonly double[] _differential;
     private readonly double[] _commonMode = new double[Length];
-    private readonly double[] _positive, _negative, _imbalance;
+    private readonly double[] _positive,
+        _negative,
+        _imbalance;
 
     /// <summary>A silent block with perfect contact.</summary>
     public ElectrodeBlock(int channelCount)

@@ -27,6 +27,8 @@ public sealed class RuleViolation
     public long Count { get; internal set; } = 1;
 
     /// <summary>One line: time, rule, datasheet section, what happened, the fix, and the count.</summary>
-    public override string ToString() => FormattableString.Invariant(
-        $"{TimePs / 1e9:0.000###} ms: {Rule.Name} [datasheet {Rule.Section}]: {Message}. {Rule.Fix}{(Count > 1 ? $" ({Count} times)" : "")}");
+    public override string ToString() =>
+        FormattableString.Invariant(
+            $"{TimePs / 1e9:0.000###} ms: {Rule.Name} [datasheet {Rule.Section}]: {Message}. {Rule.Fix}{(Count > 1 ? $" ({Count} times)" : "")}"
+        );
 }

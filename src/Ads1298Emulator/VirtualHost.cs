@@ -47,7 +47,8 @@ public sealed class VirtualHost(Ads1298Bus bus)
     /// A device that clocks bytes back to back. With a chip-select line in its settings, each call selects <paramref name="chip"/>
     /// with the timing that the datasheet demands; with -1, or when <see cref="HostPins.Cs"/> wires /CS to a GPIO, it is left to the driver.
     /// </summary>
-    public SpiDevice CreateSpiDevice(SpiConnectionSettings settings, int chip = 0) => new EmulatedSpiDevice(bus, this, settings, chip);
+    public SpiDevice CreateSpiDevice(SpiConnectionSettings settings, int chip = 0) =>
+        new EmulatedSpiDevice(bus, this, settings, chip);
 
     /// <summary>A controller whose pins lead to the chips. Callbacks run on the caller's thread, while it sleeps or waits, or after a transfer.</summary>
     public GpioController CreateGpioController(HostPins pins)

@@ -12,9 +12,23 @@ internal enum BoardFamily
 /// A board, and what each call of its core costs there in processor cycles. The costs are estimates of the work that
 /// those calls do; none was measured on a board.
 /// </summary>
-internal sealed record BoardProfile(string Name, string Title, BoardFamily Family, long CpuHz, int PinCount, int FirstAnalogPin)
+internal sealed record BoardProfile(
+    string Name,
+    string Title,
+    BoardFamily Family,
+    long CpuHz,
+    int PinCount,
+    int FirstAnalogPin
+)
 {
-    public static readonly BoardProfile Teensy32 = new("teensy32", "Teensy 3.2", BoardFamily.Teensy, 96_000_000, PinCount: 34, FirstAnalogPin: 14)
+    public static readonly BoardProfile Teensy32 = new(
+        "teensy32",
+        "Teensy 3.2",
+        BoardFamily.Teensy,
+        96_000_000,
+        PinCount: 34,
+        FirstAnalogPin: 14
+    )
     {
         Pins = new(Mode: 50, Write: 24, Read: 16, Fast: 2, AnalogRead: 900),
         Core = new(Micros: 40, MainLoop: 30, Interrupt: 60),
@@ -22,7 +36,14 @@ internal sealed record BoardProfile(string Name, string Title, BoardFamily Famil
         Serial = new(Call: 40, Byte: 4, UartBufferBytes: 64, UsbBytesPerSecond: 1_100_000, UsbBufferBytes: 512),
     };
 
-    public static readonly BoardProfile Due = new("due", "Arduino Due", BoardFamily.Sam, 84_000_000, PinCount: 79, FirstAnalogPin: 54)
+    public static readonly BoardProfile Due = new(
+        "due",
+        "Arduino Due",
+        BoardFamily.Sam,
+        84_000_000,
+        PinCount: 79,
+        FirstAnalogPin: 54
+    )
     {
         Pins = new(Mode: 250, Write: 170, Read: 80, Fast: 4, AnalogRead: 360),
         Core = new(Micros: 70, MainLoop: 60, Interrupt: 120),
@@ -30,7 +51,14 @@ internal sealed record BoardProfile(string Name, string Title, BoardFamily Famil
         Serial = new(Call: 80, Byte: 10, UartBufferBytes: 128, UsbBytesPerSecond: 2_000_000, UsbBufferBytes: 1024),
     };
 
-    public static readonly BoardProfile Uno = new("uno", "Arduino Uno", BoardFamily.Avr, 16_000_000, PinCount: 20, FirstAnalogPin: 14)
+    public static readonly BoardProfile Uno = new(
+        "uno",
+        "Arduino Uno",
+        BoardFamily.Avr,
+        16_000_000,
+        PinCount: 20,
+        FirstAnalogPin: 14
+    )
     {
         Pins = new(Mode: 56, Write: 56, Read: 50, Fast: 2, AnalogRead: 1790),
         Core = new(Micros: 56, MainLoop: 12, Interrupt: 80),
@@ -56,5 +84,11 @@ internal sealed record BoardProfile(string Name, string Title, BoardFamily Famil
 
     internal sealed record SpiCosts(int Call, int Gap, int Transaction);
 
-    internal sealed record SerialCosts(int Call, int Byte, int UartBufferBytes, int UsbBytesPerSecond, int UsbBufferBytes);
+    internal sealed record SerialCosts(
+        int Call,
+        int Byte,
+        int UartBufferBytes,
+        int UsbBytesPerSecond,
+        int UsbBufferBytes
+    );
 }

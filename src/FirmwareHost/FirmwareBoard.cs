@@ -20,7 +20,8 @@ internal sealed class FirmwareBoard : ISimulatedBoard
     private readonly SketchProcess _process;
     private readonly SerialOutbox _outbox = new();
     private readonly ArrayBufferWriter<byte> _fromHost = new();
-    private long _pausePs, _aliveAtPs;
+    private long _pausePs,
+        _aliveAtPs;
 
     /// <summary>Powers the board up. The bus must be at time 0.</summary>
     public FirmwareBoard(BuiltFirmware firmware, Ads1298Bus bus)
@@ -35,7 +36,13 @@ internal sealed class FirmwareBoard : ISimulatedBoard
 
     public BuiltFirmware Firmware { get; }
 
-    public FirmwareIdentity Identity => new(Firmware.Sketch.Name, $"the {Firmware.Profile.Title} profile", [.. Firmware.Sketch.Code.Files], Firmware.Sketch.IsArduino);
+    public FirmwareIdentity Identity =>
+        new(
+            Firmware.Sketch.Name,
+            $"the {Firmware.Profile.Title} profile",
+            [.. Firmware.Sketch.Code.Files],
+            Firmware.Sketch.IsArduino
+        );
 
     public long NowPs { get; private set; }
 
@@ -78,7 +85,11 @@ internal sealed class FirmwareBoard : ISimulatedBoard
     {
         const long SuspectAfterPs = 20 * MillisecondPs;
         _outbox.SendUntil(long.MaxValue, wire ?? new NoWire());
-        for (long silentSincePs = _aliveAtPs; Failure is null && _aliveAtPs == silentSincePs && NowPs - silentSincePs > SuspectAfterPs;)
+        for (
+            long silentSincePs = _aliveAtPs;
+            Failure is null && _aliveAtPs == silentSincePs && NowPs - silentSincePs > SuspectAfterPs;
+
+        )
         {
             RunUntil(NowPs + MillisecondPs, new NoWire());
         }
@@ -101,7 +112,9 @@ internal sealed class FirmwareBoard : ISimulatedBoard
         {
             if (!_process.TryRead(out MessageHeader header, out ReadOnlySpan<byte> payload) || header.TimePs < NowPs)
             {
-                Fail($"crashed without a word (exit code {_process.End().ExitCode}). A stray pointer may have overwritten memory");
+                Fail(
+                    $"crashed without a word (exit code {_process.End().ExitCode}). A stray pointer may have overwritten memory"
+                );
                 return;
             }
 
@@ -133,7 +146,15 @@ internal sealed class FirmwareBoard : ISimulatedBoard
                 _chip.Transfer(Split(payload, out timing), timing);
                 break;
             case MessageKind.Pin:
-                _chip.Drive(header.Detail, payload[0] switch { 0 => false, 1 => true, _ => null });
+                _chip.Drive(
+                    header.Detail,
+                    payload[0] switch
+                    {
+                        0 => false,
+                        1 => true,
+                        _ => null,
+                    }
+                );
                 break;
             case MessageKind.SclkIdle:
                 _bus.SetPin(ChipPin.Sclk, header.Detail != 0);
@@ -157,7 +178,11 @@ internal sealed class FirmwareBoard : ISimulatedBoard
     private void Answer(ReadOnlySpan<byte> data, ReadOnlySpan<byte> preview = default)
     {
         DrdyOutlook drdy = _chip.LookAtDrdy();
-        _process.Send(new Answer(_pausePs, drdy, _chip.IsDoutHigh ? 1 : 0, _chip.PreviewUntilPs, preview.Length, data.Length), preview, data);
+        _process.Send(
+            new Answer(_pausePs, drdy, _chip.IsDoutHigh ? 1 : 0, _chip.PreviewUntilPs, preview.Length, data.Length),
+            preview,
+            data
+        );
     }
 
     // A cause that does not know its own line leaves room for the one on the stack.
@@ -165,12 +190,17 @@ internal sealed class FirmwareBoard : ISimulatedBoard
     {
         const string Room = "{place}";
         List<ulong> stack = [];
-        while (_process.TryRead(out MessageHeader header, out ReadOnlySpan<byte> payload) && header.Kind == MessageKind.FailureAddress)
+        while (
+            _process.TryRead(out MessageHeader header, out ReadOnlySpan<byte> payload)
+            && header.Kind == MessageKind.FailureAddress
+        )
         {
             stack.Add(MemoryMarshal.Read<ulong>(payload));
         }
 
-        return cause.Contains(Room, StringComparison.Ordinal) ? cause.Replace(Room, CrashPlace.Describe(Firmware.Program, stack), StringComparison.Ordinal) : cause;
+        return cause.Contains(Room, StringComparison.Ordinal)
+            ? cause.Replace(Room, CrashPlace.Describe(Firmware.Program, stack), StringComparison.Ordinal)
+            : cause;
     }
 
     private void Fail(string cause)
@@ -181,8 +211,6 @@ internal sealed class FirmwareBoard : ISimulatedBoard
 
     private sealed class NoWire : IWire
     {
-        public void Send(ReadOnlySpan<byte> bytes, long timePs)
-        {
-        }
+        public void Send(ReadOnlySpan<byte> bytes, long timePs) { }
     }
 }

@@ -4,7 +4,5 @@ namespace EmgHil.FirmwareHost;
 internal sealed class FirmwareInputException(string message) : Exception(message)
 {
     public FirmwareInputException(string place, string message)
-        : this($"{place}: {message}")
-    {
-    }
+        : this($"{place}: {message}") { }
 }

@@ -7,5 +7,6 @@ internal static class FirmwareLauncher
 {
     /// <summary>Builds the firmware if it needs that, and powers its board up. The bus must be at time 0.</summary>
     /// <exception cref="FirmwareInputException">A setting is wrong, a tool is missing, or the build fails.</exception>
-    public static ISimulatedBoard PowerUp(FirmwareSettings settings, Ads1298Bus bus) => new FirmwareBoard(BuiltFirmware.Build(settings), bus);
+    public static ISimulatedBoard PowerUp(FirmwareSettings settings, Ads1298Bus bus) =>
+        new FirmwareBoard(BuiltFirmware.Build(settings), bus);
 }

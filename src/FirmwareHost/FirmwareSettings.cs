@@ -12,7 +12,8 @@ internal sealed record Setting(string Text, string Place)
 internal sealed record FirmwareSettings(Setting Path)
 {
     /// <summary>In the order in which the shim numbers them.</summary>
-    public static IReadOnlyList<string> SerialNames { get; } = ["Serial", "SerialUSB", "Serial1", "Serial2", "Serial3", "SoftwareSerial"];
+    public static IReadOnlyList<string> SerialNames { get; } =
+    ["Serial", "SerialUSB", "Serial1", "Serial2", "Serial3", "SoftwareSerial"];
 
     /// <summary>The name of one of <see cref="ChipLine.All"/>, and the processor's pin or the level that it is tied to.</summary>
     public IReadOnlyList<(Setting Line, Setting Pin)> Pins { get; init; } = [];

@@ -36,9 +36,7 @@ internal interface ISimulatedBoard : IDisposable
     void RunUntil(long timePs, IWire wire);
 
     /// <summary>Ends the run, settles <see cref="Failure"/>, and gives the wire what is still in the transmit buffers.</summary>
-    void Finish(IWire? wire = null)
-    {
-    }
+    void Finish(IWire? wire = null) { }
 
     /// <summary>Ends the firmware, and gives the last of what it printed beside the wire.</summary>
     string EndAndReadLog() => "";

@@ -7,9 +7,17 @@ internal sealed record ChipLine(string Name, ChipPin Pin, int Chip = 0)
 {
     public static IReadOnlyList<ChipLine> All { get; } =
     [
-        new("cs", ChipPin.Cs), new("drdy", ChipPin.Drdy), new("start", ChipPin.Start), new("reset", ChipPin.Reset), new("pwdn", ChipPin.Pwdn),
-        new("sclk", ChipPin.Sclk), new("din", ChipPin.Din), new("dout", ChipPin.Dout),
-        new("cs2", ChipPin.Cs, 1), new("cs3", ChipPin.Cs, 2), new("cs4", ChipPin.Cs, 3),
+        new("cs", ChipPin.Cs),
+        new("drdy", ChipPin.Drdy),
+        new("start", ChipPin.Start),
+        new("reset", ChipPin.Reset),
+        new("pwdn", ChipPin.Pwdn),
+        new("sclk", ChipPin.Sclk),
+        new("din", ChipPin.Din),
+        new("dout", ChipPin.Dout),
+        new("cs2", ChipPin.Cs, 1),
+        new("cs3", ChipPin.Cs, 2),
+        new("cs4", ChipPin.Cs, 3),
     ];
 
     /// <summary>Where it rests while nothing drives it.</summary>
@@ -75,15 +83,24 @@ internal sealed class Wiring
         }
 
         string text = pin.Text.Trim().ToUpperInvariant();
-        if (!byte.TryParse(text.StartsWith('A') || text.StartsWith('D') ? text[1..] : text, out byte written) || written >= FirstPortPin - profile.FirstAnalogPin)
+        if (
+            !byte.TryParse(text.StartsWith('A') || text.StartsWith('D') ? text[1..] : text, out byte written)
+            || written >= FirstPortPin - profile.FirstAnalogPin
+        )
         {
-            throw new FirmwareInputException(pin.Place, $"'{pin}' is not a pin for {line.Name}. Write its Arduino number, such as 10 or A0{(line.IsOutput ? "" : ", or high or low if it is tied")}.");
+            throw new FirmwareInputException(
+                pin.Place,
+                $"'{pin}' is not a pin for {line.Name}. Write its Arduino number, such as 10 or A0{(line.IsOutput ? "" : ", or high or low if it is tied")}."
+            );
         }
 
         int number = written + (text.StartsWith('A') ? profile.FirstAnalogPin : 0);
         if (!_lines.TryAdd(number, line))
         {
-            throw new FirmwareInputException(pin.Place, $"pin {pin} is given to both {_lines[number].Name} and {line.Name}. Give each its own.");
+            throw new FirmwareInputException(
+                pin.Place,
+                $"pin {pin} is given to both {_lines[number].Name} and {line.Name}. Give each its own."
+            );
         }
     }
 }

@@ -22,7 +22,12 @@ internal static class ChannelGroup
     /// <summary>Copies a group's channels out of interleaved frames.</summary>
     /// <returns>Each channel's largest absolute value, or NaN if it has one.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Vector<double> Gather(ReadOnlySpan<double> frames, int channels, int group, Span<Vector<double>> samples)
+    public static Vector<double> Gather(
+        ReadOnlySpan<double> frames,
+        int channels,
+        int group,
+        Span<Vector<double>> samples
+    )
     {
         int first = group * Width;
         if (first + Width <= channels)
@@ -81,7 +86,8 @@ internal static class ChannelGroup
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Span<double> Elements(Span<Vector<double>> samples) => MemoryMarshal.Cast<Vector<double>, double>(samples);
+    public static Span<double> Elements(Span<Vector<double>> samples) =>
+        MemoryMarshal.Cast<Vector<double>, double>(samples);
 
     /// <summary>Copies out one channel of a group.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -100,7 +106,8 @@ internal static class ChannelGroup
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector<double> Peak(ReadOnlySpan<Vector<double>> samples)
     {
-        ReadOnlySpan<Vector<double>> early = samples[..((samples.Length + 1) / 2)], late = samples[^early.Length..];
+        ReadOnlySpan<Vector<double>> early = samples[..((samples.Length + 1) / 2)],
+            late = samples[^early.Length..];
         Vector<long> peak = default;
         for (int i = 0; i < early.Length; i++)
         {

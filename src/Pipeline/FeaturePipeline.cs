@@ -26,18 +26,28 @@ public sealed class FeaturePipeline
     /// <param name="channelNames">The channels, in the order of a frame.</param>
     /// <param name="onWindow">Called with every window, valid or not, as soon as its last sample is in.</param>
     /// <exception cref="PipelineSettingsException">A setting cannot be used, or not with this rate or these channels.</exception>
-    public FeaturePipeline(PipelineSettings settings, double rateHz, IReadOnlyList<string> channelNames, Action<FeatureWindow> onWindow)
+    public FeaturePipeline(
+        PipelineSettings settings,
+        double rateHz,
+        IReadOnlyList<string> channelNames,
+        Action<FeatureWindow> onWindow
+    )
     {
         SettingsRules.Check(settings, rateHz, channelNames.Count);
-        SettingsRules.Require(settings.IsCausal, settings.ZeroPhase ? nameof(settings.ZeroPhase) : nameof(settings.Normalisation),
-            $"{(settings.ZeroPhase ? "zero-phase filtering" : "normalising to the recording's peak")} needs the whole recording, so it cannot run on a live stream. Leave it out.");
+        SettingsRules.Require(
+            settings.IsCausal,
+            settings.ZeroPhase ? nameof(settings.ZeroPhase) : nameof(settings.Normalisation),
+            $"{(settings.ZeroPhase ? "zero-phase filtering" : "normalising to the recording's peak")} needs the whole recording, so it cannot run on a live stream. Leave it out."
+        );
         Settings = settings;
         RateHz = rateHz;
         _onWindow = onWindow;
         _channels = channelNames.Count;
         _windowEnd = WindowSamples = (int)SettingsRules.Samples(settings.WindowSeconds, rateHz);
         StepSamples = (int)SettingsRules.Samples(settings.StepSeconds, rateHz);
-        _stream = new StreamSteps(settings, rateHz, _channels, WindowSamples, change => ActivityChanged?.Invoke(change));
+        _stream = new StreamSteps(settings, rateHz, _channels, WindowSamples, change =>
+            ActivityChanged?.Invoke(change)
+        );
         _windowSteps = WindowSteps.AreAskedFor(settings) ? new WindowSteps(settings, _channels, WindowSamples) : null;
         _extractor = new FeatureExtractor(settings, rateHz, channelNames, WindowSamples);
         _validChannels = new bool[_channels];
@@ -90,10 +100,17 @@ public sealed class FeaturePipeline
     /// <summary>Processes a whole recording with any settings, causal or not. Missing samples are NaN. The frames may be overwritten.</summary>
     /// <returns>The pipeline that ran, for its columns and notes.</returns>
     public static FeaturePipeline RunWhole(
-        PipelineSettings settings, double rateHz, IReadOnlyList<string> channelNames, Span<double> frames, Action<FeatureWindow> onWindow)
+        PipelineSettings settings,
+        double rateHz,
+        IReadOnlyList<string> channelNames,
+        Span<double> frames,
+        Action<FeatureWindow> onWindow
+    )
     {
         SettingsRules.Check(settings, rateHz, channelNames.Count);
-        PipelineSettings causal = settings.IsCausal ? settings : WholeRecordingSteps.Apply(settings, rateHz, channelNames.Count, frames);
+        PipelineSettings causal = settings.IsCausal
+            ? settings
+            : WholeRecordingSteps.Apply(settings, rateHz, channelNames.Count, frames);
         var pipeline = new FeaturePipeline(causal, rateHz, channelNames, onWindow);
         pipeline.Push(frames);
         return pipeline;
@@ -105,7 +122,7 @@ public sealed class FeaturePipeline
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Push(ReadOnlySpan<double> frames)
     {
-        for (int left = Frames.Count(frames, _channels); left > 0;)
+        for (int left = Frames.Count(frames, _channels); left > 0; )
         {
             int count = _stream.Take(frames, left, _windowEnd);
             frames = frames[(count * _channels)..];
@@ -136,10 +153,15 @@ public sealed class FeaturePipeline
     /// <summary>Says whether a channel has an electrode off, from the next frame on. It is invalid until the filters have settled after that.</summary>
     public void SetDetached(int channel, bool isDetached) => _stream.Validity.SetDetached(channel, isDetached);
 
-    internal static IEnumerable<string> DescribeBand(PipelineSettings settings, double rateHz) => settings.Band is { } band && band.HighHz >= rateHz / 2
-        ? [FormattableString.Invariant(
-            $"the band's upper edge, {band.HighHz} Hz, is not below half the rate of {rateHz:G7} Hz, so {(band.LowHz > 0 ? "the filter is a high-pass" : "it filters nothing")}.")]
-        : [];
+    internal static IEnumerable<string> DescribeBand(PipelineSettings settings, double rateHz) =>
+        settings.Band is { } band && band.HighHz >= rateHz / 2
+            ?
+            [
+                FormattableString.Invariant(
+                    $"the band's upper edge, {band.HighHz} Hz, is not below half the rate of {rateHz:G7} Hz, so {(band.LowHz > 0 ? "the filter is a high-pass" : "it filters nothing")}."
+                ),
+            ]
+            : [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EmitWindow()
@@ -165,19 +187,22 @@ public sealed class FeaturePipeline
 
         for (int column = 0; !isValid && column < _row.Length; column++)
         {
-            _row[column] = Columns[column].Channel is >= 0 and int channel && _validChannels[channel] ? _row[column] : double.NaN;
+            _row[column] =
+                Columns[column].Channel is >= 0 and int channel && _validChannels[channel] ? _row[column] : double.NaN;
         }
 
         _windowEnd += StepSamples;
-        _onWindow(new FeatureWindow
-        {
-            StartSample = start,
-            EndSample = start + WindowSamples,
-            Row = _row,
-            ValidChannels = _validChannels,
-            IsSettled = start >= _stream.Validity.SettledFrom,
-            IsIdle = isValid && _stream.IsWindowIdle,
-        });
+        _onWindow(
+            new FeatureWindow
+            {
+                StartSample = start,
+                EndSample = start + WindowSamples,
+                Row = _row,
+                ValidChannels = _validChannels,
+                IsSettled = start >= _stream.Validity.SettledFrom,
+                IsIdle = isValid && _stream.IsWindowIdle,
+            }
+        );
     }
 
     private void ComputeRow()
@@ -185,8 +210,15 @@ public sealed class FeaturePipeline
         _windowSteps?.Process(_stream.History);
         for (int group = 0; group < ChannelGroup.CountFor(_channels); group++)
         {
-            VectorBuffer window = _windowSteps is null ? _stream.History.Newest(group, WindowSamples) : _windowSteps.Window(group);
-            _extractor.ComputeGroup(group, window, _windowSteps?.Threshold(group) ?? Vector.Create(Settings.Threshold), _row);
+            VectorBuffer window = _windowSteps is null
+                ? _stream.History.Newest(group, WindowSamples)
+                : _windowSteps.Window(group);
+            _extractor.ComputeGroup(
+                group,
+                window,
+                _windowSteps?.Threshold(group) ?? Vector.Create(Settings.Threshold),
+                _row
+            );
         }
 
         _extractor.ComputeAcrossChannels(_row);

@@ -35,7 +35,8 @@ internal sealed class Validity(int channels, int settlingSamples, int gapSettlin
         }
     }
 
-    public void NoteBadUntil(int channel, long sample) => _validFrom[channel] = Math.Max(_validFrom[channel], sample + SettlingSamples);
+    public void NoteBadUntil(int channel, long sample) =>
+        _validFrom[channel] = Math.Max(_validFrom[channel], sample + SettlingSamples);
 
     // The filters stand still during a gap, so what they had left to settle is put off.
     public void NoteGap(long start, long samples)

@@ -34,5 +34,6 @@ internal readonly struct VectorBuffer
 
     /// <summary>A part of the same memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public VectorBuffer Slice(int start, int vectors) => new(_elements, _start + start * ChannelGroup.Width, vectors * ChannelGroup.Width);
+    public VectorBuffer Slice(int start, int vectors) =>
+        new(_elements, _start + start * ChannelGroup.Width, vectors * ChannelGroup.Width);
 }

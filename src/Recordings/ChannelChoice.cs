@@ -19,17 +19,30 @@ internal sealed class ChannelChoice
         Named = options.Channels is null ? usual : [.. options.Channels.SelectMany(name => Find(name, all, usual))];
         if (Named.Count == 0)
         {
-            throw all.Count == 0 ? Problem.In(path, $"there is no channel in this file, only times, counters or text. Is it the right file?")
-                : Problem.In(path, $"none of {Problem.List(all.Select(c => c.Name))} looks like a biopotential. Name those to read with {options.Spell("channels", "NAME")}.");
+            throw all.Count == 0
+                ? Problem.In(
+                    path,
+                    $"there is no channel in this file, only times, counters or text. Is it the right file?"
+                )
+                : Problem.In(
+                    path,
+                    $"none of {Problem.List(all.Select(c => c.Name))} looks like a biopotential. Name those to read with {options.Spell("channels", "NAME")}."
+                );
         }
 
-        if (options.Channels is not null && Named.CountBy(channel => channel.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        if (
+            options.Channels is not null
+            && Named.CountBy(channel => channel.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice
+        )
         {
             throw Problem.In(path, $"the channel {Problem.Quote(twice)} is asked for twice. Name each once.");
         }
 
         LeftOut = options.Channels is null ? [.. all.Except(Named)] : [];
-        Read = [.. Named.Where(channel => !(Math.Abs((channel.RateHz / Named[0].RateHz ?? 1) - 1) > SameRateTolerance))];
+        Read =
+        [
+            .. Named.Where(channel => !(Math.Abs((channel.RateHz / Named[0].RateHz ?? 1) - 1) > SameRateTolerance)),
+        ];
         if (Read.Count < Named.Count && !options.OnlyDescribes)
         {
             throw Problem.In(path, $"{MixedRates()}");
@@ -54,8 +67,15 @@ internal sealed class ChannelChoice
 
     public string MixedRates()
     {
-        IEnumerable<string> groups = Named.GroupBy(channel => channel.RateHz).Take(8)
-            .Select(group => string.Create(CultureInfo.InvariantCulture, $"{Problem.List(group.Select(channel => channel.Name))} at {group.Key:G7} Hz"));
+        IEnumerable<string> groups = Named
+            .GroupBy(channel => channel.RateHz)
+            .Take(8)
+            .Select(group =>
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{Problem.List(group.Select(channel => channel.Name))} at {group.Key:G7} Hz"
+                )
+            );
         return $"the channels have different rates: {string.Join("; ", groups)}. Choose channels of one rate with {_options.Spell("channels", "NAME")}.";
     }
 
@@ -68,7 +88,10 @@ internal sealed class ChannelChoice
             found.RemoveAll(channel => channel.Unit is null);
             if (_options.Channels is null)
             {
-                _options.Tell(_path, $"left out {Problem.List(unitless)}, for having no unit when other channels have one. To read all, give {_options.Spell("unit", "uV")}.");
+                _options.Tell(
+                    _path,
+                    $"left out {Problem.List(unitless)}, for having no unit when other channels have one. To read all, give {_options.Spell("unit", "uV")}."
+                );
             }
         }
 
@@ -87,13 +110,23 @@ internal sealed class ChannelChoice
         }
 
         string[] ends = name.Split('-', 2);
-        if (int.TryParse(ends[0], CultureInfo.InvariantCulture, out int first) && int.TryParse(ends[^1], CultureInfo.InvariantCulture, out int last))
+        if (
+            int.TryParse(ends[0], CultureInfo.InvariantCulture, out int first)
+            && int.TryParse(ends[^1], CultureInfo.InvariantCulture, out int last)
+        )
         {
-            return first >= 1 && first <= last && last <= usual.Count ? usual[(first - 1)..last]
-                : throw Problem.In(_path, $"there is no channel {name}: the numbers run from 1 to {usual.Count}, for {Problem.List(usual.Select(c => c.Name))}.");
+            return first >= 1 && first <= last && last <= usual.Count
+                ? usual[(first - 1)..last]
+                : throw Problem.In(
+                    _path,
+                    $"there is no channel {name}: the numbers run from 1 to {usual.Count}, for {Problem.List(usual.Select(c => c.Name))}."
+                );
         }
 
-        throw Problem.In(_path, $"there is no channel {Problem.Quote(name)}. Choose from {Problem.List(usual.Union(all).Select(channel => channel.Name))}.");
+        throw Problem.In(
+            _path,
+            $"there is no channel {Problem.Quote(name)}. Choose from {Problem.List(usual.Union(all).Select(channel => channel.Name))}."
+        );
     }
 
     private void CheckUnits()
@@ -101,12 +134,21 @@ internal sealed class ChannelChoice
         // With a channel that has no unit, the option is for that one.
         if (_options.Unit is { } given && Named.All(channel => channel.Unit is not null && channel.Unit != given))
         {
-            throw Problem.In(_path, $"the file says that {Problem.Quote(Named[0].Name)} is in {UnitOf(Named[0]).Symbol()}, not {given.Symbol()}. Leave out {_options.Spell("unit", given.Symbol())}.");
+            throw Problem.In(
+                _path,
+                $"the file says that {Problem.Quote(Named[0].Name)} is in {UnitOf(Named[0]).Symbol()}, not {given.Symbol()}. Leave out {_options.Spell("unit", given.Symbol())}."
+            );
         }
 
-        if (Named.FirstOrDefault(channel => UnitOf(channel) == SignalUnit.Counts) is { } unscaled && Named.Any(channel => channel.Unit is not null))
+        if (
+            Named.FirstOrDefault(channel => UnitOf(channel) == SignalUnit.Counts) is { } unscaled
+            && Named.Any(channel => channel.Unit is not null)
+        )
         {
-            throw Problem.In(_path, $"{Problem.Quote(unscaled.Name)} has no unit of voltage, and other channels have. Read it on its own, or give its unit with {_options.Spell("unit", "uV")}.");
+            throw Problem.In(
+                _path,
+                $"{Problem.Quote(unscaled.Name)} has no unit of voltage, and other channels have. Read it on its own, or give its unit with {_options.Spell("unit", "uV")}."
+            );
         }
     }
 }

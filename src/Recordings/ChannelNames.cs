@@ -9,7 +9,11 @@ internal static class ChannelNames
     /// <summary>Splits "TA_uV", "TA (uV)", "TA [uV]", "TA/uV" and "TA uV". The unit is empty when the heading has none.</summary>
     public static (string Name, string Unit) SplitUnit(string heading)
     {
-        if (heading is [.., ')' or ']'] && heading.LastIndexOfAny(['(', '[']) is >= 0 and int open && heading[(open + 1)..^1].Trim() is var inside)
+        if (
+            heading is [.., ')' or ']']
+            && heading.LastIndexOfAny(['(', '[']) is >= 0 and int open
+            && heading[(open + 1)..^1].Trim() is var inside
+        )
         {
             return IsUnit(inside) ? (heading[..open].TrimEnd(' ', '_'), inside) : (heading, "");
         }
@@ -24,53 +28,169 @@ internal static class ChannelNames
         string suffix = heading[(cut + 1)..];
 
         // A lone letter, as in IN1_N, is more often part of the name; so is the count in "sample count".
-        bool isUnit = cut > 0 && IsUnit(suffix) && (suffix.Length > 1 || suffix is "V" or "v") && suffix.ToLowerInvariant() is not ("count" or "min" or "mm");
+        bool isUnit =
+            cut > 0
+            && IsUnit(suffix)
+            && (suffix.Length > 1 || suffix is "V" or "v")
+            && suffix.ToLowerInvariant() is not ("count" or "min" or "mm");
         return isUnit ? (heading[..cut].TrimEnd(), suffix) : (heading, "");
     }
 
-    public static bool IsUnit(string text) => SignalUnits.Parse(text) is not null || SecondsPer(text) is not null || text.ToLowerInvariant()
-        is "g" or "mg" or "m/s2" or "m/s^2" or "m/s²" or "mm/s2" or "mm/s²" or "m/s" or "deg" or "degrees" or "°" or "deg/s" or "°/s" or "dps" or "rad" or "rad/s"
-        or "n" or "nm" or "n.m" or "n.mm" or "nmm" or "kg" or "mm" or "cm" or "m" or "ut" or "µt" or "gauss" or "°c" or "degc" or "%" or "pct" or "percent"
-        or "bpm" or "hz" or "ohm" or "kohm" or "pa" or "kpa" or "mmhg" or "a.u." or "au";
+    public static bool IsUnit(string text) =>
+        SignalUnits.Parse(text) is not null
+        || SecondsPer(text) is not null
+        || text.ToLowerInvariant()
+            is "g"
+                or "mg"
+                or "m/s2"
+                or "m/s^2"
+                or "m/s²"
+                or "mm/s2"
+                or "mm/s²"
+                or "m/s"
+                or "deg"
+                or "degrees"
+                or "°"
+                or "deg/s"
+                or "°/s"
+                or "dps"
+                or "rad"
+                or "rad/s"
+                or "n"
+                or "nm"
+                or "n.m"
+                or "n.mm"
+                or "nmm"
+                or "kg"
+                or "mm"
+                or "cm"
+                or "m"
+                or "ut"
+                or "µt"
+                or "gauss"
+                or "°c"
+                or "degc"
+                or "%"
+                or "pct"
+                or "percent"
+                or "bpm"
+                or "hz"
+                or "ohm"
+                or "kohm"
+                or "pa"
+                or "kpa"
+                or "mmhg"
+                or "a.u."
+                or "au";
 
-    public static bool IsNoUnit(string text) => text.Trim().ToLowerInvariant() is "" or "-" or "?" or "a.u." or "au" or "raw" or "adc" or "n/a" or "none" or "bits";
+    public static bool IsNoUnit(string text) =>
+        text.Trim().ToLowerInvariant()
+            is ""
+                or "-"
+                or "?"
+                or "a.u."
+                or "au"
+                or "raw"
+                or "adc"
+                or "n/a"
+                or "none"
+                or "bits";
 
-    public static double? SecondsPer(string unit) => unit.ToLowerInvariant() switch
-    {
-        "s" or "sec" or "secs" or "second" or "seconds" => 1,
-        "ms" or "msec" or "millis" or "millisec" or "millisecond" or "milliseconds" => 1e-3,
-        "us" or "\u00B5s" or "\u03BCs" or "usec" or "micros" or "microsecond" or "microseconds" => 1e-6,
-        "ns" or "nanos" or "nanoseconds" => 1e-9,
-        "min" or "minutes" => 60,
-        _ => null,
-    };
+    public static double? SecondsPer(string unit) =>
+        unit.ToLowerInvariant() switch
+        {
+            "s" or "sec" or "secs" or "second" or "seconds" => 1,
+            "ms" or "msec" or "millis" or "millisec" or "millisecond" or "milliseconds" => 1e-3,
+            "us" or "\u00B5s" or "\u03BCs" or "usec" or "micros" or "microsecond" or "microseconds" => 1e-6,
+            "ns" or "nanos" or "nanoseconds" => 1e-9,
+            "min" or "minutes" => 60,
+            _ => null,
+        };
 
     public static bool IsTime(string heading)
     {
         List<string> words = Words(heading);
-        return words.Exists(word => word is "time" or "times" or "timestamp" or "timestamps" or "datetime" or "clock" or "elapsed"
-                or "zeit" or "temps" or "tiempo" or "tempo" or "tijd" or "czas" or "时间" or "時間" or "время")
-            || (!heading.Any(char.IsDigit) && words switch
-            {
-                ["t" or "ts"] => true,
-                [string unit] => unit is not ("s" or "min") && SecondsPer(unit) is not null,
-                ["t" or "ts" or "x", string unit] => SecondsPer(unit) is not null,
-                _ => false,
-            });
+        return words.Exists(word =>
+                word
+                    is "time"
+                        or "times"
+                        or "timestamp"
+                        or "timestamps"
+                        or "datetime"
+                        or "clock"
+                        or "elapsed"
+                        or "zeit"
+                        or "temps"
+                        or "tiempo"
+                        or "tempo"
+                        or "tijd"
+                        or "czas"
+                        or "时间"
+                        or "時間"
+                        or "время"
+            )
+            || (
+                !heading.Any(char.IsDigit)
+                && words switch
+                {
+                    ["t" or "ts"] => true,
+                    [string unit] => unit is not ("s" or "min") && SecondsPer(unit) is not null,
+                    ["t" or "ts" or "x", string unit] => SecondsPer(unit) is not null,
+                    _ => false,
+                }
+            );
     }
 
-    public static bool IsCounter(string heading) => heading == "#" || (Words(heading) is [_, ..] words
-        && (words.Exists(word => word is "counter" or "index" or "idx" or "seq" or "nseq" or "sequence" or "packet" or "package" or "subframe" or "unnamed")
-            || (!heading.Any(char.IsDigit) && words.TrueForAll(word =>
-                word is "sample" or "samples" or "frame" or "sub" or "count" or "number" or "num" or "no" or "nr" or "n" or "id" or "row"))));
+    public static bool IsCounter(string heading) =>
+        heading == "#"
+        || (
+            Words(heading) is [_, ..] words
+            && (
+                words.Exists(word =>
+                    word
+                        is "counter"
+                            or "index"
+                            or "idx"
+                            or "seq"
+                            or "nseq"
+                            or "sequence"
+                            or "packet"
+                            or "package"
+                            or "subframe"
+                            or "unnamed"
+                )
+                || (
+                    !heading.Any(char.IsDigit)
+                    && words.TrueForAll(word =>
+                        word
+                            is "sample"
+                                or "samples"
+                                or "frame"
+                                or "sub"
+                                or "count"
+                                or "number"
+                                or "num"
+                                or "no"
+                                or "nr"
+                                or "n"
+                                or "id"
+                                or "row"
+                    )
+                )
+            )
+        );
 
     /// <summary>Whether the name is that of a marker, a motion sensor or anything else that is no biopotential.</summary>
     public static bool IsOtherSensor(string name)
     {
         List<string> words = Words(name);
         bool saysMuscle = words.Exists(word => word is "emg" or "semg" or "exg");
-        return words.Exists(IsMotionOrMarker) || (!saysMuscle && words.Exists(IsBookkeeping))
-            || words is ["ax" or "ay" or "az" or "gx" or "gy" or "gz" or "mx" or "my" or "mz" or "fx" or "fy"] or ["not", "used"] or ["lead", "off", ..]
+        return words.Exists(IsMotionOrMarker)
+            || (!saysMuscle && words.Exists(IsBookkeeping))
+            || words
+                is ["ax" or "ay" or "az" or "gx" or "gy" or "gz" or "mx" or "my" or "mz" or "fx" or "fy"]
+                    or ["not", "used"]
+                    or ["lead", "off", ..]
             || (words.Contains("mag") && words.Exists(word => word is "x" or "y" or "z"));
     }
 
@@ -111,14 +231,88 @@ internal static class ChannelNames
         return words;
     }
 
-    private static bool IsMotionOrMarker(string word) => word is "acc" or "accx" or "accy" or "accz" or "gyr" or "magx" or "magy" or "magz" or "xyz"
-        or "marker" or "markers" or "trigger" or "triggers" or "trig" or "status" or "annotation" or "annotations" or "quat" or "quaternion" or "orientation"
-        || word.StartsWith("accel", StringComparison.Ordinal) || word.StartsWith("gyro", StringComparison.Ordinal)
+    private static bool IsMotionOrMarker(string word) =>
+        word
+            is "acc"
+                or "accx"
+                or "accy"
+                or "accz"
+                or "gyr"
+                or "magx"
+                or "magy"
+                or "magz"
+                or "xyz"
+                or "marker"
+                or "markers"
+                or "trigger"
+                or "triggers"
+                or "trig"
+                or "status"
+                or "annotation"
+                or "annotations"
+                or "quat"
+                or "quaternion"
+                or "orientation"
+        || word.StartsWith("accel", StringComparison.Ordinal)
+        || word.StartsWith("gyro", StringComparison.Ordinal)
         || word.StartsWith("magnet", StringComparison.Ordinal);
 
-    private static bool IsBookkeeping(string word) => word is "event" or "events" or "label" or "labels" or "class" or "gesture" or "activity" or "activation"
-        or "phase" or "subject" or "trial" or "session" or "repetition" or "rerepetition" or "stimulus" or "restimulus" or "stim" or "sti" or "sync" or "date"
-        or "note" or "notes" or "comment" or "comments" or "digital" or "button" or "switch" or "footswitch" or "battery" or "rssi" or "loff" or "leadoff"
-        or "gpio" or "crc" or "checksum" or "other" or "aux" or "imu" or "roll" or "pitch" or "yaw" or "angle" or "goniometer" or "force" or "torque"
-        or "moment" or "pressure" or "temperature" or "impedance" or "eda" or "gsr" or "ppg" or "bvp" or "resp" or "respiration" or "lux";
+    private static bool IsBookkeeping(string word) =>
+        word
+            is "event"
+                or "events"
+                or "label"
+                or "labels"
+                or "class"
+                or "gesture"
+                or "activity"
+                or "activation"
+                or "phase"
+                or "subject"
+                or "trial"
+                or "session"
+                or "repetition"
+                or "rerepetition"
+                or "stimulus"
+                or "restimulus"
+                or "stim"
+                or "sti"
+                or "sync"
+                or "date"
+                or "note"
+                or "notes"
+                or "comment"
+                or "comments"
+                or "digital"
+                or "button"
+                or "switch"
+                or "footswitch"
+                or "battery"
+                or "rssi"
+                or "loff"
+                or "leadoff"
+                or "gpio"
+                or "crc"
+                or "checksum"
+                or "other"
+                or "aux"
+                or "imu"
+                or "roll"
+                or "pitch"
+                or "yaw"
+                or "angle"
+                or "goniometer"
+                or "force"
+                or "torque"
+                or "moment"
+                or "pressure"
+                or "temperature"
+                or "impedance"
+                or "eda"
+                or "gsr"
+                or "ppg"
+                or "bvp"
+                or "resp"
+                or "respiration"
+                or "lux";
 }

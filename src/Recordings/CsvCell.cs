@@ -8,11 +8,14 @@ internal static class CsvCell
     {
         ArgumentNullException.ThrowIfNull(text);
         string safe = NeedsGuard(text) ? "'" + text : text;
-        return safe.Any(c => c is '"' or ',' or ';' or '\t' or '\r' or '\n') ? $"\"{safe.Replace("\"", "\"\"")}\"" : safe;
+        return safe.Any(c => c is '"' or ',' or ';' or '\t' or '\r' or '\n')
+            ? $"\"{safe.Replace("\"", "\"\"")}\""
+            : safe;
     }
 
     /// <summary>Takes off the apostrophe that <see cref="Text"/> adds.</summary>
     internal static string Unguard(string text) => text.StartsWith('\'') && NeedsGuard(text) ? text[1..] : text;
 
-    private static bool NeedsGuard(string text) => text.AsSpan().TrimStart("' ") is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
+    private static bool NeedsGuard(string text) =>
+        text.AsSpan().TrimStart("' ") is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
 }

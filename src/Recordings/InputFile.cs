@@ -16,13 +16,16 @@ internal static class InputFile
         {
             FileStream copy = Scratch();
             byte[] buffer = new byte[1 << 16];
-            for (int count; (count = file.Read(buffer)) > 0;)
+            for (int count; (count = file.Read(buffer)) > 0; )
             {
                 copy.Write(buffer, 0, count);
                 if (copy.Length > pipeLimitBytes)
                 {
                     copy.Dispose();
-                    throw Problem.In(path, $"more than {pipeLimitBytes >> 10} KiB came through this pipe. Save it to a file first.");
+                    throw Problem.In(
+                        path,
+                        $"more than {pipeLimitBytes >> 10} KiB came through this pipe. Save it to a file first."
+                    );
                 }
             }
 
@@ -33,7 +36,14 @@ internal static class InputFile
 
     /// <summary>A temporary file that vanishes when it is closed.</summary>
     public static FileStream Scratch() =>
-        new(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+        new(
+            Path.GetTempFileName(),
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            1 << 16,
+            FileOptions.DeleteOnClose
+        );
 
     private static FileStream OpenOrExplain(string path)
     {
@@ -50,11 +60,21 @@ internal static class InputFile
         try
         {
             // A spreadsheet, or a recording under way, may hold the file open.
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            return new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                bufferSize: 0
+            );
         }
         catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new FileNotFoundException($"{path}: there is no such file. Check the name and the folder.", path, error);
+            throw new FileNotFoundException(
+                $"{path}: there is no such file. Check the name and the folder.",
+                path,
+                error
+            );
         }
         catch (UnauthorizedAccessException error)
         {

@@ -14,14 +14,21 @@ internal sealed class OutputFile : IDisposable
     {
         _target = target;
         _draft = draft;
-        Stream = new FileStream(draft ?? target, draft is null ? FileMode.Open : FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, 1 << 16);
+        Stream = new FileStream(
+            draft ?? target,
+            draft is null ? FileMode.Open : FileMode.CreateNew,
+            FileAccess.Write,
+            FileShare.ReadWrite,
+            1 << 16
+        );
     }
 
     /// <summary>Takes the file's bytes.</summary>
     public Stream Stream { get; }
 
     /// <summary>Takes the file's text: UTF-8 with no byte-order mark, and line feeds.</summary>
-    public TextWriter Text => _text ??= new StreamWriter(Stream, new UTF8Encoding(false), 1 << 14, leaveOpen: true) { NewLine = "\n" };
+    public TextWriter Text =>
+        _text ??= new StreamWriter(Stream, new UTF8Encoding(false), 1 << 14, leaveOpen: true) { NewLine = "\n" };
 
     /// <summary>Starts a file, and makes its folder if need be.</summary>
     /// <param name="path">Where the file will appear.</param>
@@ -123,13 +130,17 @@ internal sealed class OutputFile : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            string cause = error is UnauthorizedAccessException ? "you may not write there" : $"it cannot be written ({error.Message.TrimEnd('.')})";
+            string cause =
+                error is UnauthorizedAccessException
+                    ? "you may not write there"
+                    : $"it cannot be written ({error.Message.TrimEnd('.')})";
             throw new IOException($"{path}: {cause}. Choose another place.", error);
         }
     }
 
     internal static bool IsDevice(string path) =>
-        Path.GetFullPath(path) is var full && (Path.GetDirectoryName(full) is "/dev" or "/dev/fd" or "/dev/pts" or "/proc/self/fd");
+        Path.GetFullPath(path) is var full
+        && (Path.GetDirectoryName(full) is "/dev" or "/dev/fd" or "/dev/pts" or "/proc/self/fd");
 
     // Follows links in every part of the path.
     private static string Resolve(string path)

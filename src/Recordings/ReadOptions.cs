@@ -27,15 +27,23 @@ public sealed record ReadOptions
     internal bool InScenario { get; init; }
 
     internal string Spell(string option, string example = "") =>
-        InScenario ? $"'{option.Replace('-', '_')}: {(example.Length > 0 ? example : "true")}'" : $"--{option} {example}".TrimEnd();
+        InScenario
+            ? $"'{option.Replace('-', '_')}: {(example.Length > 0 ? example : "true")}'"
+            : $"--{option} {example}".TrimEnd();
 
     internal void Tell(string place, FormattableString message) => Warn?.Invoke(Problem.Say(place, message));
 
     internal InvalidDataException Gap(string place, FormattableString what) =>
-        new($"{Problem.Say(place, what)} Use {Spell("allow-gaps")} to read on with the gap marked, or split the file there.");
+        new(
+            $"{Problem.Say(place, what)} Use {Spell("allow-gaps")} to read on with the gap marked, or split the file there."
+        );
 
     /// <summary>The file's own rate, once it is clear that the one given does not contradict it.</summary>
-    internal double Agreed(double statedHz, string path) => RateHz is { } given && Math.Abs((given / statedHz) - 1) > 1e-3
-        ? throw Problem.In(path, $"the file's rate is {statedHz} Hz, not {given}. Leave out {Spell("rate", given.ToString(CultureInfo.InvariantCulture))}.")
-        : statedHz;
+    internal double Agreed(double statedHz, string path) =>
+        RateHz is { } given && Math.Abs((given / statedHz) - 1) > 1e-3
+            ? throw Problem.In(
+                path,
+                $"the file's rate is {statedHz} Hz, not {given}. Leave out {Spell("rate", given.ToString(CultureInfo.InvariantCulture))}."
+            )
+            : statedHz;
 }

@@ -57,9 +57,15 @@ public sealed class RecordingReader : IDisposable
         FileStream file = InputFile.Open(path);
         try
         {
-            IFrameSource source = EdfHeader.Recognises(file) ? new EdfSource(file, path, options) : new TableSource(new TableFile(file, path, options.Warn), options);
-            return source.RateHz is >= LowestRateHz and <= HighestRateHz ? new RecordingReader(source, path)
-                : throw Problem.In(path, $"the file gives a rate of {source.RateHz} Hz, which cannot be right. Check its header and its times.");
+            IFrameSource source = EdfHeader.Recognises(file)
+                ? new EdfSource(file, path, options)
+                : new TableSource(new TableFile(file, path, options.Warn), options);
+            return source.RateHz is >= LowestRateHz and <= HighestRateHz
+                ? new RecordingReader(source, path)
+                : throw Problem.In(
+                    path,
+                    $"the file gives a rate of {source.RateHz} Hz, which cannot be right. Check its header and its times."
+                );
         }
         catch
         {
@@ -81,12 +87,18 @@ public sealed class RecordingReader : IDisposable
         int count = Source.Read(frames, out long missing);
         MissingBefore = count > 0 ? missing : 0;
         _gaveFrames |= count > 0;
-        return _gaveFrames ? count : throw Problem.In(_path, $"there are no samples in this file. Record or export it again.");
+        return _gaveFrames
+            ? count
+            : throw Problem.In(_path, $"there are no samples in this file. Record or export it again.");
     }
 
     /// <summary>The annotations of an EDF+ or BDF+, or the events file beside a table, timed from the first frame. Gaps are not among them.</summary>
     public IReadOnlyList<RecordingEvent> ReadEvents() =>
-        [.. Source.ReadEvents().Select(found => found with { StartSeconds = Math.Round(found.StartSeconds - Source.FirstSeconds, 9) })];
+        [
+            .. Source
+                .ReadEvents()
+                .Select(found => found with { StartSeconds = Math.Round(found.StartSeconds - Source.FirstSeconds, 9) }),
+        ];
 
     /// <inheritdoc/>
     public void Dispose() => Source.Dispose();

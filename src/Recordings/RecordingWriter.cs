@@ -36,15 +36,26 @@ public sealed class RecordingWriter : IDisposable
     /// <exception cref="ArgumentException">The names, the rate or the options are not usable.</exception>
     /// <exception cref="InvalidDataException">The format is not known, or cannot hold this recording.</exception>
     /// <exception cref="IOException">The file cannot be written, or may not be replaced.</exception>
-    public static RecordingWriter Create(string path, IReadOnlyList<string> channelNames, double rateHz, WriteOptions? options = null)
+    public static RecordingWriter Create(
+        string path,
+        IReadOnlyList<string> channelNames,
+        double rateHz,
+        WriteOptions? options = null
+    )
     {
         ArgumentNullException.ThrowIfNull(channelNames);
         options ??= new WriteOptions();
-        string? mistake = channelNames.Count is 0 or >= ChannelChoice.MostChannels ? "A recording has from 1 to 4095 channels."
+        string? mistake =
+            channelNames.Count is 0 or >= ChannelChoice.MostChannels ? "A recording has from 1 to 4095 channels."
             : channelNames.Any(string.IsNullOrWhiteSpace) ? "Every channel needs a name."
-            : rateHz is not (>= RecordingReader.LowestRateHz and <= RecordingReader.HighestRateHz) ? "The rate must be from 0.001 Hz to 1 GHz."
+            : rateHz is not (>= RecordingReader.LowestRateHz and <= RecordingReader.HighestRateHz)
+                ? "The rate must be from 0.001 Hz to 1 GHz."
             : options.Decimals is < 0 or > TextBuffer.MostDecimals ? "The number of decimals must be from 0 to 12."
-            : options.FullScale is { } scales && ((scales.Count != 1 && scales.Count != channelNames.Count) || scales.Any(scale => scale is not (> 0 and < 1e12)))
+            : options.FullScale is { } scales
+            && (
+                (scales.Count != 1 && scales.Count != channelNames.Count)
+                || scales.Any(scale => scale is not (> 0 and < 1e12))
+            )
                 ? "Give one positive full scale, or one for each channel."
             : null;
         if (mistake is not null)
@@ -53,7 +64,10 @@ public sealed class RecordingWriter : IDisposable
         }
 
         OutputFile.RefuseInputs(path, options.Inputs);
-        return new RecordingWriter(new RecordingPlan(path, [.. channelNames.Select(Problem.Printable)], rateHz, options), () => Destination.Open(path, options));
+        return new RecordingWriter(
+            new RecordingPlan(path, [.. channelNames.Select(Problem.Printable)], rateHz, options),
+            () => Destination.Open(path, options)
+        );
     }
 
     /// <summary>Adds whole frames, channel after channel within each.</summary>
@@ -70,7 +84,10 @@ public sealed class RecordingWriter : IDisposable
         {
             if (!double.IsFinite(frames[i]))
             {
-                throw Problem.In(_plan.Path, $"sample {_position + (i / width)} of {Problem.Quote(_plan.Names[i % width])} is {frames[i]}, which a recording cannot hold.");
+                throw Problem.In(
+                    _plan.Path,
+                    $"sample {_position + (i / width)} of {Problem.Quote(_plan.Names[i % width])} is {frames[i]}, which a recording cannot hold."
+                );
             }
         }
 
@@ -97,9 +114,17 @@ public sealed class RecordingWriter : IDisposable
     public void Annotate(RecordingEvent happened)
     {
         ArgumentNullException.ThrowIfNull(happened);
-        if (!(Math.Abs(happened.StartSeconds) <= 2 * RecordingEvent.LatestSeconds && happened.DurationSeconds is >= 0 and <= RecordingEvent.LatestSeconds))
+        if (
+            !(
+                Math.Abs(happened.StartSeconds) <= 2 * RecordingEvent.LatestSeconds
+                && happened.DurationSeconds is >= 0 and <= RecordingEvent.LatestSeconds
+            )
+        )
         {
-            throw new ArgumentException("An event needs a finite time, and a duration that is not negative.", nameof(happened));
+            throw new ArgumentException(
+                "An event needs a finite time, and a duration that is not negative.",
+                nameof(happened)
+            );
         }
 
         Begin();
@@ -150,16 +175,25 @@ public sealed class RecordingWriter : IDisposable
             case ".xlsx" when !plan.Options.CrashSafe:
                 return destination => new SheetSink(plan, destination);
             case ".xlsx":
-                throw Problem.In(plan.Path, $"a workbook cannot be read until it is finished, so a crash would lose it all. Write .csv or .bdf, and convert that.");
+                throw Problem.In(
+                    plan.Path,
+                    $"a workbook cannot be read until it is finished, so a crash would lose it all. Write .csv or .bdf, and convert that."
+                );
             case ".edf" or ".bdf" when !plan.Options.CrashSafe:
                 return destination => new WholeEdfSink(plan, destination);
             case ".edf" or ".bdf":
                 EdfHeader header = AppendingEdfSink.HeaderFor(plan);
                 return destination => new AppendingEdfSink(plan, header, destination);
             default:
-                throw Problem.In(plan.Path, $"the name must end in .csv, .txt, .tsv, .edf, .bdf or .xlsx, which tells the format.");
+                throw Problem.In(
+                    plan.Path,
+                    $"the name must end in .csv, .txt, .tsv, .edf, .bdf or .xlsx, which tells the format."
+                );
         }
     }
 
-    private void Begin() => _isUsable = _isUsable ? false : throw new InvalidOperationException("The recording is finished, or a write to it has failed.");
+    private void Begin() =>
+        _isUsable = _isUsable
+            ? false
+            : throw new InvalidOperationException("The recording is finished, or a write to it has failed.");
 }

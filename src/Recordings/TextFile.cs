@@ -18,7 +18,10 @@ internal static class TextFile
         using FileStream file = InputFile.Open(path, maxBytes);
         if (file.Length > maxBytes)
         {
-            throw Problem.In(path, $"this file has {file.Length >> 10} KiB, and the limit for its kind is {maxBytes >> 10} KiB. Is it the right file?");
+            throw Problem.In(
+                path,
+                $"this file has {file.Length >> 10} KiB, and the limit for its kind is {maxBytes >> 10} KiB. Is it the right file?"
+            );
         }
 
         int limit = (int)file.Length;
@@ -26,7 +29,9 @@ internal static class TextFile
         using var bytes = new MemoryStream(limit);
         utf8.CopyTo(bytes);
         string text = Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)).TrimEnd('\u001A');
-        return text.Contains('\0') ? throw NotText(path) : text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+        return text.Contains('\0')
+            ? throw NotText(path)
+            : text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
     /// <summary>The text after any byte-order mark, in bytes in which ASCII is itself; <see cref="Decode"/> reads them.</summary>
@@ -54,14 +59,17 @@ internal static class TextFile
         return wide is null ? file : Encoding.CreateTranscodingStream(file, wide, Encoding.UTF8, leaveOpen: true);
     }
 
-    internal static string Decode(ReadOnlySpan<byte> bytes) => Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : DecodeLegacy(bytes);
+    internal static string Decode(ReadOnlySpan<byte> bytes) =>
+        Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : DecodeLegacy(bytes);
 
-    private static string DecodeLegacy(ReadOnlySpan<byte> bytes) => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
+    private static string DecodeLegacy(ReadOnlySpan<byte> bytes) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
 
     // Mostly-ASCII text in UTF-16 has a zero in every other byte.
     private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> start)
     {
-        int even = 0, odd = 0;
+        int even = 0,
+            odd = 0;
         for (int i = 0; i + 1 < start.Length; i += 2)
         {
             even += start[i] == 0 ? 1 : 0;
@@ -86,5 +94,8 @@ internal static class TextFile
     }
 
     private static InvalidDataException NotText(string path) =>
-        Problem.In(path, $"this is not a text file. Check that it is the right file, or save it as plain text (UTF-8).");
+        Problem.In(
+            path,
+            $"this is not a text file. Check that it is the right file, or save it as plain text (UTF-8)."
+        );
 }

@@ -12,6 +12,10 @@ internal static class Aligned
         where T : unmanaged
     {
         T[] room = GC.AllocateArray<T>(length + (LineBytes / Unsafe.SizeOf<T>()), pinned: true);
-        return new(room, (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(room, 0) & (LineBytes - 1)) / Unsafe.SizeOf<T>(), length);
+        return new(
+            room,
+            (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(room, 0) & (LineBytes - 1)) / Unsafe.SizeOf<T>(),
+            length
+        );
     }
 }

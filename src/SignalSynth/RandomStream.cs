@@ -15,7 +15,9 @@ internal struct RandomStream(ulong seed)
     private const ulong Increment = 0x9E3779B97F4A7C15;
     private const int QuantileBits = 12;
     private static readonly double[] NormalQuantiles =
-        [.. Enumerable.Range(0, 1 << QuantileBits).Select(i => Normal.InvCDF(0, 1, (i + 0.5) / (1 << QuantileBits)))];
+    [
+        .. Enumerable.Range(0, 1 << QuantileBits).Select(i => Normal.InvCDF(0, 1, (i + 0.5) / (1 << QuantileBits))),
+    ];
 
     private ulong _state = seed;
 
@@ -33,7 +35,8 @@ internal struct RandomStream(ulong seed)
         return branch;
     }
 
-    public double Uniform(double low = 0, double high = 1) => low + ((high - low) * (Next() >> 11) * (1.0 / (1UL << 53)));
+    public double Uniform(double low = 0, double high = 1) =>
+        low + ((high - low) * (Next() >> 11) * (1.0 / (1UL << 53)));
 
     public double Sign() => (long)Next() < 0 ? -1 : 1;
 

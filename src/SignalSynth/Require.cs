@@ -13,11 +13,18 @@ internal static class Require
         }
     }
 
-    public static void Between(double value, double least, double most, [CallerArgumentExpression(nameof(value))] string name = "")
+    public static void Between(
+        double value,
+        double least,
+        double most,
+        [CallerArgumentExpression(nameof(value))] string name = ""
+    )
     {
         if (!(value >= least && value <= most))
         {
-            throw new ArgumentException(FormattableString.Invariant($"{name} must be from {least} to {most}, not {value}."));
+            throw new ArgumentException(
+                FormattableString.Invariant($"{name} must be from {least} to {most}, not {value}.")
+            );
         }
     }
 }

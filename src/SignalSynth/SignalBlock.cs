@@ -14,7 +14,13 @@ public sealed class SignalBlock
         Require.Between(capacity, 1, 1 << 25);
         ChannelCount = channelCount;
         Capacity = capacity;
-        _planes = [.. Enum.GetValues<Plane>().Select(plane => new double[plane is Plane.CommonMode or Plane.GaitPhase ? capacity : capacity * channelCount])];
+        _planes =
+        [
+            .. Enum.GetValues<Plane>()
+                .Select(plane =>
+                    new double[plane is Plane.CommonMode or Plane.GaitPhase ? capacity : capacity * channelCount]
+                ),
+        ];
         Steps = new int[capacity];
     }
 

@@ -31,8 +31,15 @@ public sealed class SignalSource : IDisposable
     private long _tick;
 
     private SignalSource(
-        FrameStream clean, IReadOnlyList<string> names, double seconds, double sampleRateHz, ElectrodeSettings electrodes, Seeds seeds,
-        Drive? drive = null, IRecording? recording = null)
+        FrameStream clean,
+        IReadOnlyList<string> names,
+        double seconds,
+        double sampleRateHz,
+        ElectrodeSettings electrodes,
+        Seeds seeds,
+        Drive? drive = null,
+        IRecording? recording = null
+    )
     {
         Require.Between(sampleRateHz, 100, 1e6);
         Require.Between(names.Count, 1, MostChannels, "The number of channels");
@@ -49,7 +56,11 @@ public sealed class SignalSource : IDisposable
         _clean = new Resampler(clean, sampleRateHz, electrodes.InputFilterHz);
         if (!electrodes.IsSilent)
         {
-            _interference = new Resampler(new InterferenceStream(electrodes, names, seeds, drive), sampleRateHz, electrodes.InputFilterHz);
+            _interference = new Resampler(
+                new InterferenceStream(electrodes, names, seeds, drive),
+                sampleRateHz,
+                electrodes.InputFilterHz
+            );
         }
     }
 
@@ -84,21 +95,48 @@ public sealed class SignalSource : IDisposable
         var drive = new Drive(montage.Muscles, settings, seeds);
         string[] names = [.. settings.Muscles.Select(muscle => muscle.Name)];
         double seconds = settings.Steps.Sum(step => step.Seconds);
-        return new(new MuscleStream(montage, drive, settings, seeds), names, seconds, sampleRateHz, settings.Electrodes, seeds, drive);
+        return new(
+            new MuscleStream(montage, drive, settings, seeds),
+            names,
+            seconds,
+            sampleRateHz,
+            settings.Electrodes,
+            seeds,
+            drive
+        );
     }
 
     /// <summary>A recording, resampled without delay and flat to 0.45 of the lower rate. The source disposes of the recording.</summary>
     /// <exception cref="ArgumentException">A setting is out of range.</exception>
-    public static SignalSource Replay(IRecording recording, ElectrodeSettings electrodes, Seeds seeds, double sampleRateHz)
+    public static SignalSource Replay(
+        IRecording recording,
+        ElectrodeSettings electrodes,
+        Seeds seeds,
+        double sampleRateHz
+    )
     {
         Require.Between(recording.SampleRateHz, 1, 1e6, "The recording's rate in Hz");
         double seconds = recording.SampleCount / recording.SampleRateHz;
-        return new(new ReplayStream(recording), recording.ChannelNames, seconds, sampleRateHz, electrodes, seeds, recording: recording);
+        return new(
+            new ReplayStream(recording),
+            recording.ChannelNames,
+            seconds,
+            sampleRateHz,
+            electrodes,
+            seeds,
+            recording: recording
+        );
     }
 
     /// <summary>A signal generator, with one wave on each of the channels ch1, ch2...</summary>
     /// <exception cref="ArgumentException">A setting is out of range.</exception>
-    public static SignalSource Generate(IReadOnlyList<BenchWave> waves, double seconds, ElectrodeSettings electrodes, Seeds seeds, double sampleRateHz)
+    public static SignalSource Generate(
+        IReadOnlyList<BenchWave> waves,
+        double seconds,
+        ElectrodeSettings electrodes,
+        Seeds seeds,
+        double sampleRateHz
+    )
     {
         string[] names = [.. waves.Select((_, index) => FormattableString.Invariant($"ch{index + 1}"))];
         return new(new BenchStream(waves, sampleRateHz), names, seconds, sampleRateHz, electrodes, seeds);
@@ -114,7 +152,7 @@ public sealed class SignalSource : IDisposable
         Require.Between(count, 0, block.Capacity);
         block.StartSample = Position;
         block.Length = count;
-        for (int done = 0; done < count;)
+        for (int done = 0; done < count; )
         {
             long tickEnd;
             while ((tickEnd = (long)Math.Ceiling((_tick + 1) * SampleRateHz / Tick.RateHz)) <= Position)
@@ -133,7 +171,9 @@ public sealed class SignalSource : IDisposable
     /// <summary>Gives a channel of a block as an ideal amplifier without right-leg drive would see it at the electrodes.</summary>
     public void AtElectrodes(SignalBlock block, int channel, Span<double> microvolts)
     {
-        ReadOnlySpan<double> differential = block.DifferentialMicrovolts(channel), share = block.CommonModeShare(channel), common = block.CommonModeMicrovolts;
+        ReadOnlySpan<double> differential = block.DifferentialMicrovolts(channel),
+            share = block.CommonModeShare(channel),
+            common = block.CommonModeMicrovolts;
         for (int i = 0; i < differential.Length; i++)
         {
             microvolts[i] = (differential[i] + (share[i] * common[i])) / GainStage;
@@ -173,7 +213,9 @@ public sealed class SignalSource : IDisposable
         int i = 0;
         for (; i <= clean.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            (gain * ((passed * Vector.Create(clean[i..])) + Vector.Create<double>(differential[i..]))).CopyTo(differential[i..]);
+            (gain * ((passed * Vector.Create(clean[i..])) + Vector.Create<double>(differential[i..]))).CopyTo(
+                differential[i..]
+            );
         }
 
         for (; i < clean.Length; i++)

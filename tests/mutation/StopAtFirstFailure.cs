@@ -23,5 +23,6 @@ internal sealed class StopAtFirstFailureAttribute : Attribute, ITestAction
         }
     }
 
-    public void AfterTest(ITest test) => _hasFailed |= TestContext.CurrentContext.Result.Outcome.Status == TestStatus.Failed;
+    public void AfterTest(ITest test) =>
+        _hasFailed |= TestContext.CurrentContext.Result.Outcome.Status == TestStatus.Failed;
 }

@@ -11,17 +11,22 @@ internal static class ExternalProgram
 
     /// <summary>The program's full path. Without it the test is skipped, or fails when CI is set.</summary>
     public static string Require(string name, string debianPackage) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
             .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name))
-            .FirstOrDefault(File.Exists) ?? throw Missing(name, debianPackage);
+            .FirstOrDefault(File.Exists)
+        ?? throw Missing(name, debianPackage);
 
     public static Exception Missing(string what, string debianPackage)
     {
         string reason = $"{what} is not installed (Debian package {debianPackage}).";
-        return string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CI")) ? new IgnoreException(reason) : new AssertionException(reason);
+        return string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CI"))
+            ? new IgnoreException(reason)
+            : new AssertionException(reason);
     }
 
-    public static Outcome Run(string program, params string[] arguments) => Run(new ProcessStartInfo(program, arguments));
+    public static Outcome Run(string program, params string[] arguments) =>
+        Run(new ProcessStartInfo(program, arguments));
 
     public static Outcome Run(ProcessStartInfo start)
     {

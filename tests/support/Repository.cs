@@ -14,7 +14,9 @@ internal static class Repository
         string path = Path.Combine(folder, relativePath);
         if (!Path.Exists(path))
         {
-            Assert.Ignore($"{relativePath} is not shipped with the project; set EMGHIL_DATA to a folder that holds it.");
+            Assert.Ignore(
+                $"{relativePath} is not shipped with the project; set EMGHIL_DATA to a folder that holds it."
+            );
         }
 
         return path;

@@ -9,7 +9,8 @@ internal sealed class EmulatedGpioDriver : GpioDriver
     private readonly VirtualHost _host;
     private readonly ConversionTimer _drdy;
     private readonly Dictionary<int, HostPin> _pins = [];
-    private readonly PinValueChangedEventArgs _fell, _rose;
+    private readonly PinValueChangedEventArgs _fell,
+        _rose;
     private (PinEventTypes Edges, PinChangeEventHandler Handler)[] _callbacks = [];
     private long _edgesDelivered;
     private bool _inCallback;
@@ -23,10 +24,19 @@ internal sealed class EmulatedGpioDriver : GpioDriver
         _rose = new(PinEventTypes.Rising, pins.Drdy ?? 0);
         ChipOptions.Require(pins.Cs.Count <= bus.Chips.Count, "There are more /CS pins than chips.");
         (int? Number, ChipPin Pin, int Chip)[] wires =
-            [(pins.Drdy, ChipPin.Drdy, 0), (pins.Start, ChipPin.Start, 0), (pins.Reset, ChipPin.Reset, 0), (pins.Pwdn, ChipPin.Pwdn, 0), .. pins.Cs.Select((number, chip) => ((int?)number, ChipPin.Cs, chip))];
+        [
+            (pins.Drdy, ChipPin.Drdy, 0),
+            (pins.Start, ChipPin.Start, 0),
+            (pins.Reset, ChipPin.Reset, 0),
+            (pins.Pwdn, ChipPin.Pwdn, 0),
+            .. pins.Cs.Select((number, chip) => ((int?)number, ChipPin.Cs, chip)),
+        ];
         foreach ((int? number, ChipPin pin, int chip) in wires)
         {
-            ChipOptions.Require(number is null || _pins.TryAdd(number.Value, new HostPin { LeadsTo = pin, Chip = chip }), "Two of the chip's pins are on the same host pin.");
+            ChipOptions.Require(
+                number is null || _pins.TryAdd(number.Value, new HostPin { LeadsTo = pin, Chip = chip }),
+                "Two of the chip's pins are on the same host pin."
+            );
         }
     }
 
@@ -52,15 +62,18 @@ internal sealed class EmulatedGpioDriver : GpioDriver
 
     protected override void OpenPin(int pinNumber) => _pins.TryAdd(pinNumber, new HostPin());
 
-    protected override void ClosePin(int pinNumber) => (_pins[pinNumber].Mode, _pins[pinNumber].Latch) = (PinMode.Input, null);
+    protected override void ClosePin(int pinNumber) =>
+        (_pins[pinNumber].Mode, _pins[pinNumber].Latch) = (PinMode.Input, null);
 
-    protected override bool IsPinModeSupported(int pinNumber, PinMode mode) => mode != PinMode.Output || _pins.GetValueOrDefault(pinNumber)?.LeadsTo != ChipPin.Drdy;
+    protected override bool IsPinModeSupported(int pinNumber, PinMode mode) =>
+        mode != PinMode.Output || _pins.GetValueOrDefault(pinNumber)?.LeadsTo != ChipPin.Drdy;
 
     protected override PinMode GetPinMode(int pinNumber) => _pins[pinNumber].Mode;
 
     protected override void SetPinMode(int pinNumber, PinMode mode) => _pins[pinNumber].Mode = mode;
 
-    protected override void SetPinMode(int pinNumber, PinMode mode, PinValue initialValue) => base.SetPinMode(pinNumber, mode, _pins[pinNumber].Latch ?? initialValue);
+    protected override void SetPinMode(int pinNumber, PinMode mode, PinValue initialValue) =>
+        base.SetPinMode(pinNumber, mode, _pins[pinNumber].Latch ?? initialValue);
 
     protected override PinValue Read(int pinNumber)
     {
@@ -71,9 +84,14 @@ internal sealed class EmulatedGpioDriver : GpioDriver
 
     protected override void Write(int pinNumber, PinValue value) => Drive(_pins[pinNumber], value);
 
-    protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken)
+    protected override WaitForEventResult WaitForEvent(
+        int pinNumber,
+        PinEventTypes eventTypes,
+        CancellationToken cancellationToken
+    )
     {
-        long limitPs = _bus.After(_host.LongestWait), seen = DrdyEdges;
+        long limitPs = _bus.After(_host.LongestWait),
+            seen = DrdyEdges;
         while (_pins[pinNumber].LeadsTo == ChipPin.Drdy && _bus.NextEventPs <= limitPs)
         {
             _bus.AdvanceTo(_bus.NextEventPs);
@@ -91,10 +109,17 @@ internal sealed class EmulatedGpioDriver : GpioDriver
         return new WaitForEventResult { TimedOut = true };
     }
 
-    protected override ValueTask<WaitForEventResult> WaitForEventAsync(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
-        new(WaitForEvent(pinNumber, eventTypes, cancellationToken));
+    protected override ValueTask<WaitForEventResult> WaitForEventAsync(
+        int pinNumber,
+        PinEventTypes eventTypes,
+        CancellationToken cancellationToken
+    ) => new(WaitForEvent(pinNumber, eventTypes, cancellationToken));
 
-    protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback)
+    protected override void AddCallbackForPinValueChangedEvent(
+        int pinNumber,
+        PinEventTypes eventTypes,
+        PinChangeEventHandler callback
+    )
     {
         if (_pins[pinNumber].LeadsTo == ChipPin.Drdy)
         {
@@ -147,7 +172,7 @@ internal sealed class EmulatedGpioDriver : GpioDriver
         _inCallback = true;
         try
         {
-            for (long last = DrdyEdges; _edgesDelivered < last;)
+            for (long last = DrdyEdges; _edgesDelivered < last; )
             {
                 PinValueChangedEventArgs edge = EdgeOf(++_edgesDelivered);
                 foreach ((PinEventTypes edges, PinChangeEventHandler handler) in _callbacks)

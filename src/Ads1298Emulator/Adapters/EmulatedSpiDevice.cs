@@ -22,7 +22,12 @@ internal sealed class EmulatedSpiDevice : SpiDevice
 
     public override SpiConnectionSettings ConnectionSettings { get; }
 
-    private SpiFormat Format => new(ConnectionSettings.ClockFrequency, (int)ConnectionSettings.Mode, ConnectionSettings.DataFlow == DataFlow.LsbFirst);
+    private SpiFormat Format =>
+        new(
+            ConnectionSettings.ClockFrequency,
+            (int)ConnectionSettings.Mode,
+            ConnectionSettings.DataFlow == DataFlow.LsbFirst
+        );
 
     public override void Read(Span<byte> buffer)
     {

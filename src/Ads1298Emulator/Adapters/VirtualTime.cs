@@ -12,8 +12,11 @@ internal sealed class VirtualTime(Ads1298Bus bus, VirtualHost host) : TimeProvid
         return bus.NowPs;
     }
 
-    public override DateTimeOffset GetUtcNow() => DateTimeOffset.UnixEpoch.AddTicks(GetTimestamp() / Picoseconds.PerTimeSpanTick);
+    public override DateTimeOffset GetUtcNow() =>
+        DateTimeOffset.UnixEpoch.AddTicks(GetTimestamp() / Picoseconds.PerTimeSpanTick);
 
     public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period) =>
-        throw new NotSupportedException("Virtual time passes only when the driver lets it, so a timer would never fire. Wait with VirtualHost.Sleep.");
+        throw new NotSupportedException(
+            "Virtual time passes only when the driver lets it, so a timer would never fire. Wait with VirtualHost.Sleep."
+        );
 }

@@ -5,7 +5,14 @@ using EmgHil.Ads1298Emulator.Timing;
 namespace EmgHil.Ads1298Emulator.Analog;
 
 /// <summary>What may be wrong with one frame's samples. The masks have a bit for each channel.</summary>
-internal readonly record struct FrameQuality(bool HasReference, long? ReferenceAgePs, bool Settled, bool AnyElectrodeOff, int Clipped, int Distorted);
+internal readonly record struct FrameQuality(
+    bool HasReference,
+    long? ReferenceAgePs,
+    bool Settled,
+    bool AnyElectrodeOff,
+    int Clipped,
+    int Distorted
+);
 
 /// <summary>From the electrodes to codes. A change of settings or contact passes through the filter as a step, by blending the front ends before and after it.</summary>
 internal sealed class AnalogPath
@@ -19,12 +26,15 @@ internal sealed class AnalogPath
     private readonly ChipCore _chip;
     private readonly NoiseGenerator _noise;
     private readonly FrontEnd[] _frontEnds;
-    private int _newest, _live = 1, _acPhase;
+    private int _newest,
+        _live = 1,
+        _acPhase;
     private SourceFilter? _source;
     private Contact _contact;
     private Signals _signals;
     private double _resetCycles;
-    private bool _noiseIsStale, _startsAfresh;
+    private bool _noiseIsStale,
+        _startsAfresh;
 
     public AnalogPath(ChipCore chip)
     {
@@ -32,7 +42,12 @@ internal sealed class AnalogPath
         _chip = chip;
         _noise = new NoiseGenerator(chip);
         Reference = new VoltageReference(chip, specimen);
-        _frontEnds = [.. Enumerable.Range(0, MostFrontEnds).Select(_ => new FrontEnd(chip, specimen) { FromPs = Picoseconds.LongAgo })];
+        _frontEnds =
+        [
+            .. Enumerable
+                .Range(0, MostFrontEnds)
+                .Select(_ => new FrontEnd(chip, specimen) { FromPs = Picoseconds.LongAgo }),
+        ];
     }
 
     public ManualInputs ManualInputs { get; } = new();
@@ -92,9 +107,17 @@ internal sealed class AnalogPath
         GatherSignals(referenceVolts);
         Vector512<double> volts = Blend(out int limited) + (_noise.Next() * Newest.Gain);
         comparators = Newest.Comparators(_signals);
-        int clipped = Quantise(volts, referenceVolts, codes), judged = _live == 1 ? Newest.SoundChannels : 0;
+        int clipped = Quantise(volts, referenceVolts, codes),
+            judged = _live == 1 ? Newest.SoundChannels : 0;
         long? referenceAgePs = Reference.StartingForPs;
-        return new FrameQuality(Reference.NominalVolts > 0, referenceAgePs, _live == 1 && referenceAgePs is null, Newest.AnyElectrodeOff, clipped & judged, limited & judged);
+        return new FrameQuality(
+            Reference.NominalVolts > 0,
+            referenceAgePs,
+            _live == 1 && referenceAgePs is null,
+            Newest.AnyElectrodeOff,
+            clipped & judged,
+            limited & judged
+        );
     }
 
     private void StartAfresh()
@@ -124,20 +147,23 @@ internal sealed class AnalogPath
         }
 
         _signals.AcExcitation = AcPattern[_acPhase++ & 3];
-        _signals.TestVolts = Newest.UsesTestSignal || _live > 1 ? TestLevel() * (referenceVolts > 0 ? referenceVolts : 2.4) / 2400 : 0;
+        _signals.TestVolts =
+            Newest.UsesTestSignal || _live > 1 ? TestLevel() * (referenceVolts > 0 ? referenceVolts : 2.4) / 2400 : 0;
     }
 
     // Runs freely from the last reset, starting high; DC is the negative level (9.6.1.3).
     private double TestLevel()
     {
         RegisterFile registers = _chip.Registers;
-        int code = registers.Get(RegisterMap.Config2, Fields.TestFrequency), amplitude = 1 + registers.Get(RegisterMap.Config2, Fields.TestAmplitude);
+        int code = registers.Get(RegisterMap.Config2, Fields.TestFrequency),
+            amplitude = 1 + registers.Get(RegisterMap.Config2, Fields.TestAmplitude);
         if (code >= 2)
         {
             return -amplitude;
         }
 
-        double halfCycles = 1 << (20 - code), halves = (_chip.Clock.CyclesAt(_chip.NowPs) - _resetCycles) / halfCycles;
+        double halfCycles = 1 << (20 - code),
+            halves = (_chip.Clock.CyclesAt(_chip.NowPs) - _resetCycles) / halfCycles;
         double arrived = halves < 1 ? 1 : Sinc3.Step(halves % 1 * halfCycles / registers.CyclesPerConversion);
         return amplitude * (halves % 2 < 1 ? 1 : -1) * ((2 * arrived) - 1);
     }
@@ -165,22 +191,32 @@ internal sealed class AnalogPath
         return output;
     }
 
-    private double Arrived(FrontEnd frontEnd) => Sinc3.Step((double)(_chip.NowPs - frontEnd.FromPs) / _chip.Timer.PeriodPs);
+    private double Arrived(FrontEnd frontEnd) =>
+        Sinc3.Step((double)(_chip.NowPs - frontEnd.FromPs) / _chip.Timer.PeriodPs);
 
     /// <summary>Fills in the codes (9.4.1.3.3), and returns a bit for each that is clipped. With no reference, all are railed by their sign.</summary>
     private int Quantise(Vector512<double> volts, double referenceVolts, Span<int> codes)
     {
-        Vector512<double> top = Vector512.Create((double)FullScale), bottom = Vector512.Create(-1.0 - FullScale);
-        Vector512<double> exact = referenceVolts > 0
-            ? Vector512.Round(volts * (FullScale / referenceVolts))
-            : Vector512.ConditionalSelect(Vector512.LessThan(volts, Vector512<double>.Zero), bottom, top);
+        Vector512<double> top = Vector512.Create((double)FullScale),
+            bottom = Vector512.Create(-1.0 - FullScale);
+        Vector512<double> exact =
+            referenceVolts > 0
+                ? Vector512.Round(volts * (FullScale / referenceVolts))
+                : Vector512.ConditionalSelect(Vector512.LessThan(volts, Vector512<double>.Zero), bottom, top);
         Vector512<double> inRange = Vector512.Clamp(exact, bottom, top);
         Span<long> whole = stackalloc long[8];
         Vector512.ConvertToInt64(inRange).CopyTo(whole);
 
         ChipDefects defects = _chip.Options.Defects;
-        int powered = _chip.Registers.PoweredChannels, useful = _chip.Registers.RateCode switch { 0 => ~0x7F, 1 => ~0x1F, _ => ~0 };
-        int stuck = defects.StuckBit is { } bit ? 1 << bit : 0, stuckLevel = defects.StuckBitHigh ? stuck : 0;
+        int powered = _chip.Registers.PoweredChannels,
+            useful = _chip.Registers.RateCode switch
+            {
+                0 => ~0x7F,
+                1 => ~0x1F,
+                _ => ~0,
+            };
+        int stuck = defects.StuckBit is { } bit ? 1 << bit : 0,
+            stuckLevel = defects.StuckBitHigh ? stuck : 0;
         for (int channel = 0; channel < codes.Length; channel++)
         {
             int code = (powered >> channel & 1) != 0 ? (int)whole[channel] & useful : 0;

@@ -7,7 +7,9 @@ namespace EmgHil.Ads1298Emulator.Analog;
 internal sealed class GpioPins(ChipCore chip)
 {
     private readonly SeededRandom _random = new(chip.Options.Seed, RandomUse.Gpio, chip.Index);
-    private int _floating = chip.Options.GpioFloating ? 0xF : 0, _outside, _levelsBefore;
+    private int _floating = chip.Options.GpioFloating ? 0xF : 0,
+        _outside,
+        _levelsBefore;
     private long _changedPs = Picoseconds.LongAgo;
 
     public int Levels => (_outside & Inputs) | (chip.Registers.Get(RegisterMap.Gpio, Fields.GpioData) & ~Inputs);

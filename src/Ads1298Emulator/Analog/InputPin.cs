@@ -9,13 +9,27 @@ namespace EmgHil.Ads1298Emulator.Analog;
 /// <param name="PullVolts">How far excitation moves the pin from mid-supply, towards the rail that pulls it.</param>
 internal readonly record struct InputPin(bool IsOpen, double SignalShare, double PullVolts)
 {
-    private const double PullUpOhms = 10e6, CurrentSourceOhms = 500e6, InputOhms = 1000e6, CurrentStepAmps = 6e-9;
+    private const double PullUpOhms = 10e6,
+        CurrentSourceOhms = 500e6,
+        InputOhms = 1000e6,
+        CurrentStepAmps = 6e-9;
 
     public static InputPin Of(ChipCore chip, double ohms, bool excited)
     {
-        bool resistor = chip.Registers.IsSet(Loff, Fields.LeadOffResistors), open = !double.IsFinite(ohms);
-        double halfSupply = chip.Options.AnalogSupplyVolts / 2, load = !excited ? InputOhms : resistor ? PullUpOhms : CurrentSourceOhms;
-        double share = open ? 0 : load / (load + Math.Max(ohms, 0)), amps = CurrentStepAmps * (chip.Registers.Get(Loff, Fields.LeadOffCurrent) + 1);
-        return new(open, share, !excited ? 0 : resistor || open ? halfSupply * (1 - share) : Math.Clamp(amps * ohms, 0, halfSupply));
+        bool resistor = chip.Registers.IsSet(Loff, Fields.LeadOffResistors),
+            open = !double.IsFinite(ohms);
+        double halfSupply = chip.Options.AnalogSupplyVolts / 2,
+            load = !excited ? InputOhms
+            : resistor ? PullUpOhms
+            : CurrentSourceOhms;
+        double share = open ? 0 : load / (load + Math.Max(ohms, 0)),
+            amps = CurrentStepAmps * (chip.Registers.Get(Loff, Fields.LeadOffCurrent) + 1);
+        return new(
+            open,
+            share,
+            !excited ? 0
+                : resistor || open ? halfSupply * (1 - share)
+                : Math.Clamp(amps * ohms, 0, halfSupply)
+        );
     }
 }

@@ -52,7 +52,10 @@ internal static class NoiseTables
 
     public static double Microvolts(bool highResolution, double referenceVolts, int rateCode, int gain)
     {
-        double[,] table = referenceVolts > 3.2 ? (highResolution ? HighResolution4V : LowPower4V) : (highResolution ? HighResolution2V4 : LowPower2V4);
+        double[,] table =
+            referenceVolts > 3.2
+                ? (highResolution ? HighResolution4V : LowPower4V)
+                : (highResolution ? HighResolution2V4 : LowPower2V4);
         return table[rateCode, Array.IndexOf(Gains, gain)];
     }
 }

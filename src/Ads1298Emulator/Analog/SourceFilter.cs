@@ -8,8 +8,14 @@ internal sealed class SourceFilter(SourceStream stream, int chip)
 {
     // From this many source samples in an output period, the filter's own roll-off is all the interpolation needed.
     private const double DirectRatio = 3.5;
-    private const int PhaseBits = 20, PointsPerPeriod = 8, Reach = 16, TableSteps = 256;
-    private static readonly double[] Interpolator = [.. Enumerable.Range(0, (Reach * TableSteps) + 2).Select(i => WindowedSinc((double)i / TableSteps))];
+    private const int PhaseBits = 20,
+        PointsPerPeriod = 8,
+        Reach = 16,
+        TableSteps = 256;
+    private static readonly double[] Interpolator =
+    [
+        .. Enumerable.Range(0, (Reach * TableSteps) + 2).Select(i => WindowedSinc((double)i / TableSteps)),
+    ];
 
     // A chip that is faster than its source meets the same few phases again and again.
     private const int KeptPhaseBits = 5;
@@ -23,7 +29,8 @@ internal sealed class SourceFilter(SourceStream stream, int chip)
 
     public Vector512<double> Output(long timePs, long periodPs, out double commonMode)
     {
-        long position = PositionAt(timePs), phase = position & ((1 << PhaseBits) - 1);
+        long position = PositionAt(timePs),
+            phase = position & ((1 << PhaseBits) - 1);
         ref Kernel kernel = ref _kernels[phase >> (PhaseBits - KeptPhaseBits)];
         if (kernel.IsFor != (phase, periodPs))
         {
@@ -31,11 +38,18 @@ internal sealed class SourceFilter(SourceStream stream, int chip)
             Weigh(ref kernel, (double)phase / (1 << PhaseBits), stream.RateHz * periodPs / 1e12);
         }
 
-        return stream.Sum(chip, (position >> PhaseBits) + kernel.FirstOffset, kernel.Weights.AsSpan(0, kernel.Count), out commonMode);
+        return stream.Sum(
+            chip,
+            (position >> PhaseBits) + kernel.FirstOffset,
+            kernel.Weights.AsSpan(0, kernel.Count),
+            out commonMode
+        );
     }
 
     private static double WindowedSinc(double x) =>
-        x == 0 ? 1 : x >= Reach ? 0 : double.SinPi(x) / (Math.PI * x) * Math.Exp(8 * (Math.Sqrt(1 - (x * x / (Reach * Reach))) - 1));
+        x == 0 ? 1
+        : x >= Reach ? 0
+        : double.SinPi(x) / (Math.PI * x) * Math.Exp(8 * (Math.Sqrt(1 - (x * x / (Reach * Reach))) - 1));
 
     private static double Interpolate(double distance)
     {
@@ -46,7 +60,9 @@ internal sealed class SourceFilter(SourceStream stream, int chip)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long PositionAt(long timePs) =>
-        double.ConvertToIntegerNative<long>(Math.Round((timePs - stream.StartPs!.Value) * stream.RateHz / 1e12 * (1 << PhaseBits)));
+        double.ConvertToIntegerNative<long>(
+            Math.Round((timePs - stream.StartPs!.Value) * stream.RateHz / 1e12 * (1 << PhaseBits))
+        );
 
     private static void Weigh(ref Kernel kernel, double phase, double ratio)
     {
@@ -58,7 +74,8 @@ internal sealed class SourceFilter(SourceStream stream, int chip)
         for (int i = 0; i < count; i++)
         {
             double samplesAgo = phase - (firstOffset + i);
-            total += weights[i] = reach == 0 ? Sinc3.Impulse(samplesAgo / ratio) : ThroughInterpolation(samplesAgo, ratio);
+            total += weights[i] =
+                reach == 0 ? Sinc3.Impulse(samplesAgo / ratio) : ThroughInterpolation(samplesAgo, ratio);
         }
 
         for (int i = 0; i < count; i++)

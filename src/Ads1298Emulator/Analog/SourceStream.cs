@@ -6,7 +6,12 @@ using System.Runtime.Intrinsics;
 namespace EmgHil.Ads1298Emulator.Analog;
 
 /// <summary>One chip's electrodes, a channel in each lane.</summary>
-internal readonly record struct Contact(Vector512<double> PositiveOhms, Vector512<double> NegativeOhms, Vector512<double> Imbalance, double RightLegOhms);
+internal readonly record struct Contact(
+    Vector512<double> PositiveOhms,
+    Vector512<double> NegativeOhms,
+    Vector512<double> Imbalance,
+    double RightLegOhms
+);
 
 /// <summary>Pulls a source on demand, and keeps its recent samples and coming changes of contact for each chip of a bus.</summary>
 internal sealed class SourceStream
@@ -27,9 +32,17 @@ internal sealed class SourceStream
         RateHz = source.SampleRateHz;
         int count = source.ChannelCount;
         ChipOptions.Require(RateHz is >= 1 and <= 1e7, "The source's rate must be from 1 Hz to 10 MHz.");
-        ChipOptions.Require(count >= 0 && count <= channelsOfChips.Sum(), FormattableString.Invariant($"The source has {count} channels, but the chips have {channelsOfChips.Sum()}."));
+        ChipOptions.Require(
+            count >= 0 && count <= channelsOfChips.Sum(),
+            FormattableString.Invariant($"The source has {count} channels, but the chips have {channelsOfChips.Sum()}.")
+        );
         _block = new ElectrodeBlock(count);
-        _channels = [.. channelsOfChips.Select((own, chip) => (First: channelsOfChips[..chip].Sum(), Own: own)).Select(c => (c.First, Math.Clamp(count - c.First, 0, c.Own)))];
+        _channels =
+        [
+            .. channelsOfChips
+                .Select((own, chip) => (First: channelsOfChips[..chip].Sum(), Own: own))
+                .Select(c => (c.First, Math.Clamp(count - c.First, 0, c.Own))),
+        ];
         _differential = [.. channelsOfChips.Select(_ => Array.Empty<Vector512<double>>())];
         _lastContact = new Contact?[channelsOfChips.Length];
         PendingContacts = [.. channelsOfChips.Select(_ => new Queue<(long, Contact)>())];
@@ -68,7 +81,10 @@ internal sealed class SourceStream
         while (_read <= Math.Max(sample, 0))
         {
             int count = _ended ? 0 : _source.Read(_block);
-            ChipOptions.Require(count is >= 0 and <= ElectrodeBlock.Length, "The source returned more samples than the block holds, or fewer than none.");
+            ChipOptions.Require(
+                count is >= 0 and <= ElectrodeBlock.Length,
+                "The source returned more samples than the block holds, or fewer than none."
+            );
             _ended = count == 0;
             if (_ended)
             {
@@ -84,7 +100,8 @@ internal sealed class SourceStream
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Append(int count)
     {
-        int mask = _commonMode.Length - 1, start = (int)(_read & mask);
+        int mask = _commonMode.Length - 1,
+            start = (int)(_read & mask);
         Span<double> common = _block.CommonModeVolts;
         for (int i = 0; i < count; i++)
         {
@@ -112,7 +129,9 @@ internal sealed class SourceStream
 
     private void Hold()
     {
-        long mask = _commonMode.Length - 1, from = (_read - 1) & mask, to = _read++ & mask;
+        long mask = _commonMode.Length - 1,
+            from = (_read - 1) & mask,
+            to = _read++ & mask;
         _commonMode[to] = _commonMode[from];
         foreach (Vector512<double>[] differential in _differential)
         {
@@ -122,7 +141,12 @@ internal sealed class SourceStream
 
     private void NoteContact(int chip)
     {
-        var contact = new Contact(Lanes(_block.PositiveOhms, chip), Lanes(_block.NegativeOhms, chip), Lanes(_block.CommonModeToDifferential, chip), _block.RightLegOhms);
+        var contact = new Contact(
+            Lanes(_block.PositiveOhms, chip),
+            Lanes(_block.NegativeOhms, chip),
+            Lanes(_block.CommonModeToDifferential, chip),
+            _block.RightLegOhms
+        );
         if (contact != _lastContact[chip])
         {
             _lastContact[chip] = contact;

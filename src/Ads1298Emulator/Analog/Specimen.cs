@@ -8,15 +8,19 @@ internal sealed class Specimen
     public Specimen(ChipOptions options, int chip)
     {
         var random = new SeededRandom(options.Seed, RandomUse.Specimen, chip);
-        double share = options.Ideal ? 0 : 1, warming = options.TemperatureCelsius - 25;
-        ReferenceFactor = (1 + (share * (random.NextSpread(0.002) + random.NextSpread(35e-6 * warming)))) * (1 + options.Defects.ReferenceError);
+        double share = options.Ideal ? 0 : 1,
+            warming = options.TemperatureCelsius - 25;
+        ReferenceFactor =
+            (1 + (share * (random.NextSpread(0.002) + random.NextSpread(35e-6 * warming))))
+            * (1 + options.Defects.ReferenceError);
         double commonGainError = random.NextSpread(0.002) + random.NextSpread(5e-6 * warming);
         for (int channel = 0; channel < 8; channel++)
         {
             // A real chip's offsets were seen to reach 723 uV, against the typical 500.
             OffsetVolts[channel] = share * (random.NextSpread(750e-6) + random.NextSpread(2e-6 * warming));
             GainFactor[channel] = 1 + (share * (commonGainError + random.NextSpread(0.0015)));
-            CommonModeLeak[channel] = share * TypicalCommonModeLeak * (1 + random.NextSpread(0.4)) * (random.NextUnit() < 0.5 ? -1 : 1);
+            CommonModeLeak[channel] =
+                share * TypicalCommonModeLeak * (1 + random.NextSpread(0.4)) * (random.NextUnit() < 0.5 ? -1 : 1);
             BiasSign[channel] = random.NextUnit() < 0.5 ? -1 : 1;
         }
     }

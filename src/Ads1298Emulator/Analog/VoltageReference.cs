@@ -7,7 +7,8 @@ namespace EmgHil.Ads1298Emulator.Analog;
 internal sealed class VoltageReference(ChipCore chip, Specimen specimen)
 {
     private const long StartUpPs = 150 * Picoseconds.PerMillisecond;
-    private const double TimeConstantsInStartUp = 12, HeadroomVolts = 0.4;
+    private const double TimeConstantsInStartUp = 12,
+        HeadroomVolts = 0.4;
     private long? _onPs;
     private double _settledVolts;
 
@@ -26,7 +27,11 @@ internal sealed class VoltageReference(ChipCore chip, Specimen specimen)
                 return _settledVolts;
             }
 
-            return _settledVolts + ((chip.Options.ExternalReferenceVolts - _settledVolts) * Math.Exp(-TimeConstantsInStartUp * agePs / StartUpPs));
+            return _settledVolts
+                + (
+                    (chip.Options.ExternalReferenceVolts - _settledVolts)
+                    * Math.Exp(-TimeConstantsInStartUp * agePs / StartUpPs)
+                );
         }
     }
 
@@ -35,9 +40,13 @@ internal sealed class VoltageReference(ChipCore chip, Specimen specimen)
         ChipOptions options = chip.Options;
         bool on = chip.Registers.IsSet(RegisterMap.Config3, Fields.ReferenceOn);
         _onPs = on ? _onPs ?? chip.NowPs : null;
-        NominalVolts = !on ? options.ExternalReferenceVolts : chip.Registers.IsSet(RegisterMap.Config3, Fields.Reference4V) ? 4 : 2.4;
+        NominalVolts =
+            !on ? options.ExternalReferenceVolts
+            : chip.Registers.IsSet(RegisterMap.Config3, Fields.Reference4V) ? 4
+            : 2.4;
         _settledVolts = on
-            ? Math.Min(NominalVolts, Math.Max(2.4, options.AnalogSupplyVolts - HeadroomVolts)) * specimen.ReferenceFactor
+            ? Math.Min(NominalVolts, Math.Max(2.4, options.AnalogSupplyVolts - HeadroomVolts))
+                * specimen.ReferenceFactor
             : NominalVolts * (1 + options.Defects.ReferenceError);
     }
 }

@@ -24,11 +24,14 @@ internal sealed record Field(string Name, int High, int Low, string Help, params
 
     public string Position => High == Low ? $"bit {Low}" : $"bits {High}:{Low}";
 
-    public static Field Flag(string name, int bit, string help, string? whenSet = null, string whenClear = "") => new(name, bit, bit, help, whenClear, whenSet ?? name);
+    public static Field Flag(string name, int bit, string help, string? whenSet = null, string whenClear = "") =>
+        new(name, bit, bit, help, whenClear, whenSet ?? name);
 
-    public static Field Reserved(int high, int low, int? mustBe) => new("reserved", high, low, "") { Kind = FieldKind.Reserved, MustBe = mustBe };
+    public static Field Reserved(int high, int low, int? mustBe) =>
+        new("reserved", high, low, "") { Kind = FieldKind.Reserved, MustBe = mustBe };
 
-    public static Field Status(string name, int high, int low, string help) => new(name, high, low, help) { Kind = FieldKind.ReadOnly };
+    public static Field Status(string name, int high, int low, string help) =>
+        new(name, high, low, help) { Kind = FieldKind.ReadOnly };
 
     public int Of(int registerValue) => (registerValue & Mask) >> Low;
 

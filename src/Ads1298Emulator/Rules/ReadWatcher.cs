@@ -9,18 +9,36 @@ namespace EmgHil.Ads1298Emulator.Rules;
 internal sealed class ReadWatcher(ChipCore chip)
 {
     // Fewer zeros than a status word are idle bytes, not a read.
-    private const int StatusBytes = 3, None = -1;
+    private const int StatusBytes = 3,
+        None = -1;
     private readonly StreamWatcher _stream = new(chip);
-    private FrameQuality _latestQuality, _quality;
-    private long _latest = None, _number = None, _bytes, _usualBytes, _idleBytes, _fragmentBytes, _tornAfterBytes = None, _lastClockPs, _longestPausePs;
+    private FrameQuality _latestQuality,
+        _quality;
+    private long _latest = None,
+        _number = None,
+        _bytes,
+        _usualBytes,
+        _idleBytes,
+        _fragmentBytes,
+        _tornAfterBytes = None,
+        _lastClockPs,
+        _longestPausePs;
     private int _extraBits;
-    private bool _latched, _spoiled, _inUpdate, _setupJudged, _judgedWithElectrodeOff;
+    private bool _latched,
+        _spoiled,
+        _inUpdate,
+        _setupJudged,
+        _judgedWithElectrodeOff;
     private byte _strayCommand;
 
     public Action<long, FrameFate>? FrameRead { get; set; }
 
     /// <summary>In a daisy chain, how many bits reach the host before this chip's frame.</summary>
-    public int BitsAhead { get; set => (field, WholeBytes) = (value, (value + chip.Output.FrameBits + 7) / 8); }
+    public int BitsAhead
+    {
+        get;
+        set => (field, WholeBytes) = (value, (value + chip.Output.FrameBits + 7) / 8);
+    }
 
     public bool IsFollowingStream => _stream.IsFollowed;
 
@@ -30,12 +48,15 @@ internal sealed class ReadWatcher(ChipCore chip)
     public bool ExpectsMore => _bytes > 0 && _bytes < WholeBytes && _bytes != _usualBytes;
 
     /// <summary>How many zeros <see cref="TakeFiller"/> may be given at once.</summary>
-    public int BytesToNextCheck => (int)(
-        !chip.Decoder.SendsFrame ? (_idleBytes < FrameBytes ? FrameBytes - _idleBytes : int.MaxValue)
-        : _bytes == 0 || _tornAfterBytes != None ? 1
-        : _bytes < StatusBytes ? StatusBytes - _bytes
-        : _bytes < FirstSampleByte ? FirstSampleByte - _bytes
-        : _bytes < WholeBytes ? WholeBytes - _bytes : 1);
+    public int BytesToNextCheck =>
+        (int)(
+            !chip.Decoder.SendsFrame ? (_idleBytes < FrameBytes ? FrameBytes - _idleBytes : int.MaxValue)
+            : _bytes == 0 || _tornAfterBytes != None ? 1
+            : _bytes < StatusBytes ? StatusBytes - _bytes
+            : _bytes < FirstSampleByte ? FirstSampleByte - _bytes
+            : _bytes < WholeBytes ? WholeBytes - _bytes
+            : 1
+        );
 
     private int FrameBytes => chip.Output.FrameBits / 8;
 
@@ -98,8 +119,12 @@ internal sealed class ReadWatcher(ChipCore chip)
         }
 
         // A read may stop after any word, so a command there is a filler only if the read goes on.
-        bool insideFrame = opcode != Opcodes.Rdata && (_bytes > 0 || _latched) && _bytes < WholeBytes && _number == _latest;
-        if (opcode == _strayCommand || (insideFrame && _bytes > StatusBytes && _bytes % 3 != 0 && _bytes != _usualBytes))
+        bool insideFrame =
+            opcode != Opcodes.Rdata && (_bytes > 0 || _latched) && _bytes < WholeBytes && _number == _latest;
+        if (
+            opcode == _strayCommand
+            || (insideFrame && _bytes > StatusBytes && _bytes % 3 != 0 && _bytes != _usualBytes)
+        )
         {
             ReportStray(opcode, name);
         }
@@ -121,7 +146,10 @@ internal sealed class ReadWatcher(ChipCore chip)
         {
             if ((_idleBytes += count) == FrameBytes)
             {
-                chip.Break(RuleBook.ReadWithoutCommand)?.Say($"{FrameBytes} bytes were read in SDATAC mode with no RDATA since /CS fell, so they are all 00h");
+                chip.Break(RuleBook.ReadWithoutCommand)
+                    ?.Say(
+                        $"{FrameBytes} bytes were read in SDATAC mode with no RDATA since /CS fell, so they are all 00h"
+                    );
             }
 
             return;
@@ -143,7 +171,8 @@ internal sealed class ReadWatcher(ChipCore chip)
             _quality = _latestQuality;
         }
 
-        _longestPausePs = _bytes == 0 ? 0 : Math.Max(_longestPausePs, Math.Max(beganPs - _lastClockPs, count > 1 ? pausePs : 0));
+        _longestPausePs =
+            _bytes == 0 ? 0 : Math.Max(_longestPausePs, Math.Max(beganPs - _lastClockPs, count > 1 ? pausePs : 0));
         _inUpdate |= chip.Decoder.Continuous && _bytes < WholeBytes && chip.NowPs > chip.Timer.NextUpdatePs;
         _bytes = _bytes + count;
         _lastClockPs = chip.NowPs;
@@ -189,17 +218,24 @@ internal sealed class ReadWatcher(ChipCore chip)
     }
 
     // With /CS tied low, a host that reads only the first channels also leaves a frame unfinished; it stops at the same word every time.
-    private bool SeemsToGoOn => _bytes != _usualBytes && (_bytes < _usualBytes || _bytes % 3 != 0 || chip.NowPs - _lastClockPs <= _longestPausePs);
+    private bool SeemsToGoOn =>
+        _bytes != _usualBytes
+        && (_bytes < _usualBytes || _bytes % 3 != 0 || chip.NowPs - _lastClockPs <= _longestPausePs);
 
     // With /CS tied low, nothing else ends an RDATA. In a chain, only the last chip knows that the read was over.
-    private bool LacksRdata => !chip.Decoder.Continuous && !_latched && _stream.IsUnread(_number) && !(chip.Bus.IsChain && chip != chip.Bus.Chips[^1]);
+    private bool LacksRdata =>
+        !chip.Decoder.Continuous
+        && !_latched
+        && _stream.IsUnread(_number)
+        && !(chip.Bus.IsChain && chip != chip.Bus.Chips[^1]);
 
     private void CheckProgress()
     {
         if (_bytes == StatusBytes && LacksRdata)
         {
             _spoiled = true;
-            chip.Break(RuleBook.ReadWithoutCommand)?.Say($"a new frame was clocked in SDATAC mode with no new RDATA, and each RDATA gives one frame");
+            chip.Break(RuleBook.ReadWithoutCommand)
+                ?.Say($"a new frame was clocked in SDATAC mode with no new RDATA, and each RDATA gives one frame");
         }
         else if (_bytes == StatusBytes)
         {
@@ -229,7 +265,8 @@ internal sealed class ReadWatcher(ChipCore chip)
         {
             if (_number != None && _bytes + _fragmentBytes >= 2 * StatusBytes)
             {
-                chip.Break(RuleBook.CsMidFrame)?.Say($"/CS rises after every {_bytes} byte(s) of a frame, and each time the frame starts again");
+                chip.Break(RuleBook.CsMidFrame)
+                    ?.Say($"/CS rises after every {_bytes} byte(s) of a frame, and each time the frame starts again");
             }
 
             _fragmentBytes += _bytes;
@@ -238,7 +275,10 @@ internal sealed class ReadWatcher(ChipCore chip)
 
         if (_inUpdate)
         {
-            chip.Break(RuleBook.ReadInUpdate)?.Say($"a frame was still being read in tUPDATE, the {Format(chip.Clock.FourCyclesPs)} before the next /DRDY");
+            chip.Break(RuleBook.ReadInUpdate)
+                ?.Say(
+                    $"a frame was still being read in tUPDATE, the {Format(chip.Clock.FourCyclesPs)} before the next /DRDY"
+                );
         }
 
         _usualBytes = _bytes;
@@ -255,26 +295,39 @@ internal sealed class ReadWatcher(ChipCore chip)
     // A read may stop early, so only the lengths that a known mistake gives are reported.
     private void CheckLength()
     {
-        int powered = chip.Registers.PoweredChannels, count = BitOperations.PopCount((uint)powered), last = 32 - BitOperations.LeadingZeroCount((uint)powered);
+        int powered = chip.Registers.PoweredChannels,
+            count = BitOperations.PopCount((uint)powered),
+            last = 32 - BitOperations.LeadingZeroCount((uint)powered);
         if (BitsAhead > 0)
         {
             if ((8 * _bytes) + _extraBits == BitsAhead + chip.Output.FrameBits - chip.Index)
             {
-                chip.Break(RuleBook.DaisyChain)?.Say(
-                    $"the read ended after {_bytes} bytes, but this chip's frame comes {chip.Index} bit(s) late and needs {BitsAhead + chip.Output.FrameBits} clocks");
+                chip.Break(RuleBook.DaisyChain)
+                    ?.Say(
+                        $"the read ended after {_bytes} bytes, but this chip's frame comes {chip.Index} bit(s) late and needs {BitsAhead + chip.Output.FrameBits} clocks"
+                    );
             }
         }
-        else if (_bytes > StatusBytes && _bytes < StatusBytes + (3 * last) && (_bytes == 3 * count || _bytes == StatusBytes + (3 * count)))
+        else if (
+            _bytes > StatusBytes
+            && _bytes < StatusBytes + (3 * last)
+            && (_bytes == 3 * count || _bytes == StatusBytes + (3 * count))
+        )
         {
             string cause = _bytes == 3 * count ? "no status word" : "no slots for powered-down channels";
-            chip.Break(RuleBook.FrameLength)?.Say($"{_bytes} bytes were read, as if there were {cause}; channel {last} is on, and ends at byte {StatusBytes + (3 * last)}");
+            chip.Break(RuleBook.FrameLength)
+                ?.Say(
+                    $"{_bytes} bytes were read, as if there were {cause}; channel {last} is on, and ends at byte {StatusBytes + (3 * last)}"
+                );
         }
     }
 
     private void ReportTear()
     {
-        chip.Break(RuleBook.TornFrame)?.Say(
-            $"a new frame arrived after {_tornAfterBytes} of {WholeBytes} bytes, so the rest of the read is the start of the new one (frames come every {Format(chip.Timer.PeriodPs)})");
+        chip.Break(RuleBook.TornFrame)
+            ?.Say(
+                $"a new frame arrived after {_tornAfterBytes} of {WholeBytes} bytes, so the rest of the read is the start of the new one (frames come every {Format(chip.Timer.PeriodPs)})"
+            );
         if (_number != None)
         {
             FrameRead?.Invoke(_number, FrameFate.Torn);
@@ -286,5 +339,6 @@ internal sealed class ReadWatcher(ChipCore chip)
     }
 
     private void ReportStray(byte opcode, string name) =>
-        chip.Break(RuleBook.DinNotLow)?.Say($"DIN carried {opcode:X2}h while a frame was read, and the chip takes it as {name}");
+        chip.Break(RuleBook.DinNotLow)
+            ?.Say($"DIN carried {opcode:X2}h while a frame was read, and the chip takes it as {name}");
 }

@@ -30,7 +30,12 @@ internal sealed class RuleLog(bool namesChips)
 
     public void Add(Rule rule, ChipCore chip, string message)
     {
-        var violation = new RuleViolation(rule, chip.NowPs, chip.Index, namesChips ? $"chip {chip.Index + 1}: {message}" : message);
+        var violation = new RuleViolation(
+            rule,
+            chip.NowPs,
+            chip.Index,
+            namesChips ? $"chip {chip.Index + 1}: {message}" : message
+        );
         _seen[rule] = (violation, chip.NowPs, chip.Index);
         if (chip.Options.AllowedRules.Contains(rule.Name))
         {

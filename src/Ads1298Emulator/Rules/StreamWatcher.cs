@@ -5,7 +5,11 @@ internal sealed class StreamWatcher(ChipCore chip)
 {
     private const long None = -1;
     private long _lastRead = None;
-    private bool _lastWasWhole, _knowsPlace, _wasConsecutive, _clearedByOthers, _lostToOthers;
+    private bool _lastWasWhole,
+        _knowsPlace,
+        _wasConsecutive,
+        _clearedByOthers,
+        _lostToOthers;
 
     /// <summary>A frame has been read since conversions last started.</summary>
     public bool IsFollowed { get; private set; }
@@ -41,7 +45,10 @@ internal sealed class StreamWatcher(ChipCore chip)
 
         if (chip.Timer.IsDormant)
         {
-            chip.Break(RuleBook.ReadInStandby)?.Say($"a frame was read {(chip.Timer.InStandby ? "in standby" : "after WAKEUP, before the first new /DRDY")}");
+            chip.Break(RuleBook.ReadInStandby)
+                ?.Say(
+                    $"a frame was read {(chip.Timer.InStandby ? "in standby" : "after WAKEUP, before the first new /DRDY")}"
+                );
         }
         else if (chip.Timer.AwaitsRestart)
         {
@@ -71,7 +78,8 @@ internal sealed class StreamWatcher(ChipCore chip)
     {
         if (number != None && !_lastWasWhole && chip.Decoder.Continuous)
         {
-            chip.Break(RuleBook.CsMidFrame)?.Say($"/CS rose inside a frame and reading went on, so the frame started again from its status word");
+            chip.Break(RuleBook.CsMidFrame)
+                ?.Say($"/CS rose inside a frame and reading went on, so the frame started again from its status word");
         }
         else if (chip.Timer.WhyNoData is { } why)
         {
@@ -79,7 +87,10 @@ internal sealed class StreamWatcher(ChipCore chip)
         }
         else
         {
-            chip.Break(RuleBook.StaleFrame)?.Say($"{(number == None ? "a frame was read before the first /DRDY" : "the same conversion was read again, with no new /DRDY")}");
+            chip.Break(RuleBook.StaleFrame)
+                ?.Say(
+                    $"{(number == None ? "a frame was read before the first /DRDY" : "the same conversion was read again, with no new /DRDY")}"
+                );
         }
     }
 
@@ -88,11 +99,15 @@ internal sealed class StreamWatcher(ChipCore chip)
     {
         if (_lostToOthers && (chip.Decoder.Continuous || _wasConsecutive))
         {
-            chip.Break(RuleBook.DrdyCleared)?.Say($"SCLK ran with /CS high and cleared /DRDY, and {frames} frame(s) then went unread");
+            chip.Break(RuleBook.DrdyCleared)
+                ?.Say($"SCLK ran with /CS high and cleared /DRDY, and {frames} frame(s) then went unread");
         }
         else if (chip.Decoder.Continuous)
         {
-            chip.Break(RuleBook.MissedFrame)?.Say($"{frames} frame(s) were replaced unread since the last read; one comes every {Timing.Picoseconds.Format(chip.Timer.PeriodPs)}");
+            chip.Break(RuleBook.MissedFrame)
+                ?.Say(
+                    $"{frames} frame(s) were replaced unread since the last read; one comes every {Timing.Picoseconds.Format(chip.Timer.PeriodPs)}"
+                );
         }
     }
 }

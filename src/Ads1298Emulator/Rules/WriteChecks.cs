@@ -13,7 +13,9 @@ internal static class WriteChecks
         {
             // A block write may run across them, as the datasheet's own Figure 73 does; and a chain's smaller parts must take the writes meant for its larger ones.
             ChipCore[] written = chip.Bus.IsChain ? chip.Bus.Chips : [chip];
-            bool reachesRegister = written.Any(each => Enumerable.Range(address, first + count - address).Any(each.Registers.IsWritable));
+            bool reachesRegister = written.Any(each =>
+                Enumerable.Range(address, first + count - address).Any(each.Registers.IsWritable)
+            );
             if (!reachesRegister && (address == first || !chip.Registers.Exists(address)))
             {
                 string why = chip.Registers.Exists(address) ? "is read-only" : $"the {PartName(chip)} does not have";
@@ -25,7 +27,10 @@ internal static class WriteChecks
 
         if (Ads1299Meaning(address, value) is { } meaning)
         {
-            chip.Break(RuleBook.Ads1299Value)?.Say($"{NameOf(address)} = {value:X2}h {meaning} on an ADS1299; here it sets reserved bits, and gives {Describe(address, value)}");
+            chip.Break(RuleBook.Ads1299Value)
+                ?.Say(
+                    $"{NameOf(address)} = {value:X2}h {meaning} on an ADS1299; here it sets reserved bits, and gives {Describe(address, value)}"
+                );
             return;
         }
 
@@ -34,11 +39,17 @@ internal static class WriteChecks
             if (field.MustBe is { } demanded && field.Of(value) != demanded)
             {
                 int mended = (value & ~field.Mask) | (demanded << field.Low);
-                chip.Break(RuleBook.ReservedBits)?.Say($"{NameOf(address)} = {value:X2}h, but {field.Position} must be written {demanded}, as in {mended:X2}h");
+                chip.Break(RuleBook.ReservedBits)
+                    ?.Say(
+                        $"{NameOf(address)} = {value:X2}h, but {field.Position} must be written {demanded}, as in {mended:X2}h"
+                    );
             }
             else if (field.Forbids(value))
             {
-                chip.Break(RuleBook.ForbiddenValue)?.Say($"{NameOf(address)} = {value:X2}h sets {field.Name} to {field.Of(value)}, which is not allowed");
+                chip.Break(RuleBook.ForbiddenValue)
+                    ?.Say(
+                        $"{NameOf(address)} = {value:X2}h sets {field.Name} to {field.Of(value)}, which is not allowed"
+                    );
             }
         }
 
@@ -50,30 +61,38 @@ internal static class WriteChecks
 
     private static string PartName(ChipCore chip) => chip.Options.Part.ToString().ToUpperInvariant();
 
-    private static string? Ads1299Meaning(int address, byte value) => address switch
-    {
-        Config1 when (value & 0x98) == 0x90 && (value & 7) != 7 => FormattableString.Invariant($"means {16000 >> (value & 7)} SPS"),
-        Config2 when (value & 0xE8) == 0xC0 => "is a usual test-signal setting",
-        >= Ch1Set and <= Ch8Set when (value & 0x68) == 0x68 && (value & 0x10) == 0 => "means gain 24 with SRB2",
-        Pace when value == 0x20 => "closes SRB1 in MISC1",
-        _ => null,
-    };
+    private static string? Ads1299Meaning(int address, byte value) =>
+        address switch
+        {
+            Config1 when (value & 0x98) == 0x90 && (value & 7) != 7 => FormattableString.Invariant(
+                $"means {16000 >> (value & 7)} SPS"
+            ),
+            Config2 when (value & 0xE8) == 0xC0 => "is a usual test-signal setting",
+            >= Ch1Set and <= Ch8Set when (value & 0x68) == 0x68 && (value & 0x10) == 0 => "means gain 24 with SRB2",
+            Pace when value == 0x20 => "closes SRB1 in MISC1",
+            _ => null,
+        };
 
     private static void CheckRespiration(ChipCore chip, byte value)
     {
         int mode = Fields.RespirationControl.Of(value);
         if (!chip.Options.HasRespiration && value >= 0x40)
         {
-            chip.Break(RuleBook.ReservedBits)?.Say($"RESP = {value:X2}h, but bits 7:6 must be written 0 on the {PartName(chip)}");
+            chip.Break(RuleBook.ReservedBits)
+                ?.Say($"RESP = {value:X2}h, but bits 7:6 must be written 0 on the {PartName(chip)}");
         }
 
         if (!chip.Options.HasRespiration && mode >= 2)
         {
-            chip.Break(RuleBook.ForbiddenValue)?.Say($"RESP = {value:X2}h selects internal respiration, which the {PartName(chip)} does not have");
+            chip.Break(RuleBook.ForbiddenValue)
+                ?.Say($"RESP = {value:X2}h selects internal respiration, which the {PartName(chip)} does not have");
         }
         else if (mode == 3 && !chip.Options.ExternalClock)
         {
-            chip.Break(RuleBook.ForbiddenValue)?.Say($"RESP = {value:X2}h selects the user's respiration clocks, which cannot be used with the internal oscillator");
+            chip.Break(RuleBook.ForbiddenValue)
+                ?.Say(
+                    $"RESP = {value:X2}h selects the user's respiration clocks, which cannot be used with the internal oscillator"
+                );
         }
     }
 }

@@ -7,8 +7,14 @@ internal sealed class BusWires(BusState bus)
 {
     private readonly ChipCore[] _chips = bus.Chips;
     private readonly SeededRandom _random = new(bus.Chips[0].Options.Seed, RandomUse.Wires, 0);
-    private bool _start, _reset = true, _pwdn = true, _sclk, _sclkAtChips;
-    private LineFault _sclkFault, _dinFault, _doutFault;
+    private bool _start,
+        _reset = true,
+        _pwdn = true,
+        _sclk,
+        _sclkAtChips;
+    private LineFault _sclkFault,
+        _dinFault,
+        _doutFault;
 
     public bool Din { get; private set; }
 
@@ -30,17 +36,18 @@ internal sealed class BusWires(BusState bus)
 
     public bool SampleDout() => Damage(Dout(afterDelay: false) ?? false, _doutFault);
 
-    public bool Level(ChipPin pin, int chip) => pin switch
-    {
-        ChipPin.Drdy => _chips[chip].Timer.DrdyHigh,
-        ChipPin.Cs => !_chips[chip].Port.Selected,
-        ChipPin.Sclk => _sclk,
-        ChipPin.Din => Din,
-        ChipPin.Start => _start,
-        ChipPin.Reset => _reset,
-        ChipPin.Pwdn => _pwdn,
-        _ => throw new ArgumentOutOfRangeException(nameof(pin)),
-    };
+    public bool Level(ChipPin pin, int chip) =>
+        pin switch
+        {
+            ChipPin.Drdy => _chips[chip].Timer.DrdyHigh,
+            ChipPin.Cs => !_chips[chip].Port.Selected,
+            ChipPin.Sclk => _sclk,
+            ChipPin.Din => Din,
+            ChipPin.Start => _start,
+            ChipPin.Reset => _reset,
+            ChipPin.Pwdn => _pwdn,
+            _ => throw new ArgumentOutOfRangeException(nameof(pin)),
+        };
 
     public void Set(ChipPin pin, bool high, int chip)
     {
@@ -75,7 +82,10 @@ internal sealed class BusWires(BusState bus)
 
     public void SetFault(ChipPin line, LineFault fault)
     {
-        ChipOptions.Require(line is ChipPin.Sclk or ChipPin.Din or ChipPin.Dout, "Only SCLK, DIN and DOUT can be given a fault.");
+        ChipOptions.Require(
+            line is ChipPin.Sclk or ChipPin.Din or ChipPin.Dout,
+            "Only SCLK, DIN and DOUT can be given a fault."
+        );
         ChipOptions.Require(fault.ErrorRate is >= 0 and <= 1, "The error rate must be from 0 to 1.");
         (line == ChipPin.Sclk ? ref _sclkFault : ref line == ChipPin.Din ? ref _dinFault : ref _doutFault) = fault;
         AreSound = _sclkFault == default && _dinFault == default && _doutFault == default;
@@ -133,7 +143,10 @@ internal sealed class BusWires(BusState bus)
         foreach (ChipCore chip in _chips)
         {
             chip.Port.Commit();
-            Action<bool> drive = pin == ChipPin.Start ? chip.Timer.SetStartPin : pin == ChipPin.Reset ? chip.Power.SetResetPin : chip.Power.SetPwdn;
+            Action<bool> drive =
+                pin == ChipPin.Start ? chip.Timer.SetStartPin
+                : pin == ChipPin.Reset ? chip.Power.SetResetPin
+                : chip.Power.SetPwdn;
             drive(high);
         }
     }

@@ -12,7 +12,9 @@ internal sealed class CommandDecoder(ChipCore chip)
     private readonly RegisterAccess _access = new(chip);
     private byte _lastCommand;
     private long _lastEndedPs = LongAgo;
-    private bool _sendsLatchedFrame, _followsAccess, _clockChecked;
+    private bool _sendsLatchedFrame,
+        _followsAccess,
+        _clockChecked;
 
     // What remains of an RREG or WREG that was ignored. Those bytes act as commands, but are one mistake, not several.
     private int _orphans;
@@ -50,13 +52,15 @@ internal sealed class CommandDecoder(ChipCore chip)
         }
     }
 
-    public bool NextBit(int bitOfByte, bool daisyIn) => _access.IsActive ? _access.Bit(bitOfByte) : SendsFrame && chip.Output.ShiftBit(daisyIn, RepeatsFrame);
+    public bool NextBit(int bitOfByte, bool daisyIn) =>
+        _access.IsActive ? _access.Bit(bitOfByte) : SendsFrame && chip.Output.ShiftBit(daisyIn, RepeatsFrame);
 
     public void Take(in ReceivedByte received)
     {
         byte command = _lastCommand;
         long spacingPs = received.EndedPs - _lastEndedPs;
-        bool followsAccess = _followsAccess, orphan = _orphans != 0;
+        bool followsAccess = _followsAccess,
+            orphan = _orphans != 0;
         _lastCommand = 0;
         _lastEndedPs = received.EndedPs;
         _followsAccess = false;
@@ -70,7 +74,10 @@ internal sealed class CommandDecoder(ChipCore chip)
         else if (NameOf(received.Value) is { } name)
         {
             bool needsWait = command is Sdatac or Rdatac or Wakeup || (command == Start && received.Value == Stop);
-            bool lost = received.Lost | !chip.Power.Accepts(name, received.BeganPs) | (needsWait && IsHurried(spacingPs, name, NameOf(command)!));
+            bool lost =
+                received.Lost
+                | !chip.Power.Accepts(name, received.BeganPs)
+                | (needsWait && IsHurried(spacingPs, name, NameOf(command)!));
             Run(received, name, lost, orphan);
         }
         else if (!orphan && received.BeganPs >= chip.Power.ReadyPs && chip.Power.WhyHalted is null)
@@ -115,7 +122,11 @@ internal sealed class CommandDecoder(ChipCore chip)
     public int PeekFrame(Span<byte> bytes) => SendsFrame && !_access.IsActive ? chip.Output.Peek(bytes) : 0;
 
     public bool CanShift(in ZeroRun run) =>
-        !_access.IsActive && _orphans == 0 && _lastCommand != Rdatac && (chip.Output.Position & 7) == 0 && run.GapPs + (16 * run.HalfClockPs) < chip.Timer.PeriodPs / 2;
+        !_access.IsActive
+        && _orphans == 0
+        && _lastCommand != Rdatac
+        && (chip.Output.Position & 7) == 0
+        && run.GapPs + (16 * run.HalfClockPs) < chip.Timer.PeriodPs / 2;
 
     public void ShiftOut(Span<byte> bytes)
     {
@@ -166,7 +177,12 @@ internal sealed class CommandDecoder(ChipCore chip)
         bool ignored = Continuous && command is Rreg or Wreg or Rdata;
         if (command is not (Rreg or Wreg) || ignored)
         {
-            chip.Bus.LogOf(chip)?.Invoke(lost ? $"{name}, lost" : ignored ? $"{name}, ignored in RDATAC mode" : name);
+            chip.Bus.LogOf(chip)
+                ?.Invoke(
+                    lost ? $"{name}, lost"
+                    : ignored ? $"{name}, ignored in RDATAC mode"
+                    : name
+                );
         }
 
         if (!orphan && !lost)
@@ -204,11 +220,13 @@ internal sealed class CommandDecoder(ChipCore chip)
             string mode = "came in RDATAC mode, which power-up and every reset select";
             if (opcode == Rdata)
             {
-                chip.Break(RuleBook.RdataInRdatac)?.Say($"RDATA {mode}; the frame is already on its way, so the host reads it a byte late");
+                chip.Break(RuleBook.RdataInRdatac)
+                    ?.Say($"RDATA {mode}; the frame is already on its way, so the host reads it a byte late");
             }
             else if (CommandOf(opcode) == Rreg)
             {
-                chip.Break(RuleBook.RregInRdatac)?.Say($"{name} {register} {mode}; it is ignored, and the host reads frame bits");
+                chip.Break(RuleBook.RregInRdatac)
+                    ?.Say($"{name} {register} {mode}; it is ignored, and the host reads frame bits");
             }
             else
             {
@@ -253,7 +271,8 @@ internal sealed class CommandDecoder(ChipCore chip)
     {
         if (continuous && _lastEndedPs > chip.Timer.NextUpdatePs)
         {
-            chip.Break(RuleBook.ReadInUpdate)?.Say($"RDATAC came {Format(chip.Timer.NextFallPs - _lastEndedPs)} before /DRDY fell, inside tUPDATE");
+            chip.Break(RuleBook.ReadInUpdate)
+                ?.Say($"RDATAC came {Format(chip.Timer.NextFallPs - _lastEndedPs)} before /DRDY fell, inside tUPDATE");
         }
 
         chip.Reads.EndRead();
@@ -273,8 +292,10 @@ internal sealed class CommandDecoder(ChipCore chip)
         bool hurried = IsShorter(spacingPs, chip.Clock.FourCyclesPs) && chip.Power.WhyHalted is null;
         if (hurried)
         {
-            chip.Break(RuleBook.DecodeTime)?.Say(
-                $"{later} ended {Format(spacingPs)} after the end of {earlier}, and decoding takes 4 tCLK = {Format(chip.Clock.FourCyclesPs)}{chip.Loss}");
+            chip.Break(RuleBook.DecodeTime)
+                ?.Say(
+                    $"{later} ended {Format(spacingPs)} after the end of {earlier}, and decoding takes 4 tCLK = {Format(chip.Clock.FourCyclesPs)}{chip.Loss}"
+                );
         }
 
         return hurried && chip.Strict;

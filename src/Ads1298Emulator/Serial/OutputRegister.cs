@@ -74,5 +74,6 @@ internal sealed class OutputRegister(int channelCount)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Put(int offset, int word) => (_frame[offset], _frame[offset + 1], _frame[offset + 2]) = ((byte)(word >> 16), (byte)(word >> 8), (byte)word);
+    private void Put(int offset, int word) =>
+        (_frame[offset], _frame[offset + 1], _frame[offset + 2]) = ((byte)(word >> 16), (byte)(word >> 8), (byte)word);
 }

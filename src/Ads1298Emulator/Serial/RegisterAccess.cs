@@ -6,8 +6,11 @@ namespace EmgHil.Ads1298Emulator.Serial;
 /// <summary>An RREG or WREG under way (datasheet 9.5.2.10, 9.5.2.11).</summary>
 internal sealed class RegisterAccess(ChipCore chip)
 {
-    private int _first, _count, _done;
-    private bool _writes, _lost;
+    private int _first,
+        _count,
+        _done;
+    private bool _writes,
+        _lost;
     private byte _outgoing;
 
     public bool IsActive { get; private set; }
@@ -52,20 +55,28 @@ internal sealed class RegisterAccess(ChipCore chip)
     {
         if (_done == 0)
         {
-            chip.Break(RuleBook.CsMidCommand)?.Say($"/CS rose after the {(_count == 0 ? "opcode" : "count byte")} of {Name}, which abandons it");
+            chip.Break(RuleBook.CsMidCommand)
+                ?.Say($"/CS rose after the {(_count == 0 ? "opcode" : "count byte")} of {Name}, which abandons it");
         }
         else
         {
-            chip.Break(RuleBook.RegisterCount)?.Say($"{Name} announced {_count} registers (count byte {_count - 1:X2}h), but /CS rose after {_done}");
+            chip.Break(RuleBook.RegisterCount)
+                ?.Say($"{Name} announced {_count} registers (count byte {_count - 1:X2}h), but /CS rose after {_done}");
         }
     }
 
     public void ReportSurplus(byte value) =>
-        chip.Break(RuleBook.RegisterCount)?.Say($"{Name} announced {_count} register(s) (count byte {_count - 1:X2}h), so the next byte, {value:X2}h, is taken as a command");
+        chip.Break(RuleBook.RegisterCount)
+            ?.Say(
+                $"{Name} announced {_count} register(s) (count byte {_count - 1:X2}h), so the next byte, {value:X2}h, is taken as a command"
+            );
 
     private void Complete(int address, byte value)
     {
-        chip.Bus.LogOf(chip)?.Invoke($"{(_writes ? "WREG" : "RREG")} {RegisterMap.Describe(address, _writes ? value : _outgoing)}{(_lost ? ", lost" : "")}");
+        chip.Bus.LogOf(chip)
+            ?.Invoke(
+                $"{(_writes ? "WREG" : "RREG")} {RegisterMap.Describe(address, _writes ? value : _outgoing)}{(_lost ? ", lost" : "")}"
+            );
         if (_lost)
         {
             return;

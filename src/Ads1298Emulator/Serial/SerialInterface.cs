@@ -15,9 +15,21 @@ internal readonly record struct ReceivedByte(byte Value, long BeganPs, long Seve
 internal sealed class SerialInterface(ChipCore chip)
 {
     private readonly SerialLimits _limits = SerialLimits.At(chip.Options.DigitalSupplyVolts);
-    private long _csRosePs = LongAgo, _csFellPs = LongAgo, _rosePs = LongAgo, _fellPs = LongAgo, _beganPs, _seventhFallPs, _doutValidPs;
-    private bool _sclkHigh, _clocked, _begun, _beganReady, _spoiled, _doutBefore;
-    private int _bits, _bitCount;
+    private long _csRosePs = LongAgo,
+        _csFellPs = LongAgo,
+        _rosePs = LongAgo,
+        _fellPs = LongAgo,
+        _beganPs,
+        _seventhFallPs,
+        _doutValidPs;
+    private bool _sclkHigh,
+        _clocked,
+        _begun,
+        _beganReady,
+        _spoiled,
+        _doutBefore;
+    private int _bits,
+        _bitCount;
     private ReceivedByte _pending;
 
     public bool Selected { get; private set; }
@@ -37,13 +49,23 @@ internal sealed class SerialInterface(ChipCore chip)
     public bool IsAtRest => !_begun && chip.Power.IsReady && CommitPs == Never;
 
     // In RDATAC, DOUT mirrors /DRDY before a frame's first clock, and again once the host has finished with it (9.5.1.4).
-    private bool MirrorsDrdy => !_begun && chip.Decoder.Continuous && chip.NowPs > _fellPs && (chip.Output.Position == 0 || (ClockRests && !chip.Reads.ExpectsMore));
+    private bool MirrorsDrdy =>
+        !_begun
+        && chip.Decoder.Continuous
+        && chip.NowPs > _fellPs
+        && (chip.Output.Position == 0 || (ClockRests && !chip.Reads.ExpectsMore));
 
-    private bool ClockRests => chip.NowPs - _fellPs > chip.Clock.FourCyclesPs + (4 * Math.Clamp(_fellPs - _rosePs, 0, PerSecond));
+    private bool ClockRests =>
+        chip.NowPs - _fellPs > chip.Clock.FourCyclesPs + (4 * Math.Clamp(_fellPs - _rosePs, 0, PerSecond));
 
     /// <summary>The level on the pin now, or once its delay after SCLK rose has passed.</summary>
     public bool DoutPin(bool afterDelay) =>
-        chip.Power.WhyHalted is null && (!afterDelay && chip.NowPs < _doutValidPs ? _doutBefore : MirrorsDrdy ? chip.Timer.DrdyHigh : Dout);
+        chip.Power.WhyHalted is null
+        && (
+            !afterDelay && chip.NowPs < _doutValidPs ? _doutBefore
+            : MirrorsDrdy ? chip.Timer.DrdyHigh
+            : Dout
+        );
 
     public void SetSelected(bool selected)
     {
@@ -83,10 +105,16 @@ internal sealed class SerialInterface(ChipCore chip)
         BeginByte();
         if (!_clocked)
         {
-            Check(RuleBook.CsSetup, "the time from /CS low to the first SCLK edge", chip.NowPs - _csFellPs, _limits.CsSetupPs);
+            Check(
+                RuleBook.CsSetup,
+                "the time from /CS low to the first SCLK edge",
+                chip.NowPs - _csFellPs,
+                _limits.CsSetupPs
+            );
         }
 
-        bool tooFast = Check(RuleBook.SclkTooFast, "SCLK's period", chip.NowPs - _rosePs, _limits.PeriodPs)
+        bool tooFast =
+            Check(RuleBook.SclkTooFast, "SCLK's period", chip.NowPs - _rosePs, _limits.PeriodPs)
             || Check(RuleBook.SclkTooFast, "SCLK's low time", chip.NowPs - _fellPs, _limits.PulsePs);
         _rosePs = chip.NowPs;
         _clocked = true;
@@ -138,7 +166,13 @@ internal sealed class SerialInterface(ChipCore chip)
 
     public void DinChanged()
     {
-        if (Selected && _clocked && !_sclkHigh && CheckDin("hold time after", chip.NowPs - _fellPs, _limits.DinHoldPs) && !_begun)
+        if (
+            Selected
+            && _clocked
+            && !_sclkHigh
+            && CheckDin("hold time after", chip.NowPs - _fellPs, _limits.DinHoldPs)
+            && !_begun
+        )
         {
             _spoiled = false;
             _pending = _pending with { Lost = chip.Strict };
@@ -160,9 +194,16 @@ internal sealed class SerialInterface(ChipCore chip)
 
     /// <summary>Whether a run of zeros meets every limit, and ends before anything else happens in the chip.</summary>
     public bool CanShift(in ZeroRun run) =>
-        run.EndPs < Math.Min(chip.NextEventPs, chip.Timer.NextUpdatePs) && (!Selected
-            || (IsAtRest && chip.Decoder.CanShift(run)
-                && run.HalfClockPs >= Math.Max(_limits.PeriodPs / 2, _limits.DoutValidPs) && run.FirstRisePs - _rosePs >= _limits.PeriodPs));
+        run.EndPs < Math.Min(chip.NextEventPs, chip.Timer.NextUpdatePs)
+        && (
+            !Selected
+            || (
+                IsAtRest
+                && chip.Decoder.CanShift(run)
+                && run.HalfClockPs >= Math.Max(_limits.PeriodPs / 2, _limits.DoutValidPs)
+                && run.FirstRisePs - _rosePs >= _limits.PeriodPs
+            )
+        );
 
     /// <summary>Does what the edges of a run would do to the pins. <paramref name="bytes"/> holds DAISY_IN, and gets DOUT.</summary>
     public void Shift(in ZeroRun run, Span<byte> bytes)
@@ -193,7 +234,12 @@ internal sealed class SerialInterface(ChipCore chip)
         Commit();
 
         // Stray edges from pins being set up do not outlast the power-on reset.
-        if (_begun && !_beganReady && _beganPs < chip.Power.PowerOnEndPs && chip.NowPs - Math.Max(_rosePs, _fellPs) > PerMillisecond)
+        if (
+            _begun
+            && !_beganReady
+            && _beganPs < chip.Power.PowerOnEndPs
+            && chip.NowPs - Math.Max(_rosePs, _fellPs) > PerMillisecond
+        )
         {
             Reset();
         }
@@ -208,11 +254,13 @@ internal sealed class SerialInterface(ChipCore chip)
 
     private void Select()
     {
-        long highPs = chip.NowPs - _csRosePs, neededPs = chip.Clock.Ps(2);
+        long highPs = chip.NowPs - _csRosePs,
+            neededPs = chip.Clock.Ps(2);
         bool tooShort = _clocked && chip.Power.IsReady && IsShorter(highPs, neededPs);
         if (tooShort)
         {
-            chip.Break(RuleBook.CsHighTime)?.Say($"/CS was high for {Format(highPs)}, and needs 2 tCLK = {Format(neededPs)}");
+            chip.Break(RuleBook.CsHighTime)
+                ?.Say($"/CS was high for {Format(highPs)}, and needs 2 tCLK = {Format(neededPs)}");
         }
 
         _csFellPs = chip.NowPs;
@@ -230,14 +278,20 @@ internal sealed class SerialInterface(ChipCore chip)
         if (_clocked && _beganReady && IsShorter(holdPs, chip.Clock.FourCyclesPs))
         {
             string loss = CommitPs == Never ? "" : $"; the last byte, {_pending.Value:X2}h, is lost";
-            chip.Break(RuleBook.CsHold)?.Say($"/CS rose {Format(holdPs)} after the last SCLK edge, and must wait 4 tCLK = {Format(chip.Clock.FourCyclesPs)}{loss}");
+            chip.Break(RuleBook.CsHold)
+                ?.Say(
+                    $"/CS rose {Format(holdPs)} after the last SCLK edge, and must wait 4 tCLK = {Format(chip.Clock.FourCyclesPs)}{loss}"
+                );
             _pending = _pending with { Lost = true };
         }
 
         Commit();
         if (_bitCount > 0 && _beganReady)
         {
-            chip.Decoder.TakePartial(_bitCount, new ReceivedByte((byte)(_bits << (8 - _bitCount)), _beganPs, _seventhFallPs, _fellPs, chip.Strict));
+            chip.Decoder.TakePartial(
+                _bitCount,
+                new ReceivedByte((byte)(_bits << (8 - _bitCount)), _beganPs, _seventhFallPs, _fellPs, chip.Strict)
+            );
         }
 
         chip.Decoder.Deselected();
@@ -249,7 +303,8 @@ internal sealed class SerialInterface(ChipCore chip)
         if (breached)
         {
             _spoiled = true;
-            chip.Break(RuleBook.DinTiming)?.Say($"DIN's {which} SCLK fell was {Format(actualPs)}, and must be at least {Format(limitPs)}");
+            chip.Break(RuleBook.DinTiming)
+                ?.Say($"DIN's {which} SCLK fell was {Format(actualPs)}, and must be at least {Format(limitPs)}");
         }
 
         return breached;
@@ -261,7 +316,10 @@ internal sealed class SerialInterface(ChipCore chip)
         if (breached)
         {
             _spoiled = true;
-            chip.Break(rule)?.Say($"{what} was {Format(actualPs)}, and must be at least {Format(limitPs)} at DVDD = {chip.Options.DigitalSupplyVolts} V");
+            chip.Break(rule)
+                ?.Say(
+                    $"{what} was {Format(actualPs)}, and must be at least {Format(limitPs)} at DVDD = {chip.Options.DigitalSupplyVolts} V"
+                );
         }
 
         return breached;

@@ -36,7 +36,7 @@ internal sealed class SpiMaster(BusState bus, BusWires wires)
             }
         }
 
-        for (int done = 0; done < mosi.Length;)
+        for (int done = 0; done < mosi.Length; )
         {
             if (done > 0)
             {
@@ -63,12 +63,14 @@ internal sealed class SpiMaster(BusState bus, BusWires wires)
     {
         if (_format.Mode != 1)
         {
-            chip.Break(RuleBook.SpiMode)?.Say($"the host clocks in SPI mode {_format.Mode}, so bits are taken on the wrong edge");
+            chip.Break(RuleBook.SpiMode)
+                ?.Say($"the host clocks in SPI mode {_format.Mode}, so bits are taken on the wrong edge");
         }
 
         if (_format.LsbFirst)
         {
-            chip.Break(RuleBook.BitOrder)?.Say($"the host sends the least significant bit first, so every byte is mirrored");
+            chip.Break(RuleBook.BitOrder)
+                ?.Say($"the host sends the least significant bit first, so every byte is mirrored");
         }
     }
 
@@ -113,7 +115,12 @@ internal sealed class SpiMaster(BusState bus, BusWires wires)
         }
 
         int zeros = mosi.IndexOfAnyExcept((byte)0);
-        var run = new ZeroRun(bus.NowPs, _halfClockPs, _format.GapPs, Math.Min(zeros < 0 ? mosi.Length : zeros, LongestRun));
+        var run = new ZeroRun(
+            bus.NowPs,
+            _halfClockPs,
+            _format.GapPs,
+            Math.Min(zeros < 0 ? mosi.Length : zeros, LongestRun)
+        );
         foreach (ChipCore chip in bus.Chips)
         {
             if (!chip.Port.CanShift(run))
@@ -136,7 +143,7 @@ internal sealed class SpiMaster(BusState bus, BusWires wires)
         }
 
         // The checks run in the order in which the edges would have brought them on.
-        for (int seen = 0; seen < run.Count;)
+        for (int seen = 0; seen < run.Count; )
         {
             int step = run.Count - seen;
             foreach (ChipCore chip in bus.Chips)

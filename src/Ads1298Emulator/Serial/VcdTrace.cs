@@ -21,8 +21,15 @@ internal sealed class VcdTrace
         _wires =
         [
             .. Enum.GetValues<ChipPin>().Select(pin => (pin.ToString().ToLowerInvariant(), pin, 0)),
-            .. Enumerable.Range(1, bus.Wiring == ChipWiring.Cascade ? bus.Chips.Count - 1 : 0)
-                .SelectMany(chip => new[] { (Invariant($"cs{chip + 1}"), ChipPin.Cs, chip), (Invariant($"drdy{chip + 1}"), ChipPin.Drdy, chip) }),
+            .. Enumerable
+                .Range(1, bus.Wiring == ChipWiring.Cascade ? bus.Chips.Count - 1 : 0)
+                .SelectMany(chip =>
+                    new[]
+                    {
+                        (Invariant($"cs{chip + 1}"), ChipPin.Cs, chip),
+                        (Invariant($"drdy{chip + 1}"), ChipPin.Drdy, chip),
+                    }
+                ),
         ];
         _levels = new char[_wires.Length];
         text.WriteLine(Invariant($"$timescale {_unitPs / 1000} ns $end"));
@@ -53,7 +60,12 @@ internal sealed class VcdTrace
         for (int i = 0; i < _wires.Length; i++)
         {
             (_, ChipPin pin, int chip) = _wires[i];
-            char level = (pin == ChipPin.Dout ? _bus.DrivenDout : _bus.ReadPin(pin, chip)) switch { true => '1', false => '0', null => 'z' };
+            char level = (pin == ChipPin.Dout ? _bus.DrivenDout : _bus.ReadPin(pin, chip)) switch
+            {
+                true => '1',
+                false => '0',
+                null => 'z',
+            };
             if (level != _levels[i])
             {
                 Stamp((_bus.NowPs + (_unitPs / 2)) / _unitPs);

@@ -7,11 +7,16 @@ namespace EmgHil.Ads1298Emulator.Timing;
 /// <summary>When conversions happen, and the /DRDY pin (datasheet 9.4.1).</summary>
 internal sealed class ConversionTimer(ChipCore chip)
 {
-    private const int StartPulseCycles = 2, StopSetupCycles = 16;
+    private const int StartPulseCycles = 2,
+        StopSetupCycles = 16;
     private const long WakeUpPs = 9 * PerMillisecond;
     private const int Endless = int.MaxValue;
-    private bool _startPin, _startOpcode, _shotTaken, _pinStartedIt;
-    private long _startRosePs, _awakePs = LongAgo;
+    private bool _startPin,
+        _startOpcode,
+        _shotTaken,
+        _pinStartedIt;
+    private long _startRosePs,
+        _awakePs = LongAgo;
     private int _conversionsLeft;
 
     public bool DrdyHigh { get; private set; } = true;
@@ -47,12 +52,16 @@ internal sealed class ConversionTimer(ChipCore chip)
     public bool IsDormant => InStandby || (_awakePs != LongAgo && NextFallPs != Never);
 
     public string? WhyNoData =>
-        NextFallPs != Never ? null
-        : chip.Power.WhyHalted ?? (InStandby ? "the chip is in standby"
-        : AwaitsRestart ? "SINGLE_SHOT was changed and no new start followed"
-        : _shotTaken && chip.Registers.SingleShot ? "in single-shot mode each frame needs a new START"
-        : _shotTaken ? "conversions were stopped"
-        : "conversions were not started after the last reset: the START pin is low, and no START command came");
+        NextFallPs != Never
+            ? null
+            : chip.Power.WhyHalted
+                ?? (
+                    InStandby ? "the chip is in standby"
+                    : AwaitsRestart ? "SINGLE_SHOT was changed and no new start followed"
+                    : _shotTaken && chip.Registers.SingleShot ? "in single-shot mode each frame needs a new START"
+                    : _shotTaken ? "conversions were stopped"
+                    : "conversions were not started after the last reset: the START pin is low, and no START command came"
+                );
 
     private bool IsStarted => _startPin || _startOpcode;
 
@@ -85,10 +94,12 @@ internal sealed class ConversionTimer(ChipCore chip)
             return;
         }
 
-        long pulsePs = chip.NowPs - _startRosePs, neededPs = chip.Clock.Ps(StartPulseCycles);
+        long pulsePs = chip.NowPs - _startRosePs,
+            neededPs = chip.Clock.Ps(StartPulseCycles);
         if (IsShorter(pulsePs, neededPs) && chip.Power.IsReady)
         {
-            chip.Break(RuleBook.StartPulse)?.Say($"START was high for {Format(pulsePs)}, and needs 2 tCLK = {Format(neededPs)}");
+            chip.Break(RuleBook.StartPulse)
+                ?.Say($"START was high for {Format(pulsePs)}, and needs 2 tCLK = {Format(neededPs)}");
             if (chip.Strict && _pinStartedIt)
             {
                 _conversionsLeft = 0;
@@ -215,7 +226,8 @@ internal sealed class ConversionTimer(ChipCore chip)
     {
         if (_startPin)
         {
-            chip.Break(RuleBook.StartPinHigh)?.Say($"the {command} command came while the START pin is high, so {outcome}");
+            chip.Break(RuleBook.StartPinHigh)
+                ?.Say($"the {command} command came while the START pin is high, so {outcome}");
         }
     }
 }

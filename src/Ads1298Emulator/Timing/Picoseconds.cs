@@ -5,7 +5,9 @@ namespace EmgHil.Ads1298Emulator.Timing;
 /// <summary>The unit of virtual time.</summary>
 internal static class Picoseconds
 {
-    public const long PerMicrosecond = 1_000_000, PerMillisecond = 1_000_000_000, PerSecond = 1_000_000_000_000;
+    public const long PerMicrosecond = 1_000_000,
+        PerMillisecond = 1_000_000_000,
+        PerSecond = 1_000_000_000_000;
     public const long PerTimeSpanTick = 100_000;
 
     /// <summary>The time of an event that is not coming.</summary>
@@ -24,7 +26,10 @@ internal static class Picoseconds
 
     public static string Format(long ps)
     {
-        (double unit, string name) = ps >= PerMillisecond ? (1e9, "ms") : ps >= PerMicrosecond ? (1e6, "us") : (1e3, "ns");
+        (double unit, string name) =
+            ps >= PerMillisecond ? (1e9, "ms")
+            : ps >= PerMicrosecond ? (1e6, "us")
+            : (1e3, "ns");
         return string.Create(CultureInfo.InvariantCulture, $"{ps / unit:0.###} {name}");
     }
 }

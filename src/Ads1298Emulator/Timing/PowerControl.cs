@@ -6,9 +6,15 @@ namespace EmgHil.Ads1298Emulator.Timing;
 /// <summary>Power-up, power-down and the two resets (datasheet 9.3.2.2, 9.3.2.3, 11.1): when the chip can take a command.</summary>
 internal sealed class PowerControl(ChipCore chip)
 {
-    private const int PowerOnCycles = 1 << 18, ResetCycles = 18, ResetPulseCycles = 2;
-    private bool _poweredDown, _resetPinLow, _wasReset;
-    private long _poweredPs, _resetFellPs, _resetPs = LongAgo;
+    private const int PowerOnCycles = 1 << 18,
+        ResetCycles = 18,
+        ResetPulseCycles = 2;
+    private bool _poweredDown,
+        _resetPinLow,
+        _wasReset;
+    private long _poweredPs,
+        _resetFellPs,
+        _resetPs = LongAgo;
 
     /// <summary>The end of tPOR.</summary>
     public long PowerOnEndPs { get; private set; }
@@ -52,14 +58,16 @@ internal sealed class PowerControl(ChipCore chip)
             return;
         }
 
-        long pulsePs = chip.NowPs - _resetFellPs, neededPs = chip.Clock.Ps(ResetPulseCycles);
+        long pulsePs = chip.NowPs - _resetFellPs,
+            neededPs = chip.Clock.Ps(ResetPulseCycles);
         bool tooShort = IsShorter(pulsePs, neededPs);
         _resetPinLow = false;
         ResetTakesHoldPs = Never;
         UpdateHalt();
         if (tooShort && WhyHalted is null && chip.NowPs >= PowerOnEndPs)
         {
-            chip.Break(RuleBook.ResetPulse)?.Say($"/RESET was low for {Format(pulsePs)}, and needs 2 tCLK = {Format(neededPs)}");
+            chip.Break(RuleBook.ResetPulse)
+                ?.Say($"/RESET was low for {Format(pulsePs)}, and needs 2 tCLK = {Format(neededPs)}");
         }
 
         if (!(tooShort && chip.Strict))
@@ -111,13 +119,17 @@ internal sealed class PowerControl(ChipCore chip)
 
         if (IsShorter(beganPs, PowerOnEndPs))
         {
-            chip.Break(RuleBook.PowerUpWait)?.Say(
-                $"{command} came {Format(Math.Max(0, beganPs - _poweredPs))} after power-up or the rise of /PWDN, inside tPOR = {Format(PowerOnEndPs - _poweredPs)}{chip.Loss}");
+            chip.Break(RuleBook.PowerUpWait)
+                ?.Say(
+                    $"{command} came {Format(Math.Max(0, beganPs - _poweredPs))} after power-up or the rise of /PWDN, inside tPOR = {Format(PowerOnEndPs - _poweredPs)}{chip.Loss}"
+                );
         }
         else
         {
-            chip.Break(RuleBook.ResetWait)?.Say(
-                $"{command} began {Format(Math.Max(0, beganPs - _resetPs))} after a reset, which takes 18 tCLK = {Format(chip.Clock.Ps(ResetCycles))}{chip.Loss}");
+            chip.Break(RuleBook.ResetWait)
+                ?.Say(
+                    $"{command} began {Format(Math.Max(0, beganPs - _resetPs))} after a reset, which takes 18 tCLK = {Format(chip.Clock.Ps(ResetCycles))}{chip.Loss}"
+                );
         }
 
         return !chip.Strict;
@@ -129,11 +141,18 @@ internal sealed class PowerControl(ChipCore chip)
         if (!_wasReset && IsReady)
         {
             _wasReset = true;
-            string early = _resetPs == LongAgo ? "" : $" (/RESET rose, or RESET came, {Format(_resetPs - _poweredPs)} after it, before tPOR was over)";
+            string early =
+                _resetPs == LongAgo
+                    ? ""
+                    : $" (/RESET rose, or RESET came, {Format(_resetPs - _poweredPs)} after it, before tPOR was over)";
             chip.Break(RuleBook.NoReset)?.Say($"{use} came with no reset since power-up{early}");
         }
     }
 
-    private void UpdateHalt() => WhyHalted =
-        _poweredDown ? "/PWDN is low" : _resetPinLow && ResetTakesHoldPs == Never ? "/RESET is low" : !chip.Clock.Runs ? "the chip has no clock" : null;
+    private void UpdateHalt() =>
+        WhyHalted =
+            _poweredDown ? "/PWDN is low"
+            : _resetPinLow && ResetTakesHoldPs == Never ? "/RESET is low"
+            : !chip.Clock.Runs ? "the chip has no clock"
+            : null;
 }

@@ -6,8 +6,10 @@ public enum Electrodes
 {
     /// <summary>Neither.</summary>
     None = 0,
+
     /// <summary>The one on INnP.</summary>
     Positive = 1,
+
     /// <summary>The one on INnN.</summary>
     Negative = 2,
 }
@@ -21,18 +23,32 @@ public enum Electrodes
 /// <param name="DcSensed">The electrodes whose bits in the status word mean something.</param>
 /// <param name="AcNanoamps">The alternating lead-off current through both electrodes, or 0.</param>
 public sealed record ChannelFormat(
-    int Chip, int IndexInChip, bool IsActive, int Gain, double MicrovoltsPerCode, Electrodes DcSensed = Electrodes.None, int AcNanoamps = 0);
+    int Chip,
+    int IndexInChip,
+    bool IsActive,
+    int Gain,
+    double MicrovoltsPerCode,
+    Electrodes DcSensed = Electrodes.None,
+    int AcNanoamps = 0
+);
 
 /// <summary>What a stream's frames mean.</summary>
 /// <param name="SampleRateHz">The rate at the board's nominal clock.</param>
 /// <param name="Channels">Every channel in a frame, powered or not.</param>
 /// <param name="Parts">Each chip's name, such as ADS1298; empty where it cannot be read.</param>
-public sealed record AcquisitionFormat(double SampleRateHz, IReadOnlyList<ChannelFormat> Channels, IReadOnlyList<string> Parts)
+public sealed record AcquisitionFormat(
+    double SampleRateHz,
+    IReadOnlyList<ChannelFormat> Channels,
+    IReadOnlyList<string> Parts
+)
 {
     /// <summary>Reads the meaning from each chip's 26 registers.</summary>
     internal static AcquisitionFormat Of(BoardInfo board, IReadOnlyList<byte[]> registers)
     {
-        int[] periods = [.. registers.Select(chip => Datasheet.ClocksPerConversion(chip[(int)Register.Config1])).Distinct()];
+        int[] periods =
+        [
+            .. registers.Select(chip => Datasheet.ClocksPerConversion(chip[(int)Register.Config1])).Distinct(),
+        ];
         if (periods.Length > 1)
         {
             throw new BoardException("the chips are set to different rates. Write the same CONFIG1 to all of them.");
@@ -41,25 +57,42 @@ public sealed record AcquisitionFormat(double SampleRateHz, IReadOnlyList<Channe
         ChannelFormat[] channels =
         [
             .. from chip in Enumerable.Range(0, registers.Count)
-               from index in Enumerable.Range(0, board.ChipChannels[chip])
-               select ChannelOf(board, registers[chip], chip, index),
+            from index in Enumerable.Range(0, board.ChipChannels[chip])
+            select ChannelOf(board, registers[chip], chip, index),
         ];
-        return new((double)board.ClockHz / periods[0], channels, [.. registers.Select(chip => Datasheet.PartOf(chip[(int)Register.Id]) ?? "")]);
+        return new(
+            (double)board.ClockHz / periods[0],
+            channels,
+            [.. registers.Select(chip => Datasheet.PartOf(chip[(int)Register.Id]) ?? "")]
+        );
     }
 
     private static ChannelFormat ChannelOf(BoardInfo board, byte[] registers, int chip, int index)
     {
-        byte setting = registers[(int)Register.Ch1Set + index], config3 = registers[(int)Register.Config3], loff = registers[(int)Register.Loff];
-        double referenceVolts = (config3 & Datasheet.ReferenceOn) == 0 ? board.ExternalReferenceVolts : (config3 & Datasheet.Reference4V) == 0 ? 2.4 : 4;
+        byte setting = registers[(int)Register.Ch1Set + index],
+            config3 = registers[(int)Register.Config3],
+            loff = registers[(int)Register.Loff];
+        double referenceVolts =
+            (config3 & Datasheet.ReferenceOn) == 0 ? board.ExternalReferenceVolts
+            : (config3 & Datasheet.Reference4V) == 0 ? 2.4
+            : 4;
         if (referenceVolts <= 0)
         {
-            throw new BoardException($"chip {chip} has no reference: the internal one is off, and the board has no other. Configure the board first.");
+            throw new BoardException(
+                $"chip {chip} has no reference: the internal one is off, and the board has no other. Configure the board first."
+            );
         }
 
         int gain = Datasheet.GainOfCode[Math.Min((setting >> 4) & 7, 6)];
-        var excited = (Electrodes)(((registers[(int)Register.LoffSensP] >> index) & 1) | (((registers[(int)Register.LoffSensN] >> index) & 1) << 1));
-        bool dc = (loff & Datasheet.LeadOffModeMask) == Datasheet.LeadOffDc && (registers[(int)Register.Config4] & Datasheet.ComparatorsOn) != 0;
-        bool ac = (loff & (Datasheet.LeadOffModeMask | Datasheet.LeadOffResistor)) == Datasheet.LeadOffAc
+        var excited = (Electrodes)(
+            ((registers[(int)Register.LoffSensP] >> index) & 1)
+            | (((registers[(int)Register.LoffSensN] >> index) & 1) << 1)
+        );
+        bool dc =
+            (loff & Datasheet.LeadOffModeMask) == Datasheet.LeadOffDc
+            && (registers[(int)Register.Config4] & Datasheet.ComparatorsOn) != 0;
+        bool ac =
+            (loff & (Datasheet.LeadOffModeMask | Datasheet.LeadOffResistor)) == Datasheet.LeadOffAc
             && excited == (Electrodes.Positive | Electrodes.Negative);
         return new(
             chip,
@@ -68,6 +101,7 @@ public sealed record AcquisitionFormat(double SampleRateHz, IReadOnlyList<Channe
             gain,
             MicrovoltsPerCode: referenceVolts * 1e6 / gain / Datasheet.FullScaleCode,
             DcSensed: dc ? excited : Electrodes.None,
-            AcNanoamps: ac ? Datasheet.LeadOffNanoampsOfCode[(loff >> 2) & 3] : 0);
+            AcNanoamps: ac ? Datasheet.LeadOffNanoampsOfCode[(loff >> 2) & 3] : 0
+        );
     }
 }

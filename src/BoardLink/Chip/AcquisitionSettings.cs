@@ -7,14 +7,19 @@ public enum ChannelInput
 {
     /// <summary>Its electrodes.</summary>
     Electrodes,
+
     /// <summary>Nothing: offset and noise alone.</summary>
     Shorted,
+
     /// <summary>The right-leg drive signal.</summary>
     RightLeg,
+
     /// <summary>Half the analog supply; on a chip's third and fourth channel, a quarter of the digital one. Use gain 1.</summary>
     Supply,
+
     /// <summary>The temperature sensor: 145.3 mV at 25 C, and 490 uV a degree.</summary>
     Temperature,
+
     /// <summary>The internal test signal.</summary>
     TestSignal,
 }
@@ -24,8 +29,10 @@ public enum TestSignal
 {
     /// <summary>A square wave of fCLK / 2^21, about 1 Hz.</summary>
     Slow = 0,
+
     /// <summary>A square wave of fCLK / 2^20, about 2 Hz.</summary>
     Fast = 1,
+
     /// <summary>A constant level.</summary>
     Dc = 3,
 }
@@ -35,8 +42,10 @@ public enum VoltageReference
 {
     /// <summary>Internal, 2.4 V.</summary>
     Internal2V4,
+
     /// <summary>Internal, 4 V, which needs a supply of 4.4 V or more.</summary>
     Internal4V,
+
     /// <summary>The board's own; see <see cref="BoardInfo.ExternalReferenceVolts"/>.</summary>
     External,
 }
@@ -46,10 +55,13 @@ public enum LeadOffDetection
 {
     /// <summary>They are not.</summary>
     None,
+
     /// <summary>By a direct current; the status word tells.</summary>
     Dc,
+
     /// <summary>By 10 Mohm pull resistors; the status word tells.</summary>
     DcResistor,
+
     /// <summary>By a current at a quarter of the rate, whose tone in the data gives the impedance.</summary>
     Ac,
 }
@@ -101,7 +113,11 @@ public sealed record AcquisitionSettings
     public void Validate(BoardInfo board)
     {
         ArgumentNullException.ThrowIfNull(board);
-        RequireOneOf(SampleRateHz, LowPower ? Datasheet.Rates[..^1] : Datasheet.Rates, LowPower ? "a low-power rate" : "a rate");
+        RequireOneOf(
+            SampleRateHz,
+            LowPower ? Datasheet.Rates[..^1] : Datasheet.Rates,
+            LowPower ? "a low-power rate" : "a rate"
+        );
         foreach (int gain in ChannelGains.Values.Append(Gain))
         {
             RequireOneOf(gain, Datasheet.GainOfCode, "a gain");
@@ -110,9 +126,16 @@ public sealed record AcquisitionSettings
         RequireOneOf(LeadOffNanoamps, Datasheet.LeadOffNanoampsOfCode, "a lead-off current, in nA,");
         RequireOneOf(LeadOffThresholdPercent, Datasheet.ThresholdPercentOfCode, "a lead-off threshold, in %,");
         RequireChannelsWithin(board.ChannelCount);
-        if (!Enum.IsDefined(Input) || !Enum.IsDefined(TestSignal) || !Enum.IsDefined(Reference) || !Enum.IsDefined(LeadOff))
+        if (
+            !Enum.IsDefined(Input)
+            || !Enum.IsDefined(TestSignal)
+            || !Enum.IsDefined(Reference)
+            || !Enum.IsDefined(LeadOff)
+        )
         {
-            throw new ArgumentException("the input, test signal, reference and lead-off detection must each be one of their named values.");
+            throw new ArgumentException(
+                "the input, test signal, reference and lead-off detection must each be one of their named values."
+            );
         }
 
         if (Reference == VoltageReference.External && board.ExternalReferenceVolts <= 0)
@@ -122,7 +145,11 @@ public sealed record AcquisitionSettings
 
         if (Reference == VoltageReference.Internal4V && board.SupplyVolts is > 0 and < 4.4)
         {
-            throw new ArgumentException(FormattableString.Invariant($"the 4 V reference needs a supply of 4.4 V, and the board has {board.SupplyVolts} V. Use 2.4 V."));
+            throw new ArgumentException(
+                FormattableString.Invariant(
+                    $"the 4 V reference needs a supply of 4.4 V, and the board has {board.SupplyVolts} V. Use 2.4 V."
+                )
+            );
         }
     }
 
@@ -132,9 +159,15 @@ public sealed record AcquisitionSettings
 
     internal void RequireChannelsWithin(int channelCount)
     {
-        foreach (int channel in ChannelGains.Keys.Concat(ActiveChannels ?? []).Where(channel => channel < 0 || channel >= channelCount))
+        foreach (
+            int channel in ChannelGains
+                .Keys.Concat(ActiveChannels ?? [])
+                .Where(channel => channel < 0 || channel >= channelCount)
+        )
         {
-            throw new ArgumentException($"the board has {channelCount} channels, so there is no channel {channel + 1} (index {channel}).");
+            throw new ArgumentException(
+                $"the board has {channelCount} channels, so there is no channel {channel + 1} (index {channel})."
+            );
         }
     }
 
@@ -143,8 +176,15 @@ public sealed record AcquisitionSettings
     {
         if (!valid.Contains(value))
         {
-            IEnumerable<string> names = valid.ToArray().Order().Select(choice => FormattableString.Invariant($"{choice}"));
-            throw new ArgumentException(FormattableString.Invariant($"{value} is not {what} that the board has. Use one of {string.Join(", ", names)}."));
+            IEnumerable<string> names = valid
+                .ToArray()
+                .Order()
+                .Select(choice => FormattableString.Invariant($"{choice}"));
+            throw new ArgumentException(
+                FormattableString.Invariant(
+                    $"{value} is not {what} that the board has. Use one of {string.Join(", ", names)}."
+                )
+            );
         }
     }
 }

@@ -36,13 +36,16 @@ public sealed record BoardInfo
     /// <summary>The chips whose registers can be reached one by one.</summary>
     internal int AddressableChips => IsDaisyChain ? 1 : ChipChannels.Count;
 
-    internal bool IsPossible => ChipChannels.Count is >= 1 and <= MostChips && ChipChannels.All(count => count is 4 or 6 or 8) && ClockHz > 0;
+    internal bool IsPossible =>
+        ChipChannels.Count is >= 1 and <= MostChips && ChipChannels.All(count => count is 4 or 6 or 8) && ClockHz > 0;
 
     internal void RequireRegisters(int chip, Register first, int count)
     {
         if (chip < 0 || chip >= AddressableChips)
         {
-            throw new ArgumentException($"chip {chip} cannot be addressed: this board's chips count from 0 to {AddressableChips - 1}.");
+            throw new ArgumentException(
+                $"chip {chip} cannot be addressed: this board's chips count from 0 to {AddressableChips - 1}."
+            );
         }
 
         if (!Datasheet.IsRegisterRange((int)first, count))

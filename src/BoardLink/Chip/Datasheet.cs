@@ -7,11 +7,21 @@ internal static class Datasheet
     public const int NominalClockHz = 2_048_000;
     public const int FullScaleCode = (1 << 23) - 1;
 
-    public const byte HighResolution = 0x80, DataRateMask = 0x07; // CONFIG1
-    public const byte InternalTest = 0x10, DoubleTest = 0x04; // CONFIG2
-    public const byte ReferenceOn = 0x80, Config3Reserved = 0x40, Reference4V = 0x20, RldMeasure = 0x10, RldOnAtMidSupply = 0x0C; // CONFIG3
-    public const byte LeadOffResistor = 0x10, LeadOffModeMask = 0x03, LeadOffAc = 0x01, LeadOffDc = 0x03; // LOFF
-    public const byte ChannelOff = 0x80, InputMask = 0x07; // CHnSET
+    public const byte HighResolution = 0x80,
+        DataRateMask = 0x07; // CONFIG1
+    public const byte InternalTest = 0x10,
+        DoubleTest = 0x04; // CONFIG2
+    public const byte ReferenceOn = 0x80,
+        Config3Reserved = 0x40,
+        Reference4V = 0x20,
+        RldMeasure = 0x10,
+        RldOnAtMidSupply = 0x0C; // CONFIG3
+    public const byte LeadOffResistor = 0x10,
+        LeadOffModeMask = 0x03,
+        LeadOffAc = 0x01,
+        LeadOffDc = 0x03; // LOFF
+    public const byte ChannelOff = 0x80,
+        InputMask = 0x07; // CHnSET
     public const byte ComparatorsOn = 0x02; // CONFIG4
 
     /// <summary>The internal reference needs 150 ms (7.5); the rest allows for coarse timers.</summary>
@@ -26,39 +36,47 @@ internal static class Datasheet
     public static ReadOnlySpan<int> Rates => [250, 500, 1000, 2000, 4000, 8000, 16000, 32000];
 
     /// <summary>The modulator runs at fCLK / 4 or / 8, and is decimated by 16 x 2^DR (9.4.1).</summary>
-    public static int ClocksPerConversion(byte config1) => ((config1 & HighResolution) != 0 ? 64 : 128) << Math.Min(config1 & DataRateMask, 6);
+    public static int ClocksPerConversion(byte config1) =>
+        ((config1 & HighResolution) != 0 ? 64 : 128) << Math.Min(config1 & DataRateMask, 6);
 
-    public static string? PartOf(byte id) => id switch
-    {
-        0x90 => "ADS1294",
-        0x91 => "ADS1296",
-        0x92 => "ADS1298",
-        0xD0 => "ADS1294R",
-        0xD1 => "ADS1296R",
-        0xD2 => "ADS1298R",
-        _ => null,
-    };
+    public static string? PartOf(byte id) =>
+        id switch
+        {
+            0x90 => "ADS1294",
+            0x91 => "ADS1296",
+            0x92 => "ADS1298",
+            0xD0 => "ADS1294R",
+            0xD1 => "ADS1296R",
+            0xD2 => "ADS1298R",
+            _ => null,
+        };
 
     public static int ChannelsOf(byte id) => 4 + (2 * (id & 0x03));
 
-    public static bool IsRegisterRange(int first, int count) => first >= 0 && count >= 1 && first + count <= RegisterCount;
+    public static bool IsRegisterRange(int first, int count) =>
+        first >= 0 && count >= 1 && first + count <= RegisterCount;
 
-    public static string NameOf(int address) => (Register)address switch
-    {
-        >= Register.Ch1Set and < Register.RldSensP => $"CH{address - (int)Register.Loff}SET",
-        >= Register.RldSensP and <= Register.LoffStatN and var sense => sense.ToString().ToUpperInvariant().Insert(sense < Register.LoffSensP ? 3 : 4, "_"),
-        var register => register.ToString().ToUpperInvariant(),
-    };
+    public static string NameOf(int address) =>
+        (Register)address switch
+        {
+            >= Register.Ch1Set and < Register.RldSensP => $"CH{address - (int)Register.Loff}SET",
+            >= Register.RldSensP and <= Register.LoffStatN and var sense => sense
+                .ToString()
+                .ToUpperInvariant()
+                .Insert(sense < Register.LoffSensP ? 3 : 4, "_"),
+            var register => register.ToString().ToUpperInvariant(),
+        };
 
     /// <summary>The bits that read back as written on a chip with so many channels.</summary>
-    public static int StoredBits(int address, int channels) => (Register)address switch
-    {
-        Register.Id or Register.LoffStatP or Register.LoffStatN => 0,
-        Register.Config2 => 0xBF, // The datasheet contradicts itself on bit 6.
-        Register.Config3 => 0xFE,
-        Register.Gpio => 0x0F,
-        >= Register.Ch1Set and < Register.RldSensP => address - (int)Register.Ch1Set < channels ? 0xFF : 0,
-        >= Register.RldSensP and <= Register.LoffFlip => (1 << channels) - 1,
-        _ => 0xFF,
-    };
+    public static int StoredBits(int address, int channels) =>
+        (Register)address switch
+        {
+            Register.Id or Register.LoffStatP or Register.LoffStatN => 0,
+            Register.Config2 => 0xBF, // The datasheet contradicts itself on bit 6.
+            Register.Config3 => 0xFE,
+            Register.Gpio => 0x0F,
+            >= Register.Ch1Set and < Register.RldSensP => address - (int)Register.Ch1Set < channels ? 0xFF : 0,
+            >= Register.RldSensP and <= Register.LoffFlip => (1 << channels) - 1,
+            _ => 0xFF,
+        };
 }

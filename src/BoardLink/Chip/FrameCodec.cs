@@ -12,9 +12,15 @@ public static class FrameCodec
     /// <param name="chipChannels">How many channels each chip has.</param>
     /// <param name="status">Takes the status words.</param>
     /// <param name="codes">Takes the codes.</param>
-    public static void Decode(ReadOnlySpan<byte> frame, ReadOnlySpan<int> chipChannels, Span<int> status, Span<int> codes)
+    public static void Decode(
+        ReadOnlySpan<byte> frame,
+        ReadOnlySpan<int> chipChannels,
+        Span<int> status,
+        Span<int> codes
+    )
     {
-        int at = 0, channel = 0;
+        int at = 0,
+            channel = 0;
         for (int chip = 0; chip < chipChannels.Length; chip++)
         {
             status[chip] = CodeAt(frame, at) & 0xFFFFFF;
@@ -27,9 +33,11 @@ public static class FrameCodec
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static int CodeAt(ReadOnlySpan<byte> bytes, int at) => ((sbyte)bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2];
+    internal static int CodeAt(ReadOnlySpan<byte> bytes, int at) =>
+        ((sbyte)bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2];
 
-    internal static void WriteCode(Span<byte> bytes, int code) => (bytes[0], bytes[1], bytes[2]) = ((byte)(code >> 16), (byte)(code >> 8), (byte)code);
+    internal static void WriteCode(Span<byte> bytes, int code) =>
+        (bytes[0], bytes[1], bytes[2]) = ((byte)(code >> 16), (byte)(code >> 8), (byte)code);
 
     /// <summary>Drops the one bit that follows each chip of a daisy chain (9.4.2.2). <paramref name="shifted"/> is a byte longer than the frame.</summary>
     internal static void RemoveDaisyBits(ReadOnlySpan<byte> shifted, ReadOnlySpan<int> chipChannels, Span<byte> frame)

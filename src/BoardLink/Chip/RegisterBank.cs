@@ -68,7 +68,8 @@ internal sealed class RegisterBank(IRegisterPort port, BoardInfo board, Func<Tim
         return AcquisitionFormat.Of(board, chips);
     }
 
-    private static byte?[][] Nothing(BoardInfo board) => [.. Enumerable.Range(0, board.AddressableChips).Select(_ => new byte?[Datasheet.RegisterCount])];
+    private static byte?[][] Nothing(BoardInfo board) =>
+        [.. Enumerable.Range(0, board.AddressableChips).Select(_ => new byte?[Datasheet.RegisterCount])];
 
     private AcquisitionFormat Apply(byte?[][] plan)
     {
@@ -76,7 +77,10 @@ internal sealed class RegisterBank(IRegisterPort port, BoardInfo board, Func<Tim
         {
             for (int first = 0; first < Datasheet.RegisterCount; first++)
             {
-                byte[] run = [.. plan[chip].Skip(first).TakeWhile(value => value is not null).Select(value => value!.Value)];
+                byte[] run =
+                [
+                    .. plan[chip].Skip(first).TakeWhile(value => value is not null).Select(value => value!.Value),
+                ];
                 if (run.Length > 0)
                 {
                     Write(chip, (Register)first, run);
@@ -96,10 +100,15 @@ internal sealed class RegisterBank(IRegisterPort port, BoardInfo board, Func<Tim
         RequirePart(chip, values[(int)Register.Id], channels);
         for (int address = 0; address < values.Length; address++)
         {
-            if (_written[chip][address] is { } written && ((written ^ values[address]) & Datasheet.StoredBits(address, channels)) != 0)
+            if (
+                _written[chip][address] is { } written
+                && ((written ^ values[address]) & Datasheet.StoredBits(address, channels)) != 0
+            )
             {
-                throw new BoardException($"{Datasheet.NameOf(address)} of chip {chip} reads {values[address]:X2}h after {written:X2}h was written. "
-                    + "Check DIN and the SPI timing, and that SDATAC comes before register commands.");
+                throw new BoardException(
+                    $"{Datasheet.NameOf(address)} of chip {chip} reads {values[address]:X2}h after {written:X2}h was written. "
+                        + "Check DIN and the SPI timing, and that SDATAC comes before register commands."
+                );
             }
         }
 
@@ -112,17 +121,22 @@ internal sealed class RegisterBank(IRegisterPort port, BoardInfo board, Func<Tim
         {
             string cause = id switch
             {
-                0x00 or 0xFF => "It does not answer: check its power, clock, PWDN, RESET and SPI wiring, and that SDATAC is sent after a reset.",
+                0x00 or 0xFF =>
+                    "It does not answer: check its power, clock, PWDN, RESET and SPI wiring, and that SDATAC is sent after a reset.",
                 0x3C or 0x3D or 0x3E => "That is an ADS1299, whose registers mean other things.",
                 0x48 or 0x49 or 0x68 or 0x69 => "That is a right ID read one bit late: use SPI mode 1.",
                 _ => "Check the SPI mode and wiring, and that SDATAC is sent after a reset.",
             };
-            throw new BoardException($"the ID of chip {chip} reads {id:X2}h, which is no ADS1294, ADS1296 or ADS1298. {cause}");
+            throw new BoardException(
+                $"the ID of chip {chip} reads {id:X2}h, which is no ADS1294, ADS1296 or ADS1298. {cause}"
+            );
         }
 
         if (Datasheet.ChannelsOf(id) != channels)
         {
-            throw new BoardException($"chip {chip} is an {part}, but the board says that it has {channels} channels. Correct the board's description.");
+            throw new BoardException(
+                $"chip {chip} is an {part}, but the board says that it has {channels} channels. Correct the board's description."
+            );
         }
     }
 }

@@ -9,7 +9,12 @@ internal static class RegisterPlan
     public static byte?[][] For(AcquisitionSettings settings, BoardInfo board)
     {
         settings.Validate(board);
-        byte?[][] plan = [.. Enumerable.Range(0, board.AddressableChips).Select(chip => GlobalRegisters(settings, drivesBody: chip == 0))];
+        byte?[][] plan =
+        [
+            .. Enumerable
+                .Range(0, board.AddressableChips)
+                .Select(chip => GlobalRegisters(settings, drivesBody: chip == 0)),
+        ];
         int channel = 0;
         for (int chip = 0; chip < board.ChipChannels.Count; chip++)
         {
@@ -26,7 +31,10 @@ internal static class RegisterPlan
     public static AcquisitionFormat Assume(AcquisitionSettings settings, BoardInfo board)
     {
         byte?[][] plan = For(settings, board);
-        return AcquisitionFormat.Of(board, [.. board.ChipChannels.Select((_, chip) => Fill(plan[board.IsDaisyChain ? 0 : chip]))]);
+        return AcquisitionFormat.Of(
+            board,
+            [.. board.ChipChannels.Select((_, chip) => Fill(plan[board.IsDaisyChain ? 0 : chip]))]
+        );
     }
 
     private static byte[] Fill(byte?[] plan) => [.. plan.Select(value => value ?? 0)];
@@ -38,7 +46,8 @@ internal static class RegisterPlan
         int dataRate = int.Log2((lowPower ? 16000 : 32000) / settings.SampleRateHz);
         Set(Register.Config1, (lowPower ? 0 : Datasheet.HighResolution) | dataRate);
 
-        int test = Datasheet.InternalTest | (settings.DoubleTestSignal ? Datasheet.DoubleTest : 0) | (int)settings.TestSignal;
+        int test =
+            Datasheet.InternalTest | (settings.DoubleTestSignal ? Datasheet.DoubleTest : 0) | (int)settings.TestSignal;
         Set(Register.Config2, settings.Input == ChannelInput.TestSignal ? test : 0);
 
         int reference = settings.Reference switch
@@ -48,19 +57,27 @@ internal static class RegisterPlan
             _ => 0,
         };
         int rightLeg =
-            (settings.RightLegDrive && drivesBody ? Datasheet.RldOnAtMidSupply : 0) | (settings.Input == ChannelInput.RightLeg ? Datasheet.RldMeasure : 0);
+            (settings.RightLegDrive && drivesBody ? Datasheet.RldOnAtMidSupply : 0)
+            | (settings.Input == ChannelInput.RightLeg ? Datasheet.RldMeasure : 0);
         Set(Register.Config3, Datasheet.Config3Reserved | reference | rightLeg);
 
-        int levels = (Datasheet.ThresholdPercentOfCode.IndexOf(settings.LeadOffThresholdPercent) << 5)
+        int levels =
+            (Datasheet.ThresholdPercentOfCode.IndexOf(settings.LeadOffThresholdPercent) << 5)
             | (Datasheet.LeadOffNanoampsOfCode.IndexOf(settings.LeadOffNanoamps) << 2);
-        Set(Register.Loff, settings.LeadOff switch
-        {
-            LeadOffDetection.Dc => levels | Datasheet.LeadOffDc,
-            LeadOffDetection.DcResistor => levels | Datasheet.LeadOffDc | Datasheet.LeadOffResistor,
-            LeadOffDetection.Ac => levels | Datasheet.LeadOffAc,
-            _ => 0,
-        });
-        Set(Register.Config4, settings.LeadOff is LeadOffDetection.Dc or LeadOffDetection.DcResistor ? Datasheet.ComparatorsOn : 0);
+        Set(
+            Register.Loff,
+            settings.LeadOff switch
+            {
+                LeadOffDetection.Dc => levels | Datasheet.LeadOffDc,
+                LeadOffDetection.DcResistor => levels | Datasheet.LeadOffDc | Datasheet.LeadOffResistor,
+                LeadOffDetection.Ac => levels | Datasheet.LeadOffAc,
+                _ => 0,
+            }
+        );
+        Set(
+            Register.Config4,
+            settings.LeadOff is LeadOffDetection.Dc or LeadOffDetection.DcResistor ? Datasheet.ComparatorsOn : 0
+        );
         plan.AsSpan((int)Register.RldSensP..(int)Register.LoffStatP).Fill(0);
         return plan;
 
@@ -80,7 +97,9 @@ internal static class RegisterPlan
         byte wanted = (byte)((Datasheet.GainOfCode.IndexOf(settings.GainOf(channel)) << 4) | (int)settings.Input);
         if (setting is not (null or UnusedChannel) && setting != wanted)
         {
-            throw new ArgumentException($"the chips of a daisy chain share their registers, so channel {index + 1} of each must have the same gain.");
+            throw new ArgumentException(
+                $"the chips of a daisy chain share their registers, so channel {index + 1} of each must have the same gain."
+            );
         }
 
         setting = wanted;

@@ -17,5 +17,6 @@ public readonly record struct StatusWord(int Bits)
 
     /// <summary>The comparators' verdict on one of the chip's channels. They also report on inputs that are not sensed.</summary>
     /// <param name="indexInChip">The channel, from 0.</param>
-    public Electrodes LeadOff(int indexInChip) => (Electrodes)(((Bits >> (12 + indexInChip)) & 1) | (((Bits >> (4 + indexInChip)) & 1) << 1));
+    public Electrodes LeadOff(int indexInChip) =>
+        (Electrodes)(((Bits >> (12 + indexInChip)) & 1) | (((Bits >> (4 + indexInChip)) & 1) << 1));
 }

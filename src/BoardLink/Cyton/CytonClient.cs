@@ -15,19 +15,28 @@ public sealed class CytonClient(Stream stream, TimeProvider? time = null) : Boar
 {
     private const int LongestReply = 4096;
     private static readonly TimeSpan ReplyTimeout = TimeSpan.FromSeconds(2);
-    private static readonly WireFormat Packets = new(WireEncoding.Binary, ["sync A0", "counter u8", "channels 8", "skip 6", "footer C?"]);
+    private static readonly WireFormat Packets = new(
+        WireEncoding.Binary,
+        ["sync A0", "counter u8", "channels 8", "skip 6", "footer C?"]
+    );
 
     private RecordDecoder? _decoder;
     private string? _reply;
 
     /// <inheritdoc/>
-    public override ProtocolAbilities Abilities { get; } = new("cyton") { CounterBits = 8, SetsUpBoard = true, CarriesExactCodes = false };
+    public override ProtocolAbilities Abilities { get; } =
+        new("cyton")
+        {
+            CounterBits = 8,
+            SetsUpBoard = true,
+            CarriesExactCodes = false,
+        };
 
     private protected override BoardInfo Greet(TimeSpan timeout)
     {
         long bytesBefore = BytesReceived;
         string? banner = null;
-        for (TimeSpan end = Link.Now + timeout; banner is null && Link.Now < end;)
+        for (TimeSpan end = Link.Now + timeout; banner is null && Link.Now < end; )
         {
             _decoder = null;
             Link.Send("s"u8);
@@ -39,32 +48,49 @@ public sealed class CytonClient(Stream stream, TimeProvider? time = null) : Boar
         }
 
         // A boot loader's text, or the last of a stream, may come before it.
-        int begins = Math.Max(0, (banner ?? throw NoAnswer(bytesBefore)).LastIndexOf("OpenBCI", StringComparison.Ordinal));
-        string[] lines = banner[begins..].Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        int begins = Math.Max(
+            0,
+            (banner ?? throw NoAnswer(bytesBefore)).LastIndexOf("OpenBCI", StringComparison.Ordinal)
+        );
+        string[] lines = banner[begins..]
+            .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         if (lines.Any(line => line.Contains("Daisy", StringComparison.Ordinal)))
         {
-            throw new BoardException("the board has a Daisy module, and only the 8-channel Cyton stream is supported. Take the module off.");
+            throw new BoardException(
+                "the board has a Daisy module, and only the 8-channel Cyton stream is supported. Take the module off."
+            );
         }
 
-        return new BoardInfo { Name = string.Concat(string.Join(", ", lines).Where(character => !char.IsControl(character))) };
+        return new BoardInfo
+        {
+            Name = string.Concat(string.Join(", ", lines).Where(character => !char.IsControl(character))),
+        };
     }
 
     private protected override AcquisitionFormat Apply(AcquisitionSettings settings)
     {
         AcquisitionSettings.RequireOneOf(settings.SampleRateHz, CytonWire.RateOfCode, "a Cyton rate");
         settings.RequireChannelsWithin(CytonWire.Channels);
-        ChannelFormat[] channels = [.. Enumerable.Range(0, CytonWire.Channels).Select(channel => FormatOf(settings, channel))];
+        ChannelFormat[] channels =
+        [
+            .. Enumerable.Range(0, CytonWire.Channels).Select(channel => FormatOf(settings, channel)),
+        ];
         Ask($"~{CytonWire.RateOfCode.IndexOf(settings.SampleRateHz)}");
         if (settings.Input == ChannelInput.TestSignal)
         {
             bool doubled = settings.DoubleTestSignal || settings.TestSignal == TestSignal.Dc;
-            Ask($"{CytonWire.TestSignals.First(test => test.Signal == settings.TestSignal && test.IsDoubled == doubled).Command}");
+            Ask(
+                $"{CytonWire.TestSignals.First(test => test.Signal == settings.TestSignal && test.IsDoubled == doubled).Command}"
+            );
         }
 
         foreach (ChannelFormat channel in channels)
         {
-            int number = channel.IndexInChip + 1, excited = Digit(settings.LeadOff == LeadOffDetection.Ac && channel.IsActive);
-            Ask($"x{number}{Digit(!channel.IsActive)}{CytonWire.GainOfCode.IndexOf(channel.Gain)}{(int)settings.Input}{Digit(settings.RightLegDrive)}00X");
+            int number = channel.IndexInChip + 1,
+                excited = Digit(settings.LeadOff == LeadOffDetection.Ac && channel.IsActive);
+            Ask(
+                $"x{number}{Digit(!channel.IsActive)}{CytonWire.GainOfCode.IndexOf(channel.Gain)}{(int)settings.Input}{Digit(settings.RightLegDrive)}00X"
+            );
             Ask($"z{number}{excited}{excited}Z");
         }
 
@@ -103,7 +129,8 @@ public sealed class CytonClient(Stream stream, TimeProvider? time = null) : Boar
         return end + CytonWire.EndOfReply.Length;
     }
 
-    private static bool IsComplaint(string reply) => reply.StartsWith("Failure", StringComparison.Ordinal) || reply.StartsWith("Timeout", StringComparison.Ordinal);
+    private static bool IsComplaint(string reply) =>
+        reply.StartsWith("Failure", StringComparison.Ordinal) || reply.StartsWith("Timeout", StringComparison.Ordinal);
 
     private static ChannelFormat FormatOf(AcquisitionSettings settings, int channel)
     {
@@ -115,10 +142,14 @@ public sealed class CytonClient(Stream stream, TimeProvider? time = null) : Boar
     private void Ask(string command)
     {
         string reply = TryAsk(command)
-            ?? throw new BoardException($"the board did not answer the Cyton command '{command}'. Check the link and the firmware's version.");
+            ?? throw new BoardException(
+                $"the board did not answer the Cyton command '{command}'. Check the link and the firmware's version."
+            );
         if (IsComplaint(reply))
         {
-            throw new BoardException($"the board refused the Cyton command '{command}': {reply.ReplaceLineEndings(" ")}");
+            throw new BoardException(
+                $"the board refused the Cyton command '{command}': {reply.ReplaceLineEndings(" ")}"
+            );
         }
     }
 
@@ -128,7 +159,11 @@ public sealed class CytonClient(Stream stream, TimeProvider? time = null) : Boar
         Link.Send(Encoding.ASCII.GetBytes(command));
 
         // A board that was still booting when it was greeted sends a second banner, which answers nothing.
-        return Link.WaitUntil(() => _reply is not null && (command == "v" || !_reply.Contains("OpenBCI", StringComparison.Ordinal)), ReplyTimeout)
-            ? _reply : null;
+        return Link.WaitUntil(
+            () => _reply is not null && (command == "v" || !_reply.Contains("OpenBCI", StringComparison.Ordinal)),
+            ReplyTimeout
+        )
+            ? _reply
+            : null;
     }
 }

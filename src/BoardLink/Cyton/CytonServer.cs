@@ -10,12 +10,16 @@ namespace EmgHil.BoardLink.Cyton;
 public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
 {
     private const string Version = "v3.1.2";
-    private const byte Header = 0xA0, PlainFooter = 0xC0, TimeStampFooter = 0xC4;
-    private const int CodesAt = 2, TimeAt = 28;
+    private const byte Header = 0xA0,
+        PlainFooter = 0xC0,
+        TimeStampFooter = 0xC4;
+    private const int CodesAt = 2,
+        TimeAt = 28;
     private static readonly TimeSpan CommandTime = TimeSpan.FromSeconds(1);
 
     private readonly CytonChip _chip = new(driver);
-    private readonly byte[] _frame = new byte[driver.Board.FrameBytes], _packet = new byte[CytonWire.PacketBytes];
+    private readonly byte[] _frame = new byte[driver.Board.FrameBytes],
+        _packet = new byte[CytonWire.PacketBytes];
     private string _command = "";
     private TimeSpan _commandBegunAt;
     private long _earlierConversions;
@@ -36,7 +40,17 @@ public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
         {
             _commandBegunAt = _command.Length == 0 ? Now : _commandBegunAt;
             _command += (char)next;
-            if (_command is ['x', .., 'X'] or ['z', .., 'Z'] || _command.Length == _command[0] switch { 'x' => 9, 'z' => 5, '~' => 2, _ => 1 })
+            if (
+                _command is ['x', .., 'X'] or ['z', .., 'Z']
+                || _command.Length
+                    == _command[0] switch
+                    {
+                        'x' => 9,
+                        'z' => 5,
+                        '~' => 2,
+                        _ => 1,
+                    }
+            )
             {
                 string command = _command;
                 _command = "";
@@ -49,9 +63,16 @@ public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
     {
         if (Driver.TryReadFrame(_frame, out long conversion))
         {
-            (_packet[0], _packet[1], _packet[^1]) = (Header, (byte)(_earlierConversions + conversion), _stampsTime ? TimeStampFooter : PlainFooter);
+            (_packet[0], _packet[1], _packet[^1]) = (
+                Header,
+                (byte)(_earlierConversions + conversion),
+                _stampsTime ? TimeStampFooter : PlainFooter
+            );
             _chip.Rescale(_frame, _packet.AsSpan(CodesAt));
-            BinaryPrimitives.WriteUInt32BigEndian(_packet.AsSpan(TimeAt), _stampsTime ? (uint)(long)Now.TotalMilliseconds : 0);
+            BinaryPrimitives.WriteUInt32BigEndian(
+                _packet.AsSpan(TimeAt),
+                _stampsTime ? (uint)(long)Now.TotalMilliseconds : 0
+            );
             Send(_packet);
         }
     }
@@ -118,7 +139,8 @@ public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
 
     private void ExecuteListed(char command)
     {
-        int on = CytonWire.ChannelOnCommands.IndexOf(command, StringComparison.Ordinal), channel = command is >= '1' and <= '8' ? command - '1' : on;
+        int on = CytonWire.ChannelOnCommands.IndexOf(command, StringComparison.Ordinal),
+            channel = command is >= '1' and <= '8' ? command - '1' : on;
         if (channel >= 0)
         {
             _chip.Channels[channel] = _chip.Channels[channel] with { IsOn = on >= 0 };
@@ -139,7 +161,9 @@ public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
         _stampsTime = false;
         _chip.DefaultChannels();
         Apply(reply: null);
-        Reply($"OpenBCI V3 8-16 channel\nOn Board ADS1299 Device ID: 0x3E\nLIS3DH Device ID: 0x33\nFirmware: {Version}\n");
+        Reply(
+            $"OpenBCI V3 8-16 channel\nOn Board ADS1299 Device ID: 0x3E\nLIS3DH Device ID: 0x33\nFirmware: {Version}\n"
+        );
     }
 
     private void SetRate(char code)
@@ -162,7 +186,27 @@ public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
 
     private void SetChannel(string command)
     {
-        if (command is not ['x', >= '1' and <= '8', '0' or '1', >= '0' and <= '6', >= '0' and <= '7', '0' or '1', '0' or '1', '0' or '1', 'X'])
+        if (
+            command
+            is not [
+                'x',
+                >= '1'
+                and <= '8',
+                '0'
+                or '1',
+                >= '0'
+                and <= '6',
+                >= '0'
+                and <= '7',
+                '0'
+                or '1',
+                '0'
+                or '1',
+                '0'
+                or '1',
+                'X',
+            ]
+        )
         {
             ReplyIfIdle(Failure(command, 9, "9th char not X"));
             return;
@@ -170,8 +214,13 @@ public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
 
         // The ADS1298 has no SRB pins, so the last two digits change nothing.
         ref CytonChannel channel = ref _chip.Channels[command[1] - '1'];
-        channel =
-            channel with { IsOn = command[2] == '0', Gain = CytonWire.GainOfCode[command[3] - '0'], Mux = command[4] - '0', FeedsBias = command[5] == '1' };
+        channel = channel with
+        {
+            IsOn = command[2] == '0',
+            Gain = CytonWire.GainOfCode[command[3] - '0'],
+            Mux = command[4] - '0',
+            FeedsBias = command[5] == '1',
+        };
         Apply($"Success: Channel set for {command[1]}");
     }
 
@@ -225,8 +274,12 @@ public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
         byte[] values = new byte[Datasheet.RegisterCount];
         Driver.ReadRegisters(0, Register.Id, values);
         return "\nBoard ADS Registers\n"
-            + string.Concat(values.Select((value, address) =>
-                $"{Datasheet.NameOf(address)}, {address:X2}, {value:X2}, {string.Join(", ", $"{value:B8}".ToCharArray())}\n"));
+            + string.Concat(
+                values.Select(
+                    (value, address) =>
+                        $"{Datasheet.NameOf(address)}, {address:X2}, {value:X2}, {string.Join(", ", $"{value:B8}".ToCharArray())}\n"
+                )
+            );
     }
 
     private void ReplyIfIdle(string text)

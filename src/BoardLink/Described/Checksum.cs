@@ -53,7 +53,8 @@ internal abstract record Checksum(int Bits)
 }
 
 /// <summary>Any CRC, by the usual catalogue's parameters. System.IO.Hashing has none narrower than 32 bits.</summary>
-internal sealed record Crc(int Bits, uint Polynomial, uint Initial = 0, bool IsReflected = false, uint FinalXor = 0) : Checksum(Bits)
+internal sealed record Crc(int Bits, uint Polynomial, uint Initial = 0, bool IsReflected = false, uint FinalXor = 0)
+    : Checksum(Bits)
 {
     public override uint Of(ReadOnlySpan<byte> bytes)
     {

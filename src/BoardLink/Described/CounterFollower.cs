@@ -6,7 +6,12 @@ namespace EmgHil.BoardLink.Described;
 /// Numbers records by their counter. Without a strong checksum the counter itself may be damaged,
 /// so a record that jumps is held until the next one agrees with it.
 /// </summary>
-internal sealed class CounterFollower(RecordLayout layout, FrameQueue frames, Func<Record> newRecord, uint? firstCounter)
+internal sealed class CounterFollower(
+    RecordLayout layout,
+    FrameQueue frames,
+    Func<Record> newRecord,
+    uint? firstCounter
+)
 {
     /// <summary>A counter at most so many records behind is a repeat, not a loss of nearly a whole lap.</summary>
     private const int LongestStepBack = 8;

@@ -10,7 +10,8 @@ namespace EmgHil.BoardLink.Described;
 /// </summary>
 public sealed class DescribedClient : BoardClient
 {
-    private static readonly TimeSpan BetweenCommands = TimeSpan.FromMilliseconds(50), StopTimeout = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan BetweenCommands = TimeSpan.FromMilliseconds(50),
+        StopTimeout = TimeSpan.FromSeconds(2);
 
     /// <summary>Longer than the time between two lines, at any rate.</summary>
     private static readonly TimeSpan LineGap = TimeSpan.FromMilliseconds(20);
@@ -40,7 +41,8 @@ public sealed class DescribedClient : BoardClient
             CounterBits = _layout.Counter?.Bits ?? 0,
             ChecksumBits = _layout.ChecksumBits,
             HasStatus = _layout.ChipsWithStatus.Count > 0,
-            CarriesExactCodes = format.MicrovoltsPerCount is null && CodeSlots.All(slot => slot.Type.Bytes is not (1 or 2)),
+            CarriesExactCodes =
+                format.MicrovoltsPerCount is null && CodeSlots.All(slot => slot.Type.Bytes is not (1 or 2)),
         };
     }
 
@@ -48,8 +50,18 @@ public sealed class DescribedClient : BoardClient
     public override ProtocolAbilities Abilities { get; }
 
     /// <inheritdoc/>
-    public override double CodeStep => Math.Max(1, CodeSlots.Where(slot => slot.Type.Kind != NumberKind.Float)
-        .Select(slot => Record.CodesPerCount(slot, Format, _format.MicrovoltsPerCount) / Math.Pow(10, _decoder?.Decimals ?? 0)).DefaultIfEmpty().Max());
+    public override double CodeStep =>
+        Math.Max(
+            1,
+            CodeSlots
+                .Where(slot => slot.Type.Kind != NumberKind.Float)
+                .Select(slot =>
+                    Record.CodesPerCount(slot, Format, _format.MicrovoltsPerCount)
+                    / Math.Pow(10, _decoder?.Decimals ?? 0)
+                )
+                .DefaultIfEmpty()
+                .Max()
+        );
 
     private IEnumerable<Slot> CodeSlots => _layout.Slots.Where(slot => slot.Role == Role.Code);
 
@@ -75,8 +87,8 @@ public sealed class DescribedClient : BoardClient
         ChannelFormat[] channels =
         [
             .. from place in _layout.Channels
-               let channel = whole.Channels[(8 * place.Chip) + place.IndexInChip]
-               select _layout.ChipsWithStatus.Contains(place.Chip) ? channel : channel with { DcSensed = Electrodes.None },
+            let channel = whole.Channels[(8 * place.Chip) + place.IndexInChip]
+            select _layout.ChipsWithStatus.Contains(place.Chip) ? channel : channel with { DcSensed = Electrodes.None },
         ];
         return whole with { Channels = channels };
     }
@@ -84,7 +96,10 @@ public sealed class DescribedClient : BoardClient
     private protected override void BeginStream()
     {
         // A banner that was to be waited for has gone by, if the board has been listened to before.
-        _decoder = new RecordDecoder(BytesReceived > 0 && _format.StartCommands.Count == 0 ? _format with { After = "" } : _format, Frames!);
+        _decoder = new RecordDecoder(
+            BytesReceived > 0 && _format.StartCommands.Count == 0 ? _format with { After = "" } : _format,
+            Frames!
+        );
         _isDecoding = true;
         _joinedAt = _format.StartCommands.Count == 0 ? Link.Now : null;
         Send(_format.StartCommands);

@@ -11,16 +11,29 @@ internal abstract record Field
         var words = new Words(description);
         IReadOnlyDictionary<string, NumberType> types = isText ? NumberType.Text : NumberType.Binary;
         string[] kinds = isText
-            ? ["counter", "status", "channels", "skip", "repeat"] : ["sync", "footer", "counter", "status", "channels", "skip", "repeat", "checksum"];
+            ? ["counter", "status", "channels", "skip", "repeat"]
+            : ["sync", "footer", "counter", "status", "channels", "skip", "repeat", "checksum"];
         Field field = words.OneOf(kinds, isText ? "text field" : "field") switch
         {
             "sync" or "footer" => Marker.Of(words.Rest()),
-            "counter" when isText => new Counter(words.Number(4, 32, "width in bits"), types[words.Take("hex") ? "hex" : "decimal"], words.Take("frames")),
-            "counter" => Counter.Of(types[words.OneOf([.. types.Keys.Where(name => name[0] == 'u')], "counter type")], words.Take("frames")),
-            "status" => new Status(isText ? types[words.OneOf(["hex", "decimal"], "status type", "hex")]
-                : types[words.OneOf(["u24be", "u24le", "u32be", "u32le"], "status type", "u24be")]),
-            "channels" =>
-                new Channels(words.Number(1, 32, "number of channels"), types[words.OneOf([.. types.Keys], "channel type", isText ? "decimal" : "i24be")]),
+            "counter" when isText => new Counter(
+                words.Number(4, 32, "width in bits"),
+                types[words.Take("hex") ? "hex" : "decimal"],
+                words.Take("frames")
+            ),
+            "counter" => Counter.Of(
+                types[words.OneOf([.. types.Keys.Where(name => name[0] == 'u')], "counter type")],
+                words.Take("frames")
+            ),
+            "status" => new Status(
+                isText
+                    ? types[words.OneOf(["hex", "decimal"], "status type", "hex")]
+                    : types[words.OneOf(["u24be", "u24le", "u32be", "u32le"], "status type", "u24be")]
+            ),
+            "channels" => new Channels(
+                words.Number(1, 32, "number of channels"),
+                types[words.OneOf([.. types.Keys], "channel type", isText ? "decimal" : "i24be")]
+            ),
             "skip" => new Skip(words.Number(1, 255, isText ? "number of columns" : "number of bytes")),
             "repeat" => new Repeat(words.Number(1, 64, "number of frames")),
             _ => Check.Of(words),
@@ -35,13 +48,21 @@ internal abstract record Field
         public static Marker Of(string text)
         {
             string digits = text.Replace("0x", "", StringComparison.Ordinal).Replace(" ", "", StringComparison.Ordinal);
-            if (digits.Length is 0 or > 64 || digits.Length % 2 != 0 || !digits.All(digit => digit == '?' || char.IsAsciiHexDigit(digit)))
+            if (
+                digits.Length is 0 or > 64
+                || digits.Length % 2 != 0
+                || !digits.All(digit => digit == '?' || char.IsAsciiHexDigit(digit))
+            )
             {
-                throw new FieldException("a sync or footer is 1 to 32 bytes in hex, with ? for a digit that may be anything: sync A5 5A, or footer C?.");
+                throw new FieldException(
+                    "a sync or footer is 1 to 32 bytes in hex, with ? for a digit that may be anything: sync A5 5A, or footer C?."
+                );
             }
 
-            return new(Convert.FromHexString(digits.Replace('?', '0')),
-                Convert.FromHexString(string.Concat(digits.Select(digit => digit == '?' ? '0' : 'F'))));
+            return new(
+                Convert.FromHexString(digits.Replace('?', '0')),
+                Convert.FromHexString(string.Concat(digits.Select(digit => digit == '?' ? '0' : 'F')))
+            );
         }
     }
 
@@ -65,39 +86,56 @@ internal abstract record Field
         public static Check Of(Words words)
         {
             string name = words.OneOf([.. Checksum.ByName.Keys, "crc"], "checksum");
-            Checksum checksum = name != "crc" ? Checksum.ByName[name] : new Crc(
-                int.Parse(words.OneOf(["8", "16", "24", "32"], "CRC width"), CultureInfo.InvariantCulture),
-                words.Hex("polynomial"),
-                words.Take("init") ? words.Hex("initial value") : 0,
-                words.Take("reflected"),
-                words.Take("xor") ? words.Hex("final xor") : 0);
+            Checksum checksum =
+                name != "crc"
+                    ? Checksum.ByName[name]
+                    : new Crc(
+                        int.Parse(words.OneOf(["8", "16", "24", "32"], "CRC width"), CultureInfo.InvariantCulture),
+                        words.Hex("polynomial"),
+                        words.Take("init") ? words.Hex("initial value") : 0,
+                        words.Take("reflected"),
+                        words.Take("xor") ? words.Hex("final xor") : 0
+                    );
             bool bigEndian = checksum.Bits > 8 && words.OneOf(["le", "be"], "byte order") == "be";
-            return new(checksum, new(NumberKind.Unsigned, checksum.Bits / 8, bigEndian), words.Take("from") ? words.Number(0, 255, "offset") : 0);
+            return new(
+                checksum,
+                new(NumberKind.Unsigned, checksum.Bits / 8, bigEndian),
+                words.Take("from") ? words.Number(0, 255, "offset") : 0
+            );
         }
     }
 
     /// <summary>Reads a description word by word.</summary>
     public sealed class Words(string description)
     {
-        private readonly Queue<string> _words = new(description.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        private readonly Queue<string> _words = new(
+            description.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+        );
 
         public bool Take(string word) => _words.TryPeek(out string? next) && next == word && _words.TryDequeue(out _);
 
         public string OneOf(string[] valid, string what, string? fallback = null) =>
-            !_words.TryDequeue(out string? word) ? fallback ?? throw Problem($"it needs a {what}: one of {string.Join(", ", valid)}")
+            !_words.TryDequeue(out string? word)
+                ? fallback ?? throw Problem($"it needs a {what}: one of {string.Join(", ", valid)}")
             : valid.Contains(word) ? word
-            : throw new FieldException($"unknown {what} '{word}'. Valid: {string.Join(", ", valid)}.") { Unknown = (word, valid, what) };
+            : throw new FieldException($"unknown {what} '{word}'. Valid: {string.Join(", ", valid)}.")
+            {
+                Unknown = (word, valid, what),
+            };
 
         public int Number(int least, int most, string what) =>
-            _words.TryDequeue(out string? word) && int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
-                && number >= least && number <= most
+            _words.TryDequeue(out string? word)
+            && int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+            && number >= least
+            && number <= most
                 ? number
                 : throw Problem($"it needs the {what}, from {least} to {most}");
 
         public uint Hex(string what) =>
-            _words.TryDequeue(out string? word) && NumberType.Text["hex"].TryParse(System.Text.Encoding.ASCII.GetBytes(word), out double value)
-            ? (uint)value
-            : throw Problem($"it needs the {what}, in hex");
+            _words.TryDequeue(out string? word)
+            && NumberType.Text["hex"].TryParse(System.Text.Encoding.ASCII.GetBytes(word), out double value)
+                ? (uint)value
+                : throw Problem($"it needs the {what}, in hex");
 
         public string Rest()
         {

@@ -17,14 +17,21 @@ internal enum NumberKind
 /// <summary>How one number is written: in so many bytes, or as text.</summary>
 internal sealed record NumberType(NumberKind Kind, int Bytes = 0, bool IsBigEndian = false)
 {
-    public static readonly IReadOnlyDictionary<string, NumberType> Binary = new Dictionary<string, NumberType>(
-    [
+    public static readonly IReadOnlyDictionary<string, NumberType> Binary = new Dictionary<string, NumberType>([
         new("u8", new(NumberKind.Unsigned, 1)),
         new("i8", new(NumberKind.Signed, 1)),
         .. from order in (string[])["be", "le"]
-           from type in (string[])["i16", "i24", "i32", "u16", "u24", "u32", "f32"]
-           let kind = type[0] switch { 'i' => NumberKind.Signed, 'u' => NumberKind.Unsigned, _ => NumberKind.Float }
-           select KeyValuePair.Create(type + order, new NumberType(kind, int.Parse(type[1..], CultureInfo.InvariantCulture) / 8, order == "be")),
+        from type in (string[])["i16", "i24", "i32", "u16", "u24", "u32", "f32"]
+        let kind = type[0] switch
+        {
+            'i' => NumberKind.Signed,
+            'u' => NumberKind.Unsigned,
+            _ => NumberKind.Float,
+        }
+        select KeyValuePair.Create(
+            type + order,
+            new NumberType(kind, int.Parse(type[1..], CultureInfo.InvariantCulture) / 8, order == "be")
+        ),
     ]);
 
     public static readonly IReadOnlyDictionary<string, NumberType> Text = new Dictionary<string, NumberType>
@@ -55,7 +62,8 @@ internal sealed record NumberType(NumberKind Kind, int Bytes = 0, bool IsBigEndi
     {
         if (Kind == NumberKind.Decimal)
         {
-            return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+            return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+                && double.IsFinite(value);
         }
 
         bool hex = Kind == NumberKind.Hex;
@@ -63,13 +71,15 @@ internal sealed record NumberType(NumberKind Kind, int Bytes = 0, bool IsBigEndi
             hex && text is [(byte)'0', (byte)'x' or (byte)'X', ..] ? text[2..] : text,
             hex ? NumberStyles.AllowHexSpecifier : NumberStyles.None,
             CultureInfo.InvariantCulture,
-            out uint whole);
+            out uint whole
+        );
         value = whole;
         return parsed;
     }
 
     /// <summary>Gives a channel's value its sign, where the text has none: it is two's complement of 24 bits, or of 32 if it is longer.</summary>
-    public double Signed(double value) => Kind is not (NumberKind.Hex or NumberKind.UnsignedDecimal) ? value
+    public double Signed(double value) =>
+        Kind is not (NumberKind.Hex or NumberKind.UnsignedDecimal) ? value
         : value <= 0xFFFFFF ? (int)value << 8 >> 8
         : (int)(uint)value;
 }

@@ -11,7 +11,11 @@ internal sealed class Record(RecordLayout layout, AcquisitionFormat format, doub
     private readonly int[] _status = [.. Enumerable.Repeat(StatusWord.Blank, layout.Frames * layout.ChipCount)];
     private readonly int[] _codes = new int[layout.Frames * layout.Channels.Count];
     private readonly double[] _codesPerCount =
-        [.. layout.Slots.Where(slot => slot.Role == Role.Code).Select(slot => CodesPerCount(slot, format, microvoltsPerCount))];
+    [
+        .. layout
+            .Slots.Where(slot => slot.Role == Role.Code)
+            .Select(slot => CodesPerCount(slot, format, microvoltsPerCount)),
+    ];
 
     public uint Counter { get; private set; }
 
@@ -21,7 +25,7 @@ internal sealed class Record(RecordLayout layout, AcquisitionFormat format, doub
     /// <summary>With no scale given, values narrower than 24 bits are the top bits of the code.</summary>
     public static double CodesPerCount(Slot slot, AcquisitionFormat format, double? microvoltsPerCount) =>
         microvoltsPerCount / format.Channels[slot.Index % format.Channels.Count].MicrovoltsPerCode
-            ?? (slot.Type.Bytes is 1 or 2 ? 1 << (24 - (8 * slot.Type.Bytes)) : 1);
+        ?? (slot.Type.Bytes is 1 or 2 ? 1 << (24 - (8 * slot.Type.Bytes)) : 1);
 
     public ReadOnlySpan<int> StatusOf(int frame) => _status.AsSpan(frame * layout.ChipCount, layout.ChipCount);
 
@@ -46,7 +50,9 @@ internal sealed class Record(RecordLayout layout, AcquisitionFormat format, doub
 
     public bool TryParse(ReadOnlySpan<byte> line)
     {
-        int column = 0, next = 0, decimals = Decimals;
+        int column = 0,
+            next = 0,
+            decimals = Decimals;
         foreach (Range range in line.SplitAny(Separators))
         {
             // The Arduino plotter's columns are written label:value.
@@ -65,7 +71,10 @@ internal sealed class Record(RecordLayout layout, AcquisitionFormat format, doub
                 }
 
                 Store(slot, value);
-                decimals = slot.Role == Role.Code && text.IndexOf((byte)'.') is >= 0 and int point ? Math.Max(decimals, text.Length - point - 1) : decimals;
+                decimals =
+                    slot.Role == Role.Code && text.IndexOf((byte)'.') is >= 0 and int point
+                        ? Math.Max(decimals, text.Length - point - 1)
+                        : decimals;
             }
 
             column++;

@@ -18,7 +18,9 @@ internal sealed class RecordDecoder
     private readonly FrameQueue _frames;
     private readonly CounterFollower _follower;
     private readonly Record _trial;
-    private readonly byte[] _prefix, _suffix, _bytes;
+    private readonly byte[] _prefix,
+        _suffix,
+        _bytes;
     private readonly int _recordsToLock;
     private readonly bool _locksOnStatus;
     private byte[] _after;
@@ -50,14 +52,18 @@ internal sealed class RecordDecoder
 
     /// <inheritdoc cref="Host.Decoder"/>
     public int Decode(ReadOnlySpan<byte> bytes) =>
-        _after.Length > 0 ? SkipBanner(bytes) : _encoding == WireEncoding.Binary ? DecodeBinary(bytes) : DecodeLine(bytes);
+        _after.Length > 0 ? SkipBanner(bytes)
+        : _encoding == WireEncoding.Binary ? DecodeBinary(bytes)
+        : DecodeLine(bytes);
 
     /// <summary>The stream may have been joined in the middle of a line.</summary>
-    public void DistrustFirstLine() => _after = _after.Length == 0 && _encoding == WireEncoding.Text ? [(byte)'\n'] : _after;
+    public void DistrustFirstLine() =>
+        _after = _after.Length == 0 && _encoding == WireEncoding.Text ? [(byte)'\n'] : _after;
 
     private int SkipBanner(ReadOnlySpan<byte> bytes)
     {
-        int at = bytes.IndexOf(_after), length = _after.Length;
+        int at = bytes.IndexOf(_after),
+            length = _after.Length;
         _after = at < 0 ? _after : [];
         return at < 0 ? Math.Max(0, bytes.Length - length + 1) : at + length;
     }
@@ -82,7 +88,8 @@ internal sealed class RecordDecoder
         return 1;
     }
 
-    private bool IsRecord(Record record, ReadOnlySpan<byte> bytes) => record.TryRead(bytes) && (!_locksOnStatus || record.HasValidStatus());
+    private bool IsRecord(Record record, ReadOnlySpan<byte> bytes) =>
+        record.TryRead(bytes) && (!_locksOnStatus || record.HasValidStatus());
 
     // A quiet channel's middle byte can start with 1100 for ever, but the noisy byte after it does not hold still as lead-off bits do.
     private bool CanLock(ReadOnlySpan<byte> bytes)
@@ -120,8 +127,12 @@ internal sealed class RecordDecoder
             return length;
         }
 
-        if (line.Length < _prefix.Length + _suffix.Length || !line.StartsWith(_prefix) || !line.EndsWith(_suffix)
-            || !TryRead(line[_prefix.Length..^_suffix.Length]))
+        if (
+            line.Length < _prefix.Length + _suffix.Length
+            || !line.StartsWith(_prefix)
+            || !line.EndsWith(_suffix)
+            || !TryRead(line[_prefix.Length..^_suffix.Length])
+        )
         {
             return CountDamage(length, isNew: true);
         }
@@ -138,7 +149,10 @@ internal sealed class RecordDecoder
             return _follower.Next.TryParse(text);
         }
 
-        OperationStatus status = _encoding == WireEncoding.Base64 ? Base64.DecodeFromUtf8(text, _bytes, out _, out int count) : FromHex(text, out count);
+        OperationStatus status =
+            _encoding == WireEncoding.Base64
+                ? Base64.DecodeFromUtf8(text, _bytes, out _, out int count)
+                : FromHex(text, out count);
         return status == OperationStatus.Done && _follower.Next.TryRead(_bytes.AsSpan(0, count));
     }
 

@@ -31,16 +31,25 @@ internal sealed class RecordLayout
         _isText = format.Encoding == WireEncoding.Text;
         Field[] fields = [.. format.Fields.Select(description => Field.Parse(description, _isText))];
         Require(fields.OfType<Field.Channels>().Any(), "a record needs channels. Add a field such as 'channels 8'.");
-        Require(fields.OfType<Field.Counter>().Count() <= 1 && fields.OfType<Field.Repeat>().Count() <= 1,
-            "a record has at most one counter and one repeat.");
+        Require(
+            fields.OfType<Field.Counter>().Count() <= 1 && fields.OfType<Field.Repeat>().Count() <= 1,
+            "a record has at most one counter and one repeat."
+        );
         Field[] frame = [.. fields.Where(IsOfFrame)];
         int repeatAt = Array.FindIndex(fields, field => field is Field.Repeat);
         if (repeatAt >= 0)
         {
-            Require(fields.Skip(repeatAt + 1).TakeWhile(IsOfFrame).Count() == frame.Length,
-                "all status and channel fields must come straight after 'repeat'.");
+            Require(
+                fields.Skip(repeatAt + 1).TakeWhile(IsOfFrame).Count() == frame.Length,
+                "all status and channel fields must come straight after 'repeat'."
+            );
             Frames = ((Field.Repeat)fields[repeatAt]).Frames;
-            fields = [.. fields[..repeatAt], .. Enumerable.Repeat(frame, Frames).SelectMany(copy => copy), .. fields[(repeatAt + 1 + frame.Length)..]];
+            fields =
+            [
+                .. fields[..repeatAt],
+                .. Enumerable.Repeat(frame, Frames).SelectMany(copy => copy),
+                .. fields[(repeatAt + 1 + frame.Length)..],
+            ];
         }
 
         AssignChips(frame);
@@ -67,7 +76,8 @@ internal sealed class RecordLayout
     public int ChecksumBits => _checks.Sum(check => check.Check.Checksum.Bits);
 
     /// <summary>How many bits of a record are known in advance, status words apart.</summary>
-    public int MarkerBits => ChecksumBits + _markers.Sum(marker => marker.Marker.Mask.Sum(mask => BitOperations.PopCount(mask)));
+    public int MarkerBits =>
+        ChecksumBits + _markers.Sum(marker => marker.Marker.Mask.Sum(mask => BitOperations.PopCount(mask)));
 
     /// <summary>Whether a binary record's markers and checksums are right.</summary>
     public bool Matches(ReadOnlySpan<byte> record)
@@ -107,7 +117,8 @@ internal sealed class RecordLayout
     // A chip ends after eight channels, or where a second status word comes.
     private void AssignChips(Field[] frame)
     {
-        int chip = 0, index = 0;
+        int chip = 0,
+            index = 0;
         foreach (Field field in frame)
         {
             if (field is Field.Channels channels)
@@ -126,12 +137,16 @@ internal sealed class RecordLayout
         }
 
         ChipCount = chip + 1;
-        Require(ChipCount <= BoardInfo.MostChips, "a frame holds at most 4 chips, each of one status word and up to 8 channels.");
+        Require(
+            ChipCount <= BoardInfo.MostChips,
+            "a frame holds at most 4 chips, each of one status word and up to 8 channels."
+        );
     }
 
     private void Place(Field[] fields)
     {
-        int statusWords = 0, codes = 0;
+        int statusWords = 0,
+            codes = 0;
         foreach (Field field in fields)
         {
             switch (field)

@@ -5,10 +5,13 @@ public enum WireEncoding
 {
     /// <summary>As bytes, back to back.</summary>
     Binary,
+
     /// <summary>As one line of hex digits, two for each byte.</summary>
     Hex,
+
     /// <summary>As one line of base64.</summary>
     Base64,
+
     /// <summary>As one line of numbers, parted by commas, semicolons, tabs or spaces.</summary>
     Text,
 }

@@ -25,7 +25,8 @@ public sealed class Ads1298Driver : IDisposable
     private readonly int _frameBytes;
     private readonly List<int> _openPins = [];
     private volatile bool _isStreaming;
-    private long _conversions, _conversionsHandled;
+    private long _conversions,
+        _conversionsHandled;
 
     /// <summary>Takes the bus, and touches nothing until <see cref="PowerUp"/>. The caller disposes of the bus.</summary>
     /// <param name="spi">In mode 1, most significant bit first, at up to 20 MHz (15 MHz with DVDD under 2.7 V).</param>
@@ -33,7 +34,13 @@ public sealed class Ads1298Driver : IDisposable
     /// <param name="pins">The wiring.</param>
     /// <param name="board">The chips that are fitted; by default one ADS1298.</param>
     /// <param name="clock">By default the system's.</param>
-    public Ads1298Driver(SpiDevice spi, GpioController gpio, Ads1298Pins pins, BoardInfo? board = null, IDriverClock? clock = null)
+    public Ads1298Driver(
+        SpiDevice spi,
+        GpioController gpio,
+        Ads1298Pins pins,
+        BoardInfo? board = null,
+        IDriverClock? clock = null
+    )
     {
         ArgumentNullException.ThrowIfNull(spi);
         ArgumentNullException.ThrowIfNull(gpio);
@@ -42,14 +49,26 @@ public sealed class Ads1298Driver : IDisposable
         _pins = pins;
         Board = board ?? new BoardInfo();
         Clock = clock ?? new SystemDriverClock();
-        if (spi.ConnectionSettings is not { Mode: SpiMode.Mode1, DataFlow: DataFlow.MsbFirst, DataBitLength: 8, ClockFrequency: > 0 and <= FastestSclkHz })
+        if (
+            spi.ConnectionSettings
+            is not {
+                Mode: SpiMode.Mode1,
+                DataFlow: DataFlow.MsbFirst,
+                DataBitLength: 8,
+                ClockFrequency: > 0 and <= FastestSclkHz
+            }
+        )
         {
-            throw new ArgumentException("the chip needs SPI mode 1, 8-bit words, the most significant bit first, and a clock of at most 20 MHz.");
+            throw new ArgumentException(
+                "the chip needs SPI mode 1, 8-bit words, the most significant bit first, and a clock of at most 20 MHz."
+            );
         }
 
         if (!Board.IsPossible || pins.ChipSelects.Count != Board.AddressableChips)
         {
-            throw new ArgumentException("a board has 1 to 4 chips of 4, 6 or 8 channels, with a chip select each, or one for a whole daisy chain.");
+            throw new ArgumentException(
+                "a board has 1 to 4 chips of 4, 6 or 8 channels, with a chip select each, or one for a whole daisy chain."
+            );
         }
 
         _chipChannels = [.. Board.ChipChannels];
@@ -119,14 +138,16 @@ public sealed class Ads1298Driver : IDisposable
     public void ReadRegisters(int chip, Register first, Span<byte> values) => Registers.Read(chip, first, values);
 
     /// <summary>Writes consecutive registers of a chip, while conversions are stopped. In a daisy chain, chip 0 stands for all.</summary>
-    public void WriteRegisters(int chip, Register first, ReadOnlySpan<byte> values) => Registers.Write(chip, first, values);
+    public void WriteRegisters(int chip, Register first, ReadOnlySpan<byte> values) =>
+        Registers.Write(chip, first, values);
 
     /// <summary>Whether the SPI clock can shift a frame out between two conversions, at the rate that is set (9.5.1.2).</summary>
     public bool CanKeepUp()
     {
         Span<byte> config1 = stackalloc byte[1];
         ReadRegisters(0, Register.Config1, config1);
-        return _bus.SecondsToRead(_frameBytes + (Board.IsDaisyChain ? 1 : 0)) < (Datasheet.ClocksPerConversion(config1[0]) - 4.0) / Board.ClockHz;
+        return _bus.SecondsToRead(_frameBytes + (Board.IsDaisyChain ? 1 : 0))
+            < (Datasheet.ClocksPerConversion(config1[0]) - 4.0) / Board.ClockHz;
     }
 
     /// <summary>
@@ -226,7 +247,9 @@ public sealed class Ads1298Driver : IDisposable
     {
         if (_isStreaming || _openPins.Count == 0)
         {
-            throw new InvalidOperationException(_isStreaming ? "Conversions are running. Call Stop first." : "Call PowerUp first.");
+            throw new InvalidOperationException(
+                _isStreaming ? "Conversions are running. Call Stop first." : "Call PowerUp first."
+            );
         }
     }
 

@@ -16,19 +16,28 @@ internal enum Opcode : byte
 }
 
 /// <summary>SPI transfers with the chip's timing (datasheet 7.6, 9.5).</summary>
-internal sealed class ChipBus(SpiDevice spi, GpioController gpio, int[] chipSelects, int chipClockHz, IDriverClock clock) : IRegisterPort
+internal sealed class ChipBus(
+    SpiDevice spi,
+    GpioController gpio,
+    int[] chipSelects,
+    int chipClockHz,
+    IDriverClock clock
+) : IRegisterPort
 {
     /// <summary>The oscillator may be 2.5 % slow (7.5); an outside clock a little more.</summary>
     private const double SlowestClock = 0.9;
 
-    private readonly TimeSpan _decodeTime = Clocks(4, chipClockHz), _deselectTime = Clocks(2, chipClockHz);
+    private readonly TimeSpan _decodeTime = Clocks(4, chipClockHz),
+        _deselectTime = Clocks(2, chipClockHz);
     private readonly byte[] _zeros = new byte[(BoardInfo.MostChips * 27) + 1];
     private readonly int _sclkHz = spi.ConnectionSettings.ClockFrequency;
 
-    public static TimeSpan Clocks(int count, int clockHz) => new((long)Math.Ceiling(count * (double)TimeSpan.TicksPerSecond / (clockHz * SlowestClock)));
+    public static TimeSpan Clocks(int count, int clockHz) =>
+        new((long)Math.Ceiling(count * (double)TimeSpan.TicksPerSecond / (clockHz * SlowestClock)));
 
     /// <summary>How long it takes to read so many bytes, shared among the chip selects.</summary>
-    public double SecondsToRead(int bytes) => (8.0 * bytes / _sclkHz) + ((chipSelects.Length - 1) * (_decodeTime + _deselectTime).TotalSeconds);
+    public double SecondsToRead(int bytes) =>
+        (8.0 * bytes / _sclkHz) + ((chipSelects.Length - 1) * (_decodeTime + _deselectTime).TotalSeconds);
 
     public void SendToEach(Opcode opcode)
     {
@@ -48,7 +57,8 @@ internal sealed class ChipBus(SpiDevice spi, GpioController gpio, int[] chipSele
         bytes[2..].CopyTo(values);
     }
 
-    public void Write(int chip, Register first, ReadOnlySpan<byte> values) => AccessRegisters(chip, Opcode.WriteRegisters, first, [0, 0, .. values]);
+    public void Write(int chip, Register first, ReadOnlySpan<byte> values) =>
+        AccessRegisters(chip, Opcode.WriteRegisters, first, [0, 0, .. values]);
 
     /// <summary>Frames need no pauses, at any clock.</summary>
     public void ReadData(int chip, Span<byte> bytes)

@@ -12,8 +12,10 @@ public enum HackEegMode
 {
     /// <summary>Commands in words, and samples as lines of base64.</summary>
     Text,
+
     /// <summary>Commands and samples as lines of JSON.</summary>
     JsonLines,
+
     /// <summary>Commands as lines of JSON, and samples in MessagePack.</summary>
     MessagePack,
 }
@@ -23,10 +25,15 @@ public enum HackEegMode
 /// <param name="mode">The mode to switch the board to, from whichever it is in.</param>
 /// <param name="time">By default the system's.</param>
 /// <param name="board">The board's clock, supply and external reference, if they are not the usual ones.</param>
-public sealed class HackEegClient(Stream stream, HackEegMode mode = HackEegMode.MessagePack, TimeProvider? time = null, BoardInfo? board = null)
-    : BoardClient(stream, time), IRegisterPort
+public sealed class HackEegClient(
+    Stream stream,
+    HackEegMode mode = HackEegMode.MessagePack,
+    TimeProvider? time = null,
+    BoardInfo? board = null
+) : BoardClient(stream, time), IRegisterPort
 {
-    private const int Ok = 200, LongestReply = 1024;
+    private const int Ok = 200,
+        LongestReply = 1024;
 
     /// <summary>The board's reset takes over a second.</summary>
     private static readonly TimeSpan ReplyTimeout = TimeSpan.FromSeconds(3);
@@ -35,7 +42,14 @@ public sealed class HackEegClient(Stream stream, HackEegMode mode = HackEegMode.
     private string? _line;
 
     /// <inheritdoc/>
-    public override ProtocolAbilities Abilities { get; } = new("hackeeg") { CounterBits = 32, HasStatus = true, HasRegisters = true, SetsUpBoard = true };
+    public override ProtocolAbilities Abilities { get; } =
+        new("hackeeg")
+        {
+            CounterBits = 32,
+            HasStatus = true,
+            HasRegisters = true,
+            SetsUpBoard = true,
+        };
 
     private protected override IRegisterPort RegisterPort => this;
 
@@ -44,12 +58,15 @@ public sealed class HackEegClient(Stream stream, HackEegMode mode = HackEegMode.
         for (int i = 0; i < values.Length; i++)
         {
             Reply reply = Ask("rreg", (int)first + i);
-            bool parsed = mode == HackEegMode.Text
-                ? byte.TryParse(NextLine(), NumberStyles.HexNumber, CultureInfo.InvariantCulture, out values[i])
-                : reply.Data.ValueKind == JsonValueKind.Number && reply.Data.TryGetByte(out values[i]);
+            bool parsed =
+                mode == HackEegMode.Text
+                    ? byte.TryParse(NextLine(), NumberStyles.HexNumber, CultureInfo.InvariantCulture, out values[i])
+                    : reply.Data.ValueKind == JsonValueKind.Number && reply.Data.TryGetByte(out values[i]);
             if (!parsed)
             {
-                throw new BoardException("the board's reply to rreg holds no register value. Check that it runs HackEEG firmware 0.3.");
+                throw new BoardException(
+                    "the board's reply to rreg holds no register value. Check that it runs HackEEG firmware 0.3."
+                );
             }
         }
     }
@@ -66,7 +83,7 @@ public sealed class HackEegClient(Stream stream, HackEegMode mode = HackEegMode.
     {
         long bytesBefore = BytesReceived;
         JsonElement status = default;
-        for (TimeSpan end = Link.Now + timeout; status.ValueKind != JsonValueKind.Object;)
+        for (TimeSpan end = Link.Now + timeout; status.ValueKind != JsonValueKind.Object; )
         {
             if (Link.Now >= end)
             {
@@ -91,8 +108,15 @@ public sealed class HackEegClient(Stream stream, HackEegMode mode = HackEegMode.
         }
 
         // With no chip the board counts 0 channels; reading the ID will say so.
-        int channels = Text("max_channels") switch { "4" => 4, "6" => 6, _ => 8 };
-        string name = string.Concat($"{Text("board_name")} {Text("driver_version")}".Where(character => !char.IsControl(character)));
+        int channels = Text("max_channels") switch
+        {
+            "4" => 4,
+            "6" => 6,
+            _ => 8,
+        };
+        string name = string.Concat(
+            $"{Text("board_name")} {Text("driver_version")}".Where(character => !char.IsControl(character))
+        );
         return (board ?? new BoardInfo()) with { Name = name.Trim(), ChipChannels = [channels], IsDaisyChain = false };
 
         string Text(string key) => status.TryGetProperty(key, out JsonElement value) ? value.ToString() : "";
@@ -110,7 +134,11 @@ public sealed class HackEegClient(Stream stream, HackEegMode mode = HackEegMode.
         WireFormat samples = mode switch
         {
             HackEegMode.Text => new(WireEncoding.Base64, record),
-            HackEegMode.JsonLines => new(WireEncoding.Base64, record) { Prefix = "{\"C\":200,\"D\":\"", Suffix = "\"}" },
+            HackEegMode.JsonLines => new(WireEncoding.Base64, record)
+            {
+                Prefix = "{\"C\":200,\"D\":\"",
+                Suffix = "\"}",
+            },
             _ => new(WireEncoding.Binary, [$"sync 82 A1 43 CC C8 A1 44 C4 {8 + Board.FrameBytes:X2}", .. record]),
         };
         if (!IsListening)
@@ -147,24 +175,32 @@ public sealed class HackEegClient(Stream stream, HackEegMode mode = HackEegMode.
     }
 
     private static string InJson(string command, params int[] arguments) =>
-        arguments.Length == 0 ? $"{{\"COMMAND\":\"{command}\"}}\n" : $"{{\"COMMAND\":\"{command}\",\"PARAMETERS\":[{string.Join(',', arguments)}]}}\n";
+        arguments.Length == 0
+            ? $"{{\"COMMAND\":\"{command}\"}}\n"
+            : $"{{\"COMMAND\":\"{command}\",\"PARAMETERS\":[{string.Join(',', arguments)}]}}\n";
 
     private string InMode(string command, params int[] arguments) =>
-        mode == HackEegMode.Text ? $"{command}{string.Concat(arguments.Select(argument => $" {argument:X2}"))}\n" : InJson(command, arguments);
+        mode == HackEegMode.Text
+            ? $"{command}{string.Concat(arguments.Select(argument => $" {argument:X2}"))}\n"
+            : InJson(command, arguments);
 
-    private Reply Ask(string command, params int[] arguments) => Require($"'{command}'", Exchange(InMode(command, arguments)));
+    private Reply Ask(string command, params int[] arguments) =>
+        Require($"'{command}'", Exchange(InMode(command, arguments)));
 
-    private static Reply Require(string what, Reply? reply) => reply switch
-    {
-        null => throw new BoardException($"the board did not answer {what} within {ReplyTimeout.TotalSeconds} s. Check the link."),
-        { Code: not Ok } => throw new BoardException($"the board refused {what}: {reply.Code} {reply.Text}"),
-        _ => reply,
-    };
+    private static Reply Require(string what, Reply? reply) =>
+        reply switch
+        {
+            null => throw new BoardException(
+                $"the board did not answer {what} within {ReplyTimeout.TotalSeconds} s. Check the link."
+            ),
+            { Code: not Ok } => throw new BoardException($"the board refused {what}: {reply.Code} {reply.Text}"),
+            _ => reply,
+        };
 
     private Reply? Exchange(string command)
     {
         Link.Send(Encoding.ASCII.GetBytes(command));
-        for (TimeSpan end = Link.Now + ReplyTimeout; Link.Now < end && NextLine() is { } line;)
+        for (TimeSpan end = Link.Now + ReplyTimeout; Link.Now < end && NextLine() is { } line; )
         {
             if (Reply.Parse(line) is { } reply)
             {

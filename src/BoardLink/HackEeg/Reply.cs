@@ -9,7 +9,10 @@ internal sealed record Reply(int Code, string Text, JsonElement Data = default)
     /// <summary>Null for any other line, such as a banner or a sample.</summary>
     public static Reply? Parse(string line)
     {
-        if (line is [_, _, _, ' ', ..] && int.TryParse(line.AsSpan(0, 3), NumberStyles.None, CultureInfo.InvariantCulture, out int code))
+        if (
+            line is [_, _, _, ' ', ..]
+            && int.TryParse(line.AsSpan(0, 3), NumberStyles.None, CultureInfo.InvariantCulture, out int code)
+        )
         {
             return new Reply(code, line[4..]);
         }
@@ -17,7 +20,9 @@ internal sealed record Reply(int Code, string Text, JsonElement Data = default)
         try
         {
             JsonElement json = line.StartsWith('{') ? ParseWhole(line) : default;
-            return json.ValueKind == JsonValueKind.Object && Member("STATUS_CODE") is { ValueKind: JsonValueKind.Number } status
+            return
+                json.ValueKind == JsonValueKind.Object
+                && Member("STATUS_CODE") is { ValueKind: JsonValueKind.Number } status
                 && status.TryGetInt32(out code)
                 ? new Reply(code, Member("STATUS_TEXT").ToString(), Member("DATA"))
                 : null;

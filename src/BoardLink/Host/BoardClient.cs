@@ -37,7 +37,10 @@ public abstract class BoardClient
     public BoardInfo Board => _board ?? throw new InvalidOperationException("Call Connect first.");
 
     /// <summary>The rate and scale. After registers have been written one by one, asking for it reads them back.</summary>
-    public AcquisitionFormat Format => _format ??= _registers is null ? throw new InvalidOperationException("Call Configure first.") : Registers.ReadFormat();
+    public AcquisitionFormat Format =>
+        _format ??= _registers is null
+            ? throw new InvalidOperationException("Call Configure first.")
+            : Registers.ReadFormat();
 
     /// <summary>The least difference between two codes that the wire can show: 1, unless the protocol drops low bits or digits.</summary>
     public virtual double CodeStep => 1;
@@ -69,7 +72,8 @@ public abstract class BoardClient
         get
         {
             RequireIdle();
-            return _registers ?? throw new NotSupportedException($"The {Abilities.Name} protocol cannot read or write registers.");
+            return _registers
+                ?? throw new NotSupportedException($"The {Abilities.Name} protocol cannot read or write registers.");
         }
     }
 
@@ -146,14 +150,14 @@ public abstract class BoardClient
         block.Clear();
         if (IsStreaming && Frames!.IsEmpty)
         {
-            TimeSpan left = timeout, begun = Link.Now;
+            TimeSpan left = timeout,
+                begun = Link.Now;
             do
             {
                 Supervise();
                 Link.WaitUntil(_needsNoMoreBytes, left < SupervisionInterval ? left : SupervisionInterval);
                 Link.DecodeAll();
-            }
-            while (Frames.IsEmpty && (left = timeout - (Link.Now - begun)) > TimeSpan.Zero);
+            } while (Frames.IsEmpty && (left = timeout - (Link.Now - begun)) > TimeSpan.Zero);
         }
 
         return Frames?.TryTake(block) ?? false;
@@ -174,18 +178,14 @@ public abstract class BoardClient
         return Registers.Configure(settings);
     }
 
-    private protected virtual void ResetChips()
-    {
-    }
+    private protected virtual void ResetChips() { }
 
     private protected abstract void BeginStream();
 
     private protected abstract void EndStream();
 
     /// <summary>Called now and then while frames are awaited.</summary>
-    private protected virtual void Supervise()
-    {
-    }
+    private protected virtual void Supervise() { }
 
     /// <inheritdoc cref="Decoder"/>
     private protected abstract int Decode(ReadOnlySpan<byte> bytes, bool lineIsSilent);
@@ -197,7 +197,9 @@ public abstract class BoardClient
         AcquisitionFormat restored = _registers!.Restore();
         if (restored.SampleRateHz != Format.SampleRateHz || !restored.Channels.SequenceEqual(Format.Channels))
         {
-            throw new BoardException("the board's earlier settings are not known, so the stream cannot be resumed. Configure it and start again.");
+            throw new BoardException(
+                "the board's earlier settings are not known, so the stream cannot be resumed. Configure it and start again."
+            );
         }
 
         WaitForReference();
@@ -208,19 +210,26 @@ public abstract class BoardClient
     {
         if (!Link.WaitForQuiet(Quiet, timeout))
         {
-            throw new BoardException($"the board was still sending {timeout.TotalSeconds} s after it was told to stop. Check the protocol and its stop command.");
+            throw new BoardException(
+                $"the board was still sending {timeout.TotalSeconds} s after it was told to stop. Check the protocol and its stop command."
+            );
         }
 
         Link.DiscardUndecoded();
     }
 
     /// <summary>The error for a board that gives no usable answer when greeted.</summary>
-    private protected BoardException NoAnswer(long bytesBefore) => BytesReceived == bytesBefore
-        ? Mute()
-        : new($"the board sent {BytesReceived - bytesBefore} bytes, but no answer in the {Abilities.Name} protocol. Check the protocol and the baud rate.");
+    private protected BoardException NoAnswer(long bytesBefore) =>
+        BytesReceived == bytesBefore
+            ? Mute()
+            : new(
+                $"the board sent {BytesReceived - bytesBefore} bytes, but no answer in the {Abilities.Name} protocol. Check the protocol and the baud rate."
+            );
 
     internal static BoardException Mute() =>
-        new("the board sends nothing. Check the port, the protocol, the board's power, and that its firmware is running.");
+        new(
+            "the board sends nothing. Check the port, the protocol, the board's power, and that its firmware is running."
+        );
 
     private void OpenStream(AcquisitionFormat format)
     {
@@ -245,7 +254,9 @@ public abstract class BoardClient
     {
         if (IsStreaming || _board is null)
         {
-            throw new InvalidOperationException(IsStreaming ? "A stream is running. Call Stop first." : "Call Connect first.");
+            throw new InvalidOperationException(
+                IsStreaming ? "A stream is running. Call Stop first." : "Call Connect first."
+            );
         }
     }
 }

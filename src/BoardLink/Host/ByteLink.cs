@@ -12,7 +12,9 @@ internal sealed class ByteLink(Stream stream, TimeProvider time, Decoder decode)
 
     private readonly byte[] _buffer = new byte[1 << 16];
     private readonly long _origin = time.GetTimestamp();
-    private int _start, _end, _timeoutMs;
+    private int _start,
+        _end,
+        _timeoutMs;
     private bool _isSilent;
 
     public int LongestRead { get; init; } = int.MaxValue;
@@ -41,9 +43,7 @@ internal sealed class ByteLink(Stream stream, TimeProvider time, Decoder decode)
         TimeSpan end = Now + timeout;
         for (bool timeIsUp = false; ; timeIsUp = Now >= end)
         {
-            while (!done() && DecodeOne())
-            {
-            }
+            while (!done() && DecodeOne()) { }
 
             if (done() || timeIsUp)
             {
@@ -65,17 +65,14 @@ internal sealed class ByteLink(Stream stream, TimeProvider time, Decoder decode)
         {
             before = BytesReceived;
             Pause(quiet);
-        }
-        while (BytesReceived != before && Now < end);
+        } while (BytesReceived != before && Now < end);
         return BytesReceived == before;
     }
 
     /// <summary>Decodes all that has been received.</summary>
     public void DecodeAll()
     {
-        while (DecodeOne())
-        {
-        }
+        while (DecodeOne()) { }
     }
 
     public void DiscardUndecoded() => _start = _end;
@@ -114,7 +111,10 @@ internal sealed class ByteLink(Stream stream, TimeProvider time, Decoder decode)
 
             count = stream.Read(_buffer, _end, Math.Min(LongestRead, _buffer.Length - _end));
         }
-        catch (Exception error) when (error is TimeoutException || error.InnerException is SocketException { SocketErrorCode: SocketError.TimedOut })
+        catch (Exception error)
+            when (error is TimeoutException
+                || error.InnerException is SocketException { SocketErrorCode: SocketError.TimedOut }
+            )
         {
             return 0;
         }
@@ -128,5 +128,9 @@ internal sealed class ByteLink(Stream stream, TimeProvider time, Decoder decode)
 
     // A serial port that has been unplugged throws any of these, depending on the system.
     private static bool IsFailure(Exception error) =>
-        error is (IOException and not BoardException) or ObjectDisposedException or UnauthorizedAccessException or OperationCanceledException;
+        error
+            is (IOException and not BoardException)
+                or ObjectDisposedException
+                or UnauthorizedAccessException
+                or OperationCanceledException;
 }

@@ -6,7 +6,8 @@ namespace EmgHil.BoardLink.Host;
 /// <param name="capacity">The most frames that one read returns.</param>
 public sealed class FrameBlock(int capacity = 1024)
 {
-    private int[] _status = [], _codes = [];
+    private int[] _status = [],
+        _codes = [];
     private int _chipCount;
 
     /// <summary>The most frames that one read returns.</summary>
@@ -40,7 +41,8 @@ public sealed class FrameBlock(int capacity = 1024)
     public ReadOnlySpan<int> CodesOf(int frame) => Codes.Slice(frame * ChannelCount, ChannelCount);
 
     /// <summary>A chip's status word in one frame. It is C00000h where the protocol has none.</summary>
-    public StatusWord StatusOf(int frame, int chip = 0) => new(_status.AsSpan(0, Count * _chipCount).Slice(frame * _chipCount, _chipCount)[chip]);
+    public StatusWord StatusOf(int frame, int chip = 0) =>
+        new(_status.AsSpan(0, Count * _chipCount).Slice(frame * _chipCount, _chipCount)[chip]);
 
     /// <summary>Which of a channel's electrodes are off in one frame, of those that DC lead-off senses.</summary>
     public Electrodes LeadOff(int frame, int channel)
@@ -77,7 +79,13 @@ public sealed class FrameBlock(int capacity = 1024)
         MissingBefore = 0;
     }
 
-    internal void Fill(AcquisitionFormat format, FrameRun run, long missingBefore, ReadOnlySpan<int> status, ReadOnlySpan<int> codes)
+    internal void Fill(
+        AcquisitionFormat format,
+        FrameRun run,
+        long missingBefore,
+        ReadOnlySpan<int> status,
+        ReadOnlySpan<int> codes
+    )
     {
         Format = format;
         ChannelCount = format.Channels.Count;

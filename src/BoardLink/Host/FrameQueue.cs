@@ -10,11 +10,15 @@ internal sealed class FrameQueue(AcquisitionFormat format, LinkStatistics statis
 {
     private const int GapsRemembered = 64;
 
-    private readonly List<int> _status = [], _codes = [];
+    private readonly List<int> _status = [],
+        _codes = [];
     private readonly List<FrameRun> _runs = [];
     private readonly Queue<(long First, long End)> _gaps = new();
-    private int _firstRun, _framesTaken, _segment;
-    private long _nextSampleAdded, _nextSampleTaken;
+    private int _firstRun,
+        _framesTaken,
+        _segment;
+    private long _nextSampleAdded,
+        _nextSampleTaken;
     private long? _sampleOfConversion0 = 0;
     private TimeSpan? _lastFrameAt;
 
@@ -102,16 +106,27 @@ internal sealed class FrameQueue(AcquisitionFormat format, LinkStatistics statis
         }
 
         FrameRun run = _runs[_firstRun];
-        int count = Math.Min(run.Count, block.Capacity), chips = format.Parts.Count, channels = format.Channels.Count;
+        int count = Math.Min(run.Count, block.Capacity),
+            chips = format.Parts.Count,
+            channels = format.Channels.Count;
         block.Fill(
             format,
-            run with { Count = count },
+            run with
+            {
+                Count = count,
+            },
             run.FirstSample - _nextSampleTaken,
             CollectionsMarshal.AsSpan(_status).Slice(_framesTaken * chips, count * chips),
-            CollectionsMarshal.AsSpan(_codes).Slice(_framesTaken * channels, count * channels));
+            CollectionsMarshal.AsSpan(_codes).Slice(_framesTaken * channels, count * channels)
+        );
         _nextSampleTaken = run.FirstSample + count;
         _framesTaken = _framesTaken + count;
-        _runs[_firstRun] = new FrameRun(run.Segment, run.FirstConversion + count, run.FirstSample + count, run.Count - count);
+        _runs[_firstRun] = new FrameRun(
+            run.Segment,
+            run.FirstConversion + count,
+            run.FirstSample + count,
+            run.Count - count
+        );
         if (count == run.Count && ++_firstRun == _runs.Count)
         {
             _firstRun = 0;
@@ -129,12 +144,16 @@ internal sealed class FrameQueue(AcquisitionFormat format, LinkStatistics statis
     {
         const double SlowestClock = 0.98;
         TimeSpan arrival = lastByteAt();
-        TimeSpan due = _lastFrameAt + TimeSpan.FromSeconds((sample + 1 - _nextSampleAdded) / (SlowestClock * format.SampleRateHz)) ?? arrival;
+        TimeSpan due =
+            _lastFrameAt + TimeSpan.FromSeconds((sample + 1 - _nextSampleAdded) / (SlowestClock * format.SampleRateHz))
+            ?? arrival;
         return due < arrival ? due : arrival;
     }
 
     // At least one sample is missing, so that nobody takes the two sides of a break for one signal.
-    private long SampleAfterBreak() => _nextSampleAdded + Math.Max(1, (long)((lastByteAt() - _lastFrameAt!.Value).TotalSeconds * format.SampleRateHz) - 1);
+    private long SampleAfterBreak() =>
+        _nextSampleAdded
+        + Math.Max(1, (long)((lastByteAt() - _lastFrameAt!.Value).TotalSeconds * format.SampleRateHz) - 1);
 
     private void CountStale(long conversion)
     {

@@ -17,9 +17,12 @@ internal readonly record struct StreamState(byte Stream, Activity Activity, uint
 {
     public const int Size = 6;
 
-    public static StreamState Parse(ReadOnlySpan<byte> bytes) => bytes.Length >= Size
-        ? new(bytes[0], (Activity)bytes[1], BinaryPrimitives.ReadUInt32LittleEndian(bytes[2..]))
-        : throw new BoardException($"the board's state has {bytes.Length} bytes, and should have {Size}. Test its firmware with emghil conform.");
+    public static StreamState Parse(ReadOnlySpan<byte> bytes) =>
+        bytes.Length >= Size
+            ? new(bytes[0], (Activity)bytes[1], BinaryPrimitives.ReadUInt32LittleEndian(bytes[2..]))
+            : throw new BoardException(
+                $"the board's state has {bytes.Length} bytes, and should have {Size}. Test its firmware with emghil conform."
+            );
 
     public byte[] ToBytes()
     {
@@ -32,7 +35,8 @@ internal readonly record struct StreamState(byte Stream, Activity Activity, uint
 /// <summary>The reply to HELLO, after its tag.</summary>
 internal sealed record Identity(BoardInfo Board, int LongestPayload)
 {
-    private const int FixedBytes = 22, LongestName = 64;
+    private const int FixedBytes = 22,
+        LongestName = 64;
 
     public static Identity Parse(ReadOnlySpan<byte> bytes)
     {
@@ -54,18 +58,28 @@ internal sealed record Identity(BoardInfo Board, int LongestPayload)
             ExternalReferenceVolts = BinaryPrimitives.ReadUInt32LittleEndian(bytes[11..]) / 1e6,
             BaudRate = BinaryPrimitives.ReadInt32LittleEndian(bytes[15..]),
             SupplyVolts = BinaryPrimitives.ReadUInt16LittleEndian(bytes[19..]) / 1e3,
-            Name = string.Concat(Encoding.UTF8.GetString(bytes[FixedBytes..]).Where(character => !char.IsControl(character))),
+            Name = string.Concat(
+                Encoding.UTF8.GetString(bytes[FixedBytes..]).Where(character => !char.IsControl(character))
+            ),
         };
-        return board.IsPossible && bytes[21] >= Packet.SamplesHeaderBytes + board.FrameBytes ? new(board, bytes[21]) : throw Malformed();
+        return board.IsPossible && bytes[21] >= Packet.SamplesHeaderBytes + board.FrameBytes
+            ? new(board, bytes[21])
+            : throw Malformed();
     }
 
     public static BoardException WrongVersion(byte version) =>
-        new($"the board speaks version {version} of the native protocol, and this host version {Packet.Version}. Update the older of the two.");
+        new(
+            $"the board speaks version {version} of the native protocol, and this host version {Packet.Version}. Update the older of the two."
+        );
 
     public byte[] ToBytes()
     {
         Span<byte> bytes = stackalloc byte[FixedBytes + LongestName];
-        (bytes[0], bytes[1], bytes[2]) = (Packet.Version, (byte)Board.ChipChannels.Count, (byte)(Board.IsDaisyChain ? 1 : 0));
+        (bytes[0], bytes[1], bytes[2]) = (
+            Packet.Version,
+            (byte)Board.ChipChannels.Count,
+            (byte)(Board.IsDaisyChain ? 1 : 0)
+        );
         for (int chip = 0; chip < Board.ChipChannels.Count; chip++)
         {
             bytes[3 + chip] = (byte)Board.ChipChannels[chip];
@@ -81,5 +95,7 @@ internal sealed record Identity(BoardInfo Board, int LongestPayload)
     }
 
     private static BoardException Malformed() =>
-        new("the board's reply to HELLO is too short, or gives chips, a clock or a packet size that cannot be. Compare it with docs/native-protocol.md.");
+        new(
+            "the board's reply to HELLO is too short, or gives chips, a clock or a packet size that cannot be. Compare it with docs/native-protocol.md."
+        );
 }

@@ -9,11 +9,17 @@ namespace EmgHil.BoardLink.Native;
 /// <param name="time">By default the system's.</param>
 public sealed class NativeClient(Stream stream, TimeProvider? time = null) : BoardClient(stream, time), IRegisterPort
 {
-    private static readonly TimeSpan ResendInterval = TimeSpan.FromMilliseconds(300), CommandTimeout = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan ResendInterval = TimeSpan.FromMilliseconds(300),
+        CommandTimeout = TimeSpan.FromSeconds(3);
 
-    private int[] _chipChannels = [], _status = [], _codes = [];
-    private int _frameBytes, _longestPayload, _wrongCrcs;
-    private byte _tag, _lastStream;
+    private int[] _chipChannels = [],
+        _status = [],
+        _codes = [];
+    private int _frameBytes,
+        _longestPayload,
+        _wrongCrcs;
+    private byte _tag,
+        _lastStream;
     private PacketType _asked;
     private byte[]? _answer;
 
@@ -23,16 +29,17 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
     private TimeSpan _nextEnquiryAt;
 
     /// <inheritdoc/>
-    public override ProtocolAbilities Abilities { get; } = new("native")
-    {
-        CounterBits = 32,
-        CountsConversions = true,
-        TellsFinalCount = true,
-        ChecksumBits = 32,
-        HasStatus = true,
-        HasRegisters = true,
-        SetsUpBoard = true,
-    };
+    public override ProtocolAbilities Abilities { get; } =
+        new("native")
+        {
+            CounterBits = 32,
+            CountsConversions = true,
+            TellsFinalCount = true,
+            ChecksumBits = 32,
+            HasStatus = true,
+            HasRegisters = true,
+            SetsUpBoard = true,
+        };
 
     private protected override bool NeedsAttention => _mustResume;
 
@@ -40,27 +47,33 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
 
     /// <summary>The bytes a second that a stream at this rate puts on the link. A UART needs ten times as many baud.</summary>
     public double BytesPerSecond(double sampleRateHz) =>
-        sampleRateHz * (Board.FrameBytes + ((double)(Packet.Overhead + Packet.SamplesHeaderBytes) / FramesPerPacket(sampleRateHz)));
+        sampleRateHz
+        * (Board.FrameBytes + ((double)(Packet.Overhead + Packet.SamplesHeaderBytes) / FramesPerPacket(sampleRateHz)));
 
     void IRegisterPort.Read(int chip, Register first, Span<byte> values)
     {
         byte[] answer = Ask(PacketType.Read, (byte)chip, (byte)first, (byte)values.Length);
         if (answer.Length != values.Length)
         {
-            throw new BoardException($"the board sent {answer.Length} registers when asked for {values.Length}. Test its firmware with emghil conform.");
+            throw new BoardException(
+                $"the board sent {answer.Length} registers when asked for {values.Length}. Test its firmware with emghil conform."
+            );
         }
 
         answer.CopyTo(values);
     }
 
-    void IRegisterPort.Write(int chip, Register first, ReadOnlySpan<byte> values) => Ask(PacketType.Write, [(byte)chip, (byte)first, .. values]);
+    void IRegisterPort.Write(int chip, Register first, ReadOnlySpan<byte> values) =>
+        Ask(PacketType.Write, [(byte)chip, (byte)first, .. values]);
 
     private protected override BoardInfo Greet(TimeSpan timeout)
     {
         _stream = 0;
         _mustResume = false;
         long bytesBefore = BytesReceived;
-        Identity identity = Identity.Parse(TryAsk(PacketType.Hello, [Packet.Version], timeout) ?? throw CrcProblem() ?? NoAnswer(bytesBefore));
+        Identity identity = Identity.Parse(
+            TryAsk(PacketType.Hello, [Packet.Version], timeout) ?? throw CrcProblem() ?? NoAnswer(bytesBefore)
+        );
         _longestPayload = identity.LongestPayload;
         EndStream();
         return identity.Board;
@@ -131,7 +144,10 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
             Statistics.DamagedPackets += found == Found.Damaged ? 1 : 0;
 
             // Unless samples follow, this may have been the news that the stream has ended.
-            _nextEnquiryAt = length > 0 && Link.LastByteAt + Packet.Silence < _nextEnquiryAt ? Link.LastByteAt + Packet.Silence : _nextEnquiryAt;
+            _nextEnquiryAt =
+                length > 0 && Link.LastByteAt + Packet.Silence < _nextEnquiryAt
+                    ? Link.LastByteAt + Packet.Silence
+                    : _nextEnquiryAt;
         }
 
         return length;
@@ -139,7 +155,8 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
 
     private static byte Next(byte number) => (byte)((number % 255) + 1);
 
-    private int FramesPerPacket(double sampleRateHz) => Packet.FramesPerPacket(sampleRateHz, Board.FrameBytes, _longestPayload);
+    private int FramesPerPacket(double sampleRateHz) =>
+        Packet.FramesPerPacket(sampleRateHz, Board.FrameBytes, _longestPayload);
 
     private long Unwrap(uint counter) => Frames!.Expected + (int)(counter - (uint)Frames.Expected);
 
@@ -156,13 +173,24 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
             // It may be an old one, delivered late or twice, so ask.
             _nextEnquiryAt = TimeSpan.Zero;
         }
-        else if (!payload.IsEmpty && payload[0] == _tag && (type == (_asked | PacketType.Reply) || (type == PacketType.Error && payload.Length >= 3)))
+        else if (
+            !payload.IsEmpty
+            && payload[0] == _tag
+            && (type == (_asked | PacketType.Reply) || (type == PacketType.Error && payload.Length >= 3))
+        )
         {
             _answer = packet.ToArray();
-            if (type == (PacketType.Status | PacketType.Reply) && StreamState.Parse(payload[1..]) is var state
-                && (state.Stream != _stream || state.Activity != Activity.Streaming))
+            if (
+                type == (PacketType.Status | PacketType.Reply)
+                && StreamState.Parse(payload[1..]) is var state
+                && (state.Stream != _stream || state.Activity != Activity.Streaming)
+            )
             {
-                BreakOff(state.Activity == Activity.ChipHalted ? "the chip stopped converting, as it does when it resets" : "the board restarted");
+                BreakOff(
+                    state.Activity == Activity.ChipHalted
+                        ? "the chip stopped converting, as it does when it resets"
+                        : "the board restarted"
+                );
             }
         }
     }
@@ -187,7 +215,11 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
         }
 
         FrameQueue queue = Frames!;
-        for (long conversion = Unwrap(BinaryPrimitives.ReadUInt32LittleEndian(payload[1..])); !frames.IsEmpty; frames = frames[_frameBytes..])
+        for (
+            long conversion = Unwrap(BinaryPrimitives.ReadUInt32LittleEndian(payload[1..]));
+            !frames.IsEmpty;
+            frames = frames[_frameBytes..]
+        )
         {
             FrameCodec.Decode(frames, _chipChannels, _status, _codes);
             queue.Add(conversion++, _status, _codes);
@@ -238,13 +270,20 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
         }
     }
 
-    private byte[] Ask(PacketType type, params ReadOnlySpan<byte> arguments) => TryAsk(type, arguments, CommandTimeout)
+    private byte[] Ask(PacketType type, params ReadOnlySpan<byte> arguments) =>
+        TryAsk(type, arguments, CommandTimeout)
         ?? throw CrcProblem()
-        ?? new BoardException($"the board did not answer {NameOf(type)} within {CommandTimeout.TotalSeconds} s. Check the link, and try emghil conform.");
+            ?? new BoardException(
+                $"the board did not answer {NameOf(type)} within {CommandTimeout.TotalSeconds} s. Check the link, and try emghil conform."
+            );
 
     // One right header with a wrong CRC may be noise; one for each try is not.
-    private BoardException? CrcProblem() => _wrongCrcs < 3 ? null
-        : new($"{_wrongCrcs} packets from the board had a right header and a wrong CRC. It is zlib's CRC-32 of header and payload, sent low byte first.");
+    private BoardException? CrcProblem() =>
+        _wrongCrcs < 3
+            ? null
+            : new(
+                $"{_wrongCrcs} packets from the board had a right header and a wrong CRC. It is zlib's CRC-32 of header and payload, sent low byte first."
+            );
 
     /// <summary>Sends a command until it is answered, and returns what follows the reply's tag.</summary>
     private byte[]? TryAsk(PacketType type, ReadOnlySpan<byte> arguments, TimeSpan timeout)
@@ -254,11 +293,12 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
         _answer = null;
         _wrongCrcs = 0;
         byte[] command = Packet.Build(type, [_tag, .. arguments]);
-        for (TimeSpan end = Link.Now + timeout; _answer is null && Link.Now < end;)
+        for (TimeSpan end = Link.Now + timeout; _answer is null && Link.Now < end; )
         {
             // Bytes that end with no answer were probably a damaged one, so the full wait is no use. Those that meet HELLO may be a banner.
             long bytesBefore = BytesReceived;
-            bool WasDamaged() => type != PacketType.Hello && BytesReceived > bytesBefore && Link.Now - Link.LastByteAt >= Packet.Silence;
+            bool WasDamaged() =>
+                type != PacketType.Hello && BytesReceived > bytesBefore && Link.Now - Link.LastByteAt >= Packet.Silence;
             Link.Send(command);
             Link.WaitUntil(() => _answer is not null || WasDamaged(), ResendInterval);
         }
@@ -269,17 +309,25 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
         }
 
         ReadOnlySpan<byte> answer = Packet.PayloadOf(_answer)[1..];
-        return Packet.TypeOf(_answer) == PacketType.Error ? throw Refusal(type, (ErrorCode)answer[0], answer[1]) : answer.ToArray();
+        return Packet.TypeOf(_answer) == PacketType.Error
+            ? throw Refusal(type, (ErrorCode)answer[0], answer[1])
+            : answer.ToArray();
     }
 
     private static string NameOf(PacketType type) => type.ToString().ToUpperInvariant();
 
-    private static BoardException Refusal(PacketType type, ErrorCode code, byte detail) => code switch
-    {
-        ErrorCode.WrongVersion => Identity.WrongVersion(detail),
-        ErrorCode.BadArgument when type == PacketType.Start =>
-            new("the board refused START: it cannot read its chips as fast as they convert. Lower the rate, or raise the SPI clock."),
-        ErrorCode.Streaming => new($"the board refused {NameOf(type)} because it is streaming. Close any other program that uses it, and connect again."),
-        _ => new($"the board refused {NameOf(type)} with error {(int)code}. Test its firmware with emghil conform."),
-    };
+    private static BoardException Refusal(PacketType type, ErrorCode code, byte detail) =>
+        code switch
+        {
+            ErrorCode.WrongVersion => Identity.WrongVersion(detail),
+            ErrorCode.BadArgument when type == PacketType.Start => new(
+                "the board refused START: it cannot read its chips as fast as they convert. Lower the rate, or raise the SPI clock."
+            ),
+            ErrorCode.Streaming => new(
+                $"the board refused {NameOf(type)} because it is streaming. Close any other program that uses it, and connect again."
+            ),
+            _ => new(
+                $"the board refused {NameOf(type)} with error {(int)code}. Test its firmware with emghil conform."
+            ),
+        };
 }

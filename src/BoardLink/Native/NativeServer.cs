@@ -13,9 +13,13 @@ public sealed class NativeServer(Ads1298Driver driver) : BoardServer(driver)
     private readonly byte[] _command = new byte[Packet.LongestCommand + Packet.Overhead];
     private readonly byte[] _samples = new byte[Packet.LongestPayload + Packet.Overhead];
     private readonly byte[] _frame = new byte[driver.Board.FrameBytes];
-    private int _commandBytes, _framesPerPacket, _framesHeld;
-    private long _firstHeld, _conversionsSeen;
-    private TimeSpan _lastByteAt, _lastConversionAt;
+    private int _commandBytes,
+        _framesPerPacket,
+        _framesHeld;
+    private long _firstHeld,
+        _conversionsSeen;
+    private TimeSpan _lastByteAt,
+        _lastConversionAt;
     private byte _stream;
     private Activity _activity;
 
@@ -141,7 +145,13 @@ public sealed class NativeServer(Ads1298Driver driver) : BoardServer(driver)
             return Error(tag, ErrorCode.BadArgument, (byte)type);
         }
 
-        if (Driver.IsStreaming && (type is PacketType.Reset or PacketType.Read or PacketType.Write || (type == PacketType.Start && payload[1] != _stream)))
+        if (
+            Driver.IsStreaming
+            && (
+                type is PacketType.Reset or PacketType.Read or PacketType.Write
+                || (type == PacketType.Start && payload[1] != _stream)
+            )
+        )
         {
             return Error(tag, ErrorCode.Streaming, (byte)type);
         }
@@ -149,17 +159,21 @@ public sealed class NativeServer(Ads1298Driver driver) : BoardServer(driver)
         return Packet.Build(type | PacketType.Reply, [tag, .. Execute(type, payload[1..])]);
     }
 
-    private bool IsWellFormed(PacketType type, ReadOnlySpan<byte> arguments) => type switch
-    {
-        PacketType.Hello => arguments.Length == 1,
-        PacketType.Read =>
-            arguments is [byte chip, byte first, byte count] && chip < Driver.Board.AddressableChips && Datasheet.IsRegisterRange(first, count),
-        PacketType.Write => arguments is [byte chip, byte first, .. var values]
-            && (chip < Driver.Board.AddressableChips || chip == Packet.AllChips) && Datasheet.IsRegisterRange(first, values.Length),
-        PacketType.Start => arguments is [> 0, > 0 and byte frames]
-            && Packet.SamplesHeaderBytes + (frames * _frame.Length) <= Packet.LongestPayload && (Driver.IsStreaming || Driver.CanKeepUp()),
-        _ => arguments.IsEmpty,
-    };
+    private bool IsWellFormed(PacketType type, ReadOnlySpan<byte> arguments) =>
+        type switch
+        {
+            PacketType.Hello => arguments.Length == 1,
+            PacketType.Read => arguments is [byte chip, byte first, byte count]
+                && chip < Driver.Board.AddressableChips
+                && Datasheet.IsRegisterRange(first, count),
+            PacketType.Write => arguments is [byte chip, byte first, .. var values]
+                && (chip < Driver.Board.AddressableChips || chip == Packet.AllChips)
+                && Datasheet.IsRegisterRange(first, values.Length),
+            PacketType.Start => arguments is [> 0, > 0 and byte frames]
+                && Packet.SamplesHeaderBytes + (frames * _frame.Length) <= Packet.LongestPayload
+                && (Driver.IsStreaming || Driver.CanKeepUp()),
+            _ => arguments.IsEmpty,
+        };
 
     private byte[] Execute(PacketType type, ReadOnlySpan<byte> arguments)
     {
@@ -175,7 +189,11 @@ public sealed class NativeServer(Ads1298Driver driver) : BoardServer(driver)
                 Driver.ReadRegisters(arguments[0], (Register)arguments[1], values);
                 return values;
             case PacketType.Write:
-                foreach (int chip in arguments[0] == Packet.AllChips ? Enumerable.Range(0, Driver.Board.AddressableChips) : [arguments[0]])
+                foreach (
+                    int chip in arguments[0] == Packet.AllChips
+                        ? Enumerable.Range(0, Driver.Board.AddressableChips)
+                        : [arguments[0]]
+                )
                 {
                     Driver.WriteRegisters(chip, (Register)arguments[1], arguments[2..]);
                 }
@@ -228,5 +246,6 @@ public sealed class NativeServer(Ads1298Driver driver) : BoardServer(driver)
         }
     }
 
-    private static byte[] Error(byte tag, ErrorCode code, byte detail) => Packet.Build(PacketType.Error, tag, (byte)code, detail);
+    private static byte[] Error(byte tag, ErrorCode code, byte detail) =>
+        Packet.Build(PacketType.Error, tag, (byte)code, detail);
 }

@@ -41,8 +41,12 @@ internal enum Found
 /// <summary>The framing of docs/native-protocol.md.</summary>
 internal static class Packet
 {
-    public const byte Version = 1, AllChips = 0xFF;
-    public const int HeaderBytes = 4, Overhead = HeaderBytes + 4, LongestCommand = 32, LongestPayload = 255;
+    public const byte Version = 1,
+        AllChips = 0xFF;
+    public const int HeaderBytes = 4,
+        Overhead = HeaderBytes + 4,
+        LongestCommand = 32,
+        LongestPayload = 255;
 
     /// <summary>The stream number and counter that come before the frames in SAMPLES.</summary>
     public const int SamplesHeaderBytes = 5;
@@ -63,7 +67,12 @@ internal static class Packet
     /// <summary>Puts the header and CRC around a payload that is already in place.</summary>
     public static Span<byte> Seal(Span<byte> buffer, PacketType type, int payloadBytes)
     {
-        (buffer[0], buffer[1], buffer[2], buffer[3]) = (Sync, (byte)type, checked((byte)payloadBytes), (byte)~((int)type + payloadBytes));
+        (buffer[0], buffer[1], buffer[2], buffer[3]) = (
+            Sync,
+            (byte)type,
+            checked((byte)payloadBytes),
+            (byte)~((int)type + payloadBytes)
+        );
         int end = HeaderBytes + payloadBytes;
         BinaryPrimitives.WriteUInt32LittleEndian(buffer[end..], Crc32.HashToUInt32(buffer[..end]));
         return buffer[..(payloadBytes + Overhead)];

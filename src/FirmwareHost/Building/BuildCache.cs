@@ -41,7 +41,11 @@ internal sealed class BuildCache(string root)
 
     public void RemoveUnused()
     {
-        foreach (FileSystemInfo entry in new DirectoryInfo(root).EnumerateFileSystemInfos().Where(e => DateTime.UtcNow - e.LastWriteTimeUtc > KeptUnusedFor))
+        foreach (
+            FileSystemInfo entry in new DirectoryInfo(root)
+                .EnumerateFileSystemInfos()
+                .Where(e => DateTime.UtcNow - e.LastWriteTimeUtc > KeptUnusedFor)
+        )
         {
             Remove(entry.FullName);
         }
@@ -66,7 +70,8 @@ internal sealed class BuildCache(string root)
         }
     }
 
-    private static FileSystemInfo Entry(string path) => Directory.Exists(path) ? new DirectoryInfo(path) : new FileInfo(path);
+    private static FileSystemInfo Entry(string path) =>
+        Directory.Exists(path) ? new DirectoryInfo(path) : new FileInfo(path);
 
     private static void Remove(string path)
     {
@@ -90,11 +95,12 @@ internal sealed class BuildCache(string root)
     private static string FindWritableRoot()
     {
         string home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
-        string? folder = Variable("EMGHIL_CACHE") ?? (Variable("XDG_CACHE_HOME") ?? (home.Length > 0 ? Path.Combine(home, ".cache") : null)) switch
-        {
-            null => null,
-            string caches => Path.Combine(caches, "emghil"),
-        };
+        string? folder = Variable("EMGHIL_CACHE")
+            ?? (Variable("XDG_CACHE_HOME") ?? (home.Length > 0 ? Path.Combine(home, ".cache") : null)) switch
+            {
+                null => null,
+                string caches => Path.Combine(caches, "emghil"),
+            };
         if (folder is not null && IsWritable(folder = Path.GetFullPath(Path.Combine(folder, "firmware-v1"))))
         {
             return folder;
@@ -106,7 +112,8 @@ internal sealed class BuildCache(string root)
         return temporary;
     }
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
     private static bool IsWritable(string folder)
     {

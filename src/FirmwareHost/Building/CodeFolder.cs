@@ -17,23 +17,59 @@ internal sealed record CodeFolder(IReadOnlyList<string> IncludeFolders, IReadOnl
 
     public static CodeFolder OfLibrary(string folder)
     {
-        bool keepsAllInSrc = File.Exists(Path.Combine(folder, "library.properties")) && Directory.Exists(Path.Combine(folder, "src"));
+        bool keepsAllInSrc =
+            File.Exists(Path.Combine(folder, "library.properties")) && Directory.Exists(Path.Combine(folder, "src"));
         return Of(keepsAllInSrc ? [] : [folder, Path.Combine(folder, "utility")], Trees(folder));
     }
 
     private static string[] Trees(string folder) =>
-        [.. Directory.EnumerateDirectories(folder).Where(tree => Path.GetFileName(tree).ToLowerInvariant() is "src" or "include" or "inc").Order(StringComparer.Ordinal)];
+        [
+            .. Directory
+                .EnumerateDirectories(folder)
+                .Where(tree => Path.GetFileName(tree).ToLowerInvariant() is "src" or "include" or "inc")
+                .Order(StringComparer.Ordinal),
+        ];
 
     private static CodeFolder Of(string[] flatFolders, string[] trees)
     {
         string[] folders = [.. flatFolders.Concat(trees).Where(Directory.Exists)];
         string[] files =
         [
-            .. folders.SelectMany(folder => Directory.EnumerateFiles(folder, "*", new EnumerationOptions { RecurseSubdirectories = trees.Contains(folder), MaxRecursionDepth = 16 }))
-                .Where(file => IsTab(file) || Extension(file) is ".c" or ".cpp" or ".cc" or ".cxx" or ".h" or ".hpp" or ".hh" or ".tpp" or ".ipp" or ".inc")
-                .Take(MostFiles + 1).Order(StringComparer.Ordinal),
+            .. folders
+                .SelectMany(folder =>
+                    Directory.EnumerateFiles(
+                        folder,
+                        "*",
+                        new EnumerationOptions
+                        {
+                            RecurseSubdirectories = trees.Contains(folder),
+                            MaxRecursionDepth = 16,
+                        }
+                    )
+                )
+                .Where(file =>
+                    IsTab(file)
+                    || Extension(file)
+                        is ".c"
+                            or ".cpp"
+                            or ".cc"
+                            or ".cxx"
+                            or ".h"
+                            or ".hpp"
+                            or ".hh"
+                            or ".tpp"
+                            or ".ipp"
+                            or ".inc"
+                )
+                .Take(MostFiles + 1)
+                .Order(StringComparer.Ordinal),
         ];
-        return files.Length <= MostFiles ? new(folders, files) : throw new FirmwareInputException(folders[0], $"a sketch or library may have at most {MostFiles} source files.");
+        return files.Length <= MostFiles
+            ? new(folders, files)
+            : throw new FirmwareInputException(
+                folders[0],
+                $"a sketch or library may have at most {MostFiles} source files."
+            );
     }
 
     private static string Extension(string file) => Path.GetExtension(file).ToLowerInvariant();

@@ -8,12 +8,22 @@ internal static class HostProgram
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(10);
 
-    public static string? Find(string name) => name.Contains('/', StringComparison.Ordinal)
-        ? File.Exists(name) ? Path.GetFullPath(name) : null
-        : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-            .Select(folder => Path.GetFullPath(Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+    public static string? Find(string name) =>
+        name.Contains('/', StringComparison.Ordinal)
+            ? File.Exists(name)
+                ? Path.GetFullPath(name)
+                : null
+            : (Environment.GetEnvironmentVariable("PATH") ?? "")
+                .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+                .Select(folder => Path.GetFullPath(Path.Combine(folder, name)))
+                .FirstOrDefault(File.Exists);
 
-    public static (bool Succeeded, string Output, string Errors) Run(string program, IEnumerable<string> arguments, string input = "", string folder = "")
+    public static (bool Succeeded, string Output, string Errors) Run(
+        string program,
+        IEnumerable<string> arguments,
+        string input = "",
+        string folder = ""
+    )
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -26,7 +36,8 @@ internal static class HostProgram
             Environment = { ["LC_ALL"] = "C" },
         };
         using Process process = Start(start);
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            errors = process.StandardError.ReadToEndAsync();
         try
         {
             using Stream stream = process.StandardInput.BaseStream;

@@ -15,7 +15,12 @@ internal sealed partial class LibraryFinder
         _headers =
         [
             .. shim.Headers.Select(name => new Header(name, null)),
-            .. libraries.Select(Existing).Concat(FoldersNear(sketch.Folder)).SelectMany(LibrariesIn).Prepend(sketch.Code).SelectMany(HeadersOf),
+            .. libraries
+                .Select(Existing)
+                .Concat(FoldersNear(sketch.Folder))
+                .SelectMany(LibrariesIn)
+                .Prepend(sketch.Code)
+                .SelectMany(HeadersOf),
         ];
         Use(sketch.Code);
     }
@@ -26,24 +31,38 @@ internal sealed partial class LibraryFinder
     /// <summary>Headers to put on the include path, for names that match only where letter case is ignored, as on Windows and macOS.</summary>
     public IReadOnlyDictionary<string, string> Respellings => _respellings;
 
-    private static string Existing(Setting library) => Directory.Exists(library.Text)
-        ? Path.GetFullPath(library.Text)
-        : throw new FirmwareInputException(library.Place, $"there is no folder '{library}'. Name a library, or a folder of libraries.");
+    private static string Existing(Setting library) =>
+        Directory.Exists(library.Text)
+            ? Path.GetFullPath(library.Text)
+            : throw new FirmwareInputException(
+                library.Place,
+                $"there is no folder '{library}'. Name a library, or a folder of libraries."
+            );
 
     // The library that the sketch is an example of, and those of its project or sketchbook.
     private static IEnumerable<string> FoldersNear(string sketch)
     {
-        List<string> folders = [Path.Combine(sketch, "lib"), Path.Combine(sketch, "libraries"), Path.GetFullPath(Path.Combine(sketch, "..", "libraries"))];
+        List<string> folders =
+        [
+            Path.Combine(sketch, "lib"),
+            Path.Combine(sketch, "libraries"),
+            Path.GetFullPath(Path.Combine(sketch, "..", "libraries")),
+        ];
         DirectoryInfo? examples = Directory.GetParent(sketch);
         examples = IsExamples(examples) ? examples : examples?.Parent;
         return (IsExamples(examples) ? folders.Prepend(examples!.Parent!.FullName) : folders).Where(Directory.Exists);
 
-        static bool IsExamples(DirectoryInfo? folder) => string.Equals(folder?.Name, "examples", StringComparison.OrdinalIgnoreCase);
+        static bool IsExamples(DirectoryInfo? folder) =>
+            string.Equals(folder?.Name, "examples", StringComparison.OrdinalIgnoreCase);
     }
 
-    private static IEnumerable<CodeFolder> LibrariesIn(string folder) => CodeFolder.OfLibrary(folder) is { Files.Count: > 0 } library
-        ? [library]
-        : Directory.EnumerateDirectories(folder, "*", new EnumerationOptions()).Order(StringComparer.Ordinal).Select(CodeFolder.OfLibrary);
+    private static IEnumerable<CodeFolder> LibrariesIn(string folder) =>
+        CodeFolder.OfLibrary(folder) is { Files.Count: > 0 } library
+            ? [library]
+            : Directory
+                .EnumerateDirectories(folder, "*", new EnumerationOptions())
+                .Order(StringComparer.Ordinal)
+                .Select(CodeFolder.OfLibrary);
 
     private static IEnumerable<Header> HeadersOf(CodeFolder code) =>
         from folder in code.IncludeFolders
@@ -58,9 +77,15 @@ internal sealed partial class LibraryFinder
     private void Use(CodeFolder code)
     {
         _used.Add(code);
-        foreach (string name in code.Files.SelectMany(file => Include().Matches(SourceText.Read(file))).Select(match => match.Groups[1].Value).Distinct())
+        foreach (
+            string name in code
+                .Files.SelectMany(file => Include().Matches(SourceText.Read(file)))
+                .Select(match => match.Groups[1].Value)
+                .Distinct()
+        )
         {
-            Header? header = Find(name, StringComparison.Ordinal) ?? Find(name.Replace('\\', '/'), StringComparison.OrdinalIgnoreCase);
+            Header? header = Find(name, StringComparison.Ordinal)
+                ?? Find(name.Replace('\\', '/'), StringComparison.OrdinalIgnoreCase);
             if (header is not null && header.Name != name)
             {
                 _respellings[name] = $"#include <{header.Name}>\n";
@@ -74,7 +99,9 @@ internal sealed partial class LibraryFinder
     }
 
     private Header? Find(string name, StringComparison comparison) =>
-        _headers.Where(header => header.Name.Equals(name, comparison)).MinBy(header => header.Owner is not null && !_used.Contains(header.Owner));
+        _headers
+            .Where(header => header.Name.Equals(name, comparison))
+            .MinBy(header => header.Owner is not null && !_used.Contains(header.Owner));
 
     private sealed record Header(string Name, CodeFolder? Owner);
 }

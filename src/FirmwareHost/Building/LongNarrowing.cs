@@ -23,9 +23,15 @@ internal static partial class LongNarrowing
             {
                 token.Text = LongFormat().Replace(token.Written, "$1");
             }
-            else if (char.IsAsciiDigit(token.Written[0]) && LongLiteral().Match(token.Written) is { Success: true } literal)
+            else if (
+                char.IsAsciiDigit(token.Written[0]) && LongLiteral().Match(token.Written) is { Success: true } literal
+            )
             {
-                token.Text = NarrowLiteral(literal.Groups["digits"].Value, literal.Groups["unsigned"].Success, keepsTypesApart);
+                token.Text = NarrowLiteral(
+                    literal.Groups["digits"].Value,
+                    literal.Groups["unsigned"].Success,
+                    keepsTypesApart
+                );
             }
             else if (keepsTypesApart && token.Written is "int32_t" or "uint32_t" && source[i - 1] != "::")
             {
@@ -55,7 +61,9 @@ internal static partial class LongNarrowing
         }
 
         source.Tokens[at].Text = keepsTypesApart ? WideCharacter(others.Any(i => source[i] == "unsigned")) : "int ";
-        foreach (int i in others.Where(i => source[i] == "int" || (keepsTypesApart && source[i] is "signed" or "unsigned")))
+        foreach (
+            int i in others.Where(i => source[i] == "int" || (keepsTypesApart && source[i] is "signed" or "unsigned"))
+        )
         {
             source.Erase(i, i);
         }
@@ -71,9 +79,22 @@ internal static partial class LongNarrowing
     private static string WideCharacter(bool isUnsigned) => isUnsigned ? "char32_t" : "wchar_t";
 
     private static bool IsSpecifier(string word) =>
-        word is "long" or "int" or "double" or "signed" or "unsigned" or "const" or "volatile" or "static" or "extern" or "register" or "constexpr";
+        word
+            is "long"
+                or "int"
+                or "double"
+                or "signed"
+                or "unsigned"
+                or "const"
+                or "volatile"
+                or "static"
+                or "extern"
+                or "register"
+                or "constexpr";
 
-    [GeneratedRegex("^(?<digits>0[xX][0-9a-fA-F']+|0[bB][01']+|[0-9']+)(?:(?<unsigned>[uU])[lL]|[lL](?<unsigned>[uU])?)$")]
+    [GeneratedRegex(
+        "^(?<digits>0[xX][0-9a-fA-F']+|0[bB][01']+|[0-9']+)(?:(?<unsigned>[uU])[lL]|[lL](?<unsigned>[uU])?)$"
+    )]
     private static partial Regex LongLiteral();
 
     // The l of %ld, %08lX and the like, but not of "%%ld", or of "50% load".

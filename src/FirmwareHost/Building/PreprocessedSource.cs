@@ -20,7 +20,8 @@ internal sealed class Token(string written, int start, string quotedFile, int li
 
     public string Text { get; set; } = written;
 
-    public bool IsName => !IsString && Written[^1] != '\'' && (char.IsLetter(Written[0]) || Written[0] is '_' or '$' or > '\x7F');
+    public bool IsName =>
+        !IsString && Written[^1] != '\'' && (char.IsLetter(Written[0]) || Written[0] is '_' or '$' or > '\x7F');
 
     public bool IsString => Written[^1] == '"';
 
@@ -69,7 +70,12 @@ internal sealed partial class PreprocessedSource
     {
         for (int i = open, depth = 0; i < _tokens.Count; i++)
         {
-            depth += this[i] switch { "(" or "[" or "{" => 1, ")" or "]" or "}" => -1, _ => 0 };
+            depth += this[i] switch
+            {
+                "(" or "[" or "{" => 1,
+                ")" or "]" or "}" => -1,
+                _ => 0,
+            };
             if (depth <= 0)
             {
                 return i;
@@ -104,13 +110,16 @@ internal sealed partial class PreprocessedSource
     [GeneratedRegex("""\G# (?<line>\d{1,9}) (?<file>"(?:[^"\\\n]|\\.)*")(?<entersSystem> 1 3)?""")]
     private static partial Regex LineMarker();
 
-    [GeneratedRegex("""
-        \G(?: (?:u8|[uUL])?R"([^(\s]*)\((?s:.*?)\)\1"
-            | (?:u8|[uUL])?(?: "(?:[^"\\\n]|\\.)*" | '(?:[^'\\\n]|\\.)*' )
-            | \.?[0-9](?:[eEpP][+-]|'[0-9A-Za-z]|[0-9A-Za-z_.])*
-            | [A-Za-z_$\x80-\xFF][0-9A-Za-z_$\x80-\xFF]*
-            | :: | -> | [=!<>]= | . )
-        """, RegexOptions.IgnorePatternWhitespace)]
+    [GeneratedRegex(
+        """
+            \G(?: (?:u8|[uUL])?R"([^(\s]*)\((?s:.*?)\)\1"
+                | (?:u8|[uUL])?(?: "(?:[^"\\\n]|\\.)*" | '(?:[^'\\\n]|\\.)*' )
+                | \.?[0-9](?:[eEpP][+-]|'[0-9A-Za-z]|[0-9A-Za-z_.])*
+                | [A-Za-z_$\x80-\xFF][0-9A-Za-z_$\x80-\xFF]*
+                | :: | -> | [=!<>]= | . )
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex NextToken();
 
     private int EndOfLine(int at) => _text.IndexOf('\n', at) is >= 0 and int end ? end : _text.Length;

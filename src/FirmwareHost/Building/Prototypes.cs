@@ -30,14 +30,25 @@ internal sealed class Prototypes
         List<(Token Before, string Text)> insertions = [];
         foreach (Declaration function in _declarations.Where(d => d.Parameters > 0 && IsInTab(_source.Tokens[d.First])))
         {
-            int earliest = Enumerable.Range(function.First, function.Body - function.First).Max(i => _typesKnownFrom.GetValueOrDefault(_source[i]));
-            int user = _uses.GetValueOrDefault(_source[function.Parameters - 1], []).FirstOrDefault(first => first >= earliest, int.MaxValue);
+            int earliest = Enumerable
+                .Range(function.First, function.Body - function.First)
+                .Max(i => _typesKnownFrom.GetValueOrDefault(_source[i]));
+            int user = _uses
+                .GetValueOrDefault(_source[function.Parameters - 1], [])
+                .FirstOrDefault(first => first >= earliest, int.MaxValue);
             if (user < function.First)
             {
                 Token defined = _source.Tokens[function.First];
                 Token before = _source.Tokens[user];
-                string prototype = string.Concat(Enumerable.Range(function.First, function.Body - function.First).Select(Spaced));
-                insertions.Add((before, $"\n# {defined.Line} {defined.QuotedFile}\n{prototype};\n# {before.Line} {before.QuotedFile}\n"));
+                string prototype = string.Concat(
+                    Enumerable.Range(function.First, function.Body - function.First).Select(Spaced)
+                );
+                insertions.Add(
+                    (
+                        before,
+                        $"\n# {defined.Line} {defined.QuotedFile}\n{prototype};\n# {before.Line} {before.QuotedFile}\n"
+                    )
+                );
                 EraseDefaultArguments(function.Parameters);
             }
         }
@@ -45,7 +56,8 @@ internal sealed class Prototypes
         insertions.ForEach(insertion => insertion.Before.Text = insertion.Text + insertion.Before.Text);
     }
 
-    private string Spaced(int i) => _source.Tokens[i].Text + (_source.Tokens[i + 1].Start > _source.Tokens[i].Start + _source[i].Length ? " " : "");
+    private string Spaced(int i) =>
+        _source.Tokens[i].Text + (_source.Tokens[i + 1].Start > _source.Tokens[i].Start + _source[i].Length ? " " : "");
 
     // They may be given only once, and now stand in the prototype.
     private void EraseDefaultArguments(int open)
@@ -76,14 +88,18 @@ internal sealed class Prototypes
             }
 
             isInitialised |= _source[i] == "=" && _source[first] != "template" && _source[i - 1] != "operator";
-            bool opensParameters = _source[i] == "(" && _source[i - 1] is not ("__attribute__" or "alignas" or "decltype");
+            bool opensParameters =
+                _source[i] == "(" && _source[i - 1] is not ("__attribute__" or "alignas" or "decltype");
             parameters = parameters == 0 && opensParameters && !isInitialised ? i : parameters;
             int open = i;
             i = _source[i] is "(" or "[" or "{" ? _source.Closing(i) : i;
             bool isBlock = _source[first] == "namespace" || (_source[first] == "extern" && open == first + 2);
             if (_source[open] == "{" && (isBlock || (parameters > 0 && _source[i + 1] is not ("{" or ","))))
             {
-                bool isFreeFunction = parameters > first + 1 && _source.Tokens[parameters - 1].IsName && _source[parameters - 2] is not ("::" or "~" or "operator");
+                bool isFreeFunction =
+                    parameters > first + 1
+                    && _source.Tokens[parameters - 1].IsName
+                    && _source[parameters - 2] is not ("::" or "~" or "operator");
                 return isFreeFunction ? new(first, i, parameters, open) : new(first, i);
             }
         }
@@ -102,7 +118,10 @@ internal sealed class Prototypes
             }
 
             string before = _source[i - 1];
-            if (before is "struct" or "class" or "enum" or "union" or "using" || (_source[declaration.First] == "typedef" && i == declaration.Last - 1))
+            if (
+                before is "struct" or "class" or "enum" or "union" or "using"
+                || (_source[declaration.First] == "typedef" && i == declaration.Last - 1)
+            )
             {
                 // Not the T of template <class T>.
                 if (_source[i - 2] is not ("<" or ","))
@@ -110,7 +129,11 @@ internal sealed class Prototypes
                     _typesKnownFrom.TryAdd(token.Written, declaration.Last + 1);
                 }
             }
-            else if (IsInTab(token) && before is not ("." or "->") && (i == 0 || !_source.Tokens[i - 1].IsName || before is "return" or "else" or "do"))
+            else if (
+                IsInTab(token)
+                && before is not ("." or "->")
+                && (i == 0 || !_source.Tokens[i - 1].IsName || before is "return" or "else" or "do")
+            )
             {
                 _uses.TryAdd(token.Written, []);
                 _uses[token.Written].Add(declaration.First);

@@ -20,27 +20,50 @@ internal sealed record Sketch(string Folder, IReadOnlyList<string> Tabs, CodeFol
         if (!Directory.Exists(folder))
         {
             string problem = File.Exists(folder) ? "is a file" : "does not exist";
-            throw new FirmwareInputException(path.Place, $"'{path}' {problem}. Name the folder that holds the sketch's .ino file, or its C or C++ sources.");
+            throw new FirmwareInputException(
+                path.Place,
+                $"'{path}' {problem}. Name the folder that holds the sketch's .ino file, or its C or C++ sources."
+            );
         }
 
         var code = CodeFolder.OfSketch(folder);
         string[] tabs =
         [
-            .. code.Files.Where(file => CodeFolder.IsTab(file) && Path.GetDirectoryName(file) == folder)
-                .OrderBy(file => Path.GetFileNameWithoutExtension(file) != Path.GetFileName(folder)).ThenBy(file => file, StringComparer.OrdinalIgnoreCase),
+            .. code
+                .Files.Where(file => CodeFolder.IsTab(file) && Path.GetDirectoryName(file) == folder)
+                .OrderBy(file => Path.GetFileNameWithoutExtension(file) != Path.GetFileName(folder))
+                .ThenBy(file => file, StringComparer.OrdinalIgnoreCase),
         ];
         var sketch = new Sketch(folder, tabs, code);
         return sketch.IsArduino || Defines(code, "main") ? sketch : throw NotFirmware(path);
     }
 
     private static bool Defines(CodeFolder code, string function) =>
-        code.Sources.Any(file => Regex.IsMatch(SourceText.Read(file), $@"(?<!static )\b(void|int)\s+{function}\s*\([^)]*\)\s*[{{/]"));
+        code.Sources.Any(file =>
+            Regex.IsMatch(SourceText.Read(file), $@"(?<!static )\b(void|int)\s+{function}\s*\([^)]*\)\s*[{{/]")
+        );
 
     private static FirmwareInputException NotFirmware(Setting path)
     {
-        var nearby = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 3, AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint };
-        string[] sketches = [.. Directory.EnumerateFiles(path.Text, "*.ino", nearby).Take(8).Select(file => Path.GetDirectoryName(file)!).Distinct().Order(StringComparer.Ordinal)];
+        var nearby = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            MaxRecursionDepth = 3,
+            AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
+        };
+        string[] sketches =
+        [
+            .. Directory
+                .EnumerateFiles(path.Text, "*.ino", nearby)
+                .Take(8)
+                .Select(file => Path.GetDirectoryName(file)!)
+                .Distinct()
+                .Order(StringComparer.Ordinal),
+        ];
         string hint = sketches.Length > 0 ? $" Name one of the sketches inside it: {string.Join(", ", sketches)}." : "";
-        return new FirmwareInputException(path.Place, $"'{path}' holds no .ino file, and no C or C++ file with a setup() or main().{hint}");
+        return new FirmwareInputException(
+            path.Place,
+            $"'{path}' holds no .ino file, and no C or C++ file with a setup() or main().{hint}"
+        );
     }
 }

@@ -10,26 +10,48 @@ internal sealed partial class SketchBuilder(Compiler compiler, BuildCache cache)
 
     /// <summary>Returns the program's path. What was built before, from the same text, is not compiled again.</summary>
     /// <exception cref="FirmwareInputException">The firmware does not build.</exception>
-    public string Build(Sketch sketch, BoardProfile profile, IEnumerable<Setting> libraries, IEnumerable<string> defines)
+    public string Build(
+        Sketch sketch,
+        BoardProfile profile,
+        IEnumerable<Setting> libraries,
+        IEnumerable<string> defines
+    )
     {
         var finder = new LibraryFinder(sketch, libraries, _shim);
-        string respellings = cache.GetOrMake("include", finder.Respellings.Select(pair => pair.ToString()), folder => SourceText.WriteAll(folder, finder.Respellings));
+        string respellings = cache.GetOrMake("include", finder.Respellings.Select(pair => pair.ToString()), folder =>
+            SourceText.WriteAll(folder, finder.Respellings)
+        );
         string[] targetFlags = [profile.Family == BoardFamily.Avr ? "-fsigned-char" : "-funsigned-char"];
         string[] includeFlags =
         [
-            .. sketch.IsArduino ? [$"-DEMGHIL_PROFILE_{profile.Name.ToUpperInvariant()}"] : (string[])[], .. defines.Select(define => $"-D{define}"),
-            "-D__DATE__=\"Jan  1 2000\"", "-D__TIME__=\"00:00:00\"", .. _shim.IncludeFlags, "-idirafter", respellings,
+            .. sketch.IsArduino ? [$"-DEMGHIL_PROFILE_{profile.Name.ToUpperInvariant()}"] : (string[])[],
+            .. defines.Select(define => $"-D{define}"),
+            "-D__DATE__=\"Jan  1 2000\"",
+            "-D__TIME__=\"00:00:00\"",
+            .. _shim.IncludeFlags,
+            "-idirafter",
+            respellings,
             .. finder.Used.SelectMany(code => code.IncludeFolders).Select(folder => $"-I{folder}"),
         ];
         List<string[]> units = [.. finder.Used.SelectMany(code => code.Sources).Select(file => (string[])[file])];
-        units.InsertRange(0, sketch.Tabs.Count > 0 ? [[.. sketch.Tabs]] : []);
+        units.InsertRange(
+            0,
+            sketch.Tabs.Count > 0
+                ?
+                [
+                    [.. sketch.Tabs],
+                ]
+                : []
+        );
         try
         {
             return CompileAndLink(ForEach(units, files => Preprocess(files, targetFlags, includeFlags)));
         }
         catch (CompilerException error)
         {
-            throw new FirmwareInputException($"{sketch.Name} does not build for the {profile.Title} profile.{Advice(error.Message)}\n{error.Message}");
+            throw new FirmwareInputException(
+                $"{sketch.Name} does not build for the {profile.Title} profile.{Advice(error.Message)}\n{error.Message}"
+            );
         }
     }
 
@@ -46,7 +68,9 @@ internal sealed partial class SketchBuilder(Compiler compiler, BuildCache cache)
             return " A sketch must define both setup() and loop().";
         }
 
-        return Undeclared().IsMatch(errors) ? $" If it is for another board, choose that with --profile or `profile:` ({string.Join(", ", BoardProfile.All.Select(p => p.Name))})." : "";
+        return Undeclared().IsMatch(errors)
+            ? $" If it is for another board, choose that with --profile or `profile:` ({string.Join(", ", BoardProfile.All.Select(p => p.Name))})."
+            : "";
     }
 
     // In parallel, but the error reported is always that of the first item.
@@ -80,39 +104,59 @@ internal sealed partial class SketchBuilder(Compiler compiler, BuildCache cache)
     [GeneratedRegex(@"'[A-Z][A-Z0-9_]{3,}' was not declared|undeclared identifier '[A-Z][A-Z0-9_]{3,}'|'Serial\d'")]
     private static partial Regex Undeclared();
 
-    [GeneratedRegex("redefinition|redeclar|cannot be overloaded|ambiguat|multiple definition|duplicate symbol|differ only in")]
+    [GeneratedRegex(
+        "redefinition|redeclar|cannot be overloaded|ambiguat|multiple definition|duplicate symbol|differ only in"
+    )]
     private static partial Regex Clash();
 
     private Unit Preprocess(string[] files, string[] targetFlags, string[] includeFlags)
     {
         bool isC = CodeFolder.IsC(files[0]);
         string[] flags = [.. compiler.SketchFlags(isC), .. targetFlags];
-        string text = (CodeFolder.IsTab(files[0]) ? "#include <Arduino.h>\n" : "") + string.Concat(files.Select(SourceText.ReadWithPlace));
-        return new(compiler.Run([.. flags, .. includeFlags, "-x", isC ? "c" : "c++", "-E", "-"], text, Path.GetDirectoryName(files[0])!), isC, flags);
+        string text =
+            (CodeFolder.IsTab(files[0]) ? "#include <Arduino.h>\n" : "")
+            + string.Concat(files.Select(SourceText.ReadWithPlace));
+        return new(
+            compiler.Run(
+                [.. flags, .. includeFlags, "-x", isC ? "c" : "c++", "-E", "-"],
+                text,
+                Path.GetDirectoryName(files[0])!
+            ),
+            isC,
+            flags
+        );
     }
 
     private string CompileAndLink(Unit[] units)
     {
         // One entry stands for the whole outcome, so a build that needed the second attempt does not repeat the first.
         string[] recipe = [compiler.Identity, _shim.Folder, typeof(SketchBuilder).Module.ModuleVersionId.ToString()];
-        return cache.GetOrMake("program", [.. recipe, .. units.SelectMany(unit => unit.Flags.Append(unit.Text))], program =>
-        {
-            try
+        return cache.GetOrMake(
+            "program",
+            [.. recipe, .. units.SelectMany(unit => unit.Flags.Append(unit.Text))],
+            program =>
             {
-                Link(units, keepsLongApart: false, program);
-            }
-            catch (CompilerException first) when (Clash().IsMatch(first.Message) && compiler.HasSignedWideChar)
-            {
-                Link(units, keepsLongApart: true, program);
-            }
+                try
+                {
+                    Link(units, keepsLongApart: false, program);
+                }
+                catch (CompilerException first) when (Clash().IsMatch(first.Message) && compiler.HasSignedWideChar)
+                {
+                    Link(units, keepsLongApart: true, program);
+                }
 
-            cache.RemoveUnused();
-        });
+                cache.RemoveUnused();
+            }
+        );
     }
 
     private void Link(Unit[] units, bool keepsLongApart, string program)
     {
-        Func<string>[] steps = [() => _shim.Compile(compiler), .. units.Select(unit => (Func<string>)(() => Compile(unit, keepsLongApart)))];
+        Func<string>[] steps =
+        [
+            () => _shim.Compile(compiler),
+            .. units.Select(unit => (Func<string>)(() => Compile(unit, keepsLongApart))),
+        ];
         compiler.Run([.. ForEach(steps, step => step()), .. Compiler.LinkFlags, "-o", program]);
     }
 
@@ -123,8 +167,19 @@ internal sealed partial class SketchBuilder(Compiler compiler, BuildCache cache)
         TimeHooks.Apply(source);
         Prototypes.Apply(source);
         string text = source.ToString();
-        string[] flags = [.. unit.Flags, "-gdwarf-4", "-g1", "-x", unit.IsC ? "cpp-output" : "c++-cpp-output", "-c", "-"];
-        return cache.GetOrMake("o", [compiler.Identity, text, .. flags], path => compiler.Run([.. flags, "-o", path], text));
+        string[] flags =
+        [
+            .. unit.Flags,
+            "-gdwarf-4",
+            "-g1",
+            "-x",
+            unit.IsC ? "cpp-output" : "c++-cpp-output",
+            "-c",
+            "-",
+        ];
+        return cache.GetOrMake("o", [compiler.Identity, text, .. flags], path =>
+            compiler.Run([.. flags, "-o", path], text)
+        );
     }
 
     private sealed record Unit(string Text, bool IsC, string[] Flags);

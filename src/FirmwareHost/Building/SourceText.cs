@@ -29,7 +29,11 @@ internal static class SourceText
     /// <summary>The file, headed so that the compiler gives its own name and lines.</summary>
     public static string ReadWithPlace(string path)
     {
-        string name = FromUnicode(path).Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\n", "\\n").Replace("\r", "\\r");
+        string name = FromUnicode(path)
+            .Replace("\\", "\\\\")
+            .Replace("\"", "\\\"")
+            .Replace("\n", "\\n")
+            .Replace("\r", "\\r");
         return $"#line 1 \"{name}\"\n{Read(path)}\n\n";
     }
 

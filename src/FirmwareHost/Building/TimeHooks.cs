@@ -22,19 +22,26 @@ internal static partial class TimeHooks
                 case "do":
                     depthsOfDo.Push(depth);
                     break;
-                case "while" when source[i + 1] == "(" && source[i - 1] is ";" or "}" && depthsOfDo.TryPeek(out int depthOfDo) && depthOfDo == depth:
+                case "while"
+                    when source[i + 1] == "("
+                        && source[i - 1] is ";" or "}"
+                        && depthsOfDo.TryPeek(out int depthOfDo)
+                        && depthOfDo == depth:
                     depthsOfDo.Pop();
                     bool runsOnce = source[i + 2] is "0" or "false" && source[i + 3] == ")";
                     source.Tokens[i + 1].Text += runsOnce ? "" : $"emghil_loop({token.QuotedPlace}), ";
                     break;
                 case "while" or "for" when source[i + 1] == "(":
                     // An `if` with its own `else` can head any statement without capturing an `else` that follows.
-                    source.Tokens[source.Closing(i + 1)].Text += $" if ({(IsHalt(source, i) ? "emghil_halt" : "emghil_loop")}({token.QuotedPlace})) {{}} else ";
+                    source.Tokens[source.Closing(i + 1)].Text +=
+                        $" if ({(IsHalt(source, i) ? "emghil_halt" : "emghil_loop")}({token.QuotedPlace})) {{}} else ";
                     break;
                 case "goto":
                     token.Text = $"if (emghil_loop({token.QuotedPlace})) {{}} else goto";
                     break;
-                case "asm" or "__asm" or "__asm__" when depth > 0 && source[i - 1] is ";" or "{" or "}" or ")" or ":" or "else" or "do":
+                case "asm"
+                or "__asm"
+                or "__asm__" when depth > 0 && source[i - 1] is ";" or "{" or "}" or ")" or ":" or "else" or "do":
                     i = ReplaceAssembly(source, i);
                     break;
             }
@@ -56,13 +63,18 @@ internal static partial class TimeHooks
         }
 
         int close = source.Closing(open);
-        string instructions = string.Join(' ', source.Tokens.Skip(open + 1).TakeWhile(token => token.IsString).Select(token => token.Written));
+        string instructions = string.Join(
+            ' ',
+            source.Tokens.Skip(open + 1).TakeWhile(token => token.IsString).Select(token => token.Written)
+        );
         source.Erase(keyword, close);
         source.Tokens[keyword].Text = $"emghil_assembly({instructions}, {source.Tokens[keyword].QuotedPlace})";
         return close;
     }
 
     // A loop with no way out, whose body at most waits.
-    [GeneratedRegex(@"^(?:while\((?:1|true)\)|for\(;;\))(?:\{(?:(?:yield\(\)|delay\(\d+\))?;)*\}|(?:yield\(\)|delay\(\d+\))?;)")]
+    [GeneratedRegex(
+        @"^(?:while\((?:1|true)\)|for\(;;\))(?:\{(?:(?:yield\(\)|delay\(\d+\))?;)*\}|(?:yield\(\)|delay\(\d+\))?;)"
+    )]
     private static partial Regex Halt();
 }

@@ -13,7 +13,9 @@ internal sealed class ChipSide
     private readonly bool _readsDout;
     private readonly byte[] _received = new byte[SketchProcess.LongestPayload];
     private readonly byte[] _preview = new byte[Answer.LongestPreview];
-    private long _fallsSeen, _fallsHidden, _fallsToHide;
+    private long _fallsSeen,
+        _fallsHidden,
+        _fallsToHide;
     private bool _hidesThisLow;
 
     public ChipSide(Ads1298Bus bus, Wiring wiring, Observations observations)
@@ -22,9 +24,18 @@ internal sealed class ChipSide
         _wiring = wiring;
         _observations = observations;
         _readsDout = wiring.Lines.Values.Any(line => line.Pin == ChipPin.Dout);
-        if (wiring.Lines.Values.Concat(wiring.Tied.Keys).FirstOrDefault(line => line.Chip > 0 && (line.Chip >= bus.Chips.Count || bus.Wiring != ChipWiring.Cascade)) is { } extra)
+        if (
+            wiring
+                .Lines.Values.Concat(wiring.Tied.Keys)
+                .FirstOrDefault(line =>
+                    line.Chip > 0 && (line.Chip >= bus.Chips.Count || bus.Wiring != ChipWiring.Cascade)
+                ) is
+            { } extra
+        )
         {
-            throw new FirmwareInputException($"the pin {extra.Name} needs a cascade of {extra.Chip + 1} chips. Describe one under a scenario's 'chip', or remove the pin.");
+            throw new FirmwareInputException(
+                $"the pin {extra.Name} needs a cascade of {extra.Chip + 1} chips. Describe one under a scenario's 'chip', or remove the pin."
+            );
         }
 
         foreach ((ChipLine line, bool high) in wiring.Tied)
@@ -63,7 +74,9 @@ internal sealed class ChipSide
     /// <summary>The rest of the frame being read, so that firmware which reads it byte by byte asks only once.</summary>
     public ReadOnlySpan<byte> Preview(SpiTiming timing)
     {
-        bool isLegal = timing is { Mode: 1, LsbFirst: 0 } && timing.BytePs >= 8 * SerialLimits.At(FirstChip.Options.DigitalSupplyVolts).PeriodPs;
+        bool isLegal =
+            timing is { Mode: 1, LsbFirst: 0 }
+            && timing.BytePs >= 8 * SerialLimits.At(FirstChip.Options.DigitalSupplyVolts).PeriodPs;
         return _preview.AsSpan(0, isLegal ? _bus.Peek(_preview) : 0);
     }
 
@@ -77,8 +90,14 @@ internal sealed class ChipSide
     {
         CountFalls();
         bool isHigh = _hidesThisLow || _bus.ReadPin(ChipPin.Drdy);
-        (long edgePs, long knownPs) = _hidesThisLow || _fallsToHide > 0 ? (Answer.Never, _bus.NextEventPs) : NextTwoEdges();
-        return new(_fallsSeen - _fallsHidden, isHigh ? 1 : 0, Math.Min(edgePs, Answer.Never), Math.Min(knownPs, Answer.Never));
+        (long edgePs, long knownPs) =
+            _hidesThisLow || _fallsToHide > 0 ? (Answer.Never, _bus.NextEventPs) : NextTwoEdges();
+        return new(
+            _fallsSeen - _fallsHidden,
+            isHigh ? 1 : 0,
+            Math.Min(edgePs, Answer.Never),
+            Math.Min(knownPs, Answer.Never)
+        );
     }
 
     // Knowing the second spares the firmware a question when the first comes.
@@ -86,12 +105,16 @@ internal sealed class ChipSide
     {
         ConversionTimer timer = FirstChip.Timer;
         long secondPs = timer.DrdyHigh && timer.IsStreaming ? timer.NextUpdatePs + timer.PeriodPs : timer.NextFallPs;
-        return (timer.NextEventPs, Math.Min(secondPs, Math.Min(FirstChip.Port.CommitPs, FirstChip.Power.ResetTakesHoldPs)));
+        return (
+            timer.NextEventPs,
+            Math.Min(secondPs, Math.Min(FirstChip.Port.CommitPs, FirstChip.Power.ResetTakesHoldPs))
+        );
     }
 
     private void CountFalls()
     {
-        long falls = _bus.DrdyFallCount - _fallsSeen, hidden = Math.Min(falls, _fallsToHide);
+        long falls = _bus.DrdyFallCount - _fallsSeen,
+            hidden = Math.Min(falls, _fallsToHide);
         _hidesThisLow = falls > 0 ? hidden == falls : _hidesThisLow;
         _fallsSeen = _fallsSeen + falls;
         _fallsHidden = _fallsHidden + hidden;

@@ -37,7 +37,14 @@ internal readonly record struct SerialTiming(long SentPs, long BytePs, long Bloc
 
 internal readonly record struct DrdyOutlook(long Falls, long IsHigh, long EdgePs, long KnownPs);
 
-internal readonly record struct Answer(long PausePs, DrdyOutlook Drdy, long DoutHigh, long PreviewUntilPs, long PreviewLength, long DataLength)
+internal readonly record struct Answer(
+    long PausePs,
+    DrdyOutlook Drdy,
+    long DoutHigh,
+    long PreviewUntilPs,
+    long PreviewLength,
+    long DataLength
+)
 {
     public const int LongestPreview = 256;
     public const long Never = long.MaxValue / 2;
@@ -64,22 +71,45 @@ internal static class SetupMessage
         BoardProfile board = firmware.Profile;
         int[] cycles =
         [
-            board.Pins.Mode, board.Pins.Write, board.Pins.Read, board.Pins.Fast, board.Pins.AnalogRead, board.Core.Micros, board.Core.MainLoop, board.Core.Interrupt,
-            board.Spi.Call, board.Spi.Gap, board.Spi.Transaction, board.Serial.Call, board.Serial.Byte,
+            board.Pins.Mode,
+            board.Pins.Write,
+            board.Pins.Read,
+            board.Pins.Fast,
+            board.Pins.AnalogRead,
+            board.Core.Micros,
+            board.Core.MainLoop,
+            board.Core.Interrupt,
+            board.Spi.Call,
+            board.Spi.Gap,
+            board.Spi.Transaction,
+            board.Serial.Call,
+            board.Serial.Byte,
         ];
         long[] numbers =
         [
-            (long)board.Family, board.CpuHz, .. cycles.Select(board.PicosecondsOf),
-            board.Serial.UartBufferBytes, 1_000_000_000_000 / board.Serial.UsbBytesPerSecond, board.Serial.UsbBufferBytes, firmware.HostPort, EndlessAfterPs,
+            (long)board.Family,
+            board.CpuHz,
+            .. cycles.Select(board.PicosecondsOf),
+            board.Serial.UartBufferBytes,
+            1_000_000_000_000 / board.Serial.UsbBytesPerSecond,
+            board.Serial.UsbBufferBytes,
+            firmware.HostPort,
+            EndlessAfterPs,
         ];
-        IEnumerable<byte> pins = Enumerable.Range(0, PinCount).Select(pin => (byte)(firmware.Wiring.Lines.GetValueOrDefault(pin)?.Pin switch
-        {
-            null => Wired.Nothing,
-            ChipPin.Drdy => Wired.Drdy,
-            ChipPin.Dout => Wired.Dout,
-            ChipPin.Cs or ChipPin.Din => Wired.ChipInput,
-            _ => Wired.ChipControl,
-        }));
+        IEnumerable<byte> pins = Enumerable
+            .Range(0, PinCount)
+            .Select(pin =>
+                (byte)(
+                    firmware.Wiring.Lines.GetValueOrDefault(pin)?.Pin switch
+                    {
+                        null => Wired.Nothing,
+                        ChipPin.Drdy => Wired.Drdy,
+                        ChipPin.Dout => Wired.Dout,
+                        ChipPin.Cs or ChipPin.Din => Wired.ChipInput,
+                        _ => Wired.ChipControl,
+                    }
+                )
+            );
         return [.. numbers.SelectMany(BitConverter.GetBytes), .. pins];
     }
 }

@@ -27,7 +27,12 @@ internal sealed class Observations(BuiltFirmware firmware)
 
     public void Wrote(int number, long timePs, SerialTiming timing)
     {
-        Port port = _ports[number] ??= new Port(firmware.Profile.Family == BoardFamily.Teensy && number == 1 ? "Serial" : FirmwareSettings.SerialNames[number], timePs);
+        Port port = _ports[number] ??= new Port(
+            firmware.Profile.Family == BoardFamily.Teensy && number == 1
+                ? "Serial"
+                : FirmwareSettings.SerialNames[number],
+            timePs
+        );
         port.LastPs = timing.SentPs;
         port.BytePs = timing.BytePs;
         port.BlockedPs = port.BlockedPs + timing.BlockedPs;
@@ -35,28 +40,45 @@ internal sealed class Observations(BuiltFirmware firmware)
 
     public IReadOnlyList<string> Describe() => [.. _warnings, .. OfWiring(), .. OfSerialPorts()];
 
-    private IEnumerable<int> Unwired(PinUse use) => _uses.Where(u => u.Use == use && !firmware.Wiring.Lines.ContainsKey(u.Pin)).Select(u => u.Pin);
+    private IEnumerable<int> Unwired(PinUse use) =>
+        _uses.Where(u => u.Use == use && !firmware.Wiring.Lines.ContainsKey(u.Pin)).Select(u => u.Pin);
 
     private IEnumerable<string> OfWiring()
     {
         IReadOnlyDictionary<int, ChipLine> lines = firmware.Wiring.Lines;
-        foreach ((int pin, _) in _uses.Where(u => u.Use == PinUse.WrittenAsInput && lines.ContainsKey(u.Pin) && !lines[u.Pin].IsOutput && !_driven.Contains(u.Pin)))
+        foreach (
+            (int pin, _) in _uses.Where(u =>
+                u.Use == PinUse.WrittenAsInput
+                && lines.ContainsKey(u.Pin)
+                && !lines[u.Pin].IsOutput
+                && !_driven.Contains(u.Pin)
+            )
+        )
         {
             yield return $"the firmware writes to pin {pin} ({lines[pin].Name}) but never makes it an output, so the chip sees nothing. Call pinMode({pin}, OUTPUT).";
         }
 
         if (UsedSpi && !SelectedChip)
         {
-            string guess = Unwired(PinUse.Selects).Select(pin => $" It lowers pin {pin} before a transfer: if that is CS, map it (cs={pin}).").FirstOrDefault("");
+            string guess = Unwired(PinUse.Selects)
+                .Select(pin => $" It lowers pin {pin} before a transfer: if that is CS, map it (cs={pin}).")
+                .FirstOrDefault("");
             yield return $"the firmware uses SPI, but never while the chip's CS is low.{guess}";
         }
 
-        if (!_uses.Any(u => u.Use == PinUse.Watched && lines.ContainsKey(u.Pin)) && Unwired(PinUse.Watched).ToArray() is [int first, ..] pins)
+        if (
+            !_uses.Any(u => u.Use == PinUse.Watched && lines.ContainsKey(u.Pin))
+            && Unwired(PinUse.Watched).ToArray() is [int first, ..] pins
+        )
         {
             yield return $"the firmware never looks at DRDY, but watches pin {string.Join(" and ", pins)}, where nothing is wired. If that is DRDY, map it (drdy={first}).";
         }
 
-        foreach ((int pin, ChipLine line) in lines.Where(line => line.Key >= firmware.Profile.PinCount && line.Key < Wiring.FirstPortPin))
+        foreach (
+            (int pin, ChipLine line) in lines.Where(line =>
+                line.Key >= firmware.Profile.PinCount && line.Key < Wiring.FirstPortPin
+            )
+        )
         {
             yield return $"the {firmware.Profile.Title} has no pin {pin} ({line.Name}). It works here, but the timing may be another board's.";
         }
@@ -71,7 +93,11 @@ internal sealed class Observations(BuiltFirmware firmware)
                 + "Choose one with --serial, or `serial:` in a scenario.";
         }
 
-        foreach (Port port in ports.Where(port => port.BlockedPs > Math.Max(WorryingBlockedPs, WorryingShareBlocked * (port.LastPs - port.FirstPs))))
+        foreach (
+            Port port in ports.Where(port =>
+                port.BlockedPs > Math.Max(WorryingBlockedPs, WorryingShareBlocked * (port.LastPs - port.FirstPs))
+            )
+        )
         {
             yield return $"{port.Name} is too slow for what is written to it: it carries {1e12 / port.BytePs:0} bytes a second, and writes waited for its buffer "
                 + $"{100.0 * port.BlockedPs / (port.LastPs - port.FirstPs):0} % of the time. Raise the baud rate, or send less.";

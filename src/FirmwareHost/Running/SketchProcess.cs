@@ -11,15 +11,22 @@ internal sealed class SketchProcess : IDisposable
     public const int LongestPayload = 8192;
     private const int LogCharactersKept = 2000;
     private readonly Process _process;
-    private readonly Stream _input, _output;
+    private readonly Stream _input,
+        _output;
     private readonly Task<string> _log;
     private readonly byte[] _inbox = new byte[1 << 16];
     private byte[] _outbox = new byte[1024];
-    private int _start, _end;
+    private int _start,
+        _end;
 
     public SketchProcess(BuiltFirmware firmware)
     {
-        var start = new ProcessStartInfo(firmware.Program) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(firmware.Program)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment.Clear();
         _process = HostProgram.Start(start);
         _input = _process.StandardInput.BaseStream;
@@ -34,7 +41,11 @@ internal sealed class SketchProcess : IDisposable
         int headerLength = Unsafe.SizeOf<MessageHeader>();
         header = Fill(headerLength) ? MemoryMarshal.Read<MessageHeader>(_inbox.AsSpan(_start)) : default;
         payload = default;
-        if (header.Mark != MessageHeader.Intact || header.Length > LongestPayload || !Fill(headerLength + (int)header.Length))
+        if (
+            header.Mark != MessageHeader.Intact
+            || header.Length > LongestPayload
+            || !Fill(headerLength + (int)header.Length)
+        )
         {
             return false;
         }
@@ -46,7 +57,8 @@ internal sealed class SketchProcess : IDisposable
 
     public void Send(in Answer answer, ReadOnlySpan<byte> preview, ReadOnlySpan<byte> data)
     {
-        int answerLength = Unsafe.SizeOf<Answer>(), length = answerLength + preview.Length + data.Length;
+        int answerLength = Unsafe.SizeOf<Answer>(),
+            length = answerLength + preview.Length + data.Length;
         _outbox = length > _outbox.Length ? new byte[length] : _outbox;
         MemoryMarshal.Write(_outbox, answer);
         preview.CopyTo(_outbox.AsSpan(answerLength));
@@ -76,7 +88,7 @@ internal sealed class SketchProcess : IDisposable
         {
             string kept = "";
             char[] buffer = new char[LogCharactersKept];
-            for (int count; (count = await errors.ReadAsync(buffer).ConfigureAwait(false)) > 0;)
+            for (int count; (count = await errors.ReadAsync(buffer).ConfigureAwait(false)) > 0; )
             {
                 kept += new string(buffer, 0, count);
                 kept = kept[Math.Max(0, kept.Length - LogCharactersKept)..];

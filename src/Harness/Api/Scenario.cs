@@ -22,7 +22,13 @@ public sealed class Scenario
     private readonly RunOptions _options;
     private readonly PlannedRun[] _runs;
 
-    private Scenario(ScenarioFile file, NodeOverride[] overrides, long[] seeds, RunOptions options, PlannedRun? only = null)
+    private Scenario(
+        ScenarioFile file,
+        NodeOverride[] overrides,
+        long[] seeds,
+        RunOptions options,
+        PlannedRun? only = null
+    )
     {
         _file = file;
         _overrides = overrides;
@@ -42,7 +48,14 @@ public sealed class Scenario
     public static Scenario Load(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return Checked(() => new Scenario(new ScenarioFile(Path.GetFullPath(FilePath.Parse(path, new Place(nameof(Load))).Path)), [], [], new RunOptions()));
+        return Checked(() =>
+            new Scenario(
+                new ScenarioFile(Path.GetFullPath(FilePath.Parse(path, new Place(nameof(Load))).Path)),
+                [],
+                [],
+                new RunOptions()
+            )
+        );
     }
 
     /// <summary>Reads a scenario from YAML text. Paths in it start from the current folder.</summary>
@@ -50,7 +63,9 @@ public sealed class Scenario
     public static Scenario Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return Checked(() => new Scenario(new ScenarioFile(text.TrimStart('\uFEFF'), NameOfText), [], [], new RunOptions()));
+        return Checked(() =>
+            new Scenario(new ScenarioFile(text.TrimStart('\uFEFF'), NameOfText), [], [], new RunOptions())
+        );
     }
 
     /// <summary>A copy with one key set, as <c>--with</c> sets it.</summary>
@@ -76,16 +91,20 @@ public sealed class Scenario
     public Scenario WithCapture(string folder)
     {
         ArgumentException.ThrowIfNullOrEmpty(folder);
-        return Checked(() => new Scenario(_file, _overrides, _seeds, _options with { Capture = true, Folder = Path.GetFullPath(folder) }));
+        return Checked(() =>
+            new Scenario(_file, _overrides, _seeds, _options with { Capture = true, Folder = Path.GetFullPath(folder) })
+        );
     }
 
     /// <summary>One scenario for each combination of this one's <c>sweep</c>; without a sweep, just one.</summary>
-    public IReadOnlyList<Scenario> Variants() => [.. _runs.Select(run => new Scenario(_file, [.. _overrides, .. run.Swept], _seeds, _options, run))];
+    public IReadOnlyList<Scenario> Variants() =>
+        [.. _runs.Select(run => new Scenario(_file, [.. _overrides, .. run.Swept], _seeds, _options, run))];
 
     /// <summary>Runs the scenario. A failed check, an unreachable board and firmware that does not build are all results, not exceptions.</summary>
     /// <exception cref="ScenarioException">The scenario has a sweep. Run each of its <see cref="Variants"/>.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public RunResult Run(CancellationToken cancellationToken = default) => Execute(_options with { Cancellation = cancellationToken });
+    public RunResult Run(CancellationToken cancellationToken = default) =>
+        Execute(_options with { Cancellation = cancellationToken });
 
     /// <summary>Runs the scenario and writes its golden file, as <c>--approve</c> does.</summary>
     /// <inheritdoc cref="Run" path="/exception"/>
@@ -112,10 +131,14 @@ public sealed class Scenario
     {
         if (_runs.Length > 1)
         {
-            throw new ScenarioException($"{_file.Path}: its sweep makes {_runs.Length} runs. Run each of Variants(), or pin the swept keys by With().");
+            throw new ScenarioException(
+                $"{_file.Path}: its sweep makes {_runs.Length} runs. Run each of Variants(), or pin the swept keys by With()."
+            );
         }
 
         ScenarioResult result = ScenarioRun.Execute(_runs[0], options, NoFeedback.Instance);
-        return result.Error?.Kind is ErrorKind.Interrupted ? throw new OperationCanceledException(options.Cancellation) : new RunResult(result);
+        return result.Error?.Kind is ErrorKind.Interrupted
+            ? throw new OperationCanceledException(options.Cancellation)
+            : new RunResult(result);
     }
 }

@@ -4,7 +4,5 @@ namespace EmgHil.Harness;
 public sealed class ScenarioException : Exception
 {
     internal ScenarioException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 }

@@ -20,7 +20,13 @@ internal sealed class Acquisition : IDisposable
     /// <param name="trial">Another number gives another recording of the same subject.</param>
     /// <param name="warn">Is told what was assumed.</param>
     /// <param name="tap">Puts something between the port and the host's client.</param>
-    public Acquisition(ScenarioSection scenario, RunOptions options, int trial = 0, Action<string>? warn = null, Func<Stream, Stream>? tap = null)
+    public Acquisition(
+        ScenarioSection scenario,
+        RunOptions options,
+        int trial = 0,
+        Action<string>? warn = null,
+        Func<Stream, Stream>? tap = null
+    )
     {
         _scenario = scenario;
         _cancellation = options.Cancellation;
@@ -35,7 +41,11 @@ internal sealed class Acquisition : IDisposable
             throw;
         }
 
-        Client = scenario.Board.Protocol.CreateClient(tap?.Invoke(Session.Port) ?? Session.Port, Session.Time, scenario.Chip.ToBoardInfo());
+        Client = scenario.Board.Protocol.CreateClient(
+            tap?.Invoke(Session.Port) ?? Session.Port,
+            Session.Time,
+            scenario.Chip.ToBoardInfo()
+        );
     }
 
     public SignalSource Signal { get; }
@@ -60,7 +70,12 @@ internal sealed class Acquisition : IDisposable
             throw new InputException(
                 _scenario.Signal.Place,
                 $"the signal has {channels} channels ({string.Join(", ", Signal.ChannelNames)}), and the board {Client.Board.ChannelCount}. "
-                + (Session.IsAlwaysInReach ? "Choose fewer, or add chips under 'chip'." : "Choose fewer, or run this scenario on a larger board."));
+                    + (
+                        Session.IsAlwaysInReach
+                            ? "Choose fewer, or add chips under 'chip'."
+                            : "Choose fewer, or run this scenario on a larger board."
+                    )
+            );
         }
 
         try
@@ -87,7 +102,12 @@ internal sealed class Acquisition : IDisposable
 
         if (Session.Playback is { } playback)
         {
-            playback.Record(this, block.Frames, arrivalSeconds => Show(block.Frames.FirstSample, arrivalSeconds), progress);
+            playback.Record(
+                this,
+                block.Frames,
+                arrivalSeconds => Show(block.Frames.FirstSample, arrivalSeconds),
+                progress
+            );
             return;
         }
 
@@ -109,7 +129,10 @@ internal sealed class Acquisition : IDisposable
 
         // Room for a slow clock, and for what is still in the link.
         double overdueSeconds = (Signal.DurationSeconds * 1.12) + 2;
-        while (!(Deliver(ReadTimeout) && block.Frames.FirstSample + block.Frames.Count - firstSample >= SampleCount) && Session.ElapsedSeconds < overdueSeconds)
+        while (
+            !(Deliver(ReadTimeout) && block.Frames.FirstSample + block.Frames.Count - firstSample >= SampleCount)
+            && Session.ElapsedSeconds < overdueSeconds
+        )
         {
             progress?.Report(Session.ElapsedSeconds / Signal.DurationSeconds);
             StopIfInterrupted();
@@ -117,9 +140,7 @@ internal sealed class Acquisition : IDisposable
 
         Session.End();
         Client.Stop();
-        while (Deliver(TimeSpan.Zero))
-        {
-        }
+        while (Deliver(TimeSpan.Zero)) { }
     }
 
     /// <summary>An interrupted run does not leave the board streaming.</summary>
@@ -163,7 +184,8 @@ internal sealed class Acquisition : IDisposable
         if (!Client.Read(frames, FirstAnswerTimeout))
         {
             throw new BoardException(
-                $"no frame came in {FirstAnswerTimeout.TotalSeconds} s; the board sent {Client.BytesReceived} bytes. Check the protocol's description and its start command.");
+                $"no frame came in {FirstAnswerTimeout.TotalSeconds} s; the board sent {Client.BytesReceived} bytes. Check the protocol's description and its start command."
+            );
         }
 
         Session.Begin();

@@ -84,9 +84,7 @@ internal abstract class BoardSession(ScenarioSection scenario) : IDisposable
     public abstract string Locate(string identity);
 
     /// <summary>Waits until the board can be spoken to.</summary>
-    public virtual void WaitUntilReady()
-    {
-    }
+    public virtual void WaitUntilReady() { }
 
     /// <summary>Finds the board. It may be booting, printing a banner or still streaming.</summary>
     public BoardClient Connect(BoardInfo? assumed = null, TimeSpan? timeout = null)
@@ -111,9 +109,7 @@ internal abstract class BoardSession(ScenarioSection scenario) : IDisposable
     public abstract void BeginWith(Action startStream);
 
     /// <summary>Makes sure that <see cref="SignalPlayed"/> has been raised up to this time.</summary>
-    public virtual void TellSignalUpTo(double seconds)
-    {
-    }
+    public virtual void TellSignalUpTo(double seconds) { }
 
     /// <summary>Ends any fault that is still acting, so that the board can be stopped.</summary>
     public abstract void End();

@@ -19,9 +19,7 @@ internal sealed class SampleBlock(int[] channels, double gainStage, FrameBlock f
 
     /// <summary>For the board's first channels.</summary>
     public SampleBlock(int channelCount, double gainStage)
-        : this([.. Enumerable.Range(0, channelCount)], gainStage, new FrameBlock(Capacity))
-    {
-    }
+        : this([.. Enumerable.Range(0, channelCount)], gainStage, new FrameBlock(Capacity)) { }
 
     /// <summary>The same frames as they were decoded. It can hold more than <see cref="Count"/> at the scenario's end.</summary>
     public FrameBlock Frames { get; } = frames;
@@ -62,7 +60,9 @@ internal sealed class SampleBlock(int[] channels, double gainStage, FrameBlock f
         if (!ReferenceEquals(_format, Frames.Format))
         {
             _format = Frames.Format;
-            _scales = Array.ConvertAll(channels, channel => Frames.Format.Channels[channel].MicrovoltsPerCode / gainStage);
+            _scales = Array.ConvertAll(channels, channel =>
+                Frames.Format.Channels[channel].MicrovoltsPerCode / gainStage
+            );
         }
 
         bool hasDetached = false;
@@ -74,7 +74,8 @@ internal sealed class SampleBlock(int[] channels, double gainStage, FrameBlock f
             {
                 int code = codes[channels[channel]];
                 _microvolts[at] = code * _scales[channel];
-                hasDetached |= _detached[at] = IsAtRail(code) || (mayBeOff && Frames.LeadOff(frame, channels[channel]) != Electrodes.None);
+                hasDetached |= _detached[at] =
+                    IsAtRail(code) || (mayBeOff && Frames.LeadOff(frame, channels[channel]) != Electrodes.None);
             }
         }
 

@@ -17,17 +17,11 @@ internal sealed class NoFeedback : IFeedback, IProgress<double>
 {
     public static NoFeedback Instance { get; } = new();
 
-    public void Warn(string message)
-    {
-    }
+    public void Warn(string message) { }
 
-    public void Tell(string line)
-    {
-    }
+    public void Tell(string line) { }
 
     public IProgress<double> Track(string work) => this;
 
-    public void Report(double value)
-    {
-    }
+    public void Report(double value) { }
 }

@@ -4,7 +4,5 @@ namespace EmgHil.Harness.Input;
 internal sealed class InputException(string message) : Exception(message)
 {
     public InputException(Place place, string message)
-        : this($"{place}: {message}")
-    {
-    }
+        : this($"{place}: {message}") { }
 }

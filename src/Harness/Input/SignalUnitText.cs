@@ -6,5 +6,6 @@ namespace EmgHil.Harness.Input;
 internal static class SignalUnitText
 {
     public static SignalUnit Parse(string text, Place place) =>
-        SignalUnits.Parse(text) ?? throw new InputException(place, Spelling.Unknown(text, ["uV", "mV", "V", "nV", "counts"], "unit"));
+        SignalUnits.Parse(text)
+        ?? throw new InputException(place, Spelling.Unknown(text, ["uV", "mV", "V", "nV", "counts"], "unit"));
 }

@@ -13,7 +13,8 @@ internal static class Spelling
         return Find(text, names) ?? throw new InputException(place, Unknown(text, names, what));
     }
 
-    public static string? Find(string text, IEnumerable<string> valid) => valid.FirstOrDefault(name => Fold(name) == Fold(text));
+    public static string? Find(string text, IEnumerable<string> valid) =>
+        valid.FirstOrDefault(name => Fold(name) == Fold(text));
 
     public static string Unknown(string text, IReadOnlyCollection<string> valid, string what)
     {
@@ -39,9 +40,13 @@ internal static class Spelling
         {
             for (int j = 0; j <= name.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (typed[i - 1] == name[j - 1] ? 0 : 1));
+                cost[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1,
+                            cost[i - 1, j - 1] + (typed[i - 1] == name[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && typed[i - 1] == name[j - 2] && typed[i - 2] == name[j - 1])
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);

@@ -8,7 +8,6 @@ internal static class HostStress
     [
         // Rates are tried until frames are lost, and the loss is judged apart.
         "missed-frame",
-
         // Every register is read, GPIO too.
         "gpio-floating",
     ];

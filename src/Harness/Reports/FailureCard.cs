@@ -19,7 +19,9 @@ internal sealed record FailureCard(RunCard Card, bool HasCard) : Part
 
         foreach ((string check, string value, string limit, string time, string cause) in Finding.FailuresOf(Card.Run))
         {
-            html.Add($"</tr>\n<tr><td><code>{check}</code></td><td class=\"value\">{value}</td><td>{limit}</td><td>{time}</td><td class=\"cause\">");
+            html.Add(
+                $"</tr>\n<tr><td><code>{check}</code></td><td class=\"value\">{value}</td><td>{limit}</td><td>{time}</td><td class=\"cause\">"
+            );
             foreach (string line in cause.Split('\n'))
             {
                 html.Add($"<p>{line}</p>");
@@ -28,6 +30,8 @@ internal sealed record FailureCard(RunCard Card, bool HasCard) : Part
             html.Add($"</td>");
         }
 
-        html.Add($"</tr></table></div><p class=\"reproduce\"><span class=\"aside\">reproduce</span><code>{Card.Run.Reproduce}</code></p></article>\n");
+        html.Add(
+            $"</tr></table></div><p class=\"reproduce\"><span class=\"aside\">reproduce</span><code>{Card.Run.Reproduce}</code></p></article>\n"
+        );
     }
 }

@@ -12,15 +12,28 @@ internal sealed record Finding(string Check, string Value, string Limit, string 
 
     public static Finding Of(Verdict verdict)
     {
-        string time = verdict.Time is not { } seconds ? "whole run" : Unit.Seconds.Format(seconds) + (verdict.TimeFrom is null ? "" : $" from {verdict.TimeFrom}");
-        return new(verdict.Name, verdict.Found ?? verdict.Summary, verdict.Expected ?? "", time, verdict.Cause ?? "not known");
+        string time = verdict.Time is not { } seconds
+            ? "whole run"
+            : Unit.Seconds.Format(seconds) + (verdict.TimeFrom is null ? "" : $" from {verdict.TimeFrom}");
+        return new(
+            verdict.Name,
+            verdict.Found ?? verdict.Summary,
+            verdict.Expected ?? "",
+            time,
+            verdict.Cause ?? "not known"
+        );
     }
 
     /// <summary>All that made a run fail, the earliest first, since that is often the cause of the rest.</summary>
     public static IEnumerable<Finding> FailuresOf(ScenarioResult run)
     {
-        IEnumerable<Finding> checks = run.Checks.Where(check => check.Status == CheckStatus.Failed)
-            .OrderBy(check => check.TimeFrom is null).ThenBy(check => check.Time ?? double.MaxValue).Select(Of);
-        return run.Error is null ? checks : checks.Prepend(new Finding("run", "not carried out", "", "", run.Error.Message));
+        IEnumerable<Finding> checks = run
+            .Checks.Where(check => check.Status == CheckStatus.Failed)
+            .OrderBy(check => check.TimeFrom is null)
+            .ThenBy(check => check.Time ?? double.MaxValue)
+            .Select(Of);
+        return run.Error is null
+            ? checks
+            : checks.Prepend(new Finding("run", "not carried out", "", "", run.Error.Message));
     }
 }

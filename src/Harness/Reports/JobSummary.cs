@@ -11,7 +11,8 @@ internal static class JobSummary
 
     // GitHub drops the whole of a step's summary if it is any longer.
     private const int MostBytes = 1 << 20;
-    private const int MostFailures = 50, MostScenarios = 200;
+    private const int MostFailures = 50,
+        MostScenarios = 200;
     private const string Cut = "\nThe rest is in result.json.\n";
 
     /// <summary>Does nothing outside GitHub Actions. The results are stored by now, so trouble here is only a warning.</summary>
@@ -64,7 +65,12 @@ internal static class JobSummary
         foreach (IGrouping<string, ScenarioResult> runs in scenarios.Take(MostScenarios))
         {
             int passed = runs.Count(run => run.Passed);
-            yield return Row([$"{(passed == runs.Count() ? "✅" : "❌")} {Cell(runs.First().Name)}", $"{runs.Count()}", $"{passed}", $"{runs.Count() - passed}"]);
+            yield return Row([
+                $"{(passed == runs.Count() ? "✅" : "❌")} {Cell(runs.First().Name)}",
+                $"{runs.Count()}",
+                $"{passed}",
+                $"{runs.Count() - passed}",
+            ]);
         }
 
         yield return failed.Length > MostFailures || scenarios.Length > MostScenarios ? Cut : "";
@@ -79,7 +85,8 @@ internal static class JobSummary
     // Backslashes would not do: GitHub makes links, mentions and emoji out of any text that is not code.
     private static string Code(string text)
     {
-        string line = string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)).Trim(), fence = "`";
+        string line = string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)).Trim(),
+            fence = "`";
         while (line.Contains(fence, StringComparison.Ordinal))
         {
             fence += "`";

@@ -35,7 +35,8 @@ internal static class ResultFiles
         JobSummary.Append(result, feedback);
     }
 
-    public static SuiteResult ReadWithFigures(string path, Action<string> warn) => ShardFigures.AddTo(Read(path), Directory.Exists(path) ? path : Path.GetDirectoryName(path)!, warn);
+    public static SuiteResult ReadWithFigures(string path, Action<string> warn) =>
+        ShardFigures.AddTo(Read(path), Directory.Exists(path) ? path : Path.GetDirectoryName(path)!, warn);
 
     /// <param name="path">A result.json, or the folder that holds it.</param>
     public static SuiteResult Read(string path)
@@ -43,23 +44,45 @@ internal static class ResultFiles
         string file = Directory.Exists(path) ? Path.Combine(path, JsonName) : path;
         try
         {
-            SuiteResult result = JsonSerializer.Deserialize(TextFile.Read(file, MostBytes), ResultJson.Default.SuiteResult) ?? throw new JsonException();
+            SuiteResult result = JsonSerializer.Deserialize(
+                TextFile.Read(file, MostBytes),
+                ResultJson.Default.SuiteResult
+            ) ?? throw new JsonException();
             if (result.Version > SuiteResult.CurrentVersion)
             {
-                throw new InputException($"{file}: this result is of version {result.Version}, and this emghil reads up to {SuiteResult.CurrentVersion}. Update emghil.");
+                throw new InputException(
+                    $"{file}: this result is of version {result.Version}, and this emghil reads up to {SuiteResult.CurrentVersion}. Update emghil."
+                );
             }
 
             // The serialiser refuses null everywhere but in lists.
-            return result.Scenarios.Any(run => run is null || run.Checks.Contains(null) || run.Rules.Contains(null) || run.Notes.Concat(run.BrokenRules).Contains(null)) ? throw new JsonException() : result with { Scenarios = [.. result.Scenarios.Select(Upgrade)] };
+            return result.Scenarios.Any(run =>
+                run is null
+                || run.Checks.Contains(null)
+                || run.Rules.Contains(null)
+                || run.Notes.Concat(run.BrokenRules).Contains(null)
+            )
+                ? throw new JsonException()
+                : result with
+                {
+                    Scenarios = [.. result.Scenarios.Select(Upgrade)],
+                };
         }
         catch (JsonException error)
         {
-            throw new InputException(new Place(file, (error.LineNumber ?? 0) + 1), $"this is not a whole result of emghil. Name the {JsonName} that a run wrote.");
+            throw new InputException(
+                new Place(file, (error.LineNumber ?? 0) + 1),
+                $"this is not a whole result of emghil. Name the {JsonName} that a run wrote."
+            );
         }
     }
 
     // emghil 0.1 stored a board's kind only as the start of its description.
-    private static ScenarioResult Upgrade(ScenarioResult run) => run with { BoardKind = run.BoardKind ?? run.Board?.Split("; on ")[0] };
+    private static ScenarioResult Upgrade(ScenarioResult run) =>
+        run with
+        {
+            BoardKind = run.BoardKind ?? run.Board?.Split("; on ")[0],
+        };
 }
 
 [JsonSerializable(typeof(SuiteResult))]
@@ -70,7 +93,9 @@ internal static class ResultFiles
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true,
-    Converters = [typeof(CheckStatusConverter)])]
+    Converters = [typeof(CheckStatusConverter)]
+)]
 internal sealed partial class ResultJson : JsonSerializerContext;
 
-internal sealed class CheckStatusConverter() : JsonStringEnumConverter<CheckStatus>(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false);
+internal sealed class CheckStatusConverter()
+    : JsonStringEnumConverter<CheckStatus>(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false);

@@ -8,7 +8,9 @@ namespace EmgHil.Harness.Reports;
 /// <param name="Index">Its place in the suite, from 0.</param>
 internal sealed record RunCard(ScenarioResult Run, int Index) : Part
 {
-    private static readonly Dictionary<string, Measurement> Known = Measured.All.ToDictionary(measurement => measurement.Name);
+    private static readonly Dictionary<string, Measurement> Known = Measured.All.ToDictionary(measurement =>
+        measurement.Name
+    );
 
     public bool IsOpen { get; init; }
 
@@ -17,14 +19,20 @@ internal sealed record RunCard(ScenarioResult Run, int Index) : Part
 
     public string Anchor => $"run-{Index + 1}";
 
-    public string Origin => $"{(Run.File.Length > 0 ? $"{Run.File}, " : "")}seed {Run.Seed}{(Run.Board is null ? "" : $", on {Run.Board}")}";
+    public string Origin =>
+        $"{(Run.File.Length > 0 ? $"{Run.File}, " : "")}seed {Run.Seed}{(Run.Board is null ? "" : $", on {Run.Board}")}";
 
     public override void Write(Html html)
     {
         html.Add($"<details class=\"card run\"{(IsOpen ? " open" : "")}><summary>");
         Badge(html, Run.Passed ? CheckStatus.Passed : CheckStatus.Failed);
-        html.Add($"<h3>{Run.Title()}</h3> <span class=\"aside\">{Origin}</span></summary><div class=\"parts\" id=\"{Anchor}\">\n");
-        (Figures ?? new Paragraph($"The report had no room for this run's plots. To see them, run it alone: {Run.Reproduce}")).Write(html);
+        html.Add(
+            $"<h3>{Run.Title()}</h3> <span class=\"aside\">{Origin}</span></summary><div class=\"parts\" id=\"{Anchor}\">\n"
+        );
+        (
+            Figures
+            ?? new Paragraph($"The report had no room for this run's plots. To see them, run it alone: {Run.Reproduce}")
+        ).Write(html);
         if (Run.Checks.Count > 0)
         {
             WriteChecks(html);
@@ -32,14 +40,22 @@ internal sealed record RunCard(ScenarioResult Run, int Index) : Part
 
         if (Run.Measurements.Count > 0)
         {
-            new Table("All measurements", ["measurement", "value"], [.. Run.Measurements.Select(taken => (string[])[taken.Key, Format(taken.Key, taken.Value)])])
+            new Table(
+                "All measurements",
+                ["measurement", "value"],
+                [.. Run.Measurements.Select(taken => (string[])[taken.Key, Format(taken.Key, taken.Value)])]
+            )
             {
                 IsProse = true,
                 IsFolded = true,
             }.Write(html);
         }
 
-        string[] remarks = [.. Run.BrokenRules.Select(rule => $"Broken rule, {rule}"), .. Run.Notes.Select(note => $"Note: {note}")];
+        string[] remarks =
+        [
+            .. Run.BrokenRules.Select(rule => $"Broken rule, {rule}"),
+            .. Run.Notes.Select(note => $"Note: {note}"),
+        ];
         if (remarks.Length > 0)
         {
             new Paragraph(string.Join('\n', remarks)).Write(html);
@@ -48,23 +64,35 @@ internal sealed record RunCard(ScenarioResult Run, int Index) : Part
         html.Add($"</div></details>\n");
     }
 
-    private static string Format(string name, double value) => Known.TryGetValue(name.Split('.')[0], out Measurement? measurement) ? measurement.Unit.Format(value) : $"{value:G4}";
+    private static string Format(string name, double value) =>
+        Known.TryGetValue(name.Split('.')[0], out Measurement? measurement)
+            ? measurement.Unit.Format(value)
+            : $"{value:G4}";
 
     private static void Badge(Html html, CheckStatus status)
     {
-        (string style, string text) = status switch { CheckStatus.Passed => ("passed", "PASS"), CheckStatus.Failed => ("failed", "FAIL"), _ => ("skipped", "SKIP") };
+        (string style, string text) = status switch
+        {
+            CheckStatus.Passed => ("passed", "PASS"),
+            CheckStatus.Failed => ("failed", "FAIL"),
+            _ => ("skipped", "SKIP"),
+        };
         html.Add($"<span class=\"badge {style}\">{text}</span>");
     }
 
     private void WriteChecks(Html html)
     {
-        html.Add($"<figure class=\"wide\"><figcaption>Checks</figcaption><div class=\"scroll\"><table class=\"checks\"><tr><th>check</th><th>value</th><th>limit</th><th></th></tr>\n");
+        html.Add(
+            $"<figure class=\"wide\"><figcaption>Checks</figcaption><div class=\"scroll\"><table class=\"checks\"><tr><th>check</th><th>value</th><th>limit</th><th></th></tr>\n"
+        );
         foreach (Verdict check in Run.Checks.OrderBy(check => check.Status != CheckStatus.Failed))
         {
             var finding = Finding.Of(check);
             html.Add($"<tr><td>");
             Badge(html, check.Status);
-            html.Add($"{finding.Check}</td><td>{finding.Value}</td><td>{finding.Limit}</td><td class=\"cause aside\">{check.Cause ?? (check.Standing ? "always checked" : "")}</td></tr>\n");
+            html.Add(
+                $"{finding.Check}</td><td>{finding.Value}</td><td>{finding.Limit}</td><td class=\"cause aside\">{check.Cause ?? (check.Standing ? "always checked" : "")}</td></tr>\n"
+            );
         }
 
         html.Add($"</table></div></figure>\n");

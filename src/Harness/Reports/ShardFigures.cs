@@ -14,13 +14,21 @@ namespace EmgHil.Harness.Reports;
 internal sealed record ShardFigures(int Version, IReadOnlyList<IReadOnlyList<Part>> Runs, string Digest = "")
 {
     private const string FileName = "figures.json";
-    private const int CurrentVersion = 1, MostBytes = 256 << 20;
+    private const int CurrentVersion = 1,
+        MostBytes = 256 << 20;
 
     public static void Write(SuiteResult shard, string folder)
     {
         var figures = new ShardFigures(CurrentVersion, [.. shard.Scenarios.Select(run => run.Figures)]);
         using var file = OutputFile.Create(Path.Combine(folder, FileName));
-        JsonSerializer.Serialize(file.Stream, figures with { Digest = figures.DigestWith(shard) }, FiguresJson.Default.ShardFigures);
+        JsonSerializer.Serialize(
+            file.Stream,
+            figures with
+            {
+                Digest = figures.DigestWith(shard),
+            },
+            FiguresJson.Default.ShardFigures
+        );
         file.Commit();
     }
 
@@ -35,10 +43,15 @@ internal sealed record ShardFigures(int Version, IReadOnlyList<IReadOnlyList<Par
 
         if (Read(path, shard) is { } stored)
         {
-            return shard with { Scenarios = [.. shard.Scenarios.Select((run, index) => run with { Figures = stored.Runs[index] })] };
+            return shard with
+            {
+                Scenarios = [.. shard.Scenarios.Select((run, index) => run with { Figures = stored.Runs[index] })],
+            };
         }
 
-        warn($"{path}: this file is damaged, or of another run or version, so the report lacks this shard's plots. Run the shard again to get them.");
+        warn(
+            $"{path}: this file is damaged, or of another run or version, so the report lacks this shard's plots. Run the shard again to get them."
+        );
         return shard;
     }
 
@@ -46,7 +59,10 @@ internal sealed record ShardFigures(int Version, IReadOnlyList<IReadOnlyList<Par
     {
         try
         {
-            ShardFigures? stored = JsonSerializer.Deserialize(TextFile.Read(path, MostBytes), FiguresJson.Default.ShardFigures);
+            ShardFigures? stored = JsonSerializer.Deserialize(
+                TextFile.Read(path, MostBytes),
+                FiguresJson.Default.ShardFigures
+            );
             return stored is { Version: CurrentVersion } && stored.Digest == stored.DigestWith(shard) ? stored : null;
         }
         catch (Exception error) when (error is JsonException or NotSupportedException or InvalidDataException)
@@ -55,11 +71,13 @@ internal sealed record ShardFigures(int Version, IReadOnlyList<IReadOnlyList<Par
         }
     }
 
-    private string DigestWith(SuiteResult shard) => Convert.ToHexStringLower(SHA256.HashData(
-    [
-        .. JsonSerializer.SerializeToUtf8Bytes(shard, ResultJson.Default.SuiteResult),
-        .. JsonSerializer.SerializeToUtf8Bytes(this with { Digest = "" }, FiguresJson.Default.ShardFigures),
-    ]));
+    private string DigestWith(SuiteResult shard) =>
+        Convert.ToHexStringLower(
+            SHA256.HashData([
+                .. JsonSerializer.SerializeToUtf8Bytes(shard, ResultJson.Default.SuiteResult),
+                .. JsonSerializer.SerializeToUtf8Bytes(this with { Digest = "" }, FiguresJson.Default.ShardFigures),
+            ])
+        );
 }
 
 [JsonSerializable(typeof(ShardFigures))]
@@ -67,5 +85,6 @@ internal sealed record ShardFigures(int Version, IReadOnlyList<IReadOnlyList<Par
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true)]
+    RespectRequiredConstructorParameters = true
+)]
 internal sealed partial class FiguresJson : JsonSerializerContext;

@@ -9,12 +9,17 @@ namespace EmgHil.Harness.Reports;
 internal static class SuiteReport
 {
     public const string FileName = "report.html";
-    private const int MostFailureBytes = 500_000, MostFigureBytes = 3_200_000, MostRunBytes = 1_000_000, MostSweepBytes = 100_000;
-    private const int MostFailuresListed = 50, MostSweepsListed = 200;
+    private const int MostFailureBytes = 500_000,
+        MostFigureBytes = 3_200_000,
+        MostRunBytes = 1_000_000,
+        MostSweepBytes = 100_000;
+    private const int MostFailuresListed = 50,
+        MostSweepsListed = 200;
 
     public static string Headline(SuiteResult result)
     {
-        int runs = result.Scenarios.Count, failed = result.Scenarios.Count(run => !run.Passed);
+        int runs = result.Scenarios.Count,
+            failed = result.Scenarios.Count(run => !run.Passed);
         return runs switch
         {
             0 => "Nothing was run",
@@ -32,15 +37,27 @@ internal static class SuiteReport
 
     public static ReportPage Of(SuiteResult result)
     {
-        RunCard[] cards = [.. result.Scenarios.Select((run, index) => new RunCard(run, index)).OrderBy(card => FigureQuota.RankOf(card.Run, card.Index))];
+        RunCard[] cards =
+        [
+            .. result
+                .Scenarios.Select((run, index) => new RunCard(run, index))
+                .OrderBy(card => FigureQuota.RankOf(card.Run, card.Index)),
+        ];
         List<Part> runs = Runs(cards);
         RunCard[] failed = [.. cards.Where(card => !card.Run.Passed)];
-        List<Part> failures = Fitting(failed.Take(MostFailuresListed).Select((card, place) => new FailureCard(card, HasCard: place < runs.Count)), MostFailureBytes);
+        List<Part> failures = Fitting(
+            failed.Take(MostFailuresListed).Select((card, place) => new FailureCard(card, HasCard: place < runs.Count)),
+            MostFailureBytes
+        );
 
         List<Part> parts = [];
         if (failed.Length > 0)
         {
-            parts.AddRange([new Heading("Failures"), .. failures, .. Rest(failed.Length - failures.Count, "failed runs")]);
+            parts.AddRange([
+                new Heading("Failures"),
+                .. failures,
+                .. Rest(failed.Length - failures.Count, "failed runs"),
+            ]);
         }
 
         if (Sweeps(result) is { Rows.Count: > 0 } sweeps)
@@ -54,28 +71,56 @@ internal static class SuiteReport
 
     private static List<Part> Runs(RunCard[] cards)
     {
-        List<Part> figures = Fitting(cards.Take(FigureQuota.MostRuns).Select(card => new Group(card.Run.Figures)), MostFigureBytes);
+        List<Part> figures = Fitting(
+            cards.Take(FigureQuota.MostRuns).Select(card => new Group(card.Run.Figures)),
+            MostFigureBytes
+        );
         int listed = Fitting(cards, MostRunBytes).Count;
         return
         [
-            .. cards.Take(listed).Select((card, place) => card with
-            {
-                IsOpen = place == 0 || (!card.Run.Passed && place < figures.Count),
-                Figures = place < figures.Count ? figures[place] : null,
-            }),
+            .. cards
+                .Take(listed)
+                .Select(
+                    (card, place) =>
+                        card with
+                        {
+                            IsOpen = place == 0 || (!card.Run.Passed && place < figures.Count),
+                            Figures = place < figures.Count ? figures[place] : null,
+                        }
+                ),
         ];
     }
 
-    private static Table Sweeps(SuiteResult result) => new("Runs of each scenario", ["scenario", "runs", "failed", "passed, %"],
-    [
-        .. result.Scenarios.Where(run => run.Variant is not null).GroupBy(run => run.File).Take(MostSweepsListed).Select(runs => (string[])
-            [runs.First().Name, $"{runs.Count()}", $"{runs.Count(run => !run.Passed)}", $"{100.0 * runs.Count(run => run.Passed) / runs.Count():0.#}"]),
-    ]);
+    private static Table Sweeps(SuiteResult result) =>
+        new(
+            "Runs of each scenario",
+            ["scenario", "runs", "failed", "passed, %"],
+            [
+                .. result
+                    .Scenarios.Where(run => run.Variant is not null)
+                    .GroupBy(run => run.File)
+                    .Take(MostSweepsListed)
+                    .Select(runs =>
+                        (string[])
+                            [
+                                runs.First().Name,
+                                $"{runs.Count()}",
+                                $"{runs.Count(run => !run.Passed)}",
+                                $"{100.0 * runs.Count(run => run.Passed) / runs.Count():0.#}",
+                            ]
+                    ),
+            ]
+        );
 
     private static List<Part> Fitting(IEnumerable<Part> parts, int bytes) =>
-        [.. parts.Select(part => new Rendered(part)).TakeWhile(part => (bytes -= Encoding.UTF8.GetByteCount(part.Markup)) >= 0)];
+        [
+            .. parts
+                .Select(part => new Rendered(part))
+                .TakeWhile(part => (bytes -= Encoding.UTF8.GetByteCount(part.Markup)) >= 0),
+        ];
 
-    private static Part[] Rest(int count, string what) => count == 0 ? [] : [new Paragraph($"{count} more {what} are in {ResultFiles.JsonName}.")];
+    private static Part[] Rest(int count, string what) =>
+        count == 0 ? [] : [new Paragraph($"{count} more {what} are in {ResultFiles.JsonName}.")];
 
     private sealed record Group(IReadOnlyList<Part> Parts) : Part
     {

@@ -8,7 +8,9 @@ internal sealed class TextSummary(TextWriter output, TextWriter errors, bool use
     public void Write(ScenarioResult scenario)
     {
         string frames = scenario.Measurements.TryGetValue("frames", out double count) ? $", {count} frames" : "";
-        output.WriteLine($"{LabelOf(scenario)} {PlainText.Of(scenario.Title())} ({PlainText.Of(scenario.File)}, seed {scenario.Seed}{frames})");
+        output.WriteLine(
+            $"{LabelOf(scenario)} {PlainText.Of(scenario.Title())} ({PlainText.Of(scenario.File)}, seed {scenario.Seed}{frames})"
+        );
         if (scenario.Board is not null)
         {
             output.WriteLine($"  board: {PlainText.Of(scenario.Board)}");
@@ -41,7 +43,9 @@ internal sealed class TextSummary(TextWriter output, TextWriter errors, bool use
     /// <summary>A line for each check, failures first, with the cause under any that did not pass.</summary>
     public void Write(IReadOnlyList<Verdict> checks)
     {
-        ILookup<bool, Verdict> byRoutine = checks.ToLookup(check => check is { Standing: true, Status: CheckStatus.Passed });
+        ILookup<bool, Verdict> byRoutine = checks.ToLookup(check =>
+            check is { Standing: true, Status: CheckStatus.Passed }
+        );
         int width = byRoutine[false].Select(check => check.Name.Length).DefaultIfEmpty().Max();
         foreach (Verdict check in byRoutine[false].OrderBy(check => check.Status != CheckStatus.Failed))
         {
@@ -54,37 +58,57 @@ internal sealed class TextSummary(TextWriter output, TextWriter errors, bool use
 
         if (byRoutine[true].Any())
         {
-            output.WriteLine($"  {Label(CheckStatus.Passed)} always checked: {string.Join(", ", byRoutine[true].Select(check => check.Name))}");
+            output.WriteLine(
+                $"  {Label(CheckStatus.Passed)} always checked: {string.Join(", ", byRoutine[true].Select(check => check.Name))}"
+            );
         }
     }
 
     public void WriteTotals(SuiteResult result, string folder)
     {
-        foreach (IGrouping<string, ScenarioResult> runs in result.Scenarios.Where(s => s.Variant is not null).GroupBy(s => s.File))
+        foreach (
+            IGrouping<string, ScenarioResult> runs in result
+                .Scenarios.Where(s => s.Variant is not null)
+                .GroupBy(s => s.File)
+        )
         {
             int good = runs.Count(run => run.Passed);
-            output.WriteLine($"{PlainText.Of(runs.First().Name)}: {good} of {runs.Count()} runs passed ({100.0 * good / runs.Count():0.#} %)");
+            output.WriteLine(
+                $"{PlainText.Of(runs.First().Name)}: {good} of {runs.Count()} runs passed ({100.0 * good / runs.Count():0.#} %)"
+            );
         }
 
         int passed = result.Scenarios.Count(scenario => scenario.Passed);
-        int skipped = result.Scenarios.Sum(scenario => scenario.Checks.Count(check => check.Status == CheckStatus.Skipped));
+        int skipped = result.Scenarios.Sum(scenario =>
+            scenario.Checks.Count(check => check.Status == CheckStatus.Skipped)
+        );
         string skips = skipped == 0 ? "" : $" ({skipped} {(skipped == 1 ? "check" : "checks")} skipped)";
-        int unjudged = result.Scenarios.Count(scenario => scenario.Error?.Kind is ErrorKind.Interrupted or ErrorKind.Internal);
+        int unjudged = result.Scenarios.Count(scenario =>
+            scenario.Error?.Kind is ErrorKind.Interrupted or ErrorKind.Internal
+        );
         string rest = unjudged == 0 ? "" : $", {unjudged} without a verdict";
-        output.WriteLine($"Scenarios: {passed} passed, {result.Scenarios.Count - passed - unjudged} failed{rest}{skips}. Results are in {folder}");
+        output.WriteLine(
+            $"Scenarios: {passed} passed, {result.Scenarios.Count - passed - unjudged} failed{rest}{skips}. Results are in {folder}"
+        );
     }
 
     // Neither an interruption nor a bug of ours is the board's failure.
-    private string LabelOf(ScenarioResult scenario) => scenario.Error?.Kind switch
-    {
-        ErrorKind.Interrupted => "INTERRUPTED",
-        ErrorKind.Internal => "ERROR",
-        _ => Label(scenario.Passed ? CheckStatus.Passed : CheckStatus.Failed),
-    };
+    private string LabelOf(ScenarioResult scenario) =>
+        scenario.Error?.Kind switch
+        {
+            ErrorKind.Interrupted => "INTERRUPTED",
+            ErrorKind.Internal => "ERROR",
+            _ => Label(scenario.Passed ? CheckStatus.Passed : CheckStatus.Failed),
+        };
 
     private string Label(CheckStatus status)
     {
-        (string text, int colour) = status switch { CheckStatus.Passed => ("PASS", 32), CheckStatus.Failed => ("FAIL", 31), _ => ("SKIP", 33) };
+        (string text, int colour) = status switch
+        {
+            CheckStatus.Passed => ("PASS", 32),
+            CheckStatus.Failed => ("FAIL", 31),
+            _ => ("SKIP", 33),
+        };
         return usesColour ? $"\e[{colour}m{text}\e[0m" : text;
     }
 }

@@ -10,7 +10,8 @@ internal static class Json
     /// <summary>JSON has no NaN or infinity, so those become null.</summary>
     public static JsonNode? Figure(double value) => double.IsFinite(value) ? value : null;
 
-    public static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);
+    public static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) =>
+        new([.. items.Select(convert)]);
 
     public static void Print(JsonNode root, TextWriter output)
     {

@@ -29,7 +29,13 @@ internal enum Dependence
 /// <param name="Help">What it is, for the reference page.</param>
 /// <param name="PerChannel">Taken on each channel, as NAME.CHANNEL. Limits on the bare name hold for every channel.</param>
 /// <param name="DependsOn">What a physical rig must provide, or checks on it are skipped.</param>
-internal sealed record Measurement(string Name, Unit Unit, string Help, bool PerChannel = false, Dependence DependsOn = Dependence.Signal)
+internal sealed record Measurement(
+    string Name,
+    Unit Unit,
+    string Help,
+    bool PerChannel = false,
+    Dependence DependsOn = Dependence.Signal
+)
 {
     public string NameOn(string? channel) => channel is null ? Name : $"{Name}.{channel}";
 }

@@ -11,10 +11,26 @@ namespace EmgHil.Harness.Results;
 /// <param name="Time">Of the first breach, in seconds from power-up.</param>
 /// <param name="Count">How often it was broken.</param>
 /// <param name="Waived">Whether the user allows it.</param>
-internal sealed record RuleBreach(string Name, string Section, string Message, string Fix, double Time, long Count, bool Waived)
+internal sealed record RuleBreach(
+    string Name,
+    string Section,
+    string Message,
+    string Fix,
+    double Time,
+    long Count,
+    bool Waived
+)
 {
     public static RuleBreach Of(RuleViolation violation, bool isWaived) =>
-        new(violation.Rule.Name, violation.Rule.Section, violation.Message, violation.Rule.Fix, violation.TimePs / 1e12, violation.Count, isWaived)
+        new(
+            violation.Rule.Name,
+            violation.Rule.Section,
+            violation.Message,
+            violation.Rule.Fix,
+            violation.TimePs / 1e12,
+            violation.Count,
+            isWaived
+        )
         {
             Line = violation.ToString(),
         };

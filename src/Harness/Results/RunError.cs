@@ -20,7 +20,8 @@ internal enum ErrorKind
 
 internal sealed record RunError([property: JsonPropertyName("exit_code")] ErrorKind Kind, string Message)
 {
-    public static RunError Interrupted { get; } = new(ErrorKind.Interrupted, "the run was interrupted, so it has no verdict.");
+    public static RunError Interrupted { get; } =
+        new(ErrorKind.Interrupted, "the run was interrupted, so it has no verdict.");
 
     [JsonIgnore]
     public int ExitCode => (int)Kind;
@@ -28,14 +29,19 @@ internal sealed record RunError([property: JsonPropertyName("exit_code")] ErrorK
     /// <summary>The stack of an error of our own, for the bug report. Only result.json shows it.</summary>
     public string? Trace { get; init; }
 
-    public static ErrorKind KindOf(Exception error) => error switch
-    {
-        BoardException => ErrorKind.BoardUnreachable,
-        InputException or FirmwareInputException or InvalidDataException or IOException or UnauthorizedAccessException => ErrorKind.BadInput,
-        OperationCanceledException => ErrorKind.Interrupted,
-        AggregateException { InnerException: { } first } => KindOf(first),
-        _ => ErrorKind.Internal,
-    };
+    public static ErrorKind KindOf(Exception error) =>
+        error switch
+        {
+            BoardException => ErrorKind.BoardUnreachable,
+            InputException
+            or FirmwareInputException
+            or InvalidDataException
+            or IOException
+            or UnauthorizedAccessException => ErrorKind.BadInput,
+            OperationCanceledException => ErrorKind.Interrupted,
+            AggregateException { InnerException: { } first } => KindOf(first),
+            _ => ErrorKind.Internal,
+        };
 
     public static RunError Of(Exception error)
     {

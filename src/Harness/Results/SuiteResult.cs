@@ -21,7 +21,8 @@ internal sealed record SuiteResult
 
     public required IReadOnlyList<ScenarioResult> Scenarios { get; init; }
 
-    public static SuiteResult Of(params IReadOnlyList<ScenarioResult> runs) => new() { Version = CurrentVersion, Scenarios = runs };
+    public static SuiteResult Of(params IReadOnlyList<ScenarioResult> runs) =>
+        new() { Version = CurrentVersion, Scenarios = runs };
 }
 
 /// <param name="Index">From 1.</param>
@@ -37,18 +38,23 @@ internal sealed record ScenarioResult
     public bool Passed => Error is null && Checks.All(check => check.Status != CheckStatus.Failed);
 
     /// <summary>Why there is no verdict, if there is none: "bad-input", "unreachable", "interrupted" or "internal-error".</summary>
-    public string? Outcome => Error?.Kind switch
-    {
-        null => null,
-        ErrorKind.BadInput => "bad-input",
-        ErrorKind.BoardUnreachable => "unreachable",
-        ErrorKind.Interrupted => "interrupted",
-        _ => "internal-error",
-    };
+    public string? Outcome =>
+        Error?.Kind switch
+        {
+            null => null,
+            ErrorKind.BadInput => "bad-input",
+            ErrorKind.BoardUnreachable => "unreachable",
+            ErrorKind.Interrupted => "interrupted",
+            _ => "internal-error",
+        };
 
     public required long Seed { get; init; }
 
-    public string File { get; init => field = value ?? ""; } = "";
+    public string File
+    {
+        get;
+        init => field = value ?? "";
+    } = "";
 
     /// <summary>The identity of the board, if it was physical or had a self-test.</summary>
     public string? Board { get; init; }
@@ -63,17 +69,29 @@ internal sealed record ScenarioResult
     public string? Variant { get; init; }
 
     /// <summary>The command that repeats this run alone.</summary>
-    public string Reproduce { get; init => field = value ?? ""; } = "";
+    public string Reproduce
+    {
+        get;
+        init => field = value ?? "";
+    } = "";
 
     /// <summary>Why the run could not be carried out.</summary>
     public RunError? Error { get; init; }
 
     public required IReadOnlyDictionary<string, double> Measurements { get; init; }
 
-    public IReadOnlyList<Verdict> Checks { get; init => field = value ?? []; } = [];
+    public IReadOnlyList<Verdict> Checks
+    {
+        get;
+        init => field = value ?? [];
+    } = [];
 
     /// <summary>The chip's rules that were broken, a line each.</summary>
-    public IReadOnlyList<string> BrokenRules { get; init => field = value ?? []; } = [];
+    public IReadOnlyList<string> BrokenRules
+    {
+        get;
+        init => field = value ?? [];
+    } = [];
 
     /// <summary>The same as data, with those that were waived.</summary>
     [JsonIgnore]
@@ -81,18 +99,36 @@ internal sealed record ScenarioResult
 
     /// <summary>result.json leaves an empty list out.</summary>
     [JsonPropertyName("rules")]
-    public IReadOnlyList<RuleBreach>? StoredRules { get => Rules.Count > 0 ? Rules : null; init => Rules = value ?? []; }
+    public IReadOnlyList<RuleBreach>? StoredRules
+    {
+        get => Rules.Count > 0 ? Rules : null;
+        init => Rules = value ?? [];
+    }
 
-    public IReadOnlyList<string> Notes { get; init => field = value ?? []; } = [];
+    public IReadOnlyList<string> Notes
+    {
+        get;
+        init => field = value ?? [];
+    } = [];
 
     /// <summary>The plots and tables for the report. They are no part of result.json.</summary>
     [JsonIgnore]
     public IReadOnlyList<Part> Figures { get; init; } = [];
 
-    public static ScenarioResult Blank(string name, long seed = 0) => new() { Name = name, Seed = seed, Measurements = new Dictionary<string, double>() };
+    public static ScenarioResult Blank(string name, long seed = 0) =>
+        new()
+        {
+            Name = name,
+            Seed = seed,
+            Measurements = new Dictionary<string, double>(),
+        };
 
     public ScenarioResult WithRules(IReadOnlyList<RuleBreach> rules) =>
-        this with { Rules = rules, BrokenRules = [.. rules.Where(rule => !rule.Waived).Select(rule => rule.Line)] };
+        this with
+        {
+            Rules = rules,
+            BrokenRules = [.. rules.Where(rule => !rule.Waived).Select(rule => rule.Line)],
+        };
 
     public string Title() => Variant is null ? Name : $"{Name} [{Variant}]";
 }
@@ -132,5 +168,10 @@ internal sealed record Verdict(string Name, CheckStatus Status, string Summary)
     /// <summary>Whether it is one of the checks that apply without being listed.</summary>
     public bool Standing { get; init; }
 
-    public Verdict At(Moment? moment) => this with { Time = moment?.Seconds, TimeFrom = moment is { IsFromPowerUp: true } ? "power-up" : null };
+    public Verdict At(Moment? moment) =>
+        this with
+        {
+            Time = moment?.Seconds,
+            TimeFrom = moment is { IsFromPowerUp: true } ? "power-up" : null,
+        };
 }

@@ -5,7 +5,10 @@ internal sealed record TextTable(string Title, IReadOnlyList<string> Header, IRe
 {
     public static string Percent(double share) => Number(share * 100, "0.0");
 
-    public static string Number(double value, string format) => double.IsNaN(value) ? "-" : double.IsInfinity(value) ? "inf" : value.ToString(format);
+    public static string Number(double value, string format) =>
+        double.IsNaN(value) ? "-"
+        : double.IsInfinity(value) ? "inf"
+        : value.ToString(format);
 
     public static string Chance(double p) => p < 0.001 ? "<0.001" : Number(p, "0.000");
 
@@ -17,7 +20,15 @@ internal sealed record TextTable(string Title, IReadOnlyList<string> Header, IRe
         output.WriteLine(Title);
         foreach (IReadOnlyList<string> line in lines)
         {
-            output.WriteLine(string.Concat(line.Select((cell, column) => "  " + (column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])))).TrimEnd());
+            output.WriteLine(
+                string.Concat(
+                        line.Select(
+                            (cell, column) =>
+                                "  " + (column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]))
+                        )
+                    )
+                    .TrimEnd()
+            );
         }
     }
 }

@@ -15,13 +15,25 @@ internal static class ChipSideRun
     public const string BoardCheck = "board";
     public const string ReachCheck = "chip_reached";
 
-    private const string NotDecoded = "with 'protocol: none' nothing that the board sends is decoded. Name or describe its protocol";
+    private const string NotDecoded =
+        "with 'protocol: none' nothing that the board sends is decoded. Name or describe its protocol";
 
     /// <summary>A scenario with <c>protocol: none</c>. It lasts as long as its signal, from when the firmware is ready.</summary>
-    public static ScenarioResult OfScenario(ScenarioSection scenario, RunOptions options, Readings readings, IProgress<double> progress)
+    public static ScenarioResult OfScenario(
+        ScenarioSection scenario,
+        RunOptions options,
+        Readings readings,
+        IProgress<double> progress
+    )
     {
-        using SignalSource signal = scenario.OpenSignal(scenario.Chip.RateHz * BoardSession.Oversampling, warn: readings.Notes.Add);
-        Check[] checks = [.. scenario.Expect.Select(entry => Expectations.Parse(entry.Key, entry.Value, signal.ChannelNames))];
+        using SignalSource signal = scenario.OpenSignal(
+            scenario.Chip.RateHz * BoardSession.Oversampling,
+            warn: readings.Notes.Add
+        );
+        Check[] checks =
+        [
+            .. scenario.Expect.Select(entry => Expectations.Parse(entry.Key, entry.Value, signal.ChannelNames)),
+        ];
         using var session = BoardSession.Open(scenario, options, signal);
         BoardInside inside = session.Inside!;
         var watch = new ChipSideWatch(inside, Stream.Null);
@@ -29,16 +41,29 @@ internal static class ChipSideRun
         session.Begin();
         session.WaitUntilReady();
         long endPs = inside.Board.NowPs + new Duration(signal.DurationSeconds).Picoseconds;
-        watch.RunUntil(endPs, scenario.Board.Protocol.Start.Select(Encoding.Latin1.GetBytes), progress, options.Cancellation);
+        watch.RunUntil(
+            endPs,
+            scenario.Board.Protocol.Start.Select(Encoding.Latin1.GetBytes),
+            progress,
+            options.Cancellation
+        );
         BoardEnding ending = session.Finish(readings);
         FirmwareActivity activity = watch.Conclude();
         string why = activity.WhyNoData is null ? "" : $" ({activity.WhyNoData})";
-        readings.Set(Measured.Frames, activity.FramesRead, $"the firmware read no frame from the chip{why}. "
-            + "Check its pins. If it waits for a command, write protocol: { name: none, start: \"COMMAND\\n\" }");
+        readings.Set(
+            Measured.Frames,
+            activity.FramesRead,
+            $"the firmware read no frame from the chip{why}. "
+                + "Check its pins. If it waits for a command, write protocol: { name: none, start: \"COMMAND\\n\" }"
+        );
         readings.Require(new Check(Measured.Frames, Min: 1, Max: null));
         readings.Skip(Measured.CorruptFramesAccepted, NotDecoded);
         readings.Require(Check.Zero(Measured.CorruptFramesAccepted));
-        foreach (Measurement asked in checks.Select(check => check.Measurement).Except([Measured.RuleViolations, Measured.Frames, Measured.CorruptFramesAccepted]))
+        foreach (
+            Measurement asked in checks
+                .Select(check => check.Measurement)
+                .Except([Measured.RuleViolations, Measured.Frames, Measured.CorruptFramesAccepted])
+        )
         {
             readings.Missing(asked, NotDecoded);
         }
@@ -47,7 +72,14 @@ internal static class ChipSideRun
     }
 
     /// <summary>What <c>emghil firmware</c> does: a fixed time from power-up, with the user's own messages.</summary>
-    public static ScenarioResult ForDuration(BoardSession session, Duration duration, IEnumerable<byte[]> messages, Stream serialOut, IProgress<double> progress, CancellationToken cancellation)
+    public static ScenarioResult ForDuration(
+        BoardSession session,
+        Duration duration,
+        IEnumerable<byte[]> messages,
+        Stream serialOut,
+        IProgress<double> progress,
+        CancellationToken cancellation
+    )
     {
         BoardInside inside = session.Inside!;
         var readings = new Readings();
@@ -60,23 +92,42 @@ internal static class ChipSideRun
         readings.Set(Measured.Frames, activity.FramesRead);
         if (watch.Unsent > 0 && ending.Failure is null)
         {
-            readings.Notes.Add($"{watch.Unsent} of the --send texts were not sent before the run ended. Give it longer with --for.");
+            readings.Notes.Add(
+                $"{watch.Unsent} of the --send texts were not sent before the run ended. Give it longer with --for."
+            );
         }
 
         if (inside.Board.Identity!.HasSetup && !session.IsReady && ending.Failure is null && activity.FramesRead == 0)
         {
-            readings.Notes.Add("setup() had not returned when the run ended. If it only needs more time, give it that with --for.");
+            readings.Notes.Add(
+                "setup() had not returned when the run ended. If it only needs more time, give it that with --for."
+            );
         }
 
-        return Record(inside, ending, activity, trace, readings, []) with { Seed = session.Scenario.Seed };
+        return Record(inside, ending, activity, trace, readings, []) with
+        {
+            Seed = session.Scenario.Seed,
+        };
     }
 
-    private static ScenarioResult Record(BoardInside inside, BoardEnding ending, FirmwareActivity activity, BusTrace trace, Readings readings, Check[] checks)
+    private static ScenarioResult Record(
+        BoardInside inside,
+        BoardEnding ending,
+        FirmwareActivity activity,
+        BusTrace trace,
+        Readings readings,
+        Check[] checks
+    )
     {
         List<Verdict> verdicts = [.. ending.Verdicts(BoardCheck)];
         if (inside.Board.MissedChip)
         {
-            verdicts.Add(new Verdict(ReachCheck, CheckStatus.Failed, "the firmware never reached the chip") { Cause = string.Join('\n', inside.Board.Warnings) });
+            verdicts.Add(
+                new Verdict(ReachCheck, CheckStatus.Failed, "the firmware never reached the chip")
+                {
+                    Cause = string.Join('\n', inside.Board.Warnings),
+                }
+            );
         }
 
         var figures = new Figures([.. verdicts, .. readings.Judge(checks)]);

@@ -32,7 +32,12 @@ internal sealed class ChipSideWatch : IWire
     public int Unsent { get; private set; }
 
     /// <summary>Sends the first message once the firmware is ready for input, and each of the others 100 ms later.</summary>
-    public void RunUntil(long endPs, IEnumerable<byte[]> messages, IProgress<double> progress, CancellationToken cancellation)
+    public void RunUntil(
+        long endPs,
+        IEnumerable<byte[]> messages,
+        IProgress<double> progress,
+        CancellationToken cancellation
+    )
     {
         ISimulatedBoard board = _inside.Board;
         Queue<byte[]> unsent = new(messages);
@@ -58,18 +63,19 @@ internal sealed class ChipSideWatch : IWire
     }
 
     /// <summary>Ends the firmware, to read its log.</summary>
-    public FirmwareActivity Conclude() => new()
-    {
-        Name = _inside.Board.Identity!.Name,
-        Platform = _inside.Board.Identity.Platform,
-        Conversions = _conversions,
-        RateHz = _inside.Bus.Chip.SampleRateHz,
-        WhyNoData = _inside.Bus.Chip.WhyNoData,
-        FramesRead = _framesRead,
-        BytesSent = _bytesSent,
-        FirstBytes = [.. _firstBytes],
-        Log = _inside.Board.EndAndReadLog(),
-    };
+    public FirmwareActivity Conclude() =>
+        new()
+        {
+            Name = _inside.Board.Identity!.Name,
+            Platform = _inside.Board.Identity.Platform,
+            Conversions = _conversions,
+            RateHz = _inside.Bus.Chip.SampleRateHz,
+            WhyNoData = _inside.Bus.Chip.WhyNoData,
+            FramesRead = _framesRead,
+            BytesSent = _bytesSent,
+            FirstBytes = [.. _firstBytes],
+            Log = _inside.Board.EndAndReadLog(),
+        };
 
     public void Send(ReadOnlySpan<byte> bytes, long timePs)
     {

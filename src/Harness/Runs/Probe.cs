@@ -15,27 +15,17 @@ internal abstract class Probe
     public virtual bool IsWanted => true;
 
     /// <summary>What is at the electrodes, with its truth, at the signal's own rate. It comes before the host's samples of the same time.</summary>
-    public virtual void OnSignal(SignalBlock block)
-    {
-    }
+    public virtual void OnSignal(SignalBlock block) { }
 
     /// <summary>What the host received, unfiltered.</summary>
-    public virtual void OnSamples(SampleBlock block)
-    {
-    }
+    public virtual void OnSamples(SampleBlock block) { }
 
     /// <summary>Each of the pipeline's windows, valid or not.</summary>
-    public virtual void OnWindow(FeatureWindow window)
-    {
-    }
+    public virtual void OnWindow(FeatureWindow window) { }
 
     /// <summary>Gives its measurements, once the run is over.</summary>
-    public virtual void Finish(Readings readings)
-    {
-    }
+    public virtual void Finish(Readings readings) { }
 
     /// <summary>Gives its plots and tables for the report, once the checks are judged.</summary>
-    public virtual void Illustrate(Figures figures)
-    {
-    }
+    public virtual void Illustrate(Figures figures) { }
 }

@@ -14,7 +14,14 @@ namespace EmgHil.Harness.Runs;
 /// <param name="Acquisition">The signal, the board and the host's client.</param>
 /// <param name="Pipeline">The host's pipeline.</param>
 /// <param name="Checks">What the scenario expects.</param>
-internal sealed record RunContext(ScenarioSection Scenario, RunOptions Options, string OutputName, Acquisition Acquisition, IPipelineView Pipeline, IReadOnlyList<Check> Checks)
+internal sealed record RunContext(
+    ScenarioSection Scenario,
+    RunOptions Options,
+    string OutputName,
+    Acquisition Acquisition,
+    IPipelineView Pipeline,
+    IReadOnlyList<Check> Checks
+)
 {
     public IReadOnlyList<string> ChannelNames => Acquisition.Signal.ChannelNames;
 
@@ -25,7 +32,11 @@ internal sealed record RunContext(ScenarioSection Scenario, RunOptions Options, 
     public BoardInside? Inside => Acquisition.Session.Inside;
 
     /// <summary>The comparison of the host's frames with the chip's, up to and including the block that probes are shown. Null with a physical board.</summary>
-    public WireAudit? Audit { get; } = Acquisition.Session.Inside is { } inside ? new WireAudit(inside.Conversions.KeptForAudit(), Acquisition.Client, inside.Bus) : null;
+    public WireAudit? Audit { get; } =
+        Acquisition.Session.Inside is { } inside
+            ? new WireAudit(inside.Conversions.KeptForAudit(), Acquisition.Client, inside.Bus)
+            : null;
 
-    public bool Expects(params Measurement[] measurements) => Checks.Any(check => measurements.Contains(check.Measurement));
+    public bool Expects(params Measurement[] measurements) =>
+        Checks.Any(check => measurements.Contains(check.Measurement));
 }

@@ -56,8 +56,15 @@ internal sealed class ScenarioRun
 
         using var acquisition = new Acquisition(_plan.Scenario, _options, warn: _readings.Notes.Add);
         BoardSession session = acquisition.Session;
-        Check[] checks = [.. _plan.Scenario.Expect.Select(entry => Expectations.Parse(entry.Key, entry.Value, acquisition.Signal.ChannelNames))];
-        BusTrace? trace = session.Inside is { } inside ? new BusTrace(inside.Bus, withBytes: inside.Board.Identity is not null) : null;
+        Check[] checks =
+        [
+            .. _plan.Scenario.Expect.Select(entry =>
+                Expectations.Parse(entry.Key, entry.Value, acquisition.Signal.ChannelNames)
+            ),
+        ];
+        BusTrace? trace = session.Inside is { } inside
+            ? new BusTrace(inside.Bus, withBytes: inside.Board.Identity is not null)
+            : null;
         string? complaint = null;
         try
         {
@@ -75,7 +82,11 @@ internal sealed class ScenarioRun
             probe.Finish(_readings);
         }
 
-        var figures = new Figures([.. ending.Verdicts(), .. _readings.Judge(checks), .. session.Limits?.Verdicts ?? []]);
+        var figures = new Figures([
+            .. ending.Verdicts(),
+            .. _readings.Judge(checks),
+            .. session.Limits?.Verdicts ?? [],
+        ]);
         trace?.Illustrate(figures);
         Array.ForEach(_probes, probe => probe.Illustrate(figures));
         string? identity = session.Inside is null ? BoardSession.Identity(acquisition.Client) : null;
@@ -120,18 +131,20 @@ internal sealed class ScenarioRun
 
                 feed.Push(block);
             },
-            progress);
+            progress
+        );
         feed.SkipTo(acquisition.SampleCount);
     }
 
-    private ScenarioResult Labelled(ScenarioResult result) => result with
-    {
-        Name = _plan.Name,
-        Seed = _plan.Scenario.Seed,
-        File = _plan.File,
-        Variant = _plan.Variant,
-        Reproduce = _plan.Reproduce,
-        Measurements = _readings.Values,
-        Notes = [.. _readings.Notes.Distinct()],
-    };
+    private ScenarioResult Labelled(ScenarioResult result) =>
+        result with
+        {
+            Name = _plan.Name,
+            Seed = _plan.Scenario.Seed,
+            File = _plan.File,
+            Variant = _plan.Variant,
+            Reproduce = _plan.Reproduce,
+            Measurements = _readings.Values,
+            Notes = [.. _readings.Notes.Distinct()],
+        };
 }

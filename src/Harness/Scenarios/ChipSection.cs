@@ -42,16 +42,27 @@ internal sealed record ChipSection : Section
     [Key("The internal reference: 2.4V or 4V. Default 2.4V.")]
     public Voltage Reference { get; init; } = new(2.4e6);
 
-    [Key("The voltage that the board feeds to VREFP, which is then used in place of the internal reference. Default none.", Min = 5e5, Max = 5.25e6)]
+    [Key(
+        "The voltage that the board feeds to VREFP, which is then used in place of the internal reference. Default none.",
+        Min = 5e5,
+        Max = 5.25e6
+    )]
     public Voltage? ExternalReference { get; init; }
 
-    [Key("Lead-off detection: dc sets status bits, ac puts a tone at a quarter of the rate on the signal. Default off.")]
+    [Key(
+        "Lead-off detection: dc sets status bits, ac puts a tone at a quarter of the rate on the signal. Default off."
+    )]
     public LeadOffKind LeadOff { get; init; }
 
-    [Key("What pulls on the electrodes for lead-off detection: a current, or 10 Mohm resistors. Default 6nA.", Choices = nameof(LeadOffSources))]
+    [Key(
+        "What pulls on the electrodes for lead-off detection: a current, or 10 Mohm resistors. Default 6nA.",
+        Choices = nameof(LeadOffSources)
+    )]
     public string LeadOffCurrent { get; init; } = "6nA";
 
-    [Key("The share of the supply at which an electrode counts as off: 95%, 92.5%, 90%, 87.5%, 85%, 80%, 75% or 70%. Default 95%.")]
+    [Key(
+        "The share of the supply at which an electrode counts as off: 95%, 92.5%, 90%, 87.5%, 85%, 80%, 75% or 70%. Default 95%."
+    )]
     public Share LeadOffThreshold { get; init; } = new(0.95);
 
     [Key("Drive the right-leg electrode, which lowers mains hum. Default true.")]
@@ -128,7 +139,14 @@ internal sealed record ChipSection : Section
             Strict = Strict,
             AllowedRules = [.. allowedRules ?? []],
         };
-        var bus = new Ads1298Bus([.. Enumerable.Range(0, Count).Select(chip => options with { Defects = Defects.OfChip(chip, ChannelsPerChip) })], Wiring);
+        var bus = new Ads1298Bus(
+            [
+                .. Enumerable
+                    .Range(0, Count)
+                    .Select(chip => options with { Defects = Defects.OfChip(chip, ChannelsPerChip) }),
+            ],
+            Wiring
+        );
         if (Defects.StuckDout is { } level)
         {
             bus.SetLineFault(ChipPin.Dout, new LineFault(StuckAt: level == LogicLevel.High));
@@ -139,14 +157,46 @@ internal sealed record ChipSection : Section
 
     public override void Validate()
     {
-        Require(Rates.Any(rate => rate == Rate.Hz), nameof(Rate), $"the chip has no rate of {Rate.Hz} samples per second. Use one of {string.Join(", ", Rates)}.");
-        Require(Gains.Contains(Gain), nameof(Gain), $"the chip has no gain of {Gain}{(Gain == 24 ? " (the ADS1299 has)" : "")}. Use one of {string.Join(", ", Gains)}.");
-        Require(RateHz != (IsHighResolution ? 250 : 32000), nameof(Power), $"this power mode has no rate of {RateHz} samples per second. Leave 'power' out.");
-        Require(Reference.Volts is 2.4 or 4, nameof(Reference), "the internal reference is 2.4V or 4V. For another voltage, use 'external_reference'.");
-        Require(Reference.Volts < 4 || Supply.Volts >= 4.4, nameof(Reference), "the 4V reference needs a 'supply' of 4.4V or more.");
-        Require(ExternalReference is null || !Has(nameof(Reference)), nameof(Reference), "give 'reference' or 'external_reference', not both.");
-        Require(!(ExternalReference?.Volts > Supply.Volts), nameof(ExternalReference), "the external reference cannot be above the 'supply'.");
-        Require(Thresholds.Contains(LeadOffThreshold.Fraction), nameof(LeadOffThreshold), "the threshold must be 95%, 92.5%, 90%, 87.5%, 85%, 80%, 75% or 70%.");
+        Require(
+            Rates.Any(rate => rate == Rate.Hz),
+            nameof(Rate),
+            $"the chip has no rate of {Rate.Hz} samples per second. Use one of {string.Join(", ", Rates)}."
+        );
+        Require(
+            Gains.Contains(Gain),
+            nameof(Gain),
+            $"the chip has no gain of {Gain}{(Gain == 24 ? " (the ADS1299 has)" : "")}. Use one of {string.Join(", ", Gains)}."
+        );
+        Require(
+            RateHz != (IsHighResolution ? 250 : 32000),
+            nameof(Power),
+            $"this power mode has no rate of {RateHz} samples per second. Leave 'power' out."
+        );
+        Require(
+            Reference.Volts is 2.4 or 4,
+            nameof(Reference),
+            "the internal reference is 2.4V or 4V. For another voltage, use 'external_reference'."
+        );
+        Require(
+            Reference.Volts < 4 || Supply.Volts >= 4.4,
+            nameof(Reference),
+            "the 4V reference needs a 'supply' of 4.4V or more."
+        );
+        Require(
+            ExternalReference is null || !Has(nameof(Reference)),
+            nameof(Reference),
+            "give 'reference' or 'external_reference', not both."
+        );
+        Require(
+            !(ExternalReference?.Volts > Supply.Volts),
+            nameof(ExternalReference),
+            "the external reference cannot be above the 'supply'."
+        );
+        Require(
+            Thresholds.Contains(LeadOffThreshold.Fraction),
+            nameof(LeadOffThreshold),
+            "the threshold must be 95%, 92.5%, 90%, 87.5%, 85%, 80%, 75% or 70%."
+        );
         Defects.RequireChannelsWithin(ChannelCount);
     }
 

@@ -16,7 +16,9 @@ internal sealed record ClassifySection : Section
     [Key("A model from emghil train, relative to the scenario, in place of training. It brings its own pipeline.")]
     public FilePath? Model { get; init; }
 
-    [Key("Recordings to train on, relative to the scenario. They are played through the chip, and must not include the replayed one.")]
+    [Key(
+        "Recordings to train on, relative to the scenario. They are played through the chip, and must not include the replayed one."
+    )]
     public FilePath? Manifest { get; init; }
 
     [Key("The manifest's subjects to train on. Default: all.")]
@@ -35,8 +37,18 @@ internal sealed record ClassifySection : Section
             throw Error(nameof(Manifest), "a model is already trained, so it takes no manifest. Keep one of them.");
         }
 
-        RefuseIf((Model ?? Manifest) is not null, "this is for training on the synthetic subject, not for a model or a manifest", nameof(Trials), nameof(Activity));
-        RefuseIf(Manifest is null, "this chooses from a manifest, and there is none", nameof(Subject), nameof(WithoutTrial));
+        RefuseIf(
+            (Model ?? Manifest) is not null,
+            "this is for training on the synthetic subject, not for a model or a manifest",
+            nameof(Trials),
+            nameof(Activity)
+        );
+        RefuseIf(
+            Manifest is null,
+            "this chooses from a manifest, and there is none",
+            nameof(Subject),
+            nameof(WithoutTrial)
+        );
     }
 
     private void RefuseIf(bool applies, string reason, params string[] properties)

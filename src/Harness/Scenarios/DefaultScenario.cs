@@ -20,5 +20,7 @@ internal static class DefaultScenario
 
     /// <summary>The scenario in a file, or without one, the default.</summary>
     public static ScenarioSection Load(string? path = null) =>
-        path is null ? SectionBinder.Bind<ScenarioSection>(YamlTree.Parse(Text, "the default scenario"), "scenario") : ScenarioFile.Load(path);
+        path is null
+            ? SectionBinder.Bind<ScenarioSection>(YamlTree.Parse(Text, "the default scenario"), "scenario")
+            : ScenarioFile.Load(path);
 }

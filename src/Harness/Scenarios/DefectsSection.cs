@@ -36,7 +36,12 @@ internal sealed record DefectsSection : Section
 
     public ChipDefects OfChip(int chip, int channelsPerChip)
     {
-        int[] Own(IEnumerable<int> channels) => [.. channels.Select(channel => channel - (chip * channelsPerChip)).Where(own => own >= 1 && own <= channelsPerChip)];
+        int[] Own(IEnumerable<int> channels) =>
+            [
+                .. channels
+                    .Select(channel => channel - (chip * channelsPerChip))
+                    .Where(own => own >= 1 && own <= channelsPerChip),
+            ];
         return new ChipDefects
         {
             DeadChannels = Own(DeadChannels),
@@ -50,7 +55,13 @@ internal sealed record DefectsSection : Section
 
     public void RequireChannelsWithin(int channelCount)
     {
-        foreach ((string property, IReadOnlyList<int> channels) in new[] { (nameof(DeadChannels), DeadChannels), (nameof(NoisyChannels), NoisyChannels) })
+        foreach (
+            (string property, IReadOnlyList<int> channels) in new[]
+            {
+                (nameof(DeadChannels), DeadChannels),
+                (nameof(NoisyChannels), NoisyChannels),
+            }
+        )
         {
             if (channels.Any(channel => channel > channelCount))
             {

@@ -32,13 +32,24 @@ internal static class Expectations
 
         if (limits.Exactly is null == (limits.Min is null && limits.Max is null))
         {
-            throw new InputException(name.Place, $"{spelled} needs either one value, or limits such as {{ max: {measurement.Unit.Example.Split(' ')[0]} }}.");
+            throw new InputException(
+                name.Place,
+                $"{spelled} needs either one value, or limits such as {{ max: {measurement.Unit.Example.Split(' ')[0]} }}."
+            );
         }
 
         double? Read(Word? limit) => limit is null ? null : measurement.Unit.Parse(limit.Text, limit.Place);
-        var check = new Check(measurement, Read(limits.Exactly ?? limits.Min), Read(limits.Exactly ?? limits.Max), parts.ElementAtOrDefault(1));
+        var check = new Check(
+            measurement,
+            Read(limits.Exactly ?? limits.Min),
+            Read(limits.Exactly ?? limits.Max),
+            parts.ElementAtOrDefault(1)
+        );
         return check.Min > check.Max
-            ? throw new InputException(name.Place, $"the min of {spelled} ({limits.Min}) is above its max ({limits.Max}). Swap them.")
+            ? throw new InputException(
+                name.Place,
+                $"the min of {spelled} ({limits.Min}) is above its max ({limits.Max}). Swap them."
+            )
             : check;
     }
 
@@ -46,6 +57,11 @@ internal static class Expectations
     public static Check Parse(Word name, LimitsSection limits, IReadOnlyList<string> channelNames)
     {
         Check check = Parse(name, limits);
-        return check.Channel is null ? check : check with { Channel = Spelling.Match(check.Channel, channelNames, "channel", name.Place) };
+        return check.Channel is null
+            ? check
+            : check with
+            {
+                Channel = Spelling.Match(check.Channel, channelNames, "channel", name.Place),
+            };
     }
 }

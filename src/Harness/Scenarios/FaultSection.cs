@@ -22,16 +22,39 @@ internal sealed record FaultSection : Section
     private const double LongestHoldSeconds = 30;
 
     private static readonly string[] Modifiers = [nameof(At), nameof(For), nameof(Rate), nameof(Size)];
-    private static readonly string[] AtElectrodes = [nameof(LeadOff), nameof(Pop), nameof(PeelOff), nameof(Drying), nameof(Jolt), nameof(HumBurst)];
+    private static readonly string[] AtElectrodes =
+    [
+        nameof(LeadOff),
+        nameof(Pop),
+        nameof(PeelOff),
+        nameof(Drying),
+        nameof(Jolt),
+        nameof(HumBurst),
+    ];
 
     // These are states, which hold for `for`. The others are events, which `rate` can repeat.
     private static readonly string[] States =
-        [nameof(LeadOff), nameof(PeelOff), nameof(Drying), nameof(HumBurst), nameof(Bursty), nameof(Baud), nameof(SlowReader), nameof(SpiStuck), nameof(SpiNoise), nameof(ClockDrift)];
+    [
+        nameof(LeadOff),
+        nameof(PeelOff),
+        nameof(Drying),
+        nameof(HumBurst),
+        nameof(Bursty),
+        nameof(Baud),
+        nameof(SlowReader),
+        nameof(SpiStuck),
+        nameof(SpiNoise),
+        nameof(ClockDrift),
+    ];
 
     [Key("When it starts, from the first sample. Default: 0s.", Min = 0, Max = SignalSource.LongestSeconds)]
     public Duration At { get; init; }
 
-    [Key("How long a state lasts, or for how long `rate` repeats an event. Default: to the end; peel_off 5s, drying 30s, hum_burst 1s.", Min = 1e-6, Max = SignalSource.LongestSeconds)]
+    [Key(
+        "How long a state lasts, or for how long `rate` repeats an event. Default: to the end; peel_off 5s, drying 30s, hum_burst 1s.",
+        Min = 1e-6,
+        Max = SignalSource.LongestSeconds
+    )]
     public Duration? For { get; init; }
 
     [Key("Repeats an event at random, this many times a second on average. Default: once.", Min = 1e-6, Max = 10_000)]
@@ -79,7 +102,11 @@ internal sealed record FaultSection : Section
     [Key("Event: one bit flips in each of this many packets.", Min = 1, Max = MostAtOnce)]
     public int? FlipPackets { get; init; }
 
-    [Key("Event: this many forged packets are inserted, each with a real start and a random rest.", Min = 1, Max = MostAtOnce)]
+    [Key(
+        "Event: this many forged packets are inserted, each with a real start and a random rest.",
+        Min = 1,
+        Max = MostAtOnce
+    )]
     public int? InsertPackets { get; init; }
 
     [Key("Event: this many packets arrive twice.", Min = 1, Max = MostAtOnce)]
@@ -88,10 +115,18 @@ internal sealed record FaultSection : Section
     [Key("Event: one packet is overtaken by this many.", Min = 1, Max = 100)]
     public int? ReorderPackets { get; init; }
 
-    [Key("Event: nothing is delivered for this long. The link holds 16 KiB, and loses the rest.", Min = 1e-3, Max = LongestHoldSeconds)]
+    [Key(
+        "Event: nothing is delivered for this long. The link holds 16 KiB, and loses the rest.",
+        Min = 1e-3,
+        Max = LongestHoldSeconds
+    )]
     public Duration? Stall { get; init; }
 
-    [Key("Event: the port vanishes for this long, and the host must open it again. The board keeps running.", Min = 1e-3, Max = LongestHoldSeconds)]
+    [Key(
+        "Event: the port vanishes for this long, and the host must open it again. The board keeps running.",
+        Min = 1e-3,
+        Max = LongestHoldSeconds
+    )]
     public Duration? Unplug { get; init; }
 
     [Key("State: bytes are delivered only at this interval, as over Bluetooth.", Min = 1e-3, Max = LongestHoldSeconds)]
@@ -138,17 +173,26 @@ internal sealed record FaultSection : Section
     {
         if (KeyPlaces.Keys.Except(Modifiers).Count() != 1)
         {
-            throw new InputException(Place, "a fault names exactly one thing that goes wrong, as in { at: 5s, drop_bytes: 3 }. Give each its own entry.");
+            throw new InputException(
+                Place,
+                "a fault names exactly one thing that goes wrong, as in { at: 5s, drop_bytes: 3 }. Give each its own entry."
+            );
         }
 
         if (IsState && Rate is not null)
         {
-            throw Error(nameof(Rate), "this fault is a state, which lasts for 'for'; only events repeat. Remove 'rate'.");
+            throw Error(
+                nameof(Rate),
+                "this fault is a state, which lasts for 'for'; only events repeat. Remove 'rate'."
+            );
         }
 
         if (!IsState && For is not null && Rate is null)
         {
-            throw Error(nameof(For), "this fault is a single event. Remove 'for', or add 'rate' to repeat it for that long.");
+            throw Error(
+                nameof(For),
+                "this fault is a single event. Remove 'for', or add 'rate' to repeat it for that long."
+            );
         }
 
         if (Size is not null && (Pop ?? Jolt ?? HumBurst) is null)
@@ -167,7 +211,12 @@ internal sealed record FaultSection : Section
         }
 
         var random = new Random(unchecked((seed.GetHashCode() * 7919) + (position * 104_729)));
-        for (double time = At.Seconds; (time -= Math.Log(1 - random.NextDouble()) / rate.Hz) < At.Seconds + (For?.Seconds ?? double.PositiveInfinity);)
+        for (
+            double time = At.Seconds;
+            (time -= Math.Log(1 - random.NextDouble()) / rate.Hz)
+                < At.Seconds + (For?.Seconds ?? double.PositiveInfinity);
+
+        )
         {
             yield return time;
         }

@@ -16,14 +16,19 @@ internal record FirmwareSection : Section
     [Key("The folder of an Arduino sketch, or of C or C++ firmware written on emghil_port.h, to run as the board.")]
     public FilePath? Firmware { get; init; }
 
-    [Key("The firmware's pin for each of the chip's cs, drdy, start, reset and pwdn (cs2 to cs4 in a cascade; sclk, din and dout when it bit-bangs), "
-        + "or high or low for one that is tied. Default: cs 10, drdy 9.")]
+    [Key(
+        "The firmware's pin for each of the chip's cs, drdy, start, reset and pwdn (cs2 to cs4 in a cascade; sclk, din and dout when it bit-bangs), "
+            + "or high or low for one that is tied. Default: cs 10, drdy 9."
+    )]
     public IReadOnlyDictionary<Word, Word> Pins { get; init; } = ImmutableDictionary<Word, Word>.Empty;
 
     [Key("Folders of the firmware's libraries, or folders that hold several.")]
     public IReadOnlyList<FilePath> Libraries { get; init; } = [];
 
-    [Key("The board whose timing the firmware gets. Default: guessed from the sketch and its pins, else teensy32.", Choices = nameof(ProfileNames))]
+    [Key(
+        "The board whose timing the firmware gets. Default: guessed from the sketch and its pins, else teensy32.",
+        Choices = nameof(ProfileNames)
+    )]
     public string? Profile { get; init; }
 
     [Key("Macros for the firmware's build, each NAME or NAME=VALUE.")]
@@ -51,10 +56,16 @@ internal record FirmwareSection : Section
         string[] needFirmware = [nameof(Pins), nameof(Libraries), nameof(Profile), nameof(Defines), nameof(Serial)];
         if (Firmware is null && needFirmware.FirstOrDefault(Has) is { } key)
         {
-            throw Error(key, $"'{key.ToLowerInvariant()}' is a setting of firmware. Add 'firmware: FOLDER', or remove it.");
+            throw Error(
+                key,
+                $"'{key.ToLowerInvariant()}' is a setting of firmware. Add 'firmware: FOLDER', or remove it."
+            );
         }
 
-        if (Defines.FirstOrDefault(define => !Regex.IsMatch(define.Text, @"^[A-Za-z_][A-Za-z0-9_]*(=[^\r\n\0]*)?\z")) is { } bad)
+        if (
+            Defines.FirstOrDefault(define => !Regex.IsMatch(define.Text, @"^[A-Za-z_][A-Za-z0-9_]*(=[^\r\n\0]*)?\z")) is
+            { } bad
+        )
         {
             throw new InputException(bad.Place, $"'{bad}' is not a macro. Write NAME or NAME=VALUE.");
         }

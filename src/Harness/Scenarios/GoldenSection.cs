@@ -18,7 +18,8 @@ internal sealed record GoldenSection : Section
     public double Absolute { get; init; } = 1e-9;
 
     [Key("Other tolerances for some features, such as ZC: { absolute: 2 }.")]
-    public IReadOnlyDictionary<Word, ToleranceSection> Features { get; init; } = ImmutableDictionary<Word, ToleranceSection>.Empty;
+    public IReadOnlyDictionary<Word, ToleranceSection> Features { get; init; } =
+        ImmutableDictionary<Word, ToleranceSection>.Empty;
 
     public Tolerance[] TolerancesOf(IReadOnlyList<FeatureColumn> columns)
     {
@@ -29,7 +30,12 @@ internal sealed record GoldenSection : Section
             own[Spelling.Match(name.Text, computed, "feature of this pipeline", name.Place)] = tolerance;
         }
 
-        return [.. columns.Select(column => own.GetValueOrDefault(column.Feature)).Select(set => new Tolerance((set?.Relative ?? Relative).Fraction, set?.Absolute ?? Absolute))];
+        return
+        [
+            .. columns
+                .Select(column => own.GetValueOrDefault(column.Feature))
+                .Select(set => new Tolerance((set?.Relative ?? Relative).Fraction, set?.Absolute ?? Absolute)),
+        ];
     }
 }
 
@@ -47,5 +53,6 @@ internal readonly record struct Tolerance(double Relative, double Absolute)
     public double Around(double expected) => Absolute + Relative * Math.Abs(expected);
 
     /// <summary>An invalid value, NaN, matches only another.</summary>
-    public bool Allows(double expected, double actual) => double.IsNaN(expected) ? double.IsNaN(actual) : Math.Abs(actual - expected) <= Around(expected);
+    public bool Allows(double expected, double actual) =>
+        double.IsNaN(expected) ? double.IsNaN(actual) : Math.Abs(actual - expected) <= Around(expected);
 }

@@ -9,13 +9,26 @@ internal sealed partial record PipelineSection
 {
     public static IReadOnlyList<string> ClassifierKeys { get; } =
     [
-        nameof(Classifier), nameof(Vote), nameof(Scaling), nameof(Select), nameof(Tune),
-        nameof(Ridge), nameof(Cost), nameof(Gamma), nameof(Neighbours), nameof(MaxSplits), nameof(Trees), nameof(HiddenUnits),
+        nameof(Classifier),
+        nameof(Vote),
+        nameof(Scaling),
+        nameof(Select),
+        nameof(Tune),
+        nameof(Ridge),
+        nameof(Cost),
+        nameof(Gamma),
+        nameof(Neighbours),
+        nameof(MaxSplits),
+        nameof(Trees),
+        nameof(HiddenUnits),
     ];
 
     public static IEnumerable<string> Classifiers => ClassifierSettings.Names;
 
-    [Key("The classifier: lda, qda, svm, knn, tree, random-tree, forest or mlp. Default: the preset's, or lda.", Choices = nameof(Classifiers))]
+    [Key(
+        "The classifier: lda, qda, svm, knn, tree, random-tree, forest or mlp. Default: the preset's, or lda.",
+        Choices = nameof(Classifiers)
+    )]
     public string? Classifier { get; init; }
 
     [Key("How many successive decisions vote on each. Default: 1.", Min = 1, Max = MajorityVote.MostVoters)]
@@ -30,7 +43,11 @@ internal sealed partial record PipelineSection
     [Key("Search for the classifier's best settings, within the training windows. Default: false.")]
     public bool Tune { get; init; }
 
-    [Key("lda, qda: the share of each feature's variance that is added to the diagonal. Default: 1e-8, or 1e-3 for a singular qda.", Min = 1e-12, Max = 1e3)]
+    [Key(
+        "lda, qda: the share of each feature's variance that is added to the diagonal. Default: 1e-8, or 1e-3 for a singular qda.",
+        Min = 1e-12,
+        Max = 1e3
+    )]
     public double? Ridge { get; init; }
 
     [Key("svm: the penalty C. Default: 1.", Min = 1e-6, Max = 1e6)]
@@ -84,7 +101,10 @@ internal sealed partial record PipelineSection
     {
         if (Has(property) && !owners.Contains(ClassifierName))
         {
-            throw Error(property, $"this is a setting of {string.Join(", ", owners)}, and the classifier is {ClassifierName}. Leave it out, or choose that classifier.");
+            throw Error(
+                property,
+                $"this is a setting of {string.Join(", ", owners)}, and the classifier is {ClassifierName}. Leave it out, or choose that classifier."
+            );
         }
 
         if (Has(property) && Tune && property != nameof(Trees))

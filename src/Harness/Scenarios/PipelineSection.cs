@@ -11,7 +11,11 @@ internal sealed partial record PipelineSection : Section
 
     public static IEnumerable<string> Sets => FeatureNames.Sets;
 
-    [Key("The published study whose pipeline to start from. The defaults of the other keys hold when there is none.", Choices = nameof(Presets), Shorthand = true)]
+    [Key(
+        "The published study whose pipeline to start from. The defaults of the other keys hold when there is none.",
+        Choices = nameof(Presets),
+        Shorthand = true
+    )]
     public string? Preset { get; init; }
 
     [Key("The Butterworth pass band in Hz, or none. Default: 20-450.")]
@@ -29,7 +33,9 @@ internal sealed partial record PipelineSection : Section
     [Key("Filter forwards and backwards. For recordings only; a live stream cannot. Default: false.")]
     public bool? ZeroPhase { get; init; }
 
-    [Key("The RMS from which a muscle counts as active, like 15uV; windows that are mostly idle are cut. Default: none.")]
+    [Key(
+        "The RMS from which a muscle counts as active, like 15uV; windows that are mostly idle are cut. Default: none."
+    )]
     public Level? OnsetLevel { get; init; }
 
     [Key("Take the absolute value of the filtered signal. Default: false.")]
@@ -47,10 +53,14 @@ internal sealed partial record PipelineSection : Section
     [Key("Wavelet-denoise each window. Default: false.")]
     public bool? Denoise { get; init; }
 
-    [Key("Divide each window by the reference, by the window's peak, or by each channel's peak in the recording. Default: none.")]
+    [Key(
+        "Divide each window by the reference, by the window's peak, or by each channel's peak in the recording. Default: none."
+    )]
     public Normalisation? Normalise { get; init; }
 
-    [Key("The amplitudes to normalise to, such as those of a maximal contraction: one for each channel, or one for all.")]
+    [Key(
+        "The amplitudes to normalise to, such as those of a maximal contraction: one for each channel, or one for all."
+    )]
     public IReadOnlyList<Level>? Reference { get; init; }
 
     [Key("A named set of features. Default: TFAD.", Choices = nameof(Sets))]
@@ -59,7 +69,9 @@ internal sealed partial record PipelineSection : Section
     [Key("Features and sets by name, in place of a set.")]
     public IReadOnlyList<Word>? Features { get; init; }
 
-    [Key("The amplitude threshold of ZC, SSC, WAMP and MYOP. Default: 10uV, or 10 counts in a recording that has no unit.")]
+    [Key(
+        "The amplitude threshold of ZC, SSC, WAMP and MYOP. Default: 10uV, or 10 counts in a recording that has no unit."
+    )]
     public Level? Threshold { get; init; }
 
     [Key("The band above the line in the frequency ratio FR. Default: 30-250.")]
@@ -77,12 +89,18 @@ internal sealed partial record PipelineSection : Section
     {
         if (Set is not null && Features is not null)
         {
-            throw Error(nameof(Features), $"there is both a set and a list of features. Keep the list, which may hold sets too: {string.Join(',', FeatureWords().Prepend(new(Set, Place)))}.");
+            throw Error(
+                nameof(Features),
+                $"there is both a set and a list of features. Keep the list, which may hold sets too: {string.Join(',', FeatureWords().Prepend(new(Set, Place)))}."
+            );
         }
 
         if (Reference is not null && Normalise is not (null or Normalisation.Reference))
         {
-            throw Error(nameof(Reference), "reference amplitudes are used only when normalising to 'reference'. Leave out one of the two.");
+            throw Error(
+                nameof(Reference),
+                "reference amplitudes are used only when normalising to 'reference'. Leave out one of the two."
+            );
         }
 
         foreach (Word word in FeatureWords().Where(word => !word.Text.Contains('(')))
@@ -90,7 +108,11 @@ internal sealed partial record PipelineSection : Section
             Spelling.Match(word.Text, FeatureNames.Features.Concat(FeatureNames.Sets), "feature or set", word.Place);
         }
 
-        if (Place.Line > 0 && Levels.FirstOrDefault(level => level.Unit is LevelUnit.Bare or LevelUnit.Counts) is { Value: not null } bare)
+        if (
+            Place.Line > 0
+            && Levels.FirstOrDefault(level => level.Unit is LevelUnit.Bare or LevelUnit.Counts)
+                is { Value: not null } bare
+        )
         {
             throw new InputException(bare.Place, $"'{bare.Text}' needs a unit: write it like 10uV.");
         }
@@ -98,8 +120,10 @@ internal sealed partial record PipelineSection : Section
         // A scenario is a live stream.
         if (Place.Line > 0 && !ToSettings().IsCausal)
         {
-            throw Error(ZeroPhase == true ? nameof(ZeroPhase) : nameof(Normalise),
-                "this step needs the whole recording, and a scenario's pipeline runs live. Leave it out, or use it with emghil features on the capture.");
+            throw Error(
+                ZeroPhase == true ? nameof(ZeroPhase) : nameof(Normalise),
+                "this step needs the whole recording, and a scenario's pipeline runs live. Leave it out, or use it with emghil features on the capture."
+            );
         }
 
         try
@@ -129,8 +153,13 @@ internal sealed partial record PipelineSection : Section
             StepSeconds = Step?.Seconds ?? preset.StepSeconds,
             Denoise = Denoise ?? preset.Denoise,
             Normalisation = Normalise ?? (Reference is null ? preset.Normalisation : Normalisation.Reference),
-            ReferenceAmplitudes = Reference is null ? preset.ReferenceAmplitudes : [.. Reference.Select(level => level.Value ?? 0)],
-            Features = Set is not null ? [Set] : Features is null ? preset.Features : [.. FeatureWords().Select(word => word.Text.Replace('_', '-'))],
+            ReferenceAmplitudes = Reference is null
+                ? preset.ReferenceAmplitudes
+                : [.. Reference.Select(level => level.Value ?? 0)],
+            Features =
+                Set is not null ? [Set]
+                : Features is null ? preset.Features
+                : [.. FeatureWords().Select(word => word.Text.Replace('_', '-'))],
             Threshold = Threshold is { } threshold ? threshold.Value ?? 0 : preset.Threshold,
             RatioLowBand = RatioLowBand is { } low ? low.Band ?? default : preset.RatioLowBand,
             RatioHighBand = RatioHighBand is { } high ? high.Band ?? default : preset.RatioHighBand,
@@ -162,12 +191,17 @@ internal sealed partial record PipelineSection : Section
             nameof(PipelineSettings.ReferenceAmplitudes) => nameof(Reference),
             _ => error.Setting,
         };
-        return Place.Line > 0 ? Error(property, error.Message) : new InputException(new Place(SectionKey.FlagOf(property)), error.Message);
+        return Place.Line > 0
+            ? Error(property, error.Message)
+            : new InputException(new Place(SectionKey.FlagOf(property)), error.Message);
     }
 
     // "MAV,WL" and "MAV WL" are lists too.
     private IEnumerable<Word> FeatureWords() =>
         from word in Features ?? []
         from name in word.Text.Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries)
-        select word with { Text = name };
+        select word with
+        {
+            Text = name,
+        };
 }

@@ -5,7 +5,8 @@ namespace EmgHil.Harness.Scenarios;
 /// <summary>A serial port, such as COM3 or /dev/ttyACM0, or <c>tcp://HOST:PORT</c>.</summary>
 internal readonly record struct PortName(string Text, Uri? Tcp = null) : IScalar<PortName>
 {
-    public const int LowestBaud = 300, HighestBaud = 100_000_000;
+    public const int LowestBaud = 300,
+        HighestBaud = 100_000_000;
 
     public static PortName Parse(string text, Place place)
     {
@@ -15,9 +16,14 @@ internal readonly record struct PortName(string Text, Uri? Tcp = null) : IScalar
             return new PortName(text);
         }
 
-        return Uri.TryCreate(text, UriKind.Absolute, out Uri? address) && address is { Scheme: "tcp", Port: > 0, PathAndQuery: "/" }
+        return
+            Uri.TryCreate(text, UriKind.Absolute, out Uri? address)
+            && address is { Scheme: "tcp", Port: > 0, PathAndQuery: "/" }
             ? new PortName(text, address)
-            : throw new InputException(place, $"'{text}' is not a port. Write it like COM3, /dev/ttyACM0 or tcp://127.0.0.1:5000.");
+            : throw new InputException(
+                place,
+                $"'{text}' is not a port. Write it like COM3, /dev/ttyACM0 or tcp://127.0.0.1:5000."
+            );
     }
 
     public override string ToString() => Text;

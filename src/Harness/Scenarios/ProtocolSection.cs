@@ -12,7 +12,9 @@ namespace EmgHil.Harness.Scenarios;
 /// <summary>What the board speaks: a protocol by name, or a format that the user describes.</summary>
 internal sealed record ProtocolSection : Section
 {
-    public const string Native = "native", Cyton = "cyton", None = "none";
+    public const string Native = "native",
+        Cyton = "cyton",
+        None = "none";
 
     private static readonly Dictionary<string, HackEegMode> HackEegModes = new()
     {
@@ -26,7 +28,11 @@ internal sealed record ProtocolSection : Section
 
     public static IEnumerable<string> NamesAndNone => [.. Names, None];
 
-    [Key("A built-in protocol; hackeeg means hackeeg-messagepack. With none, firmware is judged from the chip's side alone. Default: native.", Choices = nameof(NamesAndNone), Shorthand = true)]
+    [Key(
+        "A built-in protocol; hackeeg means hackeeg-messagepack. With none, firmware is judged from the chip's side alone. Default: native.",
+        Choices = nameof(NamesAndNone),
+        Shorthand = true
+    )]
     public string Name { get; init; } = Native;
 
     [Key("The fields of a binary record, such as [sync A0, counter u8, status, channels 8, checksum crc16-modbus le].")]
@@ -47,16 +53,23 @@ internal sealed record ProtocolSection : Section
     [Key("What each line ends with, before its line end. Default: nothing.")]
     public string Suffix { get; init; } = "";
 
-    [Key("The end of a banner, before which nothing is data. Default: banners are skipped because they are not records.")]
+    [Key(
+        "The end of a banner, before which nothing is data. Default: banners are skipped because they are not records."
+    )]
     public string After { get; init; } = "";
 
-    [Key("What a channel value of 1 stands for, such as 1V or 0.5uV. Default: values are the chip's codes.", Min = 1e-6)]
+    [Key(
+        "What a channel value of 1 stands for, such as 1V or 0.5uV. Default: values are the chip's codes.",
+        Min = 1e-6
+    )]
     public Voltage? Scale { get; init; }
 
     [Key("How long to wait for the board before the first command. Default: 0.", Min = 0, Max = 60)]
     public Duration BootTime { get; init; }
 
-    [Key("The commands that start the stream, sent 50 ms apart; in double quotes, \\n is a line feed and \\x01 a byte. Default: the board streams by itself.")]
+    [Key(
+        "The commands that start the stream, sent 50 ms apart; in double quotes, \\n is a line feed and \\x01 a byte. Default: the board streams by itself."
+    )]
     public IReadOnlyList<string> Start { get; init; } = [];
 
     [Key("The commands that stop the stream. Default: none.")]
@@ -70,24 +83,35 @@ internal sealed record ProtocolSection : Section
     public string Title => IsDescribed ? "described" : Name;
 
     private IEnumerable<(string Key, WireEncoding Encoding, IReadOnlyList<Word> Fields)> Layouts =>
-        from layout in new[] { (WireEncoding.Binary, Binary), (WireEncoding.Hex, Hex), (WireEncoding.Base64, Base64), (WireEncoding.Text, Text) }
+        from layout in new[]
+        {
+            (WireEncoding.Binary, Binary),
+            (WireEncoding.Hex, Hex),
+            (WireEncoding.Base64, Base64),
+            (WireEncoding.Text, Text),
+        }
         where layout.Item2 is not null
         select (layout.Item1.ToString(), layout.Item1, layout.Item2);
 
     /// <summary>For a --protocol flag.</summary>
-    public static ProtocolSection Named(string text, Place place) => new() { Name = Spelling.Match(text, Names, "protocol", place), Place = place };
+    public static ProtocolSection Named(string text, Place place) =>
+        new() { Name = Spelling.Match(text, Names, "protocol", place), Place = place };
 
     /// <param name="stream">The link to the board.</param>
     /// <param name="time">The clock that the stream's timeouts follow.</param>
     /// <param name="assumed">The board's clock, supply and reference, for protocols in which it does not tell them.</param>
-    public BoardClient CreateClient(Stream stream, TimeProvider time, BoardInfo? assumed = null) => Name switch
-    {
-        _ when IsDescribed => new DescribedClient(stream, Describe(), time, assumed),
-        None => throw Error(nameof(Name), "with the protocol none, nothing can be read from the board. Name or describe its protocol."),
-        Native => new NativeClient(stream, time),
-        Cyton => new CytonClient(stream, time),
-        _ => new HackEegClient(stream, HackEegModes[Name], time, assumed),
-    };
+    public BoardClient CreateClient(Stream stream, TimeProvider time, BoardInfo? assumed = null) =>
+        Name switch
+        {
+            _ when IsDescribed => new DescribedClient(stream, Describe(), time, assumed),
+            None => throw Error(
+                nameof(Name),
+                "with the protocol none, nothing can be read from the board. Name or describe its protocol."
+            ),
+            Native => new NativeClient(stream, time),
+            Cyton => new CytonClient(stream, time),
+            _ => new HackEegClient(stream, HackEegModes[Name], time, assumed),
+        };
 
     public override void Validate()
     {
@@ -101,22 +125,28 @@ internal sealed record ProtocolSection : Section
         {
             ValidateDescription();
         }
-        else if (KeyPlaces.Keys.FirstOrDefault(key => key != nameof(Name) && !(IsNone && key == nameof(Start))) is { } stray)
+        else if (
+            KeyPlaces.Keys.FirstOrDefault(key => key != nameof(Name) && !(IsNone && key == nameof(Start))) is { } stray
+        )
         {
-            throw Error(stray, "this key belongs to a format of your own. Describe its fields with binary, hex, base64 or text, or remove the key.");
+            throw Error(
+                stray,
+                "this key belongs to a format of your own. Describe its fields with binary, hex, base64 or text, or remove the key."
+            );
         }
     }
 
-    private WireFormat Describe() => new(Layouts.First().Encoding, [.. Layouts.First().Fields.Select(field => field.Text)])
-    {
-        Prefix = Prefix,
-        Suffix = Suffix,
-        After = After,
-        MicrovoltsPerCount = Scale?.Microvolts,
-        BootTime = TimeSpan.FromSeconds(BootTime.Seconds),
-        StartCommands = Start,
-        StopCommands = Stop,
-    };
+    private WireFormat Describe() =>
+        new(Layouts.First().Encoding, [.. Layouts.First().Fields.Select(field => field.Text)])
+        {
+            Prefix = Prefix,
+            Suffix = Suffix,
+            After = After,
+            MicrovoltsPerCount = Scale?.Microvolts,
+            BootTime = TimeSpan.FromSeconds(BootTime.Seconds),
+            StartCommands = Start,
+            StopCommands = Stop,
+        };
 
     private void ValidateDescription()
     {
@@ -129,7 +159,10 @@ internal sealed record ProtocolSection : Section
             }
             catch (FieldException error)
             {
-                throw new InputException(field.Place, error.Unknown is var (word, valid, what) ? Spelling.Unknown(word, valid, what) : error.Message);
+                throw new InputException(
+                    field.Place,
+                    error.Unknown is var (word, valid, what) ? Spelling.Unknown(word, valid, what) : error.Message
+                );
             }
         }
 
@@ -144,15 +177,30 @@ internal sealed record ProtocolSection : Section
 
         if (encoding == WireEncoding.Binary && (Has(nameof(Prefix)) || Has(nameof(Suffix))))
         {
-            throw Error(Has(nameof(Prefix)) ? nameof(Prefix) : nameof(Suffix),
-                "only lines have a prefix or suffix. In a binary record, use the fields sync and footer.");
+            throw Error(
+                Has(nameof(Prefix)) ? nameof(Prefix) : nameof(Suffix),
+                "only lines have a prefix or suffix. In a binary record, use the fields sync and footer."
+            );
         }
 
         (string Key, IEnumerable<string> Texts)[] strings =
-            [(nameof(Prefix), [Prefix]), (nameof(Suffix), [Suffix]), (nameof(After), [After]), (nameof(Start), Start), (nameof(Stop), Stop)];
-        foreach ((string name, _) in strings.Where(entry => entry.Texts.Any(text => text.Length > 1024 || text.Any(character => character > 0xFF))))
+        [
+            (nameof(Prefix), [Prefix]),
+            (nameof(Suffix), [Suffix]),
+            (nameof(After), [After]),
+            (nameof(Start), Start),
+            (nameof(Stop), Stop),
+        ];
+        foreach (
+            (string name, _) in strings.Where(entry =>
+                entry.Texts.Any(text => text.Length > 1024 || text.Any(character => character > 0xFF))
+            )
+        )
         {
-            throw Error(name, "this takes at most 1024 characters, each of which is one byte. Write other bytes as \\x00 to \\xFF, in double quotes.");
+            throw Error(
+                name,
+                "this takes at most 1024 characters, each of which is one byte. Write other bytes as \\x00 to \\xFF, in double quotes."
+            );
         }
     }
 }

@@ -37,7 +37,9 @@ internal sealed record ScenarioSection : Section
     [Key("The host's filters, windows, features and classifier: a preset's name, or a map.")]
     public PipelineSection Pipeline { get; init; } = new();
 
-    [Key("Where the classifier comes from. Default: if a check needs one, it is trained on other trials of the synthetic subject.")]
+    [Key(
+        "Where the classifier comes from. Default: if a check needs one, it is trained on other trials of the synthetic subject."
+    )]
     public ClassifySection? Classify { get; init; }
 
     [Key("What goes wrong, and when. Default: nothing.")]
@@ -47,13 +49,15 @@ internal sealed record ScenarioSection : Section
     public GoldenSection? Golden { get; init; }
 
     [Key("Limits on measurements, by name. Default: only those that always apply.")]
-    public IReadOnlyDictionary<Word, LimitsSection> Expect { get; init; } = ImmutableDictionary<Word, LimitsSection>.Empty;
+    public IReadOnlyDictionary<Word, LimitsSection> Expect { get; init; } =
+        ImmutableDictionary<Word, LimitsSection>.Empty;
 
     [Key("The chip's rules whose breach does not fail the run. Default: none.", Choices = nameof(RuleNames))]
     public IReadOnlyList<string> Allow { get; init; } = [];
 
     [Key("Lists of values by key, such as chip.gain: [6, 12]. The scenario runs with every combination.")]
-    public IReadOnlyDictionary<Word, IReadOnlyList<Node>> Sweep { get; init; } = ImmutableDictionary<Word, IReadOnlyList<Node>>.Empty;
+    public IReadOnlyDictionary<Word, IReadOnlyList<Node>> Sweep { get; init; } =
+        ImmutableDictionary<Word, IReadOnlyList<Node>>.Empty;
 
     /// <summary>A board with no signal and no faults, for commands that test the board alone.</summary>
     public static ScenarioSection OfBoard(BoardSection board) => new() { Signal = new SignalSection(), Board = board };
@@ -62,9 +66,15 @@ internal sealed record ScenarioSection : Section
     {
         foreach ((Word name, LimitsSection limits) in Expect)
         {
-            if (Expect.Keys.First(other => Spelling.Find(other.Text, [name.Text]) is not null) is var first && !ReferenceEquals(first, name))
+            if (
+                Expect.Keys.First(other => Spelling.Find(other.Text, [name.Text]) is not null) is var first
+                && !ReferenceEquals(first, name)
+            )
             {
-                throw new InputException(name.Place, $"'{name}' is already set on line {first.Place.Line}. Keep one of them.");
+                throw new InputException(
+                    name.Place,
+                    $"'{name}' is already set on line {first.Place.Line}. Keep one of them."
+                );
             }
 
             Expectations.Parse(name, limits);
@@ -72,7 +82,10 @@ internal sealed record ScenarioSection : Section
 
         if (Board.Protocol.IsNone && Golden is not null)
         {
-            throw Error(nameof(Golden), "a golden needs samples, and with 'protocol: none' there are none. Name or describe the board's protocol.");
+            throw Error(
+                nameof(Golden),
+                "a golden needs samples, and with 'protocol: none' there are none. Name or describe the board's protocol."
+            );
         }
 
         if (Sweep.FirstOrDefault(axis => axis.Value.Count == 0).Key is { } empty)
@@ -82,7 +95,10 @@ internal sealed record ScenarioSection : Section
 
         if (Faults.FirstOrDefault(fault => fault.ChipReset > Chip.Count) is { } reset)
         {
-            throw reset.Error(nameof(reset.ChipReset), $"the board has no chip {reset.ChipReset}. Its chips count from 1 to {Chip.Count}.");
+            throw reset.Error(
+                nameof(reset.ChipReset),
+                $"the board has no chip {reset.ChipReset}. Its chips count from 1 to {Chip.Count}."
+            );
         }
     }
 
@@ -97,7 +113,10 @@ internal sealed record ScenarioSection : Section
         if (Faults.FirstOrDefault(fault => fault.At.Seconds >= seconds) is { } late)
         {
             plain.Dispose();
-            throw late.Error(nameof(late.At), $"this fault would never happen: the signal ends at {Unit.Seconds.Format(seconds)}. Make it earlier, or the signal longer.");
+            throw late.Error(
+                nameof(late.At),
+                $"this fault would never happen: the signal ends at {Unit.Seconds.Format(seconds)}. Make it earlier, or the signal longer."
+            );
         }
 
         if (!Faults.Any(fault => fault.IsAtElectrode && fault.LeadOff is null))

@@ -12,12 +12,25 @@ namespace EmgHil.HilRunner.Commands;
 internal sealed class ClassifyCommand : CliCommand
 {
     private readonly Argument<string> _file = new("FILE") { Description = "The recording." };
-    private readonly Option<string> _model = new("--model") { Description = "A model that emghil train wrote.", HelpName = "MODEL", Required = true };
-    private readonly Option<string> _out = new("--out") { Description = "Write the decisions here. Default: standard output.", HelpName = "FILE" };
+    private readonly Option<string> _model = new("--model")
+    {
+        Description = "A model that emghil train wrote.",
+        HelpName = "MODEL",
+        Required = true,
+    };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "Write the decisions here. Default: standard output.",
+        HelpName = "FILE",
+    };
     private readonly RecordingFlags _recording;
 
     public ClassifyCommand()
-        : base("classify", "Print a model's decision for each window of a recording, as CSV.", "emghil classify walk.csv --model s1.model.json")
+        : base(
+            "classify",
+            "Print a model's decision for each window of a recording, as CSV.",
+            "emghil classify walk.csv --model s1.model.json"
+        )
     {
         Add(_file);
         Add(_model);
@@ -31,12 +44,20 @@ internal sealed class ClassifyCommand : CliCommand
         string modelPath = arguments.GetRequiredValue(_model);
         PipelineModel model = ModelFile.Read(modelPath);
         using RecordingReader reader = RecordingReader.Open(path, _recording.Read(arguments, terminal));
-        if (new SignalLayout(reader.RateHz, reader.ChannelNames, reader.Unit.Symbol()).DifferenceFrom(model.Signal, "the model") is { } difference)
+        if (
+            new SignalLayout(reader.RateHz, reader.ChannelNames, reader.Unit.Symbol()).DifferenceFrom(
+                model.Signal,
+                "the model"
+            ) is
+            { } difference
+        )
         {
             throw new InputException(new Place(path), $"this recording does not suit {modelPath}: {difference}");
         }
 
-        using OutputFile? file = arguments.GetValue(_out) is { } outPath ? OutputFile.Create(outPath, path, modelPath) : null;
+        using OutputFile? file = arguments.GetValue(_out) is { } outPath
+            ? OutputFile.Create(outPath, path, modelPath)
+            : null;
         var table = new DecisionCsv(file?.Text ?? terminal.Out, model, reader.RateHz);
         var runner = new RecordingPipeline(model.Pipeline, terminal.Warn);
         FeaturePipeline pipeline = runner.Run(path, reader, _ => table.Write, terminal.Track("classifying"));

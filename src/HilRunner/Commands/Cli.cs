@@ -10,43 +10,48 @@ internal static class Cli
 {
     /// <summary>Every command, in the order of the help.</summary>
     public static IEnumerable<CliCommand> Commands() =>
-    [
-        new ClassifyCommand(),
-        new CompareCommand(),
-        new ConformCommand(),
-        new ConvertCommand(),
-        new EvaluateCommand(),
-        new FeaturesCommand(),
-        new FirmwareCommand(),
-        new InfoCommand(),
-        new InitCommand(),
-        new LatencyCommand(),
-        new ListCommand(),
-        new LiveCommand(),
-        new MergeCommand(),
-        new PortsCommand(),
-        new RecordCommand(),
-        new RunCommand(),
-        new SchemaCommand(),
-        new SelfTestCommand(),
-        new ServeCommand(),
-        new SpiCommand(),
-        new StudyCommand(),
-        new SynthCommand(),
-        new TrainCommand(),
-    ];
+        [
+            new ClassifyCommand(),
+            new CompareCommand(),
+            new ConformCommand(),
+            new ConvertCommand(),
+            new EvaluateCommand(),
+            new FeaturesCommand(),
+            new FirmwareCommand(),
+            new InfoCommand(),
+            new InitCommand(),
+            new LatencyCommand(),
+            new ListCommand(),
+            new LiveCommand(),
+            new MergeCommand(),
+            new PortsCommand(),
+            new RecordCommand(),
+            new RunCommand(),
+            new SchemaCommand(),
+            new SelfTestCommand(),
+            new ServeCommand(),
+            new SpiCommand(),
+            new StudyCommand(),
+            new SynthCommand(),
+            new TrainCommand(),
+        ];
 
     public static int Run(string[] args, Terminal terminal)
     {
         using var culture = new InvariantCulture();
-        var root = new RootCommand("A hardware-in-the-loop simulator and verification suite for ADS1298 surface-EMG devices.");
+        var root = new RootCommand(
+            "A hardware-in-the-loop simulator and verification suite for ADS1298 surface-EMG devices."
+        );
         foreach (CliCommand command in Commands())
         {
             root.Add(command);
         }
 
         // A file name may start with @.
-        ParseResult arguments = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult arguments = root.Parse(
+            args.Length == 0 ? ["--help"] : args,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         try
         {
             return Dispatch(arguments, terminal);
@@ -85,13 +90,24 @@ internal static class Cli
     {
         if (command is null && arguments.UnmatchedTokens is [string word, ..])
         {
-            throw new InputException(Spelling.Unknown(word, [.. arguments.RootCommandResult.Command.Subcommands.Select(c => c.Name)], "command"));
+            throw new InputException(
+                Spelling.Unknown(
+                    word,
+                    [.. arguments.RootCommandResult.Command.Subcommands.Select(c => c.Name)],
+                    "command"
+                )
+            );
         }
 
         // Left alone, the parser takes a mistyped flag for a file name.
         string[] flags = [.. arguments.CommandResult.Command.Options.Select(option => option.Name)];
-        string? stray = arguments.Tokens.TakeWhile(token => token.Value != "--")
-            .FirstOrDefault(token => token.Type != System.CommandLine.Parsing.TokenType.Option && token.Value.StartsWith("--", StringComparison.Ordinal))?.Value;
+        string? stray = arguments
+            .Tokens.TakeWhile(token => token.Value != "--")
+            .FirstOrDefault(token =>
+                token.Type != System.CommandLine.Parsing.TokenType.Option
+                && token.Value.StartsWith("--", StringComparison.Ordinal)
+            )
+            ?.Value;
         if (stray is not null)
         {
             throw new InputException(Spelling.Unknown(stray, flags, "flag"));

@@ -17,5 +17,6 @@ internal static class ParseResultExtensions
 {
     /// <summary>Reads a flag's text as a quantity or other scalar, so that it means the same as in a scenario.</summary>
     public static T? GetScalar<T>(this ParseResult arguments, Option<string> flag)
-        where T : struct, IScalar<T> => arguments.GetValue(flag) is { } text ? T.Parse(text, new Place(flag.Name)) : null;
+        where T : struct, IScalar<T> =>
+        arguments.GetValue(flag) is { } text ? T.Parse(text, new Place(flag.Name)) : null;
 }

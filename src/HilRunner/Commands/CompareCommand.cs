@@ -12,15 +12,24 @@ internal sealed class CompareCommand : CliCommand
     private readonly Argument<string> _second = new("B") { Description = "The result to set beside it." };
     private readonly Option<string[]> _tolerance = new("--tolerance")
     {
-        Description = "How far values may differ: 2% for all, or rms=10% or offset=200uV for one. May be repeated. Default: 5% of the value, or 10% of a check's range.",
+        Description =
+            "How far values may differ: 2% for all, or rms=10% or offset=200uV for one. May be repeated. Default: 5% of the value, or 10% of a check's range.",
         HelpName = "[NAME=]AMOUNT",
     };
 
-    private readonly Option<string[]> _ignore = new("--ignore") { Description = "Leave a measurement and its check out. May be repeated.", HelpName = "NAME" };
+    private readonly Option<string[]> _ignore = new("--ignore")
+    {
+        Description = "Leave a measurement and its check out. May be repeated.",
+        HelpName = "NAME",
+    };
     private readonly Option<bool> _json = new("--json") { Description = "Print the comparison as JSON." };
 
     public CompareCommand()
-        : base("compare", "Set two results side by side, and fail if they differ.", "emghil compare emulator-out board-out --tolerance rms=10%")
+        : base(
+            "compare",
+            "Set two results side by side, and fail if they differ.",
+            "emghil compare emulator-out board-out --tolerance rms=10%"
+        )
     {
         Add(_first);
         Add(_second);
@@ -40,7 +49,9 @@ internal sealed class CompareCommand : CliCommand
         List<Comparison> comparisons = Comparison.Of(a, b, tolerances);
         if (comparisons.Count == 0)
         {
-            throw new InputException("neither result holds a scenario, so there is nothing to compare. Name the results of two runs.");
+            throw new InputException(
+                "neither result holds a scenario, so there is nothing to compare. Name the results of two runs."
+            );
         }
 
         if (arguments.GetValue(_json))

@@ -15,7 +15,11 @@ internal sealed class ConformCommand : CliCommand
     private readonly Option<bool> _json = new("--json") { Description = "Print the results as JSON." };
 
     public ConformCommand()
-        : base("conform", "Test that a board keeps to its protocol.", "emghil conform my-sketch --pin cs=10 --rate 1000")
+        : base(
+            "conform",
+            "Test that a board keeps to its protocol.",
+            "emghil conform my-sketch --pin cs=10 --rate 1000"
+        )
     {
         _board = new BoardFlags(this);
         Add(_json);
@@ -28,8 +32,12 @@ internal sealed class ConformCommand : CliCommand
         RunOptions options = _board.ReadOptions(arguments);
         string? folder = ResultFolderFlag.PrepareIfGiven(arguments, _out);
         var view = new ConformanceView(board.Board.Protocol.Title, arguments.GetValue(_json), terminal);
-        ScenarioResult result = SingleRun.Execute(ConformanceRun.Name, _board.TargetName(arguments, board.Board), arguments,
-            cancellation => ConformanceRun.Execute(board, options with { Cancellation = cancellation }, view.WriteCase));
+        ScenarioResult result = SingleRun.Execute(
+            ConformanceRun.Name,
+            _board.TargetName(arguments, board.Board),
+            arguments,
+            cancellation => ConformanceRun.Execute(board, options with { Cancellation = cancellation }, view.WriteCase)
+        );
         view.WriteEnd(result);
         return SingleRun.Store(result, folder, terminal);
     }

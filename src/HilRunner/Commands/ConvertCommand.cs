@@ -7,7 +7,10 @@ namespace EmgHil.HilRunner.Commands;
 
 internal sealed class ConvertCommand : CliCommand
 {
-    private readonly Argument<string> _file = new("FILE") { Description = "A recording: delimited text, EDF, BDF or xlsx." };
+    private readonly Argument<string> _file = new("FILE")
+    {
+        Description = "A recording: delimited text, EDF, BDF or xlsx.",
+    };
 
     private readonly Option<string> _out = new("--out")
     {
@@ -19,7 +22,11 @@ internal sealed class ConvertCommand : CliCommand
     private readonly RecordingFlags _recording;
 
     public ConvertCommand()
-        : base("convert", "Copy a recording into CSV, text, EDF+, BDF+ or xlsx.", "emghil convert serial-log.txt --rate 2000 --unit uV --out walk.bdf")
+        : base(
+            "convert",
+            "Copy a recording into CSV, text, EDF+, BDF+ or xlsx.",
+            "emghil convert serial-log.txt --rate 2000 --unit uV --out walk.bdf"
+        )
     {
         Add(_file);
         Add(_out);
@@ -29,7 +36,12 @@ internal sealed class ConvertCommand : CliCommand
     public override int Execute(ParseResult arguments, Terminal terminal)
     {
         string output = arguments.GetRequiredValue(_out);
-        string done = Conversion.Run(arguments.GetRequiredValue(_file), output, _recording.Read(arguments, terminal), terminal.Track("converting"));
+        string done = Conversion.Run(
+            arguments.GetRequiredValue(_file),
+            output,
+            _recording.Read(arguments, terminal),
+            terminal.Track("converting")
+        );
 
         // With --out /dev/stdout, the recording is the result.
         (OutputFile.IsDevice(output) ? terminal.Error : terminal.Out).WriteLine(done);

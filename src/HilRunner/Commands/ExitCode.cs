@@ -15,5 +15,6 @@ internal static class ExitCode
     public static int Of(ScenarioResult run) => run.Error?.ExitCode ?? (run.Passed ? Passed : CheckFailed);
 
     /// <summary>The code for an error whose message is meant for the user; null for any other, which is a bug of ours.</summary>
-    public static int? Of(Exception error) => RunError.KindOf(error) is not ErrorKind.Internal and var kind ? (int)kind : null;
+    public static int? Of(Exception error) =>
+        RunError.KindOf(error) is not ErrorKind.Internal and var kind ? (int)kind : null;
 }

@@ -10,14 +10,29 @@ namespace EmgHil.HilRunner.Commands;
 internal sealed class FeaturesCommand : CliCommand
 {
     private readonly Argument<string> _file = new("FILE") { Description = "The recording." };
-    private readonly Option<string> _out = new("--out") { Description = "Write the table here. Default: standard output.", HelpName = "FILE" };
-    private readonly Option<bool> _settled = new("--settled") { Description = "Leave out the first windows, until the filters have settled." };
-    private readonly Option<string> _onsets = new("--onsets") { Description = "Also write when each muscle turns on and off, by --onset-level.", HelpName = "FILE" };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "Write the table here. Default: standard output.",
+        HelpName = "FILE",
+    };
+    private readonly Option<bool> _settled = new("--settled")
+    {
+        Description = "Leave out the first windows, until the filters have settled.",
+    };
+    private readonly Option<string> _onsets = new("--onsets")
+    {
+        Description = "Also write when each muscle turns on and off, by --onset-level.",
+        HelpName = "FILE",
+    };
     private readonly RecordingFlags _recording;
     private readonly PipelineFlags _pipeline;
 
     public FeaturesCommand()
-        : base("features", "Filter a recording and print its features as CSV, a row for each window.", "emghil features walk.csv --features MAV,WL --window 200ms")
+        : base(
+            "features",
+            "Filter a recording and print its features as CSV, a row for each window.",
+            "emghil features walk.csv --features MAV,WL --window 200ms"
+        )
     {
         Add(_file);
         Add(_out);
@@ -32,16 +47,26 @@ internal sealed class FeaturesCommand : CliCommand
         string path = arguments.GetRequiredValue(_file);
         string? tablePath = arguments.GetValue(_out);
         string? onsetsPath = arguments.GetValue(_onsets);
-        var runner = new RecordingPipeline(_pipeline.Read(arguments), terminal.Warn) { SkipsUnsettled = arguments.GetValue(_settled) };
+        var runner = new RecordingPipeline(_pipeline.Read(arguments), terminal.Warn)
+        {
+            SkipsUnsettled = arguments.GetValue(_settled),
+        };
         if (onsetsPath is not null && runner.Settings.OnsetLevel is null)
         {
-            throw new InputException(new Place(_onsets.Name), "say from which RMS a muscle counts as active, like --onset-level 15uV.");
+            throw new InputException(
+                new Place(_onsets.Name),
+                "say from which RMS a muscle counts as active, like --onset-level 15uV."
+            );
         }
 
         using RecordingReader reader = RecordingReader.Open(path, _recording.Read(arguments, terminal));
         using OutputFile? tableFile = tablePath is null ? null : OutputFile.Create(tablePath, path);
         using OutputFile? onsetsFile = onsetsPath is null ? null : OutputFile.Create(onsetsPath, path);
-        if (tablePath is not null && onsetsPath is not null && Path.GetFullPath(tablePath) == Path.GetFullPath(onsetsPath))
+        if (
+            tablePath is not null
+            && onsetsPath is not null
+            && Path.GetFullPath(tablePath) == Path.GetFullPath(onsetsPath)
+        )
         {
             throw new InputException(new Place(_onsets.Name), "this is also the file of --out. Give each its own.");
         }
@@ -49,18 +74,23 @@ internal sealed class FeaturesCommand : CliCommand
         OnsetTable? onsets = onsetsFile is null ? null : new OnsetTable(onsetsFile.Text, reader);
         FeatureCsv? table = null;
         var tally = new WindowTally(runner.SkipsUnsettled);
-        FeaturePipeline pipeline = runner.Run(path, reader, started =>
-        {
-            table = new FeatureCsv(tableFile?.Text ?? terminal.Out, started.Columns, started.RateHz);
-            started.ActivityChanged += change => onsets?.Add(change);
-            return window =>
+        FeaturePipeline pipeline = runner.Run(
+            path,
+            reader,
+            started =>
             {
-                if (tally.Keeps(window))
+                table = new FeatureCsv(tableFile?.Text ?? terminal.Out, started.Columns, started.RateHz);
+                started.ActivityChanged += change => onsets?.Add(change);
+                return window =>
                 {
-                    table.Write(window);
-                }
-            };
-        }, terminal.Track("features"));
+                    if (tally.Keeps(window))
+                    {
+                        table.Write(window);
+                    }
+                };
+            },
+            terminal.Track("features")
+        );
 
         if (RecordingPipeline.DescribeShortfall(pipeline) is { } shortfall)
         {

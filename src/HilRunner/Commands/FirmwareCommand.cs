@@ -17,20 +17,37 @@ internal sealed class FirmwareCommand : CliCommand
     private const double LongestSeconds = 24 * 3600;
 
     private readonly FirmwareFlags _firmware;
-    private readonly Option<string> _for = new("--for") { HelpName = "2s", Description = "How long to run, in the board's time from power-up. Default: 2s." };
-    private readonly Option<string> _scenario = new("--scenario") { HelpName = "FILE", Description = "A scenario that gives the signal, chip, pins and faults. Flags override it." };
+    private readonly Option<string> _for = new("--for")
+    {
+        HelpName = "2s",
+        Description = "How long to run, in the board's time from power-up. Default: 2s.",
+    };
+    private readonly Option<string> _scenario = new("--scenario")
+    {
+        HelpName = "FILE",
+        Description = "A scenario that gives the signal, chip, pins and faults. Flags override it.",
+    };
     private readonly Option<string[]> _send = new("--send")
     {
         HelpName = "TEXT",
-        Description = @"Text for the serial port, sent once setup() is done; \n, \r and \xNN are understood. Each further one follows 100 ms later.",
+        Description =
+            @"Text for the serial port, sent once setup() is done; \n, \r and \xNN are understood. Each further one follows 100 ms later.",
     };
 
-    private readonly Option<string> _serialOut = new("--serial-out") { HelpName = "FILE", Description = "A file for every byte that the firmware sends." };
+    private readonly Option<string> _serialOut = new("--serial-out")
+    {
+        HelpName = "FILE",
+        Description = "A file for every byte that the firmware sends.",
+    };
     private readonly Option<string> _out = ResultFolderFlag.CreateOptional();
     private readonly RuleFlags _rules;
 
     public FirmwareCommand()
-        : base("firmware", "Build an Arduino sketch, or C firmware, and run it against the chip.", "emghil firmware my-sketch --for 2s --pin cs=10 --pin drdy=9")
+        : base(
+            "firmware",
+            "Build an Arduino sketch, or C firmware, and run it against the chip.",
+            "emghil firmware my-sketch --for 2s --pin cs=10 --pin drdy=9"
+        )
     {
         _firmware = new FirmwareFlags(this);
         _rules = new RuleFlags(this);
@@ -45,7 +62,10 @@ internal sealed class FirmwareCommand : CliCommand
         Duration duration = arguments.GetScalar<Duration>(_for) ?? new(2);
         if (duration.Seconds is not (> 0 and <= LongestSeconds))
         {
-            throw new InputException(new Place(_for.Name), "the time must be more than 0 and at most 24 hours, such as 2s.");
+            throw new InputException(
+                new Place(_for.Name),
+                "the time must be more than 0 and at most 24 hours, such as 2s."
+            );
         }
 
         RunOptions options = _rules.Read(arguments);
@@ -60,13 +80,24 @@ internal sealed class FirmwareCommand : CliCommand
 
         ScenarioResult Run(CancellationToken cancellation)
         {
-            using SignalSource? signal = file is null ? null : scenario.OpenSignal(scenario.Chip.RateHz * BoardSession.Oversampling, warn: terminal.Warn);
+            using SignalSource? signal = file is null
+                ? null
+                : scenario.OpenSignal(scenario.Chip.RateHz * BoardSession.Oversampling, warn: terminal.Warn);
             using var session = BoardSession.Open(scenario, options, signal);
             FirmwareIdentity firmware = session.Inside!.Board.Identity!;
             string[] inputs = file is null ? [] : [file, .. scenario.Signal.InputFiles];
-            using OutputFile? serialOut = arguments.GetValue(_serialOut) is { } path ? OutputFile.Create(path, [.. inputs, .. firmware.Files]) : null;
+            using OutputFile? serialOut = arguments.GetValue(_serialOut) is { } path
+                ? OutputFile.Create(path, [.. inputs, .. firmware.Files])
+                : null;
             IEnumerable<byte[]> messages = (arguments.GetValue(_send) ?? []).Select(SerialText.Parse);
-            ScenarioResult run = ChipSideRun.ForDuration(session, duration, messages, serialOut?.Stream ?? Stream.Null, terminal.Track(firmware.Name), cancellation);
+            ScenarioResult run = ChipSideRun.ForDuration(
+                session,
+                duration,
+                messages,
+                serialOut?.Stream ?? Stream.Null,
+                terminal.Track(firmware.Name),
+                cancellation
+            );
             serialOut?.Commit();
             return run;
         }

@@ -22,7 +22,10 @@ internal static class HostCommand
 
         // After Ctrl+C, or when its port has gone, it has a reason of its own to end.
         bool hasEnded = process.WaitForExit(stop.WasInterrupted || board.Running.IsCompleted ? Grace : TimeSpan.Zero);
-        if (!hasEnded && (OperatingSystem.IsWindows() || kill(process.Id, Terminate) != 0 || !process.WaitForExit(Grace)))
+        if (
+            !hasEnded
+            && (OperatingSystem.IsWindows() || kill(process.Id, Terminate) != 0 || !process.WaitForExit(Grace))
+        )
         {
             process.Kill(entireProcessTree: true);
         }
@@ -35,12 +38,15 @@ internal static class HostCommand
     {
         try
         {
-            return Process.Start(new ProcessStartInfo(command[0], command[1..]) { Environment = { [PortVariable] = port } })!;
+            return Process.Start(
+                new ProcessStartInfo(command[0], command[1..]) { Environment = { [PortVariable] = port } }
+            )!;
         }
         catch (Win32Exception error)
         {
             throw new InputException(
-                $"'{command[0]}' cannot be run ({Marshal.GetPInvokeErrorMessage(error.NativeErrorCode)}). After --, give a program and then its arguments, each as a word of its own.");
+                $"'{command[0]}' cannot be run ({Marshal.GetPInvokeErrorMessage(error.NativeErrorCode)}). After --, give a program and then its arguments, each as a word of its own."
+            );
         }
     }
 

@@ -6,12 +6,22 @@ namespace EmgHil.HilRunner.Commands;
 
 internal sealed class InfoCommand : CliCommand
 {
-    private readonly Argument<string> _file = new("FILE") { Description = "A recording: delimited text, EDF, BDF or xlsx." };
-    private readonly Option<bool> _json = new("--json") { Description = "Print JSON: channels, rate, samples, unit, first." };
+    private readonly Argument<string> _file = new("FILE")
+    {
+        Description = "A recording: delimited text, EDF, BDF or xlsx.",
+    };
+    private readonly Option<bool> _json = new("--json")
+    {
+        Description = "Print JSON: channels, rate, samples, unit, first.",
+    };
     private readonly RecordingFlags _recording;
 
     public InfoCommand()
-        : base("info", "Check a recording, and show its channels, rate, length and unit.", "emghil info walk.edf --json")
+        : base(
+            "info",
+            "Check a recording, and show its channels, rate, length and unit.",
+            "emghil info walk.edf --json"
+        )
     {
         Add(_file);
         Add(_json);
@@ -20,7 +30,11 @@ internal sealed class InfoCommand : CliCommand
 
     public override int Execute(ParseResult arguments, Terminal terminal)
     {
-        var summary = RecordingSummary.Of(arguments.GetRequiredValue(_file), _recording.Read(arguments, terminal), terminal.Track("reading"));
+        var summary = RecordingSummary.Of(
+            arguments.GetRequiredValue(_file),
+            _recording.Read(arguments, terminal),
+            terminal.Track("reading")
+        );
         foreach (string line in arguments.GetValue(_json) ? [summary.ToJson()] : summary.ToLines())
         {
             terminal.Out.WriteLine(line);

@@ -25,14 +25,30 @@ internal sealed class LatencyCommand : CliCommand
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<string> _for = new("--for") { Description = "How long to measure, warm-up included. Default: the scenario's length.", HelpName = "60s" };
-    private readonly Option<string> _warmUp = new("--warm-up") { Description = $"How much of the start is shown apart. Default: {UsualWarmUpSeconds}s, or a quarter of a short run.", HelpName = "2s" };
-    private readonly Option<bool> _json = new("--json") { Description = "Print the results as JSON, with times in seconds." };
+    private readonly Option<string> _for = new("--for")
+    {
+        Description = "How long to measure, warm-up included. Default: the scenario's length.",
+        HelpName = "60s",
+    };
+    private readonly Option<string> _warmUp = new("--warm-up")
+    {
+        Description =
+            $"How much of the start is shown apart. Default: {UsualWarmUpSeconds}s, or a quarter of a short run.",
+        HelpName = "2s",
+    };
+    private readonly Option<bool> _json = new("--json")
+    {
+        Description = "Print the results as JSON, with times in seconds.",
+    };
     private readonly PortFlags _port;
     private readonly ReportFlag _report;
 
     public LatencyCommand()
-        : base("latency", "Measure the time from sample to decision, in real time through a port.", "emghil latency --for 60s --report latency.html")
+        : base(
+            "latency",
+            "Measure the time from sample to decision, in real time through a port.",
+            "emghil latency --for 60s --report latency.html"
+        )
     {
         Add(_scenario);
         _port = new PortFlags(this);
@@ -58,8 +74,16 @@ internal sealed class LatencyCommand : CliCommand
         LatencyResult result = new LatencyRun(scenario, model, seconds, warmUpSeconds, terminal).Measure(options);
 
         // Second, since it would warm up the code that the real-time run is to find cold.
-        WearerDelay? wearer = model is not null && scenario.Signal.Synth is not null ? WearerDelay.Measure(scenario, section, model, options) : null;
-        var report = new LatencyReport(scenario.Name ?? Path.GetFileNameWithoutExtension(path!), result, warmUpSeconds, wearer);
+        WearerDelay? wearer =
+            model is not null && scenario.Signal.Synth is not null
+                ? WearerDelay.Measure(scenario, section, model, options)
+                : null;
+        var report = new LatencyReport(
+            scenario.Name ?? Path.GetFileNameWithoutExtension(path!),
+            result,
+            warmUpSeconds,
+            wearer
+        );
         if (arguments.GetValue(_json))
         {
             Json.Print(report.ToJson(), terminal.Out);
@@ -91,13 +115,25 @@ internal sealed class LatencyCommand : CliCommand
         }
     }
 
-    private (double Seconds, double WarmUpSeconds) ReadTimes(ParseResult arguments, ScenarioSection scenario, Terminal terminal)
+    private (double Seconds, double WarmUpSeconds) ReadTimes(
+        ParseResult arguments,
+        ScenarioSection scenario,
+        Terminal terminal
+    )
     {
         using SignalSource signal = scenario.OpenSignal(scenario.Chip.RateHz, warn: terminal.Warn);
-        double seconds = arguments.GetScalar<Duration>(_for)?.Seconds ?? Math.Min(signal.DurationSeconds, LongestSeconds);
-        double warmUpSeconds = arguments.GetScalar<Duration>(_warmUp)?.Seconds ?? Math.Min(UsualWarmUpSeconds, seconds / 4);
-        return seconds is <= 0 or > LongestSeconds ? throw new InputException($"{_for.Name}: this must be above 0 and at most {LongestSeconds} s, such as 60s.")
-            : warmUpSeconds < 0 || warmUpSeconds >= seconds ? throw new InputException($"{_warmUp.Name}: this must be 0 or more, and shorter than the run's {Unit.Seconds.Format(seconds)}.")
+        double seconds = arguments.GetScalar<Duration>(_for)?.Seconds
+            ?? Math.Min(signal.DurationSeconds, LongestSeconds);
+        double warmUpSeconds = arguments.GetScalar<Duration>(_warmUp)?.Seconds
+            ?? Math.Min(UsualWarmUpSeconds, seconds / 4);
+        return seconds is <= 0 or > LongestSeconds
+                ? throw new InputException(
+                    $"{_for.Name}: this must be above 0 and at most {LongestSeconds} s, such as 60s."
+                )
+            : warmUpSeconds < 0 || warmUpSeconds >= seconds
+                ? throw new InputException(
+                    $"{_warmUp.Name}: this must be 0 or more, and shorter than the run's {Unit.Seconds.Format(seconds)}."
+                )
             : (seconds, warmUpSeconds);
     }
 }

@@ -8,11 +8,19 @@ namespace EmgHil.HilRunner.Commands;
 
 internal sealed class MergeCommand : CliCommand
 {
-    private readonly Argument<string[]> _results = new("RESULT") { Description = "Each shard's result.json, or the folder that holds it.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> _results = new("RESULT")
+    {
+        Description = "Each shard's result.json, or the folder that holds it.",
+        Arity = ArgumentArity.OneOrMore,
+    };
     private readonly Option<string> _out = ResultFolderFlag.Create();
 
     public MergeCommand()
-        : base("merge", "Join the results of a suite's shards, and notice if one is missing.", "emghil merge shard-1 shard-2 --out results")
+        : base(
+            "merge",
+            "Join the results of a suite's shards, and notice if one is missing.",
+            "emghil merge shard-1 shard-2 --out results"
+        )
     {
         Add(_results);
         Add(_out);
@@ -20,7 +28,11 @@ internal sealed class MergeCommand : CliCommand
 
     public override int Execute(ParseResult arguments, Terminal terminal)
     {
-        SuiteResult merged = Shards.Merge([.. arguments.GetRequiredValue(_results).Select(path => (path, ResultFiles.ReadWithFigures(path, terminal.Warn)))]);
+        SuiteResult merged = Shards.Merge([
+            .. arguments
+                .GetRequiredValue(_results)
+                .Select(path => (path, ResultFiles.ReadWithFigures(path, terminal.Warn))),
+        ]);
         string folder = ResultFolderFlag.Prepare(arguments, _out);
         ResultFiles.Write(merged, folder, terminal);
 

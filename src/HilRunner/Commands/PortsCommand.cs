@@ -9,14 +9,29 @@ namespace EmgHil.HilRunner.Commands;
 
 internal sealed class PortsCommand : CliCommand
 {
-    private readonly Argument<string[]> _names = new("PORT") { Description = "The ports to try. Default: every serial port.", Arity = ArgumentArity.ZeroOrMore };
-    private readonly Option<bool> _list = new("--list") { Description = "Only list the ports: open none, and send nothing." };
+    private readonly Argument<string[]> _names = new("PORT")
+    {
+        Description = "The ports to try. Default: every serial port.",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+    private readonly Option<bool> _list = new("--list")
+    {
+        Description = "Only list the ports: open none, and send nothing.",
+    };
     private readonly Option<int?> _baud = PortFlags.BaudFlag();
     private readonly Option<string> _protocol = PortFlags.ProtocolFlag();
-    private readonly Option<string> _wait = new("--wait") { Description = "How long a board may take to boot and answer. Default: 3s.", HelpName = "TIME" };
+    private readonly Option<string> _wait = new("--wait")
+    {
+        Description = "How long a board may take to boot and answer. Default: 3s.",
+        HelpName = "TIME",
+    };
 
     public PortsCommand()
-        : base("ports", "List the serial ports, and greet each to see which board answers.", "emghil ports /dev/ttyACM0 --protocol native")
+        : base(
+            "ports",
+            "List the serial ports, and greet each to see which board answers.",
+            "emghil ports /dev/ttyACM0 --protocol native"
+        )
     {
         Add(_names);
         foreach (Option flag in (Option[])[_list, _baud, _protocol, _wait])
@@ -33,14 +48,18 @@ internal sealed class PortsCommand : CliCommand
             throw new InputException($"{_wait.Name}: this must be above 0 and at most 60s.");
         }
 
-        ProtocolSection[] protocols = PortFlags.Protocol(arguments, _protocol) is { } chosen ? [chosen] : PortSurvey.UsualProtocols;
+        ProtocolSection[] protocols = PortFlags.Protocol(arguments, _protocol) is { } chosen
+            ? [chosen]
+            : PortSurvey.UsualProtocols;
         var survey = new PortSurvey(protocols, PortFlags.Baud(arguments, _baud), TimeSpan.FromSeconds(waitSeconds));
         string[] named = arguments.GetValue(_names) ?? [];
         IEnumerable<string> names = named.Length > 0 ? named : SerialPort.GetPortNames().Order(StringComparer.Ordinal);
         PortName[] ports = [.. names.Distinct().Select(name => PortName.Parse(name, new Place(_names.Name)))];
         if (ports.Length == 0)
         {
-            terminal.Error.WriteLine("There is no serial port. Check the board's cable and power; a cable for charging has no data wires.");
+            terminal.Error.WriteLine(
+                "There is no serial port. Check the board's cable and power; a cable for charging has no data wires."
+            );
         }
 
         if (arguments.GetValue(_list))

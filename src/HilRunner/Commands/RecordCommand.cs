@@ -16,19 +16,37 @@ internal sealed class RecordCommand : CliCommand
 
     private readonly Argument<string?> _scenario = new("SCENARIO")
     {
-        Description = "Gives the chip's settings, the board's port and protocol, and the channels' names. Flags override it.",
+        Description =
+            "Gives the chip's settings, the board's port and protocol, and the channels' names. Flags override it.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<string> _out = new("--out") { Description = "The file to write. Its name gives the format: .csv or .bdf.", HelpName = "FILE", Required = true };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "The file to write. Its name gives the format: .csv or .bdf.",
+        HelpName = "FILE",
+        Required = true,
+    };
     private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Replace files that exist." };
-    private readonly Option<string> _raw = new("--raw") { Description = "Also save every byte on the wire, with its time, for --replay.", HelpName = "FILE" };
-    private readonly Option<string> _replay = new("--replay") { Description = "Decode what --raw saved, in place of a board.", HelpName = "FILE" };
+    private readonly Option<string> _raw = new("--raw")
+    {
+        Description = "Also save every byte on the wire, with its time, for --replay.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> _replay = new("--replay")
+    {
+        Description = "Decode what --raw saved, in place of a board.",
+        HelpName = "FILE",
+    };
     private readonly PortFlags _port;
     private readonly RecordFlags _flags;
 
     public RecordCommand()
-        : base("record", "Save what a board streams, as CSV or BDF+.", "emghil record --port /dev/ttyACM0 --for 10s --out walk.bdf")
+        : base(
+            "record",
+            "Save what a board streams, as CSV or BDF+.",
+            "emghil record --port /dev/ttyACM0 --for 10s --out walk.bdf"
+        )
     {
         Add(_scenario);
         Add(_out);
@@ -43,12 +61,22 @@ internal sealed class RecordCommand : CliCommand
     public override int Execute(ParseResult arguments, Terminal terminal)
     {
         string path = arguments.GetRequiredValue(_out);
-        string? scenarioPath = arguments.GetValue(_scenario), replay = arguments.GetValue(_replay);
+        string? scenarioPath = arguments.GetValue(_scenario),
+            replay = arguments.GetValue(_replay);
         ScenarioSection? scenario = scenarioPath is null ? null : ScenarioFile.Load(scenarioPath);
         string?[] inputs = [scenarioPath, replay, .. scenario?.Signal.InputFiles ?? []];
-        var options = new WriteOptions { Overwrite = arguments.GetValue(_overwrite), Inputs = [.. inputs.OfType<string>().Where(File.Exists)], Warn = terminal.Warn };
+        var options = new WriteOptions
+        {
+            Overwrite = arguments.GetValue(_overwrite),
+            Inputs = [.. inputs.OfType<string>().Where(File.Exists)],
+            Warn = terminal.Warn,
+        };
         CheckOutputs(path, arguments.GetValue(_raw), options);
-        terminal.Out.WriteLine(replay is null ? Record(arguments, scenario, path, options, terminal) : Replay(arguments, replay, scenario, path, options, terminal));
+        terminal.Out.WriteLine(
+            replay is null
+                ? Record(arguments, scenario, path, options, terminal)
+                : Replay(arguments, replay, scenario, path, options, terminal)
+        );
         return ExitCode.Passed;
     }
 
@@ -59,24 +87,38 @@ internal sealed class RecordCommand : CliCommand
         Array.ForEach(outputs, output => OutputFile.RefuseInputs(output, options.Inputs));
         if (!Endings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
         {
-            throw new InputException($"{path}: the name must end in one of {string.Join(", ", Endings)}, the formats that survive a crash. emghil convert makes the others.");
+            throw new InputException(
+                $"{path}: the name must end in one of {string.Join(", ", Endings)}, the formats that survive a crash. emghil convert makes the others."
+            );
         }
 
         if (outputs.DistinctBy(Path.GetFullPath, StringComparer.OrdinalIgnoreCase).Count() < outputs.Length)
         {
-            throw new InputException($"{_raw.Name}: {raw} is where the recording goes. Give the wire log a name of its own.");
+            throw new InputException(
+                $"{_raw.Name}: {raw} is where the recording goes. Give the wire log a name of its own."
+            );
         }
 
         if (!options.Overwrite && outputs.FirstOrDefault(File.Exists) is { } taken)
         {
-            throw new InputException($"{taken}: this file exists already. Choose another name, or add {_overwrite.Name}.");
+            throw new InputException(
+                $"{taken}: this file exists already. Choose another name, or add {_overwrite.Name}."
+            );
         }
     }
 
-    private string Record(ParseResult arguments, ScenarioSection? scenario, string path, WriteOptions options, Terminal terminal)
+    private string Record(
+        ParseResult arguments,
+        ScenarioSection? scenario,
+        string path,
+        WriteOptions options,
+        Terminal terminal
+    )
     {
         BoardPort port = (scenario?.Board ?? new()).With(_port.Read(arguments), _port.Protocol(arguments)).Physical
-            ?? throw new InputException($"name the board's port with --port; emghil ports lists them. For example: {Example}");
+            ?? throw new InputException(
+                $"name the board's port with --port; emghil ports lists them. For example: {Example}"
+            );
         RecordingRequest request = _flags.Read(arguments, scenario, port.Protocol);
         using var board = BoardSession.Open(port);
         using WireLogWriter? log = arguments.GetValue(_raw) is { } raw ? new WireLogWriter(raw, options) : null;
@@ -90,28 +132,57 @@ internal sealed class RecordCommand : CliCommand
         }
         catch (BoardException error)
         {
-            throw new BoardException($"{board.Explain(error).Message}{(session.Summary is null ? "" : $" What came before is kept in {session.Summary}.")}", error);
+            throw new BoardException(
+                $"{board.Explain(error).Message}{(session.Summary is null ? "" : $" What came before is kept in {session.Summary}.")}",
+                error
+            );
         }
     }
 
-    private string Replay(ParseResult arguments, string logPath, ScenarioSection? scenario, string path, WriteOptions options, Terminal terminal)
+    private string Replay(
+        ParseResult arguments,
+        string logPath,
+        ScenarioSection? scenario,
+        string path,
+        WriteOptions options,
+        Terminal terminal
+    )
     {
-        if (_port.AsTyped(arguments).Concat(_flags.All.Append(_raw).Where(flag => arguments.GetResult(flag) is not null).Select(flag => flag.Name)).FirstOrDefault() is { } stray)
+        if (
+            _port
+                .AsTyped(arguments)
+                .Concat(
+                    _flags
+                        .All.Append(_raw)
+                        .Where(flag => arguments.GetResult(flag) is not null)
+                        .Select(flag => flag.Name)
+                )
+                .FirstOrDefault() is
+            { } stray
+        )
         {
-            throw new InputException($"{stray} cannot be given with {_replay.Name}, since the wire log holds its own settings. Leave it out.");
+            throw new InputException(
+                $"{stray} cannot be given with {_replay.Name}, since the wire log holds its own settings. Leave it out."
+            );
         }
 
         using var wire = new ReplayedWire(logPath);
-        ProtocolSection protocol = ProtocolSection.Names.Contains(wire.Header.Protocol) ? new() { Name = wire.Header.Protocol }
+        ProtocolSection protocol =
+            ProtocolSection.Names.Contains(wire.Header.Protocol) ? new() { Name = wire.Header.Protocol }
             : scenario?.Board.Protocol is { IsDescribed: true } described ? described
-            : throw new InputException($"{logPath}: this is in a format of your own. Name the scenario that describes it: emghil record SCENARIO {_replay.Name} ...");
+            : throw new InputException(
+                $"{logPath}: this is in a format of your own. Name the scenario that describes it: emghil record SCENARIO {_replay.Name} ..."
+            );
         var session = new RecordingSession(wire, protocol, path, options, terminal);
         session.Replay(wire.Header);
         if (wire.WasCutShort)
         {
-            terminal.Warn($"{logPath} ends before the board was stopped, as it does after a kill, a full disk or a lost board.");
+            terminal.Warn(
+                $"{logPath} ends before the board was stopped, as it does after a kill, a full disk or a lost board."
+            );
         }
 
-        return session.Summary ?? throw new InputException($"{logPath}: this wire log holds no stream. Use a whole copy.");
+        return session.Summary
+            ?? throw new InputException($"{logPath}: this wire log holds no stream. Use a whole copy.");
     }
 }

@@ -12,16 +12,46 @@ namespace EmgHil.HilRunner.Commands;
 
 internal sealed class RunCommand : CliCommand
 {
-    private readonly Argument<string[]> _paths = new("PATH") { Description = "Scenario files, or folders of them.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> _paths = new("PATH")
+    {
+        Description = "Scenario files, or folders of them.",
+        Arity = ArgumentArity.OneOrMore,
+    };
     private readonly Option<string> _out = ResultFolderFlag.Create();
-    private readonly Option<long?> _seed = new("--seed") { Description = "Use this seed in place of each scenario's.", HelpName = "N" };
-    private readonly Option<string> _seeds = new("--seeds") { Description = "Run each scenario with every seed of a range.", HelpName = "1..500" };
-    private readonly Option<string[]> _with = new("--with") { Description = "Set a scenario key, such as chip.gain=6. May be repeated.", HelpName = "KEY=VALUE" };
-    private readonly Option<bool> _capture = new("--capture") { Description = "Also write NAME.capture.csv: what the host received, unfiltered." };
-    private readonly Option<bool> _approve = new("--approve") { Description = "Write the scenarios' golden feature files from this run." };
+    private readonly Option<long?> _seed = new("--seed")
+    {
+        Description = "Use this seed in place of each scenario's.",
+        HelpName = "N",
+    };
+    private readonly Option<string> _seeds = new("--seeds")
+    {
+        Description = "Run each scenario with every seed of a range.",
+        HelpName = "1..500",
+    };
+    private readonly Option<string[]> _with = new("--with")
+    {
+        Description = "Set a scenario key, such as chip.gain=6. May be repeated.",
+        HelpName = "KEY=VALUE",
+    };
+    private readonly Option<bool> _capture = new("--capture")
+    {
+        Description = "Also write NAME.capture.csv: what the host received, unfiltered.",
+    };
+    private readonly Option<bool> _approve = new("--approve")
+    {
+        Description = "Write the scenarios' golden feature files from this run.",
+    };
     private readonly RuleFlags _rules;
-    private readonly Option<string> _shard = new("--shard") { Description = "Run only the Kth of N even shares of the suite.", HelpName = "K/N" };
-    private readonly Option<int?> _jobs = new("--jobs") { Description = "Runs at a time. The default is one for each core.", HelpName = "N" };
+    private readonly Option<string> _shard = new("--shard")
+    {
+        Description = "Run only the Kth of N even shares of the suite.",
+        HelpName = "K/N",
+    };
+    private readonly Option<int?> _jobs = new("--jobs")
+    {
+        Description = "Runs at a time. The default is one for each core.",
+        HelpName = "N",
+    };
     private readonly PortFlags _port;
 
     public RunCommand()
@@ -39,12 +69,29 @@ internal sealed class RunCommand : CliCommand
     public override int Execute(ParseResult arguments, Terminal terminal)
     {
         string[] otherFlags = [.. _rules.AsTyped(arguments), .. _port.AsTyped(arguments)];
-        var planner = new SuitePlanner(Seeds(arguments), [.. (arguments.GetValue(_with) ?? []).Select(Override)], otherFlags);
+        var planner = new SuitePlanner(
+            Seeds(arguments),
+            [.. (arguments.GetValue(_with) ?? []).Select(Override)],
+            otherFlags
+        );
         List<PlannedRun> runs = planner.Plan(ScenarioFinder.Find(arguments.GetRequiredValue(_paths)));
-        runs = [.. runs.Select(run => run with { Scenario = run.Scenario with { Board = run.Scenario.Board.With(_port.Read(arguments), _port.Protocol(arguments)) } })];
+        runs =
+        [
+            .. runs.Select(run =>
+                run with
+                {
+                    Scenario = run.Scenario with
+                    {
+                        Board = run.Scenario.Board.With(_port.Read(arguments), _port.Protocol(arguments)),
+                    },
+                }
+            ),
+        ];
         if (arguments.GetValue(_approve) && runs.Any(run => run.Variant is not null))
         {
-            throw new InputException("--approve: a golden holds one run. Leave out --seeds, and pin each swept key by --with.");
+            throw new InputException(
+                "--approve: a golden holds one run. Leave out --seeds, and pin each swept key by --with."
+            );
         }
 
         ShardInfo? shard = arguments.GetValue(_shard) is { } share ? Shards.Parse(share, runs) : null;
@@ -68,16 +115,23 @@ internal sealed class RunCommand : CliCommand
         {
             Version = SuiteResult.CurrentVersion,
             Shard = shard,
-            Scenarios = SuiteRunner.Run(shard is null ? runs : Shards.ShareOf(shard, runs), options, jobs, terminal, summary.Write),
+            Scenarios = SuiteRunner.Run(
+                shard is null ? runs : Shards.ShareOf(shard, runs),
+                options,
+                jobs,
+                terminal,
+                summary.Write
+            ),
         };
         ResultFiles.Write(result, options.Folder, terminal);
         summary.WriteTotals(result, options.Folder);
         return ExitCode.Of(result);
     }
 
-    private NodeOverride Override(string text) => text.Split('=', 2) is [string key, string value]
-        ? new NodeOverride(new Word(key, new Place(_with.Name)), YamlTree.Parse(value, _with.Name))
-        : throw new InputException($"{_with.Name}: '{text}' is not KEY=VALUE. Write it like chip.gain=6.");
+    private NodeOverride Override(string text) =>
+        text.Split('=', 2) is [string key, string value]
+            ? new NodeOverride(new Word(key, new Place(_with.Name)), YamlTree.Parse(value, _with.Name))
+            : throw new InputException($"{_with.Name}: '{text}' is not KEY=VALUE. Write it like chip.gain=6.");
 
     private long[] Seeds(ParseResult arguments)
     {
@@ -91,9 +145,14 @@ internal sealed class RunCommand : CliCommand
             throw new InputException("--seed and --seeds cannot both be given. Keep one.");
         }
 
-        return range.Split("..") is [string from, string to] && long.TryParse(from, out long first) && long.TryParse(to, out long last)
+        return
+            range.Split("..") is [string from, string to]
+            && long.TryParse(from, out long first)
+            && long.TryParse(to, out long last)
             && (decimal)last - first is >= 0 and < SuitePlanner.MostRuns
             ? [.. Enumerable.Range(0, (int)(last - first + 1)).Select(offset => first + offset)]
-            : throw new InputException($"--seeds: '{range}' is not a rising range of at most {SuitePlanner.MostRuns} seeds. Write it like 1..500.");
+            : throw new InputException(
+                $"--seeds: '{range}' is not a rising range of at most {SuitePlanner.MostRuns} seeds. Write it like 1..500."
+            );
     }
 }

@@ -15,14 +15,38 @@ internal sealed class SelfTestCommand : CliCommand
 
     private readonly BoardFlags _board;
     private readonly Option<string> _out = ResultFolderFlag.Create();
-    private readonly Option<string> _supply = new("--supply") { Description = "AVDD - AVSS, such as 5V. Default: the scenario's, else what the board states.", HelpName = "VOLTS" };
-    private readonly Option<string> _digitalSupply = new("--digital-supply") { Description = "DVDD. Default: the scenario's, else any that the datasheet allows.", HelpName = "VOLTS" };
-    private readonly Option<string> _tolerance = new("--supply-tolerance") { Description = "How far the regulators may be off, such as 2%. Default: 0.", HelpName = "SHARE" };
-    private readonly Option<string> _inputs = new("--inputs") { Description = "What lead-off must find at every input: open or connected. Default: either.", HelpName = "STATE" };
-    private readonly Option<long?> _seed = new("--seed") { Description = "Picks the specimen of a simulated chip. Default: 1.", HelpName = "N" };
+    private readonly Option<string> _supply = new("--supply")
+    {
+        Description = "AVDD - AVSS, such as 5V. Default: the scenario's, else what the board states.",
+        HelpName = "VOLTS",
+    };
+    private readonly Option<string> _digitalSupply = new("--digital-supply")
+    {
+        Description = "DVDD. Default: the scenario's, else any that the datasheet allows.",
+        HelpName = "VOLTS",
+    };
+    private readonly Option<string> _tolerance = new("--supply-tolerance")
+    {
+        Description = "How far the regulators may be off, such as 2%. Default: 0.",
+        HelpName = "SHARE",
+    };
+    private readonly Option<string> _inputs = new("--inputs")
+    {
+        Description = "What lead-off must find at every input: open or connected. Default: either.",
+        HelpName = "STATE",
+    };
+    private readonly Option<long?> _seed = new("--seed")
+    {
+        Description = "Picks the specimen of a simulated chip. Default: 1.",
+        HelpName = "N",
+    };
 
     public SelfTestCommand()
-        : base("selftest", "Test a board against the datasheet, with no instruments.", "emghil selftest --port /dev/ttyACM0 --supply 5V --out board-17")
+        : base(
+            "selftest",
+            "Test a board against the datasheet, with no instruments.",
+            "emghil selftest --port /dev/ttyACM0 --supply 5V --out board-17"
+        )
     {
         _board = new BoardFlags(this);
         foreach (Option flag in (Option[])[_out, _supply, _digitalSupply, _tolerance, _inputs, _seed])
@@ -42,8 +66,12 @@ internal sealed class SelfTestCommand : CliCommand
             terminal.Warn("no port is named, so this tests a simulated board. For a physical one, give --port.");
         }
 
-        ScenarioResult result = SingleRun.Execute(SelfTestRun.Name, _board.TargetName(arguments, board.Board), arguments,
-            cancellation => BoardSelfTest.Execute(board, options with { Cancellation = cancellation }, test));
+        ScenarioResult result = SingleRun.Execute(
+            SelfTestRun.Name,
+            _board.TargetName(arguments, board.Board),
+            arguments,
+            cancellation => BoardSelfTest.Execute(board, options with { Cancellation = cancellation }, test)
+        );
         TextSummary summary = terminal.Summary();
         summary.Write(result);
         int exitCode = SingleRun.Store(result, folder, terminal);
@@ -56,15 +84,25 @@ internal sealed class SelfTestCommand : CliCommand
             ? volts
             : throw new InputException($"{flag.Name}: the chip takes from {leastVolts}V to {mostVolts}V.");
 
-    private SelfTestOptions ReadOptions(ParseResult arguments, ChipSection chip) => new()
-    {
-        RateHz = chip.RateHz,
-        Believed = chip.ToSettings(),
-        AnalogVolts = Volts(arguments, _supply, Limits.LeastAnalogVolts, Limits.MostAnalogVolts) ?? (chip.Has(nameof(chip.Supply)) ? chip.Supply.Volts : null),
-        DigitalVolts = Volts(arguments, _digitalSupply, Limits.LeastDigitalVolts, Limits.MostDigitalVolts) ?? (chip.Has(nameof(chip.DigitalSupply)) ? chip.DigitalSupply.Volts : null),
-        SupplyTolerance = (arguments.GetScalar<Share>(_tolerance)?.Fraction ?? 0) is >= 0 and <= MostSupplyTolerance and var share
-            ? share
-            : throw new InputException($"{_tolerance.Name}: this must be from 0 to {Unit.Share.Format(MostSupplyTolerance)}. Write it like 2%."),
-        InputsAreOpen = arguments.GetValue(_inputs) is { } state ? Spelling.Match(state, ["open", "connected"], "state", new Place(_inputs.Name)) == "open" : null,
-    };
+    private SelfTestOptions ReadOptions(ParseResult arguments, ChipSection chip) =>
+        new()
+        {
+            RateHz = chip.RateHz,
+            Believed = chip.ToSettings(),
+            AnalogVolts = Volts(arguments, _supply, Limits.LeastAnalogVolts, Limits.MostAnalogVolts)
+                ?? (chip.Has(nameof(chip.Supply)) ? chip.Supply.Volts : null),
+            DigitalVolts = Volts(arguments, _digitalSupply, Limits.LeastDigitalVolts, Limits.MostDigitalVolts)
+                ?? (chip.Has(nameof(chip.DigitalSupply)) ? chip.DigitalSupply.Volts : null),
+            SupplyTolerance = (arguments.GetScalar<Share>(_tolerance)?.Fraction ?? 0)
+                is >= 0
+                    and <= MostSupplyTolerance
+                    and var share
+                ? share
+                : throw new InputException(
+                    $"{_tolerance.Name}: this must be from 0 to {Unit.Share.Format(MostSupplyTolerance)}. Write it like 2%."
+                ),
+            InputsAreOpen = arguments.GetValue(_inputs) is { } state
+                ? Spelling.Match(state, ["open", "connected"], "state", new Place(_inputs.Name)) == "open"
+                : null,
+        };
 }

@@ -14,19 +14,33 @@ internal sealed class ServeCommand : CliCommand
 {
     private readonly Argument<string[]> _words = new("SCENARIO [-- COMMAND]")
     {
-        Description = $"The signal, chip, board and faults; by default eight forearm muscles. COMMAND is run with the port's name in {HostCommand.PortVariable}, and its exit code returned.",
+        Description =
+            $"The signal, chip, board and faults; by default eight forearm muscles. COMMAND is run with the port's name in {HostCommand.PortVariable}, and its exit code returned.",
         Arity = ArgumentArity.ZeroOrMore,
     };
 
     private readonly Option<string> _protocol = PortFlags.ProtocolFlag();
-    private readonly Option<int?> _tcp = new("--tcp") { Description = "Listen on this loopback TCP port in place of a pseudo-terminal; 0 takes any that is free.", HelpName = "PORT" };
-    private readonly Option<long?> _seed = new("--seed") { Description = "Use this seed in place of the scenario's.", HelpName = "N" };
+    private readonly Option<int?> _tcp = new("--tcp")
+    {
+        Description = "Listen on this loopback TCP port in place of a pseudo-terminal; 0 takes any that is free.",
+        HelpName = "PORT",
+    };
+    private readonly Option<long?> _seed = new("--seed")
+    {
+        Description = "Use this seed in place of the scenario's.",
+        HelpName = "N",
+    };
     private readonly RuleFlags _rules;
 
     public ServeCommand()
-        : base("serve", "Run a virtual board on a serial port, in real time, for any host program.", "emghil serve --protocol cyton -- python3 my_host.py")
+        : base(
+            "serve",
+            "Run a virtual board on a serial port, in real time, for any host program.",
+            "emghil serve --protocol cyton -- python3 my_host.py"
+        )
     {
-        _protocol.Description = $"What the board speaks: {string.Join(" or ", VirtualBoard.Protocols)}. Default: the scenario's, else native.";
+        _protocol.Description =
+            $"What the board speaks: {string.Join(" or ", VirtualBoard.Protocols)}. Default: the scenario's, else native.";
         Add(_words);
         _rules = new RuleFlags(this);
         foreach (Option flag in (Option[])[_protocol, _tcp, _seed])
@@ -44,7 +58,13 @@ internal sealed class ServeCommand : CliCommand
         }
 
         RunOptions options = _rules.Read(arguments);
-        using var board = RealTimeBoard.Start(ReadScenario(path, arguments), options, arguments.GetValue(_tcp), terminal.Warn, terminal.Error.WriteLine);
+        using var board = RealTimeBoard.Start(
+            ReadScenario(path, arguments),
+            options,
+            arguments.GetValue(_tcp),
+            terminal.Warn,
+            terminal.Error.WriteLine
+        );
         using var stop = new StopSignal();
         terminal.Out.WriteLine(board.Port.Name);
         terminal.Out.Flush();
@@ -64,7 +84,9 @@ internal sealed class ServeCommand : CliCommand
         Report(board, terminal);
 
         // A command whose board has died was stopped by us, so its own code says nothing.
-        return board.Session.Failure is not null || (exitCode == ExitCode.Passed && board.Bus.Violations.Count > 0) ? ExitCode.CheckFailed : exitCode;
+        return board.Session.Failure is not null || (exitCode == ExitCode.Passed && board.Bus.Violations.Count > 0)
+            ? ExitCode.CheckFailed
+            : exitCode;
     }
 
     private static void Report(RealTimeBoard board, Terminal terminal)
@@ -100,7 +122,11 @@ internal sealed class ServeCommand : CliCommand
     {
         ScenarioSection scenario = DefaultScenario.Load(path);
         BoardSection board = PortFlags.Protocol(arguments, _protocol) is { } protocol
-            ? scenario.Board with { Protocol = protocol, KeyPlaces = new Dictionary<string, Place> { [nameof(board.Protocol)] = protocol.Place } }
+            ? scenario.Board with
+            {
+                Protocol = protocol,
+                KeyPlaces = new Dictionary<string, Place> { [nameof(board.Protocol)] = protocol.Place },
+            }
             : scenario.Board;
         return scenario with { Board = board, Seed = arguments.GetValue(_seed) ?? scenario.Seed };
     }
@@ -108,12 +134,17 @@ internal sealed class ServeCommand : CliCommand
     private (string? Scenario, string[] Command) SplitWords(ParseResult arguments)
     {
         string[] words = arguments.GetValue(_words) ?? [];
-        string[] fromDashes = [.. arguments.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Select(token => token.Value)];
+        string[] fromDashes =
+        [
+            .. arguments.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Select(token => token.Value),
+        ];
         string[] command = [.. fromDashes.Skip(1)];
         return (words.Length - command.Length, fromDashes) switch
         {
             (_, [_] or [_, "", ..]) => throw new InputException($"no command follows --. For example: {Example}"),
-            ( > 1, _) => throw new InputException($"serve takes one scenario, and '{words[1]}' would be a second. To run a program, put -- before it: {Example}"),
+            (> 1, _) => throw new InputException(
+                $"serve takes one scenario, and '{words[1]}' would be a second. To run a program, put -- before it: {Example}"
+            ),
             (1, _) => (words[0], command),
             _ => (null, command),
         };

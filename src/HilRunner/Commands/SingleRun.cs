@@ -9,7 +9,12 @@ namespace EmgHil.HilRunner.Commands;
 internal static class SingleRun
 {
     /// <summary>Carries out the work, with Ctrl+C and every error but bad input as an outcome, and labels its record.</summary>
-    public static ScenarioResult Execute(string name, string target, ParseResult arguments, Func<CancellationToken, ScenarioResult> work)
+    public static ScenarioResult Execute(
+        string name,
+        string target,
+        ParseResult arguments,
+        Func<CancellationToken, ScenarioResult> work
+    )
     {
         using var stop = new StopSignal();
         ScenarioResult result;
@@ -22,7 +27,10 @@ internal static class SingleRun
             result = ScenarioResult.Blank(name) with { Error = RunError.Of(error) };
         }
 
-        string command = string.Join(' ', arguments.Tokens.Select(token => SuitePlanner.Quoted(token.Value)).Prepend("emghil"));
+        string command = string.Join(
+            ' ',
+            arguments.Tokens.Select(token => SuitePlanner.Quoted(token.Value)).Prepend("emghil")
+        );
         return result with { File = target, Reproduce = command };
     }
 

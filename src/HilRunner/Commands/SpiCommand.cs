@@ -12,18 +12,47 @@ namespace EmgHil.HilRunner.Commands;
 internal sealed class SpiCommand : CliCommand
 {
     private const double LongestTraceSeconds = 60;
-    private readonly Argument<string> _script = new("SCRIPT") { Description = "The bus script: lines like 'wait 150ms', 'xfer 20 00 00' and 'wait drdy'." };
+    private readonly Argument<string> _script = new("SCRIPT")
+    {
+        Description = "The bus script: lines like 'wait 150ms', 'xfer 20 00 00' and 'wait drdy'.",
+    };
     private readonly RuleFlags _rules;
-    private readonly Option<string> _vcd = new("--vcd") { Description = "Write a trace of the pins, for GTKWave or PulseView.", HelpName = "FILE" };
-    private readonly Option<bool> _log = new("--log") { Description = "Also print each command as the chip understood it, on lines that start with #." };
-    private readonly Option<string> _part = new("--part") { Description = "ADS1294, ADS1296 or ADS1298, or one of their R versions. Default ADS1298.", HelpName = "NAME" };
-    private readonly Option<long> _seed = new("--seed") { Description = "Picks the chip's offsets, gain errors and noise. Default 0.", HelpName = "N" };
+    private readonly Option<string> _vcd = new("--vcd")
+    {
+        Description = "Write a trace of the pins, for GTKWave or PulseView.",
+        HelpName = "FILE",
+    };
+    private readonly Option<bool> _log = new("--log")
+    {
+        Description = "Also print each command as the chip understood it, on lines that start with #.",
+    };
+    private readonly Option<string> _part = new("--part")
+    {
+        Description = "ADS1294, ADS1296 or ADS1298, or one of their R versions. Default ADS1298.",
+        HelpName = "NAME",
+    };
+    private readonly Option<long> _seed = new("--seed")
+    {
+        Description = "Picks the chip's offsets, gain errors and noise. Default 0.",
+        HelpName = "N",
+    };
     private readonly Option<bool> _ideal = new("--ideal") { Description = "Leave out noise, offsets and gain errors." };
-    private readonly Option<int?> _chips = new("--chips") { Description = "How many chips share the bus, in a daisy chain. Default 1.", HelpName = "N" };
-    private readonly Option<bool> _cascade = new("--cascade") { Description = "Give each chip its own /CS, in place of the daisy chain." };
+    private readonly Option<int?> _chips = new("--chips")
+    {
+        Description = "How many chips share the bus, in a daisy chain. Default 1.",
+        HelpName = "N",
+    };
+    private readonly Option<bool> _cascade = new("--cascade")
+    {
+        Description = "Give each chip its own /CS, in place of the daisy chain.",
+    };
 
     public SpiCommand()
-        : base("spi", "Play a bus script against the emulated chip, print what comes back, and name each rule that it breaks.", "emghil spi read-id.spi --log --vcd trace.vcd")
+        : base(
+            "spi",
+            "Play a bus script against the emulated chip, print what comes back, and name each rule that it breaks.",
+            "emghil spi read-id.spi --log --vcd trace.vcd"
+        )
     {
         Add(_script);
         _rules = new RuleFlags(this);
@@ -41,7 +70,10 @@ internal sealed class SpiCommand : CliCommand
         BusScript script = BusScript.Parse(TextFile.Read(path), path, board.Count, board.ChannelsPerChip);
         if (tracePath is not null && script.Seconds > LongestTraceSeconds)
         {
-            throw new InputException(new Place(_vcd.Name), $"a trace may last {LongestTraceSeconds} s, and the script lasts {script.Seconds:0} s. Shorten its waits.");
+            throw new InputException(
+                new Place(_vcd.Name),
+                $"a trace may last {LongestTraceSeconds} s, and the script lasts {script.Seconds:0} s. Shorten its waits."
+            );
         }
 
         Ads1298Bus bus = board.CreateBus(arguments.GetValue(_seed), _rules.Read(arguments).AllowedRules);
@@ -58,14 +90,20 @@ internal sealed class SpiCommand : CliCommand
         return bus.Violations.Count > 0 ? ExitCode.CheckFailed : ExitCode.Passed;
     }
 
-    private ChipSection ReadBoard(ParseResult arguments) => new()
-    {
-        Part = Spelling.Match(arguments.GetValue(_part) ?? "ADS1298", ChipSection.PartNames, "part", new Place(_part.Name)),
-        Count = (arguments.GetValue(_chips) ?? 1) is >= 1 and <= Ads1298Bus.MostChips and int count
-            ? count
-            : throw new InputException(new Place(_chips.Name), $"a bus holds 1 to {Ads1298Bus.MostChips} chips."),
-        Wiring = arguments.GetValue(_cascade) ? ChipWiring.Cascade : ChipWiring.DaisyChain,
-        Strict = _rules.Read(arguments).Strict,
-        Ideal = arguments.GetValue(_ideal),
-    };
+    private ChipSection ReadBoard(ParseResult arguments) =>
+        new()
+        {
+            Part = Spelling.Match(
+                arguments.GetValue(_part) ?? "ADS1298",
+                ChipSection.PartNames,
+                "part",
+                new Place(_part.Name)
+            ),
+            Count = (arguments.GetValue(_chips) ?? 1) is >= 1 and <= Ads1298Bus.MostChips and int count
+                ? count
+                : throw new InputException(new Place(_chips.Name), $"a bus holds 1 to {Ads1298Bus.MostChips} chips."),
+            Wiring = arguments.GetValue(_cascade) ? ChipWiring.Cascade : ChipWiring.DaisyChain,
+            Strict = _rules.Read(arguments).Strict,
+            Ideal = arguments.GetValue(_ideal),
+        };
 }

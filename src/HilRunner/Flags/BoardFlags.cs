@@ -14,7 +14,11 @@ internal sealed class BoardFlags
     private readonly Argument<string> _target;
     private readonly PortFlags _port;
     private readonly RuleFlags _rules;
-    private readonly Option<string> _rate = new("--rate") { HelpName = "2000", Description = "The sample rate that the link must carry. Default: the scenario's, else 2000." };
+    private readonly Option<string> _rate = new("--rate")
+    {
+        HelpName = "2000",
+        Description = "The sample rate that the link must carry. Default: the scenario's, else 2000.",
+    };
 
     /// <param name="command">Has no flags or arguments yet.</param>
     public BoardFlags(Command command)
@@ -31,7 +35,8 @@ internal sealed class BoardFlags
     }
 
     /// <summary>What the result calls the board.</summary>
-    public string TargetName(ParseResult arguments, BoardSection board) => arguments.GetValue(_target) ?? board.Port?.Text ?? "virtual";
+    public string TargetName(ParseResult arguments, BoardSection board) =>
+        arguments.GetValue(_target) ?? board.Port?.Text ?? "virtual";
 
     public RunOptions ReadOptions(ParseResult arguments) => _rules.Read(arguments);
 
@@ -43,16 +48,29 @@ internal sealed class BoardFlags
         ChipSection chip = target.Chip;
         if (arguments.GetScalar<Frequency>(_rate) is { } rate)
         {
-            chip = chip with { Rate = rate, Power = null, KeyPlaces = new Dictionary<string, Place>(chip.KeyPlaces) { [nameof(chip.Rate)] = new(_rate.Name) } };
+            chip = chip with
+            {
+                Rate = rate,
+                Power = null,
+                KeyPlaces = new Dictionary<string, Place>(chip.KeyPlaces) { [nameof(chip.Rate)] = new(_rate.Name) },
+            };
             chip.Validate();
         }
 
         if (_port.Protocol(arguments) is { } protocol)
         {
-            board = board with { Protocol = protocol, KeyPlaces = new Dictionary<string, Place> { [nameof(board.Protocol)] = protocol.Place } };
+            board = board with
+            {
+                Protocol = protocol,
+                KeyPlaces = new Dictionary<string, Place> { [nameof(board.Protocol)] = protocol.Place },
+            };
         }
 
-        return ScenarioSection.OfBoard(board.With(_port.Read(arguments), board.Protocol)) with { Chip = chip, Allow = target.Allow };
+        return ScenarioSection.OfBoard(board.With(_port.Read(arguments), board.Protocol)) with
+        {
+            Chip = chip,
+            Allow = target.Allow,
+        };
     }
 
     private ScenarioSection ReadTarget(ParseResult arguments)
@@ -65,7 +83,9 @@ internal sealed class BoardFlags
 
         if (_sketchFlags.FirstOrDefault(flag => arguments.GetResult(flag) is { Implicit: false }) is { } stray)
         {
-            throw new InputException($"{stray.Name} is a setting of a sketch. Name the sketch's folder, or put the setting under the scenario's 'board'.");
+            throw new InputException(
+                $"{stray.Name} is a setting of a sketch. Name the sketch's folder, or put the setting under the scenario's 'board'."
+            );
         }
 
         return target is null ? ScenarioSection.OfBoard(new BoardSection()) : ScenarioFile.Load(target);

@@ -7,7 +7,8 @@ namespace EmgHil.HilRunner.Flags;
 internal sealed class CountFlag
 {
     private readonly Option<string> _option;
-    private readonly int _least, _most;
+    private readonly int _least,
+        _most;
 
     public CountFlag(Command command, string name, string description, int least, int most)
     {
@@ -19,7 +20,8 @@ internal sealed class CountFlag
 
     public Place Place => new(_option.Name);
 
-    public int? Read(ParseResult arguments) => arguments.GetValue(_option) is not { } text ? null
+    public int? Read(ParseResult arguments) =>
+        arguments.GetValue(_option) is not { } text ? null
         : int.TryParse(text, out int count) && count >= _least && count <= _most ? count
         : throw new InputException(Place, $"give a whole number from {_least} to {_most}, not '{text}'.");
 }

@@ -11,13 +11,30 @@ internal sealed class FirmwareFlags
     private readonly Option<string[]> _pins = new("--pin")
     {
         HelpName = "cs=10",
-        Description = "The sketch's pin for one of the chip's cs, drdy, start, reset and pwdn, as in cs=10, or start=high if it is tied. Default: cs=10, drdy=9.",
+        Description =
+            "The sketch's pin for one of the chip's cs, drdy, start, reset and pwdn, as in cs=10, or start=high if it is tied. Default: cs=10, drdy=9.",
     };
 
-    private readonly Option<string[]> _libraries = new("--library") { HelpName = "DIR", Description = "A library's folder, or a folder of libraries. Repeat it for more." };
-    private readonly Option<string[]> _defines = new("--define") { HelpName = "NAME=VALUE", Description = "A macro for the build: NAME or NAME=VALUE." };
-    private readonly Option<string> _profile = new("--profile") { HelpName = "teensy32|due|uno", Description = "The board: teensy32, due or uno. Default: guessed from the sketch, else teensy32." };
-    private readonly Option<string> _serial = new("--serial") { HelpName = "Serial1", Description = "The port that the host is wired to, such as Serial1. Default: all of them." };
+    private readonly Option<string[]> _libraries = new("--library")
+    {
+        HelpName = "DIR",
+        Description = "A library's folder, or a folder of libraries. Repeat it for more.",
+    };
+    private readonly Option<string[]> _defines = new("--define")
+    {
+        HelpName = "NAME=VALUE",
+        Description = "A macro for the build: NAME or NAME=VALUE.",
+    };
+    private readonly Option<string> _profile = new("--profile")
+    {
+        HelpName = "teensy32|due|uno",
+        Description = "The board: teensy32, due or uno. Default: guessed from the sketch, else teensy32.",
+    };
+    private readonly Option<string> _serial = new("--serial")
+    {
+        HelpName = "Serial1",
+        Description = "The port that the host is wired to, such as Serial1. Default: all of them.",
+    };
 
     public FirmwareFlags(Command command)
     {
@@ -32,13 +49,22 @@ internal sealed class FirmwareFlags
     public T Read<T>(ParseResult arguments, T scenario)
         where T : FirmwareSection
     {
-        KeyValuePair<Word, Word>[] pins = [.. Words(arguments, _pins).SelectMany(word => word.Text.Split(',')).Select(ParsePin)];
-        IEnumerable<KeyValuePair<Word, Word>> kept = scenario.Pins.Where(old => Spelling.Find(old.Key.Text, pins.Select(pin => pin.Key.Text)) is null);
+        KeyValuePair<Word, Word>[] pins =
+        [
+            .. Words(arguments, _pins).SelectMany(word => word.Text.Split(',')).Select(ParsePin),
+        ];
+        IEnumerable<KeyValuePair<Word, Word>> kept = scenario.Pins.Where(old =>
+            Spelling.Find(old.Key.Text, pins.Select(pin => pin.Key.Text)) is null
+        );
         T settings = scenario with
         {
             Firmware = FilePath.Parse(arguments.GetRequiredValue(_folder), new Place(_folder.Name)),
             Pins = new OrderedDictionary<Word, Word>(kept.Concat(pins), ReferenceEqualityComparer.Instance),
-            Libraries = [.. Words(arguments, _libraries).Select(word => FilePath.Parse(word.Text, word.Place)), .. scenario.Libraries],
+            Libraries =
+            [
+                .. Words(arguments, _libraries).Select(word => FilePath.Parse(word.Text, word.Place)),
+                .. scenario.Libraries,
+            ],
             Defines = [.. scenario.Defines, .. Words(arguments, _defines)],
             Profile = Choice(arguments, _profile, FirmwareSection.ProfileNames, "profile") ?? scenario.Profile,
             Serial = Choice(arguments, _serial, FirmwareSection.SerialNames, "serial port") ?? scenario.Serial,
@@ -47,7 +73,8 @@ internal sealed class FirmwareFlags
         return settings;
     }
 
-    private static IEnumerable<Word> Words(ParseResult arguments, Option<string[]> flag) => (arguments.GetValue(flag) ?? []).Select(text => new Word(text, new Place(flag.Name)));
+    private static IEnumerable<Word> Words(ParseResult arguments, Option<string[]> flag) =>
+        (arguments.GetValue(flag) ?? []).Select(text => new Word(text, new Place(flag.Name)));
 
     private static string? Choice(ParseResult arguments, Option<string> flag, IEnumerable<string> valid, string what) =>
         arguments.GetValue(flag) is { } text ? Spelling.Match(text, valid, what, new Place(flag.Name)) : null;
@@ -57,6 +84,9 @@ internal sealed class FirmwareFlags
         var place = new Place(_pins.Name);
         return text.Split('=', StringSplitOptions.TrimEntries) is [string name, string pin]
             ? new(new(name, place), new(pin, place))
-            : throw new InputException(place, $"'{text}' does not map a pin. Write the chip's pin, = and the sketch's, as in cs=10.");
+            : throw new InputException(
+                place,
+                $"'{text}' does not map a pin. Write the chip's pin, = and the sketch's, as in cs=10."
+            );
     }
 }

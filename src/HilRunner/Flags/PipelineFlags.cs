@@ -40,9 +40,13 @@ internal sealed class PipelineFlags
             string property = key.Property.Name;
             if (withClassifier || !PipelineSection.ClassifierKeys.Contains(property))
             {
-                Option flag = key.ValueType == typeof(bool)
-                    ? new Option<bool>(SectionKey.FlagOf(property))
-                    : new Option<string>(SectionKey.FlagOf(property)) { HelpName = Examples.GetValueOrDefault(property, "N") };
+                Option flag =
+                    key.ValueType == typeof(bool)
+                        ? new Option<bool>(SectionKey.FlagOf(property))
+                        : new Option<string>(SectionKey.FlagOf(property))
+                        {
+                            HelpName = Examples.GetValueOrDefault(property, "N"),
+                        };
                 flag.Description = key.Declared.Help;
                 command.Add(flag);
                 _flags.Add((key, flag));
@@ -57,15 +61,21 @@ internal sealed class PipelineFlags
         List<(ScalarNode Key, Node Value)> entries = [];
         foreach ((SectionKey key, Option flag) in _flags)
         {
-            string? text = flag is Option<string> valued ? arguments.GetValue(valued)
+            string? text =
+                flag is Option<string> valued ? arguments.GetValue(valued)
                 : arguments.GetResult(flag) is { Implicit: false } ? arguments.GetValue((Option<bool>)flag).ToString()
                 : null;
             if ((text ?? (key.Property.Name == nameof(PipelineSection.Preset) ? preset : null)) is { } value)
             {
                 var place = new Place(flag.Name);
-                entries.Add((new ScalarNode(place, key.Name), key.Property.Name == nameof(PipelineSection.Reference)
-                    ? new ListNode(place, [.. value.Split(',').Select(item => new ScalarNode(place, item))])
-                    : new ScalarNode(place, value)));
+                entries.Add(
+                    (
+                        new ScalarNode(place, key.Name),
+                        key.Property.Name == nameof(PipelineSection.Reference)
+                            ? new ListNode(place, [.. value.Split(',').Select(item => new ScalarNode(place, item))])
+                            : new ScalarNode(place, value)
+                    )
+                );
             }
         }
 

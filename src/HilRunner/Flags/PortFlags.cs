@@ -8,7 +8,11 @@ namespace EmgHil.HilRunner.Flags;
 /// <summary>The <c>--port</c>, <c>--baud</c> and <c>--protocol</c> of commands that speak to a physical board.</summary>
 internal sealed class PortFlags
 {
-    private readonly Option<string> _port = new("--port") { Description = "The board's port, such as COM3, /dev/ttyACM0 or tcp://127.0.0.1:5000.", HelpName = "NAME" };
+    private readonly Option<string> _port = new("--port")
+    {
+        Description = "The board's port, such as COM3, /dev/ttyACM0 or tcp://127.0.0.1:5000.",
+        HelpName = "NAME",
+    };
     private readonly Option<int?> _baud = BaudFlag();
     private readonly Option<string> _protocol = ProtocolFlag();
 
@@ -21,13 +25,26 @@ internal sealed class PortFlags
     }
 
     public static Option<int?> BaudFlag() =>
-        new("--baud") { Description = "The port's rate. The default is 1000000 for native, 2000000 for hackeeg, and otherwise 115200.", HelpName = "N" };
+        new("--baud")
+        {
+            Description =
+                "The port's rate. The default is 1000000 for native, 2000000 for hackeeg, and otherwise 115200.",
+            HelpName = "N",
+        };
 
-    public static Option<string> ProtocolFlag() => new("--protocol") { Description = $"What the board speaks: {string.Join(", ", ProtocolSection.Names)}.", HelpName = "P" };
+    public static Option<string> ProtocolFlag() =>
+        new("--protocol")
+        {
+            Description = $"What the board speaks: {string.Join(", ", ProtocolSection.Names)}.",
+            HelpName = "P",
+        };
 
-    public static int? Baud(ParseResult arguments, Option<int?> flag) => arguments.GetValue(flag) is var baud and (null or (>= PortName.LowestBaud and <= PortName.HighestBaud))
-        ? baud
-        : throw new InputException($"{flag.Name}: this must be from {PortName.LowestBaud} to {PortName.HighestBaud}, such as 921600.");
+    public static int? Baud(ParseResult arguments, Option<int?> flag) =>
+        arguments.GetValue(flag) is var baud and (null or (>= PortName.LowestBaud and <= PortName.HighestBaud))
+            ? baud
+            : throw new InputException(
+                $"{flag.Name}: this must be from {PortName.LowestBaud} to {PortName.HighestBaud}, such as 921600."
+            );
 
     public static ProtocolSection? Protocol(ParseResult arguments, Option<string> flag) =>
         arguments.GetValue(flag) is { } name ? ProtocolSection.Named(name, new Place(flag.Name)) : null;
@@ -45,10 +62,11 @@ internal sealed class PortFlags
     /// <summary>Null if <c>--port</c> was not given.</summary>
     /// <param name="arguments">The command line.</param>
     /// <param name="protocol">For when <c>--protocol</c> is not given; by default native.</param>
-    public BoardPort? Read(ParseResult arguments, ProtocolSection? protocol = null) => (arguments.GetScalar<PortName>(_port), Baud(arguments, _baud)) switch
-    {
-        ({ } name, var baud) => new BoardPort(name, Protocol(arguments) ?? protocol ?? new ProtocolSection(), baud),
-        (null, null) => null,
-        _ => throw new InputException($"{_baud.Name} is the rate of a port. Name one with {_port.Name}."),
-    };
+    public BoardPort? Read(ParseResult arguments, ProtocolSection? protocol = null) =>
+        (arguments.GetScalar<PortName>(_port), Baud(arguments, _baud)) switch
+        {
+            ({ } name, var baud) => new BoardPort(name, Protocol(arguments) ?? protocol ?? new ProtocolSection(), baud),
+            (null, null) => null,
+            _ => throw new InputException($"{_baud.Name} is the rate of a port. Name one with {_port.Name}."),
+        };
 }

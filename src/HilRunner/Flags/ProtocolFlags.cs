@@ -20,7 +20,13 @@ internal sealed class ProtocolFlags
     public ProtocolFlags(Command command)
     {
         command.Add(_scheme);
-        _count = new(command, "--fold-count", "The most folds. Default: one for each trial, session or subject; 10 of shuffled windows.", 2, 1000);
+        _count = new(
+            command,
+            "--fold-count",
+            "The most folds. Default: one for each trial, session or subject; 10 of shuffled windows.",
+            2,
+            1000
+        );
         _repeats = new(command, "--repeats", "How often to repeat a shuffled scheme. Default: 1.", 1, 1000);
     }
 
@@ -28,6 +34,15 @@ internal sealed class ProtocolFlags
     {
         var place = new Place(_scheme.Name);
         FoldScheme scheme = arguments.GetValue(_scheme) is { } name ? FoldSchemes.Parse(name, place) : default;
-        return Explained.At(place, new Protocol(scheme) { Folds = _count.Read(arguments), Repeats = _repeats.Read(arguments) ?? 1, Vote = vote, Seed = seed }.Validated);
+        return Explained.At(
+            place,
+            new Protocol(scheme)
+            {
+                Folds = _count.Read(arguments),
+                Repeats = _repeats.Read(arguments) ?? 1,
+                Vote = vote,
+                Seed = seed,
+            }.Validated
+        );
     }
 }

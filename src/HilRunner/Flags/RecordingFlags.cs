@@ -8,8 +8,16 @@ namespace EmgHil.HilRunner.Flags;
 /// <summary>The flags of every command that reads a recording.</summary>
 internal sealed class RecordingFlags
 {
-    private readonly Option<string> _rate = new("--rate") { Description = "Samples a second, for a file that does not say.", HelpName = "1000" };
-    private readonly Option<string> _unit = new("--unit") { Description = "The unit of a file that does not say.", HelpName = "uV|mV|V|counts" };
+    private readonly Option<string> _rate = new("--rate")
+    {
+        Description = "Samples a second, for a file that does not say.",
+        HelpName = "1000",
+    };
+    private readonly Option<string> _unit = new("--unit")
+    {
+        Description = "The unit of a file that does not say.",
+        HelpName = "uV|mV|V|counts",
+    };
 
     private readonly Option<string> _channels = new("--channels")
     {
@@ -17,7 +25,10 @@ internal sealed class RecordingFlags
         HelpName = "TA,PL|1-4",
     };
 
-    private readonly Option<bool> _allowGaps = new("--allow-gaps") { Description = "Read on past missing samples, which otherwise are an error." };
+    private readonly Option<bool> _allowGaps = new("--allow-gaps")
+    {
+        Description = "Read on past missing samples, which otherwise are an error.",
+    };
 
     /// <summary>Adds the flags to a command.</summary>
     public RecordingFlags(Command command)
@@ -33,15 +44,22 @@ internal sealed class RecordingFlags
         double? rateHz = arguments.GetScalar<Frequency>(_rate)?.Hz;
         if (rateHz is < 0.001 or > 1e9)
         {
-            throw new InputException(new Place(_rate.Name), $"{rateHz} Hz is not a usable rate. Give samples a second, like 1000.");
+            throw new InputException(
+                new Place(_rate.Name),
+                $"{rateHz} Hz is not a usable rate. Give samples a second, like 1000."
+            );
         }
 
-        string[]? channels = arguments.GetValue(_channels)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[]? channels = arguments
+            .GetValue(_channels)
+            ?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         return new ReadOptions
         {
             RateHz = rateHz,
             Unit = arguments.GetValue(_unit) is { } unit ? SignalUnitText.Parse(unit, new Place(_unit.Name)) : null,
-            Channels = channels is [] ? throw new InputException(new Place(_channels.Name), "name at least one channel, like TA,PL or 1-4.") : channels,
+            Channels = channels is []
+                ? throw new InputException(new Place(_channels.Name), "name at least one channel, like TA,PL or 1-4.")
+                : channels,
             AllowGaps = arguments.GetValue(_allowGaps),
             Warn = message =>
             {

@@ -8,8 +8,15 @@ namespace EmgHil.HilRunner.Flags;
 /// <summary>The flags that say how the chip's rules are held, for every command that has an emulated chip.</summary>
 internal sealed class RuleFlags
 {
-    private readonly Option<string[]> _allow = new("--allow") { Description = "Waive a rule; repeat the flag, or give a list with commas.", HelpName = "RULE" };
-    private readonly Option<bool> _strict = new("--strict") { Description = "Lose a command that breaches a timing limit, as silicon may." };
+    private readonly Option<string[]> _allow = new("--allow")
+    {
+        Description = "Waive a rule; repeat the flag, or give a list with commas.",
+        HelpName = "RULE",
+    };
+    private readonly Option<bool> _strict = new("--strict")
+    {
+        Description = "Lose a command that breaches a timing limit, as silicon may.",
+    };
 
     public RuleFlags(Command command)
     {
@@ -17,15 +24,19 @@ internal sealed class RuleFlags
         command.Add(_strict);
     }
 
-    public RunOptions Read(ParseResult arguments) => new() { AllowedRules = Allowed(arguments), Strict = arguments.GetValue(_strict) };
+    public RunOptions Read(ParseResult arguments) =>
+        new() { AllowedRules = Allowed(arguments), Strict = arguments.GetValue(_strict) };
 
     /// <summary>Those of the flags that were given, for a command that repeats a run.</summary>
     public IEnumerable<string> AsTyped(ParseResult arguments) =>
-        Allowed(arguments).SelectMany(rule => (string[])[_allow.Name, rule]).Concat(arguments.GetValue(_strict) ? [_strict.Name] : []);
+        Allowed(arguments)
+            .SelectMany(rule => (string[])[_allow.Name, rule])
+            .Concat(arguments.GetValue(_strict) ? [_strict.Name] : []);
 
     private string[] Allowed(ParseResult arguments) =>
-    [
-        .. (arguments.GetValue(_allow) ?? []).SelectMany(text => text.Split(',', StringSplitOptions.RemoveEmptyEntries))
-            .Select(name => Spelling.Match(name, ChipSection.RuleNames, "rule", new Place(_allow.Name))),
-    ];
+        [
+            .. (arguments.GetValue(_allow) ?? [])
+                .SelectMany(text => text.Split(',', StringSplitOptions.RemoveEmptyEntries))
+                .Select(name => Spelling.Match(name, ChipSection.RuleNames, "rule", new Place(_allow.Name))),
+        ];
 }

@@ -11,10 +11,24 @@ namespace EmgHil.HilRunner.Flags;
 /// <summary>The manifest and the flags that <c>evaluate</c>, <c>train</c> and <c>study</c> share.</summary>
 internal sealed class TrainingFlags
 {
-    private readonly Argument<string> _manifest = new("MANIFEST") { Description = "A table of recordings: file,subject,label,trial, and optionally session." };
-    private readonly Option<string> _subject = new("--subject") { Description = "Use only these subjects. Default: all.", HelpName = "s1,s2" };
-    private readonly Option<long> _seed = new("--seed") { Description = "Decides every random choice. Default: 0.", HelpName = "N" };
-    private readonly Option<bool> _settled = new("--settled") { Description = "Leave out each recording's first windows, until the filters have settled." };
+    private readonly Argument<string> _manifest = new("MANIFEST")
+    {
+        Description = "A table of recordings: file,subject,label,trial, and optionally session.",
+    };
+    private readonly Option<string> _subject = new("--subject")
+    {
+        Description = "Use only these subjects. Default: all.",
+        HelpName = "s1,s2",
+    };
+    private readonly Option<long> _seed = new("--seed")
+    {
+        Description = "Decides every random choice. Default: 0.",
+        HelpName = "N",
+    };
+    private readonly Option<bool> _settled = new("--settled")
+    {
+        Description = "Leave out each recording's first windows, until the filters have settled.",
+    };
     private readonly RecordingFlags _recording;
     private readonly PipelineFlags _pipeline;
 
@@ -40,10 +54,19 @@ internal sealed class TrainingFlags
     {
         PipelineSection pipeline = Pipeline(arguments, preset);
         ReadOptions options = _recording.Read(arguments, terminal);
-        IEnumerable<Word>? subjects = arguments.GetValue(_subject)?.Split(',', StringSplitOptions.TrimEntries).Select(name => new Word(name, new Place(_subject.Name)));
+        IEnumerable<Word>? subjects = arguments
+            .GetValue(_subject)
+            ?.Split(',', StringSplitOptions.TrimEntries)
+            .Select(name => new Word(name, new Place(_subject.Name)));
         string manifest = arguments.GetRequiredValue(_manifest);
         IReadOnlyList<ManifestEntry> listed = Manifest.Read(manifest);
-        return new(TrainingInput.OfSubjects(listed, subjects), options, pipeline, Seed(arguments), arguments.GetValue(_settled))
+        return new(
+            TrainingInput.OfSubjects(listed, subjects),
+            options,
+            pipeline,
+            Seed(arguments),
+            arguments.GetValue(_settled)
+        )
         {
             Files = [manifest, .. listed.Select(entry => entry.Path)],
         };

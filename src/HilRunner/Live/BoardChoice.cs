@@ -9,5 +9,8 @@ namespace EmgHil.HilRunner.Live;
 internal sealed record BoardChoice(int RateHz, int Gain, ImmutableHashSet<int> ChannelsOff)
 {
     public AcquisitionSettings ToSettings(ChipSection chip, int channelCount) =>
-        (chip with { Rate = new Frequency(RateHz), Gain = Gain }).ToSettings() with { ActiveChannels = [.. Enumerable.Range(0, channelCount).Except(ChannelsOff)] };
+        (chip with { Rate = new Frequency(RateHz), Gain = Gain }).ToSettings() with
+        {
+            ActiveChannels = [.. Enumerable.Range(0, channelCount).Except(ChannelsOff)],
+        };
 }

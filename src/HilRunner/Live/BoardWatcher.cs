@@ -10,8 +10,10 @@ namespace EmgHil.HilRunner.Live;
 /// <summary>Keeps a board streaming into a session: gives it the settings that the page wants, and finds it again when it goes away.</summary>
 internal sealed class BoardWatcher(LiveSession session) : IDisposable
 {
-    private const double LeastTimeoutSeconds = 1, MostTimeoutSeconds = 3;
-    private static readonly TimeSpan ReadTimeout = TimeSpan.FromMilliseconds(50), RetryInterval = TimeSpan.FromMilliseconds(300);
+    private const double LeastTimeoutSeconds = 1,
+        MostTimeoutSeconds = 3;
+    private static readonly TimeSpan ReadTimeout = TimeSpan.FromMilliseconds(50),
+        RetryInterval = TimeSpan.FromMilliseconds(300);
 
     private readonly LiveSetup _setup = session.Setup;
     private BoardSession? _board;
@@ -109,16 +111,22 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
         }
         else if (session.Silence > Timeout(client))
         {
-            throw _board.Explain(new BoardException(client.Statistics.LastProblem ?? "the board sends no frames. Check its cable and power."));
+            throw _board.Explain(
+                new BoardException(
+                    client.Statistics.LastProblem ?? "the board sends no frames. Check its cable and power."
+                )
+            );
         }
     }
 
-    private static double CountableSeconds(BoardClient client) => Math.Pow(2, client.Abilities.CounterBits) / client.Format.SampleRateHz;
+    private static double CountableSeconds(BoardClient client) =>
+        Math.Pow(2, client.Abilities.CounterBits) / client.Format.SampleRateHz;
 
     // For a while the client is left to resume by itself, which shows the break as a gap; but a short counter goes round, and would hide it.
-    private static TimeSpan Timeout(BoardClient client) => client.Statistics.ReceivedFrames == 0
-        ? BoardSession.BootTimeout
-        : TimeSpan.FromSeconds(Math.Clamp(CountableSeconds(client), LeastTimeoutSeconds, MostTimeoutSeconds));
+    private static TimeSpan Timeout(BoardClient client) =>
+        client.Statistics.ReceivedFrames == 0
+            ? BoardSession.BootTimeout
+            : TimeSpan.FromSeconds(Math.Clamp(CountableSeconds(client), LeastTimeoutSeconds, MostTimeoutSeconds));
 
     private void Change(BoardClient client, BoardChoice wanted, BoardChoice earlier)
     {
@@ -140,16 +148,27 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
 
     private void Start(BoardClient client, BoardChoice choice, string? notice = null)
     {
-        IReadOnlyList<string> names = _setup.Names ?? [.. Enumerable.Range(1, client.Board.ChannelCount).Select(number => $"ch{number}")];
+        IReadOnlyList<string> names = _setup.Names
+            ?? [.. Enumerable.Range(1, client.Board.ChannelCount).Select(number => $"ch{number}")];
         double rateHz = client.Configure(choice.ToSettings(_setup.Chip, names.Count)).SampleRateHz;
-        string name = _setup.Simulation is { } played ? $"Simulated board playing “{played.Name}”; {client.Abilities.Name} protocol" : _board!.Locate(BoardSession.Identity(client));
+        string name = _setup.Simulation is { } played
+            ? $"Simulated board playing “{played.Name}”; {client.Abilities.Name} protocol"
+            : _board!.Locate(BoardSession.Identity(client));
         var board = new StartedBoard(name, client.Abilities, choice, new LiveStream(_setup, client, names));
         client.Start();
         lock (session.Gate)
         {
             _countsBefore = session.Counts;
             _reconnectionsBefore = _board!.Reconnections;
-            session.Begin(board, notice ?? (LinkBudget.Shortfall(client, rateHz) is { } shortfall ? $"Frames will be lost: {shortfall}. Lower the rate." : null));
+            session.Begin(
+                board,
+                notice
+                    ?? (
+                        LinkBudget.Shortfall(client, rateHz) is { } shortfall
+                            ? $"Frames will be lost: {shortfall}. Lower the rate."
+                            : null
+                    )
+            );
         }
     }
 }

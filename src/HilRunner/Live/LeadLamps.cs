@@ -8,7 +8,9 @@ internal sealed class LeadLamps(AcquisitionFormat format, bool hasStatus)
 {
     private const double HoldSeconds = 0.3;
 
-    private readonly (long Positive, long Negative, long Clipped)[] _litUntil = new (long, long, long)[format.Channels.Count];
+    private readonly (long Positive, long Negative, long Clipped)[] _litUntil = new (long, long, long)[
+        format.Channels.Count
+    ];
     private long _now;
 
     public void Add(SampleBlock block)

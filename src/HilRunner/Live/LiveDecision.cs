@@ -22,21 +22,28 @@ internal sealed class LiveDecision
         int[] channels =
         [
             .. from name in model.Signal.Channels
-               from channel in stream.ActiveChannels
-               where stream.Names[channel].Equals(name, StringComparison.OrdinalIgnoreCase)
-               select channel,
+            from channel in stream.ActiveChannels
+            where stream.Names[channel].Equals(name, StringComparison.OrdinalIgnoreCase)
+            select channel,
         ];
-        var layout = new SignalLayout(stream.Format.SampleRateHz, [.. channels.Select(channel => stream.Names[channel])]);
+        var layout = new SignalLayout(
+            stream.Format.SampleRateHz,
+            [.. channels.Select(channel => stream.Names[channel])]
+        );
         if (layout.DifferenceFrom(model.Signal, "the model") is not null)
         {
-            Obstacle = model.Signal.Channels.Except(layout.Channels, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } missing
+            Obstacle = model.Signal.Channels.Except(layout.Channels, StringComparer.OrdinalIgnoreCase).FirstOrDefault()
+                is { } missing
                 ? $"The model needs the channel {missing}."
                 : $"The model needs {model.Signal.RateHz:G7} samples/s.";
             return;
         }
 
         var pipeline = new FeaturePipeline(model.Pipeline, layout.RateHz, layout.Channels, Decide);
-        _input = (new SampleBlock(channels, stream.GainStage, stream.Frames), new PipelineFeed(pipeline, channels.Length));
+        _input = (
+            new SampleBlock(channels, stream.GainStage, stream.Frames),
+            new PipelineFeed(pipeline, channels.Length)
+        );
     }
 
     public string? Label { get; private set; }
@@ -58,7 +65,10 @@ internal sealed class LiveDecision
         if (window.IsSettled)
         {
             Label = _decider.Decide(window) is { } label ? _model.Labels[label] : null;
-            Obstacle = Label is not null ? null : window.IsIdle ? "No muscle is active." : "Frames were lost, an electrode is off, or a channel clips.";
+            Obstacle =
+                Label is not null ? null
+                : window.IsIdle ? "No muscle is active."
+                : "Frames were lost, an electrode is off, or a channel clips.";
         }
     }
 }

@@ -17,20 +17,24 @@ internal sealed class LiveModel
         _note = note;
     }
 
-    public static LiveModel None => new(null, "There is no model. Record trials, run emghil train on them, and start again with --model.");
+    public static LiveModel None =>
+        new(null, "There is no model. Record trials, run emghil train on them, and start again with --model.");
 
     /// <summary>Null while it is being trained, or if there is none.</summary>
     public PipelineModel? Ready => _ready;
 
     public string Note => _note;
 
-    public static LiveModel Loaded(PipelineModel model, string path) => new(model, $"By {Path.GetFileName(path)}, which knows {string.Join(", ", model.Labels)}.");
+    public static LiveModel Loaded(PipelineModel model, string path) =>
+        new(model, $"By {Path.GetFileName(path)}, which knows {string.Join(", ", model.Labels)}.");
 
     /// <summary>Trains as a run of the scenario would, while the page already shows the signal.</summary>
     public static LiveModel TrainedFor(ScenarioSection scenario)
     {
         ClassifySection section = scenario.Classify ?? new() { Place = scenario.Signal.Place };
-        string source = section.Manifest is { } manifest ? Path.GetFileName(manifest.Path) : $"{section.Trials} other trials of the simulated subject";
+        string source = section.Manifest is { } manifest
+            ? Path.GetFileName(manifest.Path)
+            : $"{section.Trials} other trials of the simulated subject";
         var live = new LiveModel(null, $"Training on {source}…");
         new Thread(() =>
         {
@@ -45,7 +49,10 @@ internal sealed class LiveModel
                 live._note = $"There is no model: {error.Message}";
             }
         })
-        { IsBackground = true, Name = "training" }.Start();
+        {
+            IsBackground = true,
+            Name = "training",
+        }.Start();
         return live;
     }
 }

@@ -7,7 +7,12 @@ namespace EmgHil.HilRunner.Live;
 internal readonly record struct LinkCounts(long Received, long Lost, long Damaged, int Interruptions)
 {
     public LinkCounts Plus(LinkStatistics stream, int reconnections) =>
-        new(Received + stream.ReceivedFrames, Lost + stream.LostFrames, Damaged + stream.DamagedPackets, Interruptions + Math.Max(stream.Restarts, reconnections));
+        new(
+            Received + stream.ReceivedFrames,
+            Lost + stream.LostFrames,
+            Damaged + stream.DamagedPackets,
+            Interruptions + Math.Max(stream.Restarts, reconnections)
+        );
 }
 
 /// <summary>All that the board's thread and the page's calls share. Each holds <see cref="Gate"/> while it uses any of it.</summary>
@@ -39,7 +44,11 @@ internal sealed class LiveSession(LiveSetup setup, TrialRecorder trials) : IDisp
 
     public TimeSpan Silence => Stopwatch.GetElapsedTime(_lastSignOfLife);
 
-    public string State => IsLost ? "board lost" : Wanted != Board.Choice ? "connecting" : Silence > LongestPause ? "no frames" : "streaming";
+    public string State =>
+        IsLost ? "board lost"
+        : Wanted != Board.Choice ? "connecting"
+        : Silence > LongestPause ? "no frames"
+        : "streaming";
 
     public bool IsStreaming => State == "streaming";
 

@@ -16,9 +16,17 @@ internal sealed class LiveSource : IDisposable
     public LiveSource(BoardPort port, FilePath? modelFile)
     {
         PipelineModel? model = modelFile is null ? null : ModelFile.ReadForStream(modelFile);
-        ChipSection usual = port.Protocol.UsualChip(), chip = usual with { Rate = new(Math.Round(model?.Signal.RateHz ?? usual.RateHz)) };
-        bool hasNames = model is not null && !model.Signal.Channels.All(name => name is ['c', 'h', _, ..] && name[2..].All(char.IsAsciiDigit));
-        Setup = new LiveSetup(port, chip, model?.Pipeline ?? new PipelineSettings(), model is null ? LiveModel.None : LiveModel.Loaded(model, modelFile!.Path))
+        ChipSection usual = port.Protocol.UsualChip(),
+            chip = usual with { Rate = new(Math.Round(model?.Signal.RateHz ?? usual.RateHz)) };
+        bool hasNames =
+            model is not null
+            && !model.Signal.Channels.All(name => name is ['c', 'h', _, ..] && name[2..].All(char.IsAsciiDigit));
+        Setup = new LiveSetup(
+            port,
+            chip,
+            model?.Pipeline ?? new PipelineSettings(),
+            model is null ? LiveModel.None : LiveModel.Loaded(model, modelFile!.Path)
+        )
         {
             Names = hasNames ? model!.Signal.Channels : null,
         };
@@ -30,21 +38,36 @@ internal sealed class LiveSource : IDisposable
         using SignalSource signal = scenario.OpenSignal(scenario.Chip.RateHz * BoardSession.Oversampling);
         modelFile ??= scenario.Classify?.Model;
         PipelineModel? model = modelFile is null ? null : ModelFile.ReadForStream(modelFile);
-        if (model?.Signal.Channels.Except(signal.ChannelNames, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } missing)
+        if (
+            model?.Signal.Channels.Except(signal.ChannelNames, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is
+            { } missing
+        )
         {
-            throw new InputException(modelFile!.Place,
-                $"{modelFile} needs the channel '{missing}', and the scenario has {string.Join(", ", signal.ChannelNames)}. Name a scenario that has it, or only a --port.");
+            throw new InputException(
+                modelFile!.Place,
+                $"{modelFile} needs the channel '{missing}', and the scenario has {string.Join(", ", signal.ChannelNames)}. Name a scenario that has it, or only a --port."
+            );
         }
 
-        PipelineSettings filter = model?.Pipeline ?? scenario.Pipeline.Start(scenario.Chip.RateHz, signal.ChannelNames, _ => { }).Settings;
-        Simulated = scenario.Board.Physical is null ? RealTimeBoard.Start(scenario, new RunOptions(), warn: warn, onRuleBroken: violation => warn($"{violation}")) : null;
-        LiveModel decider = model is not null ? LiveModel.Loaded(model, modelFile!.Path) : Simulated is null ? LiveModel.None : LiveModel.TrainedFor(scenario);
+        PipelineSettings filter = model?.Pipeline
+            ?? scenario.Pipeline.Start(scenario.Chip.RateHz, signal.ChannelNames, _ => { }).Settings;
+        Simulated = scenario.Board.Physical is null
+            ? RealTimeBoard.Start(scenario, new RunOptions(), warn: warn, onRuleBroken: violation =>
+                warn($"{violation}")
+            )
+            : null;
+        LiveModel decider =
+            model is not null ? LiveModel.Loaded(model, modelFile!.Path)
+            : Simulated is null ? LiveModel.None
+            : LiveModel.TrainedFor(scenario);
         var truth = ActivityTimeline.Of(signal.Steps);
         Setup = new LiveSetup(scenario.Board.Physical ?? Simulated!.Port, scenario.Chip, filter, decider)
         {
             Names = signal.ChannelNames,
             GainStage = signal.GainStage,
-            Simulation = Simulated is { } board ? new(name, () => truth.Labels.ElementAtOrDefault(truth.PeriodAt(board.ScenarioSeconds))) : null,
+            Simulation = Simulated is { } board
+                ? new(name, () => truth.Labels.ElementAtOrDefault(truth.PeriodAt(board.ScenarioSeconds)))
+                : null,
         };
     }
 

@@ -15,11 +15,17 @@ internal sealed class PageServer : IDisposable
     private const string ApiPath = "/api/";
     private const int MostTries = 5;
 
-    private static readonly Dictionary<string, string> MediaTypes = new() { [".html"] = "text/html", [".css"] = "text/css", [".js"] = "text/javascript" };
+    private static readonly Dictionary<string, string> MediaTypes = new()
+    {
+        [".html"] = "text/html",
+        [".css"] = "text/css",
+        [".js"] = "text/javascript",
+    };
 
     private static readonly Dictionary<string, string> SafetyHeaders = new()
     {
-        ["Content-Security-Policy"] = "default-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+        ["Content-Security-Policy"] =
+            "default-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
         ["Cross-Origin-Opener-Policy"] = "same-origin",
         ["Cross-Origin-Resource-Policy"] = "same-origin",
         ["X-Content-Type-Options"] = "nosniff",
@@ -65,7 +71,9 @@ internal sealed class PageServer : IDisposable
                 listener.Close();
                 if (port is not null || tries == MostTries)
                 {
-                    throw new InputException($"the page cannot be served at {host} ({error.Message.TrimEnd('.')}). Choose another port with --listen.");
+                    throw new InputException(
+                        $"the page cannot be served at {host} ({error.Message.TrimEnd('.')}). Choose another port with --listen."
+                    );
                 }
             }
         }
@@ -79,9 +87,11 @@ internal sealed class PageServer : IDisposable
         return ((IPEndPoint)probe.LocalEndpoint).Port;
     }
 
-    private static bool MeansClosed(Exception error) => error is HttpListenerException or IOException or InvalidOperationException;
+    private static bool MeansClosed(Exception error) =>
+        error is HttpListenerException or IOException or InvalidOperationException;
 
-    private static Reply Text(HttpStatusCode status, string text) => new(status, "text/plain", Encoding.UTF8.GetBytes(text));
+    private static Reply Text(HttpStatusCode status, string text) =>
+        new(status, "text/plain", Encoding.UTF8.GetBytes(text));
 
     private static Reply? PageFile(string name)
     {
@@ -146,15 +156,23 @@ internal sealed class PageServer : IDisposable
 
         try
         {
-            Reply? reply = !isCall ? PageFile(path == "/" ? "index.html" : path[1..])
-                : _call(request.HttpMethod, path[ApiPath.Length..], HttpUtility.ParseQueryString(request.Url.Query)) is { } answer
-                    ? new(HttpStatusCode.OK, "application/json", JsonSerializer.SerializeToUtf8Bytes(answer, JsonSerializerOptions.Web))
+            Reply? reply =
+                !isCall ? PageFile(path == "/" ? "index.html" : path[1..])
+                : _call(request.HttpMethod, path[ApiPath.Length..], HttpUtility.ParseQueryString(request.Url.Query))
+                    is { } answer
+                    ? new(
+                        HttpStatusCode.OK,
+                        "application/json",
+                        JsonSerializer.SerializeToUtf8Bytes(answer, JsonSerializerOptions.Web)
+                    )
                 : null;
             return reply ?? Text(HttpStatusCode.NotFound, "There is no such page.");
         }
         catch (Exception error)
         {
-            return ExitCode.Of(error) is null ? Text(HttpStatusCode.InternalServerError, $"This is a fault in emghil: {error}") : Text(HttpStatusCode.BadRequest, error.Message);
+            return ExitCode.Of(error) is null
+                ? Text(HttpStatusCode.InternalServerError, $"This is a fault in emghil: {error}")
+                : Text(HttpStatusCode.BadRequest, error.Message);
         }
     }
 

@@ -10,9 +10,11 @@ internal sealed class RecentSpectrum
     private const int Segments = 7;
     private const double HighestHz = 1000;
 
-    private readonly int _channelCount, _capacity;
+    private readonly int _channelCount,
+        _capacity;
     private readonly double _rateHz;
-    private readonly double[] _window, _frames;
+    private readonly double[] _window,
+        _frames;
     private long _count;
 
     public RecentSpectrum(int channelCount, double rateHz)
@@ -43,7 +45,8 @@ internal sealed class RecentSpectrum
         }
 
         int length = _window.Length;
-        double[] power = new double[Math.Min(length / 2, (int)Math.Ceiling(HighestHz / BinHz)) + 1], segment = new double[length + 2];
+        double[] power = new double[Math.Min(length / 2, (int)Math.Ceiling(HighestHz / BinHz)) + 1],
+            segment = new double[length + 2];
         for (long start = _count - _capacity; start + length <= _count; start += length / 2)
         {
             double mean = 0;

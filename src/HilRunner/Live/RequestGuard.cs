@@ -24,7 +24,8 @@ internal sealed class RequestGuard(string host)
             return "Only the page that emghil live serves may ask this.";
         }
 
-        byte[] given = Encoding.UTF8.GetBytes(headers["Authorization"] ?? ""), expected = Encoding.UTF8.GetBytes($"Bearer {Token}");
+        byte[] given = Encoding.UTF8.GetBytes(headers["Authorization"] ?? ""),
+            expected = Encoding.UTF8.GetBytes($"Bearer {Token}");
         return needsToken && !CryptographicOperations.FixedTimeEquals(given, expected)
             ? "This address lacks the right token, which is new at each start. Open the whole address that emghil live printed."
             : null;

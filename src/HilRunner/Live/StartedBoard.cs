@@ -10,7 +10,8 @@ internal sealed record StartedBoard(string Name, ProtocolAbilities Abilities, Bo
 {
     public int[] Rates => Ascending(Abilities.Name == ProtocolSection.Cyton ? CytonWire.RateOfCode : Datasheet.Rates);
 
-    public int[] Gains => Ascending(Abilities.Name == ProtocolSection.Cyton ? CytonWire.GainOfCode : Datasheet.GainOfCode);
+    public int[] Gains =>
+        Ascending(Abilities.Name == ProtocolSection.Cyton ? CytonWire.GainOfCode : Datasheet.GainOfCode);
 
     private static int[] Ascending(ReadOnlySpan<int> values) => [.. values.ToArray().Order()];
 }

@@ -9,11 +9,15 @@ internal sealed class TraceHistory
     public const int LongestSeconds = 30;
     private const int BinsASecond = 1000;
 
-    private readonly int _channelCount, _samplesABin, _capacity;
+    private readonly int _channelCount,
+        _samplesABin,
+        _capacity;
     private readonly double _binSeconds;
-    private readonly float[] _low, _high;
+    private readonly float[] _low,
+        _high;
     private readonly bool[] _hasGap;
-    private long _binsBegun, _endSample;
+    private long _binsBegun,
+        _endSample;
 
     public TraceHistory(int channelCount, double rateHz)
     {
@@ -61,7 +65,11 @@ internal sealed class TraceHistory
             long firstBin = (endColumn - count + column) * binsAColumn;
             float low = float.PositiveInfinity;
             float high = float.NegativeInfinity;
-            for (long bin = Math.Max(firstBin, _binsBegun - _capacity); bin < Math.Min(firstBin + binsAColumn, _binsBegun); bin++)
+            for (
+                long bin = Math.Max(firstBin, _binsBegun - _capacity);
+                bin < Math.Min(firstBin + binsAColumn, _binsBegun);
+                bin++
+            )
             {
                 int slot = (int)(bin % _capacity);
                 low = Math.Min(low, _low[(slot * _channelCount) + channel]);

@@ -36,10 +36,20 @@ internal sealed class TrialRecorder(TrialManifest manifest, Action<string> tell)
 
         ManifestEntry entry = manifest.Plan(subject, label, stream.Layout);
         var options = new WriteOptions { Overwrite = false, Start = DateTime.Now };
-        _running = (entry, new FrameRecorder(entry.Path, stream.Format, stream.Layout.Channels, options, stream.EndSample, stream.GainStage)
-        {
-            MostFrames = (long)Math.Round(seconds * stream.Format.SampleRateHz),
-        });
+        _running = (
+            entry,
+            new FrameRecorder(
+                entry.Path,
+                stream.Format,
+                stream.Layout.Channels,
+                options,
+                stream.EndSample,
+                stream.GainStage
+            )
+            {
+                MostFrames = (long)Math.Round(seconds * stream.Format.SampleRateHz),
+            }
+        );
         Message = $"Recording trial {entry.Trial} of “{entry.Label}”…";
     }
 
@@ -73,7 +83,8 @@ internal sealed class TrialRecorder(TrialManifest manifest, Action<string> tell)
         }
     }
 
-    private static LabelCount[] Count(TrialManifest manifest) => [.. manifest.Read().CountBy(entry => entry.Label).Select(label => new LabelCount(label.Key, label.Value))];
+    private static LabelCount[] Count(TrialManifest manifest) =>
+        [.. manifest.Read().CountBy(entry => entry.Label).Select(label => new LabelCount(label.Key, label.Value))];
 
     private void Finish(ManifestEntry entry, FrameRecorder file)
     {
@@ -86,7 +97,9 @@ internal sealed class TrialRecorder(TrialManifest manifest, Action<string> tell)
 
         manifest.Append(entry);
         Labels = Count(manifest);
-        End($"Saved trial {entry.Trial} of “{entry.Label}” as {Path.GetFileName(entry.Path)}{(file.LostFrames > 0 ? $", with {file.LostFrames} frames lost" : "")}.");
+        End(
+            $"Saved trial {entry.Trial} of “{entry.Label}” as {Path.GetFileName(entry.Path)}{(file.LostFrames > 0 ? $", with {file.LostFrames} frames lost" : "")}."
+        );
     }
 
     private void End(string message)

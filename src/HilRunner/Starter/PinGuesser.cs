@@ -6,15 +6,27 @@ namespace EmgHil.HilRunner.Starter;
 internal static partial class PinGuesser
 {
     private static readonly (string Pin, string Spellings)[] Pins =
-        [("cs", "n?cs|ss|chip select|slave select"), ("drdy", "n?drdy|data ready"), ("start", "start"), ("reset", "n?reset|n?rst"), ("pwdn", "n?pwdn|power down")];
+    [
+        ("cs", "n?cs|ss|chip select|slave select"),
+        ("drdy", "n?drdy|data ready"),
+        ("start", "start"),
+        ("reset", "n?reset|n?rst"),
+        ("pwdn", "n?pwdn|power down"),
+    ];
 
     /// <summary>By the chip's pin. Where a sketch has one constant for each board, the last is taken, which is usually that of the #else.</summary>
     public static IEnumerable<(string Pin, string Number)> Guess(IEnumerable<string> sources)
     {
         (string Words, string Number)[] constants =
         [
-            .. sources.SelectMany(text => Constant().Matches(Comment().Replace(text, "")))
-                .Select(match => (WordBreak().Replace(match.Groups["name"].Value, " ").ToLowerInvariant().Trim(), match.Groups["number"].Value)),
+            .. sources
+                .SelectMany(text => Constant().Matches(Comment().Replace(text, "")))
+                .Select(match =>
+                    (
+                        WordBreak().Replace(match.Groups["name"].Value, " ").ToLowerInvariant().Trim(),
+                        match.Groups["number"].Value
+                    )
+                ),
         ];
         foreach ((string pin, string spellings) in Pins)
         {

@@ -25,12 +25,18 @@ internal static class SketchFinder
         };
         string[] sketches =
         [
-            .. Directory.EnumerateFiles(project, "*.ino", nearby).Select(file => Path.GetDirectoryName(file)!).Distinct()
-                .OrderBy(folder => folder.Count(letter => letter == Path.DirectorySeparatorChar)).ThenBy(folder => folder, StringComparer.Ordinal),
+            .. Directory
+                .EnumerateFiles(project, "*.ino", nearby)
+                .Select(file => Path.GetDirectoryName(file)!)
+                .Distinct()
+                .OrderBy(folder => folder.Count(letter => letter == Path.DirectorySeparatorChar))
+                .ThenBy(folder => folder, StringComparer.Ordinal),
         ];
         if (sketches.Length > 1)
         {
-            warn($"there are {sketches.Length} sketches, and {sketches[0]} was taken. For another, such as {sketches[1]}, change 'firmware' in the scenario.");
+            warn(
+                $"there are {sketches.Length} sketches, and {sketches[0]} was taken. For another, such as {sketches[1]}, change 'firmware' in the scenario."
+            );
         }
 
         return sketches.FirstOrDefault();

@@ -25,26 +25,43 @@ internal static class StarterScenario
     public static string ForSketch(FilePath folder, string file, Terminal terminal)
     {
         var sketch = Sketch.Open(new Setting(folder.Path, $"{folder.Place}"));
-        string pins = string.Join(", ", PinGuesser.Guess(sketch.Code.Files.Select(SourceText.Read)).Select(guess => $"{guess.Pin}: {guess.Number}").DefaultIfEmpty("cs: 10, drdy: 9"));
-        string relative = Path.GetRelativePath(Path.GetDirectoryName(file)!, sketch.Folder).Replace(Path.DirectorySeparatorChar, '/');
-        string Text(string protocol, string path) => Template.Fill("sketch.yaml", new()
-        {
-            ["FIRMWARE"] = $"\"{JsonEncodedText.Encode(path, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"",
-            ["PINS"] = pins,
-            ["PROTOCOL"] = protocol,
-        });
+        string pins = string.Join(
+            ", ",
+            PinGuesser
+                .Guess(sketch.Code.Files.Select(SourceText.Read))
+                .Select(guess => $"{guess.Pin}: {guess.Number}")
+                .DefaultIfEmpty("cs: 10, drdy: 9")
+        );
+        string relative = Path.GetRelativePath(Path.GetDirectoryName(file)!, sketch.Folder)
+            .Replace(Path.DirectorySeparatorChar, '/');
+        string Text(string protocol, string path) =>
+            Template.Fill(
+                "sketch.yaml",
+                new()
+                {
+                    ["FIRMWARE"] = $"\"{JsonEncodedText.Encode(path, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"",
+                    ["PINS"] = pins,
+                    ["PROTOCOL"] = protocol,
+                }
+            );
 
         string spoken = ProtocolSection.None;
         try
         {
-            spoken = Greeted.FirstOrDefault(protocol => Answers(SectionBinder.Bind<ScenarioSection>(YamlTree.Parse(Text(protocol, sketch.Folder), file), "scenario"))) ?? spoken;
+            spoken = Greeted.FirstOrDefault(protocol =>
+                Answers(
+                    SectionBinder.Bind<ScenarioSection>(YamlTree.Parse(Text(protocol, sketch.Folder), file), "scenario")
+                )
+            ) ?? spoken;
         }
         catch (InputException error)
         {
             terminal.Warn($"the sketch cannot be run yet, so its protocol is unknown. {error.Message}");
         }
 
-        terminal.Out.WriteLine($"board: {folder}, with pins {pins} and protocol {spoken}. These are guesses: check them in the scenario.");
+        terminal.Out.WriteLine(
+            $"board: {folder}, with pins {pins} and protocol {spoken}. These are guesses: check them in the scenario."
+        );
         return Text(spoken, relative);
     }
 

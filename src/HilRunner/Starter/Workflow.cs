@@ -14,14 +14,25 @@ internal static partial class Workflow
     {
         if (typed is not null)
         {
-            return PlainUrl().IsMatch(typed) ? typed : throw new InputException(place, $"'{typed}' is not a plain git URL. Write it like https://github.com/OWNER/emghil.git, with no password.");
+            return PlainUrl().IsMatch(typed)
+                ? typed
+                : throw new InputException(
+                    place,
+                    $"'{typed}' is not a plain git URL. Write it like https://github.com/OWNER/emghil.git, with no password."
+                );
         }
 
-        string? cloned = typeof(Workflow).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().FirstOrDefault(entry => entry.Key == "RepositoryUrl")?.Value;
-        return cloned is not null && cloned.StartsWith("https:", StringComparison.Ordinal) && PlainUrl().IsMatch(cloned) ? cloned : null;
+        string? cloned = typeof(Workflow)
+            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .FirstOrDefault(entry => entry.Key == "RepositoryUrl")
+            ?.Value;
+        return cloned is not null && cloned.StartsWith("https:", StringComparison.Ordinal) && PlainUrl().IsMatch(cloned)
+            ? cloned
+            : null;
     }
 
-    public static string Text(string? source) => Template.Fill("workflow.yml", new() { ["URL"] = source ?? $"${{{{ vars.{UrlVariable} }}}}" });
+    public static string Text(string? source) =>
+        Template.Fill("workflow.yml", new() { ["URL"] = source ?? $"${{{{ vars.{UrlVariable} }}}}" });
 
     [GeneratedRegex(@"^(https?://|ssh://(\w+@)?|file://|git@)[\w./:~%+-]*[\w/]\z")]
     private static partial Regex PlainUrl();

@@ -9,7 +9,10 @@ internal sealed class ConformanceView(string protocol, bool asJson, Terminal ter
 {
     private const int Version = 1;
 
-    private static readonly JsonSerializerOptions JsonOptions = new(JsonSerializerDefaults.Web) { WriteIndented = true };
+    private static readonly JsonSerializerOptions JsonOptions = new(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = true,
+    };
 
     private int _shown;
 
@@ -19,7 +22,7 @@ internal sealed class ConformanceView(string protocol, bool asJson, Terminal ter
         _shown++;
         if (!asJson)
         {
-            terminal.Out.WriteLine($"{FindingOf(check).ToUpperInvariant()}  {check.Name,-25} {DetailOf(check)}");
+            terminal.Out.WriteLine($"{FindingOf(check).ToUpperInvariant()}  {check.Name, -25} {DetailOf(check)}");
         }
     }
 
@@ -50,18 +53,35 @@ internal sealed class ConformanceView(string protocol, bool asJson, Terminal ter
         }
 
         int Count(CheckStatus status) => cases.Count(check => check.Status == status);
-        var entries = cases.Select(check => new { check.Name, Finding = FindingOf(check), Detail = DetailOf(check) });
-        terminal.Out.WriteLine(asJson
-            ? JsonSerializer.Serialize(new { Version, protocol, result.Passed, Cases = entries }, JsonOptions)
-            : $"{protocol}: {Count(CheckStatus.Passed)} passed, {Count(CheckStatus.Failed)} failed, {Count(CheckStatus.Skipped)} skipped");
+        var entries = cases.Select(check => new
+        {
+            check.Name,
+            Finding = FindingOf(check),
+            Detail = DetailOf(check),
+        });
+        terminal.Out.WriteLine(
+            asJson
+                ? JsonSerializer.Serialize(
+                    new
+                    {
+                        Version,
+                        protocol,
+                        result.Passed,
+                        Cases = entries,
+                    },
+                    JsonOptions
+                )
+                : $"{protocol}: {Count(CheckStatus.Passed)} passed, {Count(CheckStatus.Failed)} failed, {Count(CheckStatus.Skipped)} skipped"
+        );
     }
 
     private static string DetailOf(Verdict check) => check.Cause?.ReplaceLineEndings("; ") ?? check.Summary;
 
-    private static string FindingOf(Verdict check) => check.Status switch
-    {
-        CheckStatus.Passed => "pass",
-        CheckStatus.Failed => "fail",
-        _ => "skip",
-    };
+    private static string FindingOf(Verdict check) =>
+        check.Status switch
+        {
+            CheckStatus.Passed => "pass",
+            CheckStatus.Failed => "fail",
+            _ => "skip",
+        };
 }

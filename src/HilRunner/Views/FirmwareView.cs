@@ -28,9 +28,10 @@ internal static class FirmwareView
         }
 
         terminal.Out.WriteLine($"{firmware.Name}, on {firmware.Platform}");
-        string conversions = firmware.Conversions == 0
-            ? $"no conversions ({firmware.WhyNoData ?? "the first was still to come"})"
-            : $"{firmware.Conversions} conversions, at {firmware.RateHz:0.#} SPS in the end";
+        string conversions =
+            firmware.Conversions == 0
+                ? $"no conversions ({firmware.WhyNoData ?? "the first was still to come"})"
+                : $"{firmware.Conversions} conversions, at {firmware.RateHz:0.#} SPS in the end";
         terminal.Out.WriteLine($"chip: {conversions}; {firmware.FramesRead} frames read");
         WriteBytes("serial", firmware.FirstBytes, firmware.BytesSent, terminal);
         if (Encoding.UTF8.GetBytes(firmware.Log) is { Length: > 0 } log)
@@ -49,12 +50,16 @@ internal static class FirmwareView
             return "the firmware died; ";
         }
 
-        return result.Checks.FirstOrDefault(check => check.Name == ChipSideRun.ReachCheck) is { } missed ? $"{missed.Summary}; " : "";
+        return result.Checks.FirstOrDefault(check => check.Name == ChipSideRun.ReachCheck) is { } missed
+            ? $"{missed.Summary}; "
+            : "";
     }
 
     private static string Rules(ScenarioResult result)
     {
-        ILookup<bool, string> names = result.Rules.DistinctBy(rule => rule.Name).ToLookup(rule => rule.Waived, rule => rule.Name);
+        ILookup<bool, string> names = result
+            .Rules.DistinctBy(rule => rule.Name)
+            .ToLookup(rule => rule.Waived, rule => rule.Name);
         string broken = names[false].Any() ? $"rules broken: {string.Join(", ", names[false])}" : "no rule broken";
         return names[true].Any() ? $"{broken} (allowed: {string.Join(", ", names[true])})" : broken;
     }

@@ -10,7 +10,8 @@ internal sealed record BinnedColumn(byte[] Bins, float[] Least, float[] Most)
 {
     public const int MostBins = 256;
 
-    public static BinnedColumn[] AllOf(LabelledRows rows, int mostBins = MostBins) => InParallel.Map(rows.Width, column => Of(rows, column, mostBins));
+    public static BinnedColumn[] AllOf(LabelledRows rows, int mostBins = MostBins) =>
+        InParallel.Map(rows.Width, column => Of(rows, column, mostBins));
 
     /// <summary>A threshold halfway between two bins that have no row of the node between them.</summary>
     public float Between(int lowBin, int highBin)
@@ -39,7 +40,10 @@ internal sealed record BinnedColumn(byte[] Bins, float[] Least, float[] Most)
         var binned = new BinnedColumn(new byte[values.Length], new float[mostBins], new float[mostBins]);
         for (int i = 0, bin = -1; i < values.Length; i++)
         {
-            if (i == 0 || (values[i] > values[i - 1] && (distinct <= mostBins || (long)i * mostBins / values.Length > bin)))
+            if (
+                i == 0
+                || (values[i] > values[i - 1] && (distinct <= mostBins || (long)i * mostBins / values.Length > bin))
+            )
             {
                 binned.Least[++bin] = values[i];
             }

@@ -22,7 +22,12 @@ internal sealed class Covariance(int width)
     public double Squares(int column) => Sum(column, column);
 
     /// <summary>Adds the sums of other rows.</summary>
-    public void Add(Covariance other) => Kernels.AddScaled(MemoryMarshal.Cast<Vector256<double>, double>(other._sums), 1, MemoryMarshal.Cast<Vector256<double>, double>(_sums.AsSpan()));
+    public void Add(Covariance other) =>
+        Kernels.AddScaled(
+            MemoryMarshal.Cast<Vector256<double>, double>(other._sums),
+            1,
+            MemoryMarshal.Cast<Vector256<double>, double>(_sums.AsSpan())
+        );
 
     public void Add(LabelledRows rows, int[] members, double[] mean)
     {
@@ -62,7 +67,10 @@ internal sealed class Covariance(int width)
                 Kernels.AddScaled(done, -done[0], below);
             }
 
-            Require.That(below[0] > 0, "the features' covariance cannot be inverted. Use a larger ridge, or scale the features.");
+            Require.That(
+                below[0] > 0,
+                "the features' covariance cannot be inverted. Use a larger ridge, or scale the features."
+            );
             double pivot = below[0] = Math.Sqrt(below[0]);
             foreach (ref double value in below[1..])
             {
@@ -85,21 +93,26 @@ internal sealed class Covariance(int width)
 
         for (int i = width - 1; i >= 0; i--)
         {
-            values[i] = (values[i] - Kernels.Dot<double>(factor[(i * width + i + 1)..((i + 1) * width)], values[(i + 1)..])) / factor[i * width + i];
+            values[i] =
+                (values[i] - Kernels.Dot<double>(factor[(i * width + i + 1)..((i + 1) * width)], values[(i + 1)..]))
+                / factor[i * width + i];
         }
     }
 
     /// <summary>What to add to the diagonal: a share of each column's variance within classes, or of that between them where it has none.</summary>
     public static double[] Ridge(double share, double[][] means, Func<int, double> pooledVariance) =>
-    [
-        .. Enumerable.Range(0, means[0].Length).Select(column =>
-        {
-            double low = means.Min(mean => mean[column]), high = means.Max(mean => mean[column]);
-            double variance = Math.Max(pooledVariance(column), 1e-6 * (high - low) * (high - low));
-            bool constant = variance <= 1e-24 * high * high;
-            return constant ? 1 + high * high : share * variance;
-        }),
-    ];
+        [
+            .. Enumerable
+                .Range(0, means[0].Length)
+                .Select(column =>
+                {
+                    double low = means.Min(mean => mean[column]),
+                        high = means.Max(mean => mean[column]);
+                    double variance = Math.Max(pooledVariance(column), 1e-6 * (high - low) * (high - low));
+                    bool constant = variance <= 1e-24 * high * high;
+                    return constant ? 1 + high * high : share * variance;
+                }),
+        ];
 
     private static int GroupsOf(int width) => (width + 2 * Lanes - 1) / (2 * Lanes) * 2;
 
@@ -127,16 +140,26 @@ internal sealed class Covariance(int width)
     {
         for (int down = 0; down < _groups; down++)
         {
-            ReadOnlySpan<Quad> factors = MemoryMarshal.Cast<Vector256<double>, Quad>(block.Slice(down * RowsPerBlock, count));
+            ReadOnlySpan<Quad> factors = MemoryMarshal.Cast<Vector256<double>, Quad>(
+                block.Slice(down * RowsPerBlock, count)
+            );
             for (int across = 0; across <= down; across += 2)
             {
                 ReadOnlySpan<Vector256<double>> left = block.Slice(across * RowsPerBlock, factors.Length);
                 ReadOnlySpan<Vector256<double>> right = block.Slice((across + 1) * RowsPerBlock, factors.Length);
-                Vector256<double> a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
+                Vector256<double> a0 = default,
+                    a1 = default,
+                    b0 = default,
+                    b1 = default,
+                    c0 = default,
+                    c1 = default,
+                    d0 = default,
+                    d1 = default;
                 for (int row = 0; row < factors.Length; row++)
                 {
                     ref readonly Quad factor = ref factors[row];
-                    Vector256<double> x0 = left[row], x1 = right[row];
+                    Vector256<double> x0 = left[row],
+                        x1 = right[row];
                     AddBoth(x0, x1, factor.A, ref a0, ref a1);
                     AddBoth(x0, x1, factor.B, ref b0, ref b1);
                     AddBoth(x0, x1, factor.C, ref c0, ref c1);
@@ -153,7 +176,13 @@ internal sealed class Covariance(int width)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddBoth(Vector256<double> x0, Vector256<double> x1, double factor, ref Vector256<double> sum0, ref Vector256<double> sum1)
+    private static void AddBoth(
+        Vector256<double> x0,
+        Vector256<double> x1,
+        double factor,
+        ref Vector256<double> sum0,
+        ref Vector256<double> sum1
+    )
     {
         Vector256<double> factors = Vector256.Create(factor);
         sum0 += x0 * factors;

@@ -16,24 +16,35 @@ internal static class FastForestLearner
 
     // Microsoft.ML's time for a split grows with all the features that it holds, used or not. So with many features, trees are grown
     // a few at a time, on twice the root of that number. Either way a split chooses among the root of it.
-    private const int MostFeaturesSeenWhole = 64, TreesPerGrove = 4;
+    private const int MostFeaturesSeenWhole = 64,
+        TreesPerGrove = 4;
 
     public static Forest Train(LabelledRows rows, ClassifierSettings settings)
     {
         // Binned once here, or Microsoft.ML would search for the best bins anew for every grove.
         BinnedColumn[] columns = BinnedColumn.AllOf(rows, MostBins);
-        int[] varying = [.. Enumerable.Range(0, rows.Width).Where(column => columns[column].Bins.ContainsAnyExcept((byte)0))];
+        int[] varying =
+        [
+            .. Enumerable.Range(0, rows.Width).Where(column => columns[column].Bins.ContainsAnyExcept((byte)0)),
+        ];
         var random = new SeededRandom(settings.Seed);
-        (int treesAtOnce, int featuresSeen, double sharePerSplit) = varying.Length > MostFeaturesSeenWhole
-            ? (TreesPerGrove, (int)Math.Ceiling(2 * Math.Sqrt(varying.Length)), 0.5)
-            : (settings.Trees, varying.Length, varying.Length > 4 ? 1 / Math.Sqrt(varying.Length) : 1);
+        (int treesAtOnce, int featuresSeen, double sharePerSplit) =
+            varying.Length > MostFeaturesSeenWhole
+                ? (TreesPerGrove, (int)Math.Ceiling(2 * Math.Sqrt(varying.Length)), 0.5)
+                : (settings.Trees, varying.Length, varying.Length > 4 ? 1 / Math.Sqrt(varying.Length) : 1);
         List<List<TreeNode>> trees = [];
         for (int label = 0; label < rows.ClassCount; label++)
         {
             for (int grown = 0; grown < settings.Trees; grown += treesAtOnce)
             {
                 int[] seen = [.. varying.OrderBy(_ => random.Below(int.MaxValue)).Take(featuresSeen)];
-                var grove = new Grove(label, Math.Min(treesAtOnce, settings.Trees - grown), seen, sharePerSplit, random.Below(int.MaxValue));
+                var grove = new Grove(
+                    label,
+                    Math.Min(treesAtOnce, settings.Trees - grown),
+                    seen,
+                    sharePerSplit,
+                    random.Below(int.MaxValue)
+                );
                 trees.AddRange(Grow(grove, columns, rows.Labels, settings));
             }
         }
@@ -44,11 +55,18 @@ internal static class FastForestLearner
     // A class's score is the mean over its trees of the share of a leaf's rows that are of that class.
     private static List<TreeNode>[] Grow(Grove grove, BinnedColumn[] columns, int[] labels, ClassifierSettings settings)
     {
-        Example ExampleOf(int label, int row) => new(label == grove.Label, Array.ConvertAll(grove.Columns, column => (float)columns[column].Bins[row]));
-        IReadOnlyList<RegressionTreeBase> trees = grove.Columns.Length == 0 ? [] : Fit([.. labels.Select(ExampleOf)], grove, settings.MaxSplits ?? UsualSplits);
+        Example ExampleOf(int label, int row) =>
+            new(label == grove.Label, Array.ConvertAll(grove.Columns, column => (float)columns[column].Bins[row]));
+        IReadOnlyList<RegressionTreeBase> trees =
+            grove.Columns.Length == 0
+                ? []
+                : Fit([.. labels.Select(ExampleOf)], grove, settings.MaxSplits ?? UsualSplits);
         double weight = (double)grove.Trees / settings.Trees;
         return trees.Count == 0
-            ? [[TreeNode.Leaf(grove.Label, (float)(weight * labels.Count(own => own == grove.Label) / labels.Length))]]
+            ?
+            [
+                [TreeNode.Leaf(grove.Label, (float)(weight * labels.Count(own => own == grove.Label) / labels.Length))],
+            ]
             : [.. trees.Select(tree => Copy(tree, grove, columns, weight / trees.Count))];
     }
 
@@ -76,11 +94,16 @@ internal static class FastForestLearner
         };
         try
         {
-            return context.BinaryClassification.Trainers.FastForest(options).Fit(context.Data.LoadFromEnumerable(examples, schema)).Model.TrainedTreeEnsemble.Trees;
+            return context
+                .BinaryClassification.Trainers.FastForest(options)
+                .Fit(context.Data.LoadFromEnumerable(examples, schema))
+                .Model.TrainedTreeEnsemble.Trees;
         }
         catch (Exception error) when (error.GetBaseException() is DllNotFoundException)
         {
-            throw new ArgumentException("training a forest needs Microsoft.ML's native library FastTreeNative, which cannot be loaded here. Choose another classifier.");
+            throw new ArgumentException(
+                "training a forest needs Microsoft.ML's native library FastTreeNative, which cannot be loaded here. Choose another classifier."
+            );
         }
     }
 

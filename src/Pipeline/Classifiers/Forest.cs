@@ -20,7 +20,8 @@ internal sealed record Forest(int[] Roots, int[] Columns, float[] Values, int[] 
 
     public static Forest Of(IReadOnlyList<List<TreeNode>> trees)
     {
-        int count = trees.Sum(tree => tree.Count), next = 0;
+        int count = trees.Sum(tree => tree.Count),
+            next = 0;
         var forest = new Forest(new int[trees.Count], new int[count], new float[count], new int[count]);
         for (int tree = 0; tree < trees.Count; tree++)
         {
@@ -72,10 +73,14 @@ internal sealed record Forest(int[] Roots, int[] Columns, float[] Values, int[] 
             {
                 int column = Columns[node];
                 int target = Targets[node];
-                bool sound = column == -1
-                    ? target >= 0 && target < classCount && Values[node] >= 0
-                    : column >= 0 && column < width && target > node && target < end - 1;
-                Require.That(sound, "a tree has a node that leads outside it or back up, or a leaf that is out of range.");
+                bool sound =
+                    column == -1
+                        ? target >= 0 && target < classCount && Values[node] >= 0
+                        : column >= 0 && column < width && target > node && target < end - 1;
+                Require.That(
+                    sound,
+                    "a tree has a node that leads outside it or back up, or a leaf that is out of range."
+                );
             }
         }
     }

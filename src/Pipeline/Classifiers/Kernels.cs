@@ -14,7 +14,8 @@ internal static class Kernels
     public static T Dot<T>(ReadOnlySpan<T> left, ReadOnlySpan<T> right)
         where T : struct, System.Numerics.INumber<T>
     {
-        ReadOnlySpan<Vector256<T>> a = MemoryMarshal.Cast<T, Vector256<T>>(left), b = MemoryMarshal.Cast<T, Vector256<T>>(right)[..a.Length];
+        ReadOnlySpan<Vector256<T>> a = MemoryMarshal.Cast<T, Vector256<T>>(left),
+            b = MemoryMarshal.Cast<T, Vector256<T>>(right)[..a.Length];
         Vector256<T> sums = default;
         for (int i = 0; i < a.Length; i++)
         {

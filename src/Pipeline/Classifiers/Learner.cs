@@ -6,18 +6,25 @@ namespace EmgHil.Pipeline.Classifiers;
 internal sealed record Learner(
     string Name,
     Func<LabelledRows, ClassifierSettings, Classifier> Train,
-    Func<ClassifierSettings, LabelledRows, IEnumerable<Candidate>> Candidates)
+    Func<ClassifierSettings, LabelledRows, IEnumerable<Candidate>> Candidates
+)
 {
     public static readonly Learner[] All =
     [
         new("lda", LinearDiscriminant.Train, Ridges),
         new("qda", QuadraticDiscriminant.Train, Ridges),
         new("svm", SupportVectorMachine.Train, CostsAndGammas),
-        new("knn", NearestNeighbours.Train, (settings, _) => Along([1, 3, 5, 10, 20, 40], count => settings with { Neighbours = count })),
+        new("knn", NearestNeighbours.Train, (settings, _) =>
+            Along([1, 3, 5, 10, 20, 40], count => settings with { Neighbours = count })
+        ),
         new("tree", TreeGrower.TrainTree, TreeSizes),
         new("random-tree", TreeGrower.TrainRandomTree, TreeSizes),
-        new("forest", FastForestLearner.Train, (settings, _) => Along([15, 31, 63, 127], splits => settings with { MaxSplits = splits })),
-        new("mlp", NeuralNet.Train, (settings, _) => Along([8, 16, 32, 64], count => settings with { HiddenUnits = count })),
+        new("forest", FastForestLearner.Train, (settings, _) =>
+            Along([15, 31, 63, 127], splits => settings with { MaxSplits = splits })
+        ),
+        new("mlp", NeuralNet.Train, (settings, _) =>
+            Along([8, 16, 32, 64], count => settings with { HiddenUnits = count })
+        ),
     ];
 
     public static Learner Named(string name) => All.First(learner => learner.Name == name);
@@ -31,9 +38,13 @@ internal sealed record Learner(
     private static IEnumerable<Candidate> CostsAndGammas(ClassifierSettings settings, LabelledRows rows)
     {
         double usual = SupportVectorMachine.UsualGamma(ColumnScaler.Fit(rows, settings.Scaling).Apply(rows));
-        return
-            from first in Along([0.1, 1, 10, 100, 1000], cost => settings with { Cost = cost })
-            from second in Along([0.03, 0.1, 0.3, 1, 3, 10], factor => first.Settings with { Gamma = Math.Min(usual * factor, 1e9) })
+        return from first in Along([0.1, 1, 10, 100, 1000], cost => settings with { Cost = cost })
+            from second in Along([0.03, 0.1, 0.3, 1, 3, 10], factor =>
+                first.Settings with
+                {
+                    Gamma = Math.Min(usual * factor, 1e9),
+                }
+            )
             select new Candidate(second.Settings, [.. first.Place, .. second.Place]);
     }
 

@@ -7,7 +7,8 @@ namespace EmgHil.Pipeline.Classifiers;
 /// <param name="Biases">One for each class.</param>
 internal sealed record LinearDiscriminant(double[] Weights, double[] Biases) : Classifier
 {
-    public static LinearDiscriminant Train(LabelledRows rows, ClassifierSettings settings) => Of(Scatter.Of(rows), settings);
+    public static LinearDiscriminant Train(LabelledRows rows, ClassifierSettings settings) =>
+        Of(Scatter.Of(rows), settings);
 
     /// <summary>Every class of <paramref name="scatter"/> must have rows.</summary>
     public static LinearDiscriminant Of(Scatter scatter, ClassifierSettings settings)
@@ -18,8 +19,13 @@ internal sealed record LinearDiscriminant(double[] Weights, double[] Biases) : C
         int freedom = Math.Max(1, rowCount - counts.Length);
 
         // Measuring from the first class's mean keeps the weights of dependent features from growing large and cancelling.
-        double[] origin = means[0], shifts = [.. means.SelectMany(mean => mean.Select((value, column) => value - origin[column]))], weights = [.. shifts];
-        double[] factor = pooled.Factor(freedom, Covariance.Ridge(settings.Ridge ?? Covariance.LeastRidge, means, column => pooled.Squares(column) / freedom));
+        double[] origin = means[0],
+            shifts = [.. means.SelectMany(mean => mean.Select((value, column) => value - origin[column]))],
+            weights = [.. shifts];
+        double[] factor = pooled.Factor(
+            freedom,
+            Covariance.Ridge(settings.Ridge ?? Covariance.LeastRidge, means, column => pooled.Squares(column) / freedom)
+        );
         for (int label = 0; label < means.Length; label++)
         {
             Covariance.Solve(factor, weights.AsSpan(label * width, width));
@@ -28,7 +34,9 @@ internal sealed record LinearDiscriminant(double[] Weights, double[] Biases) : C
         double BiasOf(int label)
         {
             ReadOnlySpan<double> own = weights.AsSpan(label * width, width);
-            return Math.Log((double)counts[label] / rowCount) - Kernels.Dot(own, shifts.AsSpan(label * width, width)) / 2 - Kernels.Dot(own, origin);
+            return Math.Log((double)counts[label] / rowCount)
+                - Kernels.Dot(own, shifts.AsSpan(label * width, width)) / 2
+                - Kernels.Dot(own, origin);
         }
 
         return new(weights, [.. Enumerable.Range(0, means.Length).Select(BiasOf)]);

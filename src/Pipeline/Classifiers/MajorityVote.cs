@@ -8,7 +8,8 @@ public sealed class MajorityVote
     /// <summary>The most decisions that can vote.</summary>
     public const int MostVoters = 1000;
 
-    private readonly int[] _recent, _votes = new int[LabelledRows.MostClasses];
+    private readonly int[] _recent,
+        _votes = new int[LabelledRows.MostClasses];
     private long _seen;
 
     /// <param name="length">How many successive decisions vote; 1 changes nothing.</param>

@@ -18,7 +18,10 @@ internal sealed class MarginSolver
     private readonly Queue<int> _cached = new();
 
     // A weight carries its row's sign, and a residual is that sign less the row's score.
-    private readonly double[] _weights, _least, _most, _residuals;
+    private readonly double[] _weights,
+        _least,
+        _most,
+        _residuals;
 
     /// <param name="rows">The rows of the positive class, then those of the negative one.</param>
     /// <param name="positiveCount">How many are positive.</param>
@@ -45,10 +48,15 @@ internal sealed class MarginSolver
             stepsLeft--;
         }
 
-        int[] all = [.. Enumerable.Range(0, _weights.Length)], onMargin = Array.FindAll(all, row => _weights[row] > _least[row] && _weights[row] < _most[row]);
-        double bias = onMargin.Length > 0
-            ? onMargin.Average(row => _residuals[row])
-            : (all.Where(row => _weights[row] < _most[row]).Max(row => _residuals[row]) + all.Where(row => _weights[row] > _least[row]).Min(row => _residuals[row])) / 2;
+        int[] all = [.. Enumerable.Range(0, _weights.Length)],
+            onMargin = Array.FindAll(all, row => _weights[row] > _least[row] && _weights[row] < _most[row]);
+        double bias =
+            onMargin.Length > 0
+                ? onMargin.Average(row => _residuals[row])
+                : (
+                    all.Where(row => _weights[row] < _most[row]).Max(row => _residuals[row])
+                    + all.Where(row => _weights[row] > _least[row]).Min(row => _residuals[row])
+                ) / 2;
         return (Array.ConvertAll(_weights, Math.Abs), -bias);
     }
 
@@ -56,7 +64,10 @@ internal sealed class MarginSolver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Step()
     {
-        double[] weights = _weights, residuals = _residuals, least = _least, most = _most;
+        double[] weights = _weights,
+            residuals = _residuals,
+            least = _least,
+            most = _most;
         int up = 0;
         int down = -1;
         double highest = double.NegativeInfinity;
@@ -77,7 +88,8 @@ internal sealed class MarginSolver
             if (weights[row] > least[row] && residuals[row] < highest)
             {
                 lowest = double.MinNative(lowest, residuals[row]);
-                double slope = highest - residuals[row], curvature = Curvature(upKernel[row]);
+                double slope = highest - residuals[row],
+                    curvature = Curvature(upKernel[row]);
                 if (slope * slope > bestGain * curvature)
                 {
                     down = row;
@@ -91,7 +103,8 @@ internal sealed class MarginSolver
             return false;
         }
 
-        double roomUp = most[up] - weights[up], roomDown = weights[down] - least[down];
+        double roomUp = most[up] - weights[up],
+            roomDown = weights[down] - least[down];
         double move = Math.Min((highest - residuals[down]) / Curvature(upKernel[down]), Math.Min(roomUp, roomDown));
         weights[up] = move == roomUp ? most[up] : weights[up] + move;
         weights[down] = move == roomDown ? least[down] : weights[down] - move;

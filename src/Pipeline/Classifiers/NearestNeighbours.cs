@@ -15,8 +15,11 @@ internal sealed record NearestNeighbours(int Neighbours, float[] Points, int[] L
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int Predict(ReadOnlySpan<double> row)
     {
-        Span<float> point = stackalloc float[row.Length], block = stackalloc float[PointsPerBlock], nearest = stackalloc float[Neighbours];
-        Span<int> voters = stackalloc int[Neighbours], votes = stackalloc int[LabelledRows.MostClasses];
+        Span<float> point = stackalloc float[row.Length],
+            block = stackalloc float[PointsPerBlock],
+            nearest = stackalloc float[Neighbours];
+        Span<int> voters = stackalloc int[Neighbours],
+            votes = stackalloc int[LabelledRows.MostClasses];
         Kernels.Narrow(row, point);
         nearest.Fill(float.PositiveInfinity);
         for (int first = 0; first < Labels.Length; first += PointsPerBlock)
@@ -44,7 +47,10 @@ internal sealed record NearestNeighbours(int Neighbours, float[] Points, int[] L
     {
         Require.Indices(Labels, classCount, "labels");
         Require.Numbers(Points, (long)Labels.Length * width, "points");
-        Require.That(Neighbours > 0 && Neighbours <= Math.Min(Labels.Length, MostNeighbours), "'neighbours' is out of range.");
+        Require.That(
+            Neighbours > 0 && Neighbours <= Math.Min(Labels.Length, MostNeighbours),
+            "'neighbours' is out of range."
+        );
     }
 
     private static void Insert(float distance, int label, Span<float> nearest, Span<int> voters)

@@ -20,10 +20,20 @@ internal sealed record NeuralNet(ColumnScaler Standardiser, float[] Hidden, floa
     public static NeuralNet Train(LabelledRows rows, ClassifierSettings settings)
     {
         var random = new SeededRandom(settings.Seed);
-        float[] Initial(int inputs, int outputs) => [.. Enumerable.Range(0, (inputs + 1) * outputs).Select(_ => (float)(random.Signed() * Math.Sqrt(6.0 / (inputs + outputs))))];
-        var net = new NeuralNet(ColumnScaler.Fit(rows, FeatureScaling.Standard), Initial(rows.Width, settings.HiddenUnits), Initial(settings.HiddenUnits, rows.ClassCount));
+        float[] Initial(int inputs, int outputs) =>
+            [
+                .. Enumerable
+                    .Range(0, (inputs + 1) * outputs)
+                    .Select(_ => (float)(random.Signed() * Math.Sqrt(6.0 / (inputs + outputs)))),
+            ];
+        var net = new NeuralNet(
+            ColumnScaler.Fit(rows, FeatureScaling.Standard),
+            Initial(rows.Width, settings.HiddenUnits),
+            Initial(settings.HiddenUnits, rows.ClassCount)
+        );
         float[] points = net.Standardiser.Apply(rows).ToPoints();
-        Adam hidden = new(net.Hidden), output = new(net.Output);
+        Adam hidden = new(net.Hidden),
+            output = new(net.Output);
         int[] order = rows.IndicesOf(_ => true);
         int steps = (int)Math.Max(LeastSteps, (long)Epochs * rows.Count / RowsPerStep);
         for (int step = 0, next = 0; step < steps; step++)
@@ -35,7 +45,12 @@ internal sealed record NeuralNet(ColumnScaler Standardiser, float[] Hidden, floa
                     random.Shuffle<int>(order);
                 }
 
-                net.AddGradient(points.AsSpan(order[next] * rows.Width, rows.Width), rows.Labels[order[next]], hidden.Gradient, output.Gradient);
+                net.AddGradient(
+                    points.AsSpan(order[next] * rows.Width, rows.Width),
+                    rows.Labels[order[next]],
+                    hidden.Gradient,
+                    output.Gradient
+                );
             }
 
             float rate = FirstLearningRate * (steps - step) / steps;
@@ -49,7 +64,9 @@ internal sealed record NeuralNet(ColumnScaler Standardiser, float[] Hidden, floa
     public override int Predict(ReadOnlySpan<double> row)
     {
         Span<double> standardised = stackalloc double[row.Length];
-        Span<float> point = stackalloc float[row.Length], units = stackalloc float[Units + 1], scores = stackalloc float[Output.Length / (Units + 1)];
+        Span<float> point = stackalloc float[row.Length],
+            units = stackalloc float[Units + 1],
+            scores = stackalloc float[Output.Length / (Units + 1)];
         Standardiser.Apply(row, standardised);
         Kernels.Narrow(standardised, point);
         Forward(point, units, scores);
@@ -59,7 +76,10 @@ internal sealed record NeuralNet(ColumnScaler Standardiser, float[] Hidden, floa
     public override void Validate(int width, int classCount)
     {
         Standardiser.Validate(width);
-        Require.That(Standardiser.Columns.Length == width && Units is > 0 and <= MostHiddenUnits, "the hidden layer's size is out of range.");
+        Require.That(
+            Standardiser.Columns.Length == width && Units is > 0 and <= MostHiddenUnits,
+            "the hidden layer's size is out of range."
+        );
         Require.Numbers(Hidden, (width + 1) * Units, "hidden");
         Require.Numbers(Output, (Units + 1) * classCount, "output");
     }
@@ -87,10 +107,17 @@ internal sealed record NeuralNet(ColumnScaler Standardiser, float[] Hidden, floa
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddGradient(ReadOnlySpan<float> point, int truth, Span<float> hiddenGradient, Span<float> outputGradient)
+    private void AddGradient(
+        ReadOnlySpan<float> point,
+        int truth,
+        Span<float> hiddenGradient,
+        Span<float> outputGradient
+    )
     {
         int count = Units;
-        Span<float> units = stackalloc float[count + 1], blame = stackalloc float[count], scores = stackalloc float[Output.Length / (count + 1)];
+        Span<float> units = stackalloc float[count + 1],
+            blame = stackalloc float[count],
+            scores = stackalloc float[Output.Length / (count + 1)];
         Forward(point, units, scores);
         float top = scores[Kernels.IndexOfMax<float>(scores)];
         float total = 0;
@@ -121,9 +148,14 @@ internal sealed record NeuralNet(ColumnScaler Standardiser, float[] Hidden, floa
     /// <summary>Moves weights against their gradient, each at a rate that follows its own history, with decoupled weight decay.</summary>
     private sealed class Adam(float[] weights)
     {
-        private const float Momentum = 0.9f, Memory = 0.999f, Decay = 0.1f, Tiny = 1e-12f;
-        private readonly float[] _means = new float[weights.Length], _squares = new float[weights.Length];
-        private float _momentumLeft = 1, _memoryLeft = 1;
+        private const float Momentum = 0.9f,
+            Memory = 0.999f,
+            Decay = 0.1f,
+            Tiny = 1e-12f;
+        private readonly float[] _means = new float[weights.Length],
+            _squares = new float[weights.Length];
+        private float _momentumLeft = 1,
+            _memoryLeft = 1;
 
         public float[] Gradient { get; } = new float[weights.Length];
 

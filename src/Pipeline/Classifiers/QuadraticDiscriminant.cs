@@ -12,9 +12,11 @@ internal sealed record QuadraticDiscriminant(double[] Means, double[] Factors, d
     // Far larger than LDA's, because a feature can be constant in one class alone, as counts are at rest.
     private const double RidgeWhenSingular = 1e-3;
 
-    public static QuadraticDiscriminant Train(LabelledRows rows, ClassifierSettings settings) => settings.Ridge is { } ridge
-        ? TryTrain(rows, ridge)!
-        : TryTrain(rows, Covariance.LeastRidge, leastOwnVariance: RidgeWhenSingular) ?? TryTrain(rows, RidgeWhenSingular)!;
+    public static QuadraticDiscriminant Train(LabelledRows rows, ClassifierSettings settings) =>
+        settings.Ridge is { } ridge
+            ? TryTrain(rows, ridge)!
+            : TryTrain(rows, Covariance.LeastRidge, leastOwnVariance: RidgeWhenSingular)
+                ?? TryTrain(rows, RidgeWhenSingular)!;
 
     // Null if, in some class, a feature has less than the given share of its pooled variance left once the features before it are known.
     private static QuadraticDiscriminant? TryTrain(LabelledRows rows, double ridgeShare, double leastOwnVariance = 0)
@@ -23,8 +25,11 @@ internal sealed record QuadraticDiscriminant(double[] Means, double[] Factors, d
         int[][] members = rows.IndicesByClass();
         ColumnMoments[] moments = Array.ConvertAll(members, indices => ColumnMoments.Of(rows, indices));
         double[][] means = Array.ConvertAll(moments, moment => moment.Means);
-        double[] ridge = Covariance.Ridge(ridgeShare, means, column => moments.Sum(moment => moment.SquaredDeviations[column]) / rows.Count);
-        double[] factors = new double[members.Length * TriangleSize(width)], biases = new double[members.Length];
+        double[] ridge = Covariance.Ridge(ridgeShare, means, column =>
+            moments.Sum(moment => moment.SquaredDeviations[column]) / rows.Count
+        );
+        double[] factors = new double[members.Length * TriangleSize(width)],
+            biases = new double[members.Length];
         for (int label = 0, next = 0; label < members.Length; label++)
         {
             var covariance = new Covariance(width);
@@ -53,13 +58,15 @@ internal sealed record QuadraticDiscriminant(double[] Means, double[] Factors, d
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int Predict(ReadOnlySpan<double> row)
     {
-        Span<double> scores = stackalloc double[Biases.Length], whitened = stackalloc double[row.Length];
+        Span<double> scores = stackalloc double[Biases.Length],
+            whitened = stackalloc double[row.Length];
         ReadOnlySpan<double> factors = Factors;
         for (int label = 0; label < scores.Length; label++)
         {
             for (int i = 0; i < row.Length; i++)
             {
-                whitened[i] = (row[i] - Means[label * row.Length + i] - Kernels.Dot(factors[..i], whitened)) / factors[i];
+                whitened[i] =
+                    (row[i] - Means[label * row.Length + i] - Kernels.Dot(factors[..i], whitened)) / factors[i];
                 factors = factors[(i + 1)..];
             }
 

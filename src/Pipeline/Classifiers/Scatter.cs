@@ -33,7 +33,9 @@ internal sealed record Scatter(int[] Counts, double[][] Means, Covariance Pooled
             Scatter[] holders = Array.FindAll(parts, part => part.Counts[label] > 0);
             int count = whole.Counts[label] = holders.Sum(part => part.Counts[label]);
             double[] mean = whole.Means[label] = new double[width];
-            Array.ForEach(holders, part => Kernels.AddScaled(part.Means[label], (double)part.Counts[label] / count, mean));
+            Array.ForEach(holders, part =>
+                Kernels.AddScaled(part.Means[label], (double)part.Counts[label] / count, mean)
+            );
             foreach (Scatter part in holders)
             {
                 double[] distance = new double[width];
@@ -43,7 +45,11 @@ internal sealed record Scatter(int[] Counts, double[][] Means, Covariance Pooled
             }
         }
 
-        whole.Pooled.Add(new LabelledRows(distances, new int[distances.Count]), [.. Enumerable.Range(0, distances.Count)], new double[width]);
+        whole.Pooled.Add(
+            new LabelledRows(distances, new int[distances.Count]),
+            [.. Enumerable.Range(0, distances.Count)],
+            new double[width]
+        );
         return whole;
     }
 }

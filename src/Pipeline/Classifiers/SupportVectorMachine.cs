@@ -9,7 +9,13 @@ namespace EmgHil.Pipeline.Classifiers;
 /// <param name="Labels">The class of each.</param>
 /// <param name="Weights">For each support vector, its weight against each class.</param>
 /// <param name="Thresholds">For each pair, in the order 0-1, 0-2 ... 1-2 ..., the score above which the lower class wins.</param>
-internal sealed record SupportVectorMachine(double Gamma, float[] Points, int[] Labels, double[] Weights, double[] Thresholds) : Classifier
+internal sealed record SupportVectorMachine(
+    double Gamma,
+    float[] Points,
+    int[] Labels,
+    double[] Weights,
+    double[] Thresholds
+) : Classifier
 {
     private const int PointsPerBlock = 256;
 
@@ -18,12 +24,22 @@ internal sealed record SupportVectorMachine(double Gamma, float[] Points, int[] 
         int classes = rows.ClassCount;
         double gamma = settings.Gamma ?? UsualGamma(rows);
         int[][] members = rows.IndicesByClass();
-        (int Low, int High)[] pairs = [.. from low in Enumerable.Range(0, classes) from high in Enumerable.Range(low + 1, classes - low - 1) select (low, high)];
+        (int Low, int High)[] pairs =
+        [
+            .. from low in Enumerable.Range(0, classes)
+            from high in Enumerable.Range(low + 1, classes - low - 1)
+            select (low, high),
+        ];
         double[] weights = new double[rows.Count * classes];
         double[] thresholds = InParallel.Map(pairs, pair =>
         {
             int[] both = [.. members[pair.Low], .. members[pair.High]];
-            (double[] alphas, double threshold) = new MarginSolver(rows.Subset(both), members[pair.Low].Length, settings.Cost, gamma).Solve();
+            (double[] alphas, double threshold) = new MarginSolver(
+                rows.Subset(both),
+                members[pair.Low].Length,
+                settings.Cost,
+                gamma
+            ).Solve();
             for (int i = 0; i < both.Length; i++)
             {
                 weights[both[i] * classes + (rows.Labels[both[i]] == pair.Low ? pair.High : pair.Low)] = alphas[i];
@@ -35,7 +51,13 @@ internal sealed record SupportVectorMachine(double Gamma, float[] Points, int[] 
         // Row 0 always stays, so that there is a support vector even when all rows are the same.
         int[] kept = rows.IndicesOf(row => row == 0 || weights.AsSpan(row * classes, classes).ContainsAnyExcept(0));
         LabelledRows support = rows.Subset(kept);
-        return new(gamma, support.ToPoints(), support.Labels, [.. kept.SelectMany(row => weights[(row * classes)..((row + 1) * classes)])], thresholds);
+        return new(
+            gamma,
+            support.ToPoints(),
+            support.Labels,
+            [.. kept.SelectMany(row => weights[(row * classes)..((row + 1) * classes)])],
+            thresholds
+        );
     }
 
     /// <summary>1 / (features x variance of all values), as scikit-learn's "scale".</summary>
@@ -43,7 +65,8 @@ internal sealed record SupportVectorMachine(double Gamma, float[] Points, int[] 
     {
         var moments = ColumnMoments.Of(rows, rows.IndicesOf(_ => true));
         double mean = moments.Means.Average();
-        double summedVariance = moments.SquaredDeviations.Sum() / rows.Count + moments.Means.Sum(own => (own - mean) * (own - mean));
+        double summedVariance =
+            moments.SquaredDeviations.Sum() / rows.Count + moments.Means.Sum(own => (own - mean) * (own - mean));
         return summedVariance > 1e-9 ? 1 / summedVariance : 1;
     }
 
@@ -51,7 +74,8 @@ internal sealed record SupportVectorMachine(double Gamma, float[] Points, int[] 
     public override int Predict(ReadOnlySpan<double> row)
     {
         int classes = Weights.Length / Labels.Length;
-        Span<float> point = stackalloc float[row.Length], block = stackalloc float[PointsPerBlock];
+        Span<float> point = stackalloc float[row.Length],
+            block = stackalloc float[PointsPerBlock];
         Span<double> support = stackalloc double[classes * classes];
         Kernels.Narrow(row, point);
         for (int first = 0; first < Labels.Length; first += PointsPerBlock)
@@ -60,7 +84,11 @@ internal sealed record SupportVectorMachine(double Gamma, float[] Points, int[] 
             GaussianKernel.Evaluate(point, Points.AsSpan(first * row.Length), Gamma, kernel);
             for (int i = 0; i < kernel.Length; i++)
             {
-                Kernels.AddScaled(Weights.AsSpan((first + i) * classes, classes), kernel[i], support[(Labels[first + i] * classes)..]);
+                Kernels.AddScaled(
+                    Weights.AsSpan((first + i) * classes, classes),
+                    kernel[i],
+                    support[(Labels[first + i] * classes)..]
+                );
             }
         }
 

@@ -12,7 +12,9 @@ internal sealed class TreeGrower(LabelledRows rows, BinnedColumn[] columns, int 
     private readonly PriorityQueue<Split, (double LessGain, int Node)> _waiting = new();
     private readonly int[] _columnOrder = [.. Enumerable.Range(0, columns.Length)];
     private readonly int[] _sorted = new int[rows.Count];
-    private readonly int[] _inNode = new int[rows.ClassCount], _below = new int[rows.ClassCount], _binStarts = new int[BinnedColumn.MostBins];
+    private readonly int[] _inNode = new int[rows.ClassCount],
+        _below = new int[rows.ClassCount],
+        _binStarts = new int[BinnedColumn.MostBins];
 
     // Each node owns a stretch of this.
     private readonly int[] _members = [.. Enumerable.Range(0, rows.Count)];
@@ -21,10 +23,15 @@ internal sealed class TreeGrower(LabelledRows rows, BinnedColumn[] columns, int 
     public static Forest TrainTree(LabelledRows rows, ClassifierSettings settings) => Train(rows, settings, rows.Width);
 
     /// <summary>Each split sees log2(features) + 1 features.</summary>
-    public static Forest TrainRandomTree(LabelledRows rows, ClassifierSettings settings) => Train(rows, settings, int.Log2(rows.Width) + 1);
+    public static Forest TrainRandomTree(LabelledRows rows, ClassifierSettings settings) =>
+        Train(rows, settings, int.Log2(rows.Width) + 1);
 
     private static Forest Train(LabelledRows rows, ClassifierSettings settings, int columnsPerSplit) =>
-        Forest.Of([new TreeGrower(rows, BinnedColumn.AllOf(rows), columnsPerSplit, new SeededRandom(settings.Seed)).Grow(settings.MaxSplits ?? int.MaxValue)]);
+        Forest.Of([
+            new TreeGrower(rows, BinnedColumn.AllOf(rows), columnsPerSplit, new SeededRandom(settings.Seed)).Grow(
+                settings.MaxSplits ?? int.MaxValue
+            ),
+        ]);
 
     private List<TreeNode> Grow(int maxSplits)
     {
@@ -65,7 +72,8 @@ internal sealed class TreeGrower(LabelledRows rows, BinnedColumn[] columns, int 
         bool pure = squares == total * total;
         for (int drawn = 0, seen = 0; !pure && drawn < columns.Length && seen < columnsPerSplit; drawn++)
         {
-            int pick = drawn + random.Below(columns.Length - drawn), column = _columnOrder[pick];
+            int pick = drawn + random.Below(columns.Length - drawn),
+                column = _columnOrder[pick];
             (_columnOrder[pick], _columnOrder[drawn]) = (_columnOrder[drawn], column);
             seen += Improve(ref best, column, members, total, squares) ? 1 : 0;
         }
@@ -81,13 +89,17 @@ internal sealed class TreeGrower(LabelledRows rows, BinnedColumn[] columns, int 
     private bool Improve(ref Split best, int column, ReadOnlySpan<int> members, long total, long squaresAbove)
     {
         byte[] bins = columns[column].Bins;
-        int[] labels = rows.Labels, below = _below, inNode = _inNode;
+        int[] labels = rows.Labels,
+            below = _below,
+            inNode = _inNode;
         ReadOnlySpan<int> sorted = SortByBin(members, bins);
         Array.Clear(below);
         long squaresBelow = 0;
         for (int i = 0; i < sorted.Length - 1; i++)
         {
-            int row = sorted[i], label = labels[row], countBelow = i + 1;
+            int row = sorted[i],
+                label = labels[row],
+                countBelow = i + 1;
             squaresBelow += 2L * below[label] + 1;
             squaresAbove -= 2L * (inNode[label] - below[label]) - 1;
             below[label]++;
@@ -96,7 +108,13 @@ internal sealed class TreeGrower(LabelledRows rows, BinnedColumn[] columns, int 
                 double purity = (double)squaresBelow / countBelow + (double)squaresAbove / (total - countBelow);
                 if (purity > best.Purity)
                 {
-                    best = best with { Column = column, LowBin = bins[row], HighBin = bins[sorted[i + 1]], Purity = purity };
+                    best = best with
+                    {
+                        Column = column,
+                        LowBin = bins[row],
+                        HighBin = bins[sorted[i + 1]],
+                        Purity = purity,
+                    };
                 }
             }
         }
@@ -107,12 +125,14 @@ internal sealed class TreeGrower(LabelledRows rows, BinnedColumn[] columns, int 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Span<int> SortByBin(ReadOnlySpan<int> members, byte[] bins)
     {
-        Span<int> sorted = _sorted.AsSpan(0, members.Length), starts = _binStarts;
+        Span<int> sorted = _sorted.AsSpan(0, members.Length),
+            starts = _binStarts;
         if (members.Length <= MostRowsSortedByInsertion)
         {
             for (int i = 0; i < members.Length; i++)
             {
-                int place = i, bin = bins[members[i]];
+                int place = i,
+                    bin = bins[members[i]];
                 for (; place > 0 && bins[sorted[place - 1]] > bin; place--)
                 {
                     sorted[place] = sorted[place - 1];
@@ -158,5 +178,13 @@ internal sealed class TreeGrower(LabelledRows rows, BinnedColumn[] columns, int 
         return lowCount;
     }
 
-    private readonly record struct Split(int Node, int First, int Count, int Column = 0, int LowBin = 0, int HighBin = 0, double Purity = 0);
+    private readonly record struct Split(
+        int Node,
+        int First,
+        int Count,
+        int Column = 0,
+        int LowBin = 0,
+        int HighBin = 0,
+        double Purity = 0
+    );
 }

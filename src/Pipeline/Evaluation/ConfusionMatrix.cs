@@ -48,7 +48,8 @@ public sealed class ConfusionMatrix(int classCount)
     public double Sensitivity(int label) => (double)_counts[label, label] / Actual(label);
 
     /// <summary>The share of the other classes' windows that were not taken for this one.</summary>
-    public double Specificity(int label) => 1 - (double)(Chosen(label) - _counts[label, label]) / (Total - Actual(label));
+    public double Specificity(int label) =>
+        1 - (double)(Chosen(label) - _counts[label, label]) / (Total - Actual(label));
 
     /// <summary>The harmonic mean of precision and sensitivity.</summary>
     public double F1(int label) => 2.0 * _counts[label, label] / (Actual(label) + Chosen(label));

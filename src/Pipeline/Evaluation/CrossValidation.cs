@@ -7,13 +7,21 @@ namespace EmgHil.Pipeline.Evaluation;
 /// <summary>How well a classifier does on rows that it did not train on. Selection, scaling and tuning are redone inside every fold.</summary>
 public sealed class CrossValidation
 {
-    private CrossValidation(LabelledRows rows, Fold[][] rounds, ClassifierSettings settings, int vote, Action<double>? foldDone)
+    private CrossValidation(
+        LabelledRows rows,
+        Fold[][] rounds,
+        ClassifierSettings settings,
+        int vote,
+        Action<double>? foldDone
+    )
     {
         Fold[] folds = [.. rounds.SelectMany(round => round)];
         SharedScatter? shared = rounds.Length == 1 ? SharedScatter.For(rows, folds, settings) : null;
         int[][] decisions = InParallel.Map(folds.Length, fold =>
         {
-            Func<ReadOnlySpan<double>, int> predict = shared is null ? Train(rows, folds[fold], settings).Predict : shared.TrainWithout(fold).Predict;
+            Func<ReadOnlySpan<double>, int> predict = shared is null
+                ? Train(rows, folds[fold], settings).Predict
+                : shared.TrainWithout(fold).Predict;
             int[] decided = Decide(rows, folds[fold], predict, new MajorityVote(vote));
             foldDone?.Invoke(1.0 / folds.Length);
             return decided;
@@ -65,14 +73,20 @@ public sealed class CrossValidation
     /// <param name="protocol">How to test; by default, on whole trials.</param>
     /// <param name="foldDone">Told of each fold's share of the work as it ends, on any thread.</param>
     /// <exception cref="ArgumentException">A setting is out of range, or the rows cannot be divided so.</exception>
-    public static CrossValidation Run(LabelledRows rows, ClassifierSettings settings, Protocol? protocol = null, Action<double>? foldDone = null)
+    public static CrossValidation Run(
+        LabelledRows rows,
+        ClassifierSettings settings,
+        Protocol? protocol = null,
+        Action<double>? foldDone = null
+    )
     {
         protocol ??= new();
         settings.Validate();
         return new(rows, protocol.Split(rows), settings, protocol.Vote, foldDone);
     }
 
-    internal static CrossValidation RunOn(LabelledRows rows, Fold[] folds, ClassifierSettings settings) => new(rows, [folds], settings, 1, null);
+    internal static CrossValidation RunOn(LabelledRows rows, Fold[] folds, ClassifierSettings settings) =>
+        new(rows, [folds], settings, 1, null);
 
     internal static double DeviationOf(IReadOnlyList<double> values) =>
         values.Count > 1 ? Math.Sqrt(GroupSummary.Of(values).SquaredDeviations / (values.Count - 1)) : double.NaN;
@@ -82,14 +96,22 @@ public sealed class CrossValidation
         LabelledRows training = rows.Subset(fold.Train);
         if (settings.Tune && fold.Validation is { } validation)
         {
-            Fold inner = new([.. Enumerable.Range(0, training.Count)], [.. Enumerable.Range(training.Count, validation.Length)]);
+            Fold inner = new(
+                [.. Enumerable.Range(0, training.Count)],
+                [.. Enumerable.Range(training.Count, validation.Length)]
+            );
             settings = Tuner.Choose(rows.Subset([.. fold.Train, .. validation]), settings, [inner]);
         }
 
         return TrainedClassifier.Train(training, settings);
     }
 
-    private static int[] Decide(LabelledRows rows, Fold fold, Func<ReadOnlySpan<double>, int> predict, MajorityVote vote)
+    private static int[] Decide(
+        LabelledRows rows,
+        Fold fold,
+        Func<ReadOnlySpan<double>, int> predict,
+        MajorityVote vote
+    )
     {
         int[] decisions = new int[fold.Test.Length];
         for (int i = 0; i < decisions.Length; i++)

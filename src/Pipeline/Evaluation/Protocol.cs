@@ -60,9 +60,18 @@ public sealed record Protocol(FoldScheme Scheme = FoldScheme.Trials)
     {
         Require.That(Folds is null or (> 1 and <= 1000), "the number of folds must be from 2 to 1000.");
         Require.That(Repeats is > 0 and <= 1000, "the number of repeats must be from 1 to 1000.");
-        Require.That(Repeats == 1 || ShufflesWindows, "only shuffled folds can be repeated; the others would come out the same.");
-        Require.That(Vote == 1 || !ShufflesWindows, "a vote needs successive windows, so it cannot be used with shuffled folds.");
-        Require.That(Folds is null || Scheme is not (FoldScheme.EarlyLate or > FoldScheme.Shuffled), "this scheme has a fixed number of folds.");
+        Require.That(
+            Repeats == 1 || ShufflesWindows,
+            "only shuffled folds can be repeated; the others would come out the same."
+        );
+        Require.That(
+            Vote == 1 || !ShufflesWindows,
+            "a vote needs successive windows, so it cannot be used with shuffled folds."
+        );
+        Require.That(
+            Folds is null || Scheme is not (FoldScheme.EarlyLate or > FoldScheme.Shuffled),
+            "this scheme has a fixed number of folds."
+        );
         return this;
     }
 
@@ -70,8 +79,14 @@ public sealed record Protocol(FoldScheme Scheme = FoldScheme.Trials)
     internal Fold[][] Split(LabelledRows rows)
     {
         Validated();
-        Fold[][] rounds = [.. Enumerable.Range(0, Repeats).SelectMany(repeat => RoundsOf(rows, new SeededRandom(Seed, repeat)))];
-        Require.That(rounds.All(folds => folds.All(IsUsable)), "there are too few windows to fill every fold. Use fewer folds, or longer recordings.");
+        Fold[][] rounds =
+        [
+            .. Enumerable.Range(0, Repeats).SelectMany(repeat => RoundsOf(rows, new SeededRandom(Seed, repeat))),
+        ];
+        Require.That(
+            rounds.All(folds => folds.All(IsUsable)),
+            "there are too few windows to fill every fold. Use fewer folds, or longer recordings."
+        );
         return rounds;
     }
 
@@ -89,31 +104,55 @@ public sealed record Protocol(FoldScheme Scheme = FoldScheme.Trials)
         }
 
         int classes = rows.Labels.Distinct().Count();
-        Fold[] folds = Array.FindAll(FoldsOf(rows, foldOf), fold => fold.Train.DistinctBy(row => rows.Labels[row]).Count() == classes);
+        Fold[] folds = Array.FindAll(FoldsOf(rows, foldOf), fold =>
+            fold.Train.DistinctBy(row => rows.Labels[row]).Count() == classes
+        );
         return folds.Length > 0 ? folds : new Protocol(FoldScheme.EarlyLate).Split(rows)[0];
     }
 
-    private static bool IsUsable(Fold fold) => fold.Train.Length > 0 && fold.Test.Length > 0 && fold.Validation is not [];
+    private static bool IsUsable(Fold fold) =>
+        fold.Train.Length > 0 && fold.Test.Length > 0 && fold.Validation is not [];
 
     private static (int, int, int) TrialOf(RowOrigin origin) => (origin.Subject, origin.Session, origin.Trial);
 
-    private Fold[][] RoundsOf(LabelledRows rows, SeededRandom random) => Scheme switch
-    {
-        FoldScheme.Trials => [HoldOut(rows, "trial", TrialOf)],
-        FoldScheme.Sessions => [HoldOut(rows, "session", origin => (origin.Subject, origin.Session, 0))],
-        FoldScheme.Subjects => [HoldOut(rows, "subject", origin => (origin.Subject, 0, 0))],
-        FoldScheme.EarlyLate => [[Cut(rows.IndicesOf(_ => true).GroupBy(row => rows.Origins[row].Recording).Select(group => group.ToArray()), EarlyShare, EarlyShare)]],
-        FoldScheme.Shuffled => [Stratified(rows, Folds ?? UsualShuffledFolds, random)],
-        FoldScheme.ShuffledTwoToTen => [.. Enumerable.Range(2, 9).Select(count => Stratified(rows, count, random))],
-        FoldScheme.Shuffled5050 => [[Cut(ShuffledClasses(rows, random), 0.5, 0.5)]],
-        FoldScheme.Shuffled503020 => [[Cut(ShuffledClasses(rows, random), 0.5, 0.8)]],
-        _ => throw new ArgumentException("unknown fold scheme."),
-    };
+    private Fold[][] RoundsOf(LabelledRows rows, SeededRandom random) =>
+        Scheme switch
+        {
+            FoldScheme.Trials => [HoldOut(rows, "trial", TrialOf)],
+            FoldScheme.Sessions => [HoldOut(rows, "session", origin => (origin.Subject, origin.Session, 0))],
+            FoldScheme.Subjects => [HoldOut(rows, "subject", origin => (origin.Subject, 0, 0))],
+            FoldScheme.EarlyLate =>
+            [
+                [
+                    Cut(
+                        rows.IndicesOf(_ => true)
+                            .GroupBy(row => rows.Origins[row].Recording)
+                            .Select(group => group.ToArray()),
+                        EarlyShare,
+                        EarlyShare
+                    ),
+                ],
+            ],
+            FoldScheme.Shuffled => [Stratified(rows, Folds ?? UsualShuffledFolds, random)],
+            FoldScheme.ShuffledTwoToTen => [.. Enumerable.Range(2, 9).Select(count => Stratified(rows, count, random))],
+            FoldScheme.Shuffled5050 =>
+            [
+                [Cut(ShuffledClasses(rows, random), 0.5, 0.5)],
+            ],
+            FoldScheme.Shuffled503020 =>
+            [
+                [Cut(ShuffledClasses(rows, random), 0.5, 0.8)],
+            ],
+            _ => throw new ArgumentException("unknown fold scheme."),
+        };
 
     private Fold[] HoldOut(LabelledRows rows, string what, Func<RowOrigin, (int, int, int)> groupOf)
     {
         Fold[] folds = FoldsOf(rows, Deal(rows.Origins.Select(groupOf), Folds ?? int.MaxValue));
-        Require.That(folds.Length > 1, $"there is only one {what}, so none can be held out. Add another {what}, or choose other folds.");
+        Require.That(
+            folds.Length > 1,
+            $"there is only one {what}, so none can be held out. Add another {what}, or choose other folds."
+        );
         return folds;
     }
 
@@ -121,7 +160,12 @@ public sealed record Protocol(FoldScheme Scheme = FoldScheme.Trials)
     private static int[] Deal(IEnumerable<(int, int, int)> groups, int foldCount)
     {
         Dictionary<(int, int, int), int> numbers = [];
-        return [.. groups.Select(group => (numbers.TryGetValue(group, out int known) ? known : numbers[group] = numbers.Count) % foldCount)];
+        return
+        [
+            .. groups.Select(group =>
+                (numbers.TryGetValue(group, out int known) ? known : numbers[group] = numbers.Count) % foldCount
+            ),
+        ];
     }
 
     private static Fold[] Stratified(LabelledRows rows, int foldCount, SeededRandom random)
@@ -136,7 +180,14 @@ public sealed record Protocol(FoldScheme Scheme = FoldScheme.Trials)
     }
 
     private static Fold[] FoldsOf(LabelledRows rows, int[] foldOf) =>
-        [.. Enumerable.Range(0, foldOf.Max() + 1).Select(fold => new Fold(rows.IndicesOf(row => foldOf[row] != fold), rows.IndicesOf(row => foldOf[row] == fold)))];
+        [
+            .. Enumerable
+                .Range(0, foldOf.Max() + 1)
+                .Select(fold => new Fold(
+                    rows.IndicesOf(row => foldOf[row] != fold),
+                    rows.IndicesOf(row => foldOf[row] == fold)
+                )),
+        ];
 
     private static int[][] ShuffledClasses(LabelledRows rows, SeededRandom random)
     {
@@ -147,7 +198,12 @@ public sealed record Protocol(FoldScheme Scheme = FoldScheme.Trials)
 
     private static Fold Cut(IEnumerable<int[]> groups, double trainEnd, double testStart)
     {
-        int[] Part(double from, double to) => [.. groups.SelectMany(rows => rows[(int)Math.Round(from * rows.Length)..(int)Math.Round(to * rows.Length)]).Order()];
+        int[] Part(double from, double to) =>
+            [
+                .. groups
+                    .SelectMany(rows => rows[(int)Math.Round(from * rows.Length)..(int)Math.Round(to * rows.Length)])
+                    .Order(),
+            ];
         return new(Part(0, trainEnd), Part(testStart, 1), testStart > trainEnd ? Part(trainEnd, testStart) : null);
     }
 }

@@ -24,11 +24,13 @@ internal static class Arithmetic
 
     /// <summary>The value where the condition holds, else 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Where(Vector<long> condition, Vector<double> value) => Vector.AsVectorDouble(condition) & value;
+    public static Vector<double> Where(Vector<long> condition, Vector<double> value) =>
+        Vector.AsVectorDouble(condition) & value;
 
     /// <summary>The samples two by two, without the last of an odd number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ReadOnlySpan<SamplePair> Pairs(ReadOnlySpan<Vector<double>> x) => MemoryMarshal.Cast<Vector<double>, SamplePair>(x);
+    public static ReadOnlySpan<SamplePair> Pairs(ReadOnlySpan<Vector<double>> x) =>
+        MemoryMarshal.Cast<Vector<double>, SamplePair>(x);
 
     public static Vector<double> FlooredLog(Vector<double> value) => Map(value, x => Math.Log(Math.Max(x, LogFloor)));
 

@@ -18,11 +18,15 @@ internal sealed class Complexity(Window window)
     {
         _matcher ??= new(_channel.Length);
         _sorter.Load(window.Samples);
-        Vector<double> approximate = default, sample = default;
+        Vector<double> approximate = default,
+            sample = default;
         for (int element = 0; element < window.Channels; element++)
         {
             double deviation = Math.Sqrt(window.Spread.Variance[element]);
-            (double apEn, double sampEn) = deviation > 0 ? _matcher.Entropies(_sorted, _sorter.Order(element, window.Samples, _sorted), deviation) : (0, 0);
+            (double apEn, double sampEn) =
+                deviation > 0
+                    ? _matcher.Entropies(_sorted, _sorter.Order(element, window.Samples, _sorted), deviation)
+                    : (0, 0);
             approximate = approximate.WithElement(element, apEn);
             sample = sample.WithElement(element, sampEn);
         }

@@ -7,7 +7,12 @@ namespace EmgHil.Pipeline.Features;
 internal delegate Vector<double> Formula(Window window);
 
 /// <summary>A feature of one channel.</summary>
-internal sealed record Feature(string Name, Formula Formula, bool UsesThreshold = false, int MostSamples = int.MaxValue);
+internal sealed record Feature(
+    string Name,
+    Formula Formula,
+    bool UsesThreshold = false,
+    int MostSamples = int.MaxValue
+);
 
 /// <summary>
 /// Every feature of one channel. To add one, add a line here, and its definition to docs/features.md. A formula takes what it needs from
@@ -77,7 +82,12 @@ internal static class FeatureCatalog
         new("MDF", w => w.Spectrum.MedianHz(w.Spectrum.Power, w.Moments.Total)),
         new("PKF", w => w.Moments.PeakHz),
         new("PKP", w => w.Moments.Peak),
-        new("FR", w => Ratio(w.Spectrum.PowerIn(w.Settings.RatioLowBand, withUpperEdge: false), w.Spectrum.PowerIn(w.Settings.RatioHighBand, withUpperEdge: true))),
+        new("FR", w =>
+            Ratio(
+                w.Spectrum.PowerIn(w.Settings.RatioLowBand, withUpperEdge: false),
+                w.Spectrum.PowerIn(w.Settings.RatioHighBand, withUpperEdge: true)
+            )
+        ),
         new("PSR", w => Ratio(w.Spectrum.PowerAround(w.Moments.PeakHz, reachHz: 20), w.Moments.Total)),
         new("MFMN", w => w.AmplitudeMoments.MeanHz),
         new("MFMD", w => w.Spectrum.MedianHz(w.AmplitudeSpectrum, w.AmplitudeMoments.Total)),
@@ -90,7 +100,14 @@ internal static class FeatureCatalog
     /// <summary>Other names in the literature. A column keeps the name that it was asked for by.</summary>
     public static readonly (string Name, string Means)[] Aliases =
     [
-        ("FMN", "MNF"), ("MPF", "MNF"), ("FMD", "MDF"), ("MF", "MDF"), ("MFP", "MNP"), ("WA", "WAMP"), ("MMAV1", "MAV1"), ("MMAV2", "MAV2"),
+        ("FMN", "MNF"),
+        ("MPF", "MNF"),
+        ("FMD", "MDF"),
+        ("MF", "MDF"),
+        ("MFP", "MNP"),
+        ("WA", "WAMP"),
+        ("MMAV1", "MAV1"),
+        ("MMAV2", "MAV2"),
     ];
 
     /// <summary>The named sets. A member may be a set.</summary>

@@ -19,13 +19,20 @@ internal sealed class FeatureExtractor
     private readonly double[] _mavs;
     private readonly int[] _strongest;
 
-    public FeatureExtractor(PipelineSettings settings, double rateHz, IReadOnlyList<string> channelNames, int windowSamples)
+    public FeatureExtractor(
+        PipelineSettings settings,
+        double rateHz,
+        IReadOnlyList<string> channelNames,
+        int windowSamples
+    )
     {
         var selection = FeatureSelection.Of(settings.Features);
         if (selection.PerChannel.FirstOrDefault(feature => windowSamples > feature.MostSamples) is { } slow)
         {
-            throw new PipelineSettingsException(nameof(settings.WindowSeconds),
-                $"{slow.Name} takes windows of at most {slow.MostSamples} samples, and this one has {windowSamples}. Shorten the window.");
+            throw new PipelineSettingsException(
+                nameof(settings.WindowSeconds),
+                $"{slow.Name} takes windows of at most {slow.MostSamples} samples, and this one has {windowSamples}. Shorten the window."
+            );
         }
 
         _channels = channelNames.Count;
@@ -59,7 +66,8 @@ internal sealed class FeatureExtractor
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ComputeGroup(int group, VectorBuffer samples, Vector<double> threshold, Span<double> row)
     {
-        int first = group * ChannelGroup.Width, channels = Math.Min(ChannelGroup.Width, _channels - first);
+        int first = group * ChannelGroup.Width,
+            channels = Math.Min(ChannelGroup.Width, _channels - first);
         _window.Load(samples, threshold, channels);
         Formula[] formulas = _formulas;
         Span<Vector<double>> values = _values;
@@ -119,12 +127,18 @@ internal sealed class FeatureExtractor
         int count = ranking.Count ?? Math.Clamp(_channels / 2, 1, DefaultRanked);
         if (2 * count > _channels)
         {
-            throw FeatureSelection.Refusal($"{ranking.Name}({count}) needs at least {2 * count} channels, and the signal has {_channels}. Rank fewer, or choose other features.");
+            throw FeatureSelection.Refusal(
+                $"{ranking.Name}({count}) needs at least {2 * count} channels, and the signal has {_channels}. Rank fewer, or choose other features."
+            );
         }
 
         if (ranking.Count is null && count < DefaultRanked)
         {
-            _notes.Add(Invariant($"{ranking.Name} may rank at most half of the {_channels} channels, so it ranks {count}, not {DefaultRanked}."));
+            _notes.Add(
+                Invariant(
+                    $"{ranking.Name} may rank at most half of the {_channels} channels, so it ranks {count}, not {DefaultRanked}."
+                )
+            );
         }
 
         bool withMav = ranking.Name == FeatureSelection.Ampi;
@@ -132,7 +146,13 @@ internal sealed class FeatureExtractor
         for (int rank = 1; rank <= count; rank++)
         {
             string[] suffixes = withMav ? ["_MAV", "_CHANNEL"] : [""];
-            _columns.AddRange(suffixes.Select(suffix => new FeatureColumn(Invariant($"{ranking.Name}{rank}{suffix}"), -1, ranking.Name)));
+            _columns.AddRange(
+                suffixes.Select(suffix => new FeatureColumn(
+                    Invariant($"{ranking.Name}{rank}{suffix}"),
+                    -1,
+                    ranking.Name
+                ))
+            );
         }
     }
 }

@@ -28,17 +28,22 @@ internal sealed class FeatureSelection
             selection.Add(name?.Trim() ?? "");
         }
 
-        return selection._perChannel.Count + selection._rankings.Count > 0 ? selection : throw Refusal($"name at least one feature or set, such as MAV or TFAD.");
+        return selection._perChannel.Count + selection._rankings.Count > 0
+            ? selection
+            : throw Refusal($"name at least one feature or set, such as MAV or TFAD.");
     }
 
-    public static PipelineSettingsException Refusal(FormattableString message) => new(nameof(PipelineSettings.Features), message);
+    public static PipelineSettingsException Refusal(FormattableString message) =>
+        new(nameof(PipelineSettings.Features), message);
 
     private static bool Same(string a, string b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
 
     private static Feature? Find(string name) => Array.Find(FeatureCatalog.All, feature => Same(feature.Name, name));
 
     private static (string Name, int? Number) SplitNumber(string name) =>
-        name.IndexOf('(') is > 0 and int open && name.EndsWith(')') && int.TryParse(name[(open + 1)..^1], CultureInfo.InvariantCulture, out int number)
+        name.IndexOf('(') is > 0 and int open
+        && name.EndsWith(')')
+        && int.TryParse(name[(open + 1)..^1], CultureInfo.InvariantCulture, out int number)
             ? (name[..open].TrimEnd(), number)
             : (name, null);
 
@@ -128,9 +133,12 @@ internal sealed class FeatureSelection
             throw Refusal($"the order of AR must be 1 to {MostArOrder}, not {order}.");
         }
 
-        _arOrder = _arOrder is null || _arOrder == order
-            ? order
-            : throw Refusal($"AR is asked for with orders {_arOrder} and {order}, and both would have a column AR1. Keep one.");
+        _arOrder =
+            _arOrder is null || _arOrder == order
+                ? order
+                : throw Refusal(
+                    $"AR is asked for with orders {_arOrder} and {order}, and both would have a column AR1. Keep one."
+                );
     }
 }
 

@@ -60,39 +60,55 @@ internal sealed class Window(PipelineSettings settings, double rateHz, int lengt
 
     public ref readonly ShapeSums Shape => ref IsDue(Pass.Shape) ? ref SumShape() : ref _shape;
 
-    public ref readonly PowerSums Powers => ref IsDue(Pass.Powers) ? ref Keep(ref _powers, PowerSums.Of(Samples)) : ref _powers;
+    public ref readonly PowerSums Powers =>
+        ref IsDue(Pass.Powers) ? ref Keep(ref _powers, PowerSums.Of(Samples)) : ref _powers;
 
-    public ref readonly WeightedSums Weighted => ref IsDue(Pass.Weighted) ? ref Keep(ref _weighted, WeightedSums.Of(Samples)) : ref _weighted;
+    public ref readonly WeightedSums Weighted =>
+        ref IsDue(Pass.Weighted) ? ref Keep(ref _weighted, WeightedSums.Of(Samples)) : ref _weighted;
 
     /// <summary><see cref="Shape"/> with all its sums. Once a feature has asked for them, they are part of that pass.</summary>
     public ref readonly ShapeSums Changes => ref _usesChanges ? ref Shape : ref AddChanges();
 
     public RootSums Roots => IsDue(Pass.Roots) ? _roots = RootSums.Of(Samples) : _roots;
 
-    public RootSums RootsOfChanges => IsDue(Pass.RootsOfChanges) ? _rootsOfChanges = RootSums.Of(Differences()) : _rootsOfChanges;
+    public RootSums RootsOfChanges =>
+        IsDue(Pass.RootsOfChanges) ? _rootsOfChanges = RootSums.Of(Differences()) : _rootsOfChanges;
 
     /// <summary>The mean, and the variance about it over N - 1.</summary>
-    public (Vector<double> Mean, Vector<double> Variance) Spread => IsDue(Pass.Spread) ? _spread = Amplitude.Spread(Samples) : _spread;
+    public (Vector<double> Mean, Vector<double> Variance) Spread =>
+        IsDue(Pass.Spread) ? _spread = Amplitude.Spread(Samples) : _spread;
 
-    public Vector<double>[] Histogram => IsDue(Pass.Histogram) ? Amplitude.Histogram(Samples, Powers, _histogram) : _histogram;
+    public Vector<double>[] Histogram =>
+        IsDue(Pass.Histogram) ? Amplitude.Histogram(Samples, Powers, _histogram) : _histogram;
 
-    public Vector<double>[] Autoregression => IsDue(Pass.Autoregression) ? (_yuleWalker ??= new(arOrder)).Fit(Samples, Powers.Sum2) : _yuleWalker!.Coefficients;
+    public Vector<double>[] Autoregression =>
+        IsDue(Pass.Autoregression)
+            ? (_yuleWalker ??= new(arOrder)).Fit(Samples, Powers.Sum2)
+            : _yuleWalker!.Coefficients;
 
-    public Periodogram Spectrum => IsDue(Pass.Spectrum) ? (_periodogram ??= new(length, rateHz)).Load(Samples) : _periodogram!;
+    public Periodogram Spectrum =>
+        IsDue(Pass.Spectrum) ? (_periodogram ??= new(length, rateHz)).Load(Samples) : _periodogram!;
 
     public ref readonly SpectralMoments Moments =>
-        ref IsDue(Pass.Moments) ? ref Keep(ref _moments, SpectralMoments.Of(Spectrum.Power, Spectrum.FrequenciesHz)) : ref _moments;
+        ref IsDue(Pass.Moments)
+            ? ref Keep(ref _moments, SpectralMoments.Of(Spectrum.Power, Spectrum.FrequenciesHz))
+            : ref _moments;
 
     /// <summary>The square root of the periodogram.</summary>
     public ReadOnlySpan<Vector<double>> AmplitudeSpectrum =>
-        IsDue(Pass.AmplitudeSpectrum) ? Spectrum.CopyRoots((_amplitudes ??= new(Spectrum.Power.Length)).Span) : _amplitudes!.Value.Span;
+        IsDue(Pass.AmplitudeSpectrum)
+            ? Spectrum.CopyRoots((_amplitudes ??= new(Spectrum.Power.Length)).Span)
+            : _amplitudes!.Value.Span;
 
     public SpectralMoments AmplitudeMoments =>
-        IsDue(Pass.AmplitudeMoments) ? _amplitudeMoments = SpectralMoments.Of(AmplitudeSpectrum, Spectrum.FrequenciesHz) : _amplitudeMoments;
+        IsDue(Pass.AmplitudeMoments)
+            ? _amplitudeMoments = SpectralMoments.Of(AmplitudeSpectrum, Spectrum.FrequenciesHz)
+            : _amplitudeMoments;
 
     public Complexity Complexity => _complexity ??= new(this);
 
-    public (Vector<double> Approximate, Vector<double> Sample) Entropies => IsDue(Pass.Entropies) ? _entropies = Complexity.Entropies() : _entropies;
+    public (Vector<double> Approximate, Vector<double> Sample) Entropies =>
+        IsDue(Pass.Entropies) ? _entropies = Complexity.Entropies() : _entropies;
 
     public void Load(VectorBuffer samples, Vector<double> threshold, int channels)
     {

@@ -38,9 +38,10 @@ internal sealed class Cascade
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Process(ReadOnlySpan<double> input, Span<double> output, int stride)
     {
-        for (int done = 0, samples = (input.Length - ChannelGroup.Width + stride) / stride; done < samples;)
+        for (int done = 0, samples = (input.Length - ChannelGroup.Width + stride) / stride; done < samples; )
         {
-            int count = Math.Min(samples - done, BlockSamples - _samplesInBlock), length = (count - 1) * stride + ChannelGroup.Width;
+            int count = Math.Min(samples - done, BlockSamples - _samplesInBlock),
+                length = (count - 1) * stride + ChannelGroup.Width;
             Span<double> block = output.Slice(done * stride, length);
             for (int pair = 0; pair < _sections.Length / 2; pair++)
             {
@@ -80,16 +81,36 @@ internal sealed class Cascade
         Biquad first = _sections[2 * pair];
         Biquad second = _sections[2 * pair + 1];
         Vector<double> gain = Create(pair == 0 ? _gain : 1);
-        Vector<double> b1 = Create(first.B1), b2 = Create(first.B2), a1 = Create(-first.A1), a2 = Create(-first.A2);
-        Vector<double> d1 = Create(second.B1), d2 = Create(second.B2), c1 = Create(-second.A1), c2 = Create(-second.A2);
+        Vector<double> b1 = Create(first.B1),
+            b2 = Create(first.B2),
+            a1 = Create(-first.A1),
+            a2 = Create(-first.A2);
+        Vector<double> d1 = Create(second.B1),
+            d2 = Create(second.B2),
+            c1 = Create(-second.A1),
+            c2 = Create(-second.A2);
         Span<Vector<double>> state = _state.AsSpan(pair * StatesPerPair, StatesPerPair);
-        Vector<double> x1 = state[0], x2 = state[1], y1 = state[2], y2 = state[3], z1 = state[4], z2 = state[5];
-        ref double source = ref MemoryMarshal.GetReference(input), target = ref MemoryMarshal.GetReference(output);
+        Vector<double> x1 = state[0],
+            x2 = state[1],
+            y1 = state[2],
+            y2 = state[3],
+            z1 = state[4],
+            z2 = state[5];
+        ref double source = ref MemoryMarshal.GetReference(input),
+            target = ref MemoryMarshal.GetReference(output);
         for (nuint at = 0, last = (nuint)(output.Length - ChannelGroup.Width); at <= last; at += (nuint)stride)
         {
             Vector<double> x = LoadUnsafe(ref source, at) * gain;
-            Vector<double> y = FusedMultiplyAdd(a1, y1, FusedMultiplyAdd(a2, y2, FusedMultiplyAdd(b1, x1, FusedMultiplyAdd(b2, x2, x))));
-            Vector<double> z = FusedMultiplyAdd(c1, z1, FusedMultiplyAdd(c2, z2, FusedMultiplyAdd(d1, y1, FusedMultiplyAdd(d2, y2, y))));
+            Vector<double> y = FusedMultiplyAdd(
+                a1,
+                y1,
+                FusedMultiplyAdd(a2, y2, FusedMultiplyAdd(b1, x1, FusedMultiplyAdd(b2, x2, x)))
+            );
+            Vector<double> z = FusedMultiplyAdd(
+                c1,
+                z1,
+                FusedMultiplyAdd(c2, z2, FusedMultiplyAdd(d1, y1, FusedMultiplyAdd(d2, y2, y)))
+            );
             x2 = x1;
             x1 = x;
             y2 = y1;

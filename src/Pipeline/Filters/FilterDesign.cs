@@ -18,15 +18,21 @@ internal sealed record FilterDesign(Biquad[] Sections, double Gain)
         double nyquistHz = rateHz / 2;
         if (settings.Band is { } band)
         {
-            Require(band.LowHz < nyquistHz, nameof(settings.Band),
-                $"the band starts at {band.LowHz} Hz, but a signal sampled at {rateHz:G7} Hz ends at {nyquistHz:G7} Hz. Lower the band, or check the rate.");
+            Require(
+                band.LowHz < nyquistHz,
+                nameof(settings.Band),
+                $"the band starts at {band.LowHz} Hz, but a signal sampled at {rateHz:G7} Hz ends at {nyquistHz:G7} Hz. Lower the band, or check the rate."
+            );
             design = Butterworth(band, settings.Order, rateHz);
         }
 
         if (settings.NotchHz is { } mainsHz)
         {
-            Require(mainsHz < nyquistHz, nameof(settings.NotchHz),
-                $"the notch is at {mainsHz} Hz, but a signal sampled at {rateHz:G7} Hz ends at {nyquistHz:G7} Hz. Use none, or check the rate.");
+            Require(
+                mainsHz < nyquistHz,
+                nameof(settings.NotchHz),
+                $"the notch is at {mainsHz} Hz, but a signal sampled at {rateHz:G7} Hz ends at {nyquistHz:G7} Hz. Use none, or check the rate."
+            );
             for (int harmonic = 1; harmonic <= settings.NotchHarmonics && harmonic * mainsHz < nyquistHz; harmonic++)
             {
                 design = design.Then(Notch(harmonic * mainsHz, rateHz));
@@ -73,7 +79,8 @@ internal sealed record FilterDesign(Biquad[] Sections, double Gain)
     public double Delay(double radiansPerSample)
     {
         const double Nudge = 1e-6;
-        return (Response(radiansPerSample - Nudge) * Complex.Conjugate(Response(radiansPerSample + Nudge))).Phase / (2 * Nudge);
+        return (Response(radiansPerSample - Nudge) * Complex.Conjugate(Response(radiansPerSample + Nudge))).Phase
+            / (2 * Nudge);
     }
 
     /// <summary>The number of samples after a step at the input from which the output stays within <paramref name="share"/> of the step of its final value.</summary>
@@ -85,7 +92,9 @@ internal sealed record FilterDesign(Biquad[] Sections, double Gain)
         }
 
         // By this time the slowest pole is a thousand times below the share, which covers the ringing of the others.
-        double horizon = Math.Min(Math.Log(share / 1000) / Math.Log(Sections.Max(section => section.PoleRadius)), 1 << 26) + 4 * Sections.Length;
+        double horizon =
+            Math.Min(Math.Log(share / 1000) / Math.Log(Sections.Max(section => section.PoleRadius)), 1 << 26)
+            + 4 * Sections.Length;
         double final = Response(0).Real;
         var cascade = new Cascade(this);
         Span<Vector<double>> block = stackalloc Vector<double>[Cascade.BlockSamples];
@@ -149,14 +158,22 @@ internal sealed record FilterDesign(Biquad[] Sections, double Gain)
             }
             else
             {
-                sections.Add(new Biquad(0, -1, -(Bilinear(lower) + Bilinear(upper)).Real, (Bilinear(lower) * Bilinear(upper)).Real));
+                sections.Add(
+                    new Biquad(
+                        0,
+                        -1,
+                        -(Bilinear(lower) + Bilinear(upper)).Real,
+                        (Bilinear(lower) * Bilinear(upper)).Real
+                    )
+                );
             }
         }
 
         return sections;
     }
 
-    private static Complex PrototypePole(int index, int order) => Complex.FromPolarCoordinates(1, Math.PI * (order + 1 + 2 * index) / (2 * order));
+    private static Complex PrototypePole(int index, int order) =>
+        Complex.FromPolarCoordinates(1, Math.PI * (order + 1 + 2 * index) / (2 * order));
 
     private static Complex Bilinear(Complex pole) => (1 + pole) / (1 - pole);
 

@@ -36,7 +36,9 @@ public sealed class SignalFilter
             {
                 if ((group + 1) * ChannelGroup.Width <= _channels && !_cascades[group].IsEmpty)
                 {
-                    Range elements = (done * _channels + group * ChannelGroup.Width)..((done + block.Length) * _channels);
+                    Range elements = (done * _channels + group * ChannelGroup.Width)..(
+                        (done + block.Length) * _channels
+                    );
                     _cascades[group].Process(frames[elements], filtered[elements], _channels);
                     continue;
                 }
@@ -59,7 +61,8 @@ public sealed class SignalFilter
 
         int poles = _design.Sections.Sum(section => section.A2 == 0 ? 1 : 2);
         int padding = Math.Min(3 * (poles + 1), count - 1);
-        Span<Vector<double>> padded = new Vector<double>[count + 2 * padding], samples = padded.Slice(padding, count);
+        Span<Vector<double>> padded = new Vector<double>[count + 2 * padding],
+            samples = padded.Slice(padding, count);
         var cascade = new Cascade(_design);
         for (int group = 0; group < _cascades.Length; group++)
         {

@@ -9,7 +9,13 @@ namespace EmgHil.Pipeline.Models;
 /// <param name="Classifier">The selection, scaling and classifier.</param>
 /// <param name="Labels">The name of each class.</param>
 /// <param name="Vote">How many successive decisions vote on each.</param>
-public sealed record PipelineModel(SignalLayout Signal, PipelineSettings Pipeline, TrainedClassifier Classifier, IReadOnlyList<string> Labels, int Vote = 1)
+public sealed record PipelineModel(
+    SignalLayout Signal,
+    PipelineSettings Pipeline,
+    TrainedClassifier Classifier,
+    IReadOnlyList<string> Labels,
+    int Vote = 1
+)
 {
     /// <summary>Reads what <see cref="ToJson"/> wrote, in this or an earlier version.</summary>
     /// <exception cref="InvalidDataException">The text is not a model, or is damaged.</exception>

@@ -17,19 +17,30 @@ public sealed record SignalLayout(double RateHz, IReadOnlyList<string> Channels,
         List<string> differences = [];
         if (!(Math.Abs(RateHz / expected.RateHz - 1) <= RateTolerance))
         {
-            differences.Add(FormattableString.Invariant($"its rate is {RateHz:G7} Hz, but that of {owner} is {expected.RateHz:G7} Hz: use one rate for both"));
+            differences.Add(
+                FormattableString.Invariant(
+                    $"its rate is {RateHz:G7} Hz, but that of {owner} is {expected.RateHz:G7} Hz: use one rate for both"
+                )
+            );
         }
 
         if (!Channels.SequenceEqual(expected.Channels, StringComparer.OrdinalIgnoreCase))
         {
             string[] missing = [.. expected.Channels.Except(Channels, StringComparer.OrdinalIgnoreCase)];
-            string fix = missing.Length == 0 ? $"choose the channels {string.Join(',', expected.Channels)}, in that order" : $"it lacks {string.Join(", ", missing)}";
-            differences.Add($"its channels are {string.Join(", ", Channels)}, but those of {owner} are {string.Join(", ", expected.Channels)}: {fix}");
+            string fix =
+                missing.Length == 0
+                    ? $"choose the channels {string.Join(',', expected.Channels)}, in that order"
+                    : $"it lacks {string.Join(", ", missing)}";
+            differences.Add(
+                $"its channels are {string.Join(", ", Channels)}, but those of {owner} are {string.Join(", ", expected.Channels)}: {fix}"
+            );
         }
 
         if (Unit != expected.Unit)
         {
-            differences.Add($"it is in {Unit}, but {owner} is in {expected.Unit}: give the unit of the one that is in counts");
+            differences.Add(
+                $"it is in {Unit}, but {owner} is in {expected.Unit}: give the unit of the one that is in counts"
+            );
         }
 
         return differences.Count == 0 ? null : string.Join("; ", differences) + ".";

@@ -9,7 +9,10 @@ namespace EmgHil.Pipeline.Selection;
 internal sealed class ChannelCorrelation(int channelCount, int mostLag)
 {
     // The sum of first[t] x second[t - lag], at [first][lag][second].
-    private readonly double[][] _products = [.. Enumerable.Range(0, channelCount).Select(_ => new double[(mostLag + 1) * channelCount])];
+    private readonly double[][] _products =
+    [
+        .. Enumerable.Range(0, channelCount).Select(_ => new double[(mostLag + 1) * channelCount]),
+    ];
 
     // The latest frames, newest first.
     private readonly double[] _recent = new double[(mostLag + 1) * channelCount];
@@ -35,8 +38,14 @@ internal sealed class ChannelCorrelation(int channelCount, int mostLag)
     public double Peak(int first, int second)
     {
         double power = Math.Sqrt(_products[first][first] * _products[second][second]);
-        double peak = Enumerable.Range(0, mostLag + 1)
-            .Max(lag => Math.Max(Math.Abs(_products[first][lag * channelCount + second]), Math.Abs(_products[second][lag * channelCount + first])));
+        double peak = Enumerable
+            .Range(0, mostLag + 1)
+            .Max(lag =>
+                Math.Max(
+                    Math.Abs(_products[first][lag * channelCount + second]),
+                    Math.Abs(_products[second][lag * channelCount + first])
+                )
+            );
         return power > 0 ? peak / power : 0;
     }
 }

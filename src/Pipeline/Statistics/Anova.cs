@@ -10,15 +10,30 @@ namespace EmgHil.Pipeline.Statistics;
 public readonly record struct FTest(double F, double EffectFreedom, double ErrorFreedom)
 {
     /// <summary>The chance of so large an F without an effect; NaN when there are no degrees of freedom for the error.</summary>
-    public double P => ErrorFreedom > 0 && EffectFreedom > 0 && F >= 0
-        ? SpecialFunctions.BetaRegularized(ErrorFreedom / 2, EffectFreedom / 2, ErrorFreedom / (ErrorFreedom + EffectFreedom * F))
-        : double.NaN;
+    public double P =>
+        ErrorFreedom > 0 && EffectFreedom > 0 && F >= 0
+            ? SpecialFunctions.BetaRegularized(
+                ErrorFreedom / 2,
+                EffectFreedom / 2,
+                ErrorFreedom / (ErrorFreedom + EffectFreedom * F)
+            )
+            : double.NaN;
 
     /// <summary>Sums of squares below <paramref name="rounding"/> count as none, so that equal values never look significant.</summary>
-    internal static FTest Of(double effectSquares, double effectFreedom, double errorSquares, double errorFreedom, double rounding) => new(
-        effectSquares <= rounding ? 0 : errorSquares <= rounding ? double.PositiveInfinity : effectSquares / effectFreedom / (errorSquares / errorFreedom),
-        effectFreedom,
-        errorFreedom);
+    internal static FTest Of(
+        double effectSquares,
+        double effectFreedom,
+        double errorSquares,
+        double errorFreedom,
+        double rounding
+    ) =>
+        new(
+            effectSquares <= rounding ? 0
+                : errorSquares <= rounding ? double.PositiveInfinity
+                : effectSquares / effectFreedom / (errorSquares / errorFreedom),
+            effectFreedom,
+            errorFreedom
+        );
 }
 
 /// <summary>One factor of a multi-factor ANOVA.</summary>
@@ -44,21 +59,43 @@ public static class Anova
     /// <summary>Tests whether two or more groups share one mean.</summary>
     public static FTest OneWay(IReadOnlyList<IReadOnlyList<double>> groups)
     {
-        Require.That(groups.Count > 1 && groups.All(group => group.Count > 0), "an ANOVA needs at least two groups, none of them empty.");
+        Require.That(
+            groups.Count > 1 && groups.All(group => group.Count > 0),
+            "an ANOVA needs at least two groups, none of them empty."
+        );
         return OneWay(groups.Select(GroupSummary.Of).ToArray());
     }
 
     /// <summary>The main effect of each factor. Interactions count as error.</summary>
     /// <param name="values">The observations.</param>
     /// <param name="factors">For each factor, the level of every observation. Each combination of levels must occur equally often.</param>
-    public static IReadOnlyList<FactorEffect> MultiFactor(IReadOnlyList<double> values, IReadOnlyList<IReadOnlyList<string>> factors)
+    public static IReadOnlyList<FactorEffect> MultiFactor(
+        IReadOnlyList<double> values,
+        IReadOnlyList<IReadOnlyList<string>> factors
+    )
     {
-        Require.That(values.Count > 0 && factors.All(levels => levels.Count == values.Count), "every observation needs a level of every factor.");
-        GroupSummary[][] groups = [.. factors.Select(levels => values.Index().GroupBy(x => levels[x.Index], x => x.Item).Select(g => GroupSummary.Of([.. g])).ToArray())];
-        int[] cells = [.. Enumerable.Range(0, values.Count).CountBy(i => string.Join('\0', factors.Select(levels => levels[i]))).Select(cell => cell.Value)];
         Require.That(
-            cells.Length == groups.Aggregate(1.0, (product, levels) => product * levels.Length) && cells.All(count => count == cells[0]),
-            "a multi-factor ANOVA needs a balanced design: each combination of levels equally often.");
+            values.Count > 0 && factors.All(levels => levels.Count == values.Count),
+            "every observation needs a level of every factor."
+        );
+        GroupSummary[][] groups =
+        [
+            .. factors.Select(levels =>
+                values.Index().GroupBy(x => levels[x.Index], x => x.Item).Select(g => GroupSummary.Of([.. g])).ToArray()
+            ),
+        ];
+        int[] cells =
+        [
+            .. Enumerable
+                .Range(0, values.Count)
+                .CountBy(i => string.Join('\0', factors.Select(levels => levels[i])))
+                .Select(cell => cell.Value),
+        ];
+        Require.That(
+            cells.Length == groups.Aggregate(1.0, (product, levels) => product * levels.Length)
+                && cells.All(count => count == cells[0]),
+            "a multi-factor ANOVA needs a balanced design: each combination of levels equally often."
+        );
 
         var all = GroupSummary.Of(values);
         double[] squares = Array.ConvertAll(groups, SquaresBetween);
@@ -66,13 +103,24 @@ public static class Anova
         int freedom = values.Count - 1 - groups.Sum(levels => levels.Length - 1);
         return
         [
-            .. squares.Select((own, factor) => new FactorEffect(
-                FTest.Of(own, groups[factor].Length - 1, error, freedom, all.Rounding), own > all.Rounding ? own / all.SquaredDeviations : 0)),
+            .. squares.Select(
+                (own, factor) =>
+                    new FactorEffect(
+                        FTest.Of(own, groups[factor].Length - 1, error, freedom, all.Rounding),
+                        own > all.Rounding ? own / all.SquaredDeviations : 0
+                    )
+            ),
         ];
     }
 
-    internal static FTest OneWay(GroupSummary[] groups) => FTest.Of(
-        SquaresBetween(groups), groups.Length - 1, groups.Sum(g => g.SquaredDeviations), groups.Sum(g => g.Count) - groups.Length, groups.Sum(g => g.Rounding));
+    internal static FTest OneWay(GroupSummary[] groups) =>
+        FTest.Of(
+            SquaresBetween(groups),
+            groups.Length - 1,
+            groups.Sum(g => g.SquaredDeviations),
+            groups.Sum(g => g.Count) - groups.Length,
+            groups.Sum(g => g.Rounding)
+        );
 
     private static double SquaresBetween(GroupSummary[] groups)
     {

@@ -5,9 +5,19 @@ using EmgHil.Pipeline.Filters;
 namespace EmgHil.Pipeline.Steps;
 
 /// <summary>Follows every channel's onsets, and how much of the latest window had any muscle active.</summary>
-internal sealed class ActivityTracker(double level, double rateHz, int channels, int windowSamples, FilterDesign filter, Action<ActivityChange> onChange)
+internal sealed class ActivityTracker(
+    double level,
+    double rateHz,
+    int channels,
+    int windowSamples,
+    FilterDesign filter,
+    Action<ActivityChange> onChange
+)
 {
-    private readonly OnsetDetector[] _detectors = [.. Enumerable.Range(0, channels).Select(_ => new OnsetDetector(level, rateHz))];
+    private readonly OnsetDetector[] _detectors =
+    [
+        .. Enumerable.Range(0, channels).Select(_ => new OnsetDetector(level, rateHz)),
+    ];
     private readonly bool[] _wasActive = new bool[windowSamples];
     private int[]? _startUpLeft;
     private int _oldest;
@@ -57,6 +67,10 @@ internal sealed class ActivityTracker(double level, double rateHz, int channels,
     }
 
     // The filters' response to an offset is no muscle, so a channel waits until that has fallen to half the level.
-    private int[] StartUpSamples(ReadOnlySpan<double> firstFrame) => Array.ConvertAll(firstFrame.ToArray(), offset =>
-        ChannelGroup.IsMissing(offset) || Math.Abs(offset) <= level / 2 ? 0 : filter.SettlingSamples(level / 2 / Math.Abs(offset)));
+    private int[] StartUpSamples(ReadOnlySpan<double> firstFrame) =>
+        Array.ConvertAll(firstFrame.ToArray(), offset =>
+            ChannelGroup.IsMissing(offset) || Math.Abs(offset) <= level / 2
+                ? 0
+                : filter.SettlingSamples(level / 2 / Math.Abs(offset))
+        );
 }

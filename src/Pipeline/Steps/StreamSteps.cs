@@ -20,7 +20,13 @@ internal sealed class StreamSteps
     private readonly Vector<double>[] _lastInputs;
     private Vector<double> _settledPeak;
 
-    public StreamSteps(PipelineSettings settings, double rateHz, int channels, int windowSamples, Action<ActivityChange> onActivity)
+    public StreamSteps(
+        PipelineSettings settings,
+        double rateHz,
+        int channels,
+        int windowSamples,
+        Action<ActivityChange> onActivity
+    )
     {
         _channels = channels;
         _rateHz = rateHz;
@@ -28,8 +34,12 @@ internal sealed class StreamSteps
         _design = FilterDesign.Of(settings, rateHz);
         _lastInputs = new Vector<double>[ChannelGroup.CountFor(channels)];
         _filters = [.. Enumerable.Range(0, _lastInputs.Length).Select(_ => new Cascade(_design))];
-        _envelopes = settings.Envelope is { } envelope ? [.. _filters.Select(_ => new EnvelopeFollower(envelope, rateHz))] : [];
-        _activity = settings.OnsetLevel is { } level ? new(level, rateHz, channels, windowSamples, _design, onActivity) : null;
+        _envelopes = settings.Envelope is { } envelope
+            ? [.. _filters.Select(_ => new EnvelopeFollower(envelope, rateHz))]
+            : [];
+        _activity = settings.OnsetLevel is { } level
+            ? new(level, rateHz, channels, windowSamples, _design, onActivity)
+            : null;
         History = new SampleHistory(_filters.Length, windowSamples, Cascade.BlockSamples);
         Validity = new Validity(channels, SettlingTo(Validity.ShareLeftOfRail), SettlingTo(Validity.ShareLeftOfGap));
     }
@@ -46,7 +56,10 @@ internal sealed class StreamSteps
     public double SettledPeak => ChannelGroup.Largest(_settledPeak);
 
     public double DelaySeconds =>
-        (_design.Delay(2 * Math.PI * Math.Min(DelayReferenceHz / _rateHz, 0.25)) + (_envelopes.FirstOrDefault()?.DelaySamples ?? 0)) / _rateHz;
+        (
+            _design.Delay(2 * Math.PI * Math.Min(DelayReferenceHz / _rateHz, 0.25))
+            + (_envelopes.FirstOrDefault()?.DelaySamples ?? 0)
+        ) / _rateHz;
 
     /// <summary>Adds at least one and at most <paramref name="most"/> of the frames to the history, up to the window's end, and returns how many.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -106,7 +119,8 @@ internal sealed class StreamSteps
         Position += missingFrames;
     }
 
-    private int SettlingTo(double share) => _design.SettlingSamples(share) + (_envelopes.FirstOrDefault()?.SettlingSamples(share) ?? 0);
+    private int SettlingTo(double share) =>
+        _design.SettlingSamples(share) + (_envelopes.FirstOrDefault()?.SettlingSamples(share) ?? 0);
 
     private int FramesBeforeMissing(ReadOnlySpan<double> frames, int count)
     {

@@ -14,11 +14,20 @@ public sealed class WaveletDenoiser
 
     private static readonly double[] LowPass =
     [
-        -0.010597401785069032, 0.0328830116668852, 0.030841381835560764, -0.18703481171909309,
-        -0.027983769416859854, 0.6308807679298589, 0.7148465705529157, 0.2303778133088965,
+        -0.010597401785069032,
+        0.0328830116668852,
+        0.030841381835560764,
+        -0.18703481171909309,
+        -0.027983769416859854,
+        0.6308807679298589,
+        0.7148465705529157,
+        0.2303778133088965,
     ];
 
-    private static readonly double[] HighPass = [.. LowPass.Select((_, tap) => (tap % 2 == 0 ? -1 : 1) * LowPass[Taps - 1 - tap])];
+    private static readonly double[] HighPass =
+    [
+        .. LowPass.Select((_, tap) => (tap % 2 == 0 ? -1 : 1) * LowPass[Taps - 1 - tap]),
+    ];
 
     private readonly int _length;
     private readonly double[][] _approximations = new double[Levels][];
@@ -70,10 +79,12 @@ public sealed class WaveletDenoiser
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Split(ReadOnlySpan<double> signal, Span<double> approximation, Span<double> detail)
     {
-        ReadOnlySpan<double> low = LowPass, high = HighPass;
+        ReadOnlySpan<double> low = LowPass,
+            high = HighPass;
         for (int i = 0; i < approximation.Length; i++)
         {
-            double slow = 0, fast = 0;
+            double slow = 0,
+                fast = 0;
             for (int tap = 0; tap < Taps; tap++)
             {
                 int at = 2 * i + 1 - tap;
@@ -95,7 +106,8 @@ public sealed class WaveletDenoiser
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Join(ReadOnlySpan<double> approximation, ReadOnlySpan<double> detail, Span<double> signal)
     {
-        ReadOnlySpan<double> low = LowPass, high = HighPass;
+        ReadOnlySpan<double> low = LowPass,
+            high = HighPass;
         for (int at = 0; at < signal.Length; at++)
         {
             double sum = 0;

@@ -10,7 +10,8 @@ internal static class WholeRecordingSteps
     {
         var filter = new SignalFilter(settings, rateHz, 1);
         int settling = FilterDesign.Of(settings, rateHz).SettlingSamples(Validity.ShareLeftOfRail);
-        double[] samples = new double[Frames.Count(frames, channels)], peaks = new double[channels];
+        double[] samples = new double[Frames.Count(frames, channels)],
+            peaks = new double[channels];
         for (int channel = 0; channel < channels; channel++)
         {
             for (int i = 0; i < samples.Length; i++)
@@ -32,14 +33,18 @@ internal static class WholeRecordingSteps
 
         PipelineSettings rest = settings with { Band = null, NotchHz = null, ZeroPhase = false };
         return settings.Normalisation == Normalisation.Recording
-            ? rest with { Normalisation = Normalisation.Reference, ReferenceAmplitudes = [.. peaks.Select(peak => peak >= 1e-12 ? peak : 1)] }
+            ? rest with
+            {
+                Normalisation = Normalisation.Reference,
+                ReferenceAmplitudes = [.. peaks.Select(peak => peak >= 1e-12 ? peak : 1)],
+            }
             : rest;
     }
 
     // Nothing is filtered across missing samples, and what the filter needs to settle beside them goes missing too.
     private static void FilterEachStretch(Span<double> samples, SignalFilter filter, bool zeroPhase, int settling)
     {
-        for (int start = 0; start < samples.Length;)
+        for (int start = 0; start < samples.Length; )
         {
             int length = samples[start..].IndexOf(double.NaN) is >= 0 and int found ? found : samples.Length - start;
             Span<double> stretch = samples.Slice(start, length);

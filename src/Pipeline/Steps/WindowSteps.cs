@@ -25,11 +25,14 @@ internal sealed class WindowSteps
         Array.Fill(_divisors, Vector<double>.One);
         for (int channel = 0; channel < channels && settings.Normalisation == Normalisation.Reference; channel++)
         {
-            ChannelGroup.Elements(_divisors)[channel] = settings.ReferenceAmplitudes[channel % settings.ReferenceAmplitudes.Count];
+            ChannelGroup.Elements(_divisors)[channel] = settings.ReferenceAmplitudes[
+                channel % settings.ReferenceAmplitudes.Count
+            ];
         }
     }
 
-    public static bool AreAskedFor(PipelineSettings settings) => settings.Denoise || settings.Normalisation != Normalisation.None;
+    public static bool AreAskedFor(PipelineSettings settings) =>
+        settings.Denoise || settings.Normalisation != Normalisation.None;
 
     public VectorBuffer Window(int group) => _windows.Slice(group * _length, _length);
 

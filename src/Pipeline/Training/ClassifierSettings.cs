@@ -64,9 +64,15 @@ public sealed record ClassifierSettings(string Name = "lda")
         Require.That(Ridge is null or (>= 1e-12 and <= 1e3), "the ridge must be from 1e-12 to 1000.");
         Require.That(Cost is >= 1e-6 and <= 1e6, "the cost must be from 1e-6 to 1e6.");
         Require.That(Gamma is null or (> 0 and <= 1e9), "gamma must be above 0 and at most 1e9.");
-        Require.That(Neighbours is > 0 and <= NearestNeighbours.MostNeighbours, $"neighbours must be from 1 to {NearestNeighbours.MostNeighbours}.");
+        Require.That(
+            Neighbours is > 0 and <= NearestNeighbours.MostNeighbours,
+            $"neighbours must be from 1 to {NearestNeighbours.MostNeighbours}."
+        );
         Require.That(MaxSplits is null or > 0, "a tree needs at least 1 split.");
         Require.That(Trees is > 0 and <= Forest.MostTrees, $"a forest has from 1 to {Forest.MostTrees} trees.");
-        Require.That(HiddenUnits is > 0 and <= NeuralNet.MostHiddenUnits, $"hidden units must be from 1 to {NeuralNet.MostHiddenUnits}.");
+        Require.That(
+            HiddenUnits is > 0 and <= NeuralNet.MostHiddenUnits,
+            $"hidden units must be from 1 to {NeuralNet.MostHiddenUnits}."
+        );
     }
 }

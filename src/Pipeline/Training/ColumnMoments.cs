@@ -9,7 +9,8 @@ internal sealed record ColumnMoments(int Count, double[] Means, double[] Squared
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ColumnMoments Of(LabelledRows rows, int[] members)
     {
-        double[] means = MeansOf(rows, members), squares = new double[rows.Width];
+        double[] means = MeansOf(rows, members),
+            squares = new double[rows.Width];
         foreach (int row in members)
         {
             ReadOnlySpan<double> values = rows[row];

@@ -6,7 +6,8 @@ namespace EmgHil.Pipeline.Training;
 /// <summary>Picks columns from a row and scales each: (value - offset) x factor.</summary>
 internal sealed record ColumnScaler(int[] Columns, double[] Offsets, double[] Factors)
 {
-    private readonly bool _keepsOrder = Columns is not null && Columns.SequenceEqual(Enumerable.Range(0, Columns.Length));
+    private readonly bool _keepsOrder =
+        Columns is not null && Columns.SequenceEqual(Enumerable.Range(0, Columns.Length));
 
     public static ColumnScaler Fit(LabelledRows rows, FeatureScaling scaling, int[]? columns = null)
     {
@@ -19,7 +20,8 @@ internal sealed record ColumnScaler(int[] Columns, double[] Offsets, double[] Fa
         };
 
         // A column that varies by rounding alone is constant, and must not be blown up into a feature.
-        double FactorOf(int column) => spreads[column] > Math.Max(1e-12 * Math.Abs(offsets[column]), 1e-300) ? 1 / spreads[column] : 1;
+        double FactorOf(int column) =>
+            spreads[column] > Math.Max(1e-12 * Math.Abs(offsets[column]), 1e-300) ? 1 / spreads[column] : 1;
         return new(columns, Array.ConvertAll(columns, column => offsets[column]), Array.ConvertAll(columns, FactorOf));
     }
 
@@ -30,7 +32,9 @@ internal sealed record ColumnScaler(int[] Columns, double[] Offsets, double[] Fa
         int i = 0;
         for (; _keepsOrder && i <= columns.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            ((Vector.Create(row[i..]) - new Vector<double>(offsets, i)) * new Vector<double>(factors, i)).CopyTo(scaled[i..]);
+            ((Vector.Create(row[i..]) - new Vector<double>(offsets, i)) * new Vector<double>(factors, i)).CopyTo(
+                scaled[i..]
+            );
         }
 
         for (; i < columns.Length; i++)
@@ -52,15 +56,20 @@ internal sealed record ColumnScaler(int[] Columns, double[] Offsets, double[] Fa
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double[], double[]) MinimaAndRanges(LabelledRows rows)
     {
-        double[] minima = rows[0].ToArray(), maxima = rows[0].ToArray();
+        double[] minima = rows[0].ToArray(),
+            maxima = rows[0].ToArray();
         for (int row = 1; row < rows.Count; row++)
         {
             ReadOnlySpan<double> values = rows[row];
             int column = 0;
             for (; column <= values.Length - Vector<double>.Count; column += Vector<double>.Count)
             {
-                Vector.MinNative(new Vector<double>(minima, column), Vector.Create(values[column..])).CopyTo(minima, column);
-                Vector.MaxNative(new Vector<double>(maxima, column), Vector.Create(values[column..])).CopyTo(maxima, column);
+                Vector
+                    .MinNative(new Vector<double>(minima, column), Vector.Create(values[column..]))
+                    .CopyTo(minima, column);
+                Vector
+                    .MaxNative(new Vector<double>(maxima, column), Vector.Create(values[column..]))
+                    .CopyTo(maxima, column);
             }
 
             for (; column < values.Length; column++)

@@ -9,7 +9,8 @@ internal static class InParallel
     [ThreadStatic]
     private static bool t_inJob;
 
-    public static TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> job) => Map(items.Count, index => job(items[index]));
+    public static TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> job) =>
+        Map(items.Count, index => job(items[index]));
 
     public static TResult[] Map<TResult>(int count, Func<int, TResult> job)
     {
@@ -22,23 +23,27 @@ internal static class InParallel
         var results = new TResult[count];
         var errors = new ExceptionDispatchInfo?[count];
         var oneAtATime = Partitioner.Create(Enumerable.Range(0, count), EnumerablePartitionerOptions.NoBuffering);
-        Parallel.ForEach(oneAtATime, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, (index, loop) =>
-        {
-            t_inJob = true;
-            try
+        Parallel.ForEach(
+            oneAtATime,
+            new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
+            (index, loop) =>
             {
-                results[index] = job(index);
+                t_inJob = true;
+                try
+                {
+                    results[index] = job(index);
+                }
+                catch (Exception error)
+                {
+                    errors[index] = ExceptionDispatchInfo.Capture(error);
+                    loop.Break();
+                }
+                finally
+                {
+                    t_inJob = false;
+                }
             }
-            catch (Exception error)
-            {
-                errors[index] = ExceptionDispatchInfo.Capture(error);
-                loop.Break();
-            }
-            finally
-            {
-                t_inJob = false;
-            }
-        });
+        );
         Array.Find(errors, error => error is not null)?.Throw();
         return results;
     }

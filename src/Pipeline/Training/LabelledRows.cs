@@ -24,17 +24,33 @@ public sealed class LabelledRows
     /// <param name="rows">Finite features, the same number in each row.</param>
     /// <param name="labels">Each row's class, from 0.</param>
     /// <param name="origins">Each row's origin. Without them, every row counts as a trial of its own.</param>
-    public LabelledRows(IEnumerable<ReadOnlyMemory<double>> rows, IEnumerable<int> labels, IEnumerable<RowOrigin>? origins = null)
+    public LabelledRows(
+        IEnumerable<ReadOnlyMemory<double>> rows,
+        IEnumerable<int> labels,
+        IEnumerable<RowOrigin>? origins = null
+    )
     {
         _rows = [.. rows];
         Labels = [.. labels];
         Origins = [.. origins ?? Enumerable.Range(0, Count).Select(row => new RowOrigin(row, row))];
         Require.That(Count > 0, "there are no rows to learn from.");
         Require.That(Labels.Length == Count && Origins.Length == Count, "every row needs one label and one origin.");
-        Require.That(Width is > 0 and <= MostColumns, $"a row has {Width} features; 1 to {MostColumns} are supported. Use other features or fewer channels.");
-        Require.That(Array.TrueForAll(_rows, row => row.Length == Width), "all rows must have the same number of features.");
-        Require.That(Array.TrueForAll(_rows, row => Require.AllFinite(row.Span)), "a feature is NaN or infinite. Check the recording's scale.");
-        Require.That(Array.TrueForAll(Labels, label => label is >= 0 and < MostClasses), $"at most {MostClasses} classes are supported, numbered from 0.");
+        Require.That(
+            Width is > 0 and <= MostColumns,
+            $"a row has {Width} features; 1 to {MostColumns} are supported. Use other features or fewer channels."
+        );
+        Require.That(
+            Array.TrueForAll(_rows, row => row.Length == Width),
+            "all rows must have the same number of features."
+        );
+        Require.That(
+            Array.TrueForAll(_rows, row => Require.AllFinite(row.Span)),
+            "a feature is NaN or infinite. Check the recording's scale."
+        );
+        Require.That(
+            Array.TrueForAll(Labels, label => label is >= 0 and < MostClasses),
+            $"at most {MostClasses} classes are supported, numbered from 0."
+        );
         ClassCount = Labels.Max() + 1;
     }
 
@@ -69,7 +85,8 @@ public sealed class LabelledRows
 
     internal int[] IndicesOf(Func<int, bool> wanted) => [.. Enumerable.Range(0, Count).Where(wanted)];
 
-    internal int[][] IndicesByClass() => [.. Enumerable.Range(0, ClassCount).Select(label => IndicesOf(row => Labels[row] == label))];
+    internal int[][] IndicesByClass() =>
+        [.. Enumerable.Range(0, ClassCount).Select(label => IndicesOf(row => Labels[row] == label))];
 
     internal LabelledRows Subset(int[] rows)
     {
@@ -80,12 +97,12 @@ public sealed class LabelledRows
     internal LabelledRows WithLabels(int[] labels, int classCount) => new(_rows, labels, Origins, classCount);
 
     internal LabelledRows WithColumns(int[] columns) => Map(columns.Length, (row, kept) =>
-    {
-        for (int i = 0; i < columns.Length; i++)
         {
-            kept[i] = row[columns[i]];
-        }
-    });
+            for (int i = 0; i < columns.Length; i++)
+            {
+                kept[i] = row[columns[i]];
+            }
+        });
 
     internal LabelledRows Map(int width, RowMap map)
     {
@@ -114,7 +131,10 @@ public sealed class LabelledRows
 
     private int CellCount(int width)
     {
-        Require.That((long)Count * width <= Array.MaxLength, "there are too many windows to train on at once. Use a longer step or fewer features.");
+        Require.That(
+            (long)Count * width <= Array.MaxLength,
+            "there are too many windows to train on at once. Use a longer step or fewer features."
+        );
         return Count * width;
     }
 

@@ -22,7 +22,10 @@ internal static class Require
     }
 
     public static void Indices(int[] values, int limit, string name) =>
-        That(values.Length > 0 && Array.TrueForAll(values, value => value >= 0 && value < limit), $"'{name}' must list numbers from 0 to {limit - 1}.");
+        That(
+            values.Length > 0 && Array.TrueForAll(values, value => value >= 0 && value < limit),
+            $"'{name}' must list numbers from 0 to {limit - 1}."
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool AllFinite<T>(ReadOnlySpan<T> values)

@@ -6,7 +6,13 @@ namespace EmgHil.Pipeline.Training;
 /// <summary>A classifier with the selection and scaling that it was trained with. Any number of threads may use it at once.</summary>
 public sealed class TrainedClassifier
 {
-    internal TrainedClassifier(ClassifierSettings settings, int width, ColumnScaler scaler, int[] classes, Classifier classifier)
+    internal TrainedClassifier(
+        ClassifierSettings settings,
+        int width,
+        ColumnScaler scaler,
+        int[] classes,
+        Classifier classifier
+    )
     {
         Settings = settings;
         Width = width;
@@ -37,12 +43,24 @@ public sealed class TrainedClassifier
     {
         settings.Validate();
         int[] classes = [.. rows.Labels.Distinct().Order()];
-        Require.That(classes.Length > 1, "the training windows all have the same label. Record at least two classes, each in several trials.");
+        Require.That(
+            classes.Length > 1,
+            "the training windows all have the same label. Record at least two classes, each in several trials."
+        );
         settings = settings.Tune ? Tuner.Choose(rows, settings) : settings;
-        rows = rows.WithLabels(Array.ConvertAll(rows.Labels, label => Array.BinarySearch(classes, label)), classes.Length);
+        rows = rows.WithLabels(
+            Array.ConvertAll(rows.Labels, label => Array.BinarySearch(classes, label)),
+            classes.Length
+        );
         int[]? selected = settings.SelectPerPair is { } perPair ? ClassDependentSelection.Select(rows, perPair) : null;
         var scaler = ColumnScaler.Fit(rows, settings.Scaling, selected);
-        return new(settings, rows.Width, scaler, classes, Learner.Named(settings.Name).Train(scaler.Apply(rows), settings));
+        return new(
+            settings,
+            rows.Width,
+            scaler,
+            classes,
+            Learner.Named(settings.Name).Train(scaler.Apply(rows), settings)
+        );
     }
 
     /// <summary>The label for a row of unscaled features. Allocates nothing.</summary>

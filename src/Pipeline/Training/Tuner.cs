@@ -23,13 +23,16 @@ internal static class Tuner
     {
         folds ??= Protocol.ForTuning(rows, InnerFolds);
         Candidate[] candidates = [.. Learner.Named(settings.Name).Candidates(settings with { Tune = false }, rows)];
-        return Maximise(candidates, candidate => CrossValidation.RunOn(rows, folds, candidate.Settings).Accuracy).Settings;
+        return Maximise(candidates, candidate =>
+            CrossValidation.RunOn(rows, folds, candidate.Settings).Accuracy
+        ).Settings;
     }
 
     public static Candidate Maximise(Candidate[] candidates, Func<Candidate, double> score)
     {
         // The search starts in the middle, so that is what a tie leaves.
-        List<Candidate> untried = [.. candidates.OrderBy(candidate => candidate.Place.Sum(x => (x - 0.5) * (x - 0.5)))], tried = [];
+        List<Candidate> untried = [.. candidates.OrderBy(candidate => candidate.Place.Sum(x => (x - 0.5) * (x - 0.5)))],
+            tried = [];
         List<double> scores = [];
         while (untried.Count > 0 && tried.Count < MostTrials)
         {
@@ -44,13 +47,18 @@ internal static class Tuner
 
     private static Func<Candidate, double> ExpectedImprovement(List<Candidate> tried, List<double> scores)
     {
-        double mean = scores.Average(), spread = Math.Max(1e-9, Math.Sqrt(scores.Average(score => (score - mean) * (score - mean))));
+        double mean = scores.Average(),
+            spread = Math.Max(1e-9, Math.Sqrt(scores.Average(score => (score - mean) * (score - mean))));
         Vector<double> observed = CreateVector.Dense(scores.Count, i => (scores[i] - mean) / spread);
-        var covariance = CreateMatrix.Dense(tried.Count, tried.Count, (i, j) => Likeness(tried[i], tried[j]) + (i == j ? NoiseVariance : 0)).Cholesky();
+        var covariance = CreateMatrix
+            .Dense(tried.Count, tried.Count, (i, j) => Likeness(tried[i], tried[j]) + (i == j ? NoiseVariance : 0))
+            .Cholesky();
         return candidate =>
         {
-            Vector<double> likeness = CreateVector.Dense(tried.Count, i => Likeness(candidate, tried[i])), weights = covariance.Solve(likeness);
-            double gain = weights.DotProduct(observed) - observed.Maximum(), doubt = Math.Sqrt(Math.Max(1e-12, 1 - weights.DotProduct(likeness)));
+            Vector<double> likeness = CreateVector.Dense(tried.Count, i => Likeness(candidate, tried[i])),
+                weights = covariance.Solve(likeness);
+            double gain = weights.DotProduct(observed) - observed.Maximum(),
+                doubt = Math.Sqrt(Math.Max(1e-12, 1 - weights.DotProduct(likeness)));
 
             // Rounded, so that the last bit never decides between candidates that lie symmetrically.
             return Math.Round(gain * Normal.CDF(0, 1, gain / doubt) + doubt * Normal.PDF(0, 1, gain / doubt), 10);

@@ -18,7 +18,9 @@ internal static class Annotations
     public static byte[] Encode(RecordingEvent happened)
     {
         string duration = happened.DurationSeconds > 0 ? "\u0015" + EdfHeader.Format(happened.DurationSeconds) : "";
-        return Encoding.UTF8.GetBytes($"{(happened.StartSeconds < 0 ? '-' : '+')}{EdfHeader.Format(Math.Abs(happened.StartSeconds))}{duration}\u0014{happened.Text}\u0014\0");
+        return Encoding.UTF8.GetBytes(
+            $"{(happened.StartSeconds < 0 ? '-' : '+')}{EdfHeader.Format(Math.Abs(happened.StartSeconds))}{duration}\u0014{happened.Text}\u0014\0"
+        );
     }
 
     /// <summary>Adds one record's events to the list, and returns its time; null if that is missing or anything is garbled.</summary>
@@ -35,18 +37,30 @@ internal static class Annotations
 
             string[] parts = TextFile.Decode(bytes[range]).Split('\u0014');
             string[] times = parts[0].Split('\u0015', 2);
-            if (parts.Length < 2 || Seconds(times[0]) is not { } start || (times.Length > 1 ? Seconds(times[1]) : 0) is not (>= 0 and double duration))
+            if (
+                parts.Length < 2
+                || Seconds(times[0]) is not { } start
+                || (times.Length > 1 ? Seconds(times[1]) : 0) is not (>= 0 and double duration)
+            )
             {
                 return null;
             }
 
             recordTime ??= start;
-            events.AddRange(parts.Skip(1).Where(text => text.Length > 0).Select(text => new RecordingEvent(start, duration, Problem.Printable(text))));
+            events.AddRange(
+                parts
+                    .Skip(1)
+                    .Where(text => text.Length > 0)
+                    .Select(text => new RecordingEvent(start, duration, Problem.Printable(text)))
+            );
         }
 
         return recordTime;
     }
 
     private static double? Seconds(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds) && Math.Abs(seconds) <= RecordingEvent.LatestSeconds ? seconds : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
+        && Math.Abs(seconds) <= RecordingEvent.LatestSeconds
+            ? seconds
+            : null;
 }

@@ -15,7 +15,9 @@ internal sealed class AppendingEdfSink(RecordingPlan plan, EdfHeader header, Des
     {
         if (plan.Options.FullScale is null)
         {
-            throw new ArgumentException("A crash-safe EDF or BDF needs the full scale, since its header is written first.");
+            throw new ArgumentException(
+                "A crash-safe EDF or BDF needs the full scale, since its header is written first."
+            );
         }
 
         var design = new EdfDesign(plan);
@@ -38,7 +40,9 @@ internal sealed class AppendingEdfSink(RecordingPlan plan, EdfHeader header, Des
     {
         if (Encoding.UTF8.GetByteCount(happened.Text) > LongestTextBytes)
         {
-            plan.Tell($"the event {Problem.Quote(happened.Text)} is over {LongestTextBytes} bytes long, and was shortened.");
+            plan.Tell(
+                $"the event {Problem.Quote(happened.Text)} is over {LongestTextBytes} bytes long, and was shortened."
+            );
             happened = happened with { Text = happened.Text[..(LongestTextBytes / 3)] };
         }
 
@@ -47,7 +51,5 @@ internal sealed class AppendingEdfSink(RecordingPlan plan, EdfHeader header, Des
 
     public void Finish() => _records.Finish();
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

@@ -10,7 +10,13 @@ namespace EmgHil.Recordings.Edf;
 /// <param name="Records">How many records follow; -1 while a recorder does not yet know.</param>
 /// <param name="RecordSeconds">The duration of each.</param>
 /// <param name="Signals">What each record holds, signal after signal.</param>
-internal sealed record EdfHeader(bool IsBdf, DateTime? Start, long Records, double RecordSeconds, IReadOnlyList<EdfSignal> Signals)
+internal sealed record EdfHeader(
+    bool IsBdf,
+    DateTime? Start,
+    long Records,
+    double RecordSeconds,
+    IReadOnlyList<EdfSignal> Signals
+)
 {
     public const int RecordsOffset = 236;
     public const int NumberWidth = 8;
@@ -33,7 +39,8 @@ internal sealed record EdfHeader(bool IsBdf, DateTime? Start, long Records, doub
         Span<byte> start = stackalloc byte[192];
         file.Position = 0;
         start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
-        return start is [0xFF, (byte)'B', (byte)'I', (byte)'O', ..] || (start.StartsWith("0       "u8) && !start.ContainsAny("\r\n"u8));
+        return start is [0xFF, (byte)'B', (byte)'I', (byte)'O', ..]
+            || (start.StartsWith("0       "u8) && !start.ContainsAny("\r\n"u8));
     }
 
     public static EdfHeader Read(Stream file, string path)
@@ -51,16 +58,41 @@ internal sealed record EdfHeader(bool IsBdf, DateTime? Start, long Records, doub
         int count = fields.Whole("number of signals", 4, 1, ChannelChoice.MostChannels);
 
         fields = new Fields(file, BlockBytes * count, path);
-        string[] labels = Each(() => fields.Text(LabelWidth)), transducers = Each(() => fields.Text(TextWidth)), dimensions = Each(() => fields.Text(NumberWidth));
-        double[] lows = Each(() => fields.Number("physical minimum")), highs = Each(() => fields.Number("physical maximum"));
+        string[] labels = Each(() => fields.Text(LabelWidth)),
+            transducers = Each(() => fields.Text(TextWidth)),
+            dimensions = Each(() => fields.Text(NumberWidth));
+        double[] lows = Each(() => fields.Number("physical minimum")),
+            highs = Each(() => fields.Number("physical maximum"));
         int[] lowCodes = Each(() => fields.Whole("digital minimum", NumberWidth, -9_999_999, 99_999_999));
         int[] highCodes = Each(() => fields.Whole("digital maximum", NumberWidth, -9_999_999, 99_999_999));
         Each(() => fields.Text(TextWidth));
         int[] samples = Each(() => fields.Whole("number of samples in a record", NumberWidth, 1, 99_999_999));
-        EdfSignal[] signals = [.. labels.Select((label, i) => new EdfSignal(label, transducers[i], dimensions[i], lows[i], highs[i], lowCodes[i], highCodes[i], samples[i]))];
-        var header = new EdfHeader(isBdf, hasDate ? start : null, records, seconds, signals) { IsDiscontinuous = isDiscontinuous };
-        return header.RecordBytes <= LargestRecordBytes ? header
-            : throw Problem.In(path, $"the header gives records of {header.RecordBytes >> 20} MiB, and the limit is {LargestRecordBytes >> 20} MiB. Export it with shorter records.");
+        EdfSignal[] signals =
+        [
+            .. labels.Select(
+                (label, i) =>
+                    new EdfSignal(
+                        label,
+                        transducers[i],
+                        dimensions[i],
+                        lows[i],
+                        highs[i],
+                        lowCodes[i],
+                        highCodes[i],
+                        samples[i]
+                    )
+            ),
+        ];
+        var header = new EdfHeader(isBdf, hasDate ? start : null, records, seconds, signals)
+        {
+            IsDiscontinuous = isDiscontinuous,
+        };
+        return header.RecordBytes <= LargestRecordBytes
+            ? header
+            : throw Problem.In(
+                path,
+                $"the header gives records of {header.RecordBytes >> 20} MiB, and the limit is {LargestRecordBytes >> 20} MiB. Export it with shorter records."
+            );
 
         T[] Each<T>(Func<T> read) => [.. Enumerable.Range(0, count).Select(_ => read())];
     }
@@ -79,7 +111,10 @@ internal sealed record EdfHeader(bool IsBdf, DateTime? Start, long Records, doub
         var text = new StringBuilder();
         Put(IsBdf ? "\u00FFBIOSEMI" : "0", 8);
         Put("X X X X", TextWidth);
-        Put($"Startdate {start?.ToString("dd-MMM-yyyy", CultureInfo.InvariantCulture).ToUpperInvariant() ?? "X"} X X emghil", TextWidth);
+        Put(
+            $"Startdate {start?.ToString("dd-MMM-yyyy", CultureInfo.InvariantCulture).ToUpperInvariant() ?? "X"} X X emghil",
+            TextWidth
+        );
         Put((start ?? new DateTime(1985, 1, 1)).ToString("dd.MM.yyHH.mm.ss", CultureInfo.InvariantCulture), 16);
         Put(Format(Bytes), NumberWidth);
         Put(IsBdf ? "BDF+C" : "EDF+C", 44);
@@ -100,13 +135,21 @@ internal sealed record EdfHeader(bool IsBdf, DateTime? Start, long Records, doub
 
         void Put(string field, int width) => text.Append(field).Append(' ', width - field.Length);
 
-        void PutEach(Func<EdfSignal, string> field, int width) => Signals.Select(field).ToList().ForEach(value => Put(value, width));
+        void PutEach(Func<EdfSignal, string> field, int width) =>
+            Signals.Select(field).ToList().ForEach(value => Put(value, width));
     }
 
     // Two-digit years run from 1985 to 2084.
     private static DateTime? ParseStart(string text) =>
-        DateTime.TryParseExact(text.Replace(':', '.'), "dd.MM.yyHH.mm.ss", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime start)
-            ? start.AddYears(start.Year < 1985 ? 100 : 0) : null;
+        DateTime.TryParseExact(
+            text.Replace(':', '.'),
+            "dd.MM.yyHH.mm.ss",
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out DateTime start
+        )
+            ? start.AddYears(start.Year < 1985 ? 100 : 0)
+            : null;
 
     private sealed class Fields
     {
@@ -122,7 +165,10 @@ internal sealed record EdfHeader(bool IsBdf, DateTime? Start, long Records, doub
             _bytes = new byte[length];
             if (file.ReadAtLeast(_bytes, length, throwOnEndOfStream: false) < length)
             {
-                throw Problem.In(path, $"the file ends at byte {file.Length}, inside its EDF header. Copy or export it again.");
+                throw Problem.In(
+                    path,
+                    $"the file ends at byte {file.Length}, inside its EDF header. Copy or export it again."
+                );
             }
         }
 
@@ -132,12 +178,27 @@ internal sealed record EdfHeader(bool IsBdf, DateTime? Start, long Records, doub
             return Problem.Printable(TextFile.Decode(_bytes.AsSpan(_at - width, width))).Trim();
         }
 
-        public double Number(string what, int width = NumberWidth) => Text(width) is var text
-            && double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && Math.Abs(number) < 1e100 ? number
-            : throw Problem.In(_path, $"the {what}, at byte {_origin + _at - width} of the header, is {Problem.Quote(text)} and not a number. Export the file again.");
+        public double Number(string what, int width = NumberWidth) =>
+            Text(width) is var text
+            && double.TryParse(
+                text.Replace(',', '.'),
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out double number
+            )
+            && Math.Abs(number) < 1e100
+                ? number
+                : throw Problem.In(
+                    _path,
+                    $"the {what}, at byte {_origin + _at - width} of the header, is {Problem.Quote(text)} and not a number. Export the file again."
+                );
 
         public int Whole(string what, int width, int lowest, int highest) =>
-            Number(what, width) is var number && double.IsInteger(number) && number >= lowest && number <= highest ? (int)number
-            : throw Problem.In(_path, $"the {what}, at byte {_origin + _at - width} of the header, is {number} and not a whole number from {lowest} to {highest}. Export the file again.");
+            Number(what, width) is var number && double.IsInteger(number) && number >= lowest && number <= highest
+                ? (int)number
+                : throw Problem.In(
+                    _path,
+                    $"the {what}, at byte {_origin + _at - width} of the header, is {number} and not a whole number from {lowest} to {highest}. Export the file again."
+                );
     }
 }

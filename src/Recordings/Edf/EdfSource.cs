@@ -29,7 +29,11 @@ internal sealed class EdfSource : IFrameSource
         _path = path;
         _options = options;
         _header = EdfHeader.Read(file, path);
-        Channels = new ChannelChoice([.. _header.Signals.Index().Where(signal => !signal.Item.IsAnnotations).Select(Describe)], path, options);
+        Channels = new ChannelChoice(
+            [.. _header.Signals.Index().Where(signal => !signal.Item.IsAnnotations).Select(Describe)],
+            path,
+            options
+        );
         RateHz = options.Agreed(Channels.Read[0].RateHz!.Value, path);
         _framesPerRecord = _header.Signals[Channels.Read[0].Index].SamplesPerRecord;
         _scales = [.. Channels.Read.Select(ScaleOf)];
@@ -62,7 +66,10 @@ internal sealed class EdfSource : IFrameSource
         _frame = PassGaps(out missingBefore);
         if (missingBefore > 0 && _frame < Frames && !_options.AllowGaps)
         {
-            throw _options.Gap(_path, $"there is a gap after {before / RateHz:0.######} s, in record {(before / _framesPerRecord) + 1}: {Problem.Samples(missingBefore)} missing.");
+            throw _options.Gap(
+                _path,
+                $"there is a gap after {before / RateHz:0.######} s, in record {(before / _framesPerRecord) + 1}: {Problem.Samples(missingBefore)} missing."
+            );
         }
 
         long end = Math.Min(Frames, _nextGap < _gaps.Count ? _gaps[_nextGap].Start : long.MaxValue);
@@ -95,7 +102,10 @@ internal sealed class EdfSource : IFrameSource
             (int offset, int lowestCode, double lowest, double step) = _scales[channel];
             for (int i = 0, at = offset + (first * size); i < count; i++, at += size)
             {
-                int code = size == 3 ? _record[at] | (_record[at + 1] << 8) | ((sbyte)_record[at + 2] << 16) : _record[at] | ((sbyte)_record[at + 1] << 8);
+                int code =
+                    size == 3
+                        ? _record[at] | (_record[at + 1] << 8) | ((sbyte)_record[at + 2] << 16)
+                        : _record[at] | ((sbyte)_record[at + 1] << 8);
                 frames[(i * _scales.Length) + channel] = lowest + ((code - lowestCode) * step);
             }
         }
@@ -117,14 +127,23 @@ internal sealed class EdfSource : IFrameSource
     {
         if (_header.RecordSeconds is not (> 1e-9 and < 1e9))
         {
-            throw Problem.In(_path, $"the header gives a record's duration as {_header.RecordSeconds} s, so there is no rate. Export the file again.");
+            throw Problem.In(
+                _path,
+                $"the header gives a record's duration as {_header.RecordSeconds} s, so there is no rate. Export the file again."
+            );
         }
 
         var channel = new FileChannel(entry.Index)
         {
-            Name = entry.Signal.Name.Length > 0 ? entry.Signal.Name : string.Create(CultureInfo.InvariantCulture, $"ch{entry.Index + 1}"),
+            Name =
+                entry.Signal.Name.Length > 0
+                    ? entry.Signal.Name
+                    : string.Create(CultureInfo.InvariantCulture, $"ch{entry.Index + 1}"),
             RateHz = EdfHeader.RateOf(entry.Signal.SamplesPerRecord, _header.RecordSeconds),
-            IsBiopotential = !ChannelNames.IsOtherSensor(entry.Signal.Name) && !ChannelNames.IsCounter(entry.Signal.Name) && !ChannelNames.IsTime(entry.Signal.Name),
+            IsBiopotential =
+                !ChannelNames.IsOtherSensor(entry.Signal.Name)
+                && !ChannelNames.IsCounter(entry.Signal.Name)
+                && !ChannelNames.IsTime(entry.Signal.Name),
         };
         channel.StateUnit(entry.Signal.Dimension);
         return channel;
@@ -133,13 +152,25 @@ internal sealed class EdfSource : IFrameSource
     private (int, int, double, double) ScaleOf(FileChannel channel)
     {
         EdfSignal signal = _header.Signals[channel.Index];
-        if (signal.DigitalMax <= signal.DigitalMin || signal.PhysicalMax == signal.PhysicalMin || signal.SamplesPerRecord != _framesPerRecord)
+        if (
+            signal.DigitalMax <= signal.DigitalMin
+            || signal.PhysicalMax == signal.PhysicalMin
+            || signal.SamplesPerRecord != _framesPerRecord
+        )
         {
-            throw Problem.In(_path, $"the header gives {Problem.Quote(channel.Name)} an empty range or an odd length. Leave it out with {_options.Spell("channels", "NAME")}, or export the file again.");
+            throw Problem.In(
+                _path,
+                $"the header gives {Problem.Quote(channel.Name)} an empty range or an odd length. Leave it out with {_options.Spell("channels", "NAME")}, or export the file again."
+            );
         }
 
         double factor = Math.Pow(10, Channels.ExponentOf(channel));
-        return ((int)_header.OffsetOf(channel.Index), signal.DigitalMin, signal.PhysicalMin * factor, signal.Step * factor);
+        return (
+            (int)_header.OffsetOf(channel.Index),
+            signal.DigitalMin,
+            signal.PhysicalMin * factor,
+            signal.Step * factor
+        );
     }
 
     private long CountRecords()
@@ -147,7 +178,10 @@ internal sealed class EdfSource : IFrameSource
         long present = (_file.Length - _header.Bytes) / _header.RecordBytes;
         if (present < _header.Records && !_options.AllowGaps)
         {
-            throw Problem.In(_path, $"the file is cut off after {present} of its {_header.Records} records. Copy it again, or use {_options.Spell("allow-gaps")} to read what is there.");
+            throw Problem.In(
+                _path,
+                $"the file is cut off after {present} of its {_header.Records} records. Copy it again, or use {_options.Spell("allow-gaps")} to read what is there."
+            );
         }
 
         // A recorder that was stopped dead leaves the count at -1 or 0, or one behind.
@@ -155,7 +189,10 @@ internal sealed class EdfSource : IFrameSource
         long records = isUnfinished ? present : Math.Min(present, _header.Records);
         if (present != _header.Records)
         {
-            _options.Tell(_path, $"the header says {_header.Records} records, and the file has room for {present}; read {records}.");
+            _options.Tell(
+                _path,
+                $"the header says {_header.Records} records, and the file has room for {present}; read {records}."
+            );
         }
 
         return records;
@@ -164,8 +201,13 @@ internal sealed class EdfSource : IFrameSource
     // A gap's annotation may be in any record, so all are read first. Returns the time of the first record.
     private double ReadAnnotations()
     {
-        (long Offset, int Length)[] parts = [.. _header.Signals.Index().Where(signal => signal.Item.IsAnnotations)
-            .Select(signal => (_header.OffsetOf(signal.Index), signal.Item.SamplesPerRecord * _header.SampleBytes))];
+        (long Offset, int Length)[] parts =
+        [
+            .. _header
+                .Signals.Index()
+                .Where(signal => signal.Item.IsAnnotations)
+                .Select(signal => (_header.OffsetOf(signal.Index), signal.Item.SamplesPerRecord * _header.SampleBytes)),
+        ];
         List<(long Frame, double Seconds)> stretches = [];
         long recordBytes = _header.RecordBytes;
         for (long record = 0; record < _records && parts.Length > 0; record++)
@@ -189,7 +231,9 @@ internal sealed class EdfSource : IFrameSource
 
         foreach (RecordingEvent gap in _events.Where(found => found.Text == Annotations.Gap && stretches.Count > 0))
         {
-            (long frame, double seconds) = stretches[Math.Max(stretches.FindLastIndex(stretch => stretch.Seconds <= gap.StartSeconds), 0)];
+            (long frame, double seconds) = stretches[
+                Math.Max(stretches.FindLastIndex(stretch => stretch.Seconds <= gap.StartSeconds), 0)
+            ];
             double start = frame + ((gap.StartSeconds - seconds) * _framesPerRecord / _header.RecordSeconds);
             double end = start + (gap.DurationSeconds * _framesPerRecord / _header.RecordSeconds);
             long from = (long)Math.Clamp(Math.Round(start), 0, Frames);
@@ -209,12 +253,20 @@ internal sealed class EdfSource : IFrameSource
     {
         if (seconds is null)
         {
-            throw Problem.In(_path, $"the annotations of record {record + 1} are garbled, so the file is damaged there. Copy or export it again.");
+            throw Problem.In(
+                _path,
+                $"the annotations of record {record + 1} are garbled, so the file is damaged there. Copy or export it again."
+            );
         }
 
         long frame = record * _framesPerRecord;
-        double late = stretches.Count == 0 || !_header.IsDiscontinuous ? 0
-            : Math.Round(((seconds.Value - stretches[^1].Seconds) * _framesPerRecord / _header.RecordSeconds) - (frame - stretches[^1].Frame));
+        double late =
+            stretches.Count == 0 || !_header.IsDiscontinuous
+                ? 0
+                : Math.Round(
+                    ((seconds.Value - stretches[^1].Seconds) * _framesPerRecord / _header.RecordSeconds)
+                        - (frame - stretches[^1].Frame)
+                );
         if (late < 0)
         {
             throw Problem.In(_path, $"time goes back at record {record + 1}, to {seconds} s. Export the file again.");

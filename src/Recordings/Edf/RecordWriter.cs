@@ -34,11 +34,25 @@ internal sealed class RecordWriter
         _annotationsOffset = (int)header.OffsetOf(plan.Names.Count);
         _startSeconds = (double)((header.Start?.Ticks ?? 0) % TimeSpan.TicksPerSecond) / TimeSpan.TicksPerSecond;
         _last = new double[plan.Names.Count];
-        _scales = [.. header.Signals.SkipLast(1).Select(signal =>
-        {
-            double factor = Math.Pow(10, SignalUnits.Parse(signal.Dimension)!.Value.MicrovoltExponent() - plan.Options.Unit.MicrovoltExponent());
-            return (signal.PhysicalMin * factor, signal.Step * factor, signal.DigitalMin, signal.DigitalMax - signal.DigitalMin);
-        })];
+        _scales =
+        [
+            .. header
+                .Signals.SkipLast(1)
+                .Select(signal =>
+                {
+                    double factor = Math.Pow(
+                        10,
+                        SignalUnits.Parse(signal.Dimension)!.Value.MicrovoltExponent()
+                            - plan.Options.Unit.MicrovoltExponent()
+                    );
+                    return (
+                        signal.PhysicalMin * factor,
+                        signal.Step * factor,
+                        signal.DigitalMin,
+                        signal.DigitalMax - signal.DigitalMin
+                    );
+                }),
+        ];
         destination.Append(header.ToBytes());
     }
 
@@ -54,7 +68,10 @@ internal sealed class RecordWriter
     {
         if (frames > 500_000_000 / plan.Names.Count)
         {
-            throw Problem.In(plan.Path, $"a gap of {frames / plan.RateHz:G4} s is too long to fill, as this format needs. Write .csv, or split the recording there.");
+            throw Problem.In(
+                plan.Path,
+                $"a gap of {frames / plan.RateHz:G4} s is too long to fill, as this format needs. Write .csv, or split the recording there."
+            );
         }
     }
 
@@ -90,7 +107,8 @@ internal sealed class RecordWriter
         }
     }
 
-    public void Annotate(RecordingEvent happened) => _events.Enqueue(Annotations.Encode(happened with { StartSeconds = happened.StartSeconds + _startSeconds }));
+    public void Annotate(RecordingEvent happened) =>
+        _events.Enqueue(Annotations.Encode(happened with { StartSeconds = happened.StartSeconds + _startSeconds }));
 
     /// <summary>Pads the last record, and adds more if events still wait for room.</summary>
     public void Finish()
@@ -109,29 +127,37 @@ internal sealed class RecordWriter
 
         if (_mergedGaps)
         {
-            _plan.Tell($"gaps came too thickly to be annotated one by one, so some good samples between them are marked as lost too.");
+            _plan.Tell(
+                $"gaps came too thickly to be annotated one by one, so some good samples between them are marked as lost too."
+            );
         }
 
         if (_worstError > 0 && _plan.Options.FullScale is null)
         {
             string better = _header.IsBdf ? "" : " A .bdf is 256 times finer.";
-            _plan.Tell($"values are rounded to {8 * _header.SampleBytes} bits, which changes them by at most {_worstError:G2} {unit}.{better}");
+            _plan.Tell(
+                $"values are rounded to {8 * _header.SampleBytes} bits, which changes them by at most {_worstError:G2} {unit}.{better}"
+            );
         }
 
         if (Position > end && !_plan.Options.CrashSafe)
         {
-            _plan.Tell($"the last record is padded with {Position - end} samples, annotated {Annotations.Gap}. emghil leaves them out; other programs may show them.");
+            _plan.Tell(
+                $"the last record is padded with {Position - end} samples, annotated {Annotations.Gap}. emghil leaves them out; other programs may show them."
+            );
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Put(bool isReal)
     {
-        int size = _header.SampleBytes, frames = FramesPerRecord;
+        int size = _header.SampleBytes,
+            frames = FramesPerRecord;
         for (int channel = 0, at = _filled * size; channel < _last.Length; channel++, at += frames * size)
         {
             (double lowest, double step, int lowestCode, int steps) = _scales[channel];
-            double exact = (_last[channel] - lowest) / step, rounded = Math.Clamp(Math.Round(exact), 0, steps);
+            double exact = (_last[channel] - lowest) / step,
+                rounded = Math.Clamp(Math.Round(exact), 0, steps);
 
             // A converter's lowest code is one step below minus its full scale.
             if (isReal && Math.Abs(exact - rounded) > 1.5)
@@ -158,12 +184,25 @@ internal sealed class RecordWriter
     private void WriteRecord()
     {
         double period = _header.RecordSeconds / FramesPerRecord;
-        byte[] first = [.. _gaps.Select(gap => new RecordingEvent(_startSeconds + (gap.Start * period), (gap.End - gap.Start) * period, Annotations.Gap))
-            .Prepend(new RecordingEvent(Math.Round(_startSeconds + (_records * _header.RecordSeconds), 7), 0, "")).SelectMany(Annotations.Encode)];
+        byte[] first =
+        [
+            .. _gaps
+                .Select(gap => new RecordingEvent(
+                    _startSeconds + (gap.Start * period),
+                    (gap.End - gap.Start) * period,
+                    Annotations.Gap
+                ))
+                .Prepend(new RecordingEvent(Math.Round(_startSeconds + (_records * _header.RecordSeconds), 7), 0, ""))
+                .SelectMany(Annotations.Encode),
+        ];
         Span<byte> room = _record.AsSpan(_annotationsOffset);
         room.Clear();
         first.CopyTo(room);
-        for (room = room[first.Length..]; _events.TryPeek(out byte[]? next) && next.Length <= room.Length; room = room[next.Length..])
+        for (
+            room = room[first.Length..];
+            _events.TryPeek(out byte[]? next) && next.Length <= room.Length;
+            room = room[next.Length..]
+        )
         {
             _events.Dequeue().CopyTo(room);
         }
@@ -174,7 +213,10 @@ internal sealed class RecordWriter
         _filled = 0;
         if (_records > _header.Records)
         {
-            _destination.Patch(EdfHeader.RecordsOffset, Encoding.ASCII.GetBytes(EdfHeader.Format(_records).PadRight(EdfHeader.NumberWidth)));
+            _destination.Patch(
+                EdfHeader.RecordsOffset,
+                Encoding.ASCII.GetBytes(EdfHeader.Format(_records).PadRight(EdfHeader.NumberWidth))
+            );
         }
     }
 }

@@ -7,7 +7,10 @@ namespace EmgHil.Recordings.Edf;
 internal sealed class WholeEdfSink(RecordingPlan plan, Destination destination) : IFrameSink
 {
     private readonly FileStream _spool = InputFile.Scratch();
-    private readonly (double Lowest, double Highest, bool AreWhole)[] _ranges = [.. plan.Names.Select(_ => (double.MaxValue, double.MinValue, true))];
+    private readonly (double Lowest, double Highest, bool AreWhole)[] _ranges =
+    [
+        .. plan.Names.Select(_ => (double.MaxValue, double.MinValue, true)),
+    ];
     private readonly List<(long Start, long Frames)> _gaps = [];
     private readonly List<RecordingEvent> _events = [];
     private long _position;
@@ -20,7 +23,11 @@ internal sealed class WholeEdfSink(RecordingPlan plan, Destination destination) 
             for (int channel = 0; channel < _ranges.Length; channel++)
             {
                 (double lowest, double highest, bool areWhole) = _ranges[channel];
-                _ranges[channel] = (Math.Min(lowest, frames[channel]), Math.Max(highest, frames[channel]), areWhole && double.IsInteger(frames[channel]));
+                _ranges[channel] = (
+                    Math.Min(lowest, frames[channel]),
+                    Math.Max(highest, frames[channel]),
+                    areWhole && double.IsInteger(frames[channel])
+                );
             }
         }
     }
@@ -68,14 +75,28 @@ internal sealed class WholeEdfSink(RecordingPlan plan, Destination destination) 
         long records = (_position + record.Frames - 1) / record.Frames;
 
         // Besides those that start in it, a record may have the rest of an earlier gap, and the padding.
-        int mostGaps = _gaps.Count > 0 ? _gaps.CountBy(gap => gap.Start / record.Frames).Max(same => same.Value) + 2 : _position % record.Frames != 0 ? 1 : 0;
+        int mostGaps =
+            _gaps.Count > 0 ? _gaps.CountBy(gap => gap.Start / record.Frames).Max(same => same.Value) + 2
+            : _position % record.Frames != 0 ? 1
+            : 0;
 
         // The start's fraction of a second can add digits to each onset.
         int[] sizes = [.. _events.Select(happened => Annotations.Encode(happened).Length + 11)];
         long eventBytes = sizes.Length == 0 ? 0 : sizes.Max() + (sizes.Sum(size => (long)size) / Math.Max(records, 1));
-        int annotationBytes = (int)Math.Min(Annotations.TimeBytes + (mostGaps * Annotations.GapBytes) + eventBytes, EdfHeader.LargestRecordBytes);
-        IEnumerable<EdfSignal> ranges = _ranges.Select((range, channel) => plan.Options.FullScale is not null ? design.FullScale(channel)
-            : range.Lowest > range.Highest ? design.Fitted(channel, 0, 0, true) : design.Fitted(channel, range.Lowest, range.Highest, range.AreWhole));
-        return new RecordWriter(plan, design.Header(ranges, record, records, annotationBytes), destination) { MostGaps = mostGaps };
+        int annotationBytes = (int)
+            Math.Min(
+                Annotations.TimeBytes + (mostGaps * Annotations.GapBytes) + eventBytes,
+                EdfHeader.LargestRecordBytes
+            );
+        IEnumerable<EdfSignal> ranges = _ranges.Select(
+            (range, channel) =>
+                plan.Options.FullScale is not null ? design.FullScale(channel)
+                : range.Lowest > range.Highest ? design.Fitted(channel, 0, 0, true)
+                : design.Fitted(channel, range.Lowest, range.Highest, range.AreWhole)
+        );
+        return new RecordWriter(plan, design.Header(ranges, record, records, annotationBytes), destination)
+        {
+            MostGaps = mostGaps,
+        };
     }
 }

@@ -49,8 +49,10 @@ internal sealed class Column(int index) : FileChannel(index)
         bool isVoltage = SignalUnits.Parse(unit) is not (null or SignalUnit.Counts);
 
         // "us" after a name such as EDA is microsiemens.
-        bool hasTimeUnit = ChannelNames.SecondsPer(unit) is not null && (Name.Length == 0 || (Index == 0 && unitBelow.Length > 0));
-        Role = isVoltage ? Role.Channel
+        bool hasTimeUnit =
+            ChannelNames.SecondsPer(unit) is not null && (Name.Length == 0 || (Index == 0 && unitBelow.Length > 0));
+        Role =
+            isVoltage ? Role.Channel
             : hasTimeUnit || ChannelNames.IsTime(heading) ? Role.Time
             : ChannelNames.IsCounter(heading) ? Role.Counter
             : Role.Channel;
@@ -58,14 +60,16 @@ internal sealed class Column(int index) : FileChannel(index)
         StateUnit(unit);
         if (Role == Role.Time)
         {
-            SecondsPerUnit = ChannelNames.SecondsPer(unit) ?? ChannelNames.Words(heading).Select(ChannelNames.SecondsPer).LastOrDefault(size => size is not null);
+            SecondsPerUnit = ChannelNames.SecondsPer(unit)
+                ?? ChannelNames.Words(heading).Select(ChannelNames.SecondsPer).LastOrDefault(size => size is not null);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryRead(ReadOnlySpan<byte> cell, int exponent, out double value) => Notation <= Notation.DecimalComma
-        ? Cell.TryNumber(cell, Notation == Notation.DecimalPoint ? (byte)'.' : (byte)',', exponent, out value)
-        : TryReadOther(cell, exponent, out value);
+    public bool TryRead(ReadOnlySpan<byte> cell, int exponent, out double value) =>
+        Notation <= Notation.DecimalComma
+            ? Cell.TryNumber(cell, Notation == Notation.DecimalPoint ? (byte)'.' : (byte)',', exponent, out value)
+            : TryReadOther(cell, exponent, out value);
 
     private bool TryReadOther(ReadOnlySpan<byte> cell, int exponent, out double value)
     {
@@ -74,7 +78,10 @@ internal sealed class Column(int index) : FileChannel(index)
             return Cell.TryClock(cell, out value);
         }
 
-        bool valid = Notation == Notation.HexCode ? Cell.TryHexCode(cell, out value) : Cell.TryNumber(cell, (byte)'.', 0, out value);
+        bool valid =
+            Notation == Notation.HexCode
+                ? Cell.TryHexCode(cell, out value)
+                : Cell.TryNumber(cell, (byte)'.', 0, out value);
         value = (value >= CodeRange / 2 ? value - CodeRange : value) * Math.Pow(10, exponent);
         return valid;
     }

@@ -11,17 +11,38 @@ internal static class EventsFile
 
     public static string PathFor(string recording) => recording + ".events.csv";
 
-    public static string Line(RecordingEvent happened) => string.Create(
-        CultureInfo.InvariantCulture, $"{Math.Round(happened.StartSeconds, 9)},{Math.Round(happened.DurationSeconds, 9)},{CsvCell.Text(happened.Text)}\n");
+    public static string Line(RecordingEvent happened) =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Math.Round(happened.StartSeconds, 9)},{Math.Round(happened.DurationSeconds, 9)},{CsvCell.Text(happened.Text)}\n"
+        );
 
     public static IEnumerable<RecordingEvent> Read(string recording)
     {
         string path = PathFor(recording);
-        return !File.Exists(path) ? [] : NamedTable.Read(path, Header.TrimEnd().Split(',')).Where(row => row.Cells[2] != GapText)
-            .Select(row => new RecordingEvent(Seconds(row.Cells[0], row.Line), Math.Abs(Seconds(row.Cells[1], row.Line)), row.Cells[2]));
+        return !File.Exists(path)
+            ? []
+            : NamedTable
+                .Read(path, Header.TrimEnd().Split(','))
+                .Where(row => row.Cells[2] != GapText)
+                .Select(row => new RecordingEvent(
+                    Seconds(row.Cells[0], row.Line),
+                    Math.Abs(Seconds(row.Cells[1], row.Line)),
+                    row.Cells[2]
+                ));
 
         double Seconds(string text, long line) =>
-            double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds) && Math.Abs(seconds) <= RecordingEvent.LatestSeconds ? seconds
-                : throw Problem.In(Problem.Line(path, line), $"{Problem.Quote(text)} is not a number of seconds. Correct it, or remove the row.");
+            double.TryParse(
+                text.Replace(',', '.'),
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out double seconds
+            )
+            && Math.Abs(seconds) <= RecordingEvent.LatestSeconds
+                ? seconds
+                : throw Problem.In(
+                    Problem.Line(path, line),
+                    $"{Problem.Quote(text)} is not a number of seconds. Correct it, or remove the row."
+                );
     }
 }

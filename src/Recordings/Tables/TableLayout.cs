@@ -19,11 +19,19 @@ internal sealed class TableLayout
         FirstRow = _shape.FirstRow;
         Header = new TableHeader(_shape, Path);
         FirstRow += Header.TookFirstRow ? 1 : 0;
-        Columns = [.. Enumerable.Range(0, Math.Max(_shape.Pattern.Length, Header.Names.Length)).Select(index => new Column(index))];
+        Columns =
+        [
+            .. Enumerable
+                .Range(0, Math.Max(_shape.Pattern.Length, Header.Names.Length))
+                .Select(index => new Column(index)),
+        ];
         DropFragment();
         foreach (Column column in Columns.Take(Header.Names.Length))
         {
-            column.Head(CsvCell.Unguard(Header.Names[column.Index]), Header.Units.ElementAtOrDefault(column.Index) ?? "");
+            column.Head(
+                CsvCell.Unguard(Header.Names[column.Index]),
+                Header.Units.ElementAtOrDefault(column.Index) ?? ""
+            );
         }
 
         ReadSample();
@@ -33,7 +41,11 @@ internal sealed class TableLayout
         }
 
         UnnamedColumns.Describe(this);
-        foreach (Column column in Columns.Where(column => column.Role == Role.Channel && column.Sample.Count == 0 && column.Unit is null))
+        foreach (
+            Column column in Columns.Where(column =>
+                column.Role == Role.Channel && column.Sample.Count == 0 && column.Unit is null
+            )
+        )
         {
             column.Role = Role.Text;
         }
@@ -45,7 +57,9 @@ internal sealed class TableLayout
             number += isNumbered ? 1 : 0;
             if (column.Name.Length == 0)
             {
-                column.Name = isNumbered ? string.Create(CultureInfo.InvariantCulture, $"ch{number}") : string.Create(CultureInfo.InvariantCulture, $"column{column.Index + 1}");
+                column.Name = isNumbered
+                    ? string.Create(CultureInfo.InvariantCulture, $"ch{number}")
+                    : string.Create(CultureInfo.InvariantCulture, $"column{column.Index + 1}");
             }
         }
     }
@@ -77,11 +91,16 @@ internal sealed class TableLayout
 
     /// <summary>The sampled rows. Each is valid until the next.</summary>
     public IEnumerable<Row> SampleRows() =>
-        _shape.Lines.Skip(FirstRow).Where(line => !TableShape.IsComment(line)).Select(line => _row.Split(line)).Where(row => row.Count > 0);
+        _shape
+            .Lines.Skip(FirstRow)
+            .Where(line => !TableShape.IsComment(line))
+            .Select(line => _row.Split(line))
+            .Where(row => row.Count > 0);
 
     private void DropFragment()
     {
-        byte[] first = _shape.Lines.ElementAtOrDefault(FirstRow) ?? throw Problem.In(Path, $"there are no samples below the header. Record or export it again.");
+        byte[] first = _shape.Lines.ElementAtOrDefault(FirstRow)
+            ?? throw Problem.In(Path, $"there are no samples below the header. Record or export it again.");
         bool isShort = _row.Split(first).Count < _shape.Pattern.Length || _row[0].IsEmpty != (_shape.Pattern[0] == ' ');
         if (IsSerialLog && isShort)
         {
@@ -126,7 +145,10 @@ internal sealed class TableLayout
             return Notation.DecimalPoint;
         }
 
-        int points = 0, commas = 0, small = 0, certain = 0;
+        int points = 0,
+            commas = 0,
+            small = 0,
+            certain = 0;
         string? doubtful = null;
         foreach (Row row in SampleRows())
         {
@@ -149,7 +171,10 @@ internal sealed class TableLayout
         // Among numbers like 987, 1,024 is likely a thousand and twenty-four.
         if (doubtful is not null && certain == 0 && small > 0 && (commas > 0 || Punctuation.Separator == ';'))
         {
-            throw Problem.In(Path, $"the mark in {Problem.Quote(doubtful)} may separate decimals or thousands. Save the file without thousands separators.");
+            throw Problem.In(
+                Path,
+                $"the mark in {Problem.Quote(doubtful)} may separate decimals or thousands. Save the file without thousands separators."
+            );
         }
 
         return commas > points ? Notation.DecimalComma : Notation.DecimalPoint;

@@ -16,12 +16,18 @@ internal sealed class TableShape
     public TableShape(TableFile file, ReadOptions options)
     {
         LineReader reader = file.Lines();
-        for (int bytes = 0; _lines.Count < MostLines && bytes < MostBytes && reader.TryRead(out ArraySegment<byte> line); bytes += line.Count)
+        for (
+            int bytes = 0;
+            _lines.Count < MostLines && bytes < MostBytes && reader.TryRead(out ArraySegment<byte> line);
+            bytes += line.Count
+        )
         {
             _lines.Add(line.ToArray());
         }
 
-        List<byte[]> filled = _lines.FindAll(line => !IsComment(line) && line.AsSpan().ContainsAnyInRange((byte)'0', (byte)'9'));
+        List<byte[]> filled = _lines.FindAll(line =>
+            !IsComment(line) && line.AsSpan().ContainsAnyInRange((byte)'0', (byte)'9')
+        );
         int judged = Math.Min(filled.Count, LinesJudged);
         _judged = [.. Enumerable.Range(0, judged).Select(i => filled[(((2 * i) + 1) * filled.Count) / (2 * judged)])];
         Punctuation = file.IsWorkbook ? new Punctuation('\t') : FindPunctuation();
@@ -29,18 +35,29 @@ internal sealed class TableShape
         var row = new Row(Punctuation);
 
         // The commonest pattern of numbers and text is that of the data; a longer one counts for more, and a later one wins a tie.
-        Pattern = _judged.Select(line => PatternOf(row.Split(line))).Reverse().GroupBy(pattern => pattern)
-            .MaxBy(same => same.Count() * same.Key.Count('9'))?.Key ?? "";
+        Pattern = _judged
+            .Select(line => PatternOf(row.Split(line)))
+            .Reverse()
+            .GroupBy(pattern => pattern)
+            .MaxBy(same => same.Count() * same.Key.Count('9'))
+            ?.Key
+            ?? "";
         if (!Pattern.Contains('9'))
         {
             throw _lines.TrueForAll(line => row.Split(line).Count == 0)
                 ? Problem.In(file.Path, $"the file is empty. Record or export it again.")
-                : Problem.In(file.Path, $"there are no rows of plain numbers in its first {MostLines} lines. A recording is a table with a row for each sample and no units in the cells, or an EDF, BDF or xlsx file.");
+                : Problem.In(
+                    file.Path,
+                    $"there are no rows of plain numbers in its first {MostLines} lines. A recording is a table with a row for each sample and no units in the cells, or an EDF, BDF or xlsx file."
+                );
         }
 
         if (Pattern.Length > ChannelChoice.MostChannels)
         {
-            throw Problem.In(file.Path, $"there are {Pattern.Length} columns, and the limit is {ChannelChoice.MostChannels}. Is it transposed? A row must be a sample, and a column a channel.");
+            throw Problem.In(
+                file.Path,
+                $"there are {Pattern.Length} columns, and the limit is {ChannelChoice.MostChannels}. Is it transposed? A row must be a sample, and a column a channel."
+            );
         }
 
         FirstRow = FindFirstRow(row);
@@ -65,12 +82,21 @@ internal sealed class TableShape
     public int FirstRow { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsComment(ReadOnlySpan<byte> line) => line is [(byte)'%', ..] or [(byte)'/', (byte)'/', ..]
-        || (line is [(byte)'#', ..] && !Cell.IsMissingMark(line.IndexOfAny(",;\t "u8) is >= 0 and int end ? line[..end] : line));
+    public static bool IsComment(ReadOnlySpan<byte> line) =>
+        line is [(byte)'%', ..] or [(byte)'/', (byte)'/', ..]
+        || (
+            line is [(byte)'#', ..]
+            && !Cell.IsMissingMark(line.IndexOfAny(",;\t "u8) is >= 0 and int end ? line[..end] : line)
+        );
 
     private Punctuation FindPunctuation()
     {
-        bool stamped = 2 * _judged.Count(line => line.AsSpan().IndexOf(" -> "u8) is > 0 and int arrow && Cell.TryClock(line.AsSpan(0, arrow), out _)) > _judged.Count;
+        bool stamped =
+            2
+                * _judged.Count(line =>
+                    line.AsSpan().IndexOf(" -> "u8) is > 0 and int arrow && Cell.TryClock(line.AsSpan(0, arrow), out _)
+                )
+            > _judged.Count;
         (Punctuation Punctuation, double Score) best = (new Punctuation(',', stamped), 0);
         foreach (bool labelled in (bool[])[false, true])
         {
@@ -106,12 +132,18 @@ internal sealed class TableShape
         var shares = new List<double>();
         foreach (byte[] line in _judged)
         {
-            int numbers = 0, others = 0;
+            int numbers = 0,
+                others = 0;
             for (int column = row.Split(line).Count - 1; column >= 0; column--)
             {
-                bool isValue = (hex && Cell.TryHexCode(row[column], out _)) || (Cell.IsValue(row[column]) && !HoldsSeveral(row[column]));
+                bool isValue =
+                    (hex && Cell.TryHexCode(row[column], out _))
+                    || (Cell.IsValue(row[column]) && !HoldsSeveral(row[column]));
                 numbers += isValue ? 1 : 0;
-                others += isValue || row[column].IsEmpty ? 0 : 1 + row[column].Count((byte)'\t') + row[column].Count((byte)';');
+                others +=
+                    isValue || row[column].IsEmpty
+                        ? 0
+                        : 1 + row[column].Count((byte)'\t') + row[column].Count((byte)';');
             }
 
             shares.Add((double)numbers / Math.Max(numbers + others, 1));
@@ -122,14 +154,16 @@ internal sealed class TableShape
     }
 
     // A clock's parser passes over what is around the time, which may be the rest of a line that was split wrongly.
-    private static bool HoldsSeveral(ReadOnlySpan<byte> cell) => cell.ContainsAny("\t;|"u8) || cell.Count((byte)',') > 1 || cell.Count((byte)' ') > 2;
+    private static bool HoldsSeveral(ReadOnlySpan<byte> cell) =>
+        cell.ContainsAny("\t;|"u8) || cell.Count((byte)',') > 1 || cell.Count((byte)' ') > 2;
 
     private bool LooksHex(Row row)
     {
         int hexLines = 0;
         foreach (byte[] line in _judged)
         {
-            bool all = true, any = false;
+            bool all = true,
+                any = false;
             for (int column = row.Split(line).Count - 1; column >= 0 && all; column--)
             {
                 all = Cell.TryHexCode(row[column], out _) || (column == 0 && Cell.IsValue(row[column]));
@@ -147,7 +181,11 @@ internal sealed class TableShape
         var pattern = new StringBuilder();
         for (int column = 0; column < row.Count; column++)
         {
-            pattern.Append(row[column].IsEmpty ? ' ' : Cell.IsValue(row[column]) || (IsHex && Cell.TryHexCode(row[column], out _)) ? '9' : 'A');
+            pattern.Append(
+                row[column].IsEmpty ? ' '
+                : Cell.IsValue(row[column]) || (IsHex && Cell.TryHexCode(row[column], out _)) ? '9'
+                : 'A'
+            );
         }
 
         return pattern.ToString();
@@ -181,12 +219,17 @@ internal sealed class TableShape
             return false;
         }
 
-        int numbers = 0, words = 0, withUnits = 0;
+        int numbers = 0,
+            words = 0,
+            withUnits = 0;
         for (int column = 0; column < Math.Min(cells.Length, Pattern.Length); column++)
         {
             if (Pattern[column] == '9' && cells[column].Length > 0)
             {
-                bool numeric = Cell.IsValue(row[column]) || Cell.IsMissingMark(row[column]) || (IsHex && Cell.TryHexCode(row[column], out _))
+                bool numeric =
+                    Cell.IsValue(row[column])
+                    || Cell.IsMissingMark(row[column])
+                    || (IsHex && Cell.TryHexCode(row[column], out _))
                     || (cells[column].Any(char.IsDigit) && !cells[column].Any(char.IsLetter));
                 numbers += numeric ? 1 : 0;
                 words += numeric ? 0 : 1;
@@ -201,10 +244,15 @@ internal sealed class TableShape
     private bool IsOneColumnOfDecimalCommas(string path, ReadOptions options)
     {
         var row = new Row(Punctuation);
-        bool leadingZero = false, whole = false;
+        bool leadingZero = false,
+            whole = false;
         foreach (byte[] line in _lines.Skip(FirstRow).Where(line => line.Length > 0 && !IsComment(line)))
         {
-            if (line.Contains((byte)'.') || line.AsSpan().Trim((byte)' ').ContainsAny(" \":"u8) || row.Split(line)[1] is [(byte)'-', ..])
+            if (
+                line.Contains((byte)'.')
+                || line.AsSpan().Trim((byte)' ').ContainsAny(" \":"u8)
+                || row.Split(line)[1] is [(byte)'-', ..]
+            )
             {
                 return false;
             }
@@ -221,7 +269,10 @@ internal sealed class TableShape
 
         if (!leadingZero && !whole)
         {
-            options.Tell(Problem.Line(path, FirstRow + 1), $"read {Problem.Quote(TextFile.Decode(_lines[FirstRow]))} as two columns. If it is one number, save the file with decimal points.");
+            options.Tell(
+                Problem.Line(path, FirstRow + 1),
+                $"read {Problem.Quote(TextFile.Decode(_lines[FirstRow]))} as two columns. If it is one number, save the file with decimal points."
+            );
         }
 
         return leadingZero || whole;

@@ -44,9 +44,7 @@ internal sealed class TableSource : IFrameSource
         _widest = _table.IsRagged ? int.MaxValue : _table.Columns.Length;
         _row = new Row(_table.Punctuation);
         _lines = file.Lines();
-        while (_lines.Number < _table.FirstRow && _lines.TryRead(out _))
-        {
-        }
+        while (_lines.Number < _table.FirstRow && _lines.TryRead(out _)) { }
     }
 
     public ChannelChoice Channels { get; }
@@ -60,7 +58,10 @@ internal sealed class TableSource : IFrameSource
     public double FirstSeconds => _timeline.FirstSeconds;
 
     /// <summary>The names of the columns of text.</summary>
-    public IEnumerable<string> TextColumns => _table.Columns.Where(column => column is { Role: Role.Text, Heading.Length: > 0 }).Select(column => column.Name);
+    public IEnumerable<string> TextColumns =>
+        _table
+            .Columns.Where(column => column is { Role: Role.Text, Heading.Length: > 0 })
+            .Select(column => column.Name);
 
     private string Place => Problem.Line(_file.Path, _lines.Number);
 
@@ -69,7 +70,9 @@ internal sealed class TableSource : IFrameSource
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Read(Span<double> frames, out long missingBefore)
     {
-        int width = _columns.Length, room = frames.Length / width, count = 0;
+        int width = _columns.Length,
+            room = frames.Length / width,
+            count = 0;
         missingBefore = 0;
         if (_isHeld)
         {
@@ -110,7 +113,10 @@ internal sealed class TableSource : IFrameSource
             }
 
             int read = 0;
-            while (read < frame.Length && _columns[read].TryRead(row[_columns[read].Index], _exponents[read], out frame[read]))
+            while (
+                read < frame.Length
+                && _columns[read].TryRead(row[_columns[read].Index], _exponents[read], out frame[read])
+            )
             {
                 read++;
             }
@@ -134,7 +140,10 @@ internal sealed class TableSource : IFrameSource
 
         if (_footerLine > 0 && !_ended)
         {
-            _table.Options.Tell(Problem.Line(_file.Path, _footerLine), $"left out the text from here to the end of the file.");
+            _table.Options.Tell(
+                Problem.Line(_file.Path, _footerLine),
+                $"left out the text from here to the end of the file."
+            );
         }
 
         _ended = true;
@@ -145,7 +154,10 @@ internal sealed class TableSource : IFrameSource
     {
         bool hasTime = _time is not null && Cell.IsValue(_row[_time.Index]);
         bool allEmpty = Array.TrueForAll(_columns, column => _row[column.Index].IsEmpty);
-        bool isText = !Enumerable.Range(0, _row.Count).Any(column => Cell.IsValue(_row[column]) || Cell.IsMissingMark(_row[column]))
+        bool isText =
+            !Enumerable
+                .Range(0, _row.Count)
+                .Any(column => Cell.IsValue(_row[column]) || Cell.IsMissingMark(_row[column]))
             && _row.Text(0) is not [(>= '0' and <= '9') or '-' or '(', ..];
         if (isText && _table.HasSections)
         {
@@ -154,40 +166,76 @@ internal sealed class TableSource : IFrameSource
         else if (isText && _started)
         {
             _footerLine = _footerLine == 0 ? _lines.Number : _footerLine;
-            _ifSamplesFollow ??= Problem.In(Place, $"{Problem.Quote(string.Join(' ', _row.Texts()))} is text among the samples. Remove the line, or split the file here if a new recording starts.");
+            _ifSamplesFollow ??= Problem.In(
+                Place,
+                $"{Problem.Quote(string.Join(' ', _row.Texts()))} is text among the samples. Remove the line, or split the file here if a new recording starts."
+            );
         }
-        else if (_table.Options.AllowGaps && Array.TrueForAll(_columns, IsNumberOrMissing) && !(allEmpty && !hasTime && _time is not null))
+        else if (
+            _table.Options.AllowGaps
+            && Array.TrueForAll(_columns, IsNumberOrMissing)
+            && !(allEmpty && !hasTime && _time is not null)
+        )
         {
             _missing += 1 + _timeline.Advance(_row, _lines.Number);
         }
         else if (allEmpty && !hasTime)
         {
             // Slower or longer channels run on below these.
-            _ifSamplesFollow ??= _table.Options.AllowGaps ? null : RowProblems.BadCell(_table, _row, bad, _lines.Number);
+            _ifSamplesFollow ??= _table.Options.AllowGaps
+                ? null
+                : RowProblems.BadCell(_table, _row, bad, _lines.Number);
         }
         else
         {
-            throw _ifSamplesFollow ?? RowProblems.BadCell(_table, _row, Array.Find(_columns, column => !IsNumberOrMissing(column)) ?? bad, _lines.Number);
+            throw _ifSamplesFollow
+                ?? RowProblems.BadCell(
+                    _table,
+                    _row,
+                    Array.Find(_columns, column => !IsNumberOrMissing(column)) ?? bad,
+                    _lines.Number
+                );
         }
     }
 
     private bool IsNumberOrMissing(Column column) =>
-        _row[column.Index].IsEmpty || column.TryRead(_row[column.Index], 0, out _) || Cell.IsMissingMark(_row[column.Index]);
+        _row[column.Index].IsEmpty
+        || column.TryRead(_row[column.Index], 0, out _)
+        || Cell.IsMissingMark(_row[column.Index]);
 
     // The last line has no line end. That is usual enough, so it takes fewer cells or fewer decimals than the rows above to show a cut.
     private bool DropsCutOffRow()
     {
         int last = _row.Count - 1;
-        bool isCut = Cell.IsValue(_row[0]) && (_row.FullCount < _cellsBefore || (_row.FullCount == _cellsBefore && _row.Count < _cellsBefore && !Timeline.HasTimeForEachChannel(_table)));
+        bool isCut =
+            Cell.IsValue(_row[0])
+            && (
+                _row.FullCount < _cellsBefore
+                || (
+                    _row.FullCount == _cellsBefore
+                    && _row.Count < _cellsBefore
+                    && !Timeline.HasTimeForEachChannel(_table)
+                )
+            );
         if (!isCut && _started && _row.Count == _row.FullCount && _row.Count == _cellsBefore)
         {
             int[] decimals = [.. _table.SampleRows().SkipLast(1).Select(row => Cell.Decimals(row[last]))];
-            isCut = _row[last] is [(byte)'-'] || (decimals.Length >= 20 && decimals.All(count => count == decimals[0]) && Cell.IsValue(_row[last]) && Cell.Decimals(_row[last]) < decimals[0]);
+            isCut =
+                _row[last] is [(byte)'-']
+                || (
+                    decimals.Length >= 20
+                    && decimals.All(count => count == decimals[0])
+                    && Cell.IsValue(_row[last])
+                    && Cell.Decimals(_row[last]) < decimals[0]
+                );
         }
 
         if (isCut && !_table.IsSerialLog && !_table.Options.AllowGaps)
         {
-            throw Problem.In(Place, $"the last row is cut off. Copy or export the file again, remove the row, or use {_table.Options.Spell("allow-gaps")} to read the rest.");
+            throw Problem.In(
+                Place,
+                $"the last row is cut off. Copy or export the file again, remove the row, or use {_table.Options.Spell("allow-gaps")} to read the rest."
+            );
         }
 
         if (isCut)
@@ -206,8 +254,14 @@ internal sealed class TableSource : IFrameSource
             return;
         }
 
-        double?[] rates = [.. channels.Select(channel => Timeline.TimeOf(_table, channel) is { Sample: [double first, .., double last] } time && last > first
-            ? RateFit.RoundToDigits((time.Sample.Count - 1) / ((last - first) * (time.SecondsPerUnit ?? 1)), 7) : (double?)null)];
+        double?[] rates =
+        [
+            .. channels.Select(channel =>
+                Timeline.TimeOf(_table, channel) is { Sample: [double first, .., double last] } time && last > first
+                    ? RateFit.RoundToDigits((time.Sample.Count - 1) / ((last - first) * (time.SecondsPerUnit ?? 1)), 7)
+                    : (double?)null
+            ),
+        ];
         if (rates.Max() > 1.01 * rates.Min())
         {
             foreach ((Column channel, double? rate) in channels.Zip(rates))

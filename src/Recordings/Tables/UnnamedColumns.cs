@@ -10,35 +10,60 @@ internal static class UnnamedColumns
 
     public static void Describe(TableLayout table)
     {
-        Column[] unnamed = [.. table.Columns.Where(column => column is { Role: Role.Channel, IsBiopotential: true, Name: "", Unit: null, Sample.Count: > 0 })];
+        Column[] unnamed =
+        [
+            .. table.Columns.Where(column =>
+                column is { Role: Role.Channel, IsBiopotential: true, Name: "", Unit: null, Sample.Count: > 0 }
+            ),
+        ];
         if (unnamed.Length == table.Columns.Length && DescribeBrainFlow(table))
         {
             return;
         }
 
         // A first column under a name that we do not know can still be seen to count.
-        if (table.Columns is [{ Role: Role.Channel, Unit: null, Name.Length: > 0, Sample.Count: >= 100 } first, _, ..]
-            && table.Columns.All(column => column.Role == Role.Channel) && (Counts(table, first) || Rises(first.Sample)))
+        if (
+            table.Columns is [{ Role: Role.Channel, Unit: null, Name.Length: > 0, Sample.Count: >= 100 } first, _, ..]
+            && table.Columns.All(column => column.Role == Role.Channel)
+            && (Counts(table, first) || Rises(first.Sample))
+        )
         {
             unnamed = [first, .. unnamed];
         }
 
         foreach (Column column in unnamed)
         {
-            bool othersRemain = table.Columns.Count(other => other is { Role: Role.Channel, IsBiopotential: true, Sample.Count: > 0 }) > 1;
+            bool othersRemain =
+                table.Columns.Count(other => other is { Role: Role.Channel, IsBiopotential: true, Sample.Count: > 0 })
+                > 1;
             string? taken = othersRemain ? FindRole(table, column) : null;
             if (taken is not null && !(column.Role == Role.Counter && table.Header.Names is ["", ..]))
             {
-                table.Options.Tell(table.Path, $"took column {column.Index + 1} for {taken}, not a channel. If it is one, head it with a name and a unit, like TA_uV.");
+                table.Options.Tell(
+                    table.Path,
+                    $"took column {column.Index + 1} for {taken}, not a channel. If it is one, head it with a name and a unit, like TA_uV."
+                );
             }
         }
 
-        Column[] codes = [.. unnamed.Where(column => column is { Role: Role.Channel, IsBiopotential: true, Notation: Notation.DecimalPoint })];
-        if (Array.Exists(codes, column => column.Sample.Max() > Column.CodeRange * 15 / 16)
-            && codes.All(column => column.Sample.TrueForAll(value => double.IsInteger(value) && value is >= 0 and < Column.CodeRange)))
+        Column[] codes =
+        [
+            .. unnamed.Where(column =>
+                column is { Role: Role.Channel, IsBiopotential: true, Notation: Notation.DecimalPoint }
+            ),
+        ];
+        if (
+            Array.Exists(codes, column => column.Sample.Max() > Column.CodeRange * 15 / 16)
+            && codes.All(column =>
+                column.Sample.TrueForAll(value => double.IsInteger(value) && value is >= 0 and < Column.CodeRange)
+            )
+        )
         {
             Array.ForEach(codes, column => column.Notation = Notation.UnsignedCode);
-            table.Options.Tell(table.Path, $"read the values as 24-bit codes printed without a sign, so that 16777215 is -1. If they are not, give the columns names.");
+            table.Options.Tell(
+                table.Path,
+                $"read the values as 24-bit codes printed without a sign, so that 16777215 is -1. If they are not, give the columns names."
+            );
         }
     }
 
@@ -58,7 +83,11 @@ internal static class UnnamedColumns
         }
 
         // The chip's status word starts with the bits 1100, and its lead-off and GPIO bits seldom change.
-        if (column.Index < 3 && values.TrueForAll(value => double.IsInteger(value) && (((long)value >> 20) is 0xC or -4)) && values.Distinct().Count() <= 1 + (values.Count / 50))
+        if (
+            column.Index < 3
+            && values.TrueForAll(value => double.IsInteger(value) && (((long)value >> 20) is 0xC or -4))
+            && values.Distinct().Count() <= 1 + (values.Count / 50)
+        )
         {
             column.IsBiopotential = false;
             return "the status word";
@@ -70,9 +99,15 @@ internal static class UnnamedColumns
     private static bool Counts(TableLayout table, Column column)
     {
         // In a log of hexadecimal codes the counter is often decimal.
-        if (column is { Index: 0, Notation: Notation.HexCode } && table.SampleRows().All(row => Cell.TryNumber(row[0], (byte)'.', 0, out _)))
+        if (
+            column is { Index: 0, Notation: Notation.HexCode }
+            && table.SampleRows().All(row => Cell.TryNumber(row[0], (byte)'.', 0, out _))
+        )
         {
-            List<double> decimals = [.. table.SampleRows().Select(row => Cell.TryNumber(row[0], (byte)'.', 0, out double value) ? value : 0)];
+            List<double> decimals =
+            [
+                .. table.SampleRows().Select(row => Cell.TryNumber(row[0], (byte)'.', 0, out double value) ? value : 0),
+            ];
             if (SampleCounter.Learn(decimals) is { CountsByOne: true })
             {
                 column.Notation = Notation.DecimalPoint;
@@ -82,7 +117,8 @@ internal static class UnnamedColumns
         }
 
         // pandas leaves the heading of its index blank.
-        return (column.Sample.Count >= FewestRows || (column.Index == 0 && table.Header.Names is ["", ..])) && SampleCounter.Learn(column.Sample) is { CountsByOne: true };
+        return (column.Sample.Count >= FewestRows || (column.Index == 0 && table.Header.Names is ["", ..]))
+            && SampleCounter.Learn(column.Sample) is { CountsByOne: true };
     }
 
     // Never falls, and keeps an even pace.
@@ -90,12 +126,20 @@ internal static class UnnamedColumns
     {
         int falls = values.Zip(values.Skip(1)).Count(pair => pair.Second < pair.First);
         int quarter = values.Count / 4;
-        double[] paces = [.. Enumerable.Range(0, 3).Select(part => values[(part + 1) * quarter] - values[part * quarter]).Order()];
-        return values.Count >= FewestRows && falls <= values.Count / 200 && paces[0] > 0 && (paces[1] < 1.2 * paces[0] || paces[2] < 1.2 * paces[1]);
+        double[] paces =
+        [
+            .. Enumerable.Range(0, 3).Select(part => values[(part + 1) * quarter] - values[part * quarter]).Order(),
+        ];
+        return values.Count >= FewestRows
+            && falls <= values.Count / 200
+            && paces[0] > 0
+            && (paces[1] < 1.2 * paces[0] || paces[2] < 1.2 * paces[1]);
     }
 
     private static bool IsUnixTime(Column column) =>
-        column.Sample.Count > 1 && column.Sample[^1] >= column.Sample[0] && column.Sample.TrueForAll(time => TimeColumn.UnixUnit(time) is not null);
+        column.Sample.Count > 1
+        && column.Sample[^1] >= column.Sample[0]
+        && column.Sample.TrueForAll(time => TimeColumn.UnixUnit(time) is not null);
 
     // BrainFlow writes every row of a board's data with no header: package number, biopotentials, other sensors, Unix time, marker.
     private static bool DescribeBrainFlow(TableLayout table)
@@ -109,21 +153,31 @@ internal static class UnnamedColumns
             30 => ("Cyton with Daisy", 1, 16),
             _ => ("", 0, 0),
         };
-        if (count == 0 || time < table.Columns.Length - 2 || (first == 1 && !table.Columns[0].Sample.TrueForAll(double.IsInteger)))
+        if (
+            count == 0
+            || time < table.Columns.Length - 2
+            || (first == 1 && !table.Columns[0].Sample.TrueForAll(double.IsInteger))
+        )
         {
             return false;
         }
 
         foreach (Column column in table.Columns)
         {
-            column.Role = column.Index == time ? Role.Time : column.Index < first ? Role.Counter : Role.Channel;
+            column.Role =
+                column.Index == time ? Role.Time
+                : column.Index < first ? Role.Counter
+                : Role.Channel;
             column.IsBiopotential = column.Index >= first && column.Index < first + count;
             column.StateUnit(column.IsBiopotential && table.Options.Unit is null ? "uV" : "");
         }
 
         if (table.Options.Unit is null)
         {
-            table.Options.Tell(table.Path, $"there is no header, and the layout is BrainFlow's for a {board}: took columns {first + 1} to {first + count} for channels in uV. {table.Options.Spell("unit", "uV")} confirms that.");
+            table.Options.Tell(
+                table.Path,
+                $"there is no header, and the layout is BrainFlow's for a {board}: took columns {first + 1} to {first + count} for channels in uV. {table.Options.Spell("unit", "uV")} confirms that."
+            );
         }
 
         return true;

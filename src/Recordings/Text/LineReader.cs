@@ -30,7 +30,13 @@ internal sealed class LineReader(Stream stream, string path)
                 line = new ArraySegment<byte>(_buffer, _start, length);
 
                 // Python's csv module on Windows ends lines in CR CR LF.
-                _start += length + (rest[length..] is [13, 10, ..] ? 2 : rest[length..] is [13, 13, 10, ..] ? 3 : 1);
+                _start +=
+                    length
+                    + (
+                        rest[length..] is [13, 10, ..] ? 2
+                        : rest[length..] is [13, 13, 10, ..] ? 3
+                        : 1
+                    );
                 Number++;
                 return true;
             }
@@ -57,7 +63,10 @@ internal sealed class LineReader(Stream stream, string path)
         {
             if (_end >= LongestLineBytes)
             {
-                throw Problem.In(Problem.Line(path, Number + 1), $"this line is over 1 MiB long. A table has a row for each sample, and a column for each channel.");
+                throw Problem.In(
+                    Problem.Line(path, Number + 1),
+                    $"this line is over 1 MiB long. A table has a row for each sample, and a column for each channel."
+                );
             }
 
             Array.Resize(ref _buffer, _end * 2);

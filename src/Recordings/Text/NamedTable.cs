@@ -7,7 +7,11 @@ internal static class NamedTable
     private const int MostTitleLines = 50;
 
     /// <summary>For each row that is not blank or a comment, its line and its cells in the order of <paramref name="names"/>, then the optional column's or null.</summary>
-    public static List<(long Line, string[] Cells, string? Optional)> Read(string path, string[] names, string? optionalName = null)
+    public static List<(long Line, string[] Cells, string? Optional)> Read(
+        string path,
+        string[] names,
+        string? optionalName = null
+    )
     {
         List<(long Number, byte[] Bytes)> lines = ReadLines(path);
         (int header, Row row, string[] found) = FindHeader(lines, names);
@@ -16,7 +20,10 @@ internal static class NamedTable
         if (columns.Contains(-1))
         {
             string missing = Problem.List(names.Except(found));
-            throw Problem.In(place, $"{(lines.Count == 0 ? "the file is empty" : $"no column is named {missing}")}. The first row must be {string.Join(',', names)}.");
+            throw Problem.In(
+                place,
+                $"{(lines.Count == 0 ? "the file is empty" : $"no column is named {missing}")}. The first row must be {string.Join(',', names)}."
+            );
         }
 
         if (names.FirstOrDefault(name => found.Count(name.Equals) > 1) is { } twice)
@@ -31,12 +38,21 @@ internal static class NamedTable
         {
             if (row.Split(bytes).Count > width && bytes[0] != '#')
             {
-                throw Problem.In(Problem.Line(path, number), $"this row has {row.Count} cells, and the header {width}. Put quotes around a cell that holds the separator.");
+                throw Problem.In(
+                    Problem.Line(path, number),
+                    $"this row has {row.Count} cells, and the header {width}. Put quotes around a cell that holds the separator."
+                );
             }
 
             if (row.Count > 0 && bytes[0] != '#' && !bytes.AsSpan().StartsWith("```"u8))
             {
-                rows.Add((number, [.. columns.Select(column => CsvCell.Unguard(row.Text(column)))], optional < 0 ? null : row.Text(optional)));
+                rows.Add(
+                    (
+                        number,
+                        [.. columns.Select(column => CsvCell.Unguard(row.Text(column)))],
+                        optional < 0 ? null : row.Text(optional)
+                    )
+                );
             }
         }
 
@@ -50,7 +66,10 @@ internal static class NamedTable
         return (row.Separator, found);
     }
 
-    private static (int Line, Row Row, string[] Names) FindHeader(List<(long Number, byte[] Bytes)> lines, string[] names)
+    private static (int Line, Row Row, string[] Names) FindHeader(
+        List<(long Number, byte[] Bytes)> lines,
+        string[] names
+    )
     {
         (int Line, Row Row, string[] Names) best = (0, new Row(new Punctuation(',')), []);
         int mostFound = 0;
@@ -81,9 +100,17 @@ internal static class NamedTable
         bool inQuotes = false;
         while (reader.TryRead(out ArraySegment<byte> line))
         {
-            if ((size += line.Count + 1) > LargestBytes || (inQuotes && reader.Number - lines[^1].Number > MostTitleLines))
+            if (
+                (size += line.Count + 1) > LargestBytes
+                || (inQuotes && reader.Number - lines[^1].Number > MostTitleLines)
+            )
             {
-                throw inQuotes ? Unclosed() : Problem.In(path, $"this file is over {LargestBytes >> 20} MiB, the limit for a list. Is it the right file?");
+                throw inQuotes
+                    ? Unclosed()
+                    : Problem.In(
+                        path,
+                        $"this file is over {LargestBytes >> 20} MiB, the limit for a list. Is it the right file?"
+                    );
             }
 
             if (inQuotes)
@@ -100,7 +127,11 @@ internal static class NamedTable
 
         return inQuotes ? throw Unclosed() : lines;
 
-        InvalidDataException Unclosed() => Problem.In(Problem.Line(path, lines[^1].Number), $"a quote opens here and never closes. Close or remove it.");
+        InvalidDataException Unclosed() =>
+            Problem.In(
+                Problem.Line(path, lines[^1].Number),
+                $"a quote opens here and never closes. Close or remove it."
+            );
     }
 
     // A quote counts only at the start of a cell: 5" is just text.

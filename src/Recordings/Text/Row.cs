@@ -28,7 +28,10 @@ internal sealed class Row(Punctuation punctuation)
     public ReadOnlySpan<byte> this[int column]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => column < Count ? _bytes.AsSpan(_bounds[2 * column], _bounds[(2 * column) + 1] - _bounds[2 * column]) : default;
+        get =>
+            column < Count
+                ? _bytes.AsSpan(_bounds[2 * column], _bounds[(2 * column) + 1] - _bounds[2 * column])
+                : default;
     }
 
     public string Text(int column) => Problem.Printable(TextFile.Decode(this[column]).Replace("\"\"", "\"")).Trim();
@@ -39,9 +42,11 @@ internal sealed class Row(Punctuation punctuation)
     public Row Split(ArraySegment<byte> line, int mostCells = int.MaxValue)
     {
         byte[] bytes = _bytes = line.Array!;
-        int at = line.Offset, end = at + line.Count;
+        int at = line.Offset,
+            end = at + line.Count;
         byte separator = (byte)punctuation.Separator;
-        bool spaced = separator == ' ', labelled = punctuation.IsLabelled;
+        bool spaced = separator == ' ',
+            labelled = punctuation.IsLabelled;
         Count = FullCount = 0;
         if (punctuation.IsStamped && line.AsSpan().IndexOf("->"u8) is >= 0 and int arrow)
         {
@@ -96,7 +101,10 @@ internal sealed class Row(Punctuation punctuation)
     private bool TrySplitPlain(int start, int end, byte separator)
     {
         const int Step = 16;
-        if (end + Step > _bytes.Length || _bytes.AsSpan(start..end).ContainsAny((byte)' ', (byte)'"', separator == '\t' ? (byte)' ' : (byte)'\t'))
+        if (
+            end + Step > _bytes.Length
+            || _bytes.AsSpan(start..end).ContainsAny((byte)' ', (byte)'"', separator == '\t' ? (byte)' ' : (byte)'\t')
+        )
         {
             return false;
         }
@@ -106,7 +114,11 @@ internal sealed class Row(Punctuation punctuation)
             ulong found = 0;
             for (int offset = 0; offset < 4 * Step && at + offset < end; offset += Step)
             {
-                found |= (ulong)Vector128.Equals(Vector128.Create(_bytes, at + offset), Vector128.Create(separator)).ExtractMostSignificantBits() << offset;
+                found |=
+                    (ulong)
+                        Vector128
+                            .Equals(Vector128.Create(_bytes, at + offset), Vector128.Create(separator))
+                            .ExtractMostSignificantBits() << offset;
             }
 
             for (found &= ulong.MaxValue >> Math.Max(0, (4 * Step) - (end - at)); found != 0; found &= found - 1)

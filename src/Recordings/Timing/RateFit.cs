@@ -35,7 +35,10 @@ internal sealed class RateFit
         bool isRounded = IsRoundedToAboutAStep(steps, usual, quantum);
         IsFine = usual > 0 && !isRounded && CountBelow(steps, usual / 2) <= 3 + (steps.Length / 500);
         double longest = IsFine ? usual : Math.Max(isRounded ? usual + quantum : 0, UsualLongest(steps));
-        LongestStep = IsFine ? 1.5 * usual : isRounded ? longest + (quantum / 2) : 4 * longest;
+        LongestStep =
+            IsFine ? 1.5 * usual
+            : isRounded ? longest + (quantum / 2)
+            : 4 * longest;
         if (isRounded && usual > 0 && CountBelow(steps, usual - (quantum / 2)) > 3)
         {
             LongestStep -= quantum;
@@ -43,10 +46,21 @@ internal sealed class RateFit
 
         Period = Slope();
         _band = Band(Period, out double span);
-        double noise = 8 * (Math.BitIncrement(Math.Max(Math.Abs(times[0]), Math.Abs(times[^1]))) - Math.Max(Math.Abs(times[0]), Math.Abs(times[^1])));
+        double noise =
+            8
+            * (
+                Math.BitIncrement(Math.Max(Math.Abs(times[0]), Math.Abs(times[^1])))
+                - Math.Max(Math.Abs(times[0]), Math.Abs(times[^1]))
+            );
         bool onlyRounding = _band <= (1.2 * Math.Max(quantum, lastQuantum)) + noise;
         IsJittery = !(onlyRounding || _band < Period / 20 || (isRounded && _band < 4 * quantum));
-        _bandAllowed = noise + (onlyRounding ? _band * (1.01 + Math.Min(10.0 / times.Length, 0.5)) : (2 * _band) + (IsJittery ? 0.002 * span : 0));
+        _bandAllowed =
+            noise
+            + (
+                onlyRounding
+                    ? _band * (1.01 + Math.Min(10.0 / times.Length, 0.5))
+                    : (2 * _band) + (IsJittery ? 0.002 * span : 0)
+            );
     }
 
     /// <summary>The fitted time from one sample to the next; not positive if the times do not advance.</summary>
@@ -69,14 +83,23 @@ internal sealed class RateFit
     }
 
     public static double RoundToDigits(double value, int digits) =>
-        double.Parse(value.ToString("E" + (digits - 1).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        double.Parse(
+            value.ToString("E" + (digits - 1).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture),
+            CultureInfo.InvariantCulture
+        );
 
-    public bool Fits(double rateHz, double secondsPerUnit) => Band(1 / (rateHz * secondsPerUnit), out _) <= _bandAllowed;
+    public bool Fits(double rateHz, double secondsPerUnit) =>
+        Band(1 / (rateHz * secondsPerUnit), out _) <= _bandAllowed;
 
     public double RoundestRateHz(double secondsPerUnit)
     {
         double fitted = 1 / (Period * secondsPerUnit);
-        double[] common = [RoundToDigits(fitted, 1), Math.Pow(2, Math.Round(Math.Log2(fitted))), 125 * Math.Pow(2, Math.Round(Math.Log2(fitted / 125)))];
+        double[] common =
+        [
+            RoundToDigits(fitted, 1),
+            Math.Pow(2, Math.Round(Math.Log2(fitted))),
+            125 * Math.Pow(2, Math.Round(Math.Log2(fitted / 125))),
+        ];
         double nearest = common.MinBy(rate => Math.Abs(rate - fitted));
         if (nearest >= 1 && double.IsInteger(nearest) && Fits(nearest, secondsPerUnit))
         {
@@ -130,7 +153,8 @@ internal sealed class RateFit
         }
 
         // Ties round either way, which moves a step by one row.
-        double spacing = Median(spacings), reach = 0;
+        double spacing = Median(spacings),
+            reach = 0;
         int even = 0;
         foreach (double size in CollectionsMarshal.AsSpan(spacings))
         {
@@ -154,17 +178,25 @@ internal sealed class RateFit
 
     // Samples that arrive in bursts have one long step in each burst.
     private static double UsualLongest(double[] steps) =>
-        Math.Max(Median([.. steps.Chunk(ChunkRows).Select(chunk => chunk.Max())]), Median([.. steps.Where(step => step > 0).DefaultIfEmpty()]));
+        Math.Max(
+            Median([.. steps.Chunk(ChunkRows).Select(chunk => chunk.Max())]),
+            Median([.. steps.Where(step => step > 0).DefaultIfEmpty()])
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool BreaksAt(int row) => row == _times.Length
-        || (_times[row] - _times[row - 1] is var step && (step > LongestStep || step < (IsFine ? LongestStep / 3 : -LongestStep)));
+    private bool BreaksAt(int row) =>
+        row == _times.Length
+        || (
+            _times[row] - _times[row - 1] is var step
+            && (step > LongestStep || step < (IsFine ? LongestStep / 3 : -LongestStep))
+        );
 
     // Least squares, with one slope and an offset for each stretch.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Slope()
     {
-        double covariance = 0, variance = 0;
+        double covariance = 0,
+            variance = 0;
         for (int start = 0, end; start < _times.Length; start = end)
         {
             double sum = 0;
@@ -188,7 +220,9 @@ internal sealed class RateFit
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Band(double period, out double longestSpan)
     {
-        double widest = 0, low = 0, high = 0;
+        double widest = 0,
+            low = 0,
+            high = 0;
         longestSpan = 0;
         for (int row = 1, start = 0; row <= _times.Length; row++)
         {

@@ -25,9 +25,14 @@ internal sealed record SampleCounter(double Step, int Repeats, double Lowest, do
             return null;
         }
 
-        int repeats = changes.Count < 2 ? 1 : (int)RateFit.Median([.. changes.Zip(changes.Skip(1), (from, to) => (double)(to - from))]);
+        int repeats =
+            changes.Count < 2
+                ? 1
+                : (int)RateFit.Median([.. changes.Zip(changes.Skip(1), (from, to) => (double)(to - from))]);
         List<double> counted = repeats == 2 ? values.FindAll(value => value != 0) : values;
-        bool wraps = changes.Exists(i => values[i] < values[i - 1] - ((counted.Max() - counted.Min()) / 2) && (repeats > 1 || values[i] < 16));
+        bool wraps = changes.Exists(i =>
+            values[i] < values[i - 1] - ((counted.Max() - counted.Min()) / 2) && (repeats > 1 || values[i] < 16)
+        );
         return new SampleCounter(step, repeats, counted.Min(), wraps ? counted.Max() : null);
     }
 
@@ -44,7 +49,8 @@ internal sealed record SampleCounter(double Step, int Repeats, double Lowest, do
 
         if (rise < 0)
         {
-            double range = Highest is { } highest && before <= highest ? highest - Lowest + Step : LikelyRange(before, after);
+            double range =
+                Highest is { } highest && before <= highest ? highest - Lowest + Step : LikelyRange(before, after);
             rise = range == 0 ? 0 : Math.Max(rise + range, Step);
         }
 
@@ -54,6 +60,7 @@ internal sealed record SampleCounter(double Step, int Repeats, double Lowest, do
     // For a wrap that the first rows did not show: a whole number of bytes or digits, or the Ganglion's hundred packets.
     private double LikelyRange(double before, double after) =>
         Repeats == 2 && before <= 200 ? 100
-        : after <= 1 && (double.IsPow2(before + Step) || double.IsPow2(before) || (before + Step - after) % 50 == 0) ? before + Step - after
+        : after <= 1 && (double.IsPow2(before + Step) || double.IsPow2(before) || (before + Step - after) % 50 == 0)
+            ? before + Step - after
         : Array.Find([256, 65536, 16777216, 4294967296.0], range => before < range && before - after > range / 2);
 }

@@ -32,15 +32,23 @@ internal sealed class Timeline
     {
         _table = table;
         _timeColumn = TimeOf(table, channel);
-        (_counterColumn, _counter) = table.Columns.Where(column => column.Role == Role.Counter)
-            .Select(column => (column, counter: SampleCounter.Learn(column.Sample))).Where(found => found.counter is not null)
-            .OrderBy(found => found.counter!.Repeats).ThenBy(found => found.counter!.Highest is null).FirstOrDefault();
+        (_counterColumn, _counter) = table
+            .Columns.Where(column => column.Role == Role.Counter)
+            .Select(column => (column, counter: SampleCounter.Learn(column.Sample)))
+            .Where(found => found.counter is not null)
+            .OrderBy(found => found.counter!.Repeats)
+            .ThenBy(found => found.counter!.Highest is null)
+            .FirstOrDefault();
         double? stated = (channel.RateHz ?? table.RateHz) is { } hz ? Options.Agreed(hz, table.Path) : null;
         RateFit? fit = _timeColumn is null ? null : Fit(file.Lines(), _timeColumn);
         if (fit is not { Period: > 1e-30 })
         {
-            string why = _timeColumn is null ? "the file states no rate, and has no time column" : $"the times in {Problem.Quote(_timeColumn.Name)} are too few, or do not advance";
-            RateHz = stated ?? Options.RateHz ?? throw Problem.In(table.Path, $"{why}. Give the rate with {Options.Spell("rate", "1000")}.");
+            string why = _timeColumn is null
+                ? "the file states no rate, and has no time column"
+                : $"the times in {Problem.Quote(_timeColumn.Name)} are too few, or do not advance";
+            RateHz = stated
+                ?? Options.RateHz
+                ?? throw Problem.In(table.Path, $"{why}. Give the rate with {Options.Spell("rate", "1000")}.");
             return;
         }
 
@@ -53,7 +61,10 @@ internal sealed class Timeline
         // Beside a counter, the time of arrival shows only a gap that is long enough to hide in the counter's wrap.
         bool counterLeads = fit.IsJittery && _counter is not null;
         _longestStep = counterLeads ? Math.Max(4 * fit.LongestStep, 1 / _secondsPerUnit) : fit.LongestStep;
-        _shortestStep = counterLeads ? -_longestStep : fit.IsFine && !fit.IsJittery ? fit.Period / 3 : 0;
+        _shortestStep =
+            counterLeads ? -_longestStep
+            : fit.IsFine && !fit.IsJittery ? fit.Period / 3
+            : 0;
     }
 
     public double RateHz { get; }
@@ -66,12 +77,17 @@ internal sealed class Timeline
     public static Column? TimeOf(TableLayout table, Column channel)
     {
         Column[] times = Array.FindAll(table.Columns, column => column.Role == Role.Time);
-        return HasTimeForEachChannel(table) ? Array.FindLast(times, time => time.Index < channel.Index) ?? times[0]
-            : Array.Find(times, time => time is { Notation: not Notation.Clock, Sample: [double first, .., double last] } && last > first)
-                ?? Array.Find(times, time => time.Sample.Count > 0) ?? times.FirstOrDefault();
+        return HasTimeForEachChannel(table)
+            ? Array.FindLast(times, time => time.Index < channel.Index) ?? times[0]
+            : Array.Find(times, time =>
+                time is { Notation: not Notation.Clock, Sample: [double first, .., double last] } && last > first
+            )
+                ?? Array.Find(times, time => time.Sample.Count > 0)
+                ?? times.FirstOrDefault();
     }
 
-    public static bool HasTimeForEachChannel(TableLayout table) => table.Columns is [{ Role: Role.Time }, { Role: Role.Channel }, { Role: Role.Time }, { Role: Role.Channel }, ..];
+    public static bool HasTimeForEachChannel(TableLayout table) =>
+        table.Columns is [{ Role: Role.Time }, { Role: Role.Channel }, { Role: Role.Time }, { Role: Role.Channel }, ..];
 
     /// <summary>Takes the next row, and returns how many samples are missing before it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -114,12 +130,24 @@ internal sealed class Timeline
         double to = Math.Round(_time * _secondsPerUnit, 6);
         if (step < _shortestStep)
         {
-            throw step < 0 ? Problem.In(place, $"time goes back from {from} s to {to} s. If two recordings were joined, split the file here; otherwise sort the rows.")
-                : Problem.In(place, $"time stands still at {to} s, where it should advance by {1 / RateHz:G4} s. Remove the repeated row.");
+            throw step < 0
+                ? Problem.In(
+                    place,
+                    $"time goes back from {from} s to {to} s. If two recordings were joined, split the file here; otherwise sort the rows."
+                )
+                : Problem.In(
+                    place,
+                    $"time stands still at {to} s, where it should advance by {1 / RateHz:G4} s. Remove the repeated row."
+                );
         }
 
         long missing = (long)Math.Clamp(Math.Round(step / _period) - 1, 1, 1e15);
-        return Options.AllowGaps ? missing : throw Options.Gap(place, $"there is a gap: time jumps from {from} s to {to} s, so {Problem.Samples(missing)} missing.");
+        return Options.AllowGaps
+            ? missing
+            : throw Options.Gap(
+                place,
+                $"there is a gap: time jumps from {from} s to {to} s, so {Problem.Samples(missing)} missing."
+            );
     }
 
     private long AdvanceCounter(Row row, long line)
@@ -139,18 +167,29 @@ internal sealed class Timeline
             return 0;
         }
 
-        string place = Problem.Line(_table.Path, line), name = Problem.Quote(_counterColumn.Name);
+        string place = Problem.Line(_table.Path, line),
+            name = Problem.Quote(_counterColumn.Name);
 
         // Where a Ganglion's count turns round depends on its firmware, so one packet short there proves nothing.
         if (_counter!.Repeats == 2 && count < before && missing == 2)
         {
-            Options.Tell(place, $"the counter {name} turns from {before} to {count}, one early. Read on as if no packet was lost.");
+            Options.Tell(
+                place,
+                $"the counter {name} turns from {before} to {count}, one early. Read on as if no packet was lost."
+            );
             return 0;
         }
 
-        return missing < 0 ? throw Problem.In(place, $"the counter {name} goes from {before} to {count}. Remove a repeated row, or split the file here if the board restarted.")
+        return missing < 0
+                ? throw Problem.In(
+                    place,
+                    $"the counter {name} goes from {before} to {count}. Remove a repeated row, or split the file here if the board restarted."
+                )
             : Options.AllowGaps ? missing
-            : throw Options.Gap(place, $"there is a gap: the counter {name} jumps from {before} to {count}, so {Problem.Samples(missing)} missing.");
+            : throw Options.Gap(
+                place,
+                $"there is a gap: the counter {name} jumps from {before} to {count}, so {Problem.Samples(missing)} missing."
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -161,12 +200,20 @@ internal sealed class Timeline
         (List<double> times, List<double> positions) = t_fitted ??= ([], []);
         times.Clear();
         positions.Clear();
-        int cells = Math.Max(column.Index, _counterColumn?.Index ?? 0) + 1, decimals = int.MinValue;
-        int lastDecimals = int.MaxValue, rowsToJudge = 0;
-        double position = 0, before = double.NaN, nextDecade = 10;
+        int cells = Math.Max(column.Index, _counterColumn?.Index ?? 0) + 1,
+            decimals = int.MinValue;
+        int lastDecimals = int.MaxValue,
+            rowsToJudge = 0;
+        double position = 0,
+            before = double.NaN,
+            nextDecade = 10;
         while (times.Count < MostRowsFitted && lines.TryRead(out ArraySegment<byte> line) && !lines.IsUnfinished)
         {
-            if (lines.Number <= _table.FirstRow || row.Split(line, cells)[column.Index].IsEmpty || TableShape.IsComment(line))
+            if (
+                lines.Number <= _table.FirstRow
+                || row.Split(line, cells)[column.Index].IsEmpty
+                || TableShape.IsComment(line)
+            )
             {
                 continue;
             }
@@ -199,19 +246,34 @@ internal sealed class Timeline
 
         // An unfinished last line may hold half a time, so it counts only when there is nothing else.
         _quantum = Math.Pow(10, -(double)decimals);
-        return times.Count > 1 ? new RateFit([.. times], [.. positions], _quantum, rowsToJudge > 0 ? 0 : Math.Pow(10, -(double)lastDecimals))
+        return times.Count > 1
+                ? new RateFit(
+                    [.. times],
+                    [.. positions],
+                    _quantum,
+                    rowsToJudge > 0 ? 0 : Math.Pow(10, -(double)lastDecimals)
+                )
             : column.Sample is [double first, double second] ? new RateFit([first, second], [0, 1], _quantum, 0)
             : null;
     }
 
     private double GuessUnit(Column column, RateFit fit, double? rateHz)
     {
-        (string Name, double Seconds)[] units = [("seconds", 1), ("milliseconds", 1e-3), ("microseconds", 1e-6), ("nanoseconds", 1e-9), ("days", 86400)];
+        (string Name, double Seconds)[] units =
+        [
+            ("seconds", 1),
+            ("milliseconds", 1e-3),
+            ("microseconds", 1e-6),
+            ("nanoseconds", 1e-9),
+            ("days", 86400),
+        ];
         if (rateHz is { } known)
         {
             // Otherwise the column counts samples or ticks.
             double needed = 1 / (known * fit.Period);
-            return units.Select(unit => unit.Seconds).FirstOrDefault(seconds => Math.Abs(Math.Log(seconds / needed)) < (fit.IsJittery ? 1 : 0.02), needed);
+            return units
+                .Select(unit => unit.Seconds)
+                .FirstOrDefault(seconds => Math.Abs(Math.Log(seconds / needed)) < (fit.IsJittery ? 1 : 0.02), needed);
         }
 
         if (TimeColumn.UnixUnit(column.Sample.FirstOrDefault()) is { } unix && fit.Period * unix < 0.5)
@@ -220,10 +282,15 @@ internal sealed class Timeline
         }
 
         // Biopotentials are sampled at 20 Hz to 20 kHz, a range in which only one unit can fall.
-        (string name, double size) = fit.Period is >= 1e-6 and <= 0.05 ? units[0] : units.FirstOrDefault(unit => fit.Period * unit.Seconds is > 5e-5 and <= 0.05, units[0]);
+        (string name, double size) = fit.Period is >= 1e-6 and <= 0.05
+            ? units[0]
+            : units.FirstOrDefault(unit => fit.Period * unit.Seconds is > 5e-5 and <= 0.05, units[0]);
         if (size != 1)
         {
-            Options.Tell(_table.Path, $"{Problem.Quote(column.Name)} has no unit; took it to be in {name}, which makes {fit.RoundestRateHz(size)} Hz. If not, give {Options.Spell("rate", "HZ")}.");
+            Options.Tell(
+                _table.Path,
+                $"{Problem.Quote(column.Name)} has no unit; took it to be in {name}, which makes {fit.RoundestRateHz(size)} Hz. If not, give {Options.Spell("rate", "HZ")}."
+            );
         }
 
         return size;
@@ -237,7 +304,10 @@ internal sealed class Timeline
         {
             if (fit.IsJittery)
             {
-                Options.Tell(_table.Path, $"the times in {name} are uneven; measured {measured} Hz from them. If you know the rate, give {Options.Spell("rate", "HZ")}.");
+                Options.Tell(
+                    _table.Path,
+                    $"the times in {name} are uneven; measured {measured} Hz from them. If you know the rate, give {Options.Spell("rate", "HZ")}."
+                );
             }
 
             return measured;
@@ -250,11 +320,18 @@ internal sealed class Timeline
 
         if (!fit.IsJittery)
         {
-            return stated is null ? Options.Agreed(measured, _table.Path)
-                : throw Problem.In(_table.Path, $"the header says {known} Hz, and the times in {name} make {measured} Hz. Correct or remove the one that is wrong.");
+            return stated is null
+                ? Options.Agreed(measured, _table.Path)
+                : throw Problem.In(
+                    _table.Path,
+                    $"the header says {known} Hz, and the times in {name} make {measured} Hz. Correct or remove the one that is wrong."
+                );
         }
 
-        Options.Tell(_table.Path, $"using {known} Hz, though the times in {name} make {measured} Hz. Samples may have been lost.");
+        Options.Tell(
+            _table.Path,
+            $"using {known} Hz, though the times in {name} make {measured} Hz. Samples may have been lost."
+        );
         return known;
     }
 }

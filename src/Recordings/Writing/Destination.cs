@@ -46,7 +46,10 @@ internal sealed class Destination(Stream stream, string path, OutputFile? whole 
             }
 
             string kept = whole is null ? "What came before is kept" : "Nothing was written";
-            throw new IOException($"{path}: writing failed ({error.Message.TrimEnd('.')}). {kept}. Free some space, or write elsewhere.", error);
+            throw new IOException(
+                $"{path}: writing failed ({error.Message.TrimEnd('.')}). {kept}. Free some space, or write elsewhere.",
+                error
+            );
         }
     }
 

@@ -42,7 +42,11 @@ internal sealed class EventsSink : IDisposable
     // The events of a recording that is being replaced would pass for the new one's.
     private void RemoveStale()
     {
-        if (_plan.Options.Overwrite && File.Exists(_path) && File.ReadLines(_path).FirstOrDefault() == EventsFile.Header.TrimEnd())
+        if (
+            _plan.Options.Overwrite
+            && File.Exists(_path)
+            && File.ReadLines(_path).FirstOrDefault() == EventsFile.Header.TrimEnd()
+        )
         {
             OutputFile.RefuseInputs(_path, _plan.Options.Inputs);
             File.Delete(_path);

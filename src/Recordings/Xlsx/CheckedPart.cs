@@ -13,7 +13,9 @@ internal sealed class CheckedPart(ZipArchiveEntry part) : ForwardStream
     {
         int read = _bytes.Read(buffer, offset, count);
         _checksum.Append(buffer.AsSpan(offset, read));
-        return read == 0 && count > 0 && _checksum.GetCurrentHashAsUInt32() != part.Crc32 ? throw new InvalidDataException("its checksum is wrong") : read;
+        return read == 0 && count > 0 && _checksum.GetCurrentHashAsUInt32() != part.Crc32
+            ? throw new InvalidDataException("its checksum is wrong")
+            : read;
     }
 
     protected override void Dispose(bool disposing)

@@ -26,23 +26,36 @@ internal sealed class SheetSink : IFrameSink
     {
         _plan = plan;
         _events = new EventsSink(plan);
-        _cellStarts = [.. Enumerable.Range(0, plan.Names.Count + 1).Select(column => Encoding.ASCII.GetBytes($"<c r=\"{Letters(column)}"))];
+        _cellStarts =
+        [
+            .. Enumerable
+                .Range(0, plan.Names.Count + 1)
+                .Select(column => Encoding.ASCII.GetBytes($"<c r=\"{Letters(column)}")),
+        ];
         _zip = new ZipArchive(destination.Stream, ZipArchiveMode.Create, leaveOpen: true);
-        AddPart("[Content_Types].xml", $"""
+        AddPart(
+            "[Content_Types].xml",
+            $"""
             <Types xmlns="{Schemas}/package/2006/content-types">
             <Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
             <Override PartName="/xl/workbook.xml" ContentType="{Type}.sheet.main+xml"/>
             <Override PartName="/xl/worksheets/sheet1.xml" ContentType="{Type}.worksheet+xml"/>
             </Types>
-            """);
+            """
+        );
         AddPart("_rels/.rels", Link("officeDocument", "xl/workbook.xml"));
         AddPart("xl/_rels/workbook.xml.rels", Link("worksheet", "worksheets/sheet1.xml"));
-        AddPart("xl/workbook.xml", $"""<workbook xmlns="{Main}" xmlns:r="{Links}"><sheets><sheet name="recording" sheetId="1" r:id="rId1"/></sheets></workbook>""");
+        AddPart(
+            "xl/workbook.xml",
+            $"""<workbook xmlns="{Main}" xmlns:r="{Links}"><sheets><sheet name="recording" sheetId="1" r:id="rId1"/></sheets></workbook>"""
+        );
         _sheet = OpenPart("xl/worksheets/sheet1.xml");
 
         // An inline string is never run as a formula.
-        IEnumerable<string> headings = plan.Headings.Select((heading, column) =>
-            $"""<c r="{Letters(column)}1" t="inlineStr"><is><t xml:space="preserve">{Escape(heading)}</t></is></c>""");
+        IEnumerable<string> headings = plan.Headings.Select(
+            (heading, column) =>
+                $"""<c r="{Letters(column)}1" t="inlineStr"><is><t xml:space="preserve">{Escape(heading)}</t></is></c>"""
+        );
         _text.Append($"""<worksheet xmlns="{Main}"><sheetData><row r="1">{string.Concat(headings)}</row>""");
     }
 
@@ -52,7 +65,10 @@ internal sealed class SheetSink : IFrameSink
         {
             if (++_rows > SheetText.MostRows)
             {
-                throw Problem.In(_plan.Path, $"a sheet holds {SheetText.MostRows - 1} samples, and this recording is longer. Write .csv or .bdf instead.");
+                throw Problem.In(
+                    _plan.Path,
+                    $"a sheet holds {SheetText.MostRows - 1} samples, and this recording is longer. Write .csv or .bdf instead."
+                );
             }
 
             _text.Append("<row r=\""u8).Append(_rows, 0).Append("\">"u8);
@@ -83,9 +99,11 @@ internal sealed class SheetSink : IFrameSink
 
     public void Dispose() => _events.Dispose();
 
-    private static string Letters(int column) => (column >= 26 ? Letters((column / 26) - 1) : "") + (char)('A' + (column % 26));
+    private static string Letters(int column) =>
+        (column >= 26 ? Letters((column / 26) - 1) : "") + (char)('A' + (column % 26));
 
-    private static string Escape(string text) => SecurityElement.Escape(string.Concat(text.Where(c => XmlConvert.IsXmlChar(c) || char.IsSurrogate(c))));
+    private static string Escape(string text) =>
+        SecurityElement.Escape(string.Concat(text.Where(c => XmlConvert.IsXmlChar(c) || char.IsSurrogate(c))));
 
     private static string Link(string type, string target) =>
         $"""<Relationships xmlns="{Schemas}/package/2006/relationships"><Relationship Id="rId1" Type="{Links}/{type}" Target="{target}"/></Relationships>""";

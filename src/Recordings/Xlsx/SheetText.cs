@@ -69,7 +69,9 @@ internal sealed class SheetText(XmlReader xml, List<string> sharedStrings, strin
 
     private void AppendRow()
     {
-        int number = int.TryParse(xml.GetAttribute("r"), CultureInfo.InvariantCulture, out int stated) ? stated : _rows + 1;
+        int number = int.TryParse(xml.GetAttribute("r"), CultureInfo.InvariantCulture, out int stated)
+            ? stated
+            : _rows + 1;
         if (number <= _rows || number > MostRows)
         {
             throw new InvalidDataException("its rows are out of order, or too many");
@@ -77,8 +79,10 @@ internal sealed class SheetText(XmlReader xml, List<string> sharedStrings, strin
 
         _line.Append('\n', number - _rows - 1);
         _rows = number;
-        int depth = xml.Depth, tabs = 0, next = 0;
-        for (bool isEmpty = xml.IsEmptyElement; !isEmpty && Workbook.Next(xml) && xml.Depth > depth;)
+        int depth = xml.Depth,
+            tabs = 0,
+            next = 0;
+        for (bool isEmpty = xml.IsEmptyElement; !isEmpty && Workbook.Next(xml) && xml.Depth > depth; )
         {
             if (xml is { NodeType: XmlNodeType.Element, LocalName: "c" })
             {
@@ -103,14 +107,19 @@ internal sealed class SheetText(XmlReader xml, List<string> sharedStrings, strin
         if (type is null or "n")
         {
             // Excel writes 0.001 as 1.0000000000000000208E-3 and the like, which would hide how the times were rounded.
-            return text.Length > 15 && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-                ? number.ToString(CultureInfo.InvariantCulture) : Problem.Printable(text);
+            return
+                text.Length > 15
+                && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                ? number.ToString(CultureInfo.InvariantCulture)
+                : Problem.Printable(text);
         }
 
         if (type == "s" && text.Length > 0)
         {
-            text = int.TryParse(text, CultureInfo.InvariantCulture, out int index) && (uint)index < sharedStrings.Count ? sharedStrings[index]
-                : throw new InvalidDataException("a cell refers to text that is missing");
+            text =
+                int.TryParse(text, CultureInfo.InvariantCulture, out int index) && (uint)index < sharedStrings.Count
+                    ? sharedStrings[index]
+                    : throw new InvalidDataException("a cell refers to text that is missing");
         }
 
         text = type == "b" ? (text == "0" ? "FALSE" : "TRUE") : Problem.Printable(text);

@@ -21,10 +21,19 @@ internal sealed class Workbook : IDisposable
         {
             _zip = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
             List<string?[]> links = Elements("xl/_rels/workbook.xml.rels", "Relationship", "Id", "Target", "Type");
-            sheets = [.. Elements("xl/workbook.xml", "sheet", "name", "id", "state").Where(sheet => sheet[2] is null or "visible")
-                .Select(sheet => (sheet[0] ?? "", Part(links.Find(link => link[0] == sheet[1])?[1])))];
-            _sheet = sheets.Count > 0 ? sheets.MaxBy(sheet => sheet.Part.Length).Part : throw new InvalidDataException("it has no visible sheet");
-            if (links.Find(link => link[2]?.EndsWith("/sharedStrings", StringComparison.Ordinal) == true) is { } strings)
+            sheets =
+            [
+                .. Elements("xl/workbook.xml", "sheet", "name", "id", "state")
+                    .Where(sheet => sheet[2] is null or "visible")
+                    .Select(sheet => (sheet[0] ?? "", Part(links.Find(link => link[0] == sheet[1])?[1]))),
+            ];
+            _sheet =
+                sheets.Count > 0
+                    ? sheets.MaxBy(sheet => sheet.Part.Length).Part
+                    : throw new InvalidDataException("it has no visible sheet");
+            if (
+                links.Find(link => link[2]?.EndsWith("/sharedStrings", StringComparison.Ordinal) == true) is { } strings
+            )
             {
                 ReadSharedStrings(Part(strings[1]));
             }
@@ -37,7 +46,12 @@ internal sealed class Workbook : IDisposable
         if (sheets.Count(sheet => sheet.Part.Length > 1500) > 1)
         {
             string name = sheets.Find(sheet => sheet.Part == _sheet).Name;
-            warn?.Invoke(Problem.Say(path, $"read {Problem.Quote(name)}, the largest of {sheets.Count} sheets. To read another, save it as a file of its own."));
+            warn?.Invoke(
+                Problem.Say(
+                    path,
+                    $"read {Problem.Quote(name)}, the largest of {sheets.Count} sheets. To read another, save it as a file of its own."
+                )
+            );
         }
     }
 
@@ -47,23 +61,36 @@ internal sealed class Workbook : IDisposable
         file.Position = 0;
         file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         return start is [0xD0, 0xCF, 0x11, 0xE0]
-            ? throw Problem.In(path, $"this is an old .xls file, or a workbook with a password. Save it as .xlsx without one, or as CSV.")
+            ? throw Problem.In(
+                path,
+                $"this is an old .xls file, or a workbook with a password. Save it as .xlsx without one, or as CSV."
+            )
             : start.SequenceEqual("PK\x03\x04"u8);
     }
 
     public static bool IsDamage(Exception error) =>
-        error is InvalidDataException or XmlException or IOException or NotSupportedException or ArgumentException or OverflowException;
+        error
+            is InvalidDataException
+                or XmlException
+                or IOException
+                or NotSupportedException
+                or ArgumentException
+                or OverflowException;
 
-    public static InvalidDataException Damaged(string path, Exception error) => Problem.In(
-        path, $"this is not a workbook that can be read ({Problem.Printable(error.Message).TrimEnd('.')}). Unpack it if it is an archive, or save it again as .xlsx or CSV.");
+    public static InvalidDataException Damaged(string path, Exception error) =>
+        Problem.In(
+            path,
+            $"this is not a workbook that can be read ({Problem.Printable(error.Message).TrimEnd('.')}). Unpack it if it is an archive, or save it again as .xlsx or CSV."
+        );
 
     /// <summary>Joins the text in the element at the reader, whether plain or in formatted runs, and stops on its end.</summary>
     public static string ReadText(XmlReader xml)
     {
-        string text = "", element = "";
+        string text = "",
+            element = "";
         int depth = xml.Depth;
         bool isPronunciation = false;
-        for (bool isEmpty = xml.IsEmptyElement; !isEmpty && Next(xml) && xml.Depth > depth;)
+        for (bool isEmpty = xml.IsEmptyElement; !isEmpty && Next(xml) && xml.Depth > depth; )
         {
             if (xml.NodeType is XmlNodeType.Element or XmlNodeType.EndElement)
             {
@@ -72,14 +99,18 @@ internal sealed class Workbook : IDisposable
             }
             else if (element is "t" or "v" && !isPronunciation)
             {
-                text = text.Length + xml.Value.Length > short.MaxValue ? throw new InvalidDataException("a cell has over 32767 characters") : text + xml.Value;
+                text =
+                    text.Length + xml.Value.Length > short.MaxValue
+                        ? throw new InvalidDataException("a cell has over 32767 characters")
+                        : text + xml.Value;
             }
         }
 
         return text;
     }
 
-    public static bool Next(XmlReader xml) => xml.Depth > 64 ? throw new InvalidDataException("it is nested over 64 deep") : xml.Read();
+    public static bool Next(XmlReader xml) =>
+        xml.Depth > 64 ? throw new InvalidDataException("it is nested over 64 deep") : xml.Read();
 
     public Stream OpenSheet()
     {
@@ -95,13 +126,24 @@ internal sealed class Workbook : IDisposable
 
     public void Dispose() => _zip.Dispose();
 
-    private static XmlReader Open(ZipArchiveEntry part) => part.Length > (part.CompressedLength * MostCompression) + (1 << 20)
-        ? throw new InvalidDataException("a part of it unpacks to over 200 times its size")
-        : XmlReader.Create(new CheckedPart(part), new XmlReaderSettings { CloseInput = true, IgnoreComments = true, DtdProcessing = DtdProcessing.Prohibit });
+    private static XmlReader Open(ZipArchiveEntry part) =>
+        part.Length > (part.CompressedLength * MostCompression) + (1 << 20)
+            ? throw new InvalidDataException("a part of it unpacks to over 200 times its size")
+            : XmlReader.Create(
+                new CheckedPart(part),
+                new XmlReaderSettings
+                {
+                    CloseInput = true,
+                    IgnoreComments = true,
+                    DtdProcessing = DtdProcessing.Prohibit,
+                }
+            );
 
-    private ZipArchiveEntry Part(string? target) => Entry(target is ['/', .. string absolute] ? absolute : "xl/" + target);
+    private ZipArchiveEntry Part(string? target) =>
+        Entry(target is ['/', .. string absolute] ? absolute : "xl/" + target);
 
-    private ZipArchiveEntry Entry(string name) => _zip.GetEntry(name) ?? throw new InvalidDataException($"it has no part {Problem.Quote(name)}");
+    private ZipArchiveEntry Entry(string name) =>
+        _zip.GetEntry(name) ?? throw new InvalidDataException($"it has no part {Problem.Quote(name)}");
 
     private List<string?[]> Elements(string part, string element, params string[] attributes)
     {
@@ -128,7 +170,7 @@ internal sealed class Workbook : IDisposable
     private void ReadSharedStrings(ZipArchiveEntry part)
     {
         using XmlReader xml = Open(part);
-        for (long size = 0; Next(xml);)
+        for (long size = 0; Next(xml); )
         {
             if (xml is { NodeType: XmlNodeType.Element, LocalName: "si" })
             {
@@ -136,7 +178,9 @@ internal sealed class Workbook : IDisposable
                 size += _sharedStrings[^1].Length + 16;
                 if (size > MostSharedCharacters)
                 {
-                    throw new InvalidDataException("it holds over 32 million characters of text; store numbers as numbers");
+                    throw new InvalidDataException(
+                        "it holds over 32 million characters of text; store numbers as numbers"
+                    );
                 }
             }
         }

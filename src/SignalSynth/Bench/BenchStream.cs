@@ -2,7 +2,8 @@ using EmgHil.SignalSynth.Streams;
 
 namespace EmgHil.SignalSynth.Bench;
 
-internal sealed class BenchStream(IReadOnlyList<BenchWave> waves, double rateHz) : FrameStream(rateHz, waves.Count, ResamplingKernel.WidestFlatShare)
+internal sealed class BenchStream(IReadOnlyList<BenchWave> waves, double rateHz)
+    : FrameStream(rateHz, waves.Count, ResamplingKernel.WidestFlatShare)
 {
     private long _frame;
 

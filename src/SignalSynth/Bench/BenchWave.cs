@@ -30,7 +30,8 @@ public sealed class BenchWave
         Require.Between(seconds, 1e-3, SignalSource.LongestSeconds, "The sweep's time in seconds");
         return new(microvolts, (time, period) =>
         {
-            double into = time % seconds, hz = fromHz + ((toHz - fromHz) * into / seconds);
+            double into = time % seconds,
+                hz = fromHz + ((toHz - fromHz) * into / seconds);
             double cycles = ((time - into) * (fromHz + toHz) / 2) + (into * (fromHz + hz) / 2);
             return hz * period < 0.5 ? double.SinPi(2 * cycles) : 0;
         });
@@ -40,7 +41,9 @@ public sealed class BenchWave
     public static BenchWave Square(double hz, double microvolts)
     {
         RequireFrequency(hz);
-        return new(microvolts, (time, period) => hz * period < 0.5 ? (Area(time + (period / 2)) - Area(time - (period / 2))) / period : 0);
+        return new(microvolts, (time, period) =>
+            hz * period < 0.5 ? (Area(time + (period / 2)) - Area(time - (period / 2))) / period : 0
+        );
 
         double Area(double time) => (0.5 - Math.Abs(Curves.Wrap(time * hz) - 0.5)) / hz;
     }

@@ -47,8 +47,13 @@ internal sealed class Contacts
                     ref double ohms = ref change.OnNegative ? ref negative : ref positive;
 
                     // Even an ideal electrode has to start from somewhere.
-                    ohms = (ohms == 0 ? ElectrodeSettings.Wet.ImpedanceOhms : ohms)
-                        * (change.Kind == ElectrodeEventKind.Drying ? Math.Pow(change.ImpedanceFactor, progress) : 1 / ((1 - progress) * (1 - progress)));
+                    ohms =
+                        (ohms == 0 ? ElectrodeSettings.Wet.ImpedanceOhms : ohms)
+                        * (
+                            change.Kind == ElectrodeEventKind.Drying
+                                ? Math.Pow(change.ImpedanceFactor, progress)
+                                : 1 / ((1 - progress) * (1 - progress))
+                        );
                 }
             }
 
@@ -58,7 +63,8 @@ internal sealed class Contacts
 
     private static Contact Place(ElectrodeSettings settings, RandomStream random)
     {
-        double ohms = settings.ImpedanceOhms * random.Factor(0.2), half = settings.Imbalance / 2 * random.Uniform(0.5, 1.5) * random.Sign();
+        double ohms = settings.ImpedanceOhms * random.Factor(0.2),
+            half = settings.Imbalance / 2 * random.Uniform(0.5, 1.5) * random.Sign();
         return new Contact(ohms * (1 + half), ohms * (1 - half));
     }
 }

@@ -39,16 +39,19 @@ public sealed record ElectrodeEvent(ElectrodeEventKind Kind, double AtSeconds)
     /// <summary>By how much drying multiplies the impedance.</summary>
     public double ImpedanceFactor { get; init; } = 10;
 
-    internal double LengthSeconds => Seconds ?? Kind switch
-    {
-        ElectrodeEventKind.Pop => 0.75,
-        ElectrodeEventKind.PeelOff => 5,
-        ElectrodeEventKind.Drying => 30,
-        ElectrodeEventKind.Jolt => 0.3,
-        _ => 1,
-    };
+    internal double LengthSeconds =>
+        Seconds
+        ?? Kind switch
+        {
+            ElectrodeEventKind.Pop => 0.75,
+            ElectrodeEventKind.PeelOff => 5,
+            ElectrodeEventKind.Drying => 30,
+            ElectrodeEventKind.Jolt => 0.3,
+            _ => 1,
+        };
 
-    internal double PeakMicrovolts => (OnNegative ? -1 : 1) * (Microvolts ?? (Kind == ElectrodeEventKind.HumBurst ? 200 : 1000));
+    internal double PeakMicrovolts =>
+        (OnNegative ? -1 : 1) * (Microvolts ?? (Kind == ElectrodeEventKind.HumBurst ? 200 : 1000));
 
     internal bool ChangesContact => Kind is ElectrodeEventKind.PeelOff or ElectrodeEventKind.Drying;
 

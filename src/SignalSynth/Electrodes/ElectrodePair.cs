@@ -30,7 +30,8 @@ internal sealed class ElectrodePair
 
     public ElectrodePair(ElectrodeSettings settings, string name, Contact contact, Seeds seeds)
     {
-        RandomStream site = seeds.OfSubject.For("site").For(name), trial = seeds.OfTrial.For("electrodes").For(name);
+        RandomStream site = seeds.OfSubject.For("site").For(name),
+            trial = seeds.OfTrial.For("electrodes").For(name);
         _settings = settings;
         _motion = settings.MotionMicrovolts * site.Factor(0.3) * site.Sign();
         _joltSeconds = 0.3 * site.Factor(0.15);
@@ -60,10 +61,15 @@ internal sealed class ElectrodePair
     public void Next(double seconds, Contact contact, Span<double> wave)
     {
         // The interface grows noisier as its area shrinks, up to a point.
-        double ohms = contact.NoisyOhms, pole = NoisePole;
+        double ohms = contact.NoisyOhms,
+            pole = NoisePole;
         double thermal = Math.Sqrt(ThermalDensity * ohms * Tick.FrameRateHz / 2);
-        double excess = _settings.NoiseMicrovolts * Math.Sqrt(Math.Clamp(ohms / _firstOhms, 1, 100) * (1 - (pole * pole)) / NoiseShareInBand);
-        double nextDrift = DriftAt(seconds + Tick.Seconds), slope = (nextDrift - _drift) / Tick.Frames, level = _offset + _drift;
+        double excess =
+            _settings.NoiseMicrovolts
+            * Math.Sqrt(Math.Clamp(ohms / _firstOhms, 1, 100) * (1 - (pole * pole)) / NoiseShareInBand);
+        double nextDrift = DriftAt(seconds + Tick.Seconds),
+            slope = (nextDrift - _drift) / Tick.Frames,
+            level = _offset + _drift;
         RandomStream noise = _noise;
         double coloured = _interfaceNoise;
         for (int i = 0; i < wave.Length; i++, level += slope)
@@ -79,9 +85,12 @@ internal sealed class ElectrodePair
         AddTransients(wave);
     }
 
-    private static double ShareOfNoiseBelow(double hz) => 2 / Math.PI * Math.Atan((1 + NoisePole) / (1 - NoisePole) * Math.Tan(Math.PI * hz / Tick.FrameRateHz));
+    private static double ShareOfNoiseBelow(double hz) =>
+        2 / Math.PI * Math.Atan((1 + NoisePole) / (1 - NoisePole) * Math.Tan(Math.PI * hz / Tick.FrameRateHz));
 
-    private double DriftAt(double seconds) => _settings.DriftMicrovolts * ((0.98 * _slowDrift.Wander(seconds / 15)) + (0.2 * _quickDrift.Wander(seconds / 1.3)));
+    private double DriftAt(double seconds) =>
+        _settings.DriftMicrovolts
+        * ((0.98 * _slowDrift.Wander(seconds / 15)) + (0.2 * _quickDrift.Wander(seconds / 1.3)));
 
     private void AddTransients(Span<double> wave)
     {

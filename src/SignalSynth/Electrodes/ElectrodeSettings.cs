@@ -7,29 +7,31 @@ public sealed record ElectrodeSettings
     public static ElectrodeSettings Ideal { get; } = new();
 
     /// <summary>Gelled Ag/AgCl electrodes on cleaned skin, in an ordinary laboratory.</summary>
-    public static ElectrodeSettings Wet { get; } = new()
-    {
-        ImpedanceOhms = 20e3,
-        OffsetMicrovolts = 1000,
-        DriftMicrovolts = 30,
-        NoiseMicrovolts = 2.5,
-        HumMicrovolts = 15e3,
-        MotionMicrovolts = 40,
-        EcgMicrovolts = 3,
-        InputFilterHz = 1000,
-    };
+    public static ElectrodeSettings Wet { get; } =
+        new()
+        {
+            ImpedanceOhms = 20e3,
+            OffsetMicrovolts = 1000,
+            DriftMicrovolts = 30,
+            NoiseMicrovolts = 2.5,
+            HumMicrovolts = 15e3,
+            MotionMicrovolts = 40,
+            EcgMicrovolts = 3,
+            InputFilterHz = 1000,
+        };
 
     /// <summary>Bare metal electrodes in the same laboratory.</summary>
-    public static ElectrodeSettings Dry { get; } = Wet with
-    {
-        ImpedanceOhms = 300e3,
-        Imbalance = 0.4,
-        OffsetMicrovolts = 20e3,
-        DriftMicrovolts = 500,
-        NoiseMicrovolts = 6,
-        MotionMicrovolts = 400,
-        PopsPerMinute = 1,
-    };
+    public static ElectrodeSettings Dry { get; } =
+        Wet with
+        {
+            ImpedanceOhms = 300e3,
+            Imbalance = 0.4,
+            OffsetMicrovolts = 20e3,
+            DriftMicrovolts = 500,
+            NoiseMicrovolts = 6,
+            MotionMicrovolts = 400,
+            PopsPerMinute = 1,
+        };
 
     /// <summary>The typical impedance of one electrode, which also sets its thermal noise.</summary>
     public double ImpedanceOhms { get; init; }
@@ -73,8 +75,17 @@ public sealed record ElectrodeSettings
     /// <summary>What goes wrong, and when.</summary>
     public IReadOnlyList<ElectrodeEvent> Events { get; init; } = [];
 
-    internal bool IsSilent => Events.Count == 0
-        && ImpedanceOhms + OffsetMicrovolts + DriftMicrovolts + NoiseMicrovolts + HumMicrovolts + MotionMicrovolts + EcgMicrovolts + PopsPerMinute == 0;
+    internal bool IsSilent =>
+        Events.Count == 0
+        && ImpedanceOhms
+            + OffsetMicrovolts
+            + DriftMicrovolts
+            + NoiseMicrovolts
+            + HumMicrovolts
+            + MotionMicrovolts
+            + EcgMicrovolts
+            + PopsPerMinute
+            == 0;
 
     internal void Validate(int channels)
     {

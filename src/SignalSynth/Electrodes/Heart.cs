@@ -7,12 +7,24 @@ internal sealed class Heart
 {
     // The P, Q, R, S and T waves, each a Gaussian.
     private static readonly (double AtSeconds, double WidthSeconds, double Height)[] Waves =
-        [(0.09, 0.022, 0.12), (0.225, 0.008, -0.12), (0.25, 0.009, 1), (0.277, 0.009, -0.22), (0.49, 0.04, 0.28)];
+    [
+        (0.09, 0.022, 0.12),
+        (0.225, 0.008, -0.12),
+        (0.25, 0.009, 1),
+        (0.277, 0.009, -0.22),
+        (0.49, 0.04, 0.28),
+    ];
 
     private static readonly double[] Beat =
     [
-        .. Enumerable.Range(0, (int)(0.66 * Tick.FrameRateHz)).Select(frame =>
-            Waves.Sum(wave => wave.Height * Math.Exp(-0.5 * Math.Pow(((frame / Tick.FrameRateHz) - wave.AtSeconds) / wave.WidthSeconds, 2)))),
+        .. Enumerable
+            .Range(0, (int)(0.66 * Tick.FrameRateHz))
+            .Select(frame =>
+                Waves.Sum(wave =>
+                    wave.Height
+                    * Math.Exp(-0.5 * Math.Pow(((frame / Tick.FrameRateHz) - wave.AtSeconds) / wave.WidthSeconds, 2))
+                )
+            ),
     ];
 
     private readonly double _meanFrames;

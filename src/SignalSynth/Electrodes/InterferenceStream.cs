@@ -29,7 +29,11 @@ internal sealed class InterferenceStream : FrameStream
         _pairs = [.. channels.Select((name, channel) => new ElectrodePair(settings, name, _contacts[channel], seeds))];
         _mains = new Mains(settings.MainsHz, seeds.OfTrial.For("mains"));
         _heart = new Heart(seeds);
-        _transients = new(settings.Events.Where(e => e.Kind is ElectrodeEventKind.Pop or ElectrodeEventKind.Jolt).OrderBy(e => e.AtSeconds));
+        _transients = new(
+            settings
+                .Events.Where(e => e.Kind is ElectrodeEventKind.Pop or ElectrodeEventKind.Jolt)
+                .OrderBy(e => e.AtSeconds)
+        );
         _heelStrikes = new(settings.HeelStrikeSeconds.Order());
         _humBursts = [.. settings.Events.Where(e => e.Kind == ElectrodeEventKind.HumBurst)];
     }
@@ -38,7 +42,9 @@ internal sealed class InterferenceStream : FrameStream
     public override void Next(Span<double> frames, int stride)
     {
         double seconds = _tick / Tick.RateHz;
-        Span<double> hum = stackalloc double[Tick.Frames], ecg = stackalloc double[Tick.Frames], wave = stackalloc double[Tick.Frames];
+        Span<double> hum = stackalloc double[Tick.Frames],
+            ecg = stackalloc double[Tick.Frames],
+            wave = stackalloc double[Tick.Frames];
         _mains.Next(seconds, hum);
         _heart.Next(ecg);
         _contacts.MoveTo(_tick);
@@ -79,9 +85,10 @@ internal sealed class InterferenceStream : FrameStream
         while (_transients.TryPeek(out ElectrodeEvent? next) && FramesUntil(next.AtSeconds) < Tick.Frames)
         {
             int wait = (int)FramesUntil(_transients.Dequeue().AtSeconds);
-            Transient transient = next.Kind == ElectrodeEventKind.Pop
-                ? Transient.Pop(next.PeakMicrovolts, next.LengthSeconds, wait)
-                : Transient.Jolt(next.PeakMicrovolts, next.LengthSeconds, wait);
+            Transient transient =
+                next.Kind == ElectrodeEventKind.Pop
+                    ? Transient.Pop(next.PeakMicrovolts, next.LengthSeconds, wait)
+                    : Transient.Jolt(next.PeakMicrovolts, next.LengthSeconds, wait);
             for (int channel = 0; channel < _pairs.Length; channel++)
             {
                 if (next.Reaches(channel))
@@ -104,12 +111,16 @@ internal sealed class InterferenceStream : FrameStream
     {
         foreach (ElectrodeEvent burst in _humBursts)
         {
-            double into = seconds - burst.AtSeconds, length = burst.LengthSeconds;
+            double into = seconds - burst.AtSeconds,
+                length = burst.LengthSeconds;
             if (into > -Tick.Seconds && into < length && burst.Reaches(channel))
             {
                 for (int i = 0; i < wave.Length; i++, into += 1 / Tick.FrameRateHz)
                 {
-                    wave[i] += burst.PeakMicrovolts * Curves.SmoothStep(Math.Min(into, length - into) / HumBurstEdgeSeconds) * hum[i];
+                    wave[i] +=
+                        burst.PeakMicrovolts
+                        * Curves.SmoothStep(Math.Min(into, length - into) / HumBurstEdgeSeconds)
+                        * hum[i];
                 }
             }
         }

@@ -23,7 +23,10 @@ internal sealed class Mains
         _hz = hz;
         _frequency = random.For("frequency");
         _strength = random.For("strength");
-        _harmonics = [.. HarmonicShares.Select(share => Complex.FromPolarCoordinates(share, random.Uniform(0, Math.Tau)))];
+        _harmonics =
+        [
+            .. HarmonicShares.Select(share => Complex.FromPolarCoordinates(share, random.Uniform(0, Math.Tau))),
+        ];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -31,7 +34,8 @@ internal sealed class Mains
     {
         double step = (_hz + (FrequencyWanderHz * _frequency.Wander(seconds / 10))) / Tick.FrameRateHz;
         double strength = 1 + (StrengthWander * _strength.Wander(seconds / 3));
-        Complex phasor = Complex.FromPolarCoordinates(1, Math.Tau * _cycles), turn = Complex.FromPolarCoordinates(1, Math.Tau * step);
+        Complex phasor = Complex.FromPolarCoordinates(1, Math.Tau * _cycles),
+            turn = Complex.FromPolarCoordinates(1, Math.Tau * step);
         Span<double> cosines = stackalloc double[Tick.Frames];
         for (int i = 0; i < Tick.Frames; i++, phasor *= turn)
         {
@@ -40,13 +44,16 @@ internal sealed class Mains
         }
 
         // Horner's rule in the phasor, for several frames at once.
-        Span<Vector<double>> reals = MemoryMarshal.Cast<double, Vector<double>>(cosines), imaginaries = MemoryMarshal.Cast<double, Vector<double>>(wave);
+        Span<Vector<double>> reals = MemoryMarshal.Cast<double, Vector<double>>(cosines),
+            imaginaries = MemoryMarshal.Cast<double, Vector<double>>(wave);
         for (int i = 0; i < reals.Length; i++)
         {
-            Vector<double> real = default, imaginary = default;
+            Vector<double> real = default,
+                imaginary = default;
             for (int harmonic = _harmonics.Length - 1; harmonic >= 0; harmonic--)
             {
-                Vector<double> x = real + Vector.Create(_harmonics[harmonic].Real), y = imaginary + Vector.Create(_harmonics[harmonic].Imaginary);
+                Vector<double> x = real + Vector.Create(_harmonics[harmonic].Real),
+                    y = imaginary + Vector.Create(_harmonics[harmonic].Imaginary);
                 real = (x * reals[i]) - (y * imaginaries[i]);
                 imaginary = (y * reals[i]) + (x * imaginaries[i]);
             }

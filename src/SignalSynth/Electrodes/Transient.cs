@@ -8,7 +8,8 @@ namespace EmgHil.SignalSynth.Electrodes;
 internal struct Transient
 {
     // An event's stated length is five time constants; it is followed until nothing measurable is left.
-    private const double TimeConstantsInLength = 5, TimeConstantsFollowed = 16;
+    private const double TimeConstantsInLength = 5,
+        TimeConstantsFollowed = 16;
     private const double SwingsInJolt = 3;
 
     private readonly Complex _turn;
@@ -27,11 +28,13 @@ internal struct Transient
 
     public readonly bool IsOver => _framesLeft <= 0;
 
-    public static Transient Pop(double microvolts, double seconds, int framesToWait) => new(new Complex(0, microvolts), 0, seconds, framesToWait);
+    public static Transient Pop(double microvolts, double seconds, int framesToWait) =>
+        new(new Complex(0, microvolts), 0, seconds, framesToWait);
 
     public static Transient Jolt(double microvolts, double seconds, int framesToWait)
     {
-        double damping = TimeConstantsInLength / (Math.Tau * SwingsInJolt), angle = Math.Atan(1 / damping);
+        double damping = TimeConstantsInLength / (Math.Tau * SwingsInJolt),
+            angle = Math.Atan(1 / damping);
         double firstPeak = Math.Exp(-damping * angle) * Math.Sin(angle);
         return new(microvolts / firstPeak, SwingsInJolt / seconds, seconds, framesToWait);
     }

@@ -21,7 +21,13 @@ public sealed record ActivityStep(MotorActivity Activity, double Seconds)
         Require.Between(100 * (Effort ?? 0), 0, 100, "The effort in %");
         Require.Between(100 * (FinalEffort ?? 0), 0, 100, "The effort in %");
         Require.Between(StepsPerMinute ?? 100, 20, 300, "The cadence in steps a minute");
-        Require.That(StepsPerMinute is null || Activity.Kind == ActivityKind.Gait, $"'{Activity.Name}' is not a gait, so it has no cadence.");
-        Require.That((Effort ?? FinalEffort) is null || Activity.PeakLevel > 0, $"'{Activity.Name}' works no muscle, so it takes no effort.");
+        Require.That(
+            StepsPerMinute is null || Activity.Kind == ActivityKind.Gait,
+            $"'{Activity.Name}' is not a gait, so it has no cadence."
+        );
+        Require.That(
+            (Effort ?? FinalEffort) is null || Activity.PeakLevel > 0,
+            $"'{Activity.Name}' works no muscle, so it takes no effort."
+        );
     }
 }

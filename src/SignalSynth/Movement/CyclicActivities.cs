@@ -8,7 +8,12 @@ internal static class CyclicActivities
 {
     public static IReadOnlyList<MotorActivity> All { get; } =
     [
-        Cycle("walk", ActivityKind.Gait, seconds: 1.08, impact: 1, others: 1,
+        Cycle(
+            "walk",
+            ActivityKind.Gait,
+            seconds: 1.08,
+            impact: 1,
+            others: 1,
             Row("gluteus-medius", (0, 7, 26, 32)),
             Row("gluteus-maximus", (94, 4, 11, 27)),
             Row("tensor-fasciae-latae", (99, 9, 16, 32)),
@@ -22,8 +27,14 @@ internal static class CyclicActivities
             Row("gastrocnemius-medialis", (23, 42, 49, 45), (76, 81, 86, 8)),
             Row("gastrocnemius-lateralis", (26, 42, 54, 33)),
             Row("soleus", (33, 48, 57, 40), (10, 26, 40, 18)),
-            Row("extensor-hallucis-longus", (94, 3, 9, 28), (60, 72, 88, 25))),
-        Cycle("run", ActivityKind.Gait, seconds: 0.73, impact: 2.5, others: 6,
+            Row("extensor-hallucis-longus", (94, 3, 9, 28), (60, 72, 88, 25))
+        ),
+        Cycle(
+            "run",
+            ActivityKind.Gait,
+            seconds: 0.73,
+            impact: 2.5,
+            others: 6,
             Row("gluteus-medius", (90, 7, 24, 60)),
             Row("gluteus-maximus", (87, 5, 22, 55)),
             Row("tensor-fasciae-latae", (94, 9, 26, 50), (42, 52, 64, 25)),
@@ -37,8 +48,14 @@ internal static class CyclicActivities
             Row("gastrocnemius-medialis", (97, 18, 32, 78)),
             Row("gastrocnemius-lateralis", (98, 18, 32, 68)),
             Row("soleus", (99, 17, 32, 75)),
-            Row("extensor-hallucis-longus", (84, 96, 8, 38), (45, 60, 80, 32))),
-        Cycle("stairs-up", ActivityKind.Gait, seconds: 1.35, impact: 0.7, others: 2,
+            Row("extensor-hallucis-longus", (84, 96, 8, 38), (45, 60, 80, 32))
+        ),
+        Cycle(
+            "stairs-up",
+            ActivityKind.Gait,
+            seconds: 1.35,
+            impact: 0.7,
+            others: 2,
             Row("gluteus-medius", (0, 13, 40, 42)),
             Row("gluteus-maximus", (0, 13, 32, 38)),
             Row("tensor-fasciae-latae", (0, 14, 38, 30), (60, 70, 82, 15)),
@@ -52,8 +69,14 @@ internal static class CyclicActivities
             Row("gastrocnemius-medialis", (32, 52, 61, 55)),
             Row("gastrocnemius-lateralis", (34, 52, 61, 46)),
             Row("soleus", (36, 52, 61, 48), (4, 16, 36, 26)),
-            Row("extensor-hallucis-longus", (62, 76, 98, 30))),
-        Cycle("stairs-down", ActivityKind.Gait, seconds: 1.2, impact: 1.6, others: 2,
+            Row("extensor-hallucis-longus", (62, 76, 98, 30))
+        ),
+        Cycle(
+            "stairs-down",
+            ActivityKind.Gait,
+            seconds: 1.2,
+            impact: 1.6,
+            others: 2,
             Row("gluteus-medius", (93, 8, 30, 32)),
             Row("gluteus-maximus", (94, 6, 18, 16)),
             Row("tensor-fasciae-latae", (96, 9, 28, 26)),
@@ -67,8 +90,14 @@ internal static class CyclicActivities
             Row("gastrocnemius-medialis", (84, 2, 14, 36), (26, 40, 52, 10)),
             Row("gastrocnemius-lateralis", (85, 2, 14, 30), (26, 40, 52, 9)),
             Row("soleus", (90, 6, 20, 32), (24, 42, 56, 26)),
-            Row("extensor-hallucis-longus", (54, 68, 84, 20))),
-        Cycle("stand-up", ActivityKind.Repeated, seconds: 2.5, impact: 0, others: 2,
+            Row("extensor-hallucis-longus", (54, 68, 84, 20))
+        ),
+        Cycle(
+            "stand-up",
+            ActivityKind.Repeated,
+            seconds: 2.5,
+            impact: 0,
+            others: 2,
             Row("gluteus-medius", (30, 48, 72, 18)),
             Row("gluteus-maximus", (30, 48, 72, 30)),
             Row("tensor-fasciae-latae", (14, 28, 48, 15)),
@@ -82,8 +111,14 @@ internal static class CyclicActivities
             Row("gastrocnemius-medialis", (46, 66, 84, 12)),
             Row("gastrocnemius-lateralis", (44, 64, 84, 11)),
             Row("soleus", (38, 60, 84, 20)),
-            Row("extensor-hallucis-longus", (12, 28, 44, 24))),
-        Cycle("sit-down", ActivityKind.Repeated, seconds: 2.5, impact: 0, others: 2,
+            Row("extensor-hallucis-longus", (12, 28, 44, 24))
+        ),
+        Cycle(
+            "sit-down",
+            ActivityKind.Repeated,
+            seconds: 2.5,
+            impact: 0,
+            others: 2,
             Row("gluteus-medius", (22, 46, 70, 11)),
             Row("gluteus-maximus", (26, 52, 72, 16)),
             Row("tensor-fasciae-latae", (44, 66, 82, 11)),
@@ -97,13 +132,35 @@ internal static class CyclicActivities
             Row("gastrocnemius-medialis", (10, 20, 38, 7)),
             Row("gastrocnemius-lateralis", (10, 20, 38, 7)),
             Row("soleus", (12, 32, 62, 13)),
-            Row("extensor-hallucis-longus", (26, 60, 80, 19))),
+            Row("extensor-hallucis-longus", (26, 60, 80, 19))
+        ),
     ];
 
-    private static MotorActivity Cycle(string name, ActivityKind kind, double seconds, double impact, double others, params (string, MusclePattern)[] rows) =>
-        new(name, kind, rows.ToDictionary()) { CycleSeconds = seconds, Impact = impact, OtherMuscles = others / 100 };
+    private static MotorActivity Cycle(
+        string name,
+        ActivityKind kind,
+        double seconds,
+        double impact,
+        double others,
+        params (string, MusclePattern)[] rows
+    ) =>
+        new(name, kind, rows.ToDictionary())
+        {
+            CycleSeconds = seconds,
+            Impact = impact,
+            OtherMuscles = others / 100,
+        };
 
     // A working limb is never quite slack between bursts.
-    private static (string, MusclePattern) Row(string muscle, params (double On, double Peak, double Off, double Level)[] bursts) =>
-        (muscle, new MusclePattern(0.002, [.. bursts.Select(b => new Burst(b.On / 100, b.Peak / 100, b.Off / 100, b.Level / 100))]));
+    private static (string, MusclePattern) Row(
+        string muscle,
+        params (double On, double Peak, double Off, double Level)[] bursts
+    ) =>
+        (
+            muscle,
+            new MusclePattern(
+                0.002,
+                [.. bursts.Select(b => new Burst(b.On / 100, b.Peak / 100, b.Off / 100, b.Level / 100))]
+            )
+        );
 }

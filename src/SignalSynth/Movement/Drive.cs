@@ -51,7 +51,12 @@ internal sealed class Drive
         _muscles = muscles;
         _seeds = seeds;
         Steps = [.. settings.Steps];
-        _fatigueScales = [.. muscles.Select(muscle => settings.FatigueScale * seeds.OfSubject.For("endurance").For(muscle.Name).Factor(0.1))];
+        _fatigueScales =
+        [
+            .. muscles.Select(muscle =>
+                settings.FatigueScale * seeds.OfSubject.For("endurance").For(muscle.Name).Factor(0.1)
+            ),
+        ];
         _moments = [.. Enumerable.Range(0, TicksKept).Select(_ => new DriveState(muscles.Count))];
         _strideRandom = seeds.OfTrial.For("strides");
         _current = new Performance(Steps[0], 0, 0, muscles, seeds);
@@ -63,7 +68,11 @@ internal sealed class Drive
     {
         while (_ticksMade <= tick)
         {
-            Make(_moments[_ticksMade % TicksKept], _moments[(_ticksMade + TicksKept - 1) % TicksKept], _ticksMade / Tick.RateHz);
+            Make(
+                _moments[_ticksMade % TicksKept],
+                _moments[(_ticksMade + TicksKept - 1) % TicksKept],
+                _ticksMade / Tick.RateHz
+            );
             _ticksMade++;
         }
 
@@ -78,7 +87,9 @@ internal sealed class Drive
             BeginNextStep();
         }
 
-        double blend = _previous is null ? 1 : Curves.SmoothStep((seconds - _current.StartSeconds) / Math.Min(TransitionSeconds, _current.Step.Seconds));
+        double blend = _previous is null
+            ? 1
+            : Curves.SmoothStep((seconds - _current.StartSeconds) / Math.Min(TransitionSeconds, _current.Step.Seconds));
         Span<double> activation = moment.Activation;
         activation.Clear();
         _current.AddTo(activation, blend, seconds, _strides);
@@ -90,7 +101,12 @@ internal sealed class Drive
         for (int muscle = 0; muscle < activation.Length; muscle++)
         {
             activation[muscle] = Math.Min(activation[muscle], 1);
-            moment.Fatigue[muscle] = Fatigue.After(Tick.Seconds, last.Fatigue[muscle], last.Activation[muscle], _fatigueScales[muscle]);
+            moment.Fatigue[muscle] = Fatigue.After(
+                Tick.Seconds,
+                last.Fatigue[muscle],
+                last.Activation[muscle],
+                _fatigueScales[muscle]
+            );
         }
 
         Stride(moment);
@@ -100,7 +116,13 @@ internal sealed class Drive
     {
         _previous = _current;
         _step++;
-        _current = new Performance(Steps[_step], _step, _previous.StartSeconds + _previous.Step.Seconds, _muscles, _seeds);
+        _current = new Performance(
+            Steps[_step],
+            _step,
+            _previous.StartSeconds + _previous.Step.Seconds,
+            _muscles,
+            _seeds
+        );
         if (_current.IsGait && !_previous.IsGait)
         {
             _strides = Math.Floor(_strides) + 1;

@@ -26,9 +26,12 @@ public readonly record struct Burst(double On, double Peak, double Off, double L
     internal void Validate()
     {
         Require.Between(Level, 0, 1);
-        double rise = Curves.Wrap(Peak - On), fall = Curves.Wrap(Off - Peak);
-        Require.That(rise is > 0 and <= 0.6 && fall is > 0 and <= 0.6 && rise + fall <= 1,
-            "A burst's peak must come after its on and before its off, and within 60 % of the cycle of each.");
+        double rise = Curves.Wrap(Peak - On),
+            fall = Curves.Wrap(Off - Peak);
+        Require.That(
+            rise is > 0 and <= 0.6 && fall is > 0 and <= 0.6 && rise + fall <= 1,
+            "A burst's peak must come after its on and before its off, and within 60 % of the cycle of each."
+        );
     }
 }
 
@@ -56,13 +59,17 @@ public sealed record MotorActivity(string Name, ActivityKind Kind, IReadOnlyDict
     public double Impact { get; init; } = 1;
 
     /// <summary>The activation of the hardest-working muscle at its peak.</summary>
-    internal double PeakLevel => Patterns.Values
-        .Select(pattern => pattern.Tone + pattern.Bursts.Select(burst => burst.Level).DefaultIfEmpty().Max()).Append(OtherMuscles).Max();
+    internal double PeakLevel =>
+        Patterns
+            .Values.Select(pattern => pattern.Tone + pattern.Bursts.Select(burst => burst.Level).DefaultIfEmpty().Max())
+            .Append(OtherMuscles)
+            .Max();
 
     /// <summary>A built-in activity.</summary>
     /// <exception cref="ArgumentException">There is none of that name.</exception>
     public static MotorActivity Named(string name) =>
-        BuiltIn.FirstOrDefault(activity => activity.Name == name) ?? throw new ArgumentException($"There is no activity named '{name}'.");
+        BuiltIn.FirstOrDefault(activity => activity.Name == name)
+        ?? throw new ArgumentException($"There is no activity named '{name}'.");
 
     internal void Validate()
     {

@@ -7,9 +7,15 @@ namespace EmgHil.SignalSynth.Movement;
 internal sealed class Performance
 {
     // Standard deviations: of levels as shares of themselves, of times as shares of the cycle.
-    private const double HabitOfLevel = 0.1, HabitOfHeldLevel = 0.2, HabitOfTiming = 0.012, HabitOfCadence = 0.04;
-    private const double TrialOfLevel = 0.05, TrialOfHeldLevel = 0.12, WanderOfTone = 0.08;
-    private const double CycleOfLevel = 0.15, CycleOfTiming = 0.015;
+    private const double HabitOfLevel = 0.1,
+        HabitOfHeldLevel = 0.2,
+        HabitOfTiming = 0.012,
+        HabitOfCadence = 0.04;
+    private const double TrialOfLevel = 0.05,
+        TrialOfHeldLevel = 0.12,
+        WanderOfTone = 0.08;
+    private const double CycleOfLevel = 0.15,
+        CycleOfTiming = 0.015;
 
     // A smooth step is down to a quarter this far from its top.
     private const double QuarterLevelAt = 0.6736;
@@ -23,13 +29,16 @@ internal sealed class Performance
         Step = step;
         StartSeconds = startSeconds;
         MotorActivity activity = step.Activity;
-        RandomStream habit = seeds.OfSubject.For("habit").For(activity.Name), trial = seeds.OfTrial.For("step").For(index);
+        RandomStream habit = seeds.OfSubject.For("habit").For(activity.Name),
+            trial = seeds.OfTrial.For("step").For(index);
         _parts = [.. muscles.Select(muscle => PartOf(muscle, habit.For(muscle.Name), trial.For(muscle.Name)))];
         _firstScale = step.Effort / activity.PeakLevel ?? 1;
         _lastScale = step.FinalEffort / activity.PeakLevel ?? _firstScale;
-        CycleSeconds = activity.Kind == ActivityKind.Repeated
-            ? step.Seconds / Math.Max(1, Math.Round(step.Seconds / activity.CycleSeconds))
-            : 120 / step.StepsPerMinute ?? activity.CycleSeconds * seeds.OfSubject.For("cadence").Factor(HabitOfCadence);
+        CycleSeconds =
+            activity.Kind == ActivityKind.Repeated
+                ? step.Seconds / Math.Max(1, Math.Round(step.Seconds / activity.CycleSeconds))
+                : 120 / step.StepsPerMinute
+                    ?? activity.CycleSeconds * seeds.OfSubject.For("cadence").Factor(HabitOfCadence);
     }
 
     public ActivityStep Step { get; }
@@ -44,13 +53,15 @@ internal sealed class Performance
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(Span<double> activation, double weight, double seconds, double strides)
     {
-        double into = seconds - StartSeconds, cycles = IsGait ? strides : into / CycleSeconds;
+        double into = seconds - StartSeconds,
+            cycles = IsGait ? strides : into / CycleSeconds;
         double scale = weight * (_firstScale + ((_lastScale - _firstScale) * Math.Min(1, into / Step.Seconds)));
         bool wanders = Step.Activity.Kind == ActivityKind.Held;
         for (int muscle = 0; muscle < _parts.Length; muscle++)
         {
             Part part = _parts[muscle];
-            double level = wanders && part.Tone > 0 ? part.Tone * (1 + (WanderOfTone * part.Wander.Wander(2 * into))) : part.Tone;
+            double level =
+                wanders && part.Tone > 0 ? part.Tone * (1 + (WanderOfTone * part.Wander.Wander(2 * into))) : part.Tone;
             foreach (ref readonly Bump bump in part.Bumps.AsSpan())
             {
                 double last = Math.Floor(cycles - bump.Peak);
@@ -65,21 +76,35 @@ internal sealed class Performance
     {
         MotorActivity activity = Step.Activity;
         MusclePattern pattern = activity.Patterns.GetValueOrDefault(muscle.Name)
-            ?? activity.Patterns.GetValueOrDefault(muscle.ActsLike ?? "") ?? new(activity.OtherMuscles, []);
+            ?? activity.Patterns.GetValueOrDefault(muscle.ActsLike ?? "")
+            ?? new(activity.OtherMuscles, []);
         if (activity.Kind is ActivityKind.Guided or ActivityKind.Held)
         {
-            return new(pattern.Tone * (activity.Kind == ActivityKind.Held ? habit.Factor(HabitOfHeldLevel) * trial.Factor(TrialOfHeldLevel) : 1), [], trial);
+            return new(
+                pattern.Tone
+                    * (
+                        activity.Kind == ActivityKind.Held
+                            ? habit.Factor(HabitOfHeldLevel) * trial.Factor(TrialOfHeldLevel)
+                            : 1
+                    ),
+                [],
+                trial
+            );
         }
 
         double strength = trial.Factor(TrialOfLevel);
         Bump[] bumps =
         [
-            .. pattern.Bursts.Select((burst, number) => new Bump(
-                Peak: burst.Peak + habit.Spread(HabitOfTiming),
-                Rise: Curves.Wrap(burst.Peak - burst.On) / QuarterLevelAt,
-                Fall: Curves.Wrap(burst.Off - burst.Peak) / QuarterLevelAt,
-                Level: burst.Level * strength * habit.Factor(HabitOfLevel),
-                Variation: trial.For(number))),
+            .. pattern.Bursts.Select(
+                (burst, number) =>
+                    new Bump(
+                        Peak: burst.Peak + habit.Spread(HabitOfTiming),
+                        Rise: Curves.Wrap(burst.Peak - burst.On) / QuarterLevelAt,
+                        Fall: Curves.Wrap(burst.Off - burst.Peak) / QuarterLevelAt,
+                        Level: burst.Level * strength * habit.Factor(HabitOfLevel),
+                        Variation: trial.For(number)
+                    )
+            ),
         ];
         return new(pattern.Tone * strength, bumps, trial);
     }
@@ -101,7 +126,9 @@ internal sealed class Performance
 
             RandomStream own = Variation.For((long)cycle);
             past += own.Spread(CycleOfTiming);
-            return Level * (1 + own.Spread(CycleOfLevel)) * Curves.SmoothStep(past < 0 ? 1 + (past / Rise) : 1 - (past / Fall));
+            return Level
+                * (1 + own.Spread(CycleOfLevel))
+                * Curves.SmoothStep(past < 0 ? 1 + (past / Rise) : 1 - (past / Fall));
         }
     }
 }

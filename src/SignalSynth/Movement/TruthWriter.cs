@@ -23,7 +23,8 @@ internal sealed class TruthWriter(Drive? drive, double sampleRateHz)
             return;
         }
 
-        DriveState now = drive.At(tick), next = drive.At(tick + 1);
+        DriveState now = drive.At(tick),
+            next = drive.At(tick + 1);
         Span<double> intoTick = stackalloc double[length];
         Span<double> phase = block.Of(Plane.GaitPhase).Slice(start, length);
         double ticksPerSample = Tick.RateHz / sampleRateHz;
@@ -37,7 +38,10 @@ internal sealed class TruthWriter(Drive? drive, double sampleRateHz)
 
             intoTick[i] = double.ClampNative((sample * ticksPerSample) - tick, 0, 1);
             block.Steps[start + i] = _step;
-            phase[i] = !_inGait ? double.NaN : tick < _firstGaitTick ? 0 : Curves.Wrap(now.Strides + (intoTick[i] * now.StrideAdvance));
+            phase[i] =
+                !_inGait ? double.NaN
+                : tick < _firstGaitTick ? 0
+                : Curves.Wrap(now.Strides + (intoTick[i] * now.StrideAdvance));
         }
 
         for (int channel = 0; channel < block.ChannelCount; channel++)
@@ -86,6 +90,7 @@ internal sealed class TruthWriter(Drive? drive, double sampleRateHz)
 
         _inGait = step.Activity.Kind == ActivityKind.Gait;
         _stepEndSeconds += step.Seconds;
-        _nextStepSample = _step + 1 < steps.Count ? (long)Math.Ceiling((_stepEndSeconds * sampleRateHz) - 1e-6) : long.MaxValue;
+        _nextStepSample =
+            _step + 1 < steps.Count ? (long)Math.Ceiling((_stepEndSeconds * sampleRateHz) - 1e-6) : long.MaxValue;
     }
 }

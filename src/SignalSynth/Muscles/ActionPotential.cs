@@ -11,7 +11,13 @@ namespace EmgHil.SignalSynth.Muscles;
 /// <param name="EndPlateMm">Along the fibres, from the muscle's mean end plate.</param>
 /// <param name="FibreLengthMm">From tendon to tendon.</param>
 /// <param name="VelocityShare">Against the muscle's mean.</param>
-internal readonly record struct Territory(double DepthMm, double SidewaysMm, double EndPlateMm, double FibreLengthMm, double VelocityShare);
+internal readonly record struct Territory(
+    double DepthMm,
+    double SidewaysMm,
+    double EndPlateMm,
+    double FibreLengthMm,
+    double VelocityShare
+);
 
 /// <summary>
 /// The line-source model of a motor unit's potential: two waves leave the end plate, pass under the electrodes and die at the tendons.
@@ -31,23 +37,30 @@ internal static class ActionPotential
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static float[] Of(Territory unit, Anatomy anatomy)
     {
-        double velocity = anatomy.VelocityMetresPerSecond * unit.VelocityShare, stepMm = 1000 * velocity / Tick.FrameRateHz;
-        double depth = anatomy.DepthMm + unit.DepthMm, across = Anisotropy * ((depth * depth) + (unit.SidewaysMm * unit.SidewaysMm));
-        double near = anatomy.CentreMm - (anatomy.SpacingMm / 2), far = near + anatomy.SpacingMm, end = unit.FibreLengthMm / 2;
+        double velocity = anatomy.VelocityMetresPerSecond * unit.VelocityShare,
+            stepMm = 1000 * velocity / Tick.FrameRateHz;
+        double depth = anatomy.DepthMm + unit.DepthMm,
+            across = Anisotropy * ((depth * depth) + (unit.SidewaysMm * unit.SidewaysMm));
+        double near = anatomy.CentreMm - (anatomy.SpacingMm / 2),
+            far = near + anatomy.SpacingMm,
+            end = unit.FibreLengthMm / 2;
         int steps = (int)Math.Ceiling((end + Math.Abs(unit.EndPlateMm)) / stepMm);
         float[] waveform = new float[steps + Source.Length];
         double before = 2 * LeadField(unit.EndPlateMm);
         for (int step = 0; step < steps; step++)
         {
             double travelled = (step + 1) * stepMm;
-            double now = LeadField(Math.Min(unit.EndPlateMm + travelled, end)) + LeadField(Math.Max(unit.EndPlateMm - travelled, -end));
+            double now =
+                LeadField(Math.Min(unit.EndPlateMm + travelled, end))
+                + LeadField(Math.Max(unit.EndPlateMm - travelled, -end));
             AddScaled(Source, (float)((now - before) / velocity), waveform.AsSpan(step));
             before = now;
         }
 
         return waveform;
 
-        double LeadField(double z) => (1 / Math.Sqrt(((z - near) * (z - near)) + across)) - (1 / Math.Sqrt(((z - far) * (z - far)) + across));
+        double LeadField(double z) =>
+            (1 / Math.Sqrt(((z - near) * (z - near)) + across)) - (1 / Math.Sqrt(((z - far) * (z - far)) + across));
     }
 
     /// <summary>Writes the waveform as it is when conduction has slowed to <paramref name="velocityShare"/>, and returns its length.</summary>
@@ -60,8 +73,13 @@ internal static class ActionPotential
             // Catmull-Rom: straight lines would dull the highest frequencies.
             double position = i * velocityShare;
             int at = (int)position;
-            float x = (float)(position - at), a = fresh[Math.Max(at - 1, 0)], b = fresh[at], c = fresh[at + 1], d = fresh[at + 2];
-            slowed[i] = b + (0.5f * x * (c - a + (x * ((2 * a) - (5 * b) + (4 * c) - d + (x * ((3 * (b - c)) + d - a))))));
+            float x = (float)(position - at),
+                a = fresh[Math.Max(at - 1, 0)],
+                b = fresh[at],
+                c = fresh[at + 1],
+                d = fresh[at + 2];
+            slowed[i] =
+                b + (0.5f * x * (c - a + (x * ((2 * a) - (5 * b) + (4 * c) - d + (x * ((3 * (b - c)) + d - a))))));
         }
 
         return length;
@@ -87,9 +105,15 @@ internal static class ActionPotential
     // Rosenfalck's wave, z^3 exp(-z) with z in mm, passing at 4 m/s.
     private static float[] BlurredIntracellularSlope()
     {
-        const int WaveFrames = 18, BlurFrames = 11;
+        const int WaveFrames = 18,
+            BlurFrames = 11;
         const double MmPerFrame = 4000 / Tick.FrameRateHz;
-        float[] blur = [.. Enumerable.Range(-BlurFrames, (2 * BlurFrames) + 1).Select(i => (float)Math.Exp(-0.5 * Math.Pow(i / Tick.FrameRateHz / BlurSeconds, 2)))];
+        float[] blur =
+        [
+            .. Enumerable
+                .Range(-BlurFrames, (2 * BlurFrames) + 1)
+                .Select(i => (float)Math.Exp(-0.5 * Math.Pow(i / Tick.FrameRateHz / BlurSeconds, 2))),
+        ];
         float[] slope = new float[WaveFrames + blur.Length - 1];
         for (int i = 0; i < WaveFrames; i++)
         {

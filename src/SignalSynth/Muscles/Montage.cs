@@ -10,7 +10,13 @@ internal sealed class Montage
     {
         _muscles = [.. settings.Muscles];
         _others = settings.OtherMuscles;
-        Pickups = [.. settings.Muscles.Select((muscle, channel) => PickupsOf(muscle, channel, settings.Crosstalk, seeds.OfSubject.For("crosstalk").For(muscle.Name)))];
+        Pickups =
+        [
+            .. settings.Muscles.Select(
+                (muscle, channel) =>
+                    PickupsOf(muscle, channel, settings.Crosstalk, seeds.OfSubject.For("crosstalk").For(muscle.Name))
+            ),
+        ];
     }
 
     /// <summary>The recorded muscles in channel order, then their unrecorded neighbours.</summary>
@@ -18,13 +24,22 @@ internal sealed class Montage
 
     public (int Muscle, float Share)[][] Pickups { get; }
 
-    private (int, float)[] PickupsOf(Muscle muscle, int channel, double crosstalk, RandomStream random) => crosstalk == 0
-        ? [(channel, 1)]
-        : [(channel, 1), .. muscle.Neighbours.Select(name => (IndexOf(name), (float)(crosstalk * random.Factor(0.3) * random.Sign())))];
+    private (int, float)[] PickupsOf(Muscle muscle, int channel, double crosstalk, RandomStream random) =>
+        crosstalk == 0
+            ? [(channel, 1)]
+            :
+            [
+                (channel, 1),
+                .. muscle.Neighbours.Select(name =>
+                    (IndexOf(name), (float)(crosstalk * random.Factor(0.3) * random.Sign()))
+                ),
+            ];
 
     private int IndexOf(string name)
     {
-        int index = _muscles.FindIndex(muscle => muscle.Name == name || (muscle.ActsLike == name && Muscle.BuiltIn.Contains(muscle)));
+        int index = _muscles.FindIndex(muscle =>
+            muscle.Name == name || (muscle.ActsLike == name && Muscle.BuiltIn.Contains(muscle))
+        );
         if (index >= 0)
         {
             return index;

@@ -14,7 +14,9 @@ internal struct MotorUnit(float[] fresh, double microvolts)
     private const double SourceExponent = 1.4;
 
     // The waveform lies between zeros. Whatever its delay, it is then added in whole, aligned vectors, which is much quicker.
-    private readonly float[] _waveform = new float[Tick.Frames + Padded((int)(fresh.Length / (0.99 - Fatigue.MostSlowing)))];
+    private readonly float[] _waveform = new float[
+        Tick.Frames + Padded((int)(fresh.Length / (0.99 - Fatigue.MostSlowing)))
+    ];
     private int _length;
     private double _velocityShare = double.NaN;
 
@@ -30,15 +32,22 @@ internal struct MotorUnit(float[] fresh, double microvolts)
         Anatomy typical = Anatomy.Typical(muscle);
 
         // Campbell's theorem: the mean square is the sum of each unit's rate times its energy.
-        double meanSquare = 0, full = recruitment.ExcitationFor(1);
+        double meanSquare = 0,
+            full = recruitment.ExcitationFor(1);
         for (int unit = 0; unit < territories.Length; unit++)
         {
             double size = Strength(unit);
-            meanSquare += recruitment.RateHz(unit, full) * size * size * Energy(ActionPotential.Of(territories[unit], typical));
+            meanSquare +=
+                recruitment.RateHz(unit, full) * size * size * Energy(ActionPotential.Of(territories[unit], typical));
         }
 
         double scale = anatomy.Strength * muscle.FullEffortMicrovolts / Math.Sqrt(meanSquare);
-        return [.. territories.Select((territory, unit) => new MotorUnit(ActionPotential.Of(territory, anatomy), scale * Strength(unit)))];
+        return
+        [
+            .. territories.Select(
+                (territory, unit) => new MotorUnit(ActionPotential.Of(territory, anatomy), scale * Strength(unit))
+            ),
+        ];
 
         double Strength(int unit) => Math.Pow(recruitment.Sizes[unit], SourceExponent);
     }
@@ -60,8 +69,10 @@ internal struct MotorUnit(float[] fresh, double microvolts)
     private static Territory[] Scatter(Muscle muscle, Recruitment recruitment, RandomStream random)
     {
         // A low-discrepancy sequence mingles units of every size through the cross-section.
-        const double DownStep = 0.7548776662466927, AcrossStep = 0.5698402909980532;
-        double down = random.Uniform(), across = random.Uniform();
+        const double DownStep = 0.7548776662466927,
+            AcrossStep = 0.5698402909980532;
+        double down = random.Uniform(),
+            across = random.Uniform();
         var territories = new Territory[muscle.MotorUnits];
         for (int unit = 0; unit < territories.Length; unit++)
         {
@@ -72,7 +83,8 @@ internal struct MotorUnit(float[] fresh, double microvolts)
                 SidewaysMm: MuscleHalfWidthMm * Curves.Wrap(across + (unit * AcrossStep)),
                 EndPlateMm: random.Spread(0.05 * muscle.FibreLengthMm),
                 FibreLengthMm: muscle.FibreLengthMm * (1 + random.Spread(0.1)),
-                VelocityShare: 0.85 + (0.2 * unit / territories.Length) + random.Spread(0.04));
+                VelocityShare: 0.85 + (0.2 * unit / territories.Length) + random.Spread(0.04)
+            );
         }
 
         return territories;
@@ -86,7 +98,11 @@ internal struct MotorUnit(float[] fresh, double microvolts)
             fresh.CopyTo(_waveform, Tick.Frames);
         }
 
-        _length = Padded(velocityShare >= 1 ? fresh.Length : ActionPotential.Slow(fresh, velocityShare, _waveform.AsSpan(Tick.Frames)));
+        _length = Padded(
+            velocityShare >= 1
+                ? fresh.Length
+                : ActionPotential.Slow(fresh, velocityShare, _waveform.AsSpan(Tick.Frames))
+        );
         _velocityShare = velocityShare;
     }
 

@@ -45,7 +45,8 @@ internal sealed class MotorUnitPool
         double velocityShare = Math.Round(Fatigue.VelocityShare(fatigue) / VelocityStep) * VelocityStep;
 
         // A silent unit keeps its place in its interval, so a burst neither starts with a volley nor lags its activation.
-        Span<Vector256<double>> advances = _recruitment.IntervalsIn(Tick.Seconds, excitation, _advances), left = _intervalsLeft.AsSpan(0, advances.Length);
+        Span<Vector256<double>> advances = _recruitment.IntervalsIn(Tick.Seconds, excitation, _advances),
+            left = _intervalsLeft.AsSpan(0, advances.Length);
         Span<(int Unit, int Frame)> discharges = _discharges;
         int count = 0;
         for (int first = 0; first < advances.Length; first += FoursAtOnce)
@@ -82,7 +83,9 @@ internal sealed class MotorUnitPool
     private int Discharge(int unit)
     {
         ref double left = ref MemoryMarshal.Cast<Vector256<double>, double>(_intervalsLeft.AsSpan())[unit];
-        int frame = double.ConvertToIntegerNative<int>(Tick.Frames * left / MemoryMarshal.Cast<Vector256<double>, double>(_advances.AsSpan())[unit]);
+        int frame = double.ConvertToIntegerNative<int>(
+            Tick.Frames * left / MemoryMarshal.Cast<Vector256<double>, double>(_advances.AsSpan())[unit]
+        );
         left += 1 + (IntervalVariation * _firing.Gaussian());
         return frame;
     }

@@ -31,7 +31,8 @@ public sealed record Muscle(string Name)
     /// <summary>A built-in muscle.</summary>
     /// <exception cref="ArgumentException">There is none of that name.</exception>
     public static Muscle Named(string name) =>
-        BuiltIn.FirstOrDefault(muscle => muscle.Name == name) ?? throw new ArgumentException($"There is no muscle named '{name}'.");
+        BuiltIn.FirstOrDefault(muscle => muscle.Name == name)
+        ?? throw new ArgumentException($"There is no muscle named '{name}'.");
 
     internal void Validate()
     {

@@ -8,14 +8,22 @@ namespace EmgHil.SignalSynth.Muscles;
 internal sealed class MuscleStream(Montage montage, Drive drive, SynthSettings settings, Seeds seeds)
     : FrameStream(Tick.FrameRateHz, settings.Muscles.Count, Tick.FlatShare)
 {
-    private readonly MotorUnitPool[] _pools = [.. montage.Muscles.Select(muscle => new MotorUnitPool(muscle, Anatomy.OfSubject(muscle, settings, seeds), seeds))];
+    private readonly MotorUnitPool[] _pools =
+    [
+        .. montage.Muscles.Select(muscle => new MotorUnitPool(
+            muscle,
+            Anatomy.OfSubject(muscle, settings, seeds),
+            seeds
+        )),
+    ];
     private readonly float[] _mix = new float[Tick.Frames];
     private long _tick;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Next(Span<double> frames, int stride)
     {
-        DriveState now = drive.At(_tick), next = drive.At(++_tick);
+        DriveState now = drive.At(_tick),
+            next = drive.At(++_tick);
         for (int muscle = 0; muscle < _pools.Length; muscle++)
         {
             _pools[muscle].Fire((now.Activation[muscle] + next.Activation[muscle]) / 2, now.Fatigue[muscle]);

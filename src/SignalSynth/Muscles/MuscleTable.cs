@@ -41,8 +41,27 @@ internal static class MuscleTable
         OtherName("triceps", "triceps-brachii"),
     ];
 
-    private static Muscle Row(string name, double microvolts, double depthMm, double velocity, double fibreMm, params string[] neighbours) =>
-        new(name) { FullEffortMicrovolts = microvolts, DepthMm = depthMm, VelocityMetresPerSecond = velocity, FibreLengthMm = fibreMm, Neighbours = neighbours };
+    private static Muscle Row(
+        string name,
+        double microvolts,
+        double depthMm,
+        double velocity,
+        double fibreMm,
+        params string[] neighbours
+    ) =>
+        new(name)
+        {
+            FullEffortMicrovolts = microvolts,
+            DepthMm = depthMm,
+            VelocityMetresPerSecond = velocity,
+            FibreLengthMm = fibreMm,
+            Neighbours = neighbours,
+        };
 
-    private static Muscle OtherName(string name, string usual) => Distinct.First(muscle => muscle.Name == usual) with { Name = name, ActsLike = usual };
+    private static Muscle OtherName(string name, string usual) =>
+        Distinct.First(muscle => muscle.Name == usual) with
+        {
+            Name = name,
+            ActsLike = usual,
+        };
 }

@@ -32,9 +32,19 @@ internal sealed class Recruitment
         double[] ranks = [.. Enumerable.Range(0, count).Select(unit => unit / (count - 1.0))];
         Thresholds = [.. ranks.Select(rank => Math.Pow(ThresholdRange, rank))];
         Sizes = [.. ranks.Select(rank => Math.Pow(SizeRange, rank))];
-        _peakRatesHz = [.. Thresholds.Select(threshold => FirstPeakRateHz - ((FirstPeakRateHz - LastPeakRateHz) * threshold / ThresholdRange))];
+        _peakRatesHz =
+        [
+            .. Thresholds.Select(threshold =>
+                FirstPeakRateHz - ((FirstPeakRateHz - LastPeakRateHz) * threshold / ThresholdRange)
+            ),
+        ];
         double[] twitchSeconds = [.. ranks.Select(rank => SlowestTwitchSeconds / Math.Pow(TwitchTimeRange, rank))];
-        _forces = [.. Enumerable.Range(0, CurvePoints + 1).Select(point => Force(FullExcitation * point / CurvePoints, twitchSeconds))];
+        _forces =
+        [
+            .. Enumerable
+                .Range(0, CurvePoints + 1)
+                .Select(point => Force(FullExcitation * point / CurvePoints, twitchSeconds)),
+        ];
         _thresholdsByFours = ByFours(Thresholds);
         _peakRatesByFours = ByFours(_peakRatesHz);
     }
@@ -48,11 +58,18 @@ internal sealed class Recruitment
 
     /// <summary>Packs a value of each unit into vectors. The last is filled up with infinities, for units that never fire.</summary>
     public static Vector256<double>[] ByFours(IEnumerable<double> values) =>
-        [.. values.Chunk(4).Select(four => Vector256.Create<double>([.. four, .. Enumerable.Repeat(double.PositiveInfinity, 4 - four.Length)]))];
+        [
+            .. values
+                .Chunk(4)
+                .Select(four =>
+                    Vector256.Create<double>([.. four, .. Enumerable.Repeat(double.PositiveInfinity, 4 - four.Length)])
+                ),
+        ];
 
     /// <summary>The firing rate of a unit whose threshold has been reached.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double RateHz(int unit, double excitation) => double.MinNative(LeastRateHz + excitation - Thresholds[unit], _peakRatesHz[unit]);
+    public double RateHz(int unit, double excitation) =>
+        double.MinNative(LeastRateHz + excitation - Thresholds[unit], _peakRatesHz[unit]);
 
     /// <summary>Writes <see cref="RateHz"/> times <paramref name="seconds"/>, or 0 for a silent unit, as far as any unit is recruited.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -63,8 +80,12 @@ internal sealed class Recruitment
         int four = 0;
         for (; four < thresholds.Length && thresholds[four][0] <= excitation; four++)
         {
-            Vector256<double> rates = Vector256.MinNative(Vector256.Create(LeastRateHz + excitation) - thresholds[four], peaks[four]);
-            intervals[four] = (rates * seconds) & Vector256.LessThanOrEqual(thresholds[four], Vector256.Create(excitation));
+            Vector256<double> rates = Vector256.MinNative(
+                Vector256.Create(LeastRateHz + excitation) - thresholds[four],
+                peaks[four]
+            );
+            intervals[four] =
+                (rates * seconds) & Vector256.LessThanOrEqual(thresholds[four], Vector256.Create(excitation));
         }
 
         return intervals[..four];
@@ -89,7 +110,9 @@ internal sealed class Recruitment
         }
 
         above++;
-        return FullExcitation / CurvePoints * (above - ((_forces[above] - force) / (_forces[above] - _forces[above - 1])));
+        return FullExcitation
+            / CurvePoints
+            * (above - ((_forces[above] - force) / (_forces[above] - _forces[above - 1])));
     }
 
     // Twitches add up in proportion to the rate until they begin to fuse, and then along a sigmoid.

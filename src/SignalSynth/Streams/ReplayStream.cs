@@ -1,7 +1,8 @@
 namespace EmgHil.SignalSynth.Streams;
 
 /// <summary>A recording, followed for ever by its last frame.</summary>
-internal sealed class ReplayStream(IRecording recording) : FrameStream(recording.SampleRateHz, recording.ChannelNames.Count, ResamplingKernel.WidestFlatShare)
+internal sealed class ReplayStream(IRecording recording)
+    : FrameStream(recording.SampleRateHz, recording.ChannelNames.Count, ResamplingKernel.WidestFlatShare)
 {
     private readonly double[] _frame = new double[recording.ChannelNames.Count];
     private bool _ended;

@@ -59,14 +59,16 @@ internal sealed class Resampler
         }
 
         _position += frames;
-        Span<Vector<double>> input = MemoryMarshal.Cast<double, Vector<double>>(_input.AsSpan()), output = MemoryMarshal.Cast<double, Vector<double>>(_output.AsSpan());
+        Span<Vector<double>> input = MemoryMarshal.Cast<double, Vector<double>>(_input.AsSpan()),
+            output = MemoryMarshal.Cast<double, Vector<double>>(_output.AsSpan());
         int lanes = _stride / Vector<double>.Count;
         int before = _kernel.FramesBefore;
         int taps = _kernel.Length;
         bool keepsFrames = _kernel.KeepsSourceFrames;
         for (int i = 0; i < times.Length; i++)
         {
-            double whole = Math.Floor(times[i]), fraction = times[i] - whole;
+            double whole = Math.Floor(times[i]),
+                fraction = times[i] - whole;
             long first = double.ConvertToIntegerNative<long>(whole) - before;
             while (first + taps > _firstHeld + _held)
             {
@@ -85,7 +87,12 @@ internal sealed class Resampler
             else if (i + 1 < times.Length && times[i + 1] - whole < 1)
             {
                 i++;
-                DotProduct.TwoFrames(window, _kernel.Weights(fraction, _blend), _kernel.Weights(times[i] - whole, _nextBlend), output.Slice((i - 1) * lanes, 2 * lanes));
+                DotProduct.TwoFrames(
+                    window,
+                    _kernel.Weights(fraction, _blend),
+                    _kernel.Weights(times[i] - whole, _nextBlend),
+                    output.Slice((i - 1) * lanes, 2 * lanes)
+                );
             }
             else
             {

@@ -30,7 +30,9 @@ internal sealed class ResamplingKernel
         _halfWidth = copies ? 1 : Math.Ceiling((StopBandDecibels - 8) / (2.285 * Math.Tau * transition) / 2);
 
         // Two equal RC sections, 3 dB down together at the corner.
-        _timeConstant = inputFilterHz is { } cornerHz ? source.RateHz * Math.Sqrt(Math.Sqrt(2) - 1) / (Math.Tau * cornerHz) : 0;
+        _timeConstant = inputFilterHz is { } cornerHz
+            ? source.RateHz * Math.Sqrt(Math.Sqrt(2) - 1) / (Math.Tau * cornerHz)
+            : 0;
         FramesBefore = (int)(_halfWidth + Math.Ceiling(TimeConstantsKept * _timeConstant)) - 1;
         Length = FramesBefore + (int)_halfWidth + 1;
         KeepsSourceFrames = _bandwidth == 1 && _timeConstant == 0;
@@ -70,7 +72,12 @@ internal sealed class ResamplingKernel
     private double[] Row(int row)
     {
         double newest = FramesBefore + ((double)row / (_rows.Length - 1));
-        double[] weights = [.. Enumerable.Range(0, Length).Select(i => _timeConstant == 0 ? Sinc(newest - i) : FilteredSinc(newest - i))];
+        double[] weights =
+        [
+            .. Enumerable
+                .Range(0, Length)
+                .Select(i => _timeConstant == 0 ? Sinc(newest - i) : FilteredSinc(newest - i)),
+        ];
 
         // Every row passes DC exactly, or a large offset would come out as a tone.
         double sum = weights.Sum();
@@ -79,20 +86,28 @@ internal sealed class ResamplingKernel
 
     private double FilteredSinc(double age)
     {
-        double from = Math.Max(0, age - _halfWidth), to = Math.Min(TimeConstantsKept * _timeConstant, age + _halfWidth);
+        double from = Math.Max(0, age - _halfWidth),
+            to = Math.Min(TimeConstantsKept * _timeConstant, age + _halfWidth);
         if (to <= from)
         {
             return 0;
         }
 
         int parts = 2 * (int)Math.Ceiling(2 * (to - from) / Math.Min(_timeConstant, 1 / _bandwidth));
-        return MathNet.Numerics.Integration.SimpsonRule.IntegrateComposite(delay => delay * Math.Exp(-delay / _timeConstant) * Sinc(age - delay), from, to, parts);
+        return MathNet.Numerics.Integration.SimpsonRule.IntegrateComposite(
+            delay => delay * Math.Exp(-delay / _timeConstant) * Sinc(age - delay),
+            from,
+            to,
+            parts
+        );
     }
 
     private double Sinc(double age)
     {
         double edge = age / _halfWidth;
-        return Math.Abs(edge) >= 1 ? 0
-            : SpecialFunctions.BesselI0(Beta * Math.Sqrt(1 - (edge * edge))) * (age == 0 ? 1 : double.SinPi(_bandwidth * age) / (Math.PI * _bandwidth * age));
+        return Math.Abs(edge) >= 1
+            ? 0
+            : SpecialFunctions.BesselI0(Beta * Math.Sqrt(1 - (edge * edge)))
+                * (age == 0 ? 1 : double.SinPi(_bandwidth * age) / (Math.PI * _bandwidth * age));
     }
 }

@@ -17,8 +17,14 @@ public sealed class ApiTests
 
         Scenario.Load(file).With("chip.gain", "6").WithSeed(7).Run().WriteFiles(folder.PathOf("api"));
 
-        Assert.That(File.ReadAllText(folder.PathOf("api/result.json")), Is.EqualTo(File.ReadAllText(folder.PathOf("command/result.json"))));
-        Assert.That(Directory.GetFiles(folder.PathOf("api")).Select(Path.GetFileName), Is.EquivalentTo(["result.json", "junit.xml", "report.html"]));
+        Assert.That(
+            File.ReadAllText(folder.PathOf("api/result.json")),
+            Is.EqualTo(File.ReadAllText(folder.PathOf("command/result.json")))
+        );
+        Assert.That(
+            Directory.GetFiles(folder.PathOf("api")).Select(Path.GetFileName),
+            Is.EquivalentTo(["result.json", "junit.xml", "report.html"])
+        );
     }
 
     [Test]
@@ -34,9 +40,15 @@ public sealed class ApiTests
     [Test]
     public void Mistakes_name_their_place_and_the_fix()
     {
-        Assert.That(() => Scenario.Parse(Walk + "chip: { gian: 6 }"), Throws.TypeOf<ScenarioException>().With.Message.Match("scenario.yaml:2.*gain"));
+        Assert.That(
+            () => Scenario.Parse(Walk + "chip: { gian: 6 }"),
+            Throws.TypeOf<ScenarioException>().With.Message.Match("scenario.yaml:2.*gain")
+        );
         Assert.That(() => Scenario.Parse(Walk).With("chip.gain", "5"), Throws.TypeOf<ScenarioException>());
-        Assert.That(() => Scenario.Load("no-such.yaml"), Throws.TypeOf<ScenarioException>().With.Message.Contain("no-such.yaml"));
+        Assert.That(
+            () => Scenario.Load("no-such.yaml"),
+            Throws.TypeOf<ScenarioException>().With.Message.Contain("no-such.yaml")
+        );
     }
 
     [Test]

@@ -9,7 +9,17 @@ namespace EmgHil.IntegrationTests.Harness;
 
 public sealed class LayerTests
 {
-    private static readonly string[] LowestFirst = ["Input", "Results", "Scenarios", "Boards", "Analysis", "Runs", "Procedures", "Reports"];
+    private static readonly string[] LowestFirst =
+    [
+        "Input",
+        "Results",
+        "Scenarios",
+        "Boards",
+        "Analysis",
+        "Runs",
+        "Procedures",
+        "Reports",
+    ];
 
     [Test]
     public void A_layer_uses_only_those_below_it()
@@ -19,8 +29,11 @@ public sealed class LayerTests
         {
             // The public API, in the bare namespace, is above them all.
             string above = string.Concat(LowestFirst[(index + 1)..].Select(name => $@"|\.{name}(\..*)?"));
-            Types().That().ResideInNamespaceMatching($@"^EmgHil\.Harness\.{layer}(\..*)?$")
-                .Should().NotDependOnAny(Types().That().ResideInNamespaceMatching($@"^EmgHil\.Harness({above})$"))
+            Types()
+                .That()
+                .ResideInNamespaceMatching($@"^EmgHil\.Harness\.{layer}(\..*)?$")
+                .Should()
+                .NotDependOnAny(Types().That().ResideInNamespaceMatching($@"^EmgHil\.Harness({above})$"))
                 .Check(engine);
         }
     }
@@ -28,7 +41,8 @@ public sealed class LayerTests
     [Test]
     public void Every_type_of_the_engine_is_in_a_layer()
     {
-        IEnumerable<string?> layers = typeof(Scenario).Assembly.GetTypes()
+        IEnumerable<string?> layers = typeof(Scenario)
+            .Assembly.GetTypes()
             .Select(type => type.Namespace?.Split('.') is ["EmgHil", "Harness", var layer, ..] ? layer : null);
 
         Assert.That(layers.OfType<string>().Distinct(), Is.EquivalentTo(LowestFirst));
@@ -37,8 +51,10 @@ public sealed class LayerTests
     [Test]
     public void The_firmware_host_knows_only_the_chip()
     {
-        IEnumerable<string?> ours = typeof(FirmwareLauncher).Assembly.GetReferencedAssemblies()
-            .Select(name => name.Name).Where(name => name!.StartsWith("emghil", StringComparison.OrdinalIgnoreCase));
+        IEnumerable<string?> ours = typeof(FirmwareLauncher)
+            .Assembly.GetReferencedAssemblies()
+            .Select(name => name.Name)
+            .Where(name => name!.StartsWith("emghil", StringComparison.OrdinalIgnoreCase));
 
         Assert.That(ours, Is.EqualTo(["EmgHil.Ads1298Emulator"]));
     }

@@ -9,7 +9,14 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IBrowse
     private const float TimeoutMs = 60_000;
 
     private static readonly string[] Offline =
-        ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+    [
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+    ];
 
     /// <summary>Uncaught script errors, from every tab.</summary>
     public ConcurrentQueue<string> ScriptErrors { get; } = new();
@@ -24,7 +31,12 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IBrowse
         Assertions.SetDefaultExpectTimeout(TimeoutMs);
         IPlaywright playwright = await Playwright.CreateAsync();
         IBrowser chromium = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = Offline });
-        IBrowserContext profile = await chromium.NewContextAsync(new() { ViewportSize = new() { Width = 1280, Height = 800 } });
+        IBrowserContext profile = await chromium.NewContextAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1280, Height = 800 },
+            }
+        );
         profile.SetDefaultTimeout(TimeoutMs);
         return new Browser(playwright, chromium, profile);
     }

@@ -9,7 +9,15 @@ internal sealed class ChipModel
 
     public ChipModel(byte id)
     {
-        (_id, _channels) = (id, (id & 7) switch { 0 => 4, 1 => 6, _ => 8 });
+        (_id, _channels) = (
+            id,
+            (id & 7) switch
+            {
+                0 => 4,
+                1 => 6,
+                _ => 8,
+            }
+        );
         Reset();
     }
 
@@ -21,7 +29,8 @@ internal sealed class ChipModel
 
     public bool Converts => Started && !Standby;
 
-    public long PeriodPs => 1_000_000_000_000L / (((_registers[1] & 0x80) != 0 ? 32000 : 16000) >> Math.Min(_registers[1] & 7, 6));
+    public long PeriodPs =>
+        1_000_000_000_000L / (((_registers[1] & 0x80) != 0 ? 32000 : 16000) >> Math.Min(_registers[1] & 7, 6));
 
     public int StatusWord => 0xC00000 | (Read(0x14) >> 4);
 
@@ -33,15 +42,19 @@ internal sealed class ChipModel
     }
 
     // The board pulls GPIO inputs low.
-    public byte Read(int address) => address == 0x14 ? (byte)(_registers[address] & ~(_registers[address] << 4)) : _registers[address];
+    public byte Read(int address) =>
+        address == 0x14 ? (byte)(_registers[address] & ~(_registers[address] << 4)) : _registers[address];
 
-    public void Write(int address, byte value) => _registers[address] = (byte)(address switch
-    {
-        0x00 => _id,
-        0x03 => value & 0xFE,
-        >= 0x05 and <= 0x0C when address - 0x05 >= _channels => 0,
-        >= 0x0D and <= 0x11 => value & ((1 << _channels) - 1),
-        0x12 or 0x13 or > 0x19 => 0,
-        _ => value,
-    });
+    public void Write(int address, byte value) =>
+        _registers[address] = (byte)(
+            address switch
+            {
+                0x00 => _id,
+                0x03 => value & 0xFE,
+                >= 0x05 and <= 0x0C when address - 0x05 >= _channels => 0,
+                >= 0x0D and <= 0x11 => value & ((1 << _channels) - 1),
+                0x12 or 0x13 or > 0x19 => 0,
+                _ => value,
+            }
+        );
 }

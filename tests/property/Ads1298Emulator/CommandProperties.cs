@@ -8,7 +8,10 @@ public class CommandProperties
     [FsCheck.NUnit.Property(Replay = "(1298,1)", MaxTest = 300)]
     public void Registers_read_back_what_their_writable_bits_were_given(ChipPart part, byte first, byte[] values)
     {
-        (Ads1298Bus bus, ChipModel model) = (new Ads1298Bus(new ChipOptions { Part = part }).Booted(), new ChipModel((byte)part));
+        (Ads1298Bus bus, ChipModel model) = (
+            new Ads1298Bus(new ChipOptions { Part = part }).Booted(),
+            new ChipModel((byte)part)
+        );
         byte[] block = [.. values.Append(first).Take(32)];
         bus.Send([(byte)(0x40 | (first & 0x1F)), (byte)(block.Length - 1), .. block]);
         for (int i = 0; i < block.Length; i++)

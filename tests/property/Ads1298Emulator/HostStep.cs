@@ -7,7 +7,8 @@ public sealed record HostStep(byte Kind, byte A, byte B);
 
 internal static class BusExtensions
 {
-    public const long Microsecond = 1_000_000, Millisecond = 1_000_000_000;
+    public const long Microsecond = 1_000_000,
+        Millisecond = 1_000_000_000;
 
     public static byte[] Send(this Ads1298Bus bus, params byte[] bytes)
     {

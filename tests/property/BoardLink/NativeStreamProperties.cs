@@ -40,7 +40,8 @@ public class NativeStreamProperties
         for (int i = 0; i < packets; i++)
         {
             (uint first, int frames) = (board.Conversions, random.Next(1, 10));
-            byte[] packet = board.Samples(first, frames), sent = random.NextDouble() < shareDamaged ? Damage(packet, random) : packet;
+            byte[] packet = board.Samples(first, frames),
+                sent = random.NextDouble() < shareDamaged ? Damage(packet, random) : packet;
 
             // The next packet's sync byte mends a packet that has lost a final A5h, and is used up by it.
             sent = packet[^1] == 0xA5 ? packet : sent;
@@ -57,7 +58,8 @@ public class NativeStreamProperties
 
     private static byte[] Damage(byte[] packet, Random random)
     {
-        int at = random.Next(1, packet.Length), end = Math.Min(packet.Length, at + random.Next(1, 40));
+        int at = random.Next(1, packet.Length),
+            end = Math.Min(packet.Length, at + random.Next(1, 40));
         byte[] noise = new byte[end - at];
         random.NextBytes(noise);
         return random.Next(8) switch

@@ -7,7 +7,20 @@ namespace EmgHil.PropertyTests.Fuzzing;
 /// <summary>Damage that leaves the outer format whole, so that it gets past the library which reads that.</summary>
 internal static class NestedDamage
 {
-    private static readonly string[] JsonValues = ["null", "true", "\"\"", "\"x\"", "\"NaN\"", "\"\\u0000\"", "[]", "{}", "[null]", "[[]]", .. Mutator.EdgeNumbers];
+    private static readonly string[] JsonValues =
+    [
+        "null",
+        "true",
+        "\"\"",
+        "\"x\"",
+        "\"NaN\"",
+        "\"\\u0000\"",
+        "[]",
+        "{}",
+        "[null]",
+        "[[]]",
+        .. Mutator.EdgeNumbers,
+    ];
 
     public static byte[] DamageJson(this Mutator mutator, string json)
     {
@@ -20,8 +33,7 @@ internal static class NestedDamage
         do
         {
             Change(mutator, root);
-        }
-        while (mutator.OneIn(3));
+        } while (mutator.OneIn(3));
         return Encoding.UTF8.GetBytes(root.ToJsonString());
     }
 
@@ -50,7 +62,9 @@ internal static class NestedDamage
         }
         else if (!mutator.OneIn(6))
         {
-            parent[index] = mutator.OneIn(5) ? parent[mutator.Next(count)]?.DeepClone() : JsonNode.Parse(mutator.Pick(mutator.OneIn(2) ? JsonValues[..10] : JsonValues));
+            parent[index] = mutator.OneIn(5)
+                ? parent[mutator.Next(count)]?.DeepClone()
+                : JsonNode.Parse(mutator.Pick(mutator.OneIn(2) ? JsonValues[..10] : JsonValues));
         }
         else if (parent is JsonObject members)
         {

@@ -20,25 +20,38 @@ public sealed class ScenarioFuzzTests
         string path = Furnish(folder, File.ReadAllBytes(Seeds.Files(name).Single()));
 
         Assert.That(new SuitePlanner([], [], []).Plan([path]), Is.Not.Empty);
-        Assert.That(IsQuickAndSimulated(path) && Tool.Run("run", path, "--out", folder.Root) is { ExitCode: > ExitCode.CheckFailed } refused ? refused : null, Is.Null);
+        Assert.That(
+            IsQuickAndSimulated(path)
+            && Tool.Run("run", path, "--out", folder.Root) is { ExitCode: > ExitCode.CheckFailed } refused
+                ? refused
+                : null,
+            Is.Null
+        );
     }
 
     [Test]
-    public void Scenario_text() => Fuzzer.Run(quickCases: 100, (mutator, folder) =>
-        Plan(Furnish(folder, mutator.Damage(File.ReadAllBytes(mutator.Pick(Seeds.Files("*.yaml")))))));
+    public void Scenario_text() =>
+        Fuzzer.Run(quickCases: 100, (mutator, folder) =>
+            Plan(Furnish(folder, mutator.Damage(File.ReadAllBytes(mutator.Pick(Seeds.Files("*.yaml"))))))
+        );
 
     /// <summary>A value that is accepted must also be one that can be run.</summary>
     [Test]
     public void Scenario_values() => Fuzzer.Run(quickCases: 8, (mutator, folder) =>
-    {
-        string text = File.ReadAllText(mutator.Pick(Seeds.Files("*.yaml")));
-        Match number = mutator.Pick(Regex.Matches(text, @"(?<=[ \[:(-])[0-9]+(\.[0-9]+)?"));
-        byte[] bytes = System.Text.Encoding.UTF8.GetBytes(text.Remove(number.Index, number.Length).Insert(number.Index, mutator.Pick(Mutator.EdgeNumbers)));
-        if (Furnish(folder, mutator.OneIn(4) ? mutator.Damage(bytes) : bytes) is var path && IsQuickAndSimulated(path))
         {
-            FileFuzzTests.Expect(folder, "run", path, "--out", folder.PathOf("out"));
-        }
-    });
+            string text = File.ReadAllText(mutator.Pick(Seeds.Files("*.yaml")));
+            Match number = mutator.Pick(Regex.Matches(text, @"(?<=[ \[:(-])[0-9]+(\.[0-9]+)?"));
+            byte[] bytes = System.Text.Encoding.UTF8.GetBytes(
+                text.Remove(number.Index, number.Length).Insert(number.Index, mutator.Pick(Mutator.EdgeNumbers))
+            );
+            if (
+                Furnish(folder, mutator.OneIn(4) ? mutator.Damage(bytes) : bytes) is var path
+                && IsQuickAndSimulated(path)
+            )
+            {
+                FileFuzzTests.Expect(folder, "run", path, "--out", folder.PathOf("out"));
+            }
+        });
 
     private static string Furnish(ScratchFolder folder, byte[] scenario)
     {
@@ -55,18 +68,23 @@ public sealed class ScenarioFuzzTests
         {
             return read();
         }
-        catch (Exception error) when (ExitCode.Of(error) == ExitCode.BadInput && error.Message.Contains(Path.GetDirectoryName(path)!, StringComparison.Ordinal))
+        catch (Exception error)
+            when (ExitCode.Of(error) == ExitCode.BadInput
+                && error.Message.Contains(Path.GetDirectoryName(path)!, StringComparison.Ordinal)
+            )
         {
             return null;
         }
     }
 
-    private static List<PlannedRun>? Plan(string path) => UnlessRefused(path, () => new SuitePlanner([], [], []).Plan([path]));
+    private static List<PlannedRun>? Plan(string path) =>
+        UnlessRefused(path, () => new SuitePlanner([], [], []).Plan([path]));
 
     /// <summary>One that names a port, an instrument or a sketch is never run.</summary>
     private static bool IsQuickAndSimulated(string path)
     {
-        using SignalSource? signal = Plan(path) is [{ Scenario: { Board: { Port: null, Firmware: null }, Generator: null, Classify: null } scenario }]
+        using SignalSource? signal = Plan(path)
+            is [{ Scenario: { Board: { Port: null, Firmware: null }, Generator: null, Classify: null } scenario }]
             ? UnlessRefused(path, () => scenario.OpenSignal(sampleRateHz: 1000))
             : null;
         return signal?.DurationSeconds <= LongestRunSeconds;

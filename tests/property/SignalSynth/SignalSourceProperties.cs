@@ -12,12 +12,25 @@ public class SignalSourceProperties
 
     private static readonly SynthSettings Eventful = new(
         [Muscle.Named("biceps"), Muscle.Named("semitendinosus")],
-        [new(MotorActivity.Named("hold"), 0.203), new(MotorActivity.Named("run"), 0.3), new(MotorActivity.Named("hard-grip"), 0.2)])
+        [
+            new(MotorActivity.Named("hold"), 0.203),
+            new(MotorActivity.Named("run"), 0.3),
+            new(MotorActivity.Named("hard-grip"), 0.2),
+        ]
+    )
     {
         FatigueScale = 50,
         Electrodes = ElectrodeSettings.Dry with
         {
-            Events = [.. Enum.GetValues<ElectrodeEventKind>().Select(kind => new ElectrodeEvent(kind, 0.1 * (int)kind) { Seconds = 0.3, Channel = (int)kind % 2 })],
+            Events =
+            [
+                .. Enum.GetValues<ElectrodeEventKind>()
+                    .Select(kind => new ElectrodeEvent(kind, 0.1 * (int)kind)
+                    {
+                        Seconds = 0.3,
+                        Channel = (int)kind % 2,
+                    }),
+            ],
         },
     };
 
@@ -25,8 +38,10 @@ public class SignalSourceProperties
     public bool Any_split_into_blocks_gives_the_same_signal_and_truth(long seed, byte rate, NonEmptyArray<byte> sizes)
     {
         double rateHz = RatesHz[rate % RatesHz.Length];
-        using SignalSource whole = SignalSource.Synthesise(Eventful, new(seed, seed), rateHz), split = SignalSource.Synthesise(Eventful, new(seed, seed), rateHz);
-        SignalBlock all = new(2, (int)whole.SampleCount), part = new(2, 256);
+        using SignalSource whole = SignalSource.Synthesise(Eventful, new(seed, seed), rateHz),
+            split = SignalSource.Synthesise(Eventful, new(seed, seed), rateHz);
+        SignalBlock all = new(2, (int)whole.SampleCount),
+            part = new(2, 256);
         whole.Read(all);
         for (int i = 0; split.Position < all.Length; i++)
         {
@@ -42,6 +57,13 @@ public class SignalSourceProperties
 
     private static bool Matches(SignalBlock part, SignalBlock all) =>
         part.Step.SequenceEqual(all.Step.Slice((int)part.StartSample, part.Length))
-        && Enum.GetValues<SignalBlock.Plane>().All(plane => Enumerable.Range(0, plane >= SignalBlock.Plane.CommonMode ? 1 : 2)
-            .All(channel => part.Of(plane, channel).SequenceEqual(all.Of(plane, channel).Slice((int)part.StartSample, part.Length))));
+        && Enum.GetValues<SignalBlock.Plane>()
+            .All(plane =>
+                Enumerable
+                    .Range(0, plane >= SignalBlock.Plane.CommonMode ? 1 : 2)
+                    .All(channel =>
+                        part.Of(plane, channel)
+                            .SequenceEqual(all.Of(plane, channel).Slice((int)part.StartSample, part.Length))
+                    )
+            );
 }

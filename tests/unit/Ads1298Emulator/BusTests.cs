@@ -17,11 +17,15 @@ public class BusTests
     }
 
     [Test]
-    public void The_wrong_bit_order_mirrors_each_byte() => Assert.That(Booted().At(new(2e6, LsbFirst: true)).Ask("04 00 00"), Is.EqualTo("00 00 49"));
+    public void The_wrong_bit_order_mirrors_each_byte() =>
+        Assert.That(Booted().At(new(2e6, LsbFirst: true)).Ask("04 00 00"), Is.EqualTo("00 00 49"));
 
     [Test]
     public void The_first_data_bit_comes_on_the_17th_clock() =>
-        Assert.That(Booted().Low(Cs).Bang("00100000" + "00000000" + "00000000"), Is.EqualTo("0000000000000000" + "10010010"));
+        Assert.That(
+            Booted().Low(Cs).Bang("00100000" + "00000000" + "00000000"),
+            Is.EqualTo("0000000000000000" + "10010010")
+        );
 
     [Test]
     public void DOUT_is_valid_17_ns_after_the_rising_edge()
@@ -39,7 +43,8 @@ public class BusTests
     }
 
     [Test]
-    public void START_is_decoded_on_the_seventh_clock() => Assert.That(Booted().Low(Cs).With(h => h.Bang("0000100")).Us(2).High(Cs).TryDrdy(), Is.True);
+    public void START_is_decoded_on_the_seventh_clock() =>
+        Assert.That(Booted().Low(Cs).With(h => h.Bang("0000100")).Us(2).High(Cs).TryDrdy(), Is.True);
 
     [Test]
     public void With_CS_high_the_chip_is_deaf() => Assert.That(Booted().Clock("45 00 60").Register(5), Is.Zero);
@@ -53,10 +58,12 @@ public class BusTests
     }
 
     [Test]
-    public void The_bytes_after_an_ignored_WREG_act_as_commands() => Assert.That(Booted().Send("10, 45 00 11").Register(0), Is.EqualTo(0x92));
+    public void The_bytes_after_an_ignored_WREG_act_as_commands() =>
+        Assert.That(Booted().Send("10, 45 00 11").Register(0), Is.EqualTo(0x92));
 
     [Test]
-    public void A_filler_that_is_an_opcode_runs() => Assert.That(Streaming().Drdy().Send("00*9 0A 00*17").Drdy().TryDrdy(), Is.False);
+    public void A_filler_that_is_an_opcode_runs() =>
+        Assert.That(Streaming().Drdy().Send("00*9 0A 00*17").Drdy().TryDrdy(), Is.False);
 
     [Test]
     public void Any_falling_clock_edge_clears_DRDY_even_with_CS_high()
@@ -69,7 +76,13 @@ public class BusTests
     public void DOUT_mirrors_DRDY_between_frames()
     {
         Host host = Streaming().Low(Cs).Us(1);
-        bool[] levels = [host.Bus.ReadPin(Dout), host.Drdy().Bus.ReadPin(Dout), host.Clock("00*27").Us(10).Bus.ReadPin(Dout), host.Drdy().Bus.ReadPin(Dout)];
+        bool[] levels =
+        [
+            host.Bus.ReadPin(Dout),
+            host.Drdy().Bus.ReadPin(Dout),
+            host.Clock("00*27").Us(10).Bus.ReadPin(Dout),
+            host.Drdy().Bus.ReadPin(Dout),
+        ];
         Assert.That(levels, Is.EqualTo(new[] { true, false, true, false }));
     }
 
@@ -81,13 +94,17 @@ public class BusTests
         host.Chip.FrameRead += (_, fate) => fates.Add(fate);
 
         // 15 bytes take 30 us at 4 MHz.
-        Assert.That(host.Drdy().Us(470.05).Ask("00*27"), Is.EqualTo(Hex(Bytes("C0 00 00 00 51 EC 00*9 C0 00 00 00 51 EC 00*6"))));
+        Assert.That(
+            host.Drdy().Us(470.05).Ask("00*27"),
+            Is.EqualTo(Hex(Bytes("C0 00 00 00 51 EC 00*9 C0 00 00 00 51 EC 00*6")))
+        );
         host.Read().Drdy().Send("00*6");
         Assert.That(fates, Is.EqualTo(new[] { FrameFate.Torn, FrameFate.Whole, FrameFate.Partial }));
     }
 
     [Test]
-    public void A_frame_can_tear_inside_a_byte() => Assert.That(Streaming().Drdy().Us(493.05).Ask("00*6"), Is.EqualTo("C0 00 00 0C 00 00"));
+    public void A_frame_can_tear_inside_a_byte() =>
+        Assert.That(Streaming().Drdy().Us(493.05).Ask("00*6"), Is.EqualTo("C0 00 00 0C 00 00"));
 
     [Test]
     public void RDATA_latches_its_frame_and_repeats_it_until_the_next()
@@ -103,7 +120,10 @@ public class BusTests
     public void Past_its_frame_a_lone_chip_gives_zeros_or_repeats_it()
     {
         Assert.That(Streaming().Drdy().Exchange("00*54")[27..], Is.All.Zero);
-        Assert.That(Streaming("41 00 C4").Drdy().Exchange("00*57").Index().Where(b => b.Item == 0xC0).Select(b => b.Index), Is.EqualTo(new[] { 0, 27, 54 }));
+        Assert.That(
+            Streaming("41 00 C4").Drdy().Exchange("00*57").Index().Where(b => b.Item == 0xC0).Select(b => b.Index),
+            Is.EqualTo(new[] { 0, 27, 54 })
+        );
     }
 
     [Test]
@@ -134,16 +154,27 @@ public class BusTests
 
     [Test]
     public void A_chain_gives_the_second_status_word_to_a_host_that_bangs_bits() =>
-        Assert.That(Streaming(chips: 2).Drdy().Low(Cs).Bang(new string('0', 433))[217..], Is.EqualTo("11" + new string('0', 214)));
+        Assert.That(
+            Streaming(chips: 2).Drdy().Low(Cs).Bang(new string('0', 433))[217..],
+            Is.EqualTo("11" + new string('0', 214))
+        );
 
     [Test]
     public void A_cascade_has_separate_registers_and_keeps_step()
     {
-        Host host = new Host(Ideal with { ExternalReferenceVolts = 2.4 }, 2, ChipWiring.Cascade).Boot().Send("06", chip: 1).Us(10).Send("11, 45 00 60, 10", chip: 1).Send("10");
+        Host host = new Host(Ideal with { ExternalReferenceVolts = 2.4 }, 2, ChipWiring.Cascade)
+            .Boot()
+            .Send("06", chip: 1)
+            .Us(10)
+            .Send("11, 45 00 60, 10", chip: 1)
+            .Send("10");
         host.Bus.Chips[0].SetInput(1, 1e-3);
         host.Bus.Chips[1].SetInput(1, 1e-3);
         host.High(Start).Drdy();
-        Assert.That((Words(host.Exchange("00*27"))[1], Words(host.Exchange("00*27", chip: 1))[1]), Is.EqualTo((OneMillivolt, 41943)));
+        Assert.That(
+            (Words(host.Exchange("00*27"))[1], Words(host.Exchange("00*27", chip: 1))[1]),
+            Is.EqualTo((OneMillivolt, 41943))
+        );
         Assert.That(host.Bus.Violations, Is.Empty);
     }
 
@@ -162,7 +193,13 @@ public class BusTests
     public void A_stuck_DOUT_overrides_the_bit_that_the_chip_drives()
     {
         Host host = Booted().Low(Cs).Clock("20 00").Us(1).High(Sclk).Us(1);
-        Assert.That((host.Bus.ReadPin(Dout), host.With(h => h.Bus.SetLineFault(Dout, new LineFault(StuckAt: false))).Bus.ReadPin(Dout)), Is.EqualTo((true, false)));
+        Assert.That(
+            (
+                host.Bus.ReadPin(Dout),
+                host.With(h => h.Bus.SetLineFault(Dout, new LineFault(StuckAt: false))).Bus.ReadPin(Dout)
+            ),
+            Is.EqualTo((true, false))
+        );
     }
 
     [Test]
@@ -200,7 +237,8 @@ public class BusTests
     public void A_transfer_takes_its_clocks_and_gaps_and_an_exchange_6_tCLK_more()
     {
         Host host = Booted().At(new(1e6, GapPs: 3_000_000));
-        long startPs = host.Bus.NowPs, clockedPs = host.Clock("FF 00 00").Bus.NowPs;
+        long startPs = host.Bus.NowPs,
+            clockedPs = host.Clock("FF 00 00").Bus.NowPs;
         Assert.That(clockedPs - startPs, Is.EqualTo(30_000_000));
         Assert.That(host.Send("00 00 11").Bus.NowPs - clockedPs, Is.EqualTo(30e6 + (6 * TclkPs)).Within(1));
     }
@@ -209,7 +247,8 @@ public class BusTests
     [TestCase(1, false)]
     [TestCase(2, true)]
     [TestCase(3, true)]
-    public void SCLK_rests_at_its_modes_level(int mode, bool high) => Assert.That(Booted().At(new(2e6, mode)).Clock("FF").Bus.ReadPin(Sclk), Is.EqualTo(high));
+    public void SCLK_rests_at_its_modes_level(int mode, bool high) =>
+        Assert.That(Booted().At(new(2e6, mode)).Clock("FF").Bus.ReadPin(Sclk), Is.EqualTo(high));
 
     [TestCase("0000010", "the chip is in standby")]
     [TestCase("000010", "conversions were not started")]
@@ -219,18 +258,26 @@ public class BusTests
 
     [Test]
     public void RESET_needs_its_eighth_clock() =>
-        Assert.That(Booted().Send("45 00 60").Low(Cs).With(h => h.Bang("0000011")).Us(2).High(Cs).Chip.PeekRegister(5), Is.EqualTo(0x60));
+        Assert.That(
+            Booted().Send("45 00 60").Low(Cs).With(h => h.Bang("0000011")).Us(2).High(Cs).Chip.PeekRegister(5),
+            Is.EqualTo(0x60)
+        );
 
     [TestCase(Reset)]
     [TestCase(Pwdn)]
     public void A_control_pin_realigns_the_bytes_with_CS_tied_low(ChipPin pin) =>
-        Assert.That(Booted().Low(Cs).With(h => h.Bang("101")).Low(pin).Us(2).High(pin).Ms(150).Shift("11 20 00 00"), Is.EqualTo("00 00 00 92"));
+        Assert.That(
+            Booted().Low(Cs).With(h => h.Bang("101")).Low(pin).Us(2).High(pin).Ms(150).Shift("11 20 00 00"),
+            Is.EqualTo("00 00 00 92")
+        );
 
     [Test]
-    public void A_reset_empties_the_output_register() => Assert.That(Streaming().Drdy().Send("06").Us(10).Exchange("00*27"), Is.All.Zero);
+    public void A_reset_empties_the_output_register() =>
+        Assert.That(Streaming().Drdy().Send("06").Us(10).Exchange("00*27"), Is.All.Zero);
 
     [Test]
-    public void CS_rising_restarts_the_frame() => Assert.That(Streaming().Drdy().Send("00*4").Ask("00*3"), Is.EqualTo("C0 00 00"));
+    public void CS_rising_restarts_the_frame() =>
+        Assert.That(Streaming().Drdy().Send("00*4").Ask("00*3"), Is.EqualTo("C0 00 00"));
 
     [Test]
     public void With_CS_tied_low_RDATAC_starts_at_the_status_word_and_RREG_ends_an_RDATA()
@@ -245,7 +292,10 @@ public class BusTests
 
     [Test]
     public void The_bytes_after_an_ignored_WREG_are_one_mistake_and_the_next_is_its_own() =>
-        Assert.That(Booted().Send("10, 45 01 60 60 09").Bus.Violations.Select(violation => violation.Message[..4]), Is.EqualTo(new[] { "WREG", "09h " }));
+        Assert.That(
+            Booted().Send("10, 45 01 60 60 09").Bus.Violations.Select(violation => violation.Message[..4]),
+            Is.EqualTo(new[] { "WREG", "09h " })
+        );
 
     [Test]
     public void Where_the_chips_of_a_cascade_fight_low_wins()
@@ -270,13 +320,22 @@ public class BusTests
 
     [Test]
     public void A_ringing_clock_counts_each_bit_twice() =>
-        Assert.That(Booted().With(h => h.Bus.SetLineFault(Sclk, new LineFault(ErrorRate: 1))).Send("40 00 00").Broken, Does.Contain("sclk-too-fast"));
+        Assert.That(
+            Booted().With(h => h.Bus.SetLineFault(Sclk, new LineFault(ErrorRate: 1))).Send("40 00 00").Broken,
+            Does.Contain("sclk-too-fast")
+        );
 
     [Test]
     public void A_data_line_that_always_errs_inverts()
     {
-        Assert.That(Booted().With(h => h.Bus.SetLineFault(Din, new LineFault(ErrorRate: 1))).Ask("DF FF FF"), Is.EqualTo("00 00 92"));
-        Assert.That(Booted().With(h => h.Bus.SetLineFault(Dout, new LineFault(ErrorRate: 1))).Ask("20 00 00"), Is.EqualTo("FF FF 6D"));
+        Assert.That(
+            Booted().With(h => h.Bus.SetLineFault(Din, new LineFault(ErrorRate: 1))).Ask("DF FF FF"),
+            Is.EqualTo("00 00 92")
+        );
+        Assert.That(
+            Booted().With(h => h.Bus.SetLineFault(Dout, new LineFault(ErrorRate: 1))).Ask("20 00 00"),
+            Is.EqualTo("FF FF 6D")
+        );
     }
 
     // Mode 2 has the chip's edges, if only after a false first one. In mode 3 the chip takes each bit a clock late.
@@ -307,7 +366,13 @@ public class BusTests
     [Test]
     public void Only_the_first_chip_has_the_defects()
     {
-        Host host = Streaming(options: Ideal with { Defects = new() { StuckBit = 1, StuckBitHigh = true } }, chips: 2);
+        Host host = Streaming(
+            options: Ideal with
+            {
+                Defects = new() { StuckBit = 1, StuckBitHigh = true },
+            },
+            chips: 2
+        );
         byte[] bytes = host.Drdy().Exchange("00*55");
         Assert.That((bytes[5], Hex(bytes[27..34])), Is.EqualTo(((byte)2, "60 00 00 00 00 00 00")));
     }

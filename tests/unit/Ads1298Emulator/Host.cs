@@ -27,15 +27,26 @@ internal sealed class Host(ChipOptions? options = null, int chips = 1, ChipWirin
         Booted(options, chips).Send("43 00 C0, 41 00 84").Send(setup).Ms(150).Send("10, 08");
 
     /// <summary>A daisy chain of different parts, booted.</summary>
-    public static Host Chain(params ChipPart[] parts) => new Host { Bus = new([.. parts.Select(part => OutsideReference with { Part = part })], ChipWiring.DaisyChain) }.Boot();
+    public static Host Chain(params ChipPart[] parts) =>
+        new Host
+        {
+            Bus = new([.. parts.Select(part => OutsideReference with { Part = part })], ChipWiring.DaisyChain),
+        }.Boot();
 
     public static byte[] Bytes(string hex) =>
-    [
-        .. hex.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word.Split('*'))
-            .SelectMany(parts => Enumerable.Repeat(byte.Parse(parts[0], NumberStyles.HexNumber), parts.Length > 1 ? int.Parse(parts[1]) : 1)),
-    ];
+        [
+            .. hex.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => word.Split('*'))
+                .SelectMany(parts =>
+                    Enumerable.Repeat(
+                        byte.Parse(parts[0], NumberStyles.HexNumber),
+                        parts.Length > 1 ? int.Parse(parts[1]) : 1
+                    )
+                ),
+        ];
 
-    public static int[] Words(ReadOnlySpan<byte> bytes) => [.. bytes.ToArray().Chunk(3).Select(word => (word[0] << 24 | word[1] << 16 | word[2] << 8) >> 8)];
+    public static int[] Words(ReadOnlySpan<byte> bytes) =>
+        [.. bytes.ToArray().Chunk(3).Select(word => (word[0] << 24 | word[1] << 16 | word[2] << 8) >> 8)];
 
     public static string Hex(byte[] bytes) => BitConverter.ToString(bytes).Replace('-', ' ');
 
@@ -68,7 +79,13 @@ internal sealed class Host(ChipOptions? options = null, int chips = 1, ChipWirin
     }
 
     /// <summary>Transfers, separated by commas, each from /CS low to high.</summary>
-    public Host Send(string transfers, int chip = 0) => With(_ => Array.ForEach(transfers.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries), hex => Exchange(hex, chip)));
+    public Host Send(string transfers, int chip = 0) =>
+        With(_ =>
+            Array.ForEach(
+                transfers.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries),
+                hex => Exchange(hex, chip)
+            )
+        );
 
     public byte[] Exchange(string hex, int chip = 0)
     {
@@ -90,13 +107,16 @@ internal sealed class Host(ChipOptions? options = null, int chips = 1, ChipWirin
     public Host Clock(string hex) => With(host => host.Shift(hex));
 
     /// <summary>Bit-bangs ones and zeros in mode 1, and returns DOUT's.</summary>
-    public string Bang(string bits, double highNs = 250, double lowNs = 250) => string.Concat(bits.Select(bit =>
-    {
-        Ns(lowNs).High(ChipPin.Sclk).Bus.SetPin(ChipPin.Din, bit == '1');
-        bool dout = Ns(highNs).Bus.ReadPin(ChipPin.Dout);
-        Low(ChipPin.Sclk);
-        return dout ? '1' : '0';
-    }));
+    public string Bang(string bits, double highNs = 250, double lowNs = 250) =>
+        string.Concat(
+            bits.Select(bit =>
+            {
+                Ns(lowNs).High(ChipPin.Sclk).Bus.SetPin(ChipPin.Din, bit == '1');
+                bool dout = Ns(highNs).Bus.ReadPin(ChipPin.Dout);
+                Low(ChipPin.Sclk);
+                return dout ? '1' : '0';
+            })
+        );
 
     public int Register(int address) => Exchange($"{0x20 + address:X2} 00 00")[2];
 
@@ -146,9 +166,7 @@ internal sealed class Host(ChipOptions? options = null, int chips = 1, ChipWirin
         }
 
         Chip.Converted += Take;
-        while (taken < count && TryDrdy())
-        {
-        }
+        while (taken < count && TryDrdy()) { }
 
         Chip.Converted -= Take;
         Assert.That(taken, Is.EqualTo(count));

@@ -11,7 +11,9 @@ public class LibraryExampleTests
     {
         var bus = new Ads1298Bus(new ChipOptions { Ideal = true, Strict = true });
         var host = new VirtualHost(bus);
-        using SpiDevice spi = host.CreateSpiDevice(new SpiConnectionSettings(0, 0) { Mode = SpiMode.Mode1, ClockFrequency = 2_000_000 });
+        using SpiDevice spi = host.CreateSpiDevice(
+            new SpiConnectionSettings(0, 0) { Mode = SpiMode.Mode1, ClockFrequency = 2_000_000 }
+        );
         using GpioController gpio = host.CreateGpioController(new HostPins { Drdy = 17 });
         bus.Chip.SetInput(channel: 1, volts: 0.001);
 

@@ -14,7 +14,9 @@ internal static class Measure
     /// <summary>The peak and phase of a cosine that fits the record a whole number of times.</summary>
     public static Complex Tone(ReadOnlySpan<double> samples, double cyclesPerSample)
     {
-        Complex sum = 0, turn = Complex.FromPolarCoordinates(1, -2 * Math.PI * cyclesPerSample), phasor = 1;
+        Complex sum = 0,
+            turn = Complex.FromPolarCoordinates(1, -2 * Math.PI * cyclesPerSample),
+            phasor = 1;
         foreach (double sample in samples)
         {
             sum += sample * phasor;
@@ -29,7 +31,12 @@ internal static class Measure
     {
         double mean = samples.Average();
         var bins = new Complex[BitOperations.RoundUpToPowerOf2((uint)samples.Length)];
-        Complex[] turns = [.. Enumerable.Range(0, bins.Length / 2).Select(i => Complex.FromPolarCoordinates(1, -2 * Math.PI * i / bins.Length))];
+        Complex[] turns =
+        [
+            .. Enumerable
+                .Range(0, bins.Length / 2)
+                .Select(i => Complex.FromPolarCoordinates(1, -2 * Math.PI * i / bins.Length)),
+        ];
         Transform(bins, 0, 1);
         return [.. bins[..turns.Length].Select(bin => 2 * bin.Magnitude * bin.Magnitude / samples.Length / rateHz)];
 
@@ -55,7 +62,9 @@ internal static class Measure
     public static double Correlation(double[] first, double[] second)
     {
         (double firstMean, double secondMean) = (first.Average(), second.Average());
-        return first.Zip(second, (a, b) => (a - firstMean) * (b - secondMean)).Average() / Deviation(first) / Deviation(second);
+        return first.Zip(second, (a, b) => (a - firstMean) * (b - secondMean)).Average()
+            / Deviation(first)
+            / Deviation(second);
     }
 }
 

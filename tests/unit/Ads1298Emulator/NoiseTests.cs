@@ -39,29 +39,53 @@ public class NoiseTests
     public void Shorted_inputs_show_the_datasheets_noise(int config1, double referenceVolts, params double[] microvolts)
     {
         int[] gains = [1, 2, 3, 4, 6, 8, 12];
-        Host host = Streaming($"41 00 {config1:X2}, 43 00 {(referenceVolts == 4 ? "E0" : "C0")}, 45 06 11 21 31 41 01 51 61", new ChipOptions { Seed = config1 });
+        Host host = Streaming(
+            $"41 00 {config1:X2}, 43 00 {(referenceVolts == 4 ? "E0" : "C0")}, 45 06 11 21 31 41 01 51 61",
+            new ChipOptions { Seed = config1 }
+        );
         double[][] codes = host.Record(4000);
-        Assert.That(gains.Select((gain, i) => Measure.Deviation(codes[i]) * referenceVolts * 1e6 / gain / FullScale), Is.EqualTo(microvolts).Within(10).Percent);
+        Assert.That(
+            gains.Select((gain, i) => Measure.Deviation(codes[i]) * referenceVolts * 1e6 / gain / FullScale),
+            Is.EqualTo(microvolts).Within(10).Percent
+        );
     }
 
     [TestCase(0x80, 529.0 / 58)]
     [TestCase(0x84, 7.3 / 1.1)]
     public void Peaks_are_heavier_at_the_fastest_rates(int config1, double peakToPeakOverRms) =>
         Assert.That(
-            Streaming($"41 00 {config1:X2}", new()).Record(1000).Average(codes => (codes.Max() - codes.Min()) / Measure.Deviation(codes)),
-            Is.EqualTo(peakToPeakOverRms).Within(15).Percent);
+            Streaming($"41 00 {config1:X2}", new())
+                .Record(1000)
+                .Average(codes => (codes.Max() - codes.Min()) / Measure.Deviation(codes)),
+            Is.EqualTo(peakToPeakOverRms).Within(15).Percent
+        );
 
     // The figures of one real ADS1298 at 500 SPS and gain 6, from a public 50 s capture (docs/chip-fidelity.md).
     [Test]
     public void The_spectrum_is_that_of_a_real_chip()
     {
         double[][] channels = Streaming("41 00 86, 45 07 01*8", new()).Record(25000);
-        (double From, double To, double Nanovolts)[] bands = [(0.2, 1, 189), (1, 5, 92), (5, 20, 59), (20, 45, 48), (65, 110, 40), (125, 135, 32), (200, 250, 18)];
+        (double From, double To, double Nanovolts)[] bands =
+        [
+            (0.2, 1, 189),
+            (1, 5, 92),
+            (5, 20, 59),
+            (20, 45, 48),
+            (65, 110, 40),
+            (125, 135, 32),
+            (200, 250, 18),
+        ];
         double[][] densities = [.. channels.Select(codes => Measure.PowerDensity(codes, rateHz: 500))];
         foreach ((double from, double to, double nanovolts) in bands)
         {
-            double power = densities.Average(density => density[(int)(density.Length * from / 250)..(int)(density.Length * to / 250)].Average());
-            Assert.That(Math.Sqrt(power) * MicrovoltsPerCode * 1e3, Is.EqualTo(nanovolts).Within(12).Percent, $"{from} to {to} Hz");
+            double power = densities.Average(density =>
+                density[(int)(density.Length * from / 250)..(int)(density.Length * to / 250)].Average()
+            );
+            Assert.That(
+                Math.Sqrt(power) * MicrovoltsPerCode * 1e3,
+                Is.EqualTo(nanovolts).Within(12).Percent,
+                $"{from} to {to} Hz"
+            );
         }
 
         Assert.That(channels.Average(codes => Measure.Correlation(codes[1..], codes[..^1])), Is.InRange(0.57, 0.67));
@@ -86,12 +110,21 @@ public class NoiseTests
     [TestCase(0x80, new[] { 123648, 116224, 50048 })]
     [TestCase(0x06, new[] { 117740, 117649, 59058 })]
     public void A_seeds_noise_never_changes(int config1, int[] sums) =>
-        Assert.That(Streaming($"41 00 {config1:X2}, 4C 00 61", new() { Seed = 1298 }).Record(100)[7].Chunk(40).Select(part => part.Sum()), Is.EqualTo(sums));
+        Assert.That(
+            Streaming($"41 00 {config1:X2}, 4C 00 61", new() { Seed = 1298 })
+                .Record(100)[7]
+                .Chunk(40)
+                .Select(part => part.Sum()),
+            Is.EqualTo(sums)
+        );
 
     [Test]
     public void Noise_follows_a_change_of_rate()
     {
         Host host = Streaming("41 00 86, 45 00 11", new()).Drdy().Send("11, 41 00 82");
-        Assert.That(Measure.Deviation(host.Record(1000)[0]) * MicrovoltsPerCode * 6, Is.EqualTo(12.4).Within(10).Percent);
+        Assert.That(
+            Measure.Deviation(host.Record(1000)[0]) * MicrovoltsPerCode * 6,
+            Is.EqualTo(12.4).Within(10).Percent
+        );
     }
 }

@@ -6,21 +6,27 @@ namespace EmgHil.UnitTests.Ads1298Emulator;
 
 internal sealed class RuleTests
 {
-    private static IEnumerable<TestCaseData> Hosts => RuleCases.All.Select(c => new TestCaseData(c.Rule, c.Play).SetArgDisplayNames(c.Rule, c.Case));
+    private static IEnumerable<TestCaseData> Hosts =>
+        RuleCases.All.Select(c => new TestCaseData(c.Rule, c.Play).SetArgDisplayNames(c.Rule, c.Case));
 
     [TestCaseSource(nameof(Hosts))]
     public void Outside_its_limit_a_rule_is_named_and_no_other(string rule, Func<bool, Host> play)
     {
         Host host = play(true);
         Assert.That(host.Broken, Is.EqualTo(new[] { rule }), string.Join('\n', host.Bus.Violations));
-        Assert.That(host.Bus.Violations[0].ToString(), Does.Match($@"^\d+\.\d+ ms: {rule} \[datasheet [\d.]+\]: \S[^\n]+\. [A-Z][^\n]+\.( \(\d+ times\))?$"));
+        Assert.That(
+            host.Bus.Violations[0].ToString(),
+            Does.Match($@"^\d+\.\d+ ms: {rule} \[datasheet [\d.]+\]: \S[^\n]+\. [A-Z][^\n]+\.( \(\d+ times\))?$")
+        );
     }
 
     [TestCaseSource(nameof(Hosts))]
-    public void Just_inside_its_limit_nothing_is_reported(string rule, Func<bool, Host> play) => Assert.That(play(false).Bus.Violations, Is.Empty, rule);
+    public void Just_inside_its_limit_nothing_is_reported(string rule, Func<bool, Host> play) =>
+        Assert.That(play(false).Bus.Violations, Is.Empty, rule);
 
     [Test]
-    public void Every_rule_has_a_case() => Assert.That(RuleCases.All.Select(c => c.Rule).Distinct(), Is.EquivalentTo(Rule.All.Select(rule => rule.Name)));
+    public void Every_rule_has_a_case() =>
+        Assert.That(RuleCases.All.Select(c => c.Rule).Distinct(), Is.EquivalentTo(Rule.All.Select(rule => rule.Name)));
 
     [Test]
     public void Repeats_are_counted_on_one_line()
@@ -30,20 +36,33 @@ internal sealed class RuleTests
         host.Bus.RuleBroken += announced.Add;
         host.Boot().Send("10, 20 00 00, 21 00 00, 22 00 00");
         Assert.That(announced, Is.EqualTo(host.Bus.Violations));
-        Assert.That(announced.Single().ToString(), Is.EqualTo(
-            "150.026789 ms: rreg-in-rdatac [datasheet 9.5.2.6]: RREG ID came in RDATAC mode, which power-up and every reset select; "
-            + "it is ignored, and the host reads frame bits. Send SDATAC (11h) first, and again after every reset. (3 times)"));
+        Assert.That(
+            announced.Single().ToString(),
+            Is.EqualTo(
+                "150.026789 ms: rreg-in-rdatac [datasheet 9.5.2.6]: RREG ID came in RDATAC mode, which power-up and every reset select; "
+                    + "it is ignored, and the host reads frame bits. Send SDATAC (11h) first, and again after every reset. (3 times)"
+            )
+        );
     }
 
     [Test]
     public void Reads_are_judged_even_if_every_command_came_too_early()
     {
-        Host host = new Host().Ms(100).Send("11, 43 00 C0, 10, 08").Ms(200).Drdy().Low(Cs).Us(1).Clock("00*27").High(Cs);
+        Host host = new Host()
+            .Ms(100)
+            .Send("11, 43 00 C0, 10, 08")
+            .Ms(200)
+            .Drdy()
+            .Low(Cs)
+            .Us(1)
+            .Clock("00*27")
+            .High(Cs);
         Assert.That(host.Broken, Does.Contain("cs-hold"));
     }
 
     [Test]
-    public void A_chain_counts_a_shared_mistake_once() => Assert.That(Booted(chips: 3).Send("09, 09").Bus.Violations.Single().Count, Is.EqualTo(2));
+    public void A_chain_counts_a_shared_mistake_once() =>
+        Assert.That(Booted(chips: 3).Send("09, 09").Bus.Violations.Single().Count, Is.EqualTo(2));
 
     [Test]
     public void A_waived_rule_is_kept_apart()
@@ -70,7 +89,8 @@ internal sealed class RuleTests
     [TestCase("57 00 10", "reserved-bits")]
     [TestCase("57 00 01", "reserved-bits")]
     [TestCase("58 01 FF FF", "")]
-    public void A_written_value_is_judged_field_by_field(string write, string rules) => Assert.That(string.Join(' ', Booted().Send(write).Broken), Is.EqualTo(rules));
+    public void A_written_value_is_judged_field_by_field(string write, string rules) =>
+        Assert.That(string.Join(' ', Booted().Send(write).Broken), Is.EqualTo(rules));
 
     [Test]
     public void A_breach_tells_its_chip_and_time()
@@ -78,7 +98,10 @@ internal sealed class RuleTests
         Host host = new Host(Ideal, 2, ChipWiring.Cascade).Ms(150).Send("06", chip: 1).Us(10).Send("11", chip: 1);
         long endsPs = host.Bus.NowPs + 2_000_000;
         RuleViolation violation = host.Send("09", chip: 1).Bus.Violations.Single();
-        Assert.That((violation.Chip, violation.TimePs, violation.Count, $"{violation.Rule}"), Is.EqualTo((1, endsPs, 1L, "unknown-command")));
+        Assert.That(
+            (violation.Chip, violation.TimePs, violation.Count, $"{violation.Rule}"),
+            Is.EqualTo((1, endsPs, 1L, "unknown-command"))
+        );
         Assert.That(violation.ToString(), Does.Contain(": chip 2: 09h").And.EndWith("a whole command."));
     }
 

@@ -45,7 +45,10 @@ public class TimingTests
     public void An_unread_DRDY_rises_only_for_tUPDATE()
     {
         Host host = Streaming().Drdy();
-        Assert.That((host.Tclk(1019.9).Bus.ReadPin(Drdy), host.Tclk(0.2).Bus.ReadPin(Drdy), host.Tclk(4).Bus.ReadPin(Drdy)), Is.EqualTo((false, true, false)));
+        Assert.That(
+            (host.Tclk(1019.9).Bus.ReadPin(Drdy), host.Tclk(0.2).Bus.ReadPin(Drdy), host.Tclk(4).Bus.ReadPin(Drdy)),
+            Is.EqualTo((false, true, false))
+        );
     }
 
     [TestCase(16.1, 1)]
@@ -58,7 +61,8 @@ public class TimingTests
     }
 
     [Test]
-    public void STOP_does_not_stop_the_START_pin() => Assert.That(Booted().High(Start).Send("0A").Drdy(3).TryDrdy(), Is.True);
+    public void STOP_does_not_stop_the_START_pin() =>
+        Assert.That(Booted().High(Start).Send("0A").Drdy(3).TryDrdy(), Is.True);
 
     [Test]
     public void START_while_running_changes_nothing()
@@ -111,7 +115,10 @@ public class TimingTests
     public void Power_down_loses_the_registers()
     {
         Host host = Streaming().Low(Pwdn);
-        Assert.That((host.TryDrdy(), host.Send("11").Register(0), host.Chip.WhyNoData), Is.EqualTo((false, 0, "/PWDN is low")));
+        Assert.That(
+            (host.TryDrdy(), host.Send("11").Register(0), host.Chip.WhyNoData),
+            Is.EqualTo((false, 0, "/PWDN is low"))
+        );
         Assert.That(host.High(Pwdn).Ms(150).Send("11").Register(1), Is.EqualTo(0x06));
     }
 
@@ -149,7 +156,8 @@ public class TimingTests
     }
 
     [Test]
-    public void A_START_pulse_during_power_up_converts_nothing() => Assert.That(new Host().High(Start).Ms(127).Low(Start).TryDrdy(), Is.False);
+    public void A_START_pulse_during_power_up_converts_nothing() =>
+        Assert.That(new Host().High(Start).Ms(127).Low(Start).TryDrdy(), Is.False);
 
     [Test]
     public void WAKEUP_does_nothing_to_a_chip_that_is_awake() =>
@@ -157,32 +165,45 @@ public class TimingTests
 
     [TestCase("0A, 04, 02")]
     [TestCase("04, 0A, 02")]
-    public void A_stopped_chip_stays_stopped_after_standby(string commands) => Assert.That(Streaming().Drdy().Send(commands).TryDrdy(), Is.False);
+    public void A_stopped_chip_stays_stopped_after_standby(string commands) =>
+        Assert.That(Streaming().Drdy().Send(commands).TryDrdy(), Is.False);
 
     [Test]
     public void START_just_after_WAKEUP_still_waits_9_ms() =>
-        Assert.That(TclkToDrdy(Booted().Send("04").Low(Cs).Clock("02 08")), Is.EqualTo(18432 + 36872 - (2.25e6 / TclkPs)).Within(1e-5));
+        Assert.That(
+            TclkToDrdy(Booted().Send("04").Low(Cs).Clock("02 08")),
+            Is.EqualTo(18432 + 36872 - (2.25e6 / TclkPs)).Within(1e-5)
+        );
 
     [Test]
-    public void A_reset_ends_standby() => Assert.That(TclkToDrdy(Booted().Send("04, 06").Us(10).High(Start)), Is.EqualTo(36872).Within(1e-5));
+    public void A_reset_ends_standby() =>
+        Assert.That(TclkToDrdy(Booted().Send("04, 06").Us(10).High(Start)), Is.EqualTo(36872).Within(1e-5));
 
     [Test]
     public void RESET_low_takes_hold_after_2_tCLK()
     {
         Host host = Streaming().Drdy().Low(Reset).Tclk(1.9);
         Assert.That((host.Chip.PeekRegister(1), host.Bus.ReadPin(Drdy)), Is.EqualTo(((byte)0x84, false)));
-        Assert.That((host.Tclk(0.2).Chip.PeekRegister(1), host.Bus.ReadPin(Drdy), host.Chip.WhyNoData), Is.EqualTo(((byte)0x06, true, "/RESET is low")));
+        Assert.That(
+            (host.Tclk(0.2).Chip.PeekRegister(1), host.Bus.ReadPin(Drdy), host.Chip.WhyNoData),
+            Is.EqualTo(((byte)0x06, true, "/RESET is low"))
+        );
     }
 
     [Test]
-    public void Starting_drives_DRDY_high() => Assert.That(Booted().Send("57 00 08, 08").Drdy().High(Start).Bus.ReadPin(Drdy), Is.True);
+    public void Starting_drives_DRDY_high() =>
+        Assert.That(Booted().Send("57 00 08, 08").Drdy().High(Start).Bus.ReadPin(Drdy), Is.True);
 
     [TestCase("", null)]
     [TestCase("04", "the chip is in standby")]
     [TestCase("11, 57 00 08", "SINGLE_SHOT was changed and no new start followed")]
     [TestCase("11, 57 00 08, 0A, 08", "in single-shot mode each frame needs a new START")]
-    [TestCase("06", "conversions were not started after the last reset: the START pin is low, and no START command came")]
-    public void Silence_is_explained(string commands, string? why) => Assert.That(Streaming().Drdy().Send(commands).Ms(5).Chip.WhyNoData, Is.EqualTo(why));
+    [TestCase(
+        "06",
+        "conversions were not started after the last reset: the START pin is low, and no START command came"
+    )]
+    public void Silence_is_explained(string commands, string? why) =>
+        Assert.That(Streaming().Drdy().Send(commands).Ms(5).Chip.WhyNoData, Is.EqualTo(why));
 
     [Test]
     public void A_clock_that_returns_finds_the_registers_kept_and_the_filter_empty()
@@ -197,7 +218,8 @@ public class TimingTests
         Host host = Booted().High(Start);
         List<(long Number, long TimePs, int Status)> seen = [];
         host.Chip.Converted += conversion => seen.Add((conversion.Number, conversion.TimePs, conversion.Status));
-        long firstPs = host.Drdy().Bus.NowPs, secondPs = host.Send("06").Drdy().Bus.NowPs;
+        long firstPs = host.Drdy().Bus.NowPs,
+            secondPs = host.Send("06").Drdy().Bus.NowPs;
         Assert.That(seen, Is.EqualTo(new[] { (0L, firstPs, 0xC00000), (1L, secondPs, 0xC00000) }));
         Assert.That((host.Chip.ConversionCount, host.Bus.DrdyFallCount), Is.EqualTo((2L, 2L)));
     }

@@ -7,7 +7,9 @@ namespace EmgHil.UnitTests.Ads1298Emulator;
 
 public class VirtualHostTests
 {
-    private const int Drdy = 17, Cs = 8, Start = 22;
+    private const int Drdy = 17,
+        Cs = 8,
+        Start = 22;
 
     [Test]
     public void A_callback_reads_each_frame_while_the_driver_sleeps()
@@ -29,7 +31,11 @@ public class VirtualHostTests
         host.Sleep(TimeSpan.FromMilliseconds(12));
         gpio.UnregisterCallbackForPinValueChangedEvent(Drdy, Read);
         host.Sleep(TimeSpan.FromMilliseconds(12));
-        Assert.That(firstBytes, Has.Count.EqualTo(20).And.All.EqualTo(0xC0), "2.25 ms of settling, then one every 0.5 ms");
+        Assert.That(
+            firstBytes,
+            Has.Count.EqualTo(20).And.All.EqualTo(0xC0),
+            "2.25 ms of settling, then one every 0.5 ms"
+        );
         Assert.That(chip.Bus.Violations, Is.Empty);
     }
 
@@ -39,13 +45,17 @@ public class VirtualHostTests
         (VirtualHost host, _, GpioController gpio) = Wire(Booted().Send("41 00 83"));
         long started = host.Time.GetTimestamp();
         gpio.Write(Start, PinValue.High);
-        while (gpio.Read(Drdy) == PinValue.High)
-        {
-        }
+        while (gpio.Read(Drdy) == PinValue.High) { }
 
         Assert.That(host.Time.GetElapsedTime(started).TotalMilliseconds, Is.EqualTo(2312 / 2048.0).Within(0.005));
-        Assert.That(gpio.WaitForEvent(Drdy, PinEventTypes.Rising, CancellationToken.None).EventTypes, Is.EqualTo(PinEventTypes.Rising));
-        Assert.That(() => Task.Delay(TimeSpan.FromSeconds(1), host.Time), Throws.TypeOf<NotSupportedException>().With.Message.Contains("VirtualHost.Sleep"));
+        Assert.That(
+            gpio.WaitForEvent(Drdy, PinEventTypes.Rising, CancellationToken.None).EventTypes,
+            Is.EqualTo(PinEventTypes.Rising)
+        );
+        Assert.That(
+            () => Task.Delay(TimeSpan.FromSeconds(1), host.Time),
+            Throws.TypeOf<NotSupportedException>().With.Message.Contains("VirtualHost.Sleep")
+        );
     }
 
     [Test]
@@ -72,7 +82,8 @@ public class VirtualHostTests
     {
         Host chip = Booted();
         string seen = "";
-        chip.Bus.Transferred += transfer => seen = $"{Hex(transfer.Sent.ToArray())} > {Hex(transfer.Received.ToArray())}";
+        chip.Bus.Transferred += transfer =>
+            seen = $"{Hex(transfer.Sent.ToArray())} > {Hex(transfer.Received.ToArray())}";
         chip.Register(0);
         Assert.That(seen, Is.EqualTo("20 00 00 > 00 00 92"));
     }
@@ -92,13 +103,31 @@ public class VirtualHostTests
     {
         var bus = new Ads1298Bus(Ideal, 2, ChipWiring.Cascade);
         var host = new VirtualHost(bus) { CallTime = TimeSpan.FromMicroseconds(3) };
-        using GpioController gpio = host.CreateGpioController(new HostPins { Reset = 1, Pwdn = 2, Cs = [3, 4] });
+        using GpioController gpio = host.CreateGpioController(
+            new HostPins
+            {
+                Reset = 1,
+                Pwdn = 2,
+                Cs = [3, 4],
+            }
+        );
         Array.ForEach([1, 2, 3, 4, 5], pin => gpio.OpenPin(pin, PinMode.Output));
         gpio.Write(1, PinValue.Low);
         gpio.Write(4, PinValue.Low);
         gpio.Write(5, PinValue.High);
-        Assert.That((bus.ReadPin(ChipPin.Reset), bus.ReadPin(ChipPin.Pwdn), bus.ReadPin(ChipPin.Cs), bus.ReadPin(ChipPin.Cs, 1)), Is.EqualTo((false, true, true, false)));
-        Assert.That((gpio.Read(2), gpio.Read(4), gpio.Read(5)), Is.EqualTo((PinValue.High, PinValue.Low, PinValue.High)));
+        Assert.That(
+            (
+                bus.ReadPin(ChipPin.Reset),
+                bus.ReadPin(ChipPin.Pwdn),
+                bus.ReadPin(ChipPin.Cs),
+                bus.ReadPin(ChipPin.Cs, 1)
+            ),
+            Is.EqualTo((false, true, true, false))
+        );
+        Assert.That(
+            (gpio.Read(2), gpio.Read(4), gpio.Read(5)),
+            Is.EqualTo((PinValue.High, PinValue.Low, PinValue.High))
+        );
         Assert.That(host.Time.GetUtcNow(), Is.EqualTo(DateTimeOffset.UnixEpoch.AddMicroseconds(7 * 3)));
     }
 
@@ -131,8 +160,13 @@ public class VirtualHostTests
     {
         (_, _, GpioController gpio) = Wire(Booted());
         Assert.That(
-            (gpio.IsPinModeSupported(Drdy, PinMode.Output), gpio.IsPinModeSupported(Drdy, PinMode.InputPullUp), gpio.GetPinMode(Start)),
-            Is.EqualTo((false, true, PinMode.Output)));
+            (
+                gpio.IsPinModeSupported(Drdy, PinMode.Output),
+                gpio.IsPinModeSupported(Drdy, PinMode.InputPullUp),
+                gpio.GetPinMode(Start)
+            ),
+            Is.EqualTo((false, true, PinMode.Output))
+        );
         gpio.ClosePin(Start);
         gpio.OpenPin(Start);
         Assert.That(gpio.GetPinMode(Start), Is.EqualTo(PinMode.Input));
@@ -145,7 +179,9 @@ public class VirtualHostTests
         List<string> edges = [];
         void Other(object sender, PinValueChangedEventArgs edge) => edges.Add("other");
         gpio.RegisterCallbackForPinValueChangedEvent(Start, PinEventTypes.Falling, Other);
-        gpio.RegisterCallbackForPinValueChangedEvent(Drdy, PinEventTypes.Falling | PinEventTypes.Rising, (_, edge) => edges.Add($"{edge.PinNumber} {edge.ChangeType}"));
+        gpio.RegisterCallbackForPinValueChangedEvent(Drdy, PinEventTypes.Falling | PinEventTypes.Rising, (_, edge) =>
+            edges.Add($"{edge.PinNumber} {edge.ChangeType}")
+        );
         host.Sleep(TimeSpan.FromMicroseconds(500));
         gpio.RegisterCallbackForPinValueChangedEvent(Drdy, PinEventTypes.Rising, Other);
         host.Sleep(TimeSpan.FromMicroseconds(499));
@@ -153,7 +189,10 @@ public class VirtualHostTests
         host.Sleep(TimeSpan.FromMicroseconds(498));
         gpio.Dispose();
         host.Sleep(TimeSpan.FromMilliseconds(2));
-        Assert.That(edges, Is.EqualTo(new[] { "17 Rising", "17 Falling", "17 Rising", "other", "17 Falling", "17 Rising" }));
+        Assert.That(
+            edges,
+            Is.EqualTo(new[] { "17 Rising", "17 Falling", "17 Rising", "other", "17 Falling", "17 Rising" })
+        );
     }
 
     [Test]
@@ -186,10 +225,18 @@ public class VirtualHostTests
     public async Task A_wait_ends_at_the_edge_asked_for_and_only_DRDY_has_edges()
     {
         Host chip = Streaming().Drdy();
-        (long fellPs, GpioController gpio) = (chip.Bus.NowPs, new VirtualHost(chip.Bus) { LongestWait = TimeSpan.FromMicroseconds(500) }.CreateGpioController(new() { Drdy = Drdy }));
+        (long fellPs, GpioController gpio) = (
+            chip.Bus.NowPs,
+            new VirtualHost(chip.Bus) { LongestWait = TimeSpan.FromMicroseconds(500) }.CreateGpioController(
+                new() { Drdy = Drdy }
+            )
+        );
         Array.ForEach([Drdy, Start], pin => gpio.OpenPin(pin));
         WaitForEventResult result = await gpio.WaitForEventAsync(Drdy, PinEventTypes.Falling, CancellationToken.None);
-        Assert.That((result.EventTypes, result.TimedOut, chip.Bus.NowPs - fellPs), Is.EqualTo((PinEventTypes.Falling, false, 500_000_000L)));
+        Assert.That(
+            (result.EventTypes, result.TimedOut, chip.Bus.NowPs - fellPs),
+            Is.EqualTo((PinEventTypes.Falling, false, 500_000_000L))
+        );
         Assert.That(gpio.WaitForEvent(Start, PinEventTypes.Falling, CancellationToken.None).TimedOut, Is.True);
     }
 
@@ -212,7 +259,8 @@ public class VirtualHostTests
         Host chip = Streaming().Drdy();
         var host = new VirtualHost(chip.Bus);
         byte[] frame = Bytes("FF*27");
-        host.CreateSpiDevice(new SpiConnectionSettings(0, 0) { Mode = SpiMode.Mode1, ClockFrequency = 4_000_000 }).Read(frame);
+        host.CreateSpiDevice(new SpiConnectionSettings(0, 0) { Mode = SpiMode.Mode1, ClockFrequency = 4_000_000 })
+            .Read(frame);
         Assert.That((frame[0], chip.Broken.Length), Is.EqualTo(((byte)0xC0, 0)));
         host.CreateSpiDevice(new SpiConnectionSettings(0, 0) { Mode = SpiMode.Mode3 });
         Assert.That(chip.Bus.ReadPin(ChipPin.Sclk), Is.True);
@@ -221,7 +269,9 @@ public class VirtualHostTests
     [Test]
     public void Streaming_allocates_nothing()
     {
-        Host chip = Streaming(options: new()).With(h => h.Bus.Connect(new FunctionSource(8000, t => 1e-3 * Math.Sin(t)))).Read(10);
+        Host chip = Streaming(options: new())
+            .With(h => h.Bus.Connect(new FunctionSource(8000, t => 1e-3 * Math.Sin(t))))
+            .Read(10);
         Span<byte> frame = stackalloc byte[27];
         long before = 0;
         for (int i = 0; i < 200; i++)
@@ -239,10 +289,21 @@ public class VirtualHostTests
     private static (VirtualHost, SpiDevice, GpioController) Wire(Host chip)
     {
         var host = new VirtualHost(chip.Bus);
-        GpioController gpio = host.CreateGpioController(new HostPins { Drdy = Drdy, Start = Start, Cs = [Cs] });
+        GpioController gpio = host.CreateGpioController(
+            new HostPins
+            {
+                Drdy = Drdy,
+                Start = Start,
+                Cs = [Cs],
+            }
+        );
         gpio.OpenPin(Drdy, PinMode.Input);
         gpio.OpenPin(Start, PinMode.Output, PinValue.Low);
         gpio.OpenPin(Cs, PinMode.Output, PinValue.High);
-        return (host, host.CreateSpiDevice(new SpiConnectionSettings(0, -1) { Mode = SpiMode.Mode1, ClockFrequency = 4_000_000 }), gpio);
+        return (
+            host,
+            host.CreateSpiDevice(new SpiConnectionSettings(0, -1) { Mode = SpiMode.Mode1, ClockFrequency = 4_000_000 }),
+            gpio
+        );
     }
 }

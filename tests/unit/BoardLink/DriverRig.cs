@@ -9,7 +9,11 @@ namespace EmgHil.UnitTests.BoardLink;
 /// <summary>A driver that is wired to emulated chips, by default one strict and ideal ADS1298, and not yet powered up.</summary>
 internal sealed class DriverRig : IDriverClock, IDisposable
 {
-    public const int DrdyPin = 1, StartPin = 2, ResetPin = 3, PwdnPin = 4, FirstCsPin = 10;
+    public const int DrdyPin = 1,
+        StartPin = 2,
+        ResetPin = 3,
+        PwdnPin = 4,
+        FirstCsPin = 10;
     public const long PicosecondsPerTick = 100_000;
 
     public DriverRig(Ads1298Bus? bus = null, int sclkHz = 20_000_000, bool hasControlPins = true)
@@ -23,9 +27,24 @@ internal sealed class DriverRig : IDriverClock, IDisposable
         int[] selects = [.. Enumerable.Range(FirstCsPin, board.IsDaisyChain ? 1 : Bus.Chips.Count)];
         var host = new VirtualHost(Bus) { CallTime = TimeSpan.Zero };
         Spi = host.CreateSpiDevice(new SpiConnectionSettings(0, -1) { Mode = SpiMode.Mode1, ClockFrequency = sclkHz });
-        Gpio = host.CreateGpioController(new HostPins { Cs = selects, Drdy = DrdyPin, Start = StartPin, Reset = ResetPin, Pwdn = PwdnPin });
+        Gpio = host.CreateGpioController(
+            new HostPins
+            {
+                Cs = selects,
+                Drdy = DrdyPin,
+                Start = StartPin,
+                Reset = ResetPin,
+                Pwdn = PwdnPin,
+            }
+        );
         var pins = new Ads1298Pins(selects, DrdyPin);
-        Driver = new Ads1298Driver(Spi, Gpio, hasControlPins ? pins with { Start = StartPin, Reset = ResetPin, PowerDown = PwdnPin } : pins, board, this);
+        Driver = new Ads1298Driver(
+            Spi,
+            Gpio,
+            hasControlPins ? pins with { Start = StartPin, Reset = ResetPin, PowerDown = PwdnPin } : pins,
+            board,
+            this
+        );
     }
 
     public Ads1298Bus Bus { get; }
@@ -38,8 +57,21 @@ internal sealed class DriverRig : IDriverClock, IDisposable
 
     public TimeSpan Now => new(Bus.NowPs / PicosecondsPerTick);
 
-    public static Ads1298Bus Chips(int count = 1, ChipWiring wiring = ChipWiring.Cascade, ChipPart part = ChipPart.Ads1298) =>
-        new(new ChipOptions { Part = part, Strict = true, Ideal = true }, count, wiring);
+    public static Ads1298Bus Chips(
+        int count = 1,
+        ChipWiring wiring = ChipWiring.Cascade,
+        ChipPart part = ChipPart.Ads1298
+    ) =>
+        new(
+            new ChipOptions
+            {
+                Part = part,
+                Strict = true,
+                Ideal = true,
+            },
+            count,
+            wiring
+        );
 
     public void Delay(TimeSpan time) => Bus.Sleep(time);
 

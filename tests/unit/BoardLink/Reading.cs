@@ -21,11 +21,27 @@ internal static class Reading
     public static List<Frame> ReadFrames(this BoardClient client, int count = 10_000, double timeoutMs = 100)
     {
         List<Frame> frames = [];
-        for (var block = new FrameBlock(capacity: 1); frames.Count < count && client.Read(block, TimeSpan.FromMilliseconds(timeoutMs));)
+        for (
+            var block = new FrameBlock(capacity: 1);
+            frames.Count < count && client.Read(block, TimeSpan.FromMilliseconds(timeoutMs));
+
+        )
         {
             int[] codes = block.Codes.ToArray();
-            double[] microvolts = [.. codes.Select((code, channel) => code * block.Format.Channels[channel].MicrovoltsPerCode)];
-            frames.Add(new Frame(block.Segment, block.FirstConversion, block.FirstSample, block.StatusOf(0).Bits, codes, microvolts));
+            double[] microvolts =
+            [
+                .. codes.Select((code, channel) => code * block.Format.Channels[channel].MicrovoltsPerCode),
+            ];
+            frames.Add(
+                new Frame(
+                    block.Segment,
+                    block.FirstConversion,
+                    block.FirstSample,
+                    block.StatusOf(0).Bits,
+                    codes,
+                    microvolts
+                )
+            );
         }
 
         return frames;

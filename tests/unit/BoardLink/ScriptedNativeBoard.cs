@@ -38,7 +38,8 @@ internal sealed class ScriptedNativeBoard : IDisposable
     public uint Conversions { get; set; }
 
     /// <summary>Codes that look random, hold the sync byte often, and can be checked from the conversion's number alone.</summary>
-    public static int Code(long conversion, int channel) => channel == 3 ? unchecked((int)0xFFA5A5A5) : (int)(((conversion * 8) + channel) * 2654435761) >> 8;
+    public static int Code(long conversion, int channel) =>
+        channel == 3 ? unchecked((int)0xFFA5A5A5) : (int)(((conversion * 8) + channel) * 2654435761) >> 8;
 
     public byte[] Samples(long first, int frames)
     {
@@ -101,9 +102,16 @@ internal sealed class ScriptedNativeBoard : IDisposable
 
         byte[] reply = type switch
         {
-            PacketType.Hello => Convert.FromHexString("01" + "0100" + "08000000" + "00401F00" + "00000000" + "00000000" + "0000" + "FF"),
+            PacketType.Hello => Convert.FromHexString(
+                "01" + "0100" + "08000000" + "00401F00" + "00000000" + "00000000" + "0000" + "FF"
+            ),
             PacketType.Read => Registers[arguments[1]..(arguments[1] + arguments[2])],
-            PacketType.Stop or PacketType.Status => [Stream, (byte)(type == PacketType.Stop ? 0 : 1), .. BitConverter.GetBytes(Conversions)],
+            PacketType.Stop or PacketType.Status =>
+            [
+                Stream,
+                (byte)(type == PacketType.Stop ? 0 : 1),
+                .. BitConverter.GetBytes(Conversions),
+            ],
             _ => [],
         };
         Link.Deliver(Packet.Build(type | PacketType.Reply, [tag, .. reply]));

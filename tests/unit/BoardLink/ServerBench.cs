@@ -82,7 +82,8 @@ internal sealed class ServerBench : MemoryStream
         return Hex.Of([packet[1], .. packet[4..^4]]);
     }
 
-    public string Registers(int first, int count = 1, int chip = 0) => Hex.Of([.. Enumerable.Range(first, count).Select(Bus.Chips[chip].PeekRegister)]);
+    public string Registers(int first, int count = 1, int chip = 0) =>
+        Hex.Of([.. Enumerable.Range(first, count).Select(Bus.Chips[chip].PeekRegister)]);
 
     public override void Write(ReadOnlySpan<byte> buffer) => Server.Receive(buffer);
 
@@ -102,9 +103,11 @@ internal sealed class ServerBench : MemoryStream
 
     private void Run(double milliseconds, Func<bool> done)
     {
-        for (long endPs = Bus.NowPs + (long)(milliseconds * 1e9); Bus.NowPs < endPs && !done();)
+        for (long endPs = Bus.NowPs + (long)(milliseconds * 1e9); Bus.NowPs < endPs && !done(); )
         {
-            long timerPs = Math.Min(Server.NextTimer.Ticks, long.MaxValue / DriverRig.PicosecondsPerTick) * DriverRig.PicosecondsPerTick;
+            long timerPs =
+                Math.Min(Server.NextTimer.Ticks, long.MaxValue / DriverRig.PicosecondsPerTick)
+                * DriverRig.PicosecondsPerTick;
             if (Bus.DrdyFallCount != _fallsSeen || Bus.WaitForDrdy(Math.Min(endPs, timerPs)))
             {
                 _fallsSeen = Bus.DrdyFallCount;

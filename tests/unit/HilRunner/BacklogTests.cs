@@ -30,7 +30,10 @@ public class BacklogTests
         room = int.MaxValue;
         backlog.Send();
 
-        byte[] halfSentThenNewest = [.. Enumerable.Range(Packets - packetsKept, packetsKept).Prepend(0).SelectMany(Packet)];
+        byte[] halfSentThenNewest =
+        [
+            .. Enumerable.Range(Packets - packetsKept, packetsKept).Prepend(0).SelectMany(Packet),
+        ];
         Assert.That(received.SequenceEqual(halfSentThenNewest));
         Assert.That(backlog.DroppedBytes, Is.EqualTo((Packets * PacketBytes) - received.Count));
     }

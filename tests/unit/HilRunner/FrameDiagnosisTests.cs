@@ -9,7 +9,10 @@ public class FrameDiagnosisTests
 
     [TestCase(new[] { 0x012345, 0xFFEDCC, 0x00ABCD }, "missing sign extension")]
     [TestCase(new[] { 0x452301, 0xCCEDFF - 0x1000000, 0xCDAB00 - 0x1000000 }, "wrong byte order")]
-    [TestCase(new[] { -0x001234, 0x012345, 0x00ABCD }, "swapped channels: the host's channel 1 holds the chip's 2, the host's channel 2 holds the chip's 1")]
+    [TestCase(
+        new[] { -0x001234, 0x012345, 0x00ABCD },
+        "swapped channels: the host's channel 1 holds the chip's 2, the host's channel 2 holds the chip's 1"
+    )]
     [TestCase(new[] { -0x400000, 0x012345, -0x001234 }, "shifted channels: the status word")]
     [TestCase(new[] { 0x0091A2, 0xFFF6E6 - 0x1000000, 0x0055E6 }, "shifted bits")]
     [TestCase(new[] { 0x012345, -0x400000, 0x012399 }, "torn frames: the next conversion")]
@@ -19,8 +22,10 @@ public class FrameDiagnosisTests
     [TestCase(new[] { 0x012345, -0x001234, 0x10ABCD }, "a flipped bit")]
     [TestCase(new[] { 0x012345, -0x001300, 0 }, "frames cut short")]
     [TestCase(new[] { 0, 0, 0 }, "blank frames")]
-    public void The_mistake_is_named(int[] decoded, string mistake) => Assert.That(FrameDiagnosis.Explain(decoded, Frame, Next), Does.StartWith(mistake));
+    public void The_mistake_is_named(int[] decoded, string mistake) =>
+        Assert.That(FrameDiagnosis.Explain(decoded, Frame, Next), Does.StartWith(mistake));
 
     [Test]
-    public void Random_damage_is_given_no_cause() => Assert.That(FrameDiagnosis.Explain([0x3F1A07, 0x0101F3, -0x220011], Frame, Next), Is.Null);
+    public void Random_damage_is_given_no_cause() =>
+        Assert.That(FrameDiagnosis.Explain([0x3F1A07, 0x0101F3, -0x220011], Frame, Next), Is.Null);
 }

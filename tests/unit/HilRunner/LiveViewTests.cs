@@ -33,7 +33,10 @@ internal sealed class LiveViewTests
         Assert.That(trace.High, Is.EqualTo(new float?[] { 0, 0, 0, null, 0 }));
 
         history.Add(2_000_000_000_000, [5]);
-        Assert.That(history.Thin(channel: 0, seconds: 3, mostColumns: 3).High, Is.EqualTo(new float?[] { null, null, 5 }));
+        Assert.That(
+            history.Thin(channel: 0, seconds: 3, mostColumns: 3).High,
+            Is.EqualTo(new float?[] { null, null, 5 })
+        );
     }
 
     [TestCase(500)]
@@ -41,11 +44,18 @@ internal sealed class LiveViewTests
     public void The_spectrum_of_a_tone_peaks_at_it_and_sums_to_its_power(int rateHz)
     {
         var spectrum = new RecentSpectrum(channelCount: 2, rateHz);
-        spectrum.Add([.. Enumerable.Range(0, 2 * rateHz).SelectMany(i => new[] { 0, 5000 + (100 * Math.Sin(2 * Math.PI * 125 * i / rateHz)) })]);
+        spectrum.Add([
+            .. Enumerable
+                .Range(0, 2 * rateHz)
+                .SelectMany(i => new[] { 0, 5000 + (100 * Math.Sin(2 * Math.PI * 125 * i / rateHz)) }),
+        ]);
 
         float[] densities = spectrum.Of(channel: 1)!;
 
         Assert.That(Array.IndexOf(densities, densities.Max()) * spectrum.BinHz, Is.EqualTo(125));
-        Assert.That(densities.Sum(density => density * density * spectrum.BinHz), Is.EqualTo(100 * 100 / 2).Within(0.1).Percent);
+        Assert.That(
+            densities.Sum(density => density * density * spectrum.BinHz),
+            Is.EqualTo(100 * 100 / 2).Within(0.1).Percent
+        );
     }
 }

@@ -12,7 +12,8 @@ public class ReadingsTests
     [TestCase(4.000001, false)]
     [TestCase(0.999, false)]
     [TestCase(double.NaN, false)]
-    public void Limits_include_their_ends(double value, bool holds) => Assert.That(new Check(Noise, 1, 4).Holds(value), Is.EqualTo(holds));
+    public void Limits_include_their_ends(double value, bool holds) =>
+        Assert.That(new Check(Noise, 1, 4).Holds(value), Is.EqualTo(holds));
 
     [TestCase(double.NaN)]
     [TestCase(double.NegativeInfinity)]
@@ -26,7 +27,8 @@ public class ReadingsTests
     }
 
     [Test]
-    public void A_measurement_never_taken_fails() => Assert.That(new Readings().Judge([new Check(Noise, null, 4)]).Single().Status, Is.EqualTo(CheckStatus.Failed));
+    public void A_measurement_never_taken_fails() =>
+        Assert.That(new Readings().Judge([new Check(Noise, null, 4)]).Single().Status, Is.EqualTo(CheckStatus.Failed));
 
     [Test]
     public void Limits_on_the_bare_name_hold_for_every_channel()
@@ -36,8 +38,13 @@ public class ReadingsTests
         readings.Set(Noise, 5.8, channel: "b");
 
         Assert.That(
-            readings.Judge([new Check(Noise, 0, 4)]).Select(verdict => $"{verdict.Status} {verdict.Name}: {verdict.Summary}"),
-            Is.EqualTo(new[] { "Passed noise.a: 2 uV, expected 0 uV to 4 uV", "Failed noise.b: 5.8 uV, expected 0 uV to 4 uV" }));
+            readings
+                .Judge([new Check(Noise, 0, 4)])
+                .Select(verdict => $"{verdict.Status} {verdict.Name}: {verdict.Summary}"),
+            Is.EqualTo(
+                new[] { "Passed noise.a: 2 uV, expected 0 uV to 4 uV", "Failed noise.b: 5.8 uV, expected 0 uV to 4 uV" }
+            )
+        );
     }
 
     [Test]

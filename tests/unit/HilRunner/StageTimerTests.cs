@@ -10,7 +10,10 @@ public class StageTimerTests
         // 10 s at 1005 samples/s, where 1000 is nominal. Each frame takes 2 ms, but none arrives from 5 s to 5.5 s.
         const double RateHz = 1005;
         var timer = new StageTimer(warmUpSamples: 50);
-        Arrival[] arrivals = [.. Enumerable.Range(0, 10_050).Select(sample => new Arrival(sample, (sample / RateHz) + 0.002))];
+        Arrival[] arrivals =
+        [
+            .. Enumerable.Range(0, 10_050).Select(sample => new Arrival(sample, (sample / RateHz) + 0.002)),
+        ];
         foreach (Arrival arrival in arrivals.Where(arrival => arrival.Seconds is < 5 or >= 5.5))
         {
             timer.Decoded(0, arrival.LastSample, arrival.Seconds, arrival.Seconds);
@@ -48,6 +51,9 @@ public class StageTimerTests
         timer.BlockFiltered(19);
         timer.Finish(new Timetable(0, 1), 1, new Arrival(0, 1));
 
-        Assert.That(timer.Stages.Select(stage => Stage.SecondsAt(stage.Steady, 100)), Is.EqualTo((double[])[1, 2, 3 + 1, 5, 7, 18]).Within(0.1).Percent);
+        Assert.That(
+            timer.Stages.Select(stage => Stage.SecondsAt(stage.Steady, 100)),
+            Is.EqualTo((double[])[1, 2, 3 + 1, 5, 7, 18]).Within(0.1).Percent
+        );
     }
 }

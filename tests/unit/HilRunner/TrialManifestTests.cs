@@ -13,8 +13,16 @@ internal sealed class TrialManifestTests
 
     [TestCase("utf-8", "file,subject,label,trial\nold.csv,ann,Dreh,4", "\nann_dreh_5.csv,ann,dreh,5\n")]
     [TestCase("utf-8", "file,subject,label,trial\n", "ann_dreh_1.csv,ann,dreh,1\n")]
-    [TestCase("utf-8", "Trial;Notes;Label;File;Subject\r\n1;good;rest;old.csv;ann\r\n", "1;;dreh;ann_dreh_1.csv;ann\r\n")]
-    [TestCase("utf-16", "My trials\r\nfile\tsubject\tlabel\ttrial\r\nold.csv\tann\tdreh\t1\r\n", "ann_dreh_2.csv\tann\tdreh\t2\r\n")]
+    [TestCase(
+        "utf-8",
+        "Trial;Notes;Label;File;Subject\r\n1;good;rest;old.csv;ann\r\n",
+        "1;;dreh;ann_dreh_1.csv;ann\r\n"
+    )]
+    [TestCase(
+        "utf-16",
+        "My trials\r\nfile\tsubject\tlabel\ttrial\r\nold.csv\tann\tdreh\t1\r\n",
+        "ann_dreh_2.csv\tann\tdreh\t2\r\n"
+    )]
     public void A_row_is_added_in_the_manifests_own_form(string encoding, string before, string added)
     {
         using var folder = new ScratchFolder();

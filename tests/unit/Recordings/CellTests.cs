@@ -18,9 +18,15 @@ public class CellTests
             Assert.That(cells.Where(cell => Ours(cell) != Runtimes(cell)), Is.Empty);
         }
 
-        static long? Ours(string cell) => Cell.TryNumber(Encoding.ASCII.GetBytes(cell), (byte)'.', 0, out double value) ? BitConverter.DoubleToInt64Bits(value) : null;
+        static long? Ours(string cell) =>
+            Cell.TryNumber(Encoding.ASCII.GetBytes(cell), (byte)'.', 0, out double value)
+                ? BitConverter.DoubleToInt64Bits(value)
+                : null;
 
-        static long? Runtimes(string cell) => double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? BitConverter.DoubleToInt64Bits(value) : null;
+        static long? Runtimes(string cell) =>
+            double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                ? BitConverter.DoubleToInt64Bits(value)
+                : null;
     }
 
     [Test]

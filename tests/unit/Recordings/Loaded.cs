@@ -4,7 +4,15 @@ using EmgHil.Recordings;
 namespace EmgHil.UnitTests.Recordings;
 
 /// <summary>All that the reader says about a file.</summary>
-internal sealed record Loaded(string Names, double RateHz, SignalUnit FileUnit, double[] Values, List<(int Frame, long Missing)> Gaps, string Warnings, RecordingEvent[] Events)
+internal sealed record Loaded(
+    string Names,
+    double RateHz,
+    SignalUnit FileUnit,
+    double[] Values,
+    List<(int Frame, long Missing)> Gaps,
+    string Warnings,
+    RecordingEvent[] Events
+)
 {
     public static Loaded Text(string text, ReadOptions? options = null) => Bytes(Encoding.UTF8.GetBytes(text), options);
 
@@ -28,10 +36,19 @@ internal sealed record Loaded(string Names, double RateHz, SignalUnit FileUnit, 
             gaps.AddRange(reader.MissingBefore > 0 ? [(values.Count / width, reader.MissingBefore)] : []);
         }
 
-        return new(string.Join('|', reader.ChannelNames), reader.RateHz, reader.FileUnit, [.. values], gaps, string.Join('\n', warnings), [.. reader.ReadEvents()]);
+        return new(
+            string.Join('|', reader.ChannelNames),
+            reader.RateHz,
+            reader.FileUnit,
+            [.. values],
+            gaps,
+            string.Join('\n', warnings),
+            [.. reader.ReadEvents()]
+        );
     }
 
-    public static string Rows(int count, Func<int, string?> row) => string.Concat(Enumerable.Range(0, count).Select(row).OfType<string>().Select(text => text + "\n"));
+    public static string Rows(int count, Func<int, string?> row) =>
+        string.Concat(Enumerable.Range(0, count).Select(row).OfType<string>().Select(text => text + "\n"));
 
     /// <summary>Whole numbers that do not count, rise or repeat soon.</summary>
     public static int Noise(int i) => (i * i * 37 % 201) - 100;

@@ -28,9 +28,15 @@ public class WriterTests
         }
 
         Loaded read = Loaded.From(folder.PathOf(name), new() { AllowGaps = true });
-        Assert.That((read.Names, read.RateHz, read.Gaps.Single(), read.Events.Single()), Is.EqualTo((string.Join('|', names), 1259.259, (200, 1500L), leadOff)));
+        Assert.That(
+            (read.Names, read.RateHz, read.Gaps.Single(), read.Events.Single()),
+            Is.EqualTo((string.Join('|', names), 1259.259, (200, 1500L), leadOff))
+        );
         Assert.That(read.Values, Is.EqualTo(Signal(0, 2002)));
-        Assert.That(() => Loaded.From(folder.PathOf(name)), Throws.Exception.Message.Contains("1500 samples are missing"));
+        Assert.That(
+            () => Loaded.From(folder.PathOf(name)),
+            Throws.Exception.Message.Contains("1500 samples are missing")
+        );
     }
 
     [Test]
@@ -46,7 +52,10 @@ public class WriterTests
             writer.Complete();
         }
 
-        Assert.That(File.ReadAllText(folder.PathOf("a.csv")), Is.EqualTo("time_s,'=1+1_uV\n0.000000,0.00\n0.000500,-1.24\n0.002000,70.00\n"));
+        Assert.That(
+            File.ReadAllText(folder.PathOf("a.csv")),
+            Is.EqualTo("time_s,'=1+1_uV\n0.000000,0.00\n0.000500,-1.24\n0.002000,70.00\n")
+        );
         using ZipArchive zip = ZipFile.OpenRead(folder.PathOf("a.xlsx"));
         using var sheet = new StreamReader(zip.GetEntry("xl/worksheets/sheet1.xml")!.Open());
         Assert.That(sheet.ReadToEnd(), Does.Contain("t=\"inlineStr\"><is><t xml:space=\"preserve\">=1+1_uV<"));
@@ -63,8 +72,14 @@ public class WriterTests
             writer.Annotate(new(0, 0, "start"));
         }
 
-        Assert.That(() => RecordingWriter.Create(path, ["a"], 1000, new() { Overwrite = false }), Throws.Exception.Message.Contains("exists already"));
-        Assert.That(() => RecordingWriter.Create(path, ["a"], 1000, new() { Inputs = [Path.Combine(folder.Root, ".", name)] }), Throws.Exception.Message.Contains("also an input"));
+        Assert.That(
+            () => RecordingWriter.Create(path, ["a"], 1000, new() { Overwrite = false }),
+            Throws.Exception.Message.Contains("exists already")
+        );
+        Assert.That(
+            () => RecordingWriter.Create(path, ["a"], 1000, new() { Inputs = [Path.Combine(folder.Root, ".", name)] }),
+            Throws.Exception.Message.Contains("also an input")
+        );
         Assert.That((File.ReadAllText(path), Directory.GetFiles(folder.Root).Length), Is.EqualTo(("old", 1)));
     }
 
@@ -81,8 +96,14 @@ public class WriterTests
         for (int written = 500; written < 1500; written += 77)
         {
             Loaded read = Loaded.From(folder.PathOf(name), new() { AllowGaps = true });
-            Assert.That(read.Values, Is.EqualTo(Signal(0, read.Values.Length)).And.Length.InRange(written - 125, written));
-            Assert.That((read.Gaps.Single(), read.Events.Single().Text, read.Warnings), Is.EqualTo(((300, 7L), "lead-off 1N", "")));
+            Assert.That(
+                read.Values,
+                Is.EqualTo(Signal(0, read.Values.Length)).And.Length.InRange(written - 125, written)
+            );
+            Assert.That(
+                (read.Gaps.Single(), read.Events.Single().Text, read.Warnings),
+                Is.EqualTo(((300, 7L), "lead-off 1N", ""))
+            );
             writer.Write(Signal(written, 77));
         }
     }
@@ -93,7 +114,11 @@ public class WriterTests
         using var folder = new ScratchFolder();
         string path = folder.PathOf(name);
         int written = 0;
-        using (var writer = new RecordingWriter(new RecordingPlan(path, ["a"], 500, Live), () => new Destination(new SmallDisk(path), path)))
+        using (
+            var writer = new RecordingWriter(new RecordingPlan(path, ["a"], 500, Live), () =>
+                new Destination(new SmallDisk(path), path)
+            )
+        )
         {
             Assert.That(
                 () =>
@@ -103,7 +128,8 @@ public class WriterTests
                         writer.Write(Signal(written, 10));
                     }
                 },
-                Throws.TypeOf<IOException>().With.Message.Contains("What came before is kept"));
+                Throws.TypeOf<IOException>().With.Message.Contains("What came before is kept")
+            );
         }
 
         Loaded read = Loaded.From(path);
@@ -116,7 +142,14 @@ public class WriterTests
     {
         using var folder = new ScratchFolder();
         List<string> said = [];
-        using (var writer = RecordingWriter.Create(folder.PathOf("a.edf"), ["gastrocnemius-medialis"], 1000, new() { Warn = said.Add }))
+        using (
+            var writer = RecordingWriter.Create(
+                folder.PathOf("a.edf"),
+                ["gastrocnemius-medialis"],
+                1000,
+                new() { Warn = said.Add }
+            )
+        )
         {
             writer.Write([0, 0.4, 65535]);
             writer.Complete();
@@ -139,15 +172,20 @@ public class WriterTests
         }
 
         byte[] bytes = File.ReadAllBytes(folder.PathOf("a.edf"));
-        Assert.That(() => Loaded.Bytes(bytes[..^5]), Throws.Exception.Message.Contains("cut off after 2 of its 3 records"));
+        Assert.That(
+            () => Loaded.Bytes(bytes[..^5]),
+            Throws.Exception.Message.Contains("cut off after 2 of its 3 records")
+        );
         bytes[196] = (byte)'D';
         bytes[bytes.AsSpan().LastIndexOf("+2\u0014\u0014"u8) + 1] = (byte)'5';
         Assert.That(Loaded.Bytes(bytes, new() { AllowGaps = true }).Gaps, Is.EqualTo(new[] { (200, 300L) }));
     }
 
-    private static double[] Signal(int start, int count) => [.. Enumerable.Range(start, count).Select(i => (double)Loaded.Noise(i % 1000))];
+    private static double[] Signal(int start, int count) =>
+        [.. Enumerable.Range(start, count).Select(i => (double)Loaded.Noise(i % 1000))];
 
-    private sealed class SmallDisk(string path) : FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0)
+    private sealed class SmallDisk(string path)
+        : FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0)
     {
         public override void Write(ReadOnlySpan<byte> buffer)
         {

@@ -11,7 +11,10 @@ public class BenchTests
     {
         Assert.That(Play(BenchWave.Dc(-7))[..2], Is.EqualTo(new[] { -7, -7 }));
         Assert.That(Play(BenchWave.Sine(250, 10))[..5], Is.EqualTo(new[] { 0, 10, 0, -10, 0 }).Within(1e-9));
-        Assert.That(Play(BenchWave.Square(125, 10))[..9], Is.EqualTo(new[] { 0, 10, 10, 10, 0, -10, -10, -10, 0 }).Within(1e-9));
+        Assert.That(
+            Play(BenchWave.Square(125, 10))[..9],
+            Is.EqualTo(new[] { 0, 10, 10, 10, 0, -10, -10, -10, 0 }).Within(1e-9)
+        );
         Assert.That(Play(BenchWave.Step(0.00225, 8))[..5], Is.EqualTo(new[] { 0, 0, 2, 8, 8 }).Within(1e-9));
         Assert.That(Play(BenchWave.Sine(700, 10)), Is.All.Zero);
     }
@@ -31,17 +34,29 @@ public class BenchTests
     [TestCase(5000, 128000)]
     public void The_input_filter_has_the_gain_and_phase_of_two_RC_sections_at_any_rate(double toneHz, double rateHz)
     {
-        double turn = toneHz / 1553.774, gain = 1 / (1 + (turn * turn)), lag = 2 * Math.Atan(turn);
+        double turn = toneHz / 1553.774,
+            gain = 1 / (1 + (turn * turn)),
+            lag = 2 * Math.Atan(turn);
 
         double[] filtered = Play(BenchWave.Sine(toneHz, 1), rateHz, new ElectrodeSettings { InputFilterHz = 1000 });
 
-        Assert.That(filtered[500..600], Is.EqualTo(Enumerable.Range(500, 100).Select(i => gain * Math.Sin((Math.Tau * toneHz * i / rateHz) - lag))).Within(0.001));
+        Assert.That(
+            filtered[500..600],
+            Is.EqualTo(Enumerable.Range(500, 100).Select(i => gain * Math.Sin((Math.Tau * toneHz * i / rateHz) - lag)))
+                .Within(0.001)
+        );
     }
 
     [Test]
     public void A_gain_stage_reaches_the_amplifier_but_not_the_voltage_at_the_electrodes()
     {
-        using SignalSource source = SignalSource.Generate([BenchWave.Dc(3)], 0.01, new ElectrodeSettings { GainStage = 80 }, default, 1000);
+        using SignalSource source = SignalSource.Generate(
+            [BenchWave.Dc(3)],
+            0.01,
+            new ElectrodeSettings { GainStage = 80 },
+            default,
+            1000
+        );
         SignalBlock block = source.ReadAll();
         double[] atElectrodes = new double[block.Length];
 
@@ -52,5 +67,9 @@ public class BenchTests
     }
 
     private static double[] Play(BenchWave wave, double rateHz = 1000, ElectrodeSettings? electrodes = null) =>
-        SignalSource.Generate([wave], 1000 / rateHz, electrodes ?? ElectrodeSettings.Ideal, default, rateHz).ReadAll().DifferentialMicrovolts(0).ToArray();
+        SignalSource
+            .Generate([wave], 1000 / rateHz, electrodes ?? ElectrodeSettings.Ideal, default, rateHz)
+            .ReadAll()
+            .DifferentialMicrovolts(0)
+            .ToArray();
 }

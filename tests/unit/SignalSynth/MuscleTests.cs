@@ -8,7 +8,11 @@ namespace EmgHil.UnitTests.SignalSynth;
 
 public class MuscleTests
 {
-    private static readonly SynthSettings Hold = Of("biceps-brachii", Step("hold", 8, 0.3)) with { FatigueScale = 0, Crosstalk = 0 };
+    private static readonly SynthSettings Hold = Of("biceps-brachii", Step("hold", 8, 0.3)) with
+    {
+        FatigueScale = 0,
+        Crosstalk = 0,
+    };
 
     [TestCase(500)]
     [TestCase(1000)]
@@ -16,12 +20,16 @@ public class MuscleTests
     public void The_spectrum_does_not_depend_on_the_rate(double rateHz)
     {
         SynthSettings walk = Of("soleus", Step("walk", 2.048));
-        SignalBlock usual = walk.Play(), other = walk.Play(rateHz: rateHz);
+        SignalBlock usual = walk.Play(),
+            other = walk.Play(rateHz: rateHz);
 
         foreach (double fromHz in new[] { 20, 70, 120, 170 })
         {
             double expected = usual.DifferentialMicrovolts(0).RmsInBand(fromHz, fromHz + 50);
-            Assert.That(other.DifferentialMicrovolts(0).RmsInBand(fromHz, fromHz + 50, rateHz), Is.EqualTo(expected).Within(0.1).Percent);
+            Assert.That(
+                other.DifferentialMicrovolts(0).RmsInBand(fromHz, fromHz + 50, rateHz),
+                Is.EqualTo(expected).Within(0.1).Percent
+            );
         }
     }
 
@@ -29,7 +37,8 @@ public class MuscleTests
     public void Fast_rates_sample_the_very_same_waveform()
     {
         SynthSettings walk = Of("soleus", Step("walk", 1));
-        double[] slow = walk.Play(rateHz: 8000).DifferentialMicrovolts(0).ToArray(), fast = walk.Play(rateHz: 128000).DifferentialMicrovolts(0).ToArray();
+        double[] slow = walk.Play(rateHz: 8000).DifferentialMicrovolts(0).ToArray(),
+            fast = walk.Play(rateHz: 128000).DifferentialMicrovolts(0).ToArray();
 
         Assert.That(slow.Select((value, i) => Math.Abs(value - fast[16 * i])).Max(), Is.LessThan(1e-6));
     }
@@ -37,7 +46,8 @@ public class MuscleTests
     [Test]
     public void A_muscle_gives_the_same_signal_whatever_else_is_recorded()
     {
-        SignalBlock alone = Of("soleus", Step("walk", 1)).Play(), second = Of("gastrocnemius-medialis soleus", Step("walk", 1)).Play();
+        SignalBlock alone = Of("soleus", Step("walk", 1)).Play(),
+            second = Of("gastrocnemius-medialis soleus", Step("walk", 1)).Play();
 
         Assert.That(second.DifferentialMicrovolts(1).SequenceEqual(alone.DifferentialMicrovolts(0)));
     }
@@ -45,8 +55,16 @@ public class MuscleTests
     [Test]
     public void Amplitude_grows_with_effort_to_the_muscles_stated_size()
     {
-        double[] rms = [.. new[] { 0, 0.05, 0.25, 0.5, 1 }.Select(effort =>
-            Enumerable.Range(1, 8).Average(subject => (Hold with { Steps = [Step("hold", 1, effort)] }).Play(subject).CleanMicrovolts(0).Rms()))];
+        double[] rms =
+        [
+            .. new[] { 0, 0.05, 0.25, 0.5, 1 }.Select(effort =>
+                Enumerable
+                    .Range(1, 8)
+                    .Average(subject =>
+                        (Hold with { Steps = [Step("hold", 1, effort)] }).Play(subject).CleanMicrovolts(0).Rms()
+                    )
+            ),
+        ];
 
         Assert.That(rms, Is.Ordered.And.Unique);
         Assert.That(rms[0], Is.Zero);
@@ -69,11 +87,20 @@ public class MuscleTests
     public void A_lone_unit_fires_irregularly_near_8_Hz()
     {
         Muscle small = new("small") { MotorUnits = 10 };
-        double justEnough = Enumerable.Range(1, 1000).Select(i => i * 1e-5).First(effort => Recruitment.Of(10).ExcitationFor(effort) > 1.1);
-        double[] signal = (Hold with { Muscles = [small], Steps = [Step("hold", 30, justEnough)] }).Play().CleanMicrovolts(0).ToArray();
+        double justEnough = Enumerable
+            .Range(1, 1000)
+            .Select(i => i * 1e-5)
+            .First(effort => Recruitment.Of(10).ExcitationFor(effort) > 1.1);
+        double[] signal = (Hold with { Muscles = [small], Steps = [Step("hold", 30, justEnough)] })
+            .Play()
+            .CleanMicrovolts(0)
+            .ToArray();
 
         double level = 0.8 * signal.Max();
-        int[] spikes = [.. Enumerable.Range(1, signal.Length - 1).Where(i => signal[i - 1] < level && signal[i] >= level)];
+        int[] spikes =
+        [
+            .. Enumerable.Range(1, signal.Length - 1).Where(i => signal[i - 1] < level && signal[i] >= level),
+        ];
         double[] intervals = [.. spikes.Zip(spikes.Skip(1), (first, second) => (second - first) / RateHz)];
         Assert.That(1 / intervals.Mean(), Is.InRange(7.7, 8.6));
         Assert.That(intervals.StandardDeviation() / intervals.Mean(), Is.InRange(0.16, 0.24));
@@ -82,7 +109,11 @@ public class MuscleTests
     [Test]
     public void Frequency_follows_conduction_velocity()
     {
-        double MeanHz(double velocity) => (Hold with { Muscles = [Hold.Muscles[0] with { VelocityMetresPerSecond = velocity }] }).Play().CleanMicrovolts(0).MeanFrequencyHz();
+        double MeanHz(double velocity) =>
+            (Hold with { Muscles = [Hold.Muscles[0] with { VelocityMetresPerSecond = velocity }] })
+                .Play()
+                .CleanMicrovolts(0)
+                .MeanFrequencyHz();
 
         Assert.That(MeanHz(3) / MeanHz(4), Is.EqualTo(0.75).Within(0.04));
     }
@@ -90,42 +121,66 @@ public class MuscleTests
     [Test]
     public void Fat_makes_the_signal_smaller_and_lower_and_close_electrodes_smaller_and_higher()
     {
-        SignalBlock usual = Hold.Play(), fat = (Hold with { FatScale = 3 }).Play(), close = (Hold with { ElectrodeSpacingMm = 8 }).Play();
+        SignalBlock usual = Hold.Play(),
+            fat = (Hold with { FatScale = 3 }).Play(),
+            close = (Hold with { ElectrodeSpacingMm = 8 }).Play();
 
         Assert.That(fat.CleanMicrovolts(0).Rms(), Is.LessThan(0.6 * usual.CleanMicrovolts(0).Rms()));
-        Assert.That(fat.CleanMicrovolts(0).MeanFrequencyHz(), Is.LessThan(0.9 * usual.CleanMicrovolts(0).MeanFrequencyHz()));
+        Assert.That(
+            fat.CleanMicrovolts(0).MeanFrequencyHz(),
+            Is.LessThan(0.9 * usual.CleanMicrovolts(0).MeanFrequencyHz())
+        );
         Assert.That(close.CleanMicrovolts(0).Rms(), Is.LessThan(0.7 * usual.CleanMicrovolts(0).Rms()));
-        Assert.That(close.CleanMicrovolts(0).MeanFrequencyHz(), Is.GreaterThan(1.05 * usual.CleanMicrovolts(0).MeanFrequencyHz()));
+        Assert.That(
+            close.CleanMicrovolts(0).MeanFrequencyHz(),
+            Is.GreaterThan(1.05 * usual.CleanMicrovolts(0).MeanFrequencyHz())
+        );
     }
 
     [Test]
     public void Neighbours_cross_talk_and_distant_muscles_do_not()
     {
         SignalBlock block = (Of("biceps triceps soleus", Step("hold", 8, 0.3)) with { Crosstalk = 0.3 }).Play();
-        var curl = new MotorActivity("curl", ActivityKind.Guided, new Dictionary<string, MusclePattern> { ["biceps-brachii"] = new(0.4, []) });
+        var curl = new MotorActivity(
+            "curl",
+            ActivityKind.Guided,
+            new Dictionary<string, MusclePattern> { ["biceps-brachii"] = new(0.4, []) }
+        );
         SignalBlock quiet = Of("triceps", new ActivityStep(curl, 1)).Play();
 
-        double With(int channel) => Math.Abs(Correlation.Pearson(block.CleanMicrovolts(0).ToArray(), block.CleanMicrovolts(channel).ToArray()));
+        double With(int channel) =>
+            Math.Abs(Correlation.Pearson(block.CleanMicrovolts(0).ToArray(), block.CleanMicrovolts(channel).ToArray()));
         Assert.That(With(1), Is.GreaterThan(0.1));
         Assert.That(With(2), Is.LessThan(0.06));
         Assert.That(quiet.Activation(0).Rms(), Is.Zero);
-        Assert.That(quiet.CleanMicrovolts(0).Rms(), Is.InRange(8, 70), "the biceps is heard although it has no channel");
+        Assert.That(
+            quiet.CleanMicrovolts(0).Rms(),
+            Is.InRange(8, 70),
+            "the biceps is heard although it has no channel"
+        );
     }
 
     [Test]
     public void Trials_of_one_subject_differ_in_detail_and_subjects_in_size()
     {
-        double[][] trials = [.. Enumerable.Range(1, 6).Select(trial => Hold.Play(1, trial).CleanMicrovolts(0).ToArray())];
+        double[][] trials =
+        [
+            .. Enumerable.Range(1, 6).Select(trial => Hold.Play(1, trial).CleanMicrovolts(0).ToArray()),
+        ];
         double[] subjects = [.. Enumerable.Range(1, 6).Select(subject => Hold.Play(subject).CleanMicrovolts(0).Rms())];
 
         Assert.That(Correlation.Pearson(trials[0], trials[1]), Is.InRange(-0.1, 0.1));
-        Assert.That(subjects.StandardDeviation(), Is.GreaterThan(5 * trials.Select(trial => trial.Rms()).StandardDeviation()));
+        Assert.That(
+            subjects.StandardDeviation(),
+            Is.GreaterThan(5 * trials.Select(trial => trial.Rms()).StandardDeviation())
+        );
     }
 
     [Test]
     public void Fatigue_can_be_scaled_or_turned_off()
     {
-        double After(double scale) => (Hold with { Steps = [Step("hold", 2, 0.5)], FatigueScale = scale }).Play().Fatigue(0)[^1];
+        double After(double scale) =>
+            (Hold with { Steps = [Step("hold", 2, 0.5)], FatigueScale = scale }).Play().Fatigue(0)[^1];
 
         Assert.That(After(0), Is.Zero);
         Assert.That(After(3) / After(1), Is.EqualTo(3).Within(0.15));
@@ -143,7 +198,11 @@ public class MuscleTests
     [Test]
     public void Reading_allocates_nothing_once_running()
     {
-        using SignalSource source = SignalSource.Synthesise(Of("soleus tibialis-anterior", Step("walk", 60)), default, 8000);
+        using SignalSource source = SignalSource.Synthesise(
+            Of("soleus tibialis-anterior", Step("walk", 60)),
+            default,
+            8000
+        );
         var block = new SignalBlock(2, 16000);
         source.Read(block);
 

@@ -16,24 +16,39 @@ public class ReplayTests
 
         SignalBlock block = Replay(new Formula(fromHz, Tone), toHz);
 
-        IEnumerable<double> errors = Enumerable.Range(block.Length / 10, block.Length * 8 / 10).Select(i => block.DifferentialMicrovolts(0)[i] - Tone(i / toHz));
+        IEnumerable<double> errors = Enumerable
+            .Range(block.Length / 10, block.Length * 8 / 10)
+            .Select(i => block.DifferentialMicrovolts(0)[i] - Tone(i / toHz));
         Assert.That(errors.Max(Math.Abs), Is.LessThan(0.02));
     }
 
     [Test]
     public void A_tone_too_high_for_the_new_rate_does_not_alias() =>
-        Assert.That(Replay(new Formula(10000, seconds => 100 * Math.Sin(Math.Tau * 560 * seconds)), 1000).DifferentialMicrovolts(0)[100..900].Rms(), Is.LessThan(0.007));
+        Assert.That(
+            Replay(new Formula(10000, seconds => 100 * Math.Sin(Math.Tau * 560 * seconds)), 1000)
+                .DifferentialMicrovolts(0)[100..900]
+                .Rms(),
+            Is.LessThan(0.007)
+        );
 
     [Test]
     public void At_its_own_rate_a_recording_is_unchanged_and_then_holds_its_last_value()
     {
-        using SignalSource source = SignalSource.Replay(new Formula(1000, seconds => Math.Round(1000 * seconds)), ElectrodeSettings.Ideal, default, 1000);
+        using SignalSource source = SignalSource.Replay(
+            new Formula(1000, seconds => Math.Round(1000 * seconds)),
+            ElectrodeSettings.Ideal,
+            default,
+            1000
+        );
         var block = new SignalBlock(1, 1500);
 
         source.Read(block);
 
         Assert.That(source.SampleCount, Is.EqualTo(1000));
-        Assert.That(block.DifferentialMicrovolts(0).ToArray(), Is.EqualTo(Enumerable.Range(0, 1500).Select(i => Math.Min(i, 999))));
+        Assert.That(
+            block.DifferentialMicrovolts(0).ToArray(),
+            Is.EqualTo(Enumerable.Range(0, 1500).Select(i => Math.Min(i, 999)))
+        );
         Assert.That(block.CommonModeMicrovolts.ToArray(), Is.All.Zero);
         Assert.That(block.Activation(0).ToArray(), Is.All.NaN);
     }
@@ -41,7 +56,11 @@ public class ReplayTests
     [Test]
     public void Surroundings_lie_over_a_recording_and_leave_the_clean_truth_alone()
     {
-        SignalBlock block = Replay(new Formula(1000, _ => 5), Signals.RateHz, new ElectrodeSettings { NoiseMicrovolts = 10 });
+        SignalBlock block = Replay(
+            new Formula(1000, _ => 5),
+            Signals.RateHz,
+            new ElectrodeSettings { NoiseMicrovolts = 10 }
+        );
 
         Assert.That(block.CleanMicrovolts(0).ToArray(), Is.All.EqualTo(5).Within(1e-9));
         Assert.That(block.DifferentialMicrovolts(0).RmsInBand(20, 450), Is.EqualTo(10).Within(12).Percent);
@@ -70,8 +89,6 @@ public class ReplayTests
             return _next++ < SampleCount;
         }
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

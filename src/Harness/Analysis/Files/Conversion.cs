@@ -10,10 +10,17 @@ internal static class Conversion
     public static string Run(string input, string output, ReadOptions options, IProgress<double> progress)
     {
         using var reader = RecordingReader.Open(input, options);
-        var writing = new WriteOptions { Unit = reader.Unit, Inputs = [input, EventsFile.PathFor(input)], Start = reader.Start, Warn = options.Warn };
+        var writing = new WriteOptions
+        {
+            Unit = reader.Unit,
+            Inputs = [input, EventsFile.PathFor(input)],
+            Start = reader.Start,
+            Warn = options.Warn,
+        };
         using var writer = RecordingWriter.Create(output, reader.ChannelNames, reader.RateHz, writing);
         double[] block = new double[reader.ChannelNames.Count * 1024];
-        long samples = 0, missing = 0;
+        long samples = 0,
+            missing = 0;
         for (int count; (count = reader.Read(block)) > 0; samples += count)
         {
             writer.Skip(reader.MissingBefore);
@@ -26,16 +33,21 @@ internal static class Conversion
         events.ToList().ForEach(writer.Annotate);
         writer.Complete();
         WarnOfLosses(reader, input, options);
-        string eventsPlace = events.Count > 0 && File.Exists(EventsFile.PathFor(output)) ? $" in {EventsFile.PathFor(output)}" : "";
+        string eventsPlace =
+            events.Count > 0 && File.Exists(EventsFile.PathFor(output)) ? $" in {EventsFile.PathFor(output)}" : "";
         return $"wrote {output}: {reader.ChannelNames.Count} x {samples} samples at {reader.RateHz} Hz, in {reader.Unit.Symbol()}"
-            + (missing > 0 ? $"; missing samples: {missing}" : "") + (events.Count > 0 ? $"; events{eventsPlace}: {events.Count}" : "");
+            + (missing > 0 ? $"; missing samples: {missing}" : "")
+            + (events.Count > 0 ? $"; events{eventsPlace}: {events.Count}" : "");
     }
 
     private static void WarnOfLosses(RecordingReader reader, string input, ReadOptions options)
     {
         if (reader.Source.Channels.LeftOut is [_, ..] others)
         {
-            options.Tell(input, $"did not copy {Problem.List(others.Select(channel => channel.Name))}. Channels that are no biopotentials are copied when named with --channels.");
+            options.Tell(
+                input,
+                $"did not copy {Problem.List(others.Select(channel => channel.Name))}. Channels that are no biopotentials are copied when named with --channels."
+            );
         }
 
         if (reader.Source is TableSource table)

@@ -21,7 +21,8 @@ internal static class Manifest
     public static readonly string[] Columns = ["file", "subject", "label", "trial"];
 
     /// <summary>A spreadsheet's #N/A or #REF!, or pandas' NaN, is no label.</summary>
-    public static bool IsMissing(string cell) => cell is "" or "#N/A" or "N/A" or "n/a" or "NaN" or "nan" or ['#', .., '!' or '?'];
+    public static bool IsMissing(string cell) =>
+        cell is "" or "#N/A" or "N/A" or "n/a" or "NaN" or "nan" or ['#', .., '!' or '?'];
 
     public static IReadOnlyList<ManifestEntry> Read(string path, bool mayBeEmpty = false)
     {
@@ -29,36 +30,62 @@ internal static class Manifest
         var lineOfFile = new Dictionary<string, long>();
 
         // "Rest" and "rest" are one label, spelled as it was first.
-        Dictionary<string, string>[] spellings = [.. Columns.Select(_ => new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase))];
+        Dictionary<string, string>[] spellings =
+        [
+            .. Columns.Select(_ => new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase)),
+        ];
         foreach ((long line, string[] cells, string? session) in NamedTable.Read(path, Columns, "session"))
         {
             var place = new Place(path, line);
             if (Array.FindIndex(cells, IsMissing) is >= 0 and int empty)
             {
-                throw new InputException(place, $"the {Columns[empty]} is missing. Every row needs a file, a subject, a label and a trial.");
+                throw new InputException(
+                    place,
+                    $"the {Columns[empty]} is missing. Every row needs a file, a subject, a label and a trial."
+                );
             }
 
             string file = Locate(FilePath.Parse(cells[0], place).Path)
-                ?? throw new InputException(place, $"there is no file {Problem.Quote(cells[0])}. Paths start from the manifest's own folder.");
+                ?? throw new InputException(
+                    place,
+                    $"there is no file {Problem.Quote(cells[0])}. Paths start from the manifest's own folder."
+                );
             if (!lineOfFile.TryAdd(Path.GetFullPath(file), line))
             {
-                throw new InputException(place, $"{Problem.Quote(cells[0])} is also on line {lineOfFile[Path.GetFullPath(file)]}, so it could be both trained and tested on. List it once.");
+                throw new InputException(
+                    place,
+                    $"{Problem.Quote(cells[0])} is also on line {lineOfFile[Path.GetFullPath(file)]}, so it could be both trained and tested on. List it once."
+                );
             }
 
             string subject = Spelled(1, Narrow(cells[1]), place);
             string label = Spelled(2, Narrow(cells[2]), place);
-            entries.Add(new ManifestEntry(file, subject, label, Spelled(3, Trial(Narrow(cells[3])), place), place) { Session = Trial(session ?? "") });
+            entries.Add(
+                new ManifestEntry(file, subject, label, Spelled(3, Trial(Narrow(cells[3])), place), place)
+                {
+                    Session = Trial(session ?? ""),
+                }
+            );
         }
 
         return entries.Count > 0 || mayBeEmpty
             ? entries
-            : throw new InputException(new Place(path), "no recording is listed. Add a row for each, like rest_1.csv,anna,rest,1.");
+            : throw new InputException(
+                new Place(path),
+                "no recording is listed. Add a row for each, like rest_1.csv,anna,rest,1."
+            );
 
         string Spelled(int column, string text, Place place)
         {
-            if (!Ascii.IsValid(text) && spellings[column].Keys.FirstOrDefault(other => DiffersInAccentForm(text, other)) is { } twin)
+            if (
+                !Ascii.IsValid(text)
+                && spellings[column].Keys.FirstOrDefault(other => DiffersInAccentForm(text, other)) is { } twin
+            )
             {
-                throw new InputException(place, $"the {Columns[column]} {Problem.Quote(text)} looks like {Problem.Quote(twin)} above, but stores its accents in another way. Copy one over the other.");
+                throw new InputException(
+                    place,
+                    $"the {Columns[column]} {Problem.Quote(text)} looks like {Problem.Quote(twin)} above, but stores its accents in another way. Copy one over the other."
+                );
             }
 
             return spellings[column].TryAdd(text, text) ? text : spellings[column][text];
@@ -66,15 +93,23 @@ internal static class Manifest
     }
 
     // macOS stores é as e and an accent. With invariant globalisation .NET cannot compose them, so the two forms are only noticed.
-    private static bool DiffersInAccentForm(string one, string other) => one.Length != other.Length
-        && Regex.Replace(one, AccentedLetter, "\0").Equals(Regex.Replace(other, AccentedLetter, "\0"), StringComparison.OrdinalIgnoreCase);
+    private static bool DiffersInAccentForm(string one, string other) =>
+        one.Length != other.Length
+        && Regex
+            .Replace(one, AccentedLetter, "\0")
+            .Equals(Regex.Replace(other, AccentedLetter, "\0"), StringComparison.OrdinalIgnoreCase);
 
     // East Asian keyboards can type letters and digits in full width.
-    private static string Narrow(string text) => string.Concat(text.Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c));
+    private static string Narrow(string text) =>
+        string.Concat(text.Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c));
 
     // A spreadsheet or pandas may write trial 1 as 1.0.
     private static string Trial(string text) =>
-        double.TryParse(text.Replace(',', '.'), out double number) && double.IsInteger(number) && number is >= 0 and < 1e9 ? number.ToString("0") : text;
+        double.TryParse(text.Replace(',', '.'), out double number)
+        && double.IsInteger(number)
+        && number is >= 0 and < 1e9
+            ? number.ToString("0")
+            : text;
 
     // A list made on Windows may differ from the files in letter case.
     private static string? Locate(string path)
@@ -87,8 +122,16 @@ internal static class Manifest
         return LocateInAnyCase(Path.GetFullPath(path)) is { } found && File.Exists(found) ? found : null;
     }
 
-    private static string? LocateInAnyCase(string path) => Path.Exists(path) ? path
-        : Path.GetDirectoryName(path) is { } parent && LocateInAnyCase(parent) is { } folder && Directory.Exists(folder)
-            && Directory.GetFileSystemEntries(folder).Where(entry => Path.GetFileName(entry).Equals(Path.GetFileName(path), StringComparison.OrdinalIgnoreCase)).ToArray() is [string only]
-            ? only : null;
+    private static string? LocateInAnyCase(string path) =>
+        Path.Exists(path) ? path
+        : Path.GetDirectoryName(path) is { } parent
+        && LocateInAnyCase(parent) is { } folder
+        && Directory.Exists(folder)
+        && Directory
+            .GetFileSystemEntries(folder)
+            .Where(entry => Path.GetFileName(entry).Equals(Path.GetFileName(path), StringComparison.OrdinalIgnoreCase))
+            .ToArray()
+            is [string only]
+            ? only
+        : null;
 }

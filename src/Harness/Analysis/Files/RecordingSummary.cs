@@ -6,7 +6,13 @@ using EmgHil.Recordings;
 namespace EmgHil.Harness.Analysis.Files;
 
 /// <summary>What `emghil info` reports. The rate, the count, the unit and the value are those of the first channel.</summary>
-internal sealed record RecordingSummary(IReadOnlyList<string> Channels, double RateHz, long Samples, SignalUnit Unit, double First)
+internal sealed record RecordingSummary(
+    IReadOnlyList<string> Channels,
+    double RateHz,
+    long Samples,
+    SignalUnit Unit,
+    double First
+)
 {
     public long Gaps { get; private init; }
 
@@ -27,7 +33,9 @@ internal sealed record RecordingSummary(IReadOnlyList<string> Channels, double R
         }
 
         double[] block = new double[reader.ChannelNames.Count * 1024];
-        long samples = 0, gaps = 0, missing = 0;
+        long samples = 0,
+            gaps = 0,
+            missing = 0;
         double first = 0;
         for (int count; (count = reader.Read(block)) > 0; samples += count)
         {
@@ -37,7 +45,13 @@ internal sealed record RecordingSummary(IReadOnlyList<string> Channels, double R
             progress.Report(reader.ShareRead);
         }
 
-        return new RecordingSummary([.. channels.Named.Select(channel => channel.Name)], reader.RateHz, samples, reader.FileUnit, first)
+        return new RecordingSummary(
+            [.. channels.Named.Select(channel => channel.Name)],
+            reader.RateHz,
+            samples,
+            reader.FileUnit,
+            first
+        )
         {
             Gaps = gaps,
             MissingSamples = missing,
@@ -49,7 +63,12 @@ internal sealed record RecordingSummary(IReadOnlyList<string> Channels, double R
     public string ToJson()
     {
         using var bytes = new MemoryStream();
-        using (var json = new Utf8JsonWriter(bytes, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                bytes,
+                new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+            )
+        )
         {
             json.WriteStartObject();
             json.WriteStartArray("channels");

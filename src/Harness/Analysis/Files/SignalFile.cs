@@ -11,13 +11,28 @@ internal static class SignalFile
 
     private const int BlockSamples = 1024;
 
-    public static void Write(SignalSource source, string path, string? truthPath, WriteOptions options, IProgress<double> progress)
+    public static void Write(
+        SignalSource source,
+        string path,
+        string? truthPath,
+        WriteOptions options,
+        IProgress<double> progress
+    )
     {
         int channels = source.ChannelNames.Count;
-        using RecordingWriter writer = RecordingWriter.Create(path, source.ChannelNames, source.SampleRateHz, options with { Decimals = Decimals });
+        using RecordingWriter writer = RecordingWriter.Create(
+            path,
+            source.ChannelNames,
+            source.SampleRateHz,
+            options with
+            {
+                Decimals = Decimals,
+            }
+        );
         using TruthFile? truth = truthPath is null ? null : new TruthFile(truthPath, source, options.Inputs);
         var block = new SignalBlock(channels, BlockSamples);
-        double[] column = new double[BlockSamples], frames = new double[BlockSamples * channels];
+        double[] column = new double[BlockSamples],
+            frames = new double[BlockSamples * channels];
         while (source.Position < source.SampleCount)
         {
             source.Read(block, (int)Math.Min(BlockSamples, source.SampleCount - source.Position));

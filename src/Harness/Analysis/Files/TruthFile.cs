@@ -16,7 +16,9 @@ internal sealed class TruthFile : IDisposable
         _rateHz = source.SampleRateHz;
         _activities = [.. source.Steps.Select(step => CsvCell.Text(step.Activity.Name))];
         string[] suffixes = ["activation", "fatigue", "clean_uV"];
-        IEnumerable<string> columns = suffixes.SelectMany(suffix => source.ChannelNames.Select(name => CsvCell.Text($"{name}_{suffix}")));
+        IEnumerable<string> columns = suffixes.SelectMany(suffix =>
+            source.ChannelNames.Select(name => CsvCell.Text($"{name}_{suffix}"))
+        );
         _file.Text.WriteLine($"time_s,activity,gait_phase,{string.Join(',', columns)}");
     }
 

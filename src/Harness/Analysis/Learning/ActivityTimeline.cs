@@ -25,13 +25,15 @@ internal sealed class ActivityTimeline
 
     public IReadOnlyList<string> Labels => _labels;
 
-    public static ActivityTimeline Of(IEnumerable<ActivityStep> steps) => new(steps.Select(step => (step.Activity.Name, step.Seconds)));
+    public static ActivityTimeline Of(IEnumerable<ActivityStep> steps) =>
+        new(steps.Select(step => (step.Activity.Name, step.Seconds)));
 
     public static ActivityTimeline Throughout(string label) => new([(label, 0)]);
 
     public double StartOf(int period) => _starts[period];
 
-    public int PeriodAt(double seconds) => _starts.BinarySearch(seconds) is var found && found >= 0 ? found : Math.Max(0, ~found - 1);
+    public int PeriodAt(double seconds) =>
+        _starts.BinarySearch(seconds) is var found && found >= 0 ? found : Math.Max(0, ~found - 1);
 
     /// <summary>The period in which a window lies, or null when it spans a change and so has no one truth.</summary>
     public int? PeriodOf(long startSample, long endSample, double rateHz) =>

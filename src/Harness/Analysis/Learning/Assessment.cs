@@ -15,7 +15,8 @@ internal sealed record Assessment(IReadOnlyList<SubjectResult> Subjects)
     public double Accuracy => Accuracies.Average();
 
     /// <summary>Over subjects, or over folds when there is only one.</summary>
-    public double Deviation => Subjects is [var only] ? only.Result.AccuracyDeviation : CrossValidation.DeviationOf(Accuracies);
+    public double Deviation =>
+        Subjects is [var only] ? only.Result.AccuracyDeviation : CrossValidation.DeviationOf(Accuracies);
 
     public ConfusionMatrix Confusion => ConfusionMatrix.Sum([.. Subjects.Select(subject => subject.Result.Confusion)]);
 
@@ -23,27 +24,46 @@ internal sealed record Assessment(IReadOnlyList<SubjectResult> Subjects)
     /// <param name="settings">What to train.</param>
     /// <param name="protocol">How to test.</param>
     /// <param name="meter">Is given work that adds up to 1.</param>
-    public static Assessment Of(LabelledWindows windows, ClassifierSettings settings, Protocol protocol, WorkMeter? meter)
+    public static Assessment Of(
+        LabelledWindows windows,
+        ClassifierSettings settings,
+        Protocol protocol,
+        WorkMeter? meter
+    )
     {
         bool together = protocol.Scheme == FoldScheme.Subjects;
         string[] names = together ? ["all"] : windows.Subjects;
-        return new([.. names.Select((name, subject) =>
-        {
-            LabelledRows rows = together ? windows.Rows : windows.RowsOf(subject);
-            CrossValidation Run() => CrossValidation.Run(rows, settings, protocol, share => meter?.Add(share / names.Length));
-            return new SubjectResult(name, rows.Count, Explained.At(windows.Place, Run, together ? "" : $"subject {name}: "));
-        })]);
+        return new([
+            .. names.Select(
+                (name, subject) =>
+                {
+                    LabelledRows rows = together ? windows.Rows : windows.RowsOf(subject);
+                    CrossValidation Run() =>
+                        CrossValidation.Run(rows, settings, protocol, share => meter?.Add(share / names.Length));
+                    return new SubjectResult(
+                        name,
+                        rows.Count,
+                        Explained.At(windows.Place, Run, together ? "" : $"subject {name}: ")
+                    );
+                }
+            ),
+        ]);
     }
 
     /// <summary>Names each class that some fold tests without having trained on it.</summary>
     public static IEnumerable<string> Warnings(LabelledWindows windows, Protocol protocol)
     {
         bool together = protocol.Scheme == FoldScheme.Subjects;
-        (int, int) GroupOf(RowOrigin origin) => together ? (origin.Subject, 0) : (origin.Session, protocol.Scheme == FoldScheme.Trials ? origin.Trial : 0);
-        return protocol.Scheme > FoldScheme.Subjects ? [] :
-            from row in Enumerable.Range(0, windows.Rows.Count)
+        (int, int) GroupOf(RowOrigin origin) =>
+            together ? (origin.Subject, 0) : (origin.Session, protocol.Scheme == FoldScheme.Trials ? origin.Trial : 0);
+        return protocol.Scheme > FoldScheme.Subjects
+            ? []
+            : from row in Enumerable.Range(0, windows.Rows.Count)
             let origin = windows.Rows.Origins[row]
-            group GroupOf(origin) by (Subject: together ? 0 : origin.Subject, Label: windows.Rows.Labels[row]) into groups
+            group GroupOf(origin) by (
+                Subject: together ? 0 : origin.Subject,
+                Label: windows.Rows.Labels[row]
+            ) into groups
             where groups.Distinct().Count() == 1
             select $"'{windows.Labels[groups.Key.Label]}'{(together ? "" : $" of subject {windows.Subjects[groups.Key.Subject]}")} is in only one of the "
                 + $"{FoldSchemes.NameOf(protocol.Scheme)}, so it is never learnt when it is tested, and all its windows count as wrong.";

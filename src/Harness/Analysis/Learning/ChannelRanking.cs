@@ -21,11 +21,21 @@ internal static class ChannelRanking
 
     /// <summary>Every subset of a size, best first.</summary>
     public static RankedSubset[] Rank(
-        LabelledWindows windows, int size, Place place, ClassifierSettings settings, Protocol protocol, ChannelCorrelation correlation, IProgress<double> progress)
+        LabelledWindows windows,
+        int size,
+        Place place,
+        ClassifierSettings settings,
+        Protocol protocol,
+        ChannelCorrelation correlation,
+        IProgress<double> progress
+    )
     {
         if (windows.Columns.Any(column => column.Channel < 0))
         {
-            throw new InputException(place, "AMR and AMPI span all channels, so they cannot rank them. Choose other features.");
+            throw new InputException(
+                place,
+                "AMR and AMPI span all channels, so they cannot rank them. Choose other features."
+            );
         }
 
         int[][] subsets = Explained.At(place, () => ChannelSubsets.Of(windows.Signal.Channels.Count, size));
@@ -33,18 +43,32 @@ internal static class ChannelRanking
         RankedSubset[] ranked = InParallel.Map(subsets, subset => new RankedSubset(
             Array.ConvertAll(subset, channel => windows.Signal.Channels[channel]),
             Assessment.Of(windows.Keeping(column => subset.Contains(column.Channel)), settings, protocol, meter),
-            (from first in subset from second in subset where first < second select correlation.Peak(first, second)).DefaultIfEmpty(double.NaN).Max()));
+            (from first in subset from second in subset where first < second select correlation.Peak(first, second))
+                .DefaultIfEmpty(double.NaN)
+                .Max()
+        ));
         return [.. ranked.OrderByDescending(subset => subset.Assessment.Accuracy)];
     }
 
     /// <summary>The correlation between the filtered channels over all recordings, each of which is a series of unbroken blocks or empty ones at gaps.</summary>
-    public static ChannelCorrelation Correlate(IEnumerable<IEnumerable<double[]>> recordings, SignalLayout signal, PipelineSettings settings)
+    public static ChannelCorrelation Correlate(
+        IEnumerable<IEnumerable<double[]>> recordings,
+        SignalLayout signal,
+        PipelineSettings settings
+    )
     {
         int channels = signal.Channels.Count;
         var correlation = new ChannelCorrelation(channels, (int)Math.Min(MostLagSeconds * signal.RateHz, 200));
         foreach (IEnumerable<double[]> blocks in recordings)
         {
-            var filter = new SignalFilter(settings with { Band = settings.Band ?? new PipelineSettings().Band }, signal.RateHz, channels);
+            var filter = new SignalFilter(
+                settings with
+                {
+                    Band = settings.Band ?? new PipelineSettings().Band,
+                },
+                signal.RateHz,
+                channels
+            );
             double[]? offsets = null;
             foreach (double[] block in blocks)
             {
@@ -56,7 +80,13 @@ internal static class ChannelRanking
                 }
 
                 // Left in, the electrodes' offsets would ring in every filter alike, and look like crosstalk.
-                double[] centred = [.. block.Select((sample, i) => double.IsFinite(sample - offsets![i % channels]) ? sample - offsets[i % channels] : 0)];
+                double[] centred =
+                [
+                    .. block.Select(
+                        (sample, i) =>
+                            double.IsFinite(sample - offsets![i % channels]) ? sample - offsets[i % channels] : 0
+                    ),
+                ];
                 filter.Process(centred);
                 correlation.Add(centred);
             }

@@ -18,17 +18,24 @@ internal sealed class DecisionCsv(TextWriter output, PipelineModel model, double
     private readonly long[] _counts = new long[model.Labels.Count + 1];
 
     /// <summary>The share of each label, commonest first.</summary>
-    public string Summary => $"{_counts.Sum()} windows: " + string.Join(", ",
-        from share in model.Labels.Append("no decision (invalid or idle)").Zip(_counts)
-        where share.Second > 0
-        orderby share.Second descending
-        select $"{share.First} {TextTable.Percent((double)share.Second / _counts.Sum())} %");
+    public string Summary =>
+        $"{_counts.Sum()} windows: "
+        + string.Join(
+            ", ",
+            from share in model.Labels.Append("no decision (invalid or idle)").Zip(_counts)
+            where share.Second > 0
+            orderby share.Second descending
+            select $"{share.First} {TextTable.Percent((double)share.Second / _counts.Sum())} %"
+        );
 
     public void Write(FeatureWindow window)
     {
         int cell = _decisions.Decide(window) ?? model.Labels.Count;
         _counts[cell]++;
-        if (_pending.Append(window.StartSample / rateHz).Append(',').Append(_cells[cell]).Append('\n').Length >= CharactersAtOnce)
+        if (
+            _pending.Append(window.StartSample / rateHz).Append(',').Append(_cells[cell]).Append('\n').Length
+            >= CharactersAtOnce
+        )
         {
             Flush();
         }

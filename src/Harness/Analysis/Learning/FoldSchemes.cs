@@ -22,8 +22,10 @@ internal static class FoldSchemes
 
     public static string NameOf(FoldScheme scheme) => Schemes[(int)scheme].Name;
 
-    public static string Describe(Protocol protocol) => Schemes[(int)protocol.Scheme].Meaning.Replace("k-fold", $"{protocol.Folds ?? Protocol.UsualShuffledFolds}-fold")
-        + (protocol.Repeats > 1 ? $", {protocol.Repeats} times" : "") + (protocol.Vote > 1 ? $", vote of {protocol.Vote}" : "");
+    public static string Describe(Protocol protocol) =>
+        Schemes[(int)protocol.Scheme].Meaning.Replace("k-fold", $"{protocol.Folds ?? Protocol.UsualShuffledFolds}-fold")
+        + (protocol.Repeats > 1 ? $", {protocol.Repeats} times" : "")
+        + (protocol.Vote > 1 ? $", vote of {protocol.Vote}" : "");
 
     public static FoldScheme Parse(string text, Place place)
     {

@@ -32,7 +32,10 @@ internal sealed record RecordedTrial(SignalLayout Signal, double[] Frames, Activ
         IReadOnlyList<string> channels = acquisition.Signal.ChannelNames;
         if (acquisition.SampleCount * channels.Count > MostSamplesHeld)
         {
-            throw new InputException(scenario.Signal.Place, $"a trial to train on may hold {MostSamplesHeld} samples. Make it shorter.");
+            throw new InputException(
+                scenario.Signal.Place,
+                $"a trial to train on may hold {MostSamplesHeld} samples. Make it shorter."
+            );
         }
 
         double[] frames = new double[acquisition.SampleCount * channels.Count];
@@ -52,7 +55,11 @@ internal sealed record RecordedTrial(SignalLayout Signal, double[] Frames, Activ
                 }
             }
         });
-        return new(new(acquisition.RateHz, channels), frames, label is null ? ActivityTimeline.Of(acquisition.Signal.Steps) : ActivityTimeline.Throughout(label));
+        return new(
+            new(acquisition.RateHz, channels),
+            frames,
+            label is null ? ActivityTimeline.Of(acquisition.Signal.Steps) : ActivityTimeline.Throughout(label)
+        );
     }
 
     /// <summary>
@@ -62,47 +69,81 @@ internal sealed record RecordedTrial(SignalLayout Signal, double[] Frames, Activ
     public static RecordedTrial Synthesise(ScenarioSection scenario, IReadOnlyList<WrittenStep> steps, int trial)
     {
         SynthSection synth = scenario.Signal.Synth!;
-        double rateHz = scenario.Chip.RateHz, settlingSeconds = scenario.Pipeline.Start(rateHz, [.. synth.Muscles.Select(name => name.Text)], _ => { }).SettlingSamples / rateHz;
+        double rateHz = scenario.Chip.RateHz,
+            settlingSeconds =
+                scenario.Pipeline.Start(rateHz, [.. synth.Muscles.Select(name => name.Text)], _ => { }).SettlingSamples
+                / rateHz;
         WrittenStep[] script = [.. steps.Select((_, i) => steps[(i + trial) % steps.Count])];
         script[0] = script[0] with { Seconds = script[0].Seconds + settlingSeconds };
         ScenarioSection other = scenario with
         {
             Seed = new SeededRandom(scenario.Seed, trial).NextSeed(),
-            Signal = scenario.Signal with { Synth = synth with { Subject = synth.Subject ?? scenario.Seed, Activity = script } },
+            Signal = scenario.Signal with
+            {
+                Synth = synth with { Subject = synth.Subject ?? scenario.Seed, Activity = script },
+            },
         };
         return Record(other) with { Session = $"{trial}", Trial = $"{trial}" };
     }
 
     /// <summary>The windows of some trials that are settled, valid, not idle and inside one activity. Trials are asked for on all cores, and not kept.</summary>
-    public static LabelledWindows Windows(int count, Func<int, RecordedTrial> trialAt, PipelineSettings settings, Place place, IProgress<double>? progress = null)
+    public static LabelledWindows Windows(
+        int count,
+        Func<int, RecordedTrial> trialAt,
+        PipelineSettings settings,
+        Place place,
+        IProgress<double>? progress = null
+    )
     {
         var meter = new WorkMeter(progress, count);
-        (SignalLayout Signal, IReadOnlyList<FeatureColumn> Columns, Stretch[] Periods)[] trials = InParallel.Map(count, index =>
-        {
-            RecordedTrial trial = trialAt(index);
-            (IReadOnlyList<FeatureColumn> columns, Stretch[] periods) = trial.Cut(settings);
-            meter.Add(1);
-            return (trial.Signal, columns, periods);
-        });
-        if (trials.Select(trial => trial.Signal.DifferenceFrom(trials[0].Signal, "the first")).FirstOrDefault(text => text is not null) is { } difference)
+        (SignalLayout Signal, IReadOnlyList<FeatureColumn> Columns, Stretch[] Periods)[] trials = InParallel.Map(
+            count,
+            index =>
+            {
+                RecordedTrial trial = trialAt(index);
+                (IReadOnlyList<FeatureColumn> columns, Stretch[] periods) = trial.Cut(settings);
+                meter.Add(1);
+                return (trial.Signal, columns, periods);
+            }
+        );
+        if (
+            trials
+                .Select(trial => trial.Signal.DifferenceFrom(trials[0].Signal, "the first"))
+                .FirstOrDefault(text => text is not null) is
+            { } difference
+        )
         {
             throw new InputException(place, $"one of the recordings does not go with the others: {difference}");
         }
 
-        return LabelledWindows.Of(place, trials[0].Signal, trials[0].Columns, [.. trials.SelectMany(trial => trial.Periods)]);
+        return LabelledWindows.Of(
+            place,
+            trials[0].Signal,
+            trials[0].Columns,
+            [.. trials.SelectMany(trial => trial.Periods)]
+        );
     }
 
     private (IReadOnlyList<FeatureColumn>, Stretch[]) Cut(PipelineSettings settings)
     {
         Stretch[] periods = [.. Timeline.Labels.Select(label => new Stretch(Subject, Session, Trial, label, []))];
-        FeaturePipeline pipeline = FeaturePipeline.RunWhole(settings, Signal.RateHz, Signal.Channels, settings.IsCausal ? Frames : [.. Frames], window =>
-        {
-            if (window is { IsSettled: true, IsValid: true, IsIdle: false } && Timeline.PeriodOf(window.StartSample, window.EndSample, Signal.RateHz) is { } period
-                && window.StartSample / Signal.RateHz >= Timeline.StartOf(period) + TransitionSeconds)
+        FeaturePipeline pipeline = FeaturePipeline.RunWhole(
+            settings,
+            Signal.RateHz,
+            Signal.Channels,
+            settings.IsCausal ? Frames : [.. Frames],
+            window =>
             {
-                periods[period].Rows.Add(window.Row.ToArray());
+                if (
+                    window is { IsSettled: true, IsValid: true, IsIdle: false }
+                    && Timeline.PeriodOf(window.StartSample, window.EndSample, Signal.RateHz) is { } period
+                    && window.StartSample / Signal.RateHz >= Timeline.StartOf(period) + TransitionSeconds
+                )
+                {
+                    periods[period].Rows.Add(window.Row.ToArray());
+                }
             }
-        });
+        );
         return (pipeline.Columns, periods);
     }
 }

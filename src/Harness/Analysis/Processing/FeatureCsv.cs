@@ -5,7 +5,12 @@ using EmgHil.Recordings;
 namespace EmgHil.Harness.Analysis.Processing;
 
 /// <summary>Writes windows as CSV, <c>start_s,channel_FEATURE,...</c>, with an empty cell for each invalid value. Without a format, numbers round-trip.</summary>
-internal sealed class FeatureCsv(TextWriter output, IReadOnlyList<FeatureColumn> columns, double rateHz, string? numberFormat = null)
+internal sealed class FeatureCsv(
+    TextWriter output,
+    IReadOnlyList<FeatureColumn> columns,
+    double rateHz,
+    string? numberFormat = null
+)
 {
     public const string StartColumn = "start_s";
 
@@ -14,7 +19,8 @@ internal sealed class FeatureCsv(TextWriter output, IReadOnlyList<FeatureColumn>
 
     private readonly StringBuilder _pending = new(Heading(columns) + "\n", 2 * CharactersAtOnce);
 
-    public static string Heading(IEnumerable<FeatureColumn> columns) => string.Join(',', columns.Select(column => CsvCell.Text(column.Name)).Prepend(StartColumn));
+    public static string Heading(IEnumerable<FeatureColumn> columns) =>
+        string.Join(',', columns.Select(column => CsvCell.Text(column.Name)).Prepend(StartColumn));
 
     public void Write(FeatureWindow window)
     {

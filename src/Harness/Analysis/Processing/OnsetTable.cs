@@ -36,7 +36,9 @@ internal sealed class OnsetTable
     {
         if (_onsets[channel] is { } onset)
         {
-            _output.WriteLine($"{CsvCell.Text(_recording.ChannelNames[channel])},{onset / _recording.RateHz},{offset / _recording.RateHz}");
+            _output.WriteLine(
+                $"{CsvCell.Text(_recording.ChannelNames[channel])},{onset / _recording.RateHz},{offset / _recording.RateHz}"
+            );
         }
     }
 }

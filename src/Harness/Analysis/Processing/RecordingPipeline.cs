@@ -9,7 +9,13 @@ namespace EmgHil.Harness.Analysis.Processing;
 
 /// <summary>The usable windows of one recording: those that are valid and not idle.</summary>
 internal sealed record WindowTable(
-    IReadOnlyList<string> ChannelNames, double RateHz, SignalUnit Unit, IReadOnlyList<FeatureColumn> Columns, List<long> StartSamples, List<double[]> Rows);
+    IReadOnlyList<string> ChannelNames,
+    double RateHz,
+    SignalUnit Unit,
+    IReadOnlyList<FeatureColumn> Columns,
+    List<long> StartSamples,
+    List<double[]> Rows
+);
 
 /// <summary>
 /// Runs recording files through the pipeline, each from a zero state, for every command that does so. Several files may run at once.
@@ -28,9 +34,7 @@ internal sealed class RecordingPipeline(PipelineSettings settings, Action<string
     private (double Size, SignalUnit Unit, string Path)? _peak;
 
     public RecordingPipeline(PipelineSection section, Action<string> warn)
-        : this(section.ToSettings(), warn, section)
-    {
-    }
+        : this(section.ToSettings(), warn, section) { }
 
     public PipelineSettings Settings => settings;
 
@@ -44,13 +48,13 @@ internal sealed class RecordingPipeline(PipelineSettings settings, Action<string
         List<double[]> rows = [];
         var tally = new WindowTally(SkipsUnsettled);
         FeaturePipeline pipeline = Run(path, reader, _ => window =>
-        {
-            if (tally.Keeps(window) && window.IsValid)
             {
-                starts.Add(window.StartSample);
-                rows.Add(window.Row.ToArray());
-            }
-        });
+                if (tally.Keeps(window) && window.IsValid)
+                {
+                    starts.Add(window.StartSample);
+                    rows.Add(window.Row.ToArray());
+                }
+            });
         if (DescribeShortfall(pipeline) is { } shortfall)
         {
             Warn($"{path}: {shortfall} It gives no windows.");
@@ -65,7 +69,12 @@ internal sealed class RecordingPipeline(PipelineSettings settings, Action<string
     }
 
     /// <summary>Streams an open recording. <paramref name="start"/> sees the pipeline before the first sample, and returns what takes its windows.</summary>
-    public FeaturePipeline Run(string path, RecordingReader reader, Func<FeaturePipeline, Action<FeatureWindow>> start, IProgress<double>? progress = null)
+    public FeaturePipeline Run(
+        string path,
+        RecordingReader reader,
+        Func<FeaturePipeline, Action<FeatureWindow>> start,
+        IProgress<double>? progress = null
+    )
     {
         CheckUnits(path, reader);
         Action<FeatureWindow>? onWindow = null;
@@ -83,10 +92,15 @@ internal sealed class RecordingPipeline(PipelineSettings settings, Action<string
 
         try
         {
-            FeaturePipeline pipeline = settings.IsCausal ? Stream(reader, Begin(settings), progress) : RunWhole(path, reader, Begin, progress);
+            FeaturePipeline pipeline = settings.IsCausal
+                ? Stream(reader, Begin(settings), progress)
+                : RunWhole(path, reader, Begin, progress);
             lock (_lock)
             {
-                _peak = pipeline.UsesThreshold && pipeline.SettledPeak > (_peak?.Size ?? 0) ? (pipeline.SettledPeak, reader.Unit, path) : _peak;
+                _peak =
+                    pipeline.UsesThreshold && pipeline.SettledPeak > (_peak?.Size ?? 0)
+                        ? (pipeline.SettledPeak, reader.Unit, path)
+                        : _peak;
             }
 
             return pipeline;
@@ -102,15 +116,20 @@ internal sealed class RecordingPipeline(PipelineSettings settings, Action<string
     {
         if (_peak is { } peak && ThresholdAdvice.For(settings.Threshold, peak.Size, peak.Unit.Symbol()) is { } advice)
         {
-            Warn($"{peak.Path}: {advice} Give the file's true unit with --unit, or set --threshold a little above the noise.");
+            Warn(
+                $"{peak.Path}: {advice} Give the file's true unit with --unit, or set --threshold a little above the noise."
+            );
         }
     }
 
     /// <summary>Why a finished pipeline gave no window, or null if it gave some.</summary>
-    public static string? DescribeShortfall(FeaturePipeline pipeline) => pipeline.Position >= pipeline.WindowSamples ? null
-        : $"the recording lasts {Unit.Seconds.Format(pipeline.Position / pipeline.RateHz)}, less than one window of {Unit.Seconds.Format(pipeline.Settings.WindowSeconds)}.";
+    public static string? DescribeShortfall(FeaturePipeline pipeline) =>
+        pipeline.Position >= pipeline.WindowSamples
+            ? null
+            : $"the recording lasts {Unit.Seconds.Format(pipeline.Position / pipeline.RateHz)}, less than one window of {Unit.Seconds.Format(pipeline.Settings.WindowSeconds)}.";
 
-    private static double[] NewBlock(RecordingReader reader) => new double[Math.Max(1, BlockSamples / reader.ChannelNames.Count) * reader.ChannelNames.Count];
+    private static double[] NewBlock(RecordingReader reader) =>
+        new double[Math.Max(1, BlockSamples / reader.ChannelNames.Count) * reader.ChannelNames.Count];
 
     private FeaturePipeline Stream(RecordingReader reader, FeaturePipeline pipeline, IProgress<double>? progress)
     {
@@ -127,14 +146,21 @@ internal sealed class RecordingPipeline(PipelineSettings settings, Action<string
 
         if (!SkipsUnsettled && pipeline.SettledPeak > 0 && offset > LargeOffset * pipeline.SettledPeak)
         {
-            Warn($"the recording has a large offset, so its first {Unit.Seconds.Format(pipeline.SettlingSamples / reader.RateHz)} hold the filters' start-up more than "
-                + "the signal. emghil features leaves those windows out with --settled.");
+            Warn(
+                $"the recording has a large offset, so its first {Unit.Seconds.Format(pipeline.SettlingSamples / reader.RateHz)} hold the filters' start-up more than "
+                    + "the signal. emghil features leaves those windows out with --settled."
+            );
         }
 
         return pipeline;
     }
 
-    private FeaturePipeline RunWhole(string path, RecordingReader reader, Func<PipelineSettings, FeaturePipeline> begin, IProgress<double>? progress)
+    private FeaturePipeline RunWhole(
+        string path,
+        RecordingReader reader,
+        Func<PipelineSettings, FeaturePipeline> begin,
+        IProgress<double>? progress
+    )
     {
         int channels = reader.ChannelNames.Count;
         SettingsRules.Check(settings, reader.RateHz, channels);
@@ -144,8 +170,10 @@ internal sealed class RecordingPipeline(PipelineSettings settings, Action<string
         {
             if (samples.Count + ((double)reader.MissingBefore + frames) * channels > MostSamplesHeld)
             {
-                throw new InputException(new Place(path),
-                    $"zero-phase filtering and normalising to the recording hold it all in memory, up to {MostSamplesHeld} samples. Read fewer --channels, or leave that step out.");
+                throw new InputException(
+                    new Place(path),
+                    $"zero-phase filtering and normalising to the recording hold it all in memory, up to {MostSamplesHeld} samples. Read fewer --channels, or leave that step out."
+                );
             }
 
             samples.AddRange(Enumerable.Repeat(double.NaN, (int)reader.MissingBefore * channels));
@@ -165,11 +193,22 @@ internal sealed class RecordingPipeline(PipelineSettings settings, Action<string
         {
             if (reader.Unit == SignalUnit.Counts && level.Unit == LevelUnit.Voltage)
             {
-                Warn($"{level.Place}: the recording has no unit, so {level.Text} is taken as {level.Value} counts. Give its unit with --unit, or write a bare number.");
+                Warn(
+                    $"{level.Place}: the recording has no unit, so {level.Text} is taken as {level.Value} counts. Give its unit with --unit, or write a bare number."
+                );
             }
-            else if (reader.Unit != SignalUnit.Counts && (level.Unit == LevelUnit.Counts || (level.Unit == LevelUnit.Bare && reader.FileUnit != SignalUnit.Microvolts)))
+            else if (
+                reader.Unit != SignalUnit.Counts
+                && (
+                    level.Unit == LevelUnit.Counts
+                    || (level.Unit == LevelUnit.Bare && reader.FileUnit != SignalUnit.Microvolts)
+                )
+            )
             {
-                throw new InputException(level.Place, $"{path} is in {reader.FileUnit.Symbol()}, so '{level.Text}' needs a voltage's unit: write it like 10uV.");
+                throw new InputException(
+                    level.Place,
+                    $"{path} is in {reader.FileUnit.Symbol()}, so '{level.Text}' needs a voltage's unit: write it like 10uV."
+                );
             }
         }
     }

@@ -9,10 +9,15 @@ internal static class ThresholdAdvice
     /// <summary>The warning, or null. <paramref name="peak"/> is the largest filtered sample; a flat signal has none to judge by.</summary>
     public static string? For(double threshold, double peak, string unit)
     {
-        string effect = peak == 0 || threshold == 0 ? ""
-            : threshold > peak ? "is above the whole filtered signal, whose peak is {0}, so ZC, SSC, WAMP and MYOP count next to nothing"
-            : threshold < peak * LeastShareOfPeak ? "is less than a millionth of the filtered signal's peak of {0}, so it holds back no noise"
+        string effect =
+            peak == 0 || threshold == 0 ? ""
+            : threshold > peak
+                ? "is above the whole filtered signal, whose peak is {0}, so ZC, SSC, WAMP and MYOP count next to nothing"
+            : threshold < peak * LeastShareOfPeak
+                ? "is less than a millionth of the filtered signal's peak of {0}, so it holds back no noise"
             : "";
-        return effect.Length == 0 ? null : $"the threshold of {threshold:G4} {unit} {string.Format(effect, $"{peak:G4} {unit}")}.";
+        return effect.Length == 0
+            ? null
+            : $"the threshold of {threshold:G4} {unit} {string.Format(effect, $"{peak:G4} {unit}")}.";
     }
 }

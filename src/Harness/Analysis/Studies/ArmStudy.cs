@@ -8,42 +8,102 @@ using EmgHil.Pipeline.Training;
 namespace EmgHil.Harness.Analysis.Studies;
 
 /// <summary>Ten features of the signal against their twins on its first difference.</summary>
-internal sealed record ArmStudy() : Study(
-    PipelinePreset.ArmMovements,
-    ["biceps-brachii", "triceps-brachii", "pronator-teres", "supinator", "flexor-carpi-radialis", "extensor-carpi-radialis"],
-    ["elbow-flexion", "elbow-extension", "wrist-flexion", "wrist-extension", "supination", "pronation"],
-    new(FoldScheme.ShuffledTwoToTen),
-    "the twins gain about 6 points; DASM 87.8 %; the four new features together give 45.5 correct decisions for each wrong one")
+internal sealed record ArmStudy()
+    : Study(
+        PipelinePreset.ArmMovements,
+        [
+            "biceps-brachii",
+            "triceps-brachii",
+            "pronator-teres",
+            "supinator",
+            "flexor-carpi-radialis",
+            "extensor-carpi-radialis",
+        ],
+        ["elbow-flexion", "elbow-extension", "wrist-flexion", "wrist-extension", "supination", "pronation"],
+        new(FoldScheme.ShuffledTwoToTen),
+        "the twins gain about 6 points; DASM 87.8 %; the four new features together give 45.5 correct decisions for each wrong one"
+    )
 {
-    private static readonly ClassifierSettings[] Classifiers = [new("knn"), new("lda"), new("qda"), new("tree") { MaxSplits = 20 }];
-    private static readonly string[][] Groups = [["ASS", "MSR", "ASM", "MVO"], ["DASS", "DMSR", "DASM", "DMVO"], ["signal"], ["twins"]];
+    private static readonly ClassifierSettings[] Classifiers =
+    [
+        new("knn"),
+        new("lda"),
+        new("qda"),
+        new("tree") { MaxSplits = 20 },
+    ];
+    private static readonly string[][] Groups =
+    [
+        ["ASS", "MSR", "ASM", "MVO"],
+        ["DASS", "DMSR", "DASM", "DMVO"],
+        ["signal"],
+        ["twins"],
+    ];
 
     public override void Compare(StudyRunner runner)
     {
         LabelledWindows windows = runner.Windows(runner.Settings);
         string[] names = [.. Classifiers.Select(classifier => classifier.Name)];
-        Score[][] Grid(string title, string[][] features) => runner.Grid(
-            title, "features", [.. features.Select(group => string.Join(' ', group))], names,
-            (row, column) => (windows.Keeping(StudyRunner.Features(features[row])), Classifiers[column]));
+        Score[][] Grid(string title, string[][] features) =>
+            runner.Grid(
+                title,
+                "features",
+                [.. features.Select(group => string.Join(' ', group))],
+                names,
+                (row, column) => (windows.Keeping(StudyRunner.Features(features[row])), Classifiers[column])
+            );
 
         Score[][] signal = Grid("Features of the signal", [.. FeatureNames.Expand("signal").Chunk(1)]);
         Score[][] twins = Grid("Their twins on its first difference", [.. FeatureNames.Expand("twins").Chunk(1)]);
-        runner.Show(new("What the twins gain: paired t-test over the ten features", ["classifier", "points", "t", "p"],
-        [
-            .. names.Select((name, column) =>
-            {
-                PairedTest[] tests = [.. StudyRunner.Ways.Select(way => PairedTest.Of(
-                    [.. twins.Select(row => way.Pick(row[column]).Accuracy)], [.. signal.Select(row => way.Pick(row[column]).Accuracy)]))];
-                string Both(Func<PairedTest, string> figure) => string.Join(" / ", tests.Select(figure));
-                return (string[])[name, Both(test => TextTable.Percent(test.MeanDifference)), Both(test => TextTable.Number(test.T, "0.00")), Both(test => TextTable.Chance(test.P))];
-            }),
-        ]));
+        runner.Show(
+            new(
+                "What the twins gain: paired t-test over the ten features",
+                ["classifier", "points", "t", "p"],
+                [
+                    .. names.Select(
+                        (name, column) =>
+                        {
+                            PairedTest[] tests =
+                            [
+                                .. StudyRunner.Ways.Select(way =>
+                                    PairedTest.Of(
+                                        [.. twins.Select(row => way.Pick(row[column]).Accuracy)],
+                                        [.. signal.Select(row => way.Pick(row[column]).Accuracy)]
+                                    )
+                                ),
+                            ];
+                            string Both(Func<PairedTest, string> figure) => string.Join(" / ", tests.Select(figure));
+                            return (string[])
+                                [
+                                    name,
+                                    Both(test => TextTable.Percent(test.MeanDifference)),
+                                    Both(test => TextTable.Number(test.T, "0.00")),
+                                    Both(test => TextTable.Chance(test.P)),
+                                ];
+                        }
+                    ),
+                ]
+            )
+        );
 
         Score[][] together = Grid("Features together", Groups);
-        runner.Show(new("Features together: correct decisions for each wrong one", ["features", .. names],
-        [
-            .. Groups.Zip(together, (group, row) => (string[])
-                [string.Join(' ', group), .. row.Select(score => score.Show(assessment => TextTable.Number(assessment.Confusion.CorrectToWrong, "0.0")))]),
-        ]));
+        runner.Show(
+            new(
+                "Features together: correct decisions for each wrong one",
+                ["features", .. names],
+                [
+                    .. Groups.Zip(together, (group, row) =>
+                        (string[])
+                            [
+                                string.Join(' ', group),
+                                .. row.Select(score =>
+                                    score.Show(assessment =>
+                                        TextTable.Number(assessment.Confusion.CorrectToWrong, "0.0")
+                                    )
+                                ),
+                            ]
+                    ),
+                ]
+            )
+        );
     }
 }

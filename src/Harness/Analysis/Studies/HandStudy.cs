@@ -6,12 +6,20 @@ using EmgHil.Pipeline.Training;
 namespace EmgHil.Harness.Analysis.Studies;
 
 /// <summary>Six classifiers on all channels, and on each alone.</summary>
-internal sealed record HandStudy() : Study(
-    PipelinePreset.HandProsthesis,
-    ["extensor-carpi-ulnaris", "extensor-digitorum", "extensor-carpi-radialis-longus", "flexor-carpi-radialis", "biceps-brachii"],
-    ["hand-open", "hand-closed", "wrist-flexion", "wrist-extension", "soft-grip", "medium-grip", "hard-grip"],
-    new(FoldScheme.Shuffled503020),
-    "forest 99.5 %, LDA 75.4 %")
+internal sealed record HandStudy()
+    : Study(
+        PipelinePreset.HandProsthesis,
+        [
+            "extensor-carpi-ulnaris",
+            "extensor-digitorum",
+            "extensor-carpi-radialis-longus",
+            "flexor-carpi-radialis",
+            "biceps-brachii",
+        ],
+        ["hand-open", "hand-closed", "wrist-flexion", "wrist-extension", "soft-grip", "medium-grip", "hard-grip"],
+        new(FoldScheme.Shuffled503020),
+        "forest 99.5 %, LDA 75.4 %"
+    )
 {
     private static readonly string[] Classifiers = ["knn", "lda", "qda", "svm", "random-tree", "forest"];
 
@@ -21,9 +29,18 @@ internal sealed record HandStudy() : Study(
     {
         LabelledWindows windows = runner.Windows(runner.Settings);
         (string Name, Func<FeatureColumn, bool> Keeps)[] choices = StudyRunner.AllAndEachChannel(windows);
-        Score[] onAll = runner.Grid("Channels by classifier", "channels", [.. choices.Select(choice => choice.Name)], Classifiers,
-            (row, column) => (windows.Keeping(choices[row].Keeps), new ClassifierSettings(Classifiers[column])))[0];
+        Score[] onAll = runner.Grid(
+            "Channels by classifier",
+            "channels",
+            [.. choices.Select(choice => choice.Name)],
+            Classifiers,
+            (row, column) => (windows.Keeping(choices[row].Keeps), new ClassifierSettings(Classifiers[column]))
+        )[0];
         int best = Enumerable.Range(0, Classifiers.Length).MaxBy(column => onAll[column].HeldOut.Accuracy);
-        runner.ShowClasses($"Classes with {Classifiers[best]} on all channels, held out", windows.Labels, onAll[best].HeldOut.Confusion);
+        runner.ShowClasses(
+            $"Classes with {Classifiers[best]} on all channels, held out",
+            windows.Labels,
+            onAll[best].HeldOut.Confusion
+        );
     }
 }

@@ -12,9 +12,16 @@ internal sealed class ManifestRecordings(TrainingInput input, IFeedback feedback
 
     public IEnumerable<IEnumerable<double[]>> Samples => input.Samples;
 
-    public LabelledWindows Windows(PipelineSettings settings) => LabelledWindows.Read(
-        input.Entries, new RecordingPipeline(settings, Warn, input.Pipeline) { SkipsUnsettled = input.SkipsUnsettled }, input.Options with { Warn = Warn },
-        feedback.Track("reading"));
+    public LabelledWindows Windows(PipelineSettings settings) =>
+        LabelledWindows.Read(
+            input.Entries,
+            new RecordingPipeline(settings, Warn, input.Pipeline) { SkipsUnsettled = input.SkipsUnsettled },
+            input.Options with
+            {
+                Warn = Warn,
+            },
+            feedback.Track("reading")
+        );
 
     private void Warn(string message)
     {

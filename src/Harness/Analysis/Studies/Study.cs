@@ -9,9 +9,16 @@ namespace EmgHil.Harness.Analysis.Studies;
 /// <param name="Activities">Its classes.</param>
 /// <param name="Protocol">How it tested, always on shuffled windows.</param>
 /// <param name="Published">What it found on its own recordings.</param>
-internal abstract record Study(PipelinePreset Preset, string[] Muscles, string[] Activities, Protocol Protocol, string Published)
+internal abstract record Study(
+    PipelinePreset Preset,
+    string[] Muscles,
+    string[] Activities,
+    Protocol Protocol,
+    string Published
+)
 {
-    public static IReadOnlyList<Study> All => [new LocomotionStudy(), new ArmStudy(), new FootStudy(), new HandStudy(), new LegStudy()];
+    public static IReadOnlyList<Study> All =>
+        [new LocomotionStudy(), new ArmStudy(), new FootStudy(), new HandStudy(), new LegStudy()];
 
     /// <summary>The size of the synthetic study unless the user sets it, small enough to take seconds.</summary>
     public virtual StudySize UsualSize => new(Subjects: 3, Trials: 3, Seconds: 3);

@@ -23,19 +23,27 @@ internal interface IStudyRecordings
 /// <summary>One classifier on one choice of features, tested both ways.</summary>
 internal sealed record Score(Assessment HeldOut, Assessment Shuffled)
 {
-    public string Show(Func<Assessment, string> figure) => $"{figure(HeldOut)} / {figure(Shuffled),5}";
+    public string Show(Func<Assessment, string> figure) => $"{figure(HeldOut)} / {figure(Shuffled), 5}";
 
     public override string ToString() => Show(assessment => TextTable.Percent(assessment.Accuracy));
 }
 
 /// <summary>Measures what a study asks for, and prints each table as soon as it is known.</summary>
-internal sealed class StudyRunner(IStudyRecordings recordings, PipelineSettings settings, Protocol shuffled, IFeedback feedback, TextWriter text)
+internal sealed class StudyRunner(
+    IStudyRecordings recordings,
+    PipelineSettings settings,
+    Protocol shuffled,
+    IFeedback feedback,
+    TextWriter text
+)
 {
-    private readonly JsonArray _results = [], _tables = [];
+    private readonly JsonArray _results = [],
+        _tables = [];
     private readonly HashSet<string> _warned = [];
 
     /// <summary>The two ways of testing, for statistics that are given for each.</summary>
-    public static (string Name, Func<Score, Assessment> Pick)[] Ways => [("held out", score => score.HeldOut), ("shuffled", score => score.Shuffled)];
+    public static (string Name, Func<Score, Assessment> Pick)[] Ways =>
+        [("held out", score => score.HeldOut), ("shuffled", score => score.Shuffled)];
 
     public PipelineSettings Settings => settings;
 
@@ -44,10 +52,14 @@ internal sealed class StudyRunner(IStudyRecordings recordings, PipelineSettings 
 
     /// <summary>Each choice of channels that is all of them, or one alone.</summary>
     public static (string Name, Func<FeatureColumn, bool> Keeps)[] AllAndEachChannel(LabelledWindows windows) =>
-    [
-        ("all channels", _ => true),
-        .. windows.Signal.Channels.Count == 1 ? [] : windows.Signal.Channels.Select((name, index) => (name, new Func<FeatureColumn, bool>(column => column.Channel == index))),
-    ];
+        [
+            ("all channels", _ => true),
+            .. windows.Signal.Channels.Count == 1
+                ? []
+                : windows.Signal.Channels.Select(
+                    (name, index) => (name, new Func<FeatureColumn, bool>(column => column.Channel == index))
+                ),
+        ];
 
     /// <summary>Keeps the columns of the named features and sets.</summary>
     public static Func<FeatureColumn, bool> Features(params string[] names)
@@ -67,62 +79,111 @@ internal sealed class StudyRunner(IStudyRecordings recordings, PipelineSettings 
         return windows;
     }
 
-    public ChannelCorrelation Correlate(LabelledWindows windows) => ChannelRanking.Correlate(recordings.Samples, windows.Signal, settings);
+    public ChannelCorrelation Correlate(LabelledWindows windows) =>
+        ChannelRanking.Correlate(recordings.Samples, windows.Signal, settings);
 
-    public Assessment Assess(LabelledWindows windows, ClassifierSettings classifier, Protocol protocol, WorkMeter? meter = null) =>
-        Assessment.Of(windows, classifier with { Seed = shuffled.Seed }, protocol, meter);
+    public Assessment Assess(
+        LabelledWindows windows,
+        ClassifierSettings classifier,
+        Protocol protocol,
+        WorkMeter? meter = null
+    ) => Assessment.Of(windows, classifier with { Seed = shuffled.Seed }, protocol, meter);
 
     /// <summary>Scores every row against every column, and shows the table.</summary>
-    public Score[][] Grid(string title, string corner, string[] rows, string[] columns, Func<int, int, (LabelledWindows, ClassifierSettings)> cell)
+    public Score[][] Grid(
+        string title,
+        string corner,
+        string[] rows,
+        string[] columns,
+        Func<int, int, (LabelledWindows, ClassifierSettings)> cell
+    )
     {
         var meter = new WorkMeter(feedback.Track(title), 2 * rows.Length * columns.Length);
-        Score[][] scores = [.. InParallel.Map(rows.Length * columns.Length, index =>
-        {
-            (LabelledWindows windows, ClassifierSettings classifier) = cell(index / columns.Length, index % columns.Length);
-            return new Score(Assess(windows, classifier, new Protocol(), meter), Assess(windows, classifier, shuffled, meter));
-        }).Chunk(columns.Length)];
+        Score[][] scores =
+        [
+            .. InParallel
+                .Map(rows.Length * columns.Length, index =>
+                {
+                    (LabelledWindows windows, ClassifierSettings classifier) = cell(
+                        index / columns.Length,
+                        index % columns.Length
+                    );
+                    return new Score(
+                        Assess(windows, classifier, new Protocol(), meter),
+                        Assess(windows, classifier, shuffled, meter)
+                    );
+                })
+                .Chunk(columns.Length),
+        ];
 
         foreach ((int index, Score score) in scores.SelectMany(row => row).Index())
         {
-            _results.Add(new JsonObject
-            {
-                ["table"] = title,
-                ["row"] = rows[index / columns.Length],
-                ["column"] = columns[index % columns.Length],
-                ["accuracy"] = score.HeldOut.Accuracy,
-                ["shuffled_accuracy"] = score.Shuffled.Accuracy,
-                ["subject_accuracies"] = List(score.HeldOut.Accuracies, Figure),
-            });
+            _results.Add(
+                new JsonObject
+                {
+                    ["table"] = title,
+                    ["row"] = rows[index / columns.Length],
+                    ["column"] = columns[index % columns.Length],
+                    ["accuracy"] = score.HeldOut.Accuracy,
+                    ["shuffled_accuracy"] = score.Shuffled.Accuracy,
+                    ["subject_accuracies"] = List(score.HeldOut.Accuracies, Figure),
+                }
+            );
         }
 
-        Show(new(title, [corner, .. columns], [.. rows.Zip(scores, (name, row) => (string[])[name, .. row.Select(score => score.ToString())])]));
+        Show(
+            new(
+                title,
+                [corner, .. columns],
+                [.. rows.Zip(scores, (name, row) => (string[])[name, .. row.Select(score => score.ToString())])]
+            )
+        );
         if (rows.Length > 1 && columns.Length <= Plot.Colours)
         {
-            Parts.Add(Plot.OfCategories($"{title}, held out", corner, rows, new Axis("accuracy, %"),
-                [.. columns.Select((name, column) => (name, scores.Select(row => 100 * row[column].HeldOut.Accuracy).ToArray()))]));
+            Parts.Add(
+                Plot.OfCategories(
+                    $"{title}, held out",
+                    corner,
+                    rows,
+                    new Axis("accuracy, %"),
+                    [
+                        .. columns.Select(
+                            (name, column) => (name, scores.Select(row => 100 * row[column].HeldOut.Accuracy).ToArray())
+                        ),
+                    ]
+                )
+            );
         }
 
         return scores;
     }
 
     public void ShowClasses(string title, string[] labels, ConfusionMatrix confusion) =>
-        Show(EvaluationReport.ClassTable(title, labels, confusion), EvaluationReport.ClassParts(title, labels, confusion));
+        Show(
+            EvaluationReport.ClassTable(title, labels, confusion),
+            EvaluationReport.ClassParts(title, labels, confusion)
+        );
 
     public void Show(TextTable table, Part[]? inReport = null)
     {
         Parts.AddRange(inReport ?? [Table.Of(table)]);
-        _tables.Add(new JsonObject
-        {
-            ["title"] = table.Title,
-            ["header"] = List(table.Header, cell => cell),
-            ["rows"] = List(table.Rows, row => List(row, cell => cell)),
-        });
+        _tables.Add(
+            new JsonObject
+            {
+                ["title"] = table.Title,
+                ["header"] = List(table.Header, cell => cell),
+                ["rows"] = List(table.Rows, row => List(row, cell => cell)),
+            }
+        );
         table.WriteTo(text);
     }
 
     /// <summary>The mean over every cell of every grid so far.</summary>
     public (double HeldOut, double Shuffled) MeanAccuracy =>
-        (_results.Average(result => (double)result!["accuracy"]!), _results.Average(result => (double)result!["shuffled_accuracy"]!));
+        (
+            _results.Average(result => (double)result!["accuracy"]!),
+            _results.Average(result => (double)result!["shuffled_accuracy"]!)
+        );
 
     public void AddTo(JsonObject report) => (report["results"], report["tables"]) = (_results, _tables);
 }

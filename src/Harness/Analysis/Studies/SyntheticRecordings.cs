@@ -19,30 +19,62 @@ internal sealed class SyntheticRecordings : IStudyRecordings
     {
         _place = new Place($"study {study.Preset.Name}");
         _feedback = feedback;
-        double samples = size.Seconds * study.Activities.Length * study.Preset.RateHz * study.Muscles.Length * size.Subjects * size.Trials;
+        double samples =
+            size.Seconds
+            * study.Activities.Length
+            * study.Preset.RateHz
+            * study.Muscles.Length
+            * size.Subjects
+            * size.Trials;
         if (samples > RecordedTrial.MostSamplesHeld)
         {
-            throw new InputException(_place, $"this study would hold {samples:0} samples, and the limit is {RecordedTrial.MostSamplesHeld}. Lower --subjects, --trials or --for.");
+            throw new InputException(
+                _place,
+                $"this study would hold {samples:0} samples, and the limit is {RecordedTrial.MostSamplesHeld}. Lower --subjects, --trials or --for."
+            );
         }
 
-        WrittenStep[] steps = [.. study.Activities.Select(name => new WrittenStep(new Word(name, _place), size.Seconds, [], null))];
+        WrittenStep[] steps =
+        [
+            .. study.Activities.Select(name => new WrittenStep(new Word(name, _place), size.Seconds, [], null)),
+        ];
         var scenario = new ScenarioSection
         {
-            Signal = new() { Synth = new() { Muscles = [.. study.Muscles.Select(name => new Word(name, _place))], Activity = steps } },
+            Signal = new()
+            {
+                Synth = new() { Muscles = [.. study.Muscles.Select(name => new Word(name, _place))], Activity = steps },
+            },
             Chip = new() { Rate = new(study.Preset.RateHz) },
 
             // Recording is live, whatever is done with the samples afterwards.
-            Pipeline = pipeline.ToSettings().IsCausal ? pipeline : pipeline with { ZeroPhase = false, Normalise = Normalisation.None },
+            Pipeline = pipeline.ToSettings().IsCausal
+                ? pipeline
+                : pipeline with
+                {
+                    ZeroPhase = false,
+                    Normalise = Normalisation.None,
+                },
         };
         var meter = new WorkMeter(feedback.Track("recording"), size.Subjects * size.Trials);
         _trials = InParallel.Map(size.Subjects * size.Trials, index =>
         {
             (int subject, int trial) = Math.DivRem(index, size.Trials);
-            RecordedTrial recorded = RecordedTrial.Synthesise(scenario with { Seed = new SeededRandom(seed, subject).NextSeed() }, steps, trial);
+            RecordedTrial recorded = RecordedTrial.Synthesise(
+                scenario with
+                {
+                    Seed = new SeededRandom(seed, subject).NextSeed(),
+                },
+                steps,
+                trial
+            );
             meter.Add(1);
 
             // In a transition the muscles still do the last activity, so accuracy would depend on where a window happens to start.
-            return recorded with { Subject = $"s{subject + 1}", TransitionSeconds = Drive.TransitionSeconds };
+            return recorded with
+            {
+                Subject = $"s{subject + 1}",
+                TransitionSeconds = Drive.TransitionSeconds,
+            };
         });
     }
 

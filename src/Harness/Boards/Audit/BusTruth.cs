@@ -6,5 +6,7 @@ internal static class BusTruth
 {
     /// <summary>The true scale of each channel, through all chips, by the registers as they are now.</summary>
     public static IEnumerable<double> MicrovoltsPerCode(this Ads1298Bus bus) =>
-        bus.Chips.SelectMany(chip => Enumerable.Range(1, chip.ChannelCount).Select(channel => chip.VoltsPerCode(channel) * 1e6));
+        bus.Chips.SelectMany(chip =>
+            Enumerable.Range(1, chip.ChannelCount).Select(channel => chip.VoltsPerCode(channel) * 1e6)
+        );
 }

@@ -3,7 +3,8 @@ namespace EmgHil.Harness.Boards.Audit;
 /// <summary>Names the mistake that turns a frame the chip produced into the frame the host decoded.</summary>
 internal static class FrameDiagnosis
 {
-    public const string Unexplained = "damaged data: the codes are no conversion's, and the protocol let them through. Add a checksum or CRC";
+    public const string Unexplained =
+        "damaged data: the codes are no conversion's, and the protocol let them through. Add a checksum or CRC";
 
     private const int WordBits = 24;
     private const int WordMask = 0xFFFFFF;
@@ -37,12 +38,18 @@ internal static class FrameDiagnosis
             return "wrong scale: every code has the opposite sign";
         }
 
-        return Swapped(decoded, codes) ?? Shifted(decoded, frame) ?? Torn(decoded, frame, next) ?? Scaled(decoded, codes) ?? PartlyWrong(decoded, codes)
+        return Swapped(decoded, codes)
+            ?? Shifted(decoded, frame)
+            ?? Torn(decoded, frame, next)
+            ?? Scaled(decoded, codes)
+            ?? PartlyWrong(decoded, codes)
             ?? CutShort(decoded, frame);
     }
 
     private static string? CutShort(int[] decoded, int[] frame) =>
-        Enumerable.Range(2 * WordBits, (decoded.Length - 1) * WordBits).Any(cut => BitsMatch(decoded, position => position < cut ? Bit(frame, position) : 0))
+        Enumerable
+            .Range(2 * WordBits, (decoded.Length - 1) * WordBits)
+            .Any(cut => BitsMatch(decoded, position => position < cut ? Bit(frame, position) : 0))
             ? "frames cut short: the first codes are right and the rest are zeros. Too few bytes were read, or the chip reset during the read"
             : null;
 
@@ -61,7 +68,9 @@ internal static class FrameDiagnosis
             return null;
         }
 
-        IEnumerable<string> moves = Enumerable.Range(0, codes.Length).Where(c => decoded[c] != codes[c] && decoded[c] != 0)
+        IEnumerable<string> moves = Enumerable
+            .Range(0, codes.Length)
+            .Where(c => decoded[c] != codes[c] && decoded[c] != 0)
             .Select(c => $"the host's channel {c + 1} holds the chip's {Array.IndexOf(codes, decoded[c]) + 1}");
         return $"swapped channels: {string.Join(", ", moves)}";
     }
@@ -70,14 +79,22 @@ internal static class FrameDiagnosis
     {
         foreach (int shift in (int[])[-1, 1, -8, 8, -16, 16, -24, 24])
         {
-            if (BitsMatch(decoded, position => position + shift < frame.Length * WordBits ? Bit(frame, position + shift) : null))
+            if (
+                BitsMatch(decoded, position =>
+                    position + shift < frame.Length * WordBits ? Bit(frame, position + shift) : null
+                )
+            )
             {
                 return shift switch
                 {
-                    -24 => "shifted channels: the status word was taken for channel 1. Skip the frame's first three bytes",
-                    24 => "shifted channels: channel 1 is missing, and each holds the next. Skip only the three status bytes",
-                    1 or -1 => "shifted bits: every code is one bit out of place. Use SPI mode 1, and mind a daisy chain's extra bit",
-                    _ => $"shifted bytes: every code is {Math.Abs(shift) / 8} byte(s) out of place. The codes start at the frame's fourth byte",
+                    -24 =>
+                        "shifted channels: the status word was taken for channel 1. Skip the frame's first three bytes",
+                    24 =>
+                        "shifted channels: channel 1 is missing, and each holds the next. Skip only the three status bytes",
+                    1 or -1 =>
+                        "shifted bits: every code is one bit out of place. Use SPI mode 1, and mind a daisy chain's extra bit",
+                    _ =>
+                        $"shifted bytes: every code is {Math.Abs(shift) / 8} byte(s) out of place. The codes start at the frame's fourth byte",
                 };
             }
         }
@@ -95,8 +112,13 @@ internal static class FrameDiagnosis
                 return "torn frames: the next conversion arrived during the read. Read sooner after DRDY, or faster";
             }
 
-            if (cut % 8 == 0 && (BitsMatch(decoded, position => Bit(position < cut ? frame : next, position))
-                || BitsMatch(decoded, position => Bit(position < cut ? next : frame, position))))
+            if (
+                cut % 8 == 0
+                && (
+                    BitsMatch(decoded, position => Bit(position < cut ? frame : next, position))
+                    || BitsMatch(decoded, position => Bit(position < cut ? next : frame, position))
+                )
+            )
             {
                 return "torn frames: each mixes two conversions. The buffer was overwritten while it was being sent";
             }
@@ -128,7 +150,9 @@ internal static class FrameDiagnosis
         // One channel fits any ratio, so it takes two to show that there is one.
         int largest = Array.IndexOf(codes, codes.MaxBy(Math.Abs));
         double ratio = (double)decoded[largest] / codes[largest];
-        bool proportional = codes.Count(code => Math.Abs(code * Math.Min(1, ratio)) > 200) >= 2 && Math.Abs(ratio - 1) > 0.01
+        bool proportional =
+            codes.Count(code => Math.Abs(code * Math.Min(1, ratio)) > 200) >= 2
+            && Math.Abs(ratio - 1) > 0.01
             && codes.Zip(decoded).All(pair => Math.Abs((pair.First * ratio) - pair.Second) <= 2);
         return proportional ? $"wrong scale: the codes arrive multiplied by {ratio:G2}" : null;
     }
@@ -154,5 +178,6 @@ internal static class FrameDiagnosis
         return ones > 0;
     }
 
-    private static int Bit(int[] words, int position) => (words[position / WordBits] >> (WordBits - 1 - (position % WordBits))) & 1;
+    private static int Bit(int[] words, int position) =>
+        (words[position / WordBits] >> (WordBits - 1 - (position % WordBits))) & 1;
 }

@@ -55,7 +55,13 @@ internal sealed class WireAudit(ConversionLog log, BoardClient client, Ads1298Bu
         {
             // Only now is a board that sets itself up known to have done so.
             _offset = log.Origin;
-            _hostCodesPerChipCode = [.. bus.MicrovoltsPerCode().Zip(block.Format.Channels, (chip, host) => _toleranceCodes == 0 ? 1 : chip / host.MicrovoltsPerCode)];
+            _hostCodesPerChipCode =
+            [
+                .. bus.MicrovoltsPerCode()
+                    .Zip(block.Format.Channels, (chip, host) =>
+                        _toleranceCodes == 0 ? 1 : chip / host.MicrovoltsPerCode
+                    ),
+            ];
         }
 
         long expected = sample + _offset;
@@ -109,7 +115,9 @@ internal sealed class WireAudit(ConversionLog log, BoardClient client, Ads1298Bu
     private long Search(FrameBlock block, int frame, long expected)
     {
         long from = Math.Clamp(expected, log.Oldest, Math.Max(log.Oldest, log.Count - 1));
-        bool searchesAll = (_wrongInARow < NearFrames || _wrongInARow % LookBackFrames == 0) && block.CodesOf(frame).ContainsAnyExcept(0);
+        bool searchesAll =
+            (_wrongInARow < NearFrames || _wrongInARow % LookBackFrames == 0)
+            && block.CodesOf(frame).ContainsAnyExcept(0);
         long reach = searchesAll ? log.Count - log.Oldest : NearFrames;
         for (long distance = 0; distance <= reach; distance++)
         {
@@ -127,7 +135,8 @@ internal sealed class WireAudit(ConversionLog log, BoardClient client, Ads1298Bu
         return -1;
     }
 
-    private bool Matches(FrameBlock block, int frame, long number) => HasCodesOf(block, frame, number) && HasStatusOf(block, frame, number);
+    private bool Matches(FrameBlock block, int frame, long number) =>
+        HasCodesOf(block, frame, number) && HasStatusOf(block, frame, number);
 
     private bool HasCodesOf(FrameBlock block, int frame, long number)
     {
@@ -136,7 +145,8 @@ internal sealed class WireAudit(ConversionLog log, BoardClient client, Ads1298Bu
             return false;
         }
 
-        ReadOnlySpan<int> decoded = block.CodesOf(frame)[.._channels], produced = log.Codes(number)[..decoded.Length];
+        ReadOnlySpan<int> decoded = block.CodesOf(frame)[.._channels],
+            produced = log.Codes(number)[..decoded.Length];
         if (_toleranceCodes == 0)
         {
             return decoded.SequenceEqual(produced);
@@ -166,19 +176,30 @@ internal sealed class WireAudit(ConversionLog log, BoardClient client, Ads1298Bu
         return true;
     }
 
-    private int InHostCodes(int code, int channel) => (int)Math.Clamp(Math.Round(code * _hostCodesPerChipCode[channel]), ~HighestCode, HighestCode);
+    private int InHostCodes(int code, int channel) =>
+        (int)Math.Clamp(Math.Round(code * _hostCodesPerChipCode[channel]), ~HighestCode, HighestCode);
 
     private void Diagnose(FrameBlock block, int frame, long sample)
     {
         int[] decoded = block.CodesOf(frame)[.._channels].ToArray();
-        int[] FrameAt(long number) => [log.Status(number)[0], .. log.Codes(number).ToArray().Select((code, c) => c < decoded.Length ? InHostCodes(code, c) : code)];
+        int[] FrameAt(long number) =>
+            [
+                log.Status(number)[0],
+                .. log.Codes(number).ToArray().Select((code, c) => c < decoded.Length ? InHostCodes(code, c) : code),
+            ];
 
         string mistake = FrameDiagnosis.Unexplained;
-        foreach (long number in NearestFirst(sample + _offset).Concat(NearestFirst(log.Count - NearFrames)).Where(log.Holds))
+        foreach (
+            long number in NearestFirst(sample + _offset).Concat(NearestFirst(log.Count - NearFrames)).Where(log.Holds)
+        )
         {
             string? explanation = HasCodesOf(block, frame, number)
                 ? $"wrong status word: the host got {block.StatusOf(frame).Bits:X6}h where the chip gave {log.Status(number)[0]:X6}h"
-                : FrameDiagnosis.Explain(decoded, FrameAt(number), FrameAt(log.Holds(number + 1) ? number + 1 : number));
+                : FrameDiagnosis.Explain(
+                    decoded,
+                    FrameAt(number),
+                    FrameAt(log.Holds(number + 1) ? number + 1 : number)
+                );
             if (explanation is not null)
             {
                 mistake = explanation;
@@ -191,5 +212,6 @@ internal sealed class WireAudit(ConversionLog log, BoardClient client, Ads1298Bu
         Mistakes[mistake] = (count + 1, firstSample);
     }
 
-    private static IEnumerable<long> NearestFirst(long centre) => Enumerable.Range(1, 2 * NearFrames).Select(step => centre + (step / 2 * (step % 2 == 0 ? 1 : -1)));
+    private static IEnumerable<long> NearestFirst(long centre) =>
+        Enumerable.Range(1, 2 * NearFrames).Select(step => centre + (step / 2 * (step % 2 == 0 ? 1 : -1)));
 }

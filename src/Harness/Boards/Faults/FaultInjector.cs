@@ -6,7 +6,13 @@ using EmgHil.Harness.Scenarios;
 namespace EmgHil.Harness.Boards.Faults;
 
 /// <summary>Carries out the faults of the link, the SPI bus and the chip, at their times. A physical board has no bus to reach, and gets the link's alone.</summary>
-internal sealed class FaultInjector(IReadOnlyList<FaultSection> faults, long seed, Simulation simulation, Ads1298Bus? bus, Action<int> missDrdy)
+internal sealed class FaultInjector(
+    IReadOnlyList<FaultSection> faults,
+    long seed,
+    Simulation simulation,
+    Ads1298Bus? bus,
+    Action<int> missDrdy
+)
 {
     private const long SlowReadIntervalPs = 50_000_000_000;
 
@@ -24,14 +30,15 @@ internal sealed class FaultInjector(IReadOnlyList<FaultSection> faults, long see
     public double ClockError { get; private set; }
 
     /// <summary>The chip's rules that a fault breaks whatever the board does.</summary>
-    public static IEnumerable<string> RulesBrokenBy(FaultSection fault) => fault switch
-    {
-        { MissDrdy: not null } => ["missed-frame"],
-        { ChipReset: not null } => ["not-converting"],
-        { SpiStuck: StuckLine.DinHigh } => ["din-not-low"],
-        { SpiStuck: StuckLine.SclkLow or StuckLine.SclkHigh } => ["missed-frame", "cs-mid-frame", "partial-byte"],
-        _ => [],
-    };
+    public static IEnumerable<string> RulesBrokenBy(FaultSection fault) =>
+        fault switch
+        {
+            { MissDrdy: not null } => ["missed-frame"],
+            { ChipReset: not null } => ["not-converting"],
+            { SpiStuck: StuckLine.DinHigh } => ["din-not-low"],
+            { SpiStuck: StuckLine.SclkLow or StuckLine.SclkHigh } => ["missed-frame", "cs-mid-frame", "partial-byte"],
+            _ => [],
+        };
 
     public void Start(long originPs)
     {
@@ -125,15 +132,23 @@ internal sealed class FaultInjector(IReadOnlyList<FaultSection> faults, long see
     {
         LinkBuffer link = simulation.Link;
         link.BytesPerSecond = _holding.Min(fault => fault.SlowReader ?? (fault.Baud / 10.0)) ?? double.PositiveInfinity;
-        link.BurstIntervalPs = _holding.Max(fault => fault.SlowReader is null ? fault.Bursty?.Picoseconds : SlowReadIntervalPs) ?? 0;
+        link.BurstIntervalPs = _holding.Max(fault =>
+            fault.SlowReader is null ? fault.Bursty?.Picoseconds : SlowReadIntervalPs
+        ) ?? 0;
         link.IsStalled = _holding.Any(fault => fault.Stall is not null);
         link.IsPlugged = _holding.All(fault => fault.Unplug is null);
 
-        SetLine(ChipPin.Dout, StuckLine.DoutLow, StuckLine.DoutHigh, _holding.Max(fault => fault.SpiNoise?.Fraction) ?? 0);
+        SetLine(
+            ChipPin.Dout,
+            StuckLine.DoutLow,
+            StuckLine.DoutHigh,
+            _holding.Max(fault => fault.SpiNoise?.Fraction) ?? 0
+        );
         SetLine(ChipPin.Din, StuckLine.DinLow, StuckLine.DinHigh, 0);
         SetLine(ChipPin.Sclk, StuckLine.SclkLow, StuckLine.SclkHigh, 0);
 
-        double clockError = _holding.LastOrDefault(fault => fault.ClockDrift is not null)?.ClockDrift!.Value.Fraction ?? 0;
+        double clockError = _holding.LastOrDefault(fault => fault.ClockDrift is not null)?.ClockDrift!.Value.Fraction
+            ?? 0;
         if (clockError != ClockError)
         {
             ClockError = clockError;

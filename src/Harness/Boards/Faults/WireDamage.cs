@@ -22,9 +22,11 @@ internal sealed class WireDamage(IWire onward, Random random) : IWire
     /// <summary>Raised when a job has been done in full.</summary>
     public event Action? Done;
 
-    public void DamageBytes(Damage kind, int count) => _jobs.Enqueue(new Job(kind, WholePackets: false) { Remaining = count });
+    public void DamageBytes(Damage kind, int count) =>
+        _jobs.Enqueue(new Job(kind, WholePackets: false) { Remaining = count });
 
-    public void DamagePackets(Damage kind, int count) => _jobs.Enqueue(new Job(kind, WholePackets: true) { Remaining = count });
+    public void DamagePackets(Damage kind, int count) =>
+        _jobs.Enqueue(new Job(kind, WholePackets: true) { Remaining = count });
 
     /// <summary>Forgets the damage that is still to be done, and lets go of anything held back.</summary>
     public void Cease(long timePs)

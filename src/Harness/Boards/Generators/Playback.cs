@@ -28,8 +28,13 @@ internal sealed class Playback : IDisposable
     {
         _beginInSeconds = beginInSeconds;
         GeneratorSection section = scenario.Generator!;
-        _stimulus = new Stimulus(scenario, section.Scpi is null ? SoundCard.SampleRateHz : scenario.Chip.RateHz * BoardSession.Oversampling);
-        _generator = section.Scpi is null ? new SoundCard(section, _stimulus, options) : new ScpiGenerator(section, _stimulus, options.Surroundings);
+        _stimulus = new Stimulus(
+            scenario,
+            section.Scpi is null ? SoundCard.SampleRateHz : scenario.Chip.RateHz * BoardSession.Oversampling
+        );
+        _generator = section.Scpi is null
+            ? new SoundCard(section, _stimulus, options)
+            : new ScpiGenerator(section, _stimulus, options.Surroundings);
     }
 
     /// <summary>Null until <see cref="Record"/> has found it.</summary>
@@ -58,22 +63,36 @@ internal sealed class Playback : IDisposable
         }
 
         ReadUntil(() => capture.Count > 0, _generator.StartTimeout.TotalSeconds);
-        int playedAt = capture.Count, searchedTo = 0;
+        int playedAt = capture.Count,
+            searchedTo = 0;
         _generator.Play();
         (int Channel, Sighting Sighting)? found = null;
-        ReadUntil(() => (found = Search(capture, ref searchedTo)) is not null, Now() + _generator.StartTimeout.TotalSeconds + (2 * _stimulus.LeadSeconds));
+        ReadUntil(
+            () => (found = Search(capture, ref searchedTo)) is not null,
+            Now() + _generator.StartTimeout.TotalSeconds + (2 * _stimulus.LeadSeconds)
+        );
         (int channel, Sighting opening) = found ?? throw NoMarker(client, capture.Count);
 
-        double leadSeconds = _stimulus.LeadSeconds - ((capture.Count - opening.Sample) / rateHz), originSeconds = Now() + leadSeconds;
-        double span = _stimulus.SpanSeconds * rateHz, latest = opening.Sample + (span * (1 + WidestDrift));
+        double leadSeconds = _stimulus.LeadSeconds - ((capture.Count - opening.Sample) / rateHz),
+            originSeconds = Now() + leadSeconds;
+        double span = _stimulus.SpanSeconds * rateHz,
+            latest = opening.Sample + (span * (1 + WidestDrift));
         _beginInSeconds(leadSeconds);
-        ReadUntil(() => Report(progress, run.Session.ElapsedSeconds / run.Signal.DurationSeconds), double.PositiveInfinity);
+        ReadUntil(
+            () => Report(progress, run.Session.ElapsedSeconds / run.Signal.DurationSeconds),
+            double.PositiveInfinity
+        );
         run.Session.End();
-        ReadUntil(() => capture.Count > latest + marker.Reach, Now() + (2 * (WidestDrift * _stimulus.SpanSeconds + _stimulus.LeadSeconds)) + 5);
+        ReadUntil(
+            () => capture.Count > latest + marker.Reach,
+            Now() + (2 * (WidestDrift * _stimulus.SpanSeconds + _stimulus.LeadSeconds)) + 5
+        );
         client.Stop();
 
-        Sighting closing = marker.Find(capture[channel], opening.Sample + (span * (1 - WidestDrift)), latest) ?? throw new GeneratorException(
-            $"the closing sync marker was not found. The generator stopped early, the board lost it, or their clocks differ by more than {Unit.Share.Format(WidestDrift)}.");
+        Sighting closing = marker.Find(capture[channel], opening.Sample + (span * (1 - WidestDrift)), latest)
+            ?? throw new GeneratorException(
+                $"the closing sync marker was not found. The generator stopped early, the board lost it, or their clocks differ by more than {Unit.Share.Format(WidestDrift)}."
+            );
         double stretch = (closing.Sample - opening.Sample) / span;
         opening = marker.Refine(capture[channel], opening, stretch);
         closing = marker.Refine(capture[channel], closing, stretch);
@@ -84,7 +103,10 @@ internal sealed class Playback : IDisposable
         Alignment = new Alignment(
             ((markerSample - playedAt) / (rateHz * stretch)) - Stimulus.PauseSeconds,
             stretch - 1,
-            Math.CopySign(opening.Size, opening.Match) * client.Format.Channels[channel].MicrovoltsPerCode / _stimulus.PeakMicrovolts);
+            Math.CopySign(opening.Size, opening.Match)
+                * client.Format.Channels[channel].MicrovoltsPerCode
+                / _stimulus.PeakMicrovolts
+        );
         double first = markerSample + (_stimulus.LeadSeconds * rateHz * stretch) + (FilterDelaySamples * (1 - stretch));
         capture.Replay(first, stretch, run.SampleCount, frames, arrival => deliver(arrival - originSeconds));
     }
@@ -99,7 +121,9 @@ internal sealed class Playback : IDisposable
 
     private (int Channel, Sighting Sighting)? Search(UnalignedCapture capture, ref int searchedTo)
     {
-        int reach = _stimulus.Marker.Reach, from = searchedTo, to = capture.Count - reach;
+        int reach = _stimulus.Marker.Reach,
+            from = searchedTo,
+            to = capture.Count - reach;
         if (to - from < reach / 8)
         {
             return null;
@@ -120,9 +144,11 @@ internal sealed class Playback : IDisposable
     private GeneratorException NoMarker(BoardClient client, int frames)
     {
         client.Stop();
-        return new GeneratorException(frames == 0
-            ? "the board sent no frame, so the generator's signal could not be found. Try emghil selftest."
-            : $"the sync marker did not reach the board within {_generator.StartTimeout.TotalSeconds} s. "
-                + $"Check the generator's output, the attenuator, and the wires to input {string.Join(" and ", _stimulus.Channels.Select(channel => channel + 1))}.");
+        return new GeneratorException(
+            frames == 0
+                ? "the board sent no frame, so the generator's signal could not be found. Try emghil selftest."
+                : $"the sync marker did not reach the board within {_generator.StartTimeout.TotalSeconds} s. "
+                    + $"Check the generator's output, the attenuator, and the wires to input {string.Join(" and ", _stimulus.Channels.Select(channel => channel + 1))}."
+        );
     }
 }

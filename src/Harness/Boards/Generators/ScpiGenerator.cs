@@ -12,8 +12,10 @@ internal sealed class ScpiGenerator : IGenerator
     /// <summary>Into a high impedance.</summary>
     private const double MostPeakVolts = 10;
 
-    private const int LongestReply = 1024, BytesAWrite = 256;
-    private static readonly TimeSpan GreetingTimeout = TimeSpan.FromSeconds(3), ReplyTimeout = TimeSpan.FromSeconds(30);
+    private const int LongestReply = 1024,
+        BytesAWrite = 256;
+    private static readonly TimeSpan GreetingTimeout = TimeSpan.FromSeconds(3),
+        ReplyTimeout = TimeSpan.FromSeconds(30);
 
     private readonly PortName _name;
     private readonly Stream _port;
@@ -55,9 +57,7 @@ internal sealed class ScpiGenerator : IGenerator
     public void Play() => Send("*TRG");
 
     // It would not answer before the burst is over.
-    public void RequireWorking()
-    {
-    }
+    public void RequireWorking() { }
 
     public void Dispose()
     {
@@ -79,11 +79,16 @@ internal sealed class ScpiGenerator : IGenerator
     private void Load(int output, short[] samples, double sampleRateHz, double peakVolts)
     {
         string source = $"SOUR{output}";
-        Do($"OUTP{output}:LOAD INF", output > 1 ? " If it has one output, name one channel under the generator's 'channels'." : "");
+        Do(
+            $"OUTP{output}:LOAD INF",
+            output > 1 ? " If it has one output, name one channel under the generator's 'channels'." : ""
+        );
         Do($"{source}:DATA:VOL:CLE");
         if (double.TryParse(Ask($"{source}:DATA:VOL:FREE?", ReplyTimeout), out double room) && room < samples.Length)
         {
-            throw Failure($"holds {room} points, which is {room / sampleRateHz:0.#} s, and the signal with its markers takes {samples.Length / sampleRateHz:0.#} s. Shorten the scenario.");
+            throw Failure(
+                $"holds {room} points, which is {room / sampleRateHz:0.#} s, and the signal with its markers takes {samples.Length / sampleRateHz:0.#} s. Shorten the scenario."
+            );
         }
 
         byte[] data = new byte[2 * samples.Length];
@@ -92,15 +97,23 @@ internal sealed class ScpiGenerator : IGenerator
             BinaryPrimitives.WriteInt16BigEndian(data.AsSpan(2 * i), samples[i]);
         }
 
-        string upload = $"{source}:DATA:ARB:DAC emghil", length = $"{data.Length}";
+        string upload = $"{source}:DATA:ARB:DAC emghil",
+            length = $"{data.Length}";
         Write([.. Encoding.ASCII.GetBytes($"{upload},#{length.Length}{length}"), .. data, (byte)'\n']);
         RequireNoError(upload);
 
         // The marker spans the whole range of codes, so the amplitude is both the range's and the waveform's.
         string[] settings =
         [
-            "FUNC:ARB emghil", $"FUNC:ARB:SRAT {sampleRateHz}", "FUNC ARB", "FUNC:ARB:FILT NORM", "VOLT:UNIT VPP", $"VOLT {2 * peakVolts:0.######}", "VOLT:OFFS 0",
-            "BURS:MODE TRIG", "BURS:NCYC 1",
+            "FUNC:ARB emghil",
+            $"FUNC:ARB:SRAT {sampleRateHz}",
+            "FUNC ARB",
+            "FUNC:ARB:FILT NORM",
+            "VOLT:UNIT VPP",
+            $"VOLT {2 * peakVolts:0.######}",
+            "VOLT:OFFS 0",
+            "BURS:MODE TRIG",
+            "BURS:NCYC 1",
         ];
         Array.ForEach(settings, setting => Do($"{source}:{setting}"));
         Do($"TRIG{output}:SOUR BUS");
@@ -118,7 +131,9 @@ internal sealed class ScpiGenerator : IGenerator
         string reply = Ask("SYST:ERR?", ReplyTimeout);
         if (!int.TryParse(reply.Split(',')[0], out int code) || code != 0)
         {
-            throw Failure($"refused '{command}': {reply}. It must take the commands of a Keysight 33500B or 33600A.{advice}");
+            throw Failure(
+                $"refused '{command}': {reply}. It must take the commands of a Keysight 33500B or 33600A.{advice}"
+            );
         }
     }
 
@@ -127,7 +142,7 @@ internal sealed class ScpiGenerator : IGenerator
         Send(query);
         var reply = new StringBuilder();
         _port.ReadTimeout = 100;
-        for (long begun = _time.GetTimestamp(); _time.GetElapsedTime(begun) < timeout && reply.Length < LongestReply;)
+        for (long begun = _time.GetTimestamp(); _time.GetElapsedTime(begun) < timeout && reply.Length < LongestReply; )
         {
             try
             {
@@ -149,7 +164,9 @@ internal sealed class ScpiGenerator : IGenerator
             }
         }
 
-        throw Failure($"did not answer {query} within {timeout.TotalSeconds} s. Check its port, which for TCP is usually 5025, and its baud rate.");
+        throw Failure(
+            $"did not answer {query} within {timeout.TotalSeconds} s. Check its port, which for TCP is usually 5025, and its baud rate."
+        );
     }
 
     private void Send(string command) => Write(Encoding.ASCII.GetBytes($"{command}\n"));
@@ -170,7 +187,9 @@ internal sealed class ScpiGenerator : IGenerator
         }
     }
 
-    private GeneratorException Gone(IOException error) => Failure($"went away ({error.Message.TrimEnd('.')}). Check its cable and power.", error);
+    private GeneratorException Gone(IOException error) =>
+        Failure($"went away ({error.Message.TrimEnd('.')}). Check its cable and power.", error);
 
-    private GeneratorException Failure(string what, Exception? cause = null) => new($"the generator at {_name} {what}", cause);
+    private GeneratorException Failure(string what, Exception? cause = null) =>
+        new($"the generator at {_name} {what}", cause);
 }

@@ -38,12 +38,21 @@ internal sealed class SoundCard : IGenerator
         try
         {
             // Its output must not mix with the results.
-            _player = Process.Start(new ProcessStartInfo(_section.Play[0], [.. _section.Play.Skip(1), _path]) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+            _player = Process.Start(
+                new ProcessStartInfo(_section.Play[0], [.. _section.Play.Skip(1), _path])
+                {
+                    RedirectStandardInput = true,
+                    RedirectStandardOutput = true,
+                }
+            )!;
             _player.BeginOutputReadLine();
         }
         catch (Win32Exception error)
         {
-            throw _section.Error(nameof(_section.Play), $"'{_section.Play[0]}' cannot be run ({new Win32Exception(error.NativeErrorCode).Message}). Install it, or name another player.");
+            throw _section.Error(
+                nameof(_section.Play),
+                $"'{_section.Play[0]}' cannot be run ({new Win32Exception(error.NativeErrorCode).Message}). Install it, or name another player."
+            );
         }
     }
 
@@ -51,7 +60,9 @@ internal sealed class SoundCard : IGenerator
     {
         if (_player is { HasExited: true, ExitCode: not 0 })
         {
-            throw new GeneratorException($"the player '{_section.Play[0]}' ended with exit code {_player.ExitCode}. Try it by hand on {_path}.");
+            throw new GeneratorException(
+                $"the player '{_section.Play[0]}' ended with exit code {_player.ExitCode}. Try it by hand on {_path}."
+            );
         }
     }
 
@@ -63,8 +74,10 @@ internal sealed class SoundCard : IGenerator
 
     private void WriteWav(short[][] outputs)
     {
-        const short Pcm = 1, Bits = 16;
-        int frameBytes = outputs.Length * sizeof(short), dataBytes = frameBytes * outputs[0].Length;
+        const short Pcm = 1,
+            Bits = 16;
+        int frameBytes = outputs.Length * sizeof(short),
+            dataBytes = frameBytes * outputs[0].Length;
         using var file = OutputFile.Create(_path);
         var writer = new BinaryWriter(new BufferedStream(file.Stream));
         writer.Write("RIFF"u8);

@@ -29,10 +29,19 @@ internal sealed class Stimulus
         _signalSeconds = signal.DurationSeconds;
         UnalignedCapture.RequireRoom(scenario, _signalSeconds);
         _means = new double[Channels.Count];
-        double[] lows = [.. Channels.Select(_ => double.MaxValue)], highs = [.. Channels.Select(_ => double.MinValue)];
+        double[] lows = [.. Channels.Select(_ => double.MaxValue)],
+            highs = [.. Channels.Select(_ => double.MinValue)];
         ForEachSample(signal, (output, _, microvolts) =>
-            (_means[output], lows[output], highs[output]) = (_means[output] + (microvolts / signal.SampleCount), Math.Min(lows[output], microvolts), Math.Max(highs[output], microvolts)));
-        PeakMicrovolts = _means.Select((mean, output) => Math.Max(highs[output] - mean, mean - lows[output])).Append(LeastPeakMicrovolts).Max();
+            (_means[output], lows[output], highs[output]) = (
+                _means[output] + (microvolts / signal.SampleCount),
+                Math.Min(lows[output], microvolts),
+                Math.Max(highs[output], microvolts)
+            )
+        );
+        PeakMicrovolts = _means
+            .Select((mean, output) => Math.Max(highs[output] - mean, mean - lows[output]))
+            .Append(LeastPeakMicrovolts)
+            .Max();
     }
 
     public double SampleRateHz { get; }
@@ -61,10 +70,13 @@ internal sealed class Stimulus
     {
         GeneratorSection section = _scenario.Generator!;
         double volts = PeakMicrovolts * section.Attenuation / 1e6;
-        return volts <= mostVolts ? volts : throw section.Error(
-            nameof(section.Attenuation),
-            $"the signal peaks at {Unit.Microvolts.Format(PeakMicrovolts)}, which takes {volts:G3} V, and the generator gives {mostVolts:G3} V. "
-            + $"Fit an attenuator of {Math.Floor(mostVolts * 1e6 / PeakMicrovolts)} or less.");
+        return volts <= mostVolts
+            ? volts
+            : throw section.Error(
+                nameof(section.Attenuation),
+                $"the signal peaks at {Unit.Microvolts.Format(PeakMicrovolts)}, which takes {volts:G3} V, and the generator gives {mostVolts:G3} V. "
+                    + $"Fit an attenuator of {Math.Floor(mostVolts * 1e6 / PeakMicrovolts)} or less."
+            );
     }
 
     /// <summary>Each output's samples, with 32767 standing for <paramref name="fullScaleMicrovolts"/> at the board.</summary>
@@ -81,7 +93,9 @@ internal sealed class Stimulus
         short[][] outputs = [.. Channels.Select(_ => markers.ToArray())];
         using SignalSource signal = _scenario.OpenSignal(SampleRateHz);
         int start = SignalStart;
-        ForEachSample(signal, (output, sample, microvolts) => outputs[output][start + sample] = Code(microvolts - _means[output]));
+        ForEachSample(signal, (output, sample, microvolts) =>
+            outputs[output][start + sample] = Code(microvolts - _means[output])
+        );
         return outputs;
     }
 

@@ -17,8 +17,11 @@ internal sealed class SyncMarker(double boardRateHz)
     private const double LeastMatch = 0.6;
 
     // Time is counted in steps, which are samples up to 2000 SPS.
-    private const int Steps = 512, StepsFaded = 24, StepsOfDoubt = 48;
-    private const double FirstCyclesPerStep = 0.04, LastCyclesPerStep = 0.2;
+    private const int Steps = 512,
+        StepsFaded = 24,
+        StepsOfDoubt = 48;
+    private const double FirstCyclesPerStep = 0.04,
+        LastCyclesPerStep = 0.2;
 
     private readonly int _samplesPerStep = (int)Math.Max(1, Math.Round(boardRateHz / 2000));
 
@@ -31,8 +34,13 @@ internal sealed class SyncMarker(double boardRateHz)
     public double At(double seconds)
     {
         const double Squeeze = (1 - (FirstCyclesPerStep / LastCyclesPerStep)) / Steps;
-        double step = seconds * boardRateHz / _samplesPerStep, fade = Math.Min(1, Math.Min(step, Steps - step) / StepsFaded);
-        return fade <= 0 ? 0 : (1 - double.CosPi(fade)) / 2 * double.SinPi(-2 * FirstCyclesPerStep * Math.Log(1 - (Squeeze * step)) / Squeeze);
+        double step = seconds * boardRateHz / _samplesPerStep,
+            fade = Math.Min(1, Math.Min(step, Steps - step) / StepsFaded);
+        return fade <= 0
+            ? 0
+            : (1 - double.CosPi(fade))
+                / 2
+                * double.SinPi(-2 * FirstCyclesPerStep * Math.Log(1 - (Squeeze * step)) / Squeeze);
     }
 
     /// <summary>The marker that begins between two samples of the capture, if there is one.</summary>
@@ -44,7 +52,12 @@ internal sealed class SyncMarker(double boardRateHz)
     /// <param name="stretch">The board's true rate over its nominal one, by the generator's clock.</param>
     public Sighting Refine(ReadOnlySpan<double> capture, Sighting near, double stretch)
     {
-        Sighting best = Scan(capture, near.Sample - (StepsOfDoubt * _samplesPerStep), near.Sample + (StepsOfDoubt * _samplesPerStep), stretch);
+        Sighting best = Scan(
+            capture,
+            near.Sample - (StepsOfDoubt * _samplesPerStep),
+            near.Sample + (StepsOfDoubt * _samplesPerStep),
+            stretch
+        );
         for (double shift = _samplesPerStep / 2.0; shift > 1e-4; shift /= 2)
         {
             foreach (double start in (ReadOnlySpan<double>)[best.Sample - shift, best.Sample + shift])
@@ -65,11 +78,17 @@ internal sealed class SyncMarker(double boardRateHz)
         }
 
         ReadOnlySpan<double> window = capture.Slice((int)start, template.Length);
-        double sum = TensorPrimitives.Sum(window), energy = TensorPrimitives.SumOfSquares(window) - (sum * sum / window.Length);
-        double product = TensorPrimitives.Dot(window, template), templateEnergy = TensorPrimitives.SumOfSquares<double>(template);
+        double sum = TensorPrimitives.Sum(window),
+            energy = TensorPrimitives.SumOfSquares(window) - (sum * sum / window.Length);
+        double product = TensorPrimitives.Dot(window, template),
+            templateEnergy = TensorPrimitives.SumOfSquares<double>(template);
 
         // Less than a code a sample is a flat line, and the rest is rounding.
-        return new Sighting(start, energy > window.Length ? product / Math.Sqrt(energy * templateEnergy) : 0, Math.Abs(product) / templateEnergy);
+        return new Sighting(
+            start,
+            energy > window.Length ? product / Math.Sqrt(energy * templateEnergy) : 0,
+            Math.Abs(product) / templateEnergy
+        );
     }
 
     private Sighting Scan(ReadOnlySpan<double> capture, double from, double to, double stretch)
@@ -88,7 +107,12 @@ internal sealed class SyncMarker(double boardRateHz)
     // Its mean is removed, so that an offset in the capture does not count.
     private double[] Template(double lateSamples, double stretch)
     {
-        double[] template = [.. Enumerable.Range(0, (int)(Steps * _samplesPerStep * stretch) + 2).Select(i => At((i - lateSamples) / (boardRateHz * stretch)))];
+        double[] template =
+        [
+            .. Enumerable
+                .Range(0, (int)(Steps * _samplesPerStep * stretch) + 2)
+                .Select(i => At((i - lateSamples) / (boardRateHz * stretch))),
+        ];
         TensorPrimitives.Subtract(template, template.Average(), template);
         return template;
     }

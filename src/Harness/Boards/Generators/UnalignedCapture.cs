@@ -28,7 +28,10 @@ internal sealed class UnalignedCapture(AcquisitionFormat format, int channelCoun
         double mostSeconds = Math.Min(LongestSeconds, MostFrames / scenario.Chip.RateHz);
         if (seconds > mostSeconds)
         {
-            throw new InputException(scenario.Generator!.Place, $"a run with a generator is held in memory, and at this rate lasts at most {mostSeconds} s. Shorten the signal.");
+            throw new InputException(
+                scenario.Generator!.Place,
+                $"a run with a generator is held in memory, and at this rate lasts at most {mostSeconds} s. Shorten the signal."
+            );
         }
     }
 
@@ -41,11 +44,15 @@ internal sealed class UnalignedCapture(AcquisitionFormat format, int channelCoun
         long place = frames.FirstSample - (_firstSample ??= frames.FirstSample);
         if (place > 3 * MostFrames)
         {
-            throw new GeneratorException($"the board's counter jumped to {frames.FirstConversion}, so its frames cannot be aligned. Test its firmware with emghil conform.");
+            throw new GeneratorException(
+                $"the board's counter jumped to {frames.FirstConversion}, so its frames cannot be aligned. Test its firmware with emghil conform."
+            );
         }
 
         int lost = (int)place - Count;
-        _arrivalSeconds.AddRange(Enumerable.Repeat(double.NaN, lost).Concat(Enumerable.Repeat(arrivalSeconds, frames.Count)));
+        _arrivalSeconds.AddRange(
+            Enumerable.Repeat(double.NaN, lost).Concat(Enumerable.Repeat(arrivalSeconds, frames.Count))
+        );
         _status.AddRange(Enumerable.Repeat(0, lost * format.Parts.Count));
         Array.ForEach(_channels, codes => codes.AddRange(Enumerable.Repeat(codes.LastOrDefault(), lost)));
         for (int frame = 0; frame < frames.Count; frame++)
@@ -70,18 +77,28 @@ internal sealed class UnalignedCapture(AcquisitionFormat format, int channelCoun
     /// <param name="deliver">Is told when the frames arrived.</param>
     public void Replay(double first, double step, long count, FrameBlock frames, Action<double> deliver)
     {
-        int width = format.Channels.Count, chips = format.Parts.Count, held = 0;
-        int[] codes = new int[frames.Capacity * width], status = new int[frames.Capacity * chips];
+        int width = format.Channels.Count,
+            chips = format.Parts.Count,
+            held = 0;
+        int[] codes = new int[frames.Capacity * width],
+            status = new int[frames.Capacity * chips];
         double heldArrival = 0;
         for (long output = 0; output <= count; output++)
         {
             // An output is lost if any frame that it stands for is, so that no loss can fall between two of them.
             double position = first + (output * step);
-            int nearest = (int)Math.Round(position), next = Math.Max(nearest + 1, (int)Math.Round(position + step));
+            int nearest = (int)Math.Round(position),
+                next = Math.Max(nearest + 1, (int)Math.Round(position + step));
             double arrival = output < count && AreAllPresent(nearest, next) ? _arrivalSeconds[nearest] : double.NaN;
             if (held > 0 && (arrival != heldArrival || held == frames.Capacity))
             {
-                frames.Fill(format, new FrameRun(0, output - held, output - held, held), 0, status.AsSpan(0, held * chips), codes.AsSpan(0, held * width));
+                frames.Fill(
+                    format,
+                    new FrameRun(0, output - held, output - held, held),
+                    0,
+                    status.AsSpan(0, held * chips),
+                    codes.AsSpan(0, held * width)
+                );
                 deliver(heldArrival);
                 held = 0;
             }
@@ -96,7 +113,8 @@ internal sealed class UnalignedCapture(AcquisitionFormat format, int channelCoun
         }
     }
 
-    private bool AreAllPresent(int from, int to) => from >= 0 && to <= Count && !CollectionsMarshal.AsSpan(_arrivalSeconds)[from..to].Contains(double.NaN);
+    private bool AreAllPresent(int from, int to) =>
+        from >= 0 && to <= Count && !CollectionsMarshal.AsSpan(_arrivalSeconds)[from..to].Contains(double.NaN);
 
     // A sinc under a Blackman window. Beside a gap or a clipped code, where that would invent values, the nearest code stands.
     private void Interpolate(double position, Span<int> codes)
@@ -105,8 +123,11 @@ internal sealed class UnalignedCapture(AcquisitionFormat format, int channelCoun
         Span<double> weights = stackalloc double[2 * TapsEachSide];
         for (int tap = 0; tap < weights.Length; tap++)
         {
-            double distance = from + tap - position, turn = double.CosPi(distance / TapsEachSide);
-            weights[tap] = (distance == 0 ? 1 : double.SinPi(distance) / (Math.PI * distance)) * (0.34 + (0.5 * turn) + (0.16 * turn * turn));
+            double distance = from + tap - position,
+                turn = double.CosPi(distance / TapsEachSide);
+            weights[tap] =
+                (distance == 0 ? 1 : double.SinPi(distance) / (Math.PI * distance))
+                * (0.34 + (0.5 * turn) + (0.16 * turn * turn));
         }
 
         bool isWhole = AreAllPresent(from, from + weights.Length);
@@ -114,9 +135,10 @@ internal sealed class UnalignedCapture(AcquisitionFormat format, int channelCoun
         for (int channel = 0; channel < codes.Length; channel++)
         {
             ReadOnlySpan<double> window = isWhole ? this[channel].Slice(from, weights.Length) : [];
-            codes[channel] = isWhole && !window.ContainsAny(Datasheet.FullScaleCode, ~Datasheet.FullScaleCode)
-                ? (int)Math.Round(TensorPrimitives.Dot(window, weights) / total)
-                : (int)this[channel][(int)Math.Round(position)];
+            codes[channel] =
+                isWhole && !window.ContainsAny(Datasheet.FullScaleCode, ~Datasheet.FullScaleCode)
+                    ? (int)Math.Round(TensorPrimitives.Dot(window, weights) / total)
+                    : (int)this[channel][(int)Math.Round(position)];
         }
     }
 }

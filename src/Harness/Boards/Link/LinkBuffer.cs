@@ -74,7 +74,10 @@ internal sealed class LinkBuffer : IWire
                 break;
             }
 
-            int length = Math.Min(Math.Min(oldest.Length - _takenFromOldest, destination.Length - taken), CapacityBytes - _head);
+            int length = Math.Min(
+                Math.Min(oldest.Length - _takenFromOldest, destination.Length - taken),
+                CapacityBytes - _head
+            );
             _ring.AsSpan(_head, length).CopyTo(destination[taken..]);
             _head = (_head + length) % CapacityBytes;
             _count -= length;

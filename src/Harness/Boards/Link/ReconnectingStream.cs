@@ -21,7 +21,9 @@ internal sealed class ReconnectingStream(Func<Stream> open, Action<TimeSpan> wai
             {
                 port.ReadTimeout = ReadTimeout;
                 int count = port.Read(buffer);
-                return count > 0 || buffer.IsEmpty ? count : throw new EndOfStreamException("The other end closed the port.");
+                return count > 0 || buffer.IsEmpty
+                    ? count
+                    : throw new EndOfStreamException("The other end closed the port.");
             }
         }
         catch (Exception error) when (MeansGone(error))
@@ -56,7 +58,8 @@ internal sealed class ReconnectingStream(Func<Stream> open, Action<TimeSpan> wai
     }
 
     // SerialPort reports a device that has gone with any of these, by platform.
-    private static bool MeansGone(Exception error) => error is IOException or UnauthorizedAccessException or ObjectDisposedException or OperationCanceledException;
+    private static bool MeansGone(Exception error) =>
+        error is IOException or UnauthorizedAccessException or ObjectDisposedException or OperationCanceledException;
 
     private Stream? PortIfPresent()
     {

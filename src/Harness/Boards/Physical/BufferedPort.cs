@@ -43,7 +43,8 @@ internal sealed class BufferedPort : LinkStream
                     throw Gone(_failure);
                 }
 
-                double leftMs = (ReadTimeout < 0 ? LongestReadMs : ReadTimeout) - Stopwatch.GetElapsedTime(begun).TotalMilliseconds;
+                double leftMs =
+                    (ReadTimeout < 0 ? LongestReadMs : ReadTimeout) - Stopwatch.GetElapsedTime(begun).TotalMilliseconds;
                 if (leftMs <= 0)
                 {
                     throw new TimeoutException();
@@ -123,7 +124,10 @@ internal sealed class BufferedPort : LinkStream
             }
 
             int tail = (_head + _count) % CapacityBytes;
-            return (tail, _failure is null ? Math.Min(1 << 16, Math.Min(CapacityBytes - _count, CapacityBytes - tail)) : 0);
+            return (
+                tail,
+                _failure is null ? Math.Min(1 << 16, Math.Min(CapacityBytes - _count, CapacityBytes - tail)) : 0
+            );
         }
     }
 

@@ -15,7 +15,11 @@ internal static class LinkBudget
     /// <param name="bytesAFrame">For other protocols, as measured.</param>
     public static string? Shortfall(BoardClient client, double rateHz, int portBaud = 0, double bytesAFrame = 0)
     {
-        (int baud, double bytesASecond) = client is NativeClient native ? (client.Board.BaudRate, native.BytesPerSecond(rateHz)) : (portBaud, bytesAFrame * rateHz);
-        return baud > 0 && bytesASecond * BitsAByte > baud ? $"{rateHz:0} SPS needs {bytesASecond * BitsAByte:0} baud, and the link has {baud}" : null;
+        (int baud, double bytesASecond) = client is NativeClient native
+            ? (client.Board.BaudRate, native.BytesPerSecond(rateHz))
+            : (portBaud, bytesAFrame * rateHz);
+        return baud > 0 && bytesASecond * BitsAByte > baud
+            ? $"{rateHz:0} SPS needs {bytesASecond * BitsAByte:0} baud, and the link has {baud}"
+            : null;
     }
 }

@@ -28,7 +28,9 @@ internal sealed class PhysicalSession : BoardSession
     {
         if (options.Approve)
         {
-            throw new InputException("--approve: goldens come from a simulated board, whose runs repeat exactly. Leave out the port.");
+            throw new InputException(
+                "--approve: goldens come from a simulated board, whose runs repeat exactly. Leave out the port."
+            );
         }
 
         _board = board;
@@ -36,8 +38,14 @@ internal sealed class PhysicalSession : BoardSession
         {
             _signal = signal;
             _truth = new SignalBlock(signal.ChannelNames.Count, 256);
-            Limits = new RigLimits(scenario.Faults, signal.ChannelNames, scenario.Generator?.FedChannels(signal.ChannelNames) ?? []);
-            Playback = scenario.Generator is null ? null : new Playback(scenario with { Faults = Limits.InjectedFaults }, options, BeginIn);
+            Limits = new RigLimits(
+                scenario.Faults,
+                signal.ChannelNames,
+                scenario.Generator?.FedChannels(signal.ChannelNames) ?? []
+            );
+            Playback = scenario.Generator is null
+                ? null
+                : new Playback(scenario with { Faults = Limits.InjectedFaults }, options, BeginIn);
         }
 
         Surroundings world = options.Surroundings;
@@ -117,8 +125,14 @@ internal sealed class PhysicalSession : BoardSession
         }
 
         return _reconnecting?.Failure is not null
-            ? new BoardException($"{_board.Name} went away and did not come back. Check the board's cable and power.", error)
-            : new BoardException($"{_board.Name}{(SerialBaud > 0 ? $" at {SerialBaud} baud" : "")}: {error.Message}", error);
+            ? new BoardException(
+                $"{_board.Name} went away and did not come back. Check the board's cable and power.",
+                error
+            )
+            : new BoardException(
+                $"{_board.Name}{(SerialBaud > 0 ? $" at {SerialBaud} baud" : "")}: {error.Message}",
+                error
+            );
     }
 
     public override BoardEnding Finish(Readings readings, BoardClient? client = null, string? complaint = null)

@@ -15,11 +15,16 @@ internal static class PortOpener
     public static Stream Open(PortName name, int baud)
     {
         // A Bluetooth port or an absent host can keep its caller waiting for minutes.
-        Task<BufferedPort> opening = Task.Factory.StartNew(() => name.Tcp is { } address ? OpenTcp(address) : OpenSerial(name.Text, baud), TaskCreationOptions.LongRunning);
+        Task<BufferedPort> opening = Task.Factory.StartNew(
+            () => name.Tcp is { } address ? OpenTcp(address) : OpenSerial(name.Text, baud),
+            TaskCreationOptions.LongRunning
+        );
         if (Task.WaitAny([opening], LongestOpen) < 0)
         {
             opening.ContinueWith(late => late.Result.Dispose(), TaskContinuationOptions.OnlyOnRanToCompletion);
-            throw new BoardException($"{name} did not open within {LongestOpen.TotalSeconds} s. Check the name, and that the device is switched on and within reach.");
+            throw new BoardException(
+                $"{name} did not open within {LongestOpen.TotalSeconds} s. Check the name, and that the device is switched on and within reach."
+            );
         }
 
         return opening.GetAwaiter().GetResult();
@@ -40,7 +45,8 @@ internal static class PortOpener
                 error.SocketErrorCode == SocketError.ConnectionRefused
                     ? $"nothing listens at {address.OriginalString}. Start the server or the instrument, and check the port's number."
                     : $"{address.OriginalString} cannot be reached ({error.Message}). Check the address and the network.",
-                error);
+                error
+            );
         }
     }
 
@@ -59,7 +65,8 @@ internal static class PortOpener
                 return OpenSerial(name, baud, raiseModemLines: false);
             }
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or InvalidOperationException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentException or InvalidOperationException)
         {
             throw new BoardException(PortAdvice.For(name, baud, error, OperatingSystem.IsWindows()), error);
         }

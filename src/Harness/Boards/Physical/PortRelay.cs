@@ -36,8 +36,7 @@ internal sealed class PortRelay(Stream port, TimeProvider time) : ISimulatedBoar
             {
                 // The board has nothing to say yet.
             }
-        }
-        while (NowPs < timePs);
+        } while (NowPs < timePs);
     }
 
     public void Dispose() => port.Dispose();

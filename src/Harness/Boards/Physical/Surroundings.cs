@@ -7,7 +7,12 @@ namespace EmgHil.Harness.Boards.Physical;
 /// <param name="Time">The clock that the ports' timeouts follow.</param>
 /// <param name="Wait">Lets that clock run.</param>
 /// <param name="Ask">Asks the person to do something now.</param>
-internal sealed record Surroundings(Func<PortName, int, Stream> Open, TimeProvider Time, Action<TimeSpan> Wait, Action<string> Ask)
+internal sealed record Surroundings(
+    Func<PortName, int, Stream> Open,
+    TimeProvider Time,
+    Action<TimeSpan> Wait,
+    Action<string> Ask
+)
 {
     public static Surroundings Real { get; } = new(PortOpener.Open, TimeProvider.System, Thread.Sleep, _ => { });
 }

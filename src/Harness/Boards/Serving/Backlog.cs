@@ -15,7 +15,10 @@ internal sealed class Backlog(Func<ReadOnlySpan<byte>, int> writeSome)
 
     // Taken out of the ring, since a write that the host has begun to receive must be finished.
     private readonly byte[] _sending = new byte[LinkBuffer.CapacityBytes];
-    private int _head, _count, _sent, _sendingLength;
+    private int _head,
+        _count,
+        _sent,
+        _sendingLength;
 
     public long DroppedBytes { get; private set; }
 
@@ -23,14 +26,18 @@ internal sealed class Backlog(Func<ReadOnlySpan<byte>, int> writeSome)
     /// <param name="now">On any steady clock.</param>
     public void Add(ReadOnlySpan<byte> bytes, TimeSpan now)
     {
-        while (_waiting.TryPeek(out (int Length, TimeSpan At) oldest) && (now - oldest.At > LongestWait || _count + bytes.Length > CapacityBytes))
+        while (
+            _waiting.TryPeek(out (int Length, TimeSpan At) oldest)
+            && (now - oldest.At > LongestWait || _count + bytes.Length > CapacityBytes)
+        )
         {
             DroppedBytes += Dequeue();
         }
 
         if (!bytes.IsEmpty)
         {
-            int tail = (_head + _count) % CapacityBytes, beforeWrap = Math.Min(bytes.Length, CapacityBytes - tail);
+            int tail = (_head + _count) % CapacityBytes,
+                beforeWrap = Math.Min(bytes.Length, CapacityBytes - tail);
             bytes[..beforeWrap].CopyTo(_ring.AsSpan(tail));
             bytes[beforeWrap..].CopyTo(_ring);
             _count += bytes.Length;

@@ -25,7 +25,8 @@ internal sealed class EndlessRig : IDisposable
     private SignalSource _signal;
     private Task<SignalSource> _nextSignal;
     private FaultInjector? _faults;
-    private long _lastConversionPs, _recoveringUntilPs;
+    private long _lastConversionPs,
+        _recoveringUntilPs;
 
     public EndlessRig(ScenarioSection scenario, RunOptions options, Action<string>? warn = null)
     {
@@ -34,7 +35,11 @@ internal sealed class EndlessRig : IDisposable
         try
         {
             RequireChannels();
-            _detachments = ElectrodeFaults.Detachments(scenario.Faults, _signal.ChannelNames.Count, _signal.DurationSeconds);
+            _detachments = ElectrodeFaults.Detachments(
+                scenario.Faults,
+                _signal.ChannelNames.Count,
+                _signal.DurationSeconds
+            );
             Session = BoardSession.Open(scenario with { Board = scenario.Board with { Port = null } }, options);
         }
         catch
@@ -83,14 +88,17 @@ internal sealed class EndlessRig : IDisposable
         _nextSignal.ContinueWith(next => next.Result.Dispose(), TaskContinuationOptions.OnlyOnRanToCompletion);
     }
 
-    private SignalSource OpenSignal(Action<string>? warn) => _scenario.OpenSignal(_scenario.Chip.RateHz * BoardSession.Oversampling, warn: warn);
+    private SignalSource OpenSignal(Action<string>? warn) =>
+        _scenario.OpenSignal(_scenario.Chip.RateHz * BoardSession.Oversampling, warn: warn);
 
     private void RequireChannels()
     {
         if (_signal.ChannelNames.Count > _scenario.Chip.ChannelCount)
         {
             throw new InputException(
-                _scenario.Signal.Place, $"the signal has {_signal.ChannelNames.Count} channels, and the board {_scenario.Chip.ChannelCount}. Choose fewer, or add chips under 'chip'.");
+                _scenario.Signal.Place,
+                $"the signal has {_signal.ChannelNames.Count} channels, and the board {_scenario.Chip.ChannelCount}. Choose fewer, or add chips under 'chip'."
+            );
         }
     }
 
@@ -122,7 +130,13 @@ internal sealed class EndlessRig : IDisposable
 
     private void Begin(long originPs)
     {
-        FaultInjector faults = _faults = new FaultInjector(_scenario.Faults, _scenario.Seed, Simulation, Bus, _inside.Board.MissDrdy);
+        FaultInjector faults = _faults = new FaultInjector(
+            _scenario.Faults,
+            _scenario.Seed,
+            Simulation,
+            Bus,
+            _inside.Board.MissDrdy
+        );
         faults.Began += ExpectRecovery;
         faults.Start(originPs);
         Simulation.Schedule(originPs + new Duration(_signal.DurationSeconds).Picoseconds - MicrosecondPs, () =>
@@ -140,7 +154,10 @@ internal sealed class EndlessRig : IDisposable
         if (fault is { ChipReset: not null } or { SpiStuck: not null } or { Unplug: not null } or { Stall: not null })
         {
             Duration? length = fault.Unplug ?? fault.Stall ?? (fault.IsState ? fault.For : null);
-            _recoveringUntilPs = Math.Max(_recoveringUntilPs, Simulation.NowPs + (length?.Picoseconds ?? 0) + RecoveryPs);
+            _recoveringUntilPs = Math.Max(
+                _recoveringUntilPs,
+                Simulation.NowPs + (length?.Picoseconds ?? 0) + RecoveryPs
+            );
         }
     }
 }

@@ -6,18 +6,22 @@ namespace EmgHil.Harness.Boards.Serving;
 /// <summary>Counts, with Linux's inotify, the programs that have a file open.</summary>
 internal sealed class OpenCounter : IDisposable
 {
-    private const int NonBlockingAndCloseOnExec = 0x800 | 0x80000, Closed = 0x08 | 0x10, Opened = 0x20;
+    private const int NonBlockingAndCloseOnExec = 0x800 | 0x80000,
+        Closed = 0x08 | 0x10,
+        Opened = 0x20;
 
     /// <summary>Watch, mask, cookie, and the length of the name that follows.</summary>
     private const int HeadWords = 4;
 
     private readonly int[] _events = new int[1024];
-    private readonly int _inotify, _watch;
+    private readonly int _inotify,
+        _watch;
 
     private OpenCounter(int inotify, string path)
     {
         // Two like events in a row are merged into one. Those of the folder come between the file's own, and keep them apart.
-        int Watch(string watched) => inotify_add_watch(inotify, Encoding.UTF8.GetBytes(watched + '\0'), Opened | Closed);
+        int Watch(string watched) =>
+            inotify_add_watch(inotify, Encoding.UTF8.GetBytes(watched + '\0'), Opened | Closed);
         _inotify = inotify;
         _watch = Watch(Path.GetDirectoryName(path)!) < 0 ? -1 : Watch(path);
     }

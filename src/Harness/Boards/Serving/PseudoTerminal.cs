@@ -8,20 +8,25 @@ namespace EmgHil.Harness.Boards.Serving;
 internal sealed class PseudoTerminal : LinkStream
 {
     private const int ReadWrite = 2;
-    private const short Readable = 1, Writable = 4;
+    private const short Readable = 1,
+        Writable = 4;
 
     /// <summary>O_NOCTTY, O_NONBLOCK and O_CLOEXEC.</summary>
-    private static readonly int OpenFlags = ReadWrite | (OperatingSystem.IsMacOS() ? 0x20000 | 0x4 | 0x1000000 : 0x100 | 0x800 | 0x80000);
+    private static readonly int OpenFlags =
+        ReadWrite | (OperatingSystem.IsMacOS() ? 0x20000 | 0x4 | 0x1000000 : 0x100 | 0x800 | 0x80000);
 
     /// <summary>ptsname returns a buffer that all threads share.</summary>
     private static readonly Lock Naming = new();
 
-    private readonly int _master, _slave;
+    private readonly int _master,
+        _slave;
     private volatile bool _isDisposed;
 
     public PseudoTerminal()
     {
-        _master = IsSupported ? Check(posix_openpt(OpenFlags)) : throw new BoardException("this system has no pseudo-terminals. Use TCP.");
+        _master = IsSupported
+            ? Check(posix_openpt(OpenFlags))
+            : throw new BoardException("this system has no pseudo-terminals. Use TCP.");
         Check(grantpt(_master));
         Check(unlockpt(_master));
         lock (Naming)
@@ -45,15 +50,18 @@ internal sealed class PseudoTerminal : LinkStream
     public string PortName { get; }
 
     /// <summary>Takes what has arrived, which may be nothing, without waiting.</summary>
-    public int ReadSome(Span<byte> buffer) => Transferred(read(Master, ref MemoryMarshal.GetReference(buffer), buffer.Length));
+    public int ReadSome(Span<byte> buffer) =>
+        Transferred(read(Master, ref MemoryMarshal.GetReference(buffer), buffer.Length));
 
     /// <summary>Sends as much as the system's buffer takes, without waiting.</summary>
-    public int WriteSome(ReadOnlySpan<byte> buffer) => Transferred(write(Master, ref MemoryMarshal.GetReference(buffer), buffer.Length));
+    public int WriteSome(ReadOnlySpan<byte> buffer) =>
+        Transferred(write(Master, ref MemoryMarshal.GetReference(buffer), buffer.Length));
 
     /// <summary>On Linux, drops what a host left unread, and the exclusive lock of one that was killed.</summary>
     public void ForgetHost()
     {
-        const int UnreadInput = 0, EndExclusiveUse = 0x540D;
+        const int UnreadInput = 0,
+            EndExclusiveUse = 0x540D;
         Check(tcflush(_slave, UnreadInput));
         Check(ioctl(_slave, EndExclusiveUse));
     }
@@ -72,7 +80,7 @@ internal sealed class PseudoTerminal : LinkStream
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {
-        for (long begun = Environment.TickCount64; !(buffer = buffer[WriteSome(buffer)..]).IsEmpty;)
+        for (long begun = Environment.TickCount64; !(buffer = buffer[WriteSome(buffer)..]).IsEmpty; )
         {
             Await(Writable, begun, WriteTimeout);
         }
@@ -103,12 +111,17 @@ internal sealed class PseudoTerminal : LinkStream
     private static int Transferred(nint result)
     {
         const int Interrupted = 4;
-        int wouldBlock = OperatingSystem.IsMacOS() ? 35 : 11, error = Marshal.GetLastPInvokeError();
+        int wouldBlock = OperatingSystem.IsMacOS() ? 35 : 11,
+            error = Marshal.GetLastPInvokeError();
         return result < 0 && (error == wouldBlock || error == Interrupted) ? 0 : Check((int)result);
     }
 
     private static int Check(int result) =>
-        result >= 0 ? result : throw new BoardException($"the pseudo-terminal failed: {Marshal.GetLastPInvokeErrorMessage()}. Use TCP in its place.");
+        result >= 0
+            ? result
+            : throw new BoardException(
+                $"the pseudo-terminal failed: {Marshal.GetLastPInvokeErrorMessage()}. Use TCP in its place."
+            );
 
     [DllImport("libc", SetLastError = true)]
     private static extern int posix_openpt(int flags);

@@ -24,7 +24,8 @@ internal sealed class RealTimeBoard : IDisposable
     private readonly IConnector _connector;
     private readonly Backlog _backlog;
     private readonly Action<string> _warn;
-    private readonly byte[] _toHost = new byte[LinkBuffer.CapacityBytes], _fromHost = new byte[256];
+    private readonly byte[] _toHost = new byte[LinkBuffer.CapacityBytes],
+        _fromHost = new byte[256];
     private readonly long _createdAt = Stopwatch.GetTimestamp();
     private volatile bool _isStopping;
     private TimeSpan _clockOffset;
@@ -38,7 +39,9 @@ internal sealed class RealTimeBoard : IDisposable
         _backlog = new Backlog(connector.WriteSome);
         _warn = warn;
         Port = new BoardPort(connector.Name, scenario.Board.Protocol);
-        rig.Began += originPs => FirstConversionAt ??= _createdAt + (long)((TimeOf(originPs) - _clockOffset).TotalSeconds * Stopwatch.Frequency);
+        rig.Began += originPs =>
+            FirstConversionAt ??=
+                _createdAt + (long)((TimeOf(originPs) - _clockOffset).TotalSeconds * Stopwatch.Frequency);
         rig.Began += originPs => _originPs = originPs;
         Running = Task.Factory.StartNew(Run, TaskCreationOptions.LongRunning);
     }
@@ -75,11 +78,20 @@ internal sealed class RealTimeBoard : IDisposable
     /// <param name="tcpPort">On loopback; 0 is any that is free. Null is a pseudo-terminal, where the system has them.</param>
     /// <param name="warn">Is told, on any thread, what was assumed, and of trouble as it begins.</param>
     /// <param name="onRuleBroken">Is told, on any thread, of each rule's first breach.</param>
-    public static RealTimeBoard Start(ScenarioSection scenario, RunOptions options, int? tcpPort = null, Action<string>? warn = null, Action<RuleViolation>? onRuleBroken = null)
+    public static RealTimeBoard Start(
+        ScenarioSection scenario,
+        RunOptions options,
+        int? tcpPort = null,
+        Action<string>? warn = null,
+        Action<RuleViolation>? onRuleBroken = null
+    )
     {
         if (scenario.Board.Port is not null)
         {
-            throw scenario.Board.Error(nameof(scenario.Board.Port), "this names a physical board, and only a simulated one can be served. Remove 'port'.");
+            throw scenario.Board.Error(
+                nameof(scenario.Board.Port),
+                "this names a physical board, and only a simulated one can be served. Remove 'port'."
+            );
         }
 
         var rig = new EndlessRig(scenario, options, warn);
@@ -87,9 +99,10 @@ internal sealed class RealTimeBoard : IDisposable
         {
             rig.Bus.RuleBroken += onRuleBroken;
             rig.Boot();
-            IConnector connector = tcpPort is null && PseudoTerminal.IsSupported
-                ? new TerminalConnector(canBeUnplugged: scenario.Faults.Any(fault => fault.Unplug is not null))
-                : new TcpConnector(tcpPort ?? 0);
+            IConnector connector =
+                tcpPort is null && PseudoTerminal.IsSupported
+                    ? new TerminalConnector(canBeUnplugged: scenario.Faults.Any(fault => fault.Unplug is not null))
+                    : new TcpConnector(tcpPort ?? 0);
             return new RealTimeBoard(rig, connector, scenario, warn ?? (_ => { }));
         }
         catch
@@ -157,21 +170,27 @@ internal sealed class RealTimeBoard : IDisposable
     private void CatchUp(bool hasHost)
     {
         Simulation simulation = _rig.Simulation;
-        TimeSpan now = Uptime + _clockOffset, excess = now - TimeOf(simulation.NowPs) - MostLag;
+        TimeSpan now = Uptime + _clockOffset,
+            excess = now - TimeOf(simulation.NowPs) - MostLag;
         if (now > LongestLife)
         {
-            throw new BoardException($"the board has run for {LongestLife.Days} days, which is its limit. Start it again.");
+            throw new BoardException(
+                $"the board has run for {LongestLife.Days} days, which is its limit. Start it again."
+            );
         }
 
         if (excess > TimeSpan.Zero)
         {
-            WarnOnce(LostTime == TimeSpan.Zero, "this machine does not keep up, so the board runs slow. Close other programs, or lower the rate.");
+            WarnOnce(
+                LostTime == TimeSpan.Zero,
+                "this machine does not keep up, so the board runs slow. Close other programs, or lower the rate."
+            );
             LostTime = LostTime + excess;
             _clockOffset = _clockOffset - excess;
             now = now - excess;
         }
 
-        for (long endPs = now.Ticks * PicosecondsPerTick; simulation.NowPs < endPs && !_isStopping;)
+        for (long endPs = now.Ticks * PicosecondsPerTick; simulation.NowPs < endPs && !_isStopping; )
         {
             _rig.RunUntil(Math.Min(endPs, simulation.NowPs + Simulation.PollIntervalPs));
             int count = simulation.Link.Take(_toHost, simulation.NowPs);
@@ -180,7 +199,10 @@ internal sealed class RealTimeBoard : IDisposable
                 long droppedBefore = DroppedBytes;
                 _backlog.Add(_toHost.AsSpan(0, count), Uptime);
                 _backlog.Send();
-                WarnOnce(droppedBefore == 0 && DroppedBytes > 0, "the host has stopped reading, so samples are being dropped.");
+                WarnOnce(
+                    droppedBefore == 0 && DroppedBytes > 0,
+                    "the host has stopped reading, so samples are being dropped."
+                );
             }
         }
     }

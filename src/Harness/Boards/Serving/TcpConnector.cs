@@ -26,7 +26,10 @@ internal sealed class TcpConnector : IConnector
         catch (SocketException error)
         {
             _listener.Dispose();
-            throw new BoardException($"cannot listen on TCP port {port} ({error.Message}). Choose another, or 0 for any that is free.", error);
+            throw new BoardException(
+                $"cannot listen on TCP port {port} ({error.Message}). Choose another, or 0 for any that is free.",
+                error
+            );
         }
 
         Name = PortName.Parse($"tcp://{_listener.LocalEndPoint}", new Place("--tcp"));

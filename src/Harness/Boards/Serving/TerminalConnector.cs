@@ -56,7 +56,9 @@ internal sealed class TerminalConnector : IConnector
     {
         _terminal = new PseudoTerminal();
         _hosts = OpenCounter.Watch(_terminal.PortName);
-        return _linkFolder is null ? _terminal.PortName : File.CreateSymbolicLink(Path.Combine(_linkFolder.FullName, "port"), _terminal.PortName).FullName;
+        return _linkFolder is null
+            ? _terminal.PortName
+            : File.CreateSymbolicLink(Path.Combine(_linkFolder.FullName, "port"), _terminal.PortName).FullName;
     }
 
     private void Unplug()

@@ -19,10 +19,15 @@ internal sealed class BoardInside
 
     public BoardInside(ScenarioSection scenario, RunOptions options, SignalSource? signal)
     {
-        Detachments = signal is null ? [] : ElectrodeFaults.Detachments(scenario.Faults, signal.ChannelNames.Count, signal.DurationSeconds);
+        Detachments = signal is null
+            ? []
+            : ElectrodeFaults.Detachments(scenario.Faults, signal.ChannelNames.Count, signal.DurationSeconds);
         AllowedRules = [.. scenario.Allow, .. options.AllowedRules];
         ChipSection chip = scenario.Chip with { Strict = scenario.Chip.Strict || options.Strict };
-        Bus = chip.CreateBus(scenario.Seed, [.. AllowedRules, .. options.ProvokedRules, .. scenario.Faults.SelectMany(FaultInjector.RulesBrokenBy)]);
+        Bus = chip.CreateBus(
+            scenario.Seed,
+            [.. AllowedRules, .. options.ProvokedRules, .. scenario.Faults.SelectMany(FaultInjector.RulesBrokenBy)]
+        );
         Conversions = new ConversionLog(Bus);
         Board = PowerUp(scenario.Board, scenario.Chip, Bus);
         Simulation = new Simulation(Board, scenario.Seed);
@@ -49,7 +54,8 @@ internal sealed class BoardInside
     /// <summary>Of the scenario's conversions up to the latest that the board read, those that it passed over or read torn.</summary>
     public long UnreadConversions => Math.Max(0, _latestRead + 1 - Conversions.Origin - _readWhole);
 
-    public Moment MomentOf(long timePs) => timePs >= _originPs ? new((timePs - _originPs.Value) / 1e12) : new(timePs / 1e12, IsFromPowerUp: true);
+    public Moment MomentOf(long timePs) =>
+        timePs >= _originPs ? new((timePs - _originPs.Value) / 1e12) : new(timePs / 1e12, IsFromPowerUp: true);
 
     /// <summary>Makes the chip's next conversion the scenario's first.</summary>
     public void Begin()
@@ -76,7 +82,10 @@ internal sealed class BoardInside
 
         return VirtualBoard.Protocols.Contains(board.Protocol.Title)
             ? new VirtualBoard(bus, chip.ToBoardInfo(), board.Protocol.Title)
-            : throw board.Error(nameof(board.Protocol), "the virtual board speaks native or cyton. For another protocol, give the board 'firmware' or a 'port'.");
+            : throw board.Error(
+                nameof(board.Protocol),
+                "the virtual board speaks native or cyton. For another protocol, give the board 'firmware' or a 'port'."
+            );
     }
 
     private void OnFirstConversion(Conversion conversion)

@@ -6,11 +6,20 @@ using EmgHil.SignalSynth;
 namespace EmgHil.Harness.Boards.Simulated;
 
 /// <summary>Wires a signal to the chip's inputs, and takes electrodes off when the scenario says so.</summary>
-internal sealed class ElectrodeFeed(SignalSource signal, IReadOnlyList<Detachment> detachments, Action<SignalBlock> onPlayed) : IElectrodeSource
+internal sealed class ElectrodeFeed(
+    SignalSource signal,
+    IReadOnlyList<Detachment> detachments,
+    Action<SignalBlock> onPlayed
+) : IElectrodeSource
 {
     private const double VoltsPerMicrovolt = 1e-6;
 
-    private readonly Queue<long> _edges = new(detachments.SelectMany(d => (double[])[d.FromSeconds, d.ToSeconds]).Select(time => SampleAt(time, signal)).Order());
+    private readonly Queue<long> _edges = new(
+        detachments
+            .SelectMany(d => (double[])[d.FromSeconds, d.ToSeconds])
+            .Select(time => SampleAt(time, signal))
+            .Order()
+    );
     private readonly int[] _timesOff = new int[2 * signal.ChannelNames.Count];
     private SignalBlock? _block;
 
@@ -27,21 +36,27 @@ internal sealed class ElectrodeFeed(SignalSource signal, IReadOnlyList<Detachmen
         }
 
         _block ??= new SignalBlock(ChannelCount, block.Capacity);
-        signal.Read(_block, (int)Math.Min(block.Capacity, _edges.TryPeek(out long next) ? next - signal.Position : long.MaxValue));
+        signal.Read(
+            _block,
+            (int)Math.Min(block.Capacity, _edges.TryPeek(out long next) ? next - signal.Position : long.MaxValue)
+        );
         ToVolts(_block.CommonModeMicrovolts, block.CommonModeVolts);
         for (int channel = 0; channel < ChannelCount; channel++)
         {
             ToVolts(_block.DifferentialMicrovolts(channel), block.DifferentialVolts(channel));
             block.CommonModeToDifferential[channel] = _block.CommonModeShare(channel)[0];
-            block.PositiveOhms[channel] = _timesOff[2 * channel] > 0 ? double.PositiveInfinity : _block.PositiveOhms(channel)[0];
-            block.NegativeOhms[channel] = _timesOff[(2 * channel) + 1] > 0 ? double.PositiveInfinity : _block.NegativeOhms(channel)[0];
+            block.PositiveOhms[channel] =
+                _timesOff[2 * channel] > 0 ? double.PositiveInfinity : _block.PositiveOhms(channel)[0];
+            block.NegativeOhms[channel] =
+                _timesOff[(2 * channel) + 1] > 0 ? double.PositiveInfinity : _block.NegativeOhms(channel)[0];
         }
 
         onPlayed(_block);
         return _block.Length;
     }
 
-    private static long SampleAt(double seconds, SignalSource signal) => (long)Math.Round(seconds * signal.SampleRateHz);
+    private static long SampleAt(double seconds, SignalSource signal) =>
+        (long)Math.Round(seconds * signal.SampleRateHz);
 
     private static void ToVolts(ReadOnlySpan<double> microvolts, Span<double> volts) =>
         System.Numerics.Tensors.TensorPrimitives.Multiply(microvolts, VoltsPerMicrovolt, volts);
@@ -51,7 +66,10 @@ internal sealed class ElectrodeFeed(SignalSource signal, IReadOnlyList<Detachmen
         Array.Clear(_timesOff);
         foreach (Detachment off in detachments)
         {
-            if (SampleAt(off.FromSeconds, signal) <= signal.Position && signal.Position < SampleAt(off.ToSeconds, signal))
+            if (
+                SampleAt(off.FromSeconds, signal) <= signal.Position
+                && signal.Position < SampleAt(off.ToSeconds, signal)
+            )
             {
                 _timesOff[(2 * off.Channel) + (off.Side == Electrodes.Negative ? 1 : 0)]++;
             }

@@ -74,16 +74,28 @@ internal sealed class SimulatedSession : BoardSession
         Inside.Board.Finish();
         readings.Notes.AddRange(Warnings);
         IReadOnlyList<RuleViolation> broken = Inside.Bus.Violations;
-        RuleViolation[] waived = [.. Inside.Bus.WaivedViolations.Where(violation => Inside.AllowedRules.Contains(violation.Rule.Name))];
+        RuleViolation[] waived =
+        [
+            .. Inside.Bus.WaivedViolations.Where(violation => Inside.AllowedRules.Contains(violation.Rule.Name)),
+        ];
         string cause = string.Join('\n', broken.Select(violation => $"{violation.Rule.Name}: {violation.Message}"));
-        readings.Set(Measured.RuleViolations, broken.Count, cause, at: broken is [var first, ..] ? Inside.MomentOf(first.TimePs) : null);
+        readings.Set(
+            Measured.RuleViolations,
+            broken.Count,
+            cause,
+            at: broken is [var first, ..] ? Inside.MomentOf(first.TimePs) : null
+        );
         readings.Require(Check.Zero(Measured.RuleViolations));
         readings.Notes.AddRange(waived.Select(violation => $"waived: {violation}"));
         return new BoardEnding
         {
             Failure = Failure ?? complaint,
             FailedAt = Inside.MomentOf(Inside.Board.FailedAtPs ?? complainedAtPs),
-            Rules = [.. broken.Select(violation => RuleBreach.Of(violation, isWaived: false)), .. waived.Select(violation => RuleBreach.Of(violation, isWaived: true))],
+            Rules =
+            [
+                .. broken.Select(violation => RuleBreach.Of(violation, isWaived: false)),
+                .. waived.Select(violation => RuleBreach.Of(violation, isWaived: true)),
+            ],
         };
     }
 

@@ -15,7 +15,11 @@ namespace EmgHil.Harness.Boards.Simulated;
 internal sealed class VirtualBoard : ISimulatedBoard, IDriverClock
 {
     private const long PicosecondsPerTick = 100_000;
-    private const int DrdyPin = 0, StartPin = 1, ResetPin = 2, PwdnPin = 3, FirstCsPin = 4;
+    private const int DrdyPin = 0,
+        StartPin = 1,
+        ResetPin = 2,
+        PwdnPin = 3,
+        FirstCsPin = 4;
 
     private readonly Ads1298Bus _bus;
     private readonly SpiDevice _spi;
@@ -23,7 +27,8 @@ internal sealed class VirtualBoard : ISimulatedBoard, IDriverClock
     private readonly BoardServer _server;
     private readonly ArrayBufferWriter<byte> _inbox = new();
     private IWire? _wire;
-    private long _fallsSeen, _fallsToMiss;
+    private long _fallsSeen,
+        _fallsToMiss;
     private bool _hasBooted;
 
     /// <param name="bus">The chips.</param>
@@ -36,14 +41,36 @@ internal sealed class VirtualBoard : ISimulatedBoard, IDriverClock
         int[] chipSelects = [.. Enumerable.Range(FirstCsPin, board.AddressableChips)];
         var host = new VirtualHost(bus) { CallTime = TimeSpan.Zero };
         _spi = host.CreateSpiDevice(new SpiConnectionSettings(0, -1) { Mode = SpiMode.Mode1, ClockFrequency = sclkHz });
-        _gpio = host.CreateGpioController(new HostPins { Drdy = DrdyPin, Start = StartPin, Reset = ResetPin, Pwdn = PwdnPin, Cs = chipSelects });
-        var pins = new Ads1298Pins(chipSelects, DrdyPin) { Start = StartPin, Reset = ResetPin, PowerDown = PwdnPin };
-        var driver = new Ads1298Driver(_spi, _gpio, pins, board.Name.Length > 0 ? board : board with { Name = "emghil virtual board" }, this);
+        _gpio = host.CreateGpioController(
+            new HostPins
+            {
+                Drdy = DrdyPin,
+                Start = StartPin,
+                Reset = ResetPin,
+                Pwdn = PwdnPin,
+                Cs = chipSelects,
+            }
+        );
+        var pins = new Ads1298Pins(chipSelects, DrdyPin)
+        {
+            Start = StartPin,
+            Reset = ResetPin,
+            PowerDown = PwdnPin,
+        };
+        var driver = new Ads1298Driver(
+            _spi,
+            _gpio,
+            pins,
+            board.Name.Length > 0 ? board : board with { Name = "emghil virtual board" },
+            this
+        );
         _server = protocol switch
         {
             ProtocolSection.Native => new NativeServer(driver),
             ProtocolSection.Cyton => new CytonServer(driver),
-            _ => throw new ArgumentException($"the virtual board speaks native or cyton, not {protocol}. Other protocols need a board with firmware or a port."),
+            _ => throw new ArgumentException(
+                $"the virtual board speaks native or cyton, not {protocol}. Other protocols need a board with firmware or a port."
+            ),
         };
         _server.Send = bytes => _wire!.Send(bytes, NowPs);
         _server.Starting += () => Starting?.Invoke();

@@ -13,16 +13,22 @@ internal sealed record NodeOverride(Word Path, Node Value)
         string[] steps = Path.Text.Split('.');
         return steps.Length <= YamlTree.MostLevels
             ? Set(root, section, steps)
-            : throw new InputException(Path.Place, $"this path is deeper than the limit of {YamlTree.MostLevels} levels.");
+            : throw new InputException(
+                Path.Place,
+                $"this path is deeper than the limit of {YamlTree.MostLevels} levels."
+            );
     }
 
-    private static string Flow(Node node) => node switch
-    {
-        ListNode list => $"[{string.Join(", ", list.Items.Select(Flow))}]",
-        MapNode map => $"{{{string.Join(", ", map.Entries.Select(entry => $"{Flow(entry.Key)}: {Flow(entry.Value)}"))}}}",
-        ScalarNode { Text: [not ('%' or ' '), ..] text } when text.All(c => char.IsLetterOrDigit(c) || "-+._/% ".Contains(c)) => text,
-        _ => JsonSerializer.Serialize(((ScalarNode)node).Text),
-    };
+    private static string Flow(Node node) =>
+        node switch
+        {
+            ListNode list => $"[{string.Join(", ", list.Items.Select(Flow))}]",
+            MapNode map =>
+                $"{{{string.Join(", ", map.Entries.Select(entry => $"{Flow(entry.Key)}: {Flow(entry.Value)}"))}}}",
+            ScalarNode { Text: [not ('%' or ' '), ..] text }
+                when text.All(c => char.IsLetterOrDigit(c) || "-+._/% ".Contains(c)) => text,
+            _ => JsonSerializer.Serialize(((ScalarNode)node).Text),
+        };
 
     private Node Set(Node? node, Type type, string[] steps)
     {
@@ -34,10 +40,18 @@ internal sealed record NodeOverride(Word Path, Node Value)
         Type? generic = type.IsGenericType ? type.GetGenericTypeDefinition() : null;
         if (generic == typeof(IReadOnlyList<>))
         {
-            List<Node> items = node switch { ListNode list => [.. list.Items], null => [], _ => [node] };
+            List<Node> items = node switch
+            {
+                ListNode list => [.. list.Items],
+                null => [],
+                _ => [node],
+            };
             if (!int.TryParse(steps[0], out int position) || position < 1 || position > items.Count)
             {
-                throw new InputException(Path.Place, $"'{steps[0]}' in {Path} must be a position in a list of {items.Count}, counted from 1.");
+                throw new InputException(
+                    Path.Place,
+                    $"'{steps[0]}' in {Path} must be a position in a list of {items.Count}, counted from 1."
+                );
             }
 
             items[position - 1] = Set(items[position - 1], type.GenericTypeArguments[0], steps[1..]);
@@ -59,10 +73,18 @@ internal sealed record NodeOverride(Word Path, Node Value)
         return SetEntry(node, node is null ? [] : SectionBinder.EntriesOf(node, keys, Path.Text), key.ValueType, steps);
     }
 
-    private MapNode SetEntry(Node? map, IReadOnlyList<(ScalarNode Key, Node Value)> entries, Type valueType, string[] steps)
+    private MapNode SetEntry(
+        Node? map,
+        IReadOnlyList<(ScalarNode Key, Node Value)> entries,
+        Type valueType,
+        string[] steps
+    )
     {
         bool IsTarget((ScalarNode Key, Node Value) entry) => Spelling.Find(entry.Key.Text, [steps[0]]) is not null;
         Node value = Set(entries.FirstOrDefault(IsTarget).Value, valueType, steps[1..]);
-        return new MapNode(map?.Place ?? Path.Place, [.. entries.Where(entry => !IsTarget(entry)), (new ScalarNode(Path.Place, steps[0]), value)]);
+        return new MapNode(
+            map?.Place ?? Path.Place,
+            [.. entries.Where(entry => !IsTarget(entry)), (new ScalarNode(Path.Place, steps[0]), value)]
+        );
     }
 }

@@ -13,12 +13,11 @@ internal abstract record Section
 
     public bool Has(string property) => KeyPlaces.ContainsKey(property);
 
-    public InputException Error(string property, string message) => new(KeyPlaces.GetValueOrDefault(property, Place), message);
+    public InputException Error(string property, string message) =>
+        new(KeyPlaces.GetValueOrDefault(property, Place), message);
 
     /// <summary>Checks what the types and limits of single keys cannot. Called once the section is read.</summary>
-    public virtual void Validate()
-    {
-    }
+    public virtual void Validate() { }
 }
 
 /// <summary>

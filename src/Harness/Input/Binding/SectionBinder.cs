@@ -39,13 +39,20 @@ internal static class SectionBinder
         return section;
     }
 
-    public static IReadOnlyList<(ScalarNode Key, Node Value)> EntriesOf(Node node, SectionKey[] keys, string name) => node switch
-    {
-        MapNode map => map.Entries,
-        ScalarNode { Text: "" } => [],
-        _ when keys.FirstOrDefault(k => k.Declared.Shorthand) is { } key => [(new ScalarNode(node.Place, key.Name), node)],
-        _ => throw new InputException(node.Place, $"{name} takes 'key: value' pairs. Its keys are {string.Join(", ", keys.Select(k => k.Name))}."),
-    };
+    public static IReadOnlyList<(ScalarNode Key, Node Value)> EntriesOf(Node node, SectionKey[] keys, string name) =>
+        node switch
+        {
+            MapNode map => map.Entries,
+            ScalarNode { Text: "" } => [],
+            _ when keys.FirstOrDefault(k => k.Declared.Shorthand) is { } key =>
+            [
+                (new ScalarNode(node.Place, key.Name), node),
+            ],
+            _ => throw new InputException(
+                node.Place,
+                $"{name} takes 'key: value' pairs. Its keys are {string.Join(", ", keys.Select(k => k.Name))}."
+            ),
+        };
 
     private static object BindValue(Type type, Node node, SectionKey key)
     {
@@ -82,7 +89,12 @@ internal static class SectionBinder
 
     private static Array BindList(Type itemType, Node node, SectionKey key)
     {
-        IReadOnlyList<Node> nodes = node switch { ListNode list => list.Items, ScalarNode { Text: "" } => [], _ => [node] };
+        IReadOnlyList<Node> nodes = node switch
+        {
+            ListNode list => list.Items,
+            ScalarNode { Text: "" } => [],
+            _ => [node],
+        };
         var items = Array.CreateInstance(itemType, nodes.Count);
         for (int i = 0; i < nodes.Count; i++)
         {
@@ -94,7 +106,8 @@ internal static class SectionBinder
 
     private static IDictionary BindDictionary(Type[] keyAndValueTypes, Node node, SectionKey key)
     {
-        var dictionary = (IDictionary)Activator.CreateInstance(typeof(OrderedDictionary<,>).MakeGenericType(keyAndValueTypes))!;
+        var dictionary = (IDictionary)
+            Activator.CreateInstance(typeof(OrderedDictionary<,>).MakeGenericType(keyAndValueTypes))!;
         if (node is not (MapNode or ScalarNode { Text: "" }))
         {
             throw new InputException(node.Place, $"'{key.Name}' takes 'name: value' pairs. {key.Declared.Help}");
@@ -143,13 +156,22 @@ internal static class SectionBinder
         if (type == typeof(int) || type == typeof(long))
         {
             bool hex = text.StartsWith("0x", StringComparison.OrdinalIgnoreCase);
-            bool parsed = long.TryParse(hex ? text[2..] : text, hex ? NumberStyles.HexNumber : NumberStyles.Integer, CultureInfo.InvariantCulture, out long whole);
+            bool parsed = long.TryParse(
+                hex ? text[2..] : text,
+                hex ? NumberStyles.HexNumber : NumberStyles.Integer,
+                CultureInfo.InvariantCulture,
+                out long whole
+            );
             return parsed && (type == typeof(long) || whole == (int)whole)
                 ? Convert.ChangeType(whole, type, CultureInfo.InvariantCulture)
-                : throw new InputException(place, $"'{key.Name}' takes a whole number of ordinary size, not '{text}'. {key.Declared.Help}");
+                : throw new InputException(
+                    place,
+                    $"'{key.Name}' takes a whole number of ordinary size, not '{text}'. {key.Declared.Help}"
+                );
         }
 
-        return type.GetMethod(nameof(Word.Parse), [typeof(string), typeof(Place)])!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [text, place], null)!;
+        return type.GetMethod(nameof(Word.Parse), [typeof(string), typeof(Place)])!
+            .Invoke(null, BindingFlags.DoNotWrapExceptions, null, [text, place], null)!;
     }
 
     private static void RefuseOutOfRange(object value, ScalarNode node, SectionKey key)
@@ -162,10 +184,14 @@ internal static class SectionBinder
         };
         if (number < key.Declared.Min || number > key.Declared.Max)
         {
-            string limit = number < key.Declared.Min ? $"at least {unit.Format(key.Declared.Min)}" : $"at most {unit.Format(key.Declared.Max)}";
+            string limit =
+                number < key.Declared.Min
+                    ? $"at least {unit.Format(key.Declared.Min)}"
+                    : $"at most {unit.Format(key.Declared.Max)}";
             throw new InputException(node.Place, $"'{key.Name}' must be {limit}, not {node.Text}.");
         }
     }
 
-    private static InputException Repeated(ScalarNode key, Place first) => new(key.Place, $"'{key.Text}' is already set on line {first.Line}. Keep one of them.");
+    private static InputException Repeated(ScalarNode key, Place first) =>
+        new(key.Place, $"'{key.Text}' is already set on line {first.Line}. Keep one of them.");
 }

@@ -16,12 +16,12 @@ internal sealed record SectionKey(string Name, PropertyInfo Property, KeyAttribu
     public IEnumerable<string>? Examples => ListNamed(Declared.Examples);
 
     public static SectionKey[] Of(Type section) =>
-    [
-        .. from property in section.GetProperties()
-           let declared = property.GetCustomAttribute<KeyAttribute>()
-           where declared is not null
-           select new SectionKey(JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name), property, declared),
-    ];
+        [
+            .. from property in section.GetProperties()
+            let declared = property.GetCustomAttribute<KeyAttribute>()
+            where declared is not null
+            select new SectionKey(JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name), property, declared),
+        ];
 
     public static SectionKey Match(SectionKey[] keys, string written, string what, Place place)
     {
@@ -32,9 +32,17 @@ internal sealed record SectionKey(string Name, PropertyInfo Property, KeyAttribu
     /// <summary>The flag that stands for a key on the command line.</summary>
     public static string FlagOf(string property) => "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(property);
 
-    public static string[] NamesOf(Type enumeration) => [.. Enum.GetNames(enumeration).Select(JsonNamingPolicy.KebabCaseLower.ConvertName)];
+    public static string[] NamesOf(Type enumeration) =>
+        [.. Enum.GetNames(enumeration).Select(JsonNamingPolicy.KebabCaseLower.ConvertName)];
 
-    private IEnumerable<string>? ListNamed(string? property) => property is null
-        ? null
-        : (IEnumerable<string>)Property.DeclaringType!.GetProperty(property, BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic)!.GetValue(null)!;
+    private IEnumerable<string>? ListNamed(string? property) =>
+        property is null
+            ? null
+            : (IEnumerable<string>)
+                Property
+                    .DeclaringType!.GetProperty(
+                        property,
+                        BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic
+                    )!
+                    .GetValue(null)!;
 }

@@ -8,7 +8,8 @@ internal sealed class YamlTree
 {
     public const int MostLevels = 32;
     public const int MostNodes = 100_000;
-    private const int MostCharacters = 1 << 20, MostItems = 10_000;
+    private const int MostCharacters = 1 << 20,
+        MostItems = 10_000;
 
     /// <summary>Keys are compared with each other, under any spelling, which takes quadratic time.</summary>
     private const int MostKeys = 512;
@@ -16,7 +17,9 @@ internal sealed class YamlTree
     private readonly Parser _parser;
     private readonly string _file;
     private readonly Dictionary<AnchorName, (Node Node, int Nodes, int Characters, int Levels)> _anchors = [];
-    private int _nodeCount, _characterCount, _deepestLevel;
+    private int _nodeCount,
+        _characterCount,
+        _deepestLevel;
 
     private YamlTree(string text, string file)
     {
@@ -37,10 +40,17 @@ internal sealed class YamlTree
             long line = (error as YamlException)?.Start.Line ?? tree._parser.Current?.End.Line ?? 1;
 
             // For a tab, the parser gives the line on which the map around it starts.
-            int tabLine = 1 + Array.FindIndex(text.Split('\n'), row => row.TrimStart(' ').StartsWith('\t') && !string.IsNullOrWhiteSpace(row));
+            int tabLine =
+                1
+                + Array.FindIndex(text.Split('\n'), row =>
+                    row.TrimStart(' ').StartsWith('\t') && !string.IsNullOrWhiteSpace(row)
+                );
             throw tabLine > 0 && (tabLine == line || error.Message.Contains(" tab ", StringComparison.Ordinal))
                 ? new InputException(new Place(file, tabLine), "this is not valid YAML. Indent with spaces, not tabs.")
-                : new InputException(new Place(file, line), $"this is not valid YAML. {error.Message.TrimEnd('.')}. Check the indentation, brackets and quotes here and nearby.");
+                : new InputException(
+                    new Place(file, line),
+                    $"this is not valid YAML. {error.Message.TrimEnd('.')}. Check the indentation, brackets and quotes here and nearby."
+                );
         }
     }
 
@@ -51,7 +61,16 @@ internal sealed class YamlTree
         for (int i = 0, open = 0, line = 1; i < text.Length; i++)
         {
             line += text[i] == '\n' ? 1 : 0;
-            open = Math.Max(0, open + text[i] switch { '[' or '{' => 1, ']' or '}' => -1, _ => 0 });
+            open = Math.Max(
+                0,
+                open
+                    + text[i] switch
+                    {
+                        '[' or '{' => 1,
+                        ']' or '}' => -1,
+                        _ => 0,
+                    }
+            );
             if (open > MostOpenBrackets)
             {
                 throw TooDeep(new Place(file, line));
@@ -59,9 +78,11 @@ internal sealed class YamlTree
         }
     }
 
-    private static InputException TooDeep(Place place) => new(place, $"nested deeper than the limit of {MostLevels} levels. Flatten it.");
+    private static InputException TooDeep(Place place) =>
+        new(place, $"nested deeper than the limit of {MostLevels} levels. Flatten it.");
 
-    private static InputException TooMany(Place place, string limit) => new(place, $"more than the limit of {limit}. Split the file.");
+    private static InputException TooMany(Place place, string limit) =>
+        new(place, $"more than the limit of {limit}. Split the file.");
 
     private Node ReadDocument()
     {
@@ -73,9 +94,16 @@ internal sealed class YamlTree
 
         Node root = Read(level: 1);
         _parser.Consume<DocumentEnd>();
-        if (_parser.TryConsume<DocumentStart>(out var second) && !_parser.Accept<StreamEnd>(out _) && Read(level: 1) is not ScalarNode { Text: "" })
+        if (
+            _parser.TryConsume<DocumentStart>(out var second)
+            && !_parser.Accept<StreamEnd>(out _)
+            && Read(level: 1) is not ScalarNode { Text: "" }
+        )
         {
-            throw new InputException(new Place(_file, second.Start.Line), "a second document starts here. Keep one to a file.");
+            throw new InputException(
+                new Place(_file, second.Start.Line),
+                "a second document starts here. Keep one to a file."
+            );
         }
 
         return root;
@@ -89,7 +117,10 @@ internal sealed class YamlTree
         {
             if (!_anchors.TryGetValue(alias.Value, out var target))
             {
-                throw new InputException(place, $"the alias *{alias.Value} has no anchor. Define &{alias.Value} above it.");
+                throw new InputException(
+                    place,
+                    $"the alias *{alias.Value} has no anchor. Define &{alias.Value} above it."
+                );
             }
 
             Count(target.Nodes, target.Characters, level + target.Levels, place);
@@ -103,13 +134,21 @@ internal sealed class YamlTree
         Count(1, (start as Scalar)?.Value.Length ?? 0, level, place);
         Node node = start switch
         {
-            Scalar scalar => new ScalarNode(place, scalar is { Style: ScalarStyle.Plain, Value: "~" or "null" } ? "" : scalar.Value),
+            Scalar scalar => new ScalarNode(
+                place,
+                scalar is { Style: ScalarStyle.Plain, Value: "~" or "null" } ? "" : scalar.Value
+            ),
             SequenceStart => ReadList(place, level),
             _ => ReadMap(place, level),
         };
         if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
         {
-            _anchors[anchored.Anchor] = (node, _nodeCount - nodesBefore, _characterCount - charactersBefore, _deepestLevel - level);
+            _anchors[anchored.Anchor] = (
+                node,
+                _nodeCount - nodesBefore,
+                _characterCount - charactersBefore,
+                _deepestLevel - level
+            );
         }
 
         _deepestLevel = Math.Max(_deepestLevel, deepestBefore);
@@ -133,7 +172,12 @@ internal sealed class YamlTree
         while (!_parser.TryConsume<MappingEnd>(out _))
         {
             Node key = entries.Count < MostKeys ? Read(level + 1) : throw TooMany(place, $"{MostKeys} keys in a map");
-            entries.Add((key as ScalarNode ?? throw new InputException(key.Place, "a key must be a plain name."), Read(level + 1)));
+            entries.Add(
+                (
+                    key as ScalarNode ?? throw new InputException(key.Place, "a key must be a plain name."),
+                    Read(level + 1)
+                )
+            );
         }
 
         return new MapNode(place, entries);
@@ -151,7 +195,10 @@ internal sealed class YamlTree
 
         if (_nodeCount > MostNodes || _characterCount > MostCharacters)
         {
-            throw TooMany(place, $"{(_nodeCount > MostNodes ? $"{MostNodes} values" : $"{MostCharacters} characters")}, counting what aliases repeat");
+            throw TooMany(
+                place,
+                $"{(_nodeCount > MostNodes ? $"{MostNodes} values" : $"{MostCharacters} characters")}, counting what aliases repeat"
+            );
         }
     }
 }

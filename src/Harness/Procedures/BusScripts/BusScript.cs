@@ -7,17 +7,29 @@ namespace EmgHil.Harness.Procedures.BusScripts;
 /// <summary>A bus script, read and checked in full before any of it is played.</summary>
 internal sealed class BusScript
 {
-    public const int MostBytesInTransfer = 1 << 16, MostBytes = 1 << 22;
+    public const int MostBytesInTransfer = 1 << 16,
+        MostBytes = 1 << 22;
     public const double LongestSeconds = 3600;
     private const double MostMicrovolts = 100e6;
 
     private static readonly (string Word, string Example, Action<BusScript, ScriptLine> Read)[] Grammar =
     [
         ("sclk", "sclk 2MHz", (script, line) => script.ReadClock(line)),
-        ("gap", "gap 4us", (script, line) => script._format = script._format with { GapPs = new Duration(line.Quantity("pause", Unit.Seconds, 0, 1)).Picoseconds }),
-        ("mode", "mode 1", (script, line) => script._format = script._format with { Mode = line.Number("SPI mode", 0, 3) }),
-        ("order", "order msb", (script, line) => script._format = script._format with { LsbFirst = line.Choose("bit order", "msb", "lsb") == "lsb" }),
-        ("chip", "chip 2", (script, line) => script._chip = line.Number("chip (see --chips)", 1, script._chipCount) - 1),
+        ("gap", "gap 4us", (script, line) =>
+            script._format = script._format with
+            {
+                GapPs = new Duration(line.Quantity("pause", Unit.Seconds, 0, 1)).Picoseconds,
+            }
+        ),
+        ("mode", "mode 1", (script, line) =>
+            script._format = script._format with { Mode = line.Number("SPI mode", 0, 3) }
+        ),
+        ("order", "order msb", (script, line) =>
+            script._format = script._format with { LsbFirst = line.Choose("bit order", "msb", "lsb") == "lsb" }
+        ),
+        ("chip", "chip 2", (script, line) =>
+            script._chip = line.Number("chip (see --chips)", 1, script._chipCount) - 1
+        ),
         ("wait", "wait 150ms, or wait drdy", (script, line) => script.ReadWait(line)),
         ("pin", "pin start high", (script, line) => script.ReadPin(line)),
         ("xfer", "xfer 20 00 00, or xfer 00*27", (script, line) => script.ReadTransfer(line)),
@@ -28,9 +40,11 @@ internal sealed class BusScript
     ];
 
     private readonly List<Action<ScriptPlayer>> _steps = [];
-    private readonly int _chipCount, _channelsPerChip;
+    private readonly int _chipCount,
+        _channelsPerChip;
     private SpiFormat _format = new(SclkHz: 2e6, Mode: 1, GapPs: 4_000_000);
-    private int _chip, _bytes;
+    private int _chip,
+        _bytes;
 
     private BusScript(int chipCount, int channelsPerChip)
     {
@@ -48,7 +62,8 @@ internal sealed class BusScript
     public static BusScript Parse(string text, string file, int chipCount, int channelsPerChip)
     {
         var script = new BusScript(chipCount, channelsPerChip);
-        string[] words = [.. Grammar.Select(kind => kind.Word)], lines = text.Split('\n');
+        string[] words = [.. Grammar.Select(kind => kind.Word)],
+            lines = text.Split('\n');
         for (int i = 0; i < lines.Length; i++)
         {
             var line = new ScriptLine(lines[i], new Place(file, i + 1));
@@ -63,24 +78,39 @@ internal sealed class BusScript
             line.End();
             if (script.Seconds > LongestSeconds || script._bytes > MostBytes)
             {
-                throw new InputException(line.Place, $"a script may last an hour and transfer {MostBytes} bytes, and this line goes past that. Shorten it.");
+                throw new InputException(
+                    line.Place,
+                    $"a script may last an hour and transfer {MostBytes} bytes, and this line goes past that. Shorten it."
+                );
             }
         }
 
-        return script._steps.Count > 0 ? script : throw new InputException(new Place(file), "the script does nothing. Add lines like 'wait 150ms' and 'xfer 06'.");
+        return script._steps.Count > 0
+            ? script
+            : throw new InputException(
+                new Place(file),
+                "the script does nothing. Add lines like 'wait 150ms' and 'xfer 06'."
+            );
     }
 
-    private static double Volts(ScriptLine line, string what) => line.Quantity(what, Unit.Microvolts, -MostMicrovolts, MostMicrovolts) / 1e6;
+    private static double Volts(ScriptLine line, string what) =>
+        line.Quantity(what, Unit.Microvolts, -MostMicrovolts, MostMicrovolts) / 1e6;
 
     private static byte ReadByte(string word, ScriptLine line)
     {
-        string digits = word.StartsWith("0x", StringComparison.OrdinalIgnoreCase) ? word[2..] : word.EndsWith('h') ? word[..^1] : word;
-        return digits.Length <= 2 && byte.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out byte value)
+        string digits =
+            word.StartsWith("0x", StringComparison.OrdinalIgnoreCase) ? word[2..]
+            : word.EndsWith('h') ? word[..^1]
+            : word;
+        return
+            digits.Length <= 2
+            && byte.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out byte value)
             ? value
             : throw line.Error($"'{ScriptLine.Shorten(word)}' is not a byte in hex, from 00 to FF.");
     }
 
-    private void ReadClock(ScriptLine line) => _format = _format with { SclkHz = line.Quantity("clock", Unit.Hertz, 1, 1e8) };
+    private void ReadClock(ScriptLine line) =>
+        _format = _format with { SclkHz = line.Quantity("clock", Unit.Hertz, 1, 1e8) };
 
     private void ReadWait(ScriptLine line)
     {
@@ -117,8 +147,7 @@ internal sealed class BusScript
             {
                 throw line.Error($"a transfer may have up to {MostBytesInTransfer} bytes.");
             }
-        }
-        while (!line.IsDone);
+        } while (!line.IsDone);
 
         SpiFormat format = _format;
         int chip = _chip;
@@ -176,7 +205,12 @@ internal sealed class BusScript
             throw line.Error($"'{ScriptLine.Shorten(name)}' is not an electrode: give a channel with P or N, or rld.");
         }
 
-        double ohms = line.TakeIf("on", "off") switch { "on" => 0, "off" => double.PositiveInfinity, _ => ReadResistance(line) };
+        double ohms = line.TakeIf("on", "off") switch
+        {
+            "on" => 0,
+            "off" => double.PositiveInfinity,
+            _ => ReadResistance(line),
+        };
         if (name == "RLD")
         {
             _steps.Add(player => player.ForEachChip(chip => chip.SetRightLegElectrode(ohms)));
@@ -184,11 +218,17 @@ internal sealed class BusScript
         }
 
         (int index, int channel) = Locate(name[..^1], line);
-        _steps.Add(player => player.Bus.Chips[index].SetElectrode(channel, name[^1] == 'P' ? ElectrodeSide.Positive : ElectrodeSide.Negative, ohms));
+        _steps.Add(player =>
+            player
+                .Bus.Chips[index]
+                .SetElectrode(channel, name[^1] == 'P' ? ElectrodeSide.Positive : ElectrodeSide.Negative, ohms)
+        );
     }
 
     private static double ReadResistance(ScriptLine line) =>
-        line.NextIsNumber ? line.Quantity("resistance", Unit.Ohms, 0, 1e12) : throw line.Error("an electrode is on or off, or has a resistance.");
+        line.NextIsNumber
+            ? line.Quantity("resistance", Unit.Ohms, 0, 1e12)
+            : throw line.Error("an electrode is on or off, or has a resistance.");
 
     private void ReadGpio(ScriptLine line)
     {

@@ -5,7 +5,9 @@ namespace EmgHil.Harness.Procedures.BusScripts;
 /// <summary>The words of one line of a bus script, taken from left to right.</summary>
 internal sealed class ScriptLine(string text, Place place)
 {
-    private readonly Queue<string> _words = new(text.Split('#')[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    private readonly Queue<string> _words = new(
+        text.Split('#')[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+    );
 
     public Place Place => place;
 
@@ -31,12 +33,15 @@ internal sealed class ScriptLine(string text, Place place)
         return choice;
     }
 
-    public string Choose(string what, params string[] choices) => Spelling.Match(Take($"the {what}"), choices, what, place);
+    public string Choose(string what, params string[] choices) =>
+        Spelling.Match(Take($"the {what}"), choices, what, place);
 
     public int Number(string what, int least, int most) => NumberIn(Take($"the {what}"), what, least, most);
 
     public int NumberIn(string word, string what, int least, int most) =>
-        int.TryParse(word, out int number) && number >= least && number <= most ? number : throw Error($"the {what} must be from {least} to {most}, not '{Shorten(word)}'.");
+        int.TryParse(word, out int number) && number >= least && number <= most
+            ? number
+            : throw Error($"the {what} must be from {least} to {most}, not '{Shorten(word)}'.");
 
     /// <summary>A number and its unit, with or without a space between them.</summary>
     public double Quantity(string what, Unit unit, double least, double most)
@@ -48,7 +53,9 @@ internal sealed class ScriptLine(string text, Place place)
         }
 
         double value = unit.Parse(Shorten(written), place);
-        return value >= least && value <= most ? value : throw Error($"the {what} must be from {unit.Format(least)} to {unit.Format(most)}, not {written}.");
+        return value >= least && value <= most
+            ? value
+            : throw Error($"the {what} must be from {unit.Format(least)} to {unit.Format(most)}, not {written}.");
     }
 
     public void End()

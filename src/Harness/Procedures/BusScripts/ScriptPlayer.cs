@@ -18,7 +18,8 @@ internal sealed class ScriptPlayer(Ads1298Bus bus, TextWriter output, bool logs,
             bus.CommandDecoded += command => Log(command.Chip, command.Text);
             foreach ((int index, Ads1298Chip chip) in bus.Chips.Index())
             {
-                chip.FrameRead += (number, fate) => Log(index, $"frame {number} read: {fate.ToString().ToLowerInvariant()}");
+                chip.FrameRead += (number, fate) =>
+                    Log(index, $"frame {number} read: {fate.ToString().ToLowerInvariant()}");
             }
         }
 
@@ -89,5 +90,6 @@ internal sealed class ScriptPlayer(Ads1298Bus bus, TextWriter output, bool logs,
         output.WriteLine(received);
     }
 
-    private void Log(int chip, string text) => output.WriteLine($"# {bus.NowPs / 1e9:0.000000} ms  {(bus.Chips.Count > 1 ? $"chip {chip + 1}: " : "")}{text}");
+    private void Log(int chip, string text) =>
+        output.WriteLine($"# {bus.NowPs / 1e9:0.000000} ms  {(bus.Chips.Count > 1 ? $"chip {chip + 1}: " : "")}{text}");
 }

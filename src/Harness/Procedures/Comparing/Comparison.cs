@@ -10,20 +10,34 @@ internal enum Agreement
 }
 
 /// <summary>One measurement or check, in both results.</summary>
-internal sealed record ComparedValue(string Name, double? A, double? B, double? Allowance, Agreement Agreement, string Remark = "");
+internal sealed record ComparedValue(
+    string Name,
+    double? A,
+    double? B,
+    double? Allowance,
+    Agreement Agreement,
+    string Remark = ""
+);
 
 /// <summary>One scenario, in both results.</summary>
 /// <param name="A">Null if the first result lacks it.</param>
 /// <param name="B">Null if the second does.</param>
 /// <param name="Values">Empty if there is a <paramref name="Problem"/>.</param>
 /// <param name="Problem">Why it cannot be compared, which is a difference.</param>
-internal sealed record Comparison(ScenarioResult? A, ScenarioResult? B, IReadOnlyList<ComparedValue> Values, string? Problem = null)
+internal sealed record Comparison(
+    ScenarioResult? A,
+    ScenarioResult? B,
+    IReadOnlyList<ComparedValue> Values,
+    string? Problem = null
+)
 {
-    public string Title => A is not null && B is not null && A.Title() != B.Title() ? $"{A.Title()} / {B.Title()}" : (A ?? B)!.Title();
+    public string Title =>
+        A is not null && B is not null && A.Title() != B.Title() ? $"{A.Title()} / {B.Title()}" : (A ?? B)!.Title();
 
     public int Differences => Count(Agreement.Different) + (Problem is null ? 0 : 1);
 
-    public static IEnumerable<string> NamesIn(ScenarioResult scenario) => scenario.Measurements.Keys.Concat(scenario.Checks.Select(check => check.Name));
+    public static IEnumerable<string> NamesIn(ScenarioResult scenario) =>
+        scenario.Measurements.Keys.Concat(scenario.Checks.Select(check => check.Name));
 
     /// <summary>Scenarios are paired by name, and those of one name in order. Two results of one scenario each are always a pair.</summary>
     public static List<Comparison> Of(SuiteResult a, SuiteResult b, Tolerances tolerances)
@@ -33,12 +47,13 @@ internal sealed record Comparison(ScenarioResult? A, ScenarioResult? B, IReadOnl
             return [Of(onlyA, onlyB, tolerances)];
         }
 
-        ILookup<string, ScenarioResult> inA = a.Scenarios.ToLookup(scenario => scenario.Title()), inB = b.Scenarios.ToLookup(scenario => scenario.Title());
+        ILookup<string, ScenarioResult> inA = a.Scenarios.ToLookup(scenario => scenario.Title()),
+            inB = b.Scenarios.ToLookup(scenario => scenario.Title());
         return
         [
             .. from title in inA.Concat(inB).Select(same => same.Key).Distinct()
-               from index in Enumerable.Range(0, Math.Max(inA[title].Count(), inB[title].Count()))
-               select Of(inA[title].ElementAtOrDefault(index), inB[title].ElementAtOrDefault(index), tolerances),
+            from index in Enumerable.Range(0, Math.Max(inA[title].Count(), inB[title].Count()))
+            select Of(inA[title].ElementAtOrDefault(index), inB[title].ElementAtOrDefault(index), tolerances),
         ];
     }
 
@@ -58,8 +73,21 @@ internal sealed record Comparison(ScenarioResult? A, ScenarioResult? B, IReadOnl
 
         Side sideA = new(a);
         Side sideB = new(b);
-        ComparedValue[] values = [.. NamesIn(a).Union(NamesIn(b)).Order(StringComparer.Ordinal).Select(name => Compare(name, sideA, sideB, tolerances))];
-        return new Comparison(a, b, values, values.All(value => value.Agreement == Agreement.NotCompared) ? "the two have no measurement in common" : null);
+        ComparedValue[] values =
+        [
+            .. NamesIn(a)
+                .Union(NamesIn(b))
+                .Order(StringComparer.Ordinal)
+                .Select(name => Compare(name, sideA, sideB, tolerances)),
+        ];
+        return new Comparison(
+            a,
+            b,
+            values,
+            values.All(value => value.Agreement == Agreement.NotCompared)
+                ? "the two have no measurement in common"
+                : null
+        );
     }
 
     private static ComparedValue Compare(string name, Side sideA, Side sideB, Tolerances tolerances)
@@ -68,7 +96,10 @@ internal sealed record Comparison(ScenarioResult? A, ScenarioResult? B, IReadOnl
         double? b = sideB.ValueOf(name);
         Verdict? checkA = sideA.CheckOn(name);
         Verdict? checkB = sideB.CheckOn(name);
-        double? allowance = a is null || b is null ? null : tolerances.Allowance(name, Math.Max(Math.Abs(a.Value), Math.Abs(b.Value)), checkA ?? checkB);
+        double? allowance =
+            a is null || b is null
+                ? null
+                : tolerances.Allowance(name, Math.Max(Math.Abs(a.Value), Math.Abs(b.Value)), checkA ?? checkB);
         bool failsInA = checkA?.Status == CheckStatus.Failed;
         bool failsInB = checkB?.Status == CheckStatus.Failed;
 
@@ -77,8 +108,15 @@ internal sealed record Comparison(ScenarioResult? A, ScenarioResult? B, IReadOnl
             tolerances.Ignores(name) ? (Agreement.NotCompared, "ignored")
             : failsInA != failsInB ? (Agreement.Different, $"fails only in {(failsInA ? "A" : "B")}")
             : a is null && b is null ? (Agreement.NotCompared, failsInA ? "fails in both" : "measured in neither")
-            : allowance is null ? (sideA.Kind == sideB.Kind ? Agreement.Different : Agreement.NotCompared, $"measured only in {(a is null ? "B" : "A")}")
-            : (Math.Abs(a!.Value - b!.Value) <= allowance ? Agreement.Same : Agreement.Different, failsInA ? "fails in both" : "");
+            : allowance is null
+                ? (
+                    sideA.Kind == sideB.Kind ? Agreement.Different : Agreement.NotCompared,
+                    $"measured only in {(a is null ? "B" : "A")}"
+                )
+            : (
+                Math.Abs(a!.Value - b!.Value) <= allowance ? Agreement.Same : Agreement.Different,
+                failsInA ? "fails in both" : ""
+            );
         return new ComparedValue(name, a, b, allowance, agreement, remark);
     }
 
@@ -91,6 +129,7 @@ internal sealed record Comparison(ScenarioResult? A, ScenarioResult? B, IReadOnl
 
         public double? ValueOf(string name) => scenario.Measurements.TryGetValue(name, out double value) ? value : null;
 
-        public Verdict? CheckOn(string name) => _checks[name].OrderBy(check => check.Status != CheckStatus.Failed).FirstOrDefault();
+        public Verdict? CheckOn(string name) =>
+            _checks[name].OrderBy(check => check.Status != CheckStatus.Failed).FirstOrDefault();
     }
 }

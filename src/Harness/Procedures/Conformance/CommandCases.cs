@@ -10,11 +10,13 @@ internal static class CommandCases
 {
     public static string UnknownCommand(Candidate candidate) =>
         candidate.Protocol.Title == ProtocolSection.Native
-            ? NativeCases.UnknownCommand(candidate) : Survive(candidate, cyton: "\u0001", hackEeg: "nonsense\n");
+            ? NativeCases.UnknownCommand(candidate)
+            : Survive(candidate, cyton: "\u0001", hackEeg: "nonsense\n");
 
     public static string DamagedCommand(Candidate candidate) =>
         candidate.Protocol.Title == ProtocolSection.Native
-            ? NativeCases.DamagedCommand(candidate) : Survive(candidate, cyton: "x10", hackEeg: "{\"COMMAND\":\"rda\n");
+            ? NativeCases.DamagedCommand(candidate)
+            : Survive(candidate, cyton: "x10", hackEeg: "{\"COMMAND\":\"rda\n");
 
     private static string Survive(Candidate candidate, string cyton, string hackEeg)
     {

@@ -15,7 +15,14 @@ internal static class ConformanceRun
     public static ScenarioResult Execute(ScenarioSection scenario, RunOptions options, Action<Verdict> onCase)
     {
         // A board that drops off its port in a test has failed it.
-        using var session = BoardSession.Open(scenario, options with { Reconnects = false, ProvokedRules = HostStress.ProvokedRules });
+        using var session = BoardSession.Open(
+            scenario,
+            options with
+            {
+                Reconnects = false,
+                ProvokedRules = HostStress.ProvokedRules,
+            }
+        );
         List<Verdict> cases = [];
         BoardException? silence = null;
         try
@@ -45,13 +52,21 @@ internal static class ConformanceRun
         };
 
         // Some cases overload the link on purpose, so the firmware's warnings mean something only beside a failure.
-        return result with { Notes = result.Passed ? [.. readings.Notes.Except(session.Warnings)] : readings.Notes };
+        return result with
+        {
+            Notes = result.Passed ? [.. readings.Notes.Except(session.Warnings)] : readings.Notes,
+        };
     }
 
     private static Candidate CandidateOf(BoardSession session)
     {
         ChipSection chip = session.Scenario.Chip;
-        BoardInfo assumed = session.Inside is null ? chip.ToBoardInfo() with { BaudRate = session.SerialBaud } : chip.ToBoardInfo();
+        BoardInfo assumed = session.Inside is null
+            ? chip.ToBoardInfo() with
+            {
+                BaudRate = session.SerialBaud,
+            }
+            : chip.ToBoardInfo();
         return new Candidate(session.Port, session.Time, session.Scenario.Board.Protocol, chip.ToSettings(), assumed);
     }
 }

@@ -12,12 +12,19 @@ namespace EmgHil.Harness.Procedures.Conformance;
 /// <param name="Protocol">What it should speak.</param>
 /// <param name="Wanted">The settings that it is meant to be used with.</param>
 /// <param name="Assumed">Its clock, supply and baud rate, for protocols in which it does not tell them.</param>
-internal sealed record Candidate(Stream Link, TimeProvider Time, ProtocolSection Protocol, AcquisitionSettings Wanted, BoardInfo? Assumed = null)
+internal sealed record Candidate(
+    Stream Link,
+    TimeProvider Time,
+    ProtocolSection Protocol,
+    AcquisitionSettings Wanted,
+    BoardInfo? Assumed = null
+)
 {
     public BoardClient NewClient() => Protocol.CreateClient(Link, Time, Assumed);
 
     /// <summary>A way to send raw bytes, and to count and discard what comes.</summary>
-    public ByteLink NewDeafLink(int longestRead = int.MaxValue) => new(Link, Time, (bytes, _) => bytes.Length) { LongestRead = longestRead };
+    public ByteLink NewDeafLink(int longestRead = int.MaxValue) =>
+        new(Link, Time, (bytes, _) => bytes.Length) { LongestRead = longestRead };
 }
 
 /// <summary>Ends a case early, with the reason.</summary>
@@ -72,7 +79,9 @@ internal static class ConformanceSuite
         yield return handshake;
         foreach (string name in Cases.Keys.Skip(1))
         {
-            yield return handshake.Status == CheckStatus.Passed ? RunCase(name, candidate) : new Verdict(name, CheckStatus.Skipped, "the handshake failed");
+            yield return handshake.Status == CheckStatus.Passed
+                ? RunCase(name, candidate)
+                : new Verdict(name, CheckStatus.Skipped, "the handshake failed");
         }
     }
 
@@ -86,7 +95,9 @@ internal static class ConformanceSuite
         {
             return new Verdict(name, end.Status, end.Message) { Cause = end.Message };
         }
-        catch (Exception error) when (error is ArgumentException || (error is BoardException and not LinkLostException && name != Handshake))
+        catch (Exception error)
+            when (error is ArgumentException || (error is BoardException and not LinkLostException && name != Handshake)
+            )
         {
             return new Verdict(name, CheckStatus.Failed, error.Message);
         }

@@ -8,7 +8,8 @@ namespace EmgHil.Harness.Procedures.Conformance;
 /// <summary>The letter of docs/native-protocol.md. Each case returns what it saw.</summary>
 internal static class NativeCases
 {
-    private const byte Stream = 77, Ch1Set = (byte)Register.Ch1Set;
+    private const byte Stream = 77,
+        Ch1Set = (byte)Register.Ch1Set;
     private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(100);
 
     public static string VersionMismatch(Candidate candidate)
@@ -24,7 +25,12 @@ internal static class NativeCases
     {
         var board = new NativeDialogue(candidate);
         board.ExpectRefusal("a command of type 3Fh", ErrorCode.UnknownCommand, (PacketType)0x3F);
-        board.ExpectRefusal("a command of type 7Fh", ErrorCode.UnknownCommand, (PacketType)0x7F, new byte[Packet.LongestCommand - 1]);
+        board.ExpectRefusal(
+            "a command of type 7Fh",
+            ErrorCode.UnknownCommand,
+            (PacketType)0x7F,
+            new byte[Packet.LongestCommand - 1]
+        );
 
         // An answer to any of this would come in place of the reply to STATUS.
         board.Send([.. "AT+RESET\r\n"u8, .. Packet.Build(PacketType.Error, 1, 1, 1)]);
@@ -73,7 +79,10 @@ internal static class NativeCases
                 board.ExpectError($"a WRITE with a bit flipped in byte {at}", 0, ErrorCode.Damaged, 0);
             }
 
-            Expect(board.Ask(PacketType.Read, 0, Ch1Set, 1).SequenceEqual([before]), $"a WRITE with a bit flipped in byte {at} was carried out");
+            Expect(
+                board.Ask(PacketType.Read, 0, Ch1Set, 1).SequenceEqual([before]),
+                $"a WRITE with a bit flipped in byte {at} was carried out"
+            );
         }
 
         board.Send(write.AsSpan(..^3));
@@ -81,12 +90,17 @@ internal static class NativeCases
         board.Send([.. write[..^3], .. Packet.Build(PacketType.Status, 2)]);
         board.ExpectError("a WRITE that runs into the next command", 0, ErrorCode.Damaged, 0);
         byte[] answer = board.NextAnswer("an intact STATUS straight after a damaged command");
-        Expect(Packet.TypeOf(answer) == (PacketType.Status | PacketType.Reply),
-            $"an intact STATUS after a damaged command got {NativeDialogue.Show(answer)}");
+        Expect(
+            Packet.TypeOf(answer) == (PacketType.Status | PacketType.Reply),
+            $"an intact STATUS after a damaged command got {NativeDialogue.Show(answer)}"
+        );
 
         board.Send(write);
         board.NextAnswer("the WRITE, undamaged");
-        Expect(!board.Ask(PacketType.Read, 0, Ch1Set, 1).SequenceEqual([before]), "the WRITE to all chips had no effect even when it was intact");
+        Expect(
+            !board.Ask(PacketType.Read, 0, Ch1Set, 1).SequenceEqual([before]),
+            "the WRITE to all chips had no effect even when it was intact"
+        );
         return $"{write.Length + 2} damaged commands had no effect, and cost no intact one";
     }
 
@@ -101,9 +115,15 @@ internal static class NativeCases
         board.ExpectRefusal("START of another stream", ErrorCode.Streaming, PacketType.Start, Stream + 1, 1);
         board.Ask(PacketType.Hello, Packet.Version);
         StreamState before = board.AskState(PacketType.Status);
-        Expect(before is { Stream: Stream, Activity: Activity.Streaming, Conversions: > 0 }, $"STATUS while streaming gave {before}");
+        Expect(
+            before is { Stream: Stream, Activity: Activity.Streaming, Conversions: > 0 },
+            $"STATUS while streaming gave {before}"
+        );
         board.Ask(PacketType.Start, Stream, 1);
-        Expect(board.AskState(PacketType.Stop).Conversions >= before.Conversions, "a repeated START began the stream again");
+        Expect(
+            board.AskState(PacketType.Stop).Conversions >= before.Conversions,
+            "a repeated START began the stream again"
+        );
         return "register commands are refused; HELLO, STATUS and a repeated START change nothing";
     }
 
@@ -111,7 +131,8 @@ internal static class NativeCases
     {
         var board = new NativeDialogue(candidate);
         Identity identity = Identity.Parse(board.Ask(PacketType.Hello, Packet.Version));
-        int frameBytes = board.Board.FrameBytes, most = (identity.LongestPayload - Packet.SamplesHeaderBytes) / frameBytes;
+        int frameBytes = board.Board.FrameBytes,
+            most = (identity.LongestPayload - Packet.SamplesHeaderBytes) / frameBytes;
         board.Ask(PacketType.Start, Stream, (byte)most);
         Expect(board.Samples.Count == 0, "SAMPLES came before the reply to START");
         board.Pause(3 * Moment);
@@ -125,18 +146,24 @@ internal static class NativeCases
         foreach (byte[] payload in board.Samples)
         {
             (int frames, int over) = Math.DivRem(payload.Length - Packet.SamplesHeaderBytes, frameBytes);
-            Expect(frames >= 1 && frames <= most && over == 0,
-                $"a SAMPLES payload has {payload.Length} bytes, and should have 5 and 1 to {most} frames of {frameBytes}");
+            Expect(
+                frames >= 1 && frames <= most && over == 0,
+                $"a SAMPLES payload has {payload.Length} bytes, and should have 5 and 1 to {most} frames of {frameBytes}"
+            );
             Expect(payload[0] == Stream, $"SAMPLES carry stream {payload[0]} after START of stream {Stream}");
             uint first = BinaryPrimitives.ReadUInt32LittleEndian(payload.AsSpan(1));
-            Expect(first == next,
-                $"a packet starts at conversion {first}, where {next} should follow. The counter is little-endian, from 0, and counts frames");
+            Expect(
+                first == next,
+                $"a packet starts at conversion {first}, where {next} should follow. The counter is little-endian, from 0, and counts frames"
+            );
             next += frames;
         }
 
         Expect(state is { Stream: Stream, Activity: Activity.Stopped }, $"STOP gave {state}");
-        Expect(state.Conversions == next,
-            $"STOP gave a final count of {state.Conversions}, after {next} frames. Send the frames that are held, and stop counting first");
+        Expect(
+            state.Conversions == next,
+            $"STOP gave a final count of {state.Conversions}, after {next} frames. Send the frames that are held, and stop counting first"
+        );
         Expect(board.AskState(PacketType.Stop) == state, "a second STOP gave another state than the first");
         return $"{next} frames in {packets} packets, and the same final count";
     }

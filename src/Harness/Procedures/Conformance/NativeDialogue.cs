@@ -40,8 +40,10 @@ internal sealed class NativeDialogue
     {
         Send(Packet.Build(type, [++_tag, .. arguments]));
         byte[] answer = NextAnswer(NameOf(type));
-        Expect(Packet.TypeOf(answer) == (type | PacketType.Reply) && Packet.PayloadOf(answer).StartsWith(_tag),
-            $"{NameOf(type)} with tag {_tag:X2}h was answered with {Show(answer)}");
+        Expect(
+            Packet.TypeOf(answer) == (type | PacketType.Reply) && Packet.PayloadOf(answer).StartsWith(_tag),
+            $"{NameOf(type)} with tag {_tag:X2}h was answered with {Show(answer)}"
+        );
         return Packet.PayloadOf(answer)[1..].ToArray();
     }
 
@@ -56,8 +58,12 @@ internal sealed class NativeDialogue
 
     public void ExpectError(string what, byte tag, ErrorCode code, byte detail)
     {
-        byte[] answer = NextAnswer(what), expected = Packet.Build(PacketType.Error, tag, (byte)code, detail);
-        Expect(answer.SequenceEqual(expected), $"{what} must be answered with {Show(expected)}, and got {Show(answer)}");
+        byte[] answer = NextAnswer(what),
+            expected = Packet.Build(PacketType.Error, tag, (byte)code, detail);
+        Expect(
+            answer.SequenceEqual(expected),
+            $"{what} must be answered with {Show(expected)}, and got {Show(answer)}"
+        );
     }
 
     public byte[] NextAnswer(string what)
@@ -69,7 +75,8 @@ internal sealed class NativeDialogue
     public static string Show(byte[] packet) =>
         $"{NameOf(Packet.TypeOf(packet))} [{string.Join(' ', Packet.PayloadOf(packet).ToArray().Take(12).Select(value => $"{value:X2}"))}]";
 
-    private static string NameOf(PacketType type) => Enum.IsDefined(type) ? type.ToString().ToUpperInvariant() : $"type {(int)type:X2}h";
+    private static string NameOf(PacketType type) =>
+        Enum.IsDefined(type) ? type.ToString().ToUpperInvariant() : $"type {(int)type:X2}h";
 
     private int Decode(ReadOnlySpan<byte> bytes, bool lineIsSilent)
     {

@@ -24,11 +24,14 @@ internal static class SettingCases
 
             for (int chip = 0; chip < chips; chip++)
             {
-                byte[] written = Pattern(chip, round), read = new byte[written.Length];
+                byte[] written = Pattern(chip, round),
+                    read = new byte[written.Length];
                 client.ReadRegisters(chip, Register.Ch1Set, read);
                 client.ReadRegisters(chip, Register.Ch1Set + read.Length - 1, read.AsSpan(^1));
-                Expect(read.SequenceEqual(written),
-                    $"CHnSET of chip {chip} read {Convert.ToHexString(read)} after {Convert.ToHexString(written)} was written");
+                Expect(
+                    read.SequenceEqual(written),
+                    $"CHnSET of chip {chip} read {Convert.ToHexString(read)} after {Convert.ToHexString(written)} was written"
+                );
             }
         }
 
@@ -36,8 +39,13 @@ internal static class SettingCases
 
         // Legal values that differ from register to register, chip to chip and round to round.
         byte[] Pattern(int chip, int round) =>
-            [.. Enumerable.Range(0, client.Board.ChipChannels[chip])
-                .Select(i => (byte)((((i + round) % 2) << 7) | (((i + chip + (3 * round)) % 7) << 4) | ((i / 4) + round) % 2))];
+            [
+                .. Enumerable
+                    .Range(0, client.Board.ChipChannels[chip])
+                    .Select(i =>
+                        (byte)((((i + round) % 2) << 7) | (((i + chip + (3 * round)) % 7) << 4) | ((i / 4) + round) % 2)
+                    ),
+            ];
     }
 
     public static string RateChange(Candidate candidate)
@@ -50,8 +58,10 @@ internal static class SettingCases
         {
             double expectedHz = client.Configure(candidate.Wanted with { SampleRateHz = rateHz }).SampleRateHz;
             var stream = new ShortStream(candidate, client, seconds: 1);
-            Expect(stream.HasRightRate,
-                $"set to {expectedHz:0} SPS, the counter ran at {stream.CountedRateHz:0} a second. Check the clock that the board states, and its counter");
+            Expect(
+                stream.HasRightRate,
+                $"set to {expectedHz:0} SPS, the counter ran at {stream.CountedRateHz:0} a second. Check the clock that the board states, and its counter"
+            );
             return stream.CountedRateHz;
         }
     }
@@ -60,14 +70,16 @@ internal static class SettingCases
     {
         SkipUnless(candidate.NewClient().Abilities.SetsUpBoard, CannotSetUp);
         BoardClient client = ShortStream.Prepare(candidate);
-        double[] low = TestAmplitudes(candidate, client, gain: 2), high = TestAmplitudes(candidate, client, gain: 12);
+        double[] low = TestAmplitudes(candidate, client, gain: 2),
+            high = TestAmplitudes(candidate, client, gain: 12);
         for (int channel = 0; channel < low.Length; channel++)
         {
             // The signal is the reference / 2400: 1 mV at 2.4 V, and 1.875 mV on a Cyton.
             Expect(
                 low[channel] is > 800 and < 2200 && Math.Abs((high[channel] / low[channel]) - 1) < 0.05,
                 $"channel {channel + 1} shows the test signal as {low[channel]:0} uV at gain 2 and {high[channel]:0} uV at gain 12; it is about 1000 uV at both. "
-                + "Check that settings reach the chip, and that its bytes are passed on in order");
+                    + "Check that settings reach the chip, and that its bytes are passed on in order"
+            );
         }
 
         return $"the test signal is {low.Average():0} uV at gain 2 and {high.Average():0} uV at gain 12";
@@ -75,19 +87,28 @@ internal static class SettingCases
 
     private static double[] TestAmplitudes(Candidate candidate, BoardClient client, int gain)
     {
-        AcquisitionFormat format = client.Configure(new AcquisitionSettings
-        {
-            SampleRateHz = ShortStream.GentleRateHz,
-            Gain = gain,
-            Input = ChannelInput.TestSignal,
-            TestSignal = TestSignal.Fast,
-            Reference = candidate.Wanted.Reference,
-        });
+        AcquisitionFormat format = client.Configure(
+            new AcquisitionSettings
+            {
+                SampleRateHz = ShortStream.GentleRateHz,
+                Gain = gain,
+                Input = ChannelInput.TestSignal,
+                TestSignal = TestSignal.Fast,
+                Reference = candidate.Wanted.Reference,
+            }
+        );
         List<int> codes = [];
         _ = new ShortStream(candidate, client, seconds: 0.6, block => codes.AddRange(block.Codes));
-        return [.. format.Channels.Select((channel, index) =>
-            HalfSpan([.. codes.Where((_, i) => i % format.Channels.Count == index).Order()]) * channel.MicrovoltsPerCode)];
+        return
+        [
+            .. format.Channels.Select(
+                (channel, index) =>
+                    HalfSpan([.. codes.Where((_, i) => i % format.Channels.Count == index).Order()])
+                    * channel.MicrovoltsPerCode
+            ),
+        ];
 
-        static double HalfSpan(int[] sorted) => ((double)sorted[sorted.Length * 9 / 10] - sorted[sorted.Length / 10]) / 2;
+        static double HalfSpan(int[] sorted) =>
+            ((double)sorted[sorted.Length * 9 / 10] - sorted[sorted.Length / 10]) / 2;
     }
 }

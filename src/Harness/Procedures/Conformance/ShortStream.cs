@@ -24,8 +24,12 @@ internal sealed class ShortStream
         client.Start();
         _format = client.Format;
         Statistics = client.Statistics;
-        Expect(client.Read(block, FirstFrameTimeout), client.BytesReceived == 0
-            ? "no byte came" : $"no frame came. {Statistics.LastProblem ?? "Check the protocol, and that the chip converts."}");
+        Expect(
+            client.Read(block, FirstFrameTimeout),
+            client.BytesReceived == 0
+                ? "no byte came"
+                : $"no frame came. {Statistics.LastProblem ?? "Check the protocol, and that the chip converts."}"
+        );
         long begun = candidate.Time.GetTimestamp();
         long firstEnd = block.FirstSample + block.Count;
         long firstBytes = client.BytesReceived;
@@ -37,14 +41,16 @@ internal sealed class ShortStream
             onBlock?.Invoke(block);
             end = block.FirstSample + block.Count;
             elapsed = candidate.Time.GetElapsedTime(begun);
-        }
-        while (elapsed.TotalSeconds < seconds && client.Read(block, TimeSpan.FromSeconds(1)));
+        } while (elapsed.TotalSeconds < seconds && client.Read(block, TimeSpan.FromSeconds(1)));
 
         CountedRateHz = (end - firstEnd) / elapsed.TotalSeconds;
         ReceivedRateHz = (Statistics.ReceivedFrames - firstFrames) / elapsed.TotalSeconds;
         BytesPerSecond = (client.BytesReceived - firstBytes) / elapsed.TotalSeconds;
         client.Stop();
-        Expect(elapsed.TotalSeconds >= seconds, $"the stream fell silent after {end} frames. {Statistics.LastProblem}".TrimEnd());
+        Expect(
+            elapsed.TotalSeconds >= seconds,
+            $"the stream fell silent after {end} frames. {Statistics.LastProblem}".TrimEnd()
+        );
         Expect(Statistics.Restarts == 0, $"the stream broke off: {Statistics.LastProblem}");
     }
 
@@ -64,26 +70,36 @@ internal sealed class ShortStream
     {
         BoardClient client = candidate.NewClient();
         client.Connect();
-        client.Configure(client.Abilities.SetsUpBoard ? candidate.Wanted with { SampleRateHz = GentleRateHz } : candidate.Wanted);
+        client.Configure(
+            client.Abilities.SetsUpBoard ? candidate.Wanted with { SampleRateHz = GentleRateHz } : candidate.Wanted
+        );
         return client;
     }
 
     public ShortStream ExpectUndamaged()
     {
-        Expect(Statistics.BadStatusFrames == 0,
-            $"{Statistics.BadStatusFrames} frames had a status word that does not start with 1100. Check how frames are read from the chip");
-        Expect(Statistics.DamagedPackets == 0 && Statistics.SkippedBytes == 0,
-            $"{Statistics.DamagedPackets} packets were damaged, and {Statistics.SkippedBytes} bytes belonged to none");
-        Expect(Statistics.RepeatedFrames + Statistics.LateFrames == 0,
-            $"{Statistics.RepeatedFrames + Statistics.LateFrames} frames came twice or out of order. Check the counter");
+        Expect(
+            Statistics.BadStatusFrames == 0,
+            $"{Statistics.BadStatusFrames} frames had a status word that does not start with 1100. Check how frames are read from the chip"
+        );
+        Expect(
+            Statistics.DamagedPackets == 0 && Statistics.SkippedBytes == 0,
+            $"{Statistics.DamagedPackets} packets were damaged, and {Statistics.SkippedBytes} bytes belonged to none"
+        );
+        Expect(
+            Statistics.RepeatedFrames + Statistics.LateFrames == 0,
+            $"{Statistics.RepeatedFrames + Statistics.LateFrames} frames came twice or out of order. Check the counter"
+        );
         return this;
     }
 
     public ShortStream ExpectWhole()
     {
         ExpectUndamaged();
-        Expect(Statistics.LostFrames == 0,
-            $"{Statistics.LostFrames} of {Statistics.LostFrames + Statistics.ReceivedFrames} frames were lost at {_format.SampleRateHz:0} SPS");
+        Expect(
+            Statistics.LostFrames == 0,
+            $"{Statistics.LostFrames} of {Statistics.LostFrames + Statistics.ReceivedFrames} frames were lost at {_format.SampleRateHz:0} SPS"
+        );
         return this;
     }
 }

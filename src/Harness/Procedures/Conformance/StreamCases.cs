@@ -36,8 +36,11 @@ internal static class StreamCases
 
     public static string StopAndRestart(Candidate candidate)
     {
-        SkipUnless(!candidate.Protocol.IsDescribed || (candidate.Protocol.Start.Count > 0 && candidate.Protocol.Stop.Count > 0),
-            "the format has no start and stop commands");
+        SkipUnless(
+            !candidate.Protocol.IsDescribed
+                || (candidate.Protocol.Start.Count > 0 && candidate.Protocol.Stop.Count > 0),
+            "the format has no start and stop commands"
+        );
         BoardClient client = ShortStream.Prepare(candidate);
         long first = new ShortStream(candidate, client, BriefSeconds).ExpectWhole().Statistics.ReceivedFrames;
         ByteLink link = candidate.NewDeafLink();
@@ -56,9 +59,14 @@ internal static class StreamCases
 
         // The next host starts in the middle of a packet.
         ByteLink link = candidate.NewDeafLink(longestRead: 7);
-        Expect(link.WaitUntil(() => link.BytesReceived > 0, TimeSpan.FromSeconds(1)), "the stream fell silent after its first frames");
+        Expect(
+            link.WaitUntil(() => link.BytesReceived > 0, TimeSpan.FromSeconds(1)),
+            "the stream fell silent after its first frames"
+        );
 
-        long frames = new ShortStream(candidate, ShortStream.Prepare(candidate), BriefSeconds).ExpectWhole().Statistics.ReceivedFrames;
+        long frames = new ShortStream(candidate, ShortStream.Prepare(candidate), BriefSeconds)
+            .ExpectWhole()
+            .Statistics.ReceivedFrames;
         return $"a new host took over a running stream and read {frames} frames";
     }
 
@@ -82,8 +90,11 @@ internal static class StreamCases
             RequireBaud(bytesPerSecond, rateHz, baud);
         }
 
-        Expect(keptUp, $"{stream.ReceivedRateHz:0} frames a second came, of {rateHz:0}, and {stream.Statistics.LostFrames} are known to be lost. "
-            + $"The stream needs {BitsPerUartByte * bytesPerSecond:0} baud. Check the link's speed and the board's rate");
+        Expect(
+            keptUp,
+            $"{stream.ReceivedRateHz:0} frames a second came, of {rateHz:0}, and {stream.Statistics.LostFrames} are known to be lost. "
+                + $"The stream needs {BitsPerUartByte * bytesPerSecond:0} baud. Check the link's speed and the board's rate"
+        );
         stream.ExpectUndamaged();
         string blind = client.Abilities.CounterBits == 0 ? "; with no counter, a few lost frames would not show" : "";
         return $"{rateHz:0} SPS took {stream.BytesPerSecond:0} bytes a second, or {BitsPerUartByte * stream.BytesPerSecond:0} baud{blind}";
@@ -96,22 +107,31 @@ internal static class StreamCases
         SkipUnless(client is NativeClient, "only the native protocol promises to count every conversion");
         client.Connect();
         int baud = BaudOf(candidate, client);
-        int rateHz = Datasheet.Rates.ToArray().FirstOrDefault(rate => BitsPerUartByte * ((NativeClient)client).BytesPerSecond(rate) > 1.3 * baud);
+        int rateHz = Datasheet
+            .Rates.ToArray()
+            .FirstOrDefault(rate => BitsPerUartByte * ((NativeClient)client).BytesPerSecond(rate) > 1.3 * baud);
         SkipUnless(baud > 0 && rateHz > 0, "the board states no baud rate that a stream could exceed");
         client.Configure(candidate.Wanted with { SampleRateHz = rateHz, LowPower = false });
         ShortStream stream = new ShortStream(candidate, client, seconds: 1).ExpectUndamaged();
-        Expect(stream.HasRightRate,
-            $"at {rateHz} SPS over {baud} baud the counter ran at {stream.CountedRateHz:0} a second. It must count DRDY's edges, not the frames sent");
+        Expect(
+            stream.HasRightRate,
+            $"at {rateHz} SPS over {baud} baud the counter ran at {stream.CountedRateHz:0} a second. It must count DRDY's edges, not the frames sent"
+        );
         return $"at {rateHz} SPS over {baud} baud, {stream.Statistics.LostFrames} lost frames were counted";
     }
 
     private static void SkipIfOnlyReadableFromBoot(Candidate candidate) =>
-        SkipUnless(candidate.Protocol.After.Length == 0 || candidate.Protocol.Start.Count > 0,
-            "the stream can only be found from its banner, which comes once");
+        SkipUnless(
+            candidate.Protocol.After.Length == 0 || candidate.Protocol.Start.Count > 0,
+            "the stream can only be found from its banner, which comes once"
+        );
 
-    private static int BaudOf(Candidate candidate, BoardClient client) => client is NativeClient ? client.Board.BaudRate : candidate.Assumed?.BaudRate ?? 0;
+    private static int BaudOf(Candidate candidate, BoardClient client) =>
+        client is NativeClient ? client.Board.BaudRate : candidate.Assumed?.BaudRate ?? 0;
 
-    private static void RequireBaud(double bytesPerSecond, double rateHz, int baud) => Expect(
-        BitsPerUartByte * bytesPerSecond <= baud,
-        $"{rateHz:0} SPS needs {BitsPerUartByte * bytesPerSecond:0} baud, and the link has {baud}. Raise the baud rate, or lower the sample rate");
+    private static void RequireBaud(double bytesPerSecond, double rateHz, int baud) =>
+        Expect(
+            BitsPerUartByte * bytesPerSecond <= baud,
+            $"{rateHz:0} SPS needs {BitsPerUartByte * bytesPerSecond:0} baud, and the link has {baud}. Raise the baud rate, or lower the sample rate"
+        );
 }

@@ -15,7 +15,10 @@ internal sealed class Stage(string name)
     public LongHistogram Steady { get; } = new(LongestNs, 3);
 
     public static double SecondsAt(LongHistogram times, double percentile) =>
-        times.TotalCount == 0 ? double.NaN : (percentile < 100 ? times.GetValueAtPercentile(percentile) : times.GetMaxValue()) / NanosecondsPerSecond;
+        times.TotalCount == 0
+            ? double.NaN
+            : (percentile < 100 ? times.GetValueAtPercentile(percentile) : times.GetMaxValue()) / NanosecondsPerSecond;
 
-    public void Record(double seconds, bool isWarmUp) => (isWarmUp ? WarmUp : Steady).RecordValue((long)Math.Clamp(seconds * NanosecondsPerSecond, 0, LongestNs));
+    public void Record(double seconds, bool isWarmUp) =>
+        (isWarmUp ? WarmUp : Steady).RecordValue((long)Math.Clamp(seconds * NanosecondsPerSecond, 0, LongestNs));
 }

@@ -6,7 +6,8 @@ internal sealed class StageTimer(long warmUpSamples)
 {
     // The arrivals of each unbroken stretch of the stream, and the outcomes of its windows.
     private readonly List<(List<Arrival> Frames, List<Arrival> Windows)> _segments = [];
-    private double _stageBegan, _filterSeconds;
+    private double _stageBegan,
+        _filterSeconds;
     private long _lastSample;
     private int _segment = -1;
 
@@ -43,7 +44,8 @@ internal sealed class StageTimer(long warmUpSamples)
     /// <summary>The filters have reached the end of a window.</summary>
     public void WindowFiltered(double nowSeconds) => _filterSeconds += Lap(nowSeconds);
 
-    public void BlockFiltered(double nowSeconds) => Filter.Record(_filterSeconds + Lap(nowSeconds), _lastSample < warmUpSamples);
+    public void BlockFiltered(double nowSeconds) =>
+        Filter.Record(_filterSeconds + Lap(nowSeconds), _lastSample < warmUpSamples);
 
     /// <summary>A window is done with, whether or not it could be decided on.</summary>
     /// <param name="lastSample">The window's.</param>
@@ -88,7 +90,10 @@ internal sealed class StageTimer(long warmUpSamples)
 
             foreach (Arrival window in windows)
             {
-                Total.Record(window.Seconds - timetable.DueSeconds(window.LastSample), window.LastSample < warmUpSamples);
+                Total.Record(
+                    window.Seconds - timetable.DueSeconds(window.LastSample),
+                    window.LastSample < warmUpSamples
+                );
             }
         }
 

@@ -32,9 +32,17 @@ internal readonly record struct Timetable(double OriginSeconds, double RateHz)
 
         double middle = (arrivals[0].LastSample + arrivals[^1].LastSample) / 2.0;
         int edge = hull.FindIndex(corner => corner.LastSample > middle);
-        double rateHz = edge < 1 ? nominalRateHz : Math.Clamp(1 / Period(hull[edge - 1], hull[edge]), nominalRateHz * (1 - MostClockError), nominalRateHz * (1 + MostClockError));
+        double rateHz =
+            edge < 1
+                ? nominalRateHz
+                : Math.Clamp(
+                    1 / Period(hull[edge - 1], hull[edge]),
+                    nominalRateHz * (1 - MostClockError),
+                    nominalRateHz * (1 + MostClockError)
+                );
         return new Timetable(hull.Min(corner => corner.Seconds - (corner.LastSample / rateHz)), rateHz);
     }
 
-    private static double Period(Arrival from, Arrival to) => (to.Seconds - from.Seconds) / (to.LastSample - from.LastSample);
+    private static double Period(Arrival from, Arrival to) =>
+        (to.Seconds - from.Seconds) / (to.LastSample - from.LastSample);
 }

@@ -15,7 +15,14 @@ namespace EmgHil.Harness.Procedures.Latency;
 /// <param name="StepSeconds">From one window to the next.</param>
 /// <param name="Vote">How many decisions vote.</param>
 /// <param name="FilterSeconds">The filters' group delay.</param>
-internal sealed record WearerDelay(Verdict Longest, double MeanSeconds, double WindowSeconds, double StepSeconds, int Vote, double FilterSeconds)
+internal sealed record WearerDelay(
+    Verdict Longest,
+    double MeanSeconds,
+    double WindowSeconds,
+    double StepSeconds,
+    int Vote,
+    double FilterSeconds
+)
 {
     public const double BudgetSeconds = 0.3;
 
@@ -24,15 +31,29 @@ internal sealed record WearerDelay(Verdict Longest, double MeanSeconds, double W
     {
         get
         {
-            (string Name, double Seconds)[] settings = [("window", WindowSeconds / 2), ("step", StepSeconds / 2), ("vote", Vote / 2 * StepSeconds), ("filter", FilterSeconds)];
+            (string Name, double Seconds)[] settings =
+            [
+                ("window", WindowSeconds / 2),
+                ("step", StepSeconds / 2),
+                ("vote", Vote / 2 * StepSeconds),
+                ("filter", FilterSeconds),
+            ];
             return [.. settings, ("other", MeanSeconds - settings.Sum(part => part.Seconds))];
         }
     }
 
     /// <summary>Runs the scenario as <c>emghil run</c> would. The virtual board stands in for a physical one.</summary>
-    public static WearerDelay Measure(ScenarioSection scenario, ClassifySection section, PipelineModel model, RunOptions options)
+    public static WearerDelay Measure(
+        ScenarioSection scenario,
+        ClassifySection section,
+        PipelineModel model,
+        RunOptions options
+    )
     {
-        using var host = new Acquisition(scenario.Board.Port is null ? scenario : scenario with { Board = new() }, options);
+        using var host = new Acquisition(
+            scenario.Board.Port is null ? scenario : scenario with { Board = new() },
+            options
+        );
         host.Connect();
         double arrivalSeconds = 0;
         ActivityTimeline truth = ClassificationProbe.TruthOf(scenario, host, section, model);
@@ -54,6 +75,7 @@ internal sealed record WearerDelay(Verdict Longest, double MeanSeconds, double W
             pipeline.WindowSamples / host.RateHz,
             pipeline.StepSamples / host.RateHz,
             model.Vote,
-            pipeline.FilterDelaySeconds);
+            pipeline.FilterDelaySeconds
+        );
     }
 }

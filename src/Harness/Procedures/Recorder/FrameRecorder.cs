@@ -25,16 +25,44 @@ internal sealed class FrameRecorder : IDisposable
     /// <param name="options">Whether to overwrite, the time of the start, and who is warned.</param>
     /// <param name="firstSample">The stream's sample that is time 0 in the file.</param>
     /// <param name="gainStage">The gain between the electrodes and the chip.</param>
-    public FrameRecorder(string path, AcquisitionFormat format, IReadOnlyList<string>? names, WriteOptions options, long firstSample = 0, double gainStage = 1)
+    public FrameRecorder(
+        string path,
+        AcquisitionFormat format,
+        IReadOnlyList<string>? names,
+        WriteOptions options,
+        long firstSample = 0,
+        double gainStage = 1
+    )
     {
-        _channels = [.. format.Channels.Index().Where(channel => channel.Item.IsActive).Select(channel => (channel.Index, channel.Item.MicrovoltsPerCode / gainStage))];
+        _channels =
+        [
+            .. format
+                .Channels.Index()
+                .Where(channel => channel.Item.IsActive)
+                .Select(channel => (channel.Index, channel.Item.MicrovoltsPerCode / gainStage)),
+        ];
         names ??= [.. _channels.Select(channel => $"ch{channel.Index + 1}")];
         _rateHz = format.SampleRateHz;
         _firstSample = firstSample;
         double[] fullScale = [.. _channels.Select(channel => channel.MicrovoltsPerCode * HighestCode)];
         int decimals = Decimals + (int)Math.Max(0, Math.Log10(gainStage));
-        _writer = RecordingWriter.Create(path, names, _rateHz, options with { CrashSafe = true, Decimals = decimals, FullScale = fullScale });
-        _leadOff = [.. _channels.Zip(names, (channel, name) => new LeadOffMarks(channel.Index, name, _rateHz, _writer.Annotate))];
+        _writer = RecordingWriter.Create(
+            path,
+            names,
+            _rateHz,
+            options with
+            {
+                CrashSafe = true,
+                Decimals = decimals,
+                FullScale = fullScale,
+            }
+        );
+        _leadOff =
+        [
+            .. _channels.Zip(names, (channel, name) =>
+                new LeadOffMarks(channel.Index, name, _rateHz, _writer.Annotate)
+            ),
+        ];
     }
 
     /// <summary>Frames past this many, lost ones included, are left out.</summary>
@@ -87,7 +115,10 @@ internal sealed class FrameRecorder : IDisposable
 
     private Span<double> ToMicrovolts(FrameBlock block, int count)
     {
-        _microvolts = _microvolts.Length >= count * _channels.Length ? _microvolts : new double[block.Capacity * _channels.Length];
+        _microvolts =
+            _microvolts.Length >= count * _channels.Length
+                ? _microvolts
+                : new double[block.Capacity * _channels.Length];
         int written = 0;
         for (int frame = 0; frame < count; frame++)
         {

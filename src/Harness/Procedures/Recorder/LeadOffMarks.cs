@@ -13,7 +13,11 @@ internal sealed class LeadOffMarks(int channel, string name, double rateHz, Acti
     private const int HighestCode = (1 << 23) - 1;
 
     private readonly (string Start, string End)[] _texts =
-        [($"lead-off {name} P", $"lead-on {name} P"), ($"lead-off {name} N", $"lead-on {name} N"), ($"clipped {name}", $"in-range {name}")];
+    [
+        ($"lead-off {name} P", $"lead-on {name} P"),
+        ($"lead-off {name} N", $"lead-on {name} N"),
+        ($"clipped {name}", $"in-range {name}"),
+    ];
 
     // For each state that holds, the sample after the last that showed it.
     private readonly long?[] _heldUntil = new long?[3];

@@ -9,7 +9,13 @@ using EmgHil.Recordings;
 namespace EmgHil.Harness.Procedures.Recorder;
 
 /// <summary>Writes a stream to a file, from a board or from a wire log.</summary>
-internal sealed class RecordingSession(Wire wire, ProtocolSection protocol, string path, WriteOptions options, IFeedback feedback)
+internal sealed class RecordingSession(
+    Wire wire,
+    ProtocolSection protocol,
+    string path,
+    WriteOptions options,
+    IFeedback feedback
+)
 {
     private static readonly TimeSpan ReadTimeout = TimeSpan.FromMilliseconds(100);
 
@@ -70,7 +76,16 @@ internal sealed class RecordingSession(Wire wire, ProtocolSection protocol, stri
     private void Write(StreamHeader header, Action<FrameRecorder> fill)
     {
         double rateHz = header.Format.SampleRateHz;
-        using var recorder = new FrameRecorder(path, header.Format, header.Names, options with { Start = header.Start }, gainStage: header.GainStage)
+        using var recorder = new FrameRecorder(
+            path,
+            header.Format,
+            header.Names,
+            options with
+            {
+                Start = header.Start,
+            },
+            gainStage: header.GainStage
+        )
         {
             MostFrames = header.Frames ?? long.MaxValue,
         };
@@ -81,7 +96,8 @@ internal sealed class RecordingSession(Wire wire, ProtocolSection protocol, stri
         }
         finally
         {
-            Summary = $"{path}: {Unit.Seconds.Format(recorder.Position / rateHz)} of {header.Names.Count} channel(s) at {rateHz:0.###} samples/s; {recorder.LostFrames} frames lost";
+            Summary =
+                $"{path}: {Unit.Seconds.Format(recorder.Position / rateHz)} of {header.Names.Count} channel(s) at {rateHz:0.###} samples/s; {recorder.LostFrames} frames lost";
         }
     }
 
@@ -99,7 +115,9 @@ internal sealed class RecordingSession(Wire wire, ProtocolSection protocol, stri
             }
             else if (wire is not ReplayedWire && wire.Now - lastFrameAt > LongestSilence)
             {
-                throw new BoardException($"no frame has come for {LongestSilence.TotalSeconds} s. Check the board's cable and power, and the protocol.");
+                throw new BoardException(
+                    $"no frame has come for {LongestSilence.TotalSeconds} s. Check the board's cable and power, and the protocol."
+                );
             }
 
             if (recorder.MostFrames < long.MaxValue)
@@ -129,11 +147,17 @@ internal sealed class RecordingSession(Wire wire, ProtocolSection protocol, stri
     // A short counter that has gone right round looks as if nothing was lost.
     private void MarkUncounted(BoardClient client, FrameRecorder recorder, TimeSpan silence)
     {
-        if (recorder.Position > 0 && silence > ShortestSuspectSilence && silence.TotalSeconds * client.Format.SampleRateHz >= Math.Pow(2, client.Abilities.CounterBits))
+        if (
+            recorder.Position > 0
+            && silence > ShortestSuspectSilence
+            && silence.TotalSeconds * client.Format.SampleRateHz >= Math.Pow(2, client.Abilities.CounterBits)
+        )
         {
             string text = $"silence of {silence.TotalSeconds:0.000} s";
             recorder.Mark(text);
-            feedback.Warn($"a {text} is too long for this protocol to count what was lost, so later samples may lie too early in the file.");
+            feedback.Warn(
+                $"a {text} is too long for this protocol to count what was lost, so later samples may lie too early in the file."
+            );
         }
     }
 }

@@ -13,16 +13,20 @@ internal sealed class ReplayedWire : Wire
 
     private readonly string _path;
     private readonly FileStream _file;
-    private readonly byte[] _head = new byte[WireLog.EntryHeadBytes], _bytes = new byte[WireLog.LongestEntryBytes];
+    private readonly byte[] _head = new byte[WireLog.EntryHeadBytes],
+        _bytes = new byte[WireLog.LongestEntryBytes];
     private long _offset;
     private Memory<byte> _unread;
     private TimeSpan? _nextReadAt;
-    private bool _hasStarted, _hasEnded;
+    private bool _hasStarted,
+        _hasEnded;
 
     public ReplayedWire(string path)
     {
         _path = path;
-        _file = File.Exists(path) ? File.OpenRead(path) : throw new InputException($"{path}: there is no such file. Name one that record --raw wrote.");
+        _file = File.Exists(path)
+            ? File.OpenRead(path)
+            : throw new InputException($"{path}: there is no such file. Name one that record --raw wrote.");
         try
         {
             Header = ReadHeader();
@@ -58,9 +62,7 @@ internal sealed class ReplayedWire : Wire
         return count > 0 ? count : throw new TimeoutException();
     }
 
-    public override void Write(ReadOnlySpan<byte> buffer)
-    {
-    }
+    public override void Write(ReadOnlySpan<byte> buffer) { }
 
     protected override void Dispose(bool disposing)
     {
@@ -75,20 +77,27 @@ internal sealed class ReplayedWire : Wire
     private StreamHeader ReadHeader()
     {
         string first = ReadLine();
-        if (!first.StartsWith(WireLog.Signature, StringComparison.Ordinal) || !int.TryParse(first[WireLog.Signature.Length..], out int version))
+        if (
+            !first.StartsWith(WireLog.Signature, StringComparison.Ordinal)
+            || !int.TryParse(first[WireLog.Signature.Length..], out int version)
+        )
         {
             throw new InputException($"{_path}: this is not a wire log. Name a file that record --raw wrote.");
         }
 
         if (version > WireLog.Version)
         {
-            throw new InputException($"{_path}: this wire log is of version {version}, and this emghil reads up to {WireLog.Version}. Update emghil.");
+            throw new InputException(
+                $"{_path}: this wire log is of version {version}, and this emghil reads up to {WireLog.Version}. Update emghil."
+            );
         }
 
         long start = _offset;
         try
         {
-            return JsonSerializer.Deserialize<StreamHeader>(ReadLine(), WireLog.Json) is { IsPossible: true } header ? header : throw Damaged(start);
+            return JsonSerializer.Deserialize<StreamHeader>(ReadLine(), WireLog.Json) is { IsPossible: true } header
+                ? header
+                : throw Damaged(start);
         }
         catch (JsonException)
         {
@@ -111,12 +120,17 @@ internal sealed class ReplayedWire : Wire
     // An entry that is cut short is the end, as a kill leaves it.
     private void FindNextRead()
     {
-        for (_nextReadAt = null; _nextReadAt is null && TryFill(_head);)
+        for (_nextReadAt = null; _nextReadAt is null && TryFill(_head); )
         {
             var kind = (WireEntry)_head[0];
             var time = new TimeSpan(BinaryPrimitives.ReadInt64LittleEndian(_head.AsSpan(WireLog.TimeAt)));
             int length = BinaryPrimitives.ReadInt32LittleEndian(_head.AsSpan(WireLog.LengthAt));
-            if (!Enum.IsDefined(kind) || time < Now || time > LongestLog || length is < 0 or > WireLog.LongestEntryBytes)
+            if (
+                !Enum.IsDefined(kind)
+                || time < Now
+                || time > LongestLog
+                || length is < 0 or > WireLog.LongestEntryBytes
+            )
             {
                 throw Damaged(_offset);
             }
@@ -130,8 +144,11 @@ internal sealed class ReplayedWire : Wire
         }
     }
 
-    private bool TryFill(Span<byte> bytes) => _file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length;
+    private bool TryFill(Span<byte> bytes) =>
+        _file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length;
 
     private InputException Damaged(long offset) =>
-        new($"{_path}: this wire log is damaged at byte {offset}. It is binary, so do not let an editor or git change its line ends. Use an unchanged copy.");
+        new(
+            $"{_path}: this wire log is damaged at byte {offset}. It is binary, so do not let an editor or git change its line ends. Use an unchanged copy."
+        );
 }

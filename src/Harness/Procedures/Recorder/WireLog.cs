@@ -20,14 +20,19 @@ internal enum WireEntry : byte
 internal static class WireLog
 {
     public const string Signature = "emghil wire log ";
-    public const int Version = 1, EntryHeadBytes = 13, TimeAt = 1, LengthAt = 9, LongestEntryBytes = 1 << 16;
+    public const int Version = 1,
+        EntryHeadBytes = 13,
+        TimeAt = 1,
+        LengthAt = 9,
+        LongestEntryBytes = 1 << 16;
 
-    public static JsonSerializerOptions Json { get; } = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        IgnoreReadOnlyProperties = true,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-    };
+    public static JsonSerializerOptions Json { get; } =
+        new()
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            IgnoreReadOnlyProperties = true,
+            RespectNullableAnnotations = true,
+            RespectRequiredConstructorParameters = true,
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
+        };
 }

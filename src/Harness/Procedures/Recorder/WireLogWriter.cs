@@ -18,7 +18,11 @@ internal sealed class WireLogWriter(string path, WriteOptions options) : IDispos
     public void Start(StreamHeader header, TimeSpan now)
     {
         _file = Destination.Open(path, options with { CrashSafe = true });
-        _file.Append(Encoding.UTF8.GetBytes($"{WireLog.Signature}{WireLog.Version}\n{JsonSerializer.Serialize(header, WireLog.Json)}\n"));
+        _file.Append(
+            Encoding.UTF8.GetBytes(
+                $"{WireLog.Signature}{WireLog.Version}\n{JsonSerializer.Serialize(header, WireLog.Json)}\n"
+            )
+        );
         Add(WireEntry.Start, now, []);
         Save();
     }

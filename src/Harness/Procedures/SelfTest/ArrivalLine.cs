@@ -29,8 +29,12 @@ internal static class ArrivalLine
         Arrival from = hull[end];
         double period = Slope(hull[end - 1], hull[end]);
         int stretchesOnLine = arrivals
-            .Where(arrival => arrival.Seconds - from.Seconds - ((arrival.Sample - from.Sample) * period) <= Closeness * span * period)
-            .Select(arrival => Math.Min(Stretches - 1, (int)((arrival.Sample - first) / span * Stretches))).Distinct().Count();
+            .Where(arrival =>
+                arrival.Seconds - from.Seconds - ((arrival.Sample - from.Sample) * period) <= Closeness * span * period
+            )
+            .Select(arrival => Math.Min(Stretches - 1, (int)((arrival.Sample - first) / span * Stretches)))
+            .Distinct()
+            .Count();
         return period > 0 && stretchesOnLine >= Stretches - 1 ? 1 / period : null;
     }
 

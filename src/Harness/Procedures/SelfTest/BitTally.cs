@@ -7,7 +7,8 @@ internal sealed class BitTally(int channelCount)
 {
     private const int CodeBits = 24;
 
-    private readonly int[] _seenHigh = new int[channelCount], _seenLow = new int[channelCount];
+    private readonly int[] _seenHigh = new int[channelCount],
+        _seenLow = new int[channelCount];
 
     public void Add(int channel, int code)
     {
@@ -17,7 +18,8 @@ internal sealed class BitTally(int channelCount)
 
     public void Judge(SelfTestContext test)
     {
-        string? obstacle = !test.Client.Abilities.SetsUpBoard ? SelfTestContext.CannotSetUp
+        string? obstacle =
+            !test.Client.Abilities.SetsUpBoard ? SelfTestContext.CannotSetUp
             : !test.Client.Abilities.CarriesExactCodes ? "the protocol does not carry the chip's own codes"
             : !test.LiveChannels.Any() ? "no channel shows the test signal"
             : null;
@@ -32,12 +34,16 @@ internal sealed class BitTally(int channelCount)
         string[] stuck =
         [
             .. from bit in Enumerable.Range(0, CodeBits)
-               from channel in channels
-               where ((_seenHigh[channel] & _seenLow[channel]) >> bit & 1) == 0
-               group channel by (Bit: bit, Level: _seenHigh[channel] >> bit & 1) into same
-               select $"bit {same.Key.Bit} is stuck at {same.Key.Level} on {SelfTestContext.NamesOf(same)}",
+            from channel in channels
+            where ((_seenHigh[channel] & _seenLow[channel]) >> bit & 1) == 0
+            group channel by (Bit: bit, Level: _seenHigh[channel] >> bit & 1) into same
+            select $"bit {same.Key.Bit} is stuck at {same.Key.Level} on {SelfTestContext.NamesOf(same)}",
         ];
-        test.Judge(Check.Zero(Limits.StuckBits), stuck.Length, $"{string.Join("; ", stuck)}. Check how the firmware reads and packs frames, then replace the chip");
+        test.Judge(
+            Check.Zero(Limits.StuckBits),
+            stuck.Length,
+            $"{string.Join("; ", stuck)}. Check how the firmware reads and packs frames, then replace the chip"
+        );
 
         bool SitsOnOneSide(int channel) => ((_seenHigh[channel] & _seenLow[channel]) >> (CodeBits - 2) & 3) == 0;
     }

@@ -10,7 +10,9 @@ internal sealed class Capture
     /// <summary>A change of gain or input takes three samples to pass the filter (9.4.1.1.1).</summary>
     private const int UnsettledSamples = 4;
 
-    private static readonly TimeSpan SilenceTimeout = TimeSpan.FromSeconds(5), OverdueTimeout = TimeSpan.FromSeconds(30), Turn = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan SilenceTimeout = TimeSpan.FromSeconds(5),
+        OverdueTimeout = TimeSpan.FromSeconds(30),
+        Turn = TimeSpan.FromMilliseconds(100);
 
     private readonly List<double>[] _microvolts;
     private readonly List<double> _samples = [];
@@ -27,8 +29,9 @@ internal sealed class Capture
         Statistics = client.Statistics;
         _microvolts = [.. Format.Channels.Select(_ => new List<double>())];
         var block = new FrameBlock();
-        long begun = time.GetTimestamp(), heard = begun;
-        for (double wanted = UnsettledSamples + (seconds * Format.SampleRateHz); Length < wanted;)
+        long begun = time.GetTimestamp(),
+            heard = begun;
+        for (double wanted = UnsettledSamples + (seconds * Format.SampleRateHz); Length < wanted; )
         {
             test.Options.Interruption.ThrowIfCancellationRequested();
             if (client.Read(block, Turn))
@@ -38,7 +41,11 @@ internal sealed class Capture
                 wanted = Length >= wanted && isEnough?.Invoke(this) == false ? Length + Format.SampleRateHz : wanted;
             }
 
-            if (Statistics.Restarts > 0 || time.GetElapsedTime(heard) > SilenceTimeout || time.GetElapsedTime(begun) > OverdueTimeout)
+            if (
+                Statistics.Restarts > 0
+                || time.GetElapsedTime(heard) > SilenceTimeout
+                || time.GetElapsedTime(begun) > OverdueTimeout
+            )
             {
                 throw new BoardException($"the stream at {Format.SampleRateHz:0} SPS {Trouble}.");
             }
@@ -47,7 +54,9 @@ internal sealed class Capture
         client.Stop();
         if (_samples.Count < 2)
         {
-            throw new BoardException($"the stream at {Format.SampleRateHz:0} SPS lost nearly all its frames. Test the board with emghil conform.");
+            throw new BoardException(
+                $"the stream at {Format.SampleRateHz:0} SPS lost nearly all its frames. Test the board with emghil conform."
+            );
         }
     }
 
@@ -69,12 +78,13 @@ internal sealed class Capture
     /// <summary>A channel's microvolts, at each of <see cref="Samples"/>.</summary>
     public IReadOnlyList<double> this[int channel] => _microvolts[channel];
 
-    private string Trouble => Statistics switch
-    {
-        { LastProblem: { } problem } => $"broke off: {problem.TrimEnd('.')}",
-        { ReceivedFrames: 0 } => "brought no frame. Check the chip's clock, START and DRDY",
-        _ => $"stalled after {Statistics.ReceivedFrames} frames. Check the cable and the board's power",
-    };
+    private string Trouble =>
+        Statistics switch
+        {
+            { LastProblem: { } problem } => $"broke off: {problem.TrimEnd('.')}",
+            { ReceivedFrames: 0 } => "brought no frame. Check the chip's clock, START and DRDY",
+            _ => $"stalled after {Statistics.ReceivedFrames} frames. Check the cable and the board's power",
+        };
 
     private void Add(FrameBlock block, double arrivalSeconds, BitTally bits)
     {

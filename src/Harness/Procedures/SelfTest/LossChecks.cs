@@ -16,12 +16,23 @@ internal static class LossChecks
         foreach (int rateHz in Datasheet.Rates.ToArray())
         {
             var check = new Check(Limits.LostFrames, 0, 0, $"{rateHz}");
-            string? refusal = test.TryConfigure(test.Gentle with { SampleRateHz = rateHz, Input = ChannelInput.TestSignal, DoubleTestSignal = true });
+            string? refusal = test.TryConfigure(
+                test.Gentle with
+                {
+                    SampleRateHz = rateHz,
+                    Input = ChannelInput.TestSignal,
+                    DoubleTestSignal = true,
+                }
+            );
             if (rateHz <= test.Options.RateHz)
             {
                 // Tried whatever the baud rate, which a USB port ignores.
                 (double lost, string cause) = refusal is null ? Measure(test) : (double.NaN, refusal);
-                test.Judge(check, lost, $"{(refusal ?? test.Shortfall(rateHz) ?? cause).TrimEnd('.')}. If the board need not carry this rate, give a lower --rate");
+                test.Judge(
+                    check,
+                    lost,
+                    $"{(refusal ?? test.Shortfall(rateHz) ?? cause).TrimEnd('.')}. If the board need not carry this rate, give a lower --rate"
+                );
             }
             else if ((refusal ?? test.Shortfall(rateHz)) is { } obstacle)
             {
@@ -61,8 +72,12 @@ internal static class LossChecks
         {
             bool counts = test.Client.Abilities.CountsConversions;
             Capture capture = test.Record(counts ? Seconds : SquareWave.SecondsForAPeriod);
-            return counts || capture.Statistics.LostFrames > 0 ? (capture.Statistics.LostFrames, CauseOf(capture.Statistics))
-                : (Uncounted(test, capture), "a period of the test signal lacks samples, so the board misses conversions that its counter does not show");
+            return counts || capture.Statistics.LostFrames > 0
+                ? (capture.Statistics.LostFrames, CauseOf(capture.Statistics))
+                : (
+                    Uncounted(test, capture),
+                    "a period of the test signal lacks samples, so the board misses conversions that its counter does not show"
+                );
         }
         catch (BoardException error)
         {
@@ -76,12 +91,16 @@ internal static class LossChecks
     private static double Uncounted(SelfTestContext test, Capture capture)
     {
         double expected = capture.Format.SampleRateHz * SquareWave.PeriodCycles / test.Client.Board.ClockHz;
-        double missing = Math.Round(expected - SquareWave.Of(capture, test.LiveChannels.FirstOrDefault()).PeriodSamples);
+        double missing = Math.Round(
+            expected - SquareWave.Of(capture, test.LiveChannels.FirstOrDefault()).PeriodSamples
+        );
         return missing <= 1 ? 0 : missing;
     }
 
     private static string CauseOf(LinkStatistics link) =>
-        link.BadStatusFrames > 0 ? $"{link.BadStatusFrames} frames had a status word that does not start with 1100, so the fault is on the SPI side"
-        : link.DamagedPackets + link.SkippedBytes > 0 ? $"the link damages or drops bytes: {link.DamagedPackets} packets were refused, and {link.SkippedBytes} bytes skipped"
+        link.BadStatusFrames > 0
+            ? $"{link.BadStatusFrames} frames had a status word that does not start with 1100, so the fault is on the SPI side"
+        : link.DamagedPackets + link.SkippedBytes > 0
+            ? $"the link damages or drops bytes: {link.DamagedPackets} packets were refused, and {link.SkippedBytes} bytes skipped"
         : "the board does not read or send its frames as fast as the chip makes them";
 }

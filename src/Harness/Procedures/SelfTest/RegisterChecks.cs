@@ -22,7 +22,13 @@ internal sealed class RegisterChecks
     }
 
     /// <summary>Such as "ADS1298 (ID 92h)".</summary>
-    public string Parts => string.Join(", ", _found.Select(chip => chip[(int)Register.Id]).Select(id => $"{Datasheet.PartOf(id) ?? "unknown chip"} (ID {id:X2}h)"));
+    public string Parts =>
+        string.Join(
+            ", ",
+            _found
+                .Select(chip => chip[(int)Register.Id])
+                .Select(id => $"{Datasheet.PartOf(id) ?? "unknown chip"} (ID {id:X2}h)")
+        );
 
     private BoardClient Client => _test.Client;
 
@@ -61,21 +67,32 @@ internal sealed class RegisterChecks
             (int Chip, int Address, byte Value)[] writes =
             [
                 .. from chip in Enumerable.Range(0, _found.Length)
-                   from address in Enumerable.Range(0, Datasheet.RegisterCount)
-                   let stored = StoredBits(chip, address)
-                   let patterns = PatternsOf((Register)address)
-                   where patterns.Length > 0 && stored != 0
-                   select (chip, address, (byte)(patterns[(round + chip + address) % Rounds] & stored)),
+                from address in Enumerable.Range(0, Datasheet.RegisterCount)
+                let stored = StoredBits(chip, address)
+                let patterns = PatternsOf((Register)address)
+                where patterns.Length > 0 && stored != 0
+                select (chip, address, (byte)(patterns[(round + chip + address) % Rounds] & stored)),
             ];
             Array.ForEach(writes, write => Client.WriteRegisters(write.Chip, (Register)write.Address, [write.Value]));
             byte[][] read = [.. _found.Select((_, chip) => ReadAll(Client, chip))];
-            foreach ((int chip, int address, byte value) in writes.Where(write => Differs(write.Chip, write.Address, write.Value, read[write.Chip][write.Address])))
+            foreach (
+                (int chip, int address, byte value) in writes.Where(write =>
+                    Differs(write.Chip, write.Address, write.Value, read[write.Chip][write.Address])
+                )
+            )
             {
-                wrong.TryAdd((chip, address), $"{NameOf(chip, address)} reads {read[chip][address]:X2}h after {value:X2}h was written");
+                wrong.TryAdd(
+                    (chip, address),
+                    $"{NameOf(chip, address)} reads {read[chip][address]:X2}h after {value:X2}h was written"
+                );
             }
         }
 
-        return Judge(Limits.RegisterErrors, wrong.Values, "Check DIN and the SPI timing, and that SDATAC comes before register commands");
+        return Judge(
+            Limits.RegisterErrors,
+            wrong.Values,
+            "Check DIN and the SPI timing, and that SDATAC comes before register commands"
+        );
     }
 
     public void Restore()
@@ -89,31 +106,42 @@ internal sealed class RegisterChecks
                 Client.WriteRegisters(chip, (Register)address, [_found[chip][address]]);
             }
 
-            changed.AddRange(Changed(chip, everyBit: false).Select(address => $"{NameOf(chip, address)} does not take back its {_found[chip][address]:X2}h"));
+            changed.AddRange(
+                Changed(chip, everyBit: false)
+                    .Select(address => $"{NameOf(chip, address)} does not take back its {_found[chip][address]:X2}h")
+            );
         }
 
         Judge(Limits.RegistersChanged, changed);
     }
 
     // Legal values that turn each bit both ways. What can drive a pin against the board is left alone: CLK_EN, CONFIG3, GPIO, PACE, RESP and the WCT amplifiers.
-    private static byte[] PatternsOf(Register register) => register switch
-    {
-        Register.Config1 => [0x85, 0x02, 0x86],
-        Register.Config2 => [0x05, 0x23, 0x00],
-        Register.Loff => [0xAB, 0x55, 0x03],
-        >= Register.Ch1Set and < Register.RldSensP => [0xD1, 0x25, 0x13],
-        >= Register.RldSensP and <= Register.LoffFlip => [0x55, 0xAA, 0x33],
-        Register.Config4 => [0x02, 0x00, 0x02],
-        Register.Wct1 => [0x05, 0x02, 0x00],
-        Register.Wct2 => [0x2A, 0x15, 0x00],
-        _ => [],
-    };
+    private static byte[] PatternsOf(Register register) =>
+        register switch
+        {
+            Register.Config1 => [0x85, 0x02, 0x86],
+            Register.Config2 => [0x05, 0x23, 0x00],
+            Register.Loff => [0xAB, 0x55, 0x03],
+            >= Register.Ch1Set and < Register.RldSensP => [0xD1, 0x25, 0x13],
+            >= Register.RldSensP and <= Register.LoffFlip => [0x55, 0xAA, 0x33],
+            Register.Config4 => [0x02, 0x00, 0x02],
+            Register.Wct1 => [0x05, 0x02, 0x00],
+            Register.Wct2 => [0x2A, 0x15, 0x00],
+            _ => [],
+        };
 
     private int[] Changed(int chip, bool everyBit)
     {
         byte[] now = ReadAll(Client, chip);
-        return [.. Enumerable.Range(0, now.Length).Where(address =>
-            Differs(chip, address, _found[chip][address], now[address]) || (everyBit && address == (int)Register.Config2 && _found[chip][address] != now[address]))];
+        return
+        [
+            .. Enumerable
+                .Range(0, now.Length)
+                .Where(address =>
+                    Differs(chip, address, _found[chip][address], now[address])
+                    || (everyBit && address == (int)Register.Config2 && _found[chip][address] != now[address])
+                ),
+        ];
     }
 
     private bool Differs(int chip, int address, byte wanted, byte read)
@@ -125,7 +153,8 @@ internal sealed class RegisterChecks
 
     private int StoredBits(int chip, int address) => Datasheet.StoredBits(address, Client.Board.ChipChannels[chip]);
 
-    private string NameOf(int chip, int address) => _found.Length > 1 ? $"{Datasheet.NameOf(address)} of chip {chip}" : Datasheet.NameOf(address);
+    private string NameOf(int chip, int address) =>
+        _found.Length > 1 ? $"{Datasheet.NameOf(address)} of chip {chip}" : Datasheet.NameOf(address);
 
     private bool Judge(Measurement measurement, IReadOnlyCollection<string> faults, params string[] advice)
     {

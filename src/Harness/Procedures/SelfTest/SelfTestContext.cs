@@ -44,13 +44,14 @@ internal sealed class SelfTestContext(BoardClient client, TimeProvider time, Sel
     public double ReferenceVolts => HasExternalReference ? client.Board.ExternalReferenceVolts : 2.4;
 
     /// <summary>Settings that any link carries.</summary>
-    public AcquisitionSettings Gentle => new()
-    {
-        SampleRateHz = SlowestRateHz,
-        Gain = 6,
-        TestSignal = TestSignal.Fast,
-        Reference = HasExternalReference ? VoltageReference.External : VoltageReference.Internal2V4,
-    };
+    public AcquisitionSettings Gentle =>
+        new()
+        {
+            SampleRateHz = SlowestRateHz,
+            Gain = 6,
+            TestSignal = TestSignal.Fast,
+            Reference = HasExternalReference ? VoltageReference.External : VoltageReference.Internal2V4,
+        };
 
     public List<Verdict> Verdicts => Readings.Judge(_checks);
 
@@ -70,7 +71,8 @@ internal sealed class SelfTestContext(BoardClient client, TimeProvider time, Sel
         Readings.Skip(check.Measurement, reason, check.Channel);
     }
 
-    public void Skip(string reason, params Measurement[] measurements) => Array.ForEach(measurements, measurement => Skip(new Check(measurement, null, null), reason));
+    public void Skip(string reason, params Measurement[] measurements) =>
+        Array.ForEach(measurements, measurement => Skip(new Check(measurement, null, null), reason));
 
     /// <summary>Greets the board again, which ends any stream. A port that has vanished may come back with another board behind it.</summary>
     public void Reconnect()
@@ -78,7 +80,9 @@ internal sealed class SelfTestContext(BoardClient client, TimeProvider time, Sel
         client.Connect(BoardSession.BootTimeout);
         if (BoardSession.Identity(client) != Identity)
         {
-            throw new BoardException($"another board now answers ({BoardSession.Identity(client)}). Test one board at a time.");
+            throw new BoardException(
+                $"another board now answers ({BoardSession.Identity(client)}). Test one board at a time."
+            );
         }
     }
 
@@ -107,7 +111,10 @@ internal sealed class SelfTestContext(BoardClient client, TimeProvider time, Sel
     {
         long bytesBefore = client.BytesReceived;
         var capture = new Capture(this, seconds, isEnough);
-        _bytesAFrame = _bytesAFrame > 0 ? _bytesAFrame : (double)(client.BytesReceived - bytesBefore) / capture.Statistics.ReceivedFrames;
+        _bytesAFrame =
+            _bytesAFrame > 0
+                ? _bytesAFrame
+                : (double)(client.BytesReceived - bytesBefore) / capture.Statistics.ReceivedFrames;
         return capture;
     }
 

@@ -10,7 +10,14 @@ internal sealed class SelfTestRun
     public const string Name = "Self-test";
     public const string BoardCheck = "board";
 
-    private static readonly Action<SelfTestContext>[] Stages = [TestSignalChecks.Run, ShortedChecks.Run, SupplyChecks.Run, LeadOffChecks.Run, LossChecks.Run];
+    private static readonly Action<SelfTestContext>[] Stages =
+    [
+        TestSignalChecks.Run,
+        ShortedChecks.Run,
+        SupplyChecks.Run,
+        LeadOffChecks.Run,
+        LossChecks.Run,
+    ];
 
     private readonly SelfTestContext _test;
     private RegisterChecks? _registers;
@@ -23,7 +30,12 @@ internal sealed class SelfTestRun
     /// <param name="time">The PC's clock.</param>
     /// <param name="options">What is known of the board.</param>
     /// <param name="explain">Adds what is known of the port to an error.</param>
-    public static ScenarioResult Execute(BoardClient client, TimeProvider time, SelfTestOptions options, Func<BoardException, BoardException>? explain = null)
+    public static ScenarioResult Execute(
+        BoardClient client,
+        TimeProvider time,
+        SelfTestOptions options,
+        Func<BoardException, BoardException>? explain = null
+    )
     {
         var run = new SelfTestRun(new SelfTestContext(client, time, options));
         string? complaint = null;
@@ -44,11 +56,22 @@ internal sealed class SelfTestRun
             }
             catch (BoardException failure)
             {
-                error = new RunError(ErrorKind.BoardUnreachable, $"{(explain?.Invoke(failure) ?? failure).Message} Its registers could not be put back.");
+                error = new RunError(
+                    ErrorKind.BoardUnreachable,
+                    $"{(explain?.Invoke(failure) ?? failure).Message} Its registers could not be put back."
+                );
             }
         }
 
-        Verdict[] unfinished = complaint is null ? [] : [new Verdict(BoardCheck, CheckStatus.Failed, "it did not work to the end of the test") { Cause = complaint }];
+        Verdict[] unfinished = complaint is null
+            ? []
+            :
+            [
+                new Verdict(BoardCheck, CheckStatus.Failed, "it did not work to the end of the test")
+                {
+                    Cause = complaint,
+                },
+            ];
         return ScenarioResult.Blank(Name) with
         {
             Board = run._registers is null ? run._test.Identity : $"{run._test.Identity}; {run._registers.Parts}",
@@ -56,7 +79,13 @@ internal sealed class SelfTestRun
             Measurements = run._test.Readings.Values,
 
             // A stuck bit spoils other readings, so it is named first.
-            Checks = [.. unfinished, .. run._test.Verdicts.OrderBy(verdict => verdict is not { Status: CheckStatus.Failed } || verdict.Name != Limits.StuckBits.Name)],
+            Checks =
+            [
+                .. unfinished,
+                .. run._test.Verdicts.OrderBy(verdict =>
+                    verdict is not { Status: CheckStatus.Failed } || verdict.Name != Limits.StuckBits.Name
+                ),
+            ],
             Notes = run._test.Readings.Notes,
         };
     }
@@ -79,8 +108,20 @@ internal sealed class SelfTestRun
         }
         else
         {
-            _test.Skip(SelfTestContext.CannotSetUp, Limits.TestAmplitude, Limits.TestFrequency, Limits.Noise, Limits.Offset);
-            _test.Skip(SelfTestContext.CannotSetUp, Limits.AnalogSupply, Limits.DigitalSupply, Limits.Temperature, Limits.LeadOffErrors);
+            _test.Skip(
+                SelfTestContext.CannotSetUp,
+                Limits.TestAmplitude,
+                Limits.TestFrequency,
+                Limits.Noise,
+                Limits.Offset
+            );
+            _test.Skip(
+                SelfTestContext.CannotSetUp,
+                Limits.AnalogSupply,
+                Limits.DigitalSupply,
+                Limits.Temperature,
+                Limits.LeadOffErrors
+            );
             _test.Client.Configure(_test.Options.Believed);
             LossChecks.Judge(_test, ShortedChecks.JudgeClock(_test));
         }

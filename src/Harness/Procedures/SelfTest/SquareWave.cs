@@ -17,7 +17,9 @@ internal sealed record SquareWave(double AmplitudeMicrovolts, double PeriodSampl
     {
         // Each level takes at least a third of the samples, so these are near its middle.
         IReadOnlyList<double> values = capture[channel];
-        double low = values.Quantile(0.2), high = values.Quantile(0.8), middle = (low + high) / 2;
+        double low = values.Quantile(0.2),
+            high = values.Quantile(0.8),
+            middle = (low + high) / 2;
         List<double> edges = [];
         int side = Math.Sign(values[0] - middle);
         for (int i = 1; i < values.Count; i++)

@@ -21,7 +21,12 @@ internal sealed record Plot(string Title, Axis X, Axis Y, params IReadOnlyList<S
     /// <summary>How many series can be told apart.</summary>
     public const int Colours = 8;
 
-    private const int Width = 540, Height = 270, Left = 68, Right = 522, Top = 8, Bottom = 228;
+    private const int Width = 540,
+        Height = 270,
+        Left = 68,
+        Right = 522,
+        Top = 8,
+        Bottom = 228;
 
     public bool HasLines { get; init; } = true;
 
@@ -31,29 +36,58 @@ internal sealed record Plot(string Title, Axis X, Axis Y, params IReadOnlyList<S
     public static Plot OfPercentiles(string title, Axis y, params IReadOnlyList<Series> series)
     {
         static double Nines(double percentile) => percentile < 100 ? -Math.Log10(1 - (percentile / 100)) : double.NaN;
-        Tick[] ticks = [.. ((double[])[0, 50, 90, 99, 99.9, 99.99, 99.999, 99.9999]).Select(percentile => new Tick(Nines(percentile), $"{percentile}"))];
-        return new(title, new Axis("percentile, %") { Min = 0, Ticks = ticks }, y, [.. series.Select(one => one with { X = [.. one.X.Select(Nines)] })]);
+        Tick[] ticks =
+        [
+            .. ((double[])[0, 50, 90, 99, 99.9, 99.99, 99.999, 99.9999]).Select(percentile => new Tick(
+                Nines(percentile),
+                $"{percentile}"
+            )),
+        ];
+        return new(
+            title,
+            new Axis("percentile, %") { Min = 0, Ticks = ticks },
+            y,
+            [.. series.Select(one => one with { X = [.. one.X.Select(Nines)] })]
+        );
     }
 
     /// <summary>A dot for each category in each series. Names that would not fit under the axis give way to the numbers of their rows.</summary>
-    public static Plot OfCategories(string title, string kind, string[] categories, Axis y, (string Name, double[] Values)[] series)
+    public static Plot OfCategories(
+        string title,
+        string kind,
+        string[] categories,
+        Axis y,
+        (string Name, double[] Values)[] series
+    )
     {
         const int LettersAcross = 70;
         bool namesFit = (categories.Max(name => name.Length) + 1) * categories.Length <= LettersAcross;
-        double[] Places(int number) => [.. categories.Select((_, index) => index + 1 + ((number - ((series.Length - 1) / 2.0)) * 0.5 / series.Length))];
+        double[] Places(int number) =>
+            [
+                .. categories.Select(
+                    (_, index) => index + 1 + ((number - ((series.Length - 1) / 2.0)) * 0.5 / series.Length)
+                ),
+            ];
         var x = new Axis(namesFit ? kind : $"{kind}, by row of the table")
         {
             Min = 0.5,
             Max = categories.Length + 0.5,
             Ticks = [.. categories.Select((name, index) => new Tick(index + 1, namesFit ? name : $"{index + 1}"))],
         };
-        return new(title, x, y, [.. series.Select((one, number) => new Series(one.Name, Places(number), one.Values))]) { HasLines = false, HasDots = true };
+        return new(title, x, y, [.. series.Select((one, number) => new Series(one.Name, Places(number), one.Values))])
+        {
+            HasLines = false,
+            HasDots = true,
+        };
     }
 
     public override void Write(Html html)
     {
-        Scale x = Fit(X, one => one.X, Left, Right), y = Fit(Y, one => one.Y, Bottom, Top);
-        html.Add($"<figure><figcaption>{Title}</figcaption><svg viewBox=\"0 0 {Width} {Height}\" role=\"img\" aria-label=\"{Title}\">");
+        Scale x = Fit(X, one => one.X, Left, Right),
+            y = Fit(Y, one => one.Y, Bottom, Top);
+        html.Add(
+            $"<figure><figcaption>{Title}</figcaption><svg viewBox=\"0 0 {Width} {Height}\" role=\"img\" aria-label=\"{Title}\">"
+        );
         y.DrawBeside(html, x, TicksOf(Y, y, 28), Y.Title);
         x.DrawBelow(html, y, TicksOf(X, x, 44), X.Title);
         for (int index = 0; index < Series.Count; index++)
@@ -89,7 +123,9 @@ internal sealed record Plot(string Title, Axis X, Axis Y, params IReadOnlyList<S
         {
             foreach (double value in values(one))
             {
-                (least, most) = double.IsFinite(value) ? (double.MinNumber(least, value), double.MaxNumber(most, value)) : (least, most);
+                (least, most) = double.IsFinite(value)
+                    ? (double.MinNumber(least, value), double.MaxNumber(most, value))
+                    : (least, most);
             }
         }
 

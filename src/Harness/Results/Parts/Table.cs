@@ -1,7 +1,8 @@
 namespace EmgHil.Harness.Results.Parts;
 
 /// <summary>A titled table: names on the left, figures aligned on the right.</summary>
-internal sealed record Table(string Title, IReadOnlyList<string> Header, IReadOnlyList<IReadOnlyList<string>> Rows) : Part
+internal sealed record Table(string Title, IReadOnlyList<string> Header, IReadOnlyList<IReadOnlyList<string>> Rows)
+    : Part
 {
     private const int MostColumnsBesideAnother = 5;
 
@@ -19,7 +20,9 @@ internal sealed record Table(string Title, IReadOnlyList<string> Header, IReadOn
     public override void Write(Html html)
     {
         string width = IsProse || Header.Count > MostColumnsBesideAnother ? "wide" : "";
-        _ = IsFolded ? html.Add($"<details class=\"wide\"><summary>{Title}</summary>") : html.Add($"<figure class=\"{width}\"><figcaption>{Title}</figcaption>");
+        _ = IsFolded
+            ? html.Add($"<details class=\"wide\"><summary>{Title}</summary>")
+            : html.Add($"<figure class=\"{width}\"><figcaption>{Title}</figcaption>");
         html.Add($"<div class=\"scroll\"><table class=\"{(IsProse ? "words" : "figures")}\"><tr>");
         foreach (string name in Header)
         {

@@ -3,7 +3,8 @@ namespace EmgHil.Harness.Results.Parts;
 /// <summary>A heading, and a card on which small parts stand side by side.</summary>
 internal sealed record Chapter(string Title, params IReadOnlyList<Part> Parts) : Part
 {
-    public override void Write(Html html) => html.Add($"<section><h2>{Title}</h2><div class=\"card parts\">{Parts}</div></section>\n");
+    public override void Write(Html html) =>
+        html.Add($"<section><h2>{Title}</h2><div class=\"card parts\">{Parts}</div></section>\n");
 }
 
 internal sealed record Paragraph(string Text) : Part

@@ -29,13 +29,24 @@ internal sealed record Lane(string Name, string Unit, double[] Least, double[] M
 }
 
 /// <summary>Tracks and lanes on one axis of time.</summary>
-internal sealed record Timeline(string Title, double FromSeconds, double ToSeconds, IReadOnlyList<Track> Tracks, IReadOnlyList<Lane> Lanes) : Part
+internal sealed record Timeline(
+    string Title,
+    double FromSeconds,
+    double ToSeconds,
+    IReadOnlyList<Track> Tracks,
+    IReadOnlyList<Lane> Lanes
+) : Part
 {
     /// <summary>The lanes' width in pixels, and so the most buckets that are of use.</summary>
     public const int Pixels = 1000;
 
-    private const int Left = 104, Width = Left + Pixels + 16, TrackHeight = 19, NameHeight = 22, AxisHeight = 40;
-    private const double LetterWidth = 6.4, NarrowestMark = 2;
+    private const int Left = 104,
+        Width = Left + Pixels + 16,
+        TrackHeight = 19,
+        NameHeight = 22,
+        AxisHeight = 40;
+    private const double LetterWidth = 6.4,
+        NarrowestMark = 2;
 
     /// <summary>The heel strikes, drawn as faint lines through the lanes.</summary>
     public double[] StrikeSeconds { get; init; } = [];
@@ -43,9 +54,12 @@ internal sealed record Timeline(string Title, double FromSeconds, double ToSecon
     public override void Write(Html html)
     {
         var x = new Scale(FromSeconds, ToSeconds, Left, Left + Pixels);
-        int top = Tracks.Count * TrackHeight, bottom = top + Lanes.Sum(lane => NameHeight + lane.Height);
+        int top = Tracks.Count * TrackHeight,
+            bottom = top + Lanes.Sum(lane => NameHeight + lane.Height);
         html.Add($"<figure class=\"wide\"><figcaption>{Title}</figcaption><div class=\"scroll\">");
-        html.Add($"<svg class=\"timeline\" viewBox=\"0 0 {Width} {bottom + AxisHeight}\" role=\"img\" aria-label=\"{Title}\">");
+        html.Add(
+            $"<svg class=\"timeline\" viewBox=\"0 0 {Width} {bottom + AxisHeight}\" role=\"img\" aria-label=\"{Title}\">"
+        );
         foreach (double seconds in StrikeSeconds)
         {
             html.Add($"<path class=\"grid\" d=\"M{x[seconds]} {top + NameHeight}V{bottom}\"/>");
@@ -68,14 +82,24 @@ internal sealed record Timeline(string Title, double FromSeconds, double ToSecon
 
     private static void Shade(Html html, string style, Period period, Scale x, int top, int height)
     {
-        double from = x[period.FromSeconds], width = Math.Max(NarrowestMark, x[period.ToSeconds] - from);
+        double from = x[period.FromSeconds],
+            width = Math.Max(NarrowestMark, x[period.ToSeconds] - from);
         html.Add($"<rect class=\"{style}\" x=\"{from}\" y=\"{top}\" width=\"{width}\" height=\"{height}\"/>");
     }
 
     private static void Draw(Html html, Track track, Scale x, int top, int bottom)
     {
-        string style = track.Kind switch { TrackKind.Activity => "activity", TrackKind.Fault => "fault", TrackKind.LeadOff => "lead-off", TrackKind.Loss => "loss", _ => "failure" };
-        html.Add($"<g data-track=\"{track.Name}\"><text class=\"end\" x=\"{Left - 6}\" y=\"{top + 12}\">{track.Name}</text>");
+        string style = track.Kind switch
+        {
+            TrackKind.Activity => "activity",
+            TrackKind.Fault => "fault",
+            TrackKind.LeadOff => "lead-off",
+            TrackKind.Loss => "loss",
+            _ => "failure",
+        };
+        html.Add(
+            $"<g data-track=\"{track.Name}\"><text class=\"end\" x=\"{Left - 6}\" y=\"{top + 12}\">{track.Name}</text>"
+        );
         Shade(html, "track", new Period(x.Low, x.High), x, top, TrackHeight - 3);
         foreach (Period period in track.Periods)
         {
@@ -90,7 +114,10 @@ internal sealed record Timeline(string Title, double FromSeconds, double ToSecon
             double needed = 8 + (LetterWidth * period.Label?.Length ?? 0);
             if (period.Label is not null && (needed < to - from || track.Periods.Count == 1))
             {
-                (double at, string anchor) = needed < to - from ? (from + 5, "") : to + needed < x.HighPixel ? (to + 7, "") : (from - 5, "end");
+                (double at, string anchor) =
+                    needed < to - from ? (from + 5, "")
+                    : to + needed < x.HighPixel ? (to + 7, "")
+                    : (from - 5, "end");
                 html.Add($"<text class=\"label {anchor}\" x=\"{at}\" y=\"{top + 12}\">{period.Label}</text>");
             }
         }
@@ -104,13 +131,13 @@ internal sealed record Timeline(string Title, double FromSeconds, double ToSecon
         Scale y = Fit(lane, buckets, x, top);
         html.Add($"<g data-lane=\"{lane.Name}\"><text class=\"name\" x=\"{Left}\" y=\"{top - 5}\">{lane.Name}</text>");
         y.DrawBeside(html, x, y.RoundTicks(14), lane.Unit);
-        html.Add($"<svg x=\"{Left}\" y=\"{top}\" width=\"{Pixels}\" height=\"{lane.Height}\" viewBox=\"-.5 {top} {Math.Max(1, buckets)} {lane.Height}\" preserveAspectRatio=\"none\">");
+        html.Add(
+            $"<svg x=\"{Left}\" y=\"{top}\" width=\"{Pixels}\" height=\"{lane.Height}\" viewBox=\"-.5 {top} {Math.Max(1, buckets)} {lane.Height}\" preserveAspectRatio=\"none\">"
+        );
         html.Add($"<path class=\"band{(lane.IsRange ? " pale" : "")}\" d=\"");
         for (int first = 0, end; first < buckets; first = end + 1)
         {
-            for (end = first; end < buckets && !double.IsNaN(lane.Least[end] + lane.Most[end]); end++)
-            {
-            }
+            for (end = first; end < buckets && !double.IsNaN(lane.Least[end] + lane.Most[end]); end++) { }
 
             Outline(html, lane, first, end, y);
         }
@@ -136,7 +163,11 @@ internal sealed record Timeline(string Title, double FromSeconds, double ToSecon
         Scale bucketAt = x with { LowPixel = 0, HighPixel = buckets };
         foreach (Period off in lane.Off)
         {
-            for (int bucket = Math.Max(0, (int)Math.Round(bucketAt[off.FromSeconds]) - 2); bucket < Math.Min(buckets, Math.Round(bucketAt[off.ToSeconds]) + 2); bucket++)
+            for (
+                int bucket = Math.Max(0, (int)Math.Round(bucketAt[off.FromSeconds]) - 2);
+                bucket < Math.Min(buckets, Math.Round(bucketAt[off.ToSeconds]) + 2);
+                bucket++
+            )
             {
                 ignored[bucket] = true;
             }
@@ -146,20 +177,29 @@ internal sealed record Timeline(string Title, double FromSeconds, double ToSecon
         double most = double.NaN;
         for (int bucket = 0; bucket < buckets; bucket++)
         {
-            (least, most) = ignored[bucket] ? (least, most) : (double.MinNumber(least, lane.Least[bucket]), double.MaxNumber(most, lane.Most[bucket]));
+            (least, most) = ignored[bucket]
+                ? (least, most)
+                : (double.MinNumber(least, lane.Least[bucket]), double.MaxNumber(most, lane.Most[bucket]));
         }
 
-        return double.IsNaN(least) && lane.Off.Count > 0 ? Fit(lane with { Off = [] }, buckets, x, top) : Scale.Around(least, most, top + lane.Height, top);
+        return double.IsNaN(least) && lane.Off.Count > 0
+            ? Fit(lane with { Off = [] }, buckets, x, top)
+            : Scale.Around(least, most, top + lane.Height, top);
     }
 
     // Along the greatest values and back along the least, in steps of whole pixels, which are short to write.
     private static void Outline(Html html, Lane lane, int first, int end, Scale y)
     {
-        int previous = 0, count = end - first;
+        int previous = 0,
+            count = end - first;
         for (int step = 0; step < 2 * count; step++)
         {
-            int pixel = (int)Math.Round(y[step < count ? lane.Most[first + step] : lane.Least[end - 1 - (step - count)]]);
-            _ = step == 0 ? html.Add($"M{first} {pixel}l") : html.Add($"{Math.Sign(count - step)} {pixel - previous}{(step + 1 < 2 * count ? " " : "z")}");
+            int pixel = (int)
+                Math.Round(y[step < count ? lane.Most[first + step] : lane.Least[end - 1 - (step - count)]]);
+            _ =
+                step == 0
+                    ? html.Add($"M{first} {pixel}l")
+                    : html.Add($"{Math.Sign(count - step)} {pixel - previous}{(step + 1 < 2 * count ? " " : "z")}");
             previous = pixel;
         }
     }

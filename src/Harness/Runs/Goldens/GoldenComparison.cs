@@ -20,7 +20,12 @@ internal sealed class GoldenComparison
     // Once columns or times differ, values no longer stand beside their counterparts.
     private bool _isOutOfStep;
 
-    public GoldenComparison(GoldenFile golden, Tolerance[] tolerances, IPipelineView pipeline, IReadOnlyList<string> channelNames)
+    public GoldenComparison(
+        GoldenFile golden,
+        Tolerance[] tolerances,
+        IPipelineView pipeline,
+        IReadOnlyList<string> channelNames
+    )
     {
         _golden = golden;
         _tolerances = tolerances;
@@ -33,7 +38,9 @@ internal sealed class GoldenComparison
             string[] theirs = golden.Heading.Split(',');
             string[] ours = heading.Split(',');
             int same = theirs.AsSpan().CommonPrefixLength(ours, StringComparer.OrdinalIgnoreCase);
-            LoseStep($"column {same + 1} is {ours.ElementAtOrDefault(same) ?? "missing"} in this run and {theirs.ElementAtOrDefault(same) ?? "missing"} in the golden");
+            LoseStep(
+                $"column {same + 1} is {ours.ElementAtOrDefault(same) ?? "missing"} in this run and {theirs.ElementAtOrDefault(same) ?? "missing"} in the golden"
+            );
         }
     }
 
@@ -48,7 +55,9 @@ internal sealed class GoldenComparison
         _windows++;
         if (!_isOutOfStep && !_golden.TryRead(_cells))
         {
-            LoseStep($"the golden ends after {_windows - 1} windows, and this run goes on with one at {startSeconds} s");
+            LoseStep(
+                $"the golden ends after {_windows - 1} windows, and this run goes on with one at {startSeconds} s"
+            );
         }
         else if (!_isOutOfStep && !(Math.Abs(_cells[0] - startSeconds) < 0.25 / _pipeline.RateHz))
         {
@@ -61,12 +70,20 @@ internal sealed class GoldenComparison
             double expected = _cells[1 + column];
             double actual = window.Row[column];
             Tolerance tolerance = _tolerances[column];
-            if (!tolerance.Allows(expected, actual) && !tolerance.Allows(expected, GoldenFile.Rounded(actual)) && ++Mismatches <= MostListed)
+            if (
+                !tolerance.Allows(expected, actual)
+                && !tolerance.Allows(expected, GoldenFile.Rounded(actual))
+                && ++Mismatches <= MostListed
+            )
             {
                 FeatureColumn named = _pipeline.Columns[column];
-                string what = named.Channel < 0 ? named.Name : $"channel {_channelNames[named.Channel]}, {named.Feature}";
-                string limit = double.IsNaN(expected) || double.IsNaN(actual) ? "" : $" +/- {tolerance.Around(expected):G2}";
-                _listed.Add($"{_golden.Place}: window {_windows} at {startSeconds} s, {what} is {Show(actual)}, and the golden has {Show(expected)}{limit}");
+                string what =
+                    named.Channel < 0 ? named.Name : $"channel {_channelNames[named.Channel]}, {named.Feature}";
+                string limit =
+                    double.IsNaN(expected) || double.IsNaN(actual) ? "" : $" +/- {tolerance.Around(expected):G2}";
+                _listed.Add(
+                    $"{_golden.Place}: window {_windows} at {startSeconds} s, {what} is {Show(actual)}, and the golden has {Show(expected)}{limit}"
+                );
             }
         }
 
@@ -91,7 +108,8 @@ internal sealed class GoldenComparison
         return _listed;
     }
 
-    private static string Show(double value) => double.IsNaN(value) ? "no value (an invalid window)" : value.ToString(GoldenFile.NumberFormat);
+    private static string Show(double value) =>
+        double.IsNaN(value) ? "no value (an invalid window)" : value.ToString(GoldenFile.NumberFormat);
 
     private void LoseStep(string how)
     {

@@ -9,7 +9,8 @@ namespace EmgHil.Harness.Runs.Goldens;
 /// <summary>What, besides the scenario's keys, decided a golden's values. It is the file's first line.</summary>
 internal sealed record GoldenOrigin(int SignalModel, long Seed)
 {
-    public override string ToString() => $"# emghil golden version={GoldenFile.CurrentVersion} signal_model={SignalModel} seed={Seed}";
+    public override string ToString() =>
+        $"# emghil golden version={GoldenFile.CurrentVersion} signal_model={SignalModel} seed={Seed}";
 }
 
 /// <summary>Reads a golden: the line of its <see cref="GoldenOrigin"/>, then a table as <see cref="FeatureCsv"/> writes it.</summary>
@@ -35,21 +36,32 @@ internal sealed partial class GoldenFile
         Match first = FirstLine().Match(NextLine().ToString());
         if (!first.Success)
         {
-            throw new InputException(Place, "this is not a golden: it does not start with '# emghil golden'. Name another file.");
+            throw new InputException(
+                Place,
+                "this is not a golden: it does not start with '# emghil golden'. Name another file."
+            );
         }
 
         if (first.Groups["version"].Value != $"{CurrentVersion}")
         {
-            throw new InputException(Place, $"this golden has format version {first.Groups["version"]}, and this emghil reads {CurrentVersion}. Update emghil.");
+            throw new InputException(
+                Place,
+                $"this golden has format version {first.Groups["version"]}, and this emghil reads {CurrentVersion}. Update emghil."
+            );
         }
 
-        Origin = int.TryParse(first.Groups["model"].ValueSpan, out int model) && long.TryParse(first.Groups["seed"].ValueSpan, out long seed)
-            ? new GoldenOrigin(model, seed)
-            : throw new InputException(Place, $"this line has lost its signal_model or seed. {Restore}");
+        Origin =
+            int.TryParse(first.Groups["model"].ValueSpan, out int model)
+            && long.TryParse(first.Groups["seed"].ValueSpan, out long seed)
+                ? new GoldenOrigin(model, seed)
+                : throw new InputException(Place, $"this line has lost its signal_model or seed. {Restore}");
         Heading = NextLine().TrimEnd(',').ToString();
         if (!Heading.StartsWith(FeatureCsv.StartColumn + ",", StringComparison.OrdinalIgnoreCase))
         {
-            throw new InputException(Place, $"this line should name the columns, from {FeatureCsv.StartColumn} on, with commas between them. {Restore}");
+            throw new InputException(
+                Place,
+                $"this line should name the columns, from {FeatureCsv.StartColumn} on, with commas between them. {Restore}"
+            );
         }
     }
 
@@ -61,7 +73,9 @@ internal sealed partial class GoldenFile
     public Place Place => new(_path, _line);
 
     /// <summary>Whether a file is a golden, however damaged, or is empty, so that nothing else is lost by approving over it.</summary>
-    public static bool MayBeReplaced(string path) => !File.Exists(path) || TextFile.Read(path, MostBytes) is var text && (text.Length == 0 || AnyFirstLine().IsMatch(text));
+    public static bool MayBeReplaced(string path) =>
+        !File.Exists(path)
+        || TextFile.Read(path, MostBytes) is var text && (text.Length == 0 || AnyFirstLine().IsMatch(text));
 
     /// <summary>A value as the file would hold it.</summary>
     public static double Rounded(double value)
@@ -85,7 +99,13 @@ internal sealed partial class GoldenFile
         {
             ReadOnlySpan<char> cell = line[range].Trim().Trim('"');
             double value = double.NaN;
-            if (!cell.IsEmpty && !(double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value)))
+            if (
+                !cell.IsEmpty
+                && !(
+                    double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+                    && double.IsFinite(value)
+                )
+            )
             {
                 throw new InputException(Place, $"'{cell[..Math.Min(cell.Length, 40)]}' is not a number. {Restore}");
             }
@@ -100,10 +120,15 @@ internal sealed partial class GoldenFile
             }
         }
 
-        return count == cells.Length ? true : throw new InputException(Place, $"this row has {count} cells for {cells.Length} columns. {Restore}");
+        return count == cells.Length
+            ? true
+            : throw new InputException(Place, $"this row has {count} cells for {cells.Length} columns. {Restore}");
     }
 
-    [GeneratedRegex(@"^""?# emghil golden version=(?<version>\d{1,9})(?: signal_model=(?<model>\d+) seed=(?<seed>-?\d+))?", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^""?# emghil golden version=(?<version>\d{1,9})(?: signal_model=(?<model>\d+) seed=(?<seed>-?\d+))?",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex FirstLine();
 
     // A merge conflict puts its marker above the first line.

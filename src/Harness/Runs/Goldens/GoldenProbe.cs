@@ -35,7 +35,10 @@ internal sealed class GoldenProbe : Probe, IDisposable
         {
             _draft = GoldenFile.MayBeReplaced(path)
                 ? OutputFile.Create(path)
-                : throw new InputException(section.File.Place, $"{path} is not a golden, and approving would destroy it. Name another file.");
+                : throw new InputException(
+                    section.File.Place,
+                    $"{path} is not a golden, and approving would destroy it. Name another file."
+                );
             _draft.Text.WriteLine(_origin);
             _table = new FeatureCsv(_draft.Text, run.Pipeline.Columns, run.Pipeline.RateHz, GoldenFile.NumberFormat);
         }
@@ -62,11 +65,17 @@ internal sealed class GoldenProbe : Probe, IDisposable
         readings.Require(Check.Zero(Measured.GoldenMismatches));
         if (_run.Scenario.Golden is not { File: var file })
         {
-            readings.Missing(Measured.GoldenMismatches, "the scenario names no golden. Add golden: FILE, and run it with --approve");
+            readings.Missing(
+                Measured.GoldenMismatches,
+                "the scenario names no golden. Add golden: FILE, and run it with --approve"
+            );
         }
         else if (_windows == 0)
         {
-            readings.Missing(Measured.GoldenMismatches, "the run gave no window to compare or approve. Make the signal longer than the window");
+            readings.Missing(
+                Measured.GoldenMismatches,
+                "the run gave no window to compare or approve. Make the signal longer than the window"
+            );
         }
         else if (_draft is not null)
         {
@@ -74,12 +83,20 @@ internal sealed class GoldenProbe : Probe, IDisposable
         }
         else if (_comparison is null)
         {
-            readings.Missing(Measured.GoldenMismatches, $"{file} does not exist yet. Write it with emghil run --approve, and commit it");
+            readings.Missing(
+                Measured.GoldenMismatches,
+                $"{file} does not exist yet. Write it with emghil run --approve, and commit it"
+            );
         }
         else
         {
             string[] lines = [.. _comparison.Finish(), .. Explanations()];
-            readings.Set(Measured.GoldenMismatches, _comparison.Mismatches, string.Join('\n', lines), at: _comparison.FirstMismatchSeconds);
+            readings.Set(
+                Measured.GoldenMismatches,
+                _comparison.Mismatches,
+                string.Join('\n', lines),
+                at: _comparison.FirstMismatchSeconds
+            );
         }
     }
 
@@ -87,9 +104,16 @@ internal sealed class GoldenProbe : Probe, IDisposable
 
     private void Approve(OutputFile draft, FilePath file, Readings readings)
     {
-        if (!_hasValidWindow || _run.Pipeline.Position < _run.Acquisition.SampleCount || _run.Acquisition.Session.Failure is not null)
+        if (
+            !_hasValidWindow
+            || _run.Pipeline.Position < _run.Acquisition.SampleCount
+            || _run.Acquisition.Session.Failure is not null
+        )
         {
-            readings.Missing(Measured.GoldenMismatches, $"{file} was not written, because {(_hasValidWindow ? "the board did not work to the end" : "no window was valid")}");
+            readings.Missing(
+                Measured.GoldenMismatches,
+                $"{file} was not written, because {(_hasValidWindow ? "the board did not work to the end" : "no window was valid")}"
+            );
             return;
         }
 
@@ -97,12 +121,17 @@ internal sealed class GoldenProbe : Probe, IDisposable
         draft.Text.Flush();
         if (draft.Stream.CanSeek && draft.Stream.Length > GoldenFile.MostBytes)
         {
-            throw new InputException(file.Place, $"this golden would pass the limit of {GoldenFile.MostBytes >> 20} MiB. Use a shorter signal, a longer step or fewer features.");
+            throw new InputException(
+                file.Place,
+                $"this golden would pass the limit of {GoldenFile.MostBytes >> 20} MiB. Use a shorter signal, a longer step or fewer features."
+            );
         }
 
         draft.Commit();
         readings.Skip(Measured.GoldenMismatches, "this run wrote the golden");
-        readings.Notes.Add($"approved {file}: {_windows} windows of {_run.Pipeline.Columns.Count} values. Review it, and commit it.");
+        readings.Notes.Add(
+            $"approved {file}: {_windows} windows of {_run.Pipeline.Columns.Count} values. Review it, and commit it."
+        );
     }
 
     private IEnumerable<string> Explanations()

@@ -52,7 +52,8 @@ internal sealed class Buckets(long firstSample, long endSample, double rateHz)
 /// <summary>The least and the greatest value in each bucket, which keeps a spike of a single sample.</summary>
 internal sealed class Envelope
 {
-    private readonly double[] _least, _most;
+    private readonly double[] _least,
+        _most;
 
     public Envelope(Buckets buckets)
     {

@@ -11,8 +11,11 @@ internal sealed class FrameAgeProbe : Probe
     private readonly RunContext _run;
     private readonly Buckets _buckets;
     private readonly Envelope _milliseconds;
-    private long _newestPs, _latest = -1, _frames;
-    private double _sumSeconds, _worstSeconds;
+    private long _newestPs,
+        _latest = -1,
+        _frames;
+    private double _sumSeconds,
+        _worstSeconds;
 
     public FrameAgeProbe(RunContext run)
     {
@@ -52,19 +55,39 @@ internal sealed class FrameAgeProbe : Probe
             return;
         }
 
-        Lane lane = _milliseconds.ToLane("age of frames on arrival, least to greatest", "ms") with { Height = 60, IsRange = true };
-        figures.Add(Topic.FrameAge, new Timeline("Latency, in virtual time", _buckets.FromSeconds, _buckets.ToSeconds, [], [lane]));
+        Lane lane = _milliseconds.ToLane("age of frames on arrival, least to greatest", "ms") with
+        {
+            Height = 60,
+            IsRange = true,
+        };
+        figures.Add(
+            Topic.FrameAge,
+            new Timeline("Latency, in virtual time", _buckets.FromSeconds, _buckets.ToSeconds, [], [lane])
+        );
 
-        double mean = _sumSeconds / _frames, filters = _run.Pipeline.FilterDelaySeconds;
-        double halfWindow = _run.Pipeline.WindowSamples / _run.RateHz / 2, step = _run.Pipeline.StepSamples / _run.RateHz;
-        static string[] Row(string name, double usual, double worst) => [name, Unit.Seconds.Format(usual), Unit.Seconds.Format(worst)];
-        figures.Add(Topic.Delay, new Table("The wearer's delay, from muscle to features", ["stage", "mean", "worst"],
-        [
-            Row("age of a frame on arrival", mean, _worstSeconds),
-            Row("filters", filters, filters),
-            Row("half a window", halfWindow, halfWindow),
-            Row("waiting for the next window", step / 2, step),
-            Row("in all", mean + filters + halfWindow + (step / 2), _worstSeconds + filters + halfWindow + step),
-        ]));
+        double mean = _sumSeconds / _frames,
+            filters = _run.Pipeline.FilterDelaySeconds;
+        double halfWindow = _run.Pipeline.WindowSamples / _run.RateHz / 2,
+            step = _run.Pipeline.StepSamples / _run.RateHz;
+        static string[] Row(string name, double usual, double worst) =>
+            [name, Unit.Seconds.Format(usual), Unit.Seconds.Format(worst)];
+        figures.Add(
+            Topic.Delay,
+            new Table(
+                "The wearer's delay, from muscle to features",
+                ["stage", "mean", "worst"],
+                [
+                    Row("age of a frame on arrival", mean, _worstSeconds),
+                    Row("filters", filters, filters),
+                    Row("half a window", halfWindow, halfWindow),
+                    Row("waiting for the next window", step / 2, step),
+                    Row(
+                        "in all",
+                        mean + filters + halfWindow + (step / 2),
+                        _worstSeconds + filters + halfWindow + step
+                    ),
+                ]
+            )
+        );
     }
 }

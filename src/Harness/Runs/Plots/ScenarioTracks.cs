@@ -13,9 +13,23 @@ internal static class ScenarioTracks
     public static Track Activities(RunContext run, Buckets buckets)
     {
         var truth = ActivityTimeline.Of(run.Acquisition.Signal.Steps);
-        IEnumerable<Period> periods = truth.Labels.Select((label, index) =>
-            new Period(truth.StartOf(index), index + 1 < truth.Labels.Count ? truth.StartOf(index + 1) : run.Acquisition.Signal.DurationSeconds, label));
-        return new("activity", TrackKind.Activity, [.. periods.Where(period => period.ToSeconds > buckets.FromSeconds && period.FromSeconds < buckets.ToSeconds).Take(buckets.Count)]);
+        IEnumerable<Period> periods = truth.Labels.Select(
+            (label, index) =>
+                new Period(
+                    truth.StartOf(index),
+                    index + 1 < truth.Labels.Count ? truth.StartOf(index + 1) : run.Acquisition.Signal.DurationSeconds,
+                    label
+                )
+        );
+        return new(
+            "activity",
+            TrackKind.Activity,
+            [
+                .. periods
+                    .Where(period => period.ToSeconds > buckets.FromSeconds && period.FromSeconds < buckets.ToSeconds)
+                    .Take(buckets.Count),
+            ]
+        );
     }
 
     /// <summary>A row for each kind of fault that was injected.</summary>
@@ -33,7 +47,11 @@ internal static class ScenarioTracks
             flagsByKind.TryAdd(fault.Name, new bool[buckets.Count]);
             bool[] flags = flagsByKind[fault.Name];
             double lengthSeconds = Math.Min(fault.LengthSeconds, buckets.ToSeconds);
-            foreach (double seconds in fault.TimesSeconds(run.Scenario.Seed, position).TakeWhile(seconds => seconds < buckets.ToSeconds))
+            foreach (
+                double seconds in fault
+                    .TimesSeconds(run.Scenario.Seed, position)
+                    .TakeWhile(seconds => seconds < buckets.ToSeconds)
+            )
             {
                 long first = (long)Math.Round(seconds * run.RateHz);
                 buckets.Mark(flags, first, first + Math.Max(1, (long)Math.Round(lengthSeconds * run.RateHz)));
@@ -43,8 +61,16 @@ internal static class ScenarioTracks
         return [.. flagsByKind.Select(kind => new Track(kind.Key, TrackKind.Fault, buckets.Periods(kind.Value)))];
     }
 
-    public static IEnumerable<Track> Failures(IEnumerable<Verdict> verdicts, Buckets buckets) => verdicts
-        .Where(verdict => verdict.TimeFrom is null && verdict.Time >= buckets.FromSeconds && verdict.Time <= buckets.ToSeconds)
-        .OrderBy(verdict => verdict.Time).Take(MostFailuresNamed)
-        .Select(verdict => new Track("failed check", TrackKind.Failure, [new Period(verdict.Time!.Value, verdict.Time.Value, verdict.Name)]));
+    public static IEnumerable<Track> Failures(IEnumerable<Verdict> verdicts, Buckets buckets) =>
+        verdicts
+            .Where(verdict =>
+                verdict.TimeFrom is null && verdict.Time >= buckets.FromSeconds && verdict.Time <= buckets.ToSeconds
+            )
+            .OrderBy(verdict => verdict.Time)
+            .Take(MostFailuresNamed)
+            .Select(verdict => new Track(
+                "failed check",
+                TrackKind.Failure,
+                [new Period(verdict.Time!.Value, verdict.Time.Value, verdict.Name)]
+            ));
 }

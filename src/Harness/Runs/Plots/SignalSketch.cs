@@ -8,16 +8,19 @@ namespace EmgHil.Harness.Runs.Plots;
 internal sealed class SignalSketch
 {
     // With more strides than these, the lines of heel strikes crowd, and then the phase itself blurs into a bar.
-    private const int MostStrikesDrawn = 80, MostStridesDrawn = 250;
+    private const int MostStrikesDrawn = 80,
+        MostStridesDrawn = 250;
 
     private readonly RunContext _run;
     private readonly Envelope[] _channels;
     private readonly Envelope _gait;
     private readonly bool[][] _off;
-    private readonly bool[] _lost, _corrupt;
+    private readonly bool[] _lost,
+        _corrupt;
     private readonly List<double> _strikeSeconds = [];
     private double _phase = double.NaN;
-    private long _endSample, _corruptFrames;
+    private long _endSample,
+        _corruptFrames;
 
     public SignalSketch(RunContext run, long firstSample, long endSample)
     {
@@ -62,7 +65,11 @@ internal sealed class SignalSketch
         _corruptFrames = corruptFrames;
 
         ReadOnlySpan<double> microvolts = block.Microvolts;
-        for (long sample = Math.Max(block.FirstSample, Buckets.FirstSample); sample < Math.Min(block.EndSample, Buckets.EndSample); sample++)
+        for (
+            long sample = Math.Max(block.FirstSample, Buckets.FirstSample);
+            sample < Math.Min(block.EndSample, Buckets.EndSample);
+            sample++
+        )
         {
             int frame = (int)(sample - block.FirstSample);
             int bucket = Buckets.Of(sample);
@@ -91,13 +98,28 @@ internal sealed class SignalSketch
             new("corrupt frames", TrackKind.Loss, Buckets.Periods(_corrupt)),
             .. below,
         ];
-        List<Lane> lanes = _gait.IsEmpty || _strikeSeconds.Count > MostStridesDrawn ? [] : [_gait.ToLane("gait phase, from heel strike", "%") with { Height = 32 }];
+        List<Lane> lanes =
+            _gait.IsEmpty || _strikeSeconds.Count > MostStridesDrawn
+                ? []
+                : [_gait.ToLane("gait phase, from heel strike", "%") with { Height = 32 }];
         for (int channel = 0; channel < _channels.Length; channel++)
         {
-            lanes.Add(_channels[channel].ToLane(_run.ChannelNames[channel], "uV") with { Off = Buckets.Periods(_off[channel]), Height = _channels.Length > 4 ? 60 : 90 });
+            lanes.Add(
+                _channels[channel].ToLane(_run.ChannelNames[channel], "uV") with
+                {
+                    Off = Buckets.Periods(_off[channel]),
+                    Height = _channels.Length > 4 ? 60 : 90,
+                }
+            );
         }
 
-        return new Timeline(title, Buckets.FromSeconds, Buckets.ToSeconds, [.. tracks.Where(track => track.Periods.Count > 0)], lanes)
+        return new Timeline(
+            title,
+            Buckets.FromSeconds,
+            Buckets.ToSeconds,
+            [.. tracks.Where(track => track.Periods.Count > 0)],
+            lanes
+        )
         {
             StrikeSeconds = _strikeSeconds.Count > MostStrikesDrawn ? [] : [.. _strikeSeconds],
         };

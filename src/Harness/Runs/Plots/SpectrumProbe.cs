@@ -14,19 +14,28 @@ namespace EmgHil.Harness.Runs.Plots;
 /// </summary>
 internal sealed class SpectrumProbe : Probe
 {
-    private const int MostMedians = 120, SegmentsPerMedian = 4, MostPoints = 512;
-    private const double LowHz = 20, HighHz = 450, WorkingMicrovolts = 10;
+    private const int MostMedians = 120,
+        SegmentsPerMedian = 4,
+        MostPoints = 512;
+    private const double LowHz = 20,
+        HighHz = 450,
+        WorkingMicrovolts = 10;
 
     private readonly RunContext _run;
-    private readonly int _channels, _length;
-    private readonly long _stride, _samplesPerMedian;
+    private readonly int _channels,
+        _length;
+    private readonly long _stride,
+        _samplesPerMedian;
     private readonly Periodogram _periodogram;
-    private readonly double[] _taper, _segment;
+    private readonly double[] _taper,
+        _segment;
     private readonly Vector<double>[] _lanes;
-    private readonly Sum[] _whole, _recent;
+    private readonly Sum[] _whole,
+        _recent;
     private readonly double[][] _mediansHz;
     private readonly long[] _goodFromSample;
-    private long _nextSample, _median;
+    private long _nextSample,
+        _median;
     private int _filled;
 
     public SpectrumProbe(RunContext run)
@@ -34,7 +43,8 @@ internal sealed class SpectrumProbe : Probe
         _run = run;
         _channels = run.ChannelNames.Count;
         _length = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(64, run.RateHz / 2));
-        long samples = run.Acquisition.SampleCount, even = (samples / MostMedians) + 1;
+        long samples = run.Acquisition.SampleCount,
+            even = (samples / MostMedians) + 1;
         _samplesPerMedian = Math.Max(2 * _length, even);
 
         // Segments overlap by half, or the taper would hide a burst that falls between two.
@@ -52,7 +62,12 @@ internal sealed class SpectrumProbe : Probe
 
         _whole = [.. run.ChannelNames.Select(_ => new Sum((_length / 2) + 1))];
         _recent = [.. run.ChannelNames.Select(_ => new Sum((_length / 2) + 1))];
-        _mediansHz = [.. run.ChannelNames.Select(_ => Enumerable.Repeat(double.NaN, (int)(samples / _samplesPerMedian) + 1).ToArray())];
+        _mediansHz =
+        [
+            .. run.ChannelNames.Select(_ =>
+                Enumerable.Repeat(double.NaN, (int)(samples / _samplesPerMedian) + 1).ToArray()
+            ),
+        ];
     }
 
     private double BinHz => _run.RateHz / _length;
@@ -65,7 +80,9 @@ internal sealed class SpectrumProbe : Probe
             for (int channel = 0; channel < _channels; channel++)
             {
                 _segment[(channel * _length) + _filled] = block.Microvolts[(frame * _channels) + channel];
-                _goodFromSample[channel] = block.IsDetached(frame, channel) ? block.FirstSample + frame + 1 : _goodFromSample[channel];
+                _goodFromSample[channel] = block.IsDetached(frame, channel)
+                    ? block.FirstSample + frame + 1
+                    : _goodFromSample[channel];
             }
 
             if (++_filled == _length)
@@ -83,17 +100,49 @@ internal sealed class SpectrumProbe : Probe
     public override void Illustrate(Figures figures)
     {
         FinishMedian();
-        double duration = _run.Acquisition.Signal.DurationSeconds, each = _samplesPerMedian / _run.RateHz;
-        double[] seconds = [.. _mediansHz[0].Select((_, index) => ((index * each) + Math.Min((index + 1) * each, duration)) / 2)];
-        foreach (int[] channels in Enumerable.Range(0, _channels).Where(channel => _whole[channel].Segments > 0).Chunk(Plot.Colours))
+        double duration = _run.Acquisition.Signal.DurationSeconds,
+            each = _samplesPerMedian / _run.RateHz;
+        double[] seconds =
+        [
+            .. _mediansHz[0].Select((_, index) => ((index * each) + Math.Min((index + 1) * each, duration)) / 2),
+        ];
+        foreach (
+            int[] channels in Enumerable
+                .Range(0, _channels)
+                .Where(channel => _whole[channel].Segments > 0)
+                .Chunk(Plot.Colours)
+        )
         {
             var frequency = new Axis("frequency, Hz") { Min = 0, Max = _run.RateHz / 2 };
-            figures.Add(Topic.Spectra, new Plot("Spectra, unfiltered", frequency, new Axis("power density, dB re 1 uV²/Hz"), [.. channels.Select(Spectrum)]));
+            figures.Add(
+                Topic.Spectra,
+                new Plot(
+                    "Spectra, unfiltered",
+                    frequency,
+                    new Axis("power density, dB re 1 uV²/Hz"),
+                    [.. channels.Select(Spectrum)]
+                )
+            );
             if (channels.Any(channel => Array.Exists(_mediansHz[channel], double.IsFinite)))
             {
-                Series[] series = [.. channels.Select(channel => new Series(_run.ChannelNames[channel], seconds, _mediansHz[channel]))];
-                string title = $"Median frequency of {LowHz} to {Math.Min(HighHz, _run.RateHz / 2)} Hz, while above {WorkingMicrovolts} uV";
-                figures.Add(Topic.Spectra, new Plot(title, new Axis("time, s") { Min = 0, Max = duration }, new Axis("median frequency, Hz") { Min = 0 }, series) { HasDots = true });
+                Series[] series =
+                [
+                    .. channels.Select(channel => new Series(_run.ChannelNames[channel], seconds, _mediansHz[channel])),
+                ];
+                string title =
+                    $"Median frequency of {LowHz} to {Math.Min(HighHz, _run.RateHz / 2)} Hz, while above {WorkingMicrovolts} uV";
+                figures.Add(
+                    Topic.Spectra,
+                    new Plot(
+                        title,
+                        new Axis("time, s") { Min = 0, Max = duration },
+                        new Axis("median frequency, Hz") { Min = 0 },
+                        series
+                    )
+                    {
+                        HasDots = true,
+                    }
+                );
             }
         }
     }
@@ -172,7 +221,8 @@ internal sealed class SpectrumProbe : Probe
     // Thinned by the greatest of each few bins, which keeps a line such as hum.
     private Series Spectrum(int channel)
     {
-        int points = Math.Min(MostPoints, _length / 2), bins = _length / 2 / points;
+        int points = Math.Min(MostPoints, _length / 2),
+            bins = _length / 2 / points;
         double[] hz = new double[points];
         double[] decibels = new double[points];
         Sum sum = _whole[channel];

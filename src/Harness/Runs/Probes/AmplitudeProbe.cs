@@ -37,13 +37,23 @@ internal sealed class AmplitudeProbe(RunContext run) : Probe
 
     public override void Finish(Readings readings)
     {
-        readings.Set(Measured.ClippedSamples, _clipped, "an electrode was off, or the signal and its offset are too large for the gain", at: _firstClippedSample / run.RateHz);
+        readings.Set(
+            Measured.ClippedSamples,
+            _clipped,
+            "an electrode was off, or the signal and its offset are too large for the gain",
+            at: _firstClippedSample / run.RateHz
+        );
         foreach ((string name, Moments moments) in run.ChannelNames.Zip(_channels))
         {
             string? cause = moments.Count == 0 ? "no sample came with the electrodes on" : null;
             double mean = moments.Sum / moments.Count;
             readings.Set(Measured.Offset, mean, cause, name);
-            readings.Set(Measured.Rms, Math.Sqrt(Math.Max(0, (moments.SumOfSquares / moments.Count) - (mean * mean))), cause, name);
+            readings.Set(
+                Measured.Rms,
+                Math.Sqrt(Math.Max(0, (moments.SumOfSquares / moments.Count) - (mean * mean))),
+                cause,
+                name
+            );
         }
     }
 

@@ -10,11 +10,18 @@ internal sealed class CaptureProbe(RunContext run) : Probe, IDisposable
     // The smallest code is 0.024 uV.
     private const int Decimals = 4;
 
-    private readonly RecordingWriter? _writer = !run.Options.Capture ? null : RecordingWriter.Create(
-        Path.Combine(run.Options.Folder, $"{run.OutputName}.capture.csv"),
-        run.ChannelNames,
-        run.RateHz,
-        new WriteOptions { Decimals = Decimals + (int)Math.Max(0, Math.Log10(run.Acquisition.Signal.GainStage)), Inputs = [.. run.Scenario.Signal.InputFiles] });
+    private readonly RecordingWriter? _writer = !run.Options.Capture
+        ? null
+        : RecordingWriter.Create(
+            Path.Combine(run.Options.Folder, $"{run.OutputName}.capture.csv"),
+            run.ChannelNames,
+            run.RateHz,
+            new WriteOptions
+            {
+                Decimals = Decimals + (int)Math.Max(0, Math.Log10(run.Acquisition.Signal.GainStage)),
+                Inputs = [.. run.Scenario.Signal.InputFiles],
+            }
+        );
 
     public override bool IsWanted => _writer is not null;
 

@@ -17,7 +17,17 @@ internal sealed class ClassificationProbe : Probe
 
     public ClassificationProbe(RunContext run)
     {
-        if (run.Scenario.Classify is null && !run.Expects(Measured.Accuracy, Measured.Kappa, Measured.WorstClassAccuracy, Measured.Decisions, Measured.DecisionDelay, Measured.MeanDecisionDelay))
+        if (
+            run.Scenario.Classify is null
+            && !run.Expects(
+                Measured.Accuracy,
+                Measured.Kappa,
+                Measured.WorstClassAccuracy,
+                Measured.Decisions,
+                Measured.DecisionDelay,
+                Measured.MeanDecisionDelay
+            )
+        )
         {
             return;
         }
@@ -25,7 +35,7 @@ internal sealed class ClassificationProbe : Probe
         ClassifySection section = run.Scenario.Classify ?? new() { Place = run.Scenario.Signal.Place };
         PipelineModel model = ScenarioModel.Of(run.Scenario, section, run.Options.Cancellation);
         RequireSuited(model, run.Acquisition, section);
-        _source = section.Model is null ? new ModelDecisions(model, run.Pipeline) : new ModelDecisions(model, run.RateHz, run.ChannelNames);
+        _source = ModelDecisions.For(model, run, sharesWindows: section.Model is null);
         _score = new DecisionScore(_source, TruthOf(run.Scenario, run.Acquisition, section, model), run.RateHz);
         _source.Decided += decision => _score.Add(decision, _arrivalSeconds);
     }
@@ -46,18 +56,34 @@ internal sealed class ClassificationProbe : Probe
 
     public static void RequireSuited(PipelineModel model, Acquisition host, ClassifySection section)
     {
-        if (new SignalLayout(host.RateHz, host.Signal.ChannelNames).DifferenceFrom(model.Signal, "the model") is { } difference)
+        if (
+            new SignalLayout(host.RateHz, host.Signal.ChannelNames).DifferenceFrom(model.Signal, "the model") is
+            { } difference
+        )
         {
             throw new InputException(section.Place, $"what the host receives does not suit the model: {difference}");
         }
     }
 
-    public static ActivityTimeline TruthOf(ScenarioSection scenario, Acquisition host, ClassifySection section, PipelineModel model)
+    public static ActivityTimeline TruthOf(
+        ScenarioSection scenario,
+        Acquisition host,
+        ClassifySection section,
+        PipelineModel model
+    )
     {
         if (scenario.Signal.Synth is null)
         {
-            Word label = section.Label ?? throw new InputException(section.Place, $"say what the signal truly is, like 'label: {model.Labels[0]}'.");
-            return ActivityTimeline.Throughout(model.Labels.Contains(label.Text) ? label.Text : Spelling.Match(label.Text, model.Labels, "label", label.Place));
+            Word label = section.Label
+                ?? throw new InputException(
+                    section.Place,
+                    $"say what the signal truly is, like 'label: {model.Labels[0]}'."
+                );
+            return ActivityTimeline.Throughout(
+                model.Labels.Contains(label.Text)
+                    ? label.Text
+                    : Spelling.Match(label.Text, model.Labels, "label", label.Place)
+            );
         }
 
         if (section.Label is not null)
@@ -67,8 +93,15 @@ internal sealed class ClassificationProbe : Probe
 
         var truth = ActivityTimeline.Of(host.Signal.Steps);
         bool IsCutOut(string activity) => activity == ScenarioModel.Rest && model.Pipeline.OnsetLevel is not null;
-        return truth.Labels.FirstOrDefault(activity => Spelling.Find(activity, model.Labels) is null && !IsCutOut(activity)) is { } unknown
-            ? throw new InputException(section.Place, $"the signal has '{unknown}', and the model knows only {string.Join(", ", model.Labels)}. Train on it too.")
+        return
+            truth.Labels.FirstOrDefault(activity =>
+                Spelling.Find(activity, model.Labels) is null && !IsCutOut(activity)
+            )
+                is { } unknown
+            ? throw new InputException(
+                section.Place,
+                $"the signal has '{unknown}', and the model knows only {string.Join(", ", model.Labels)}. Train on it too."
+            )
             : truth;
     }
 }

@@ -14,7 +14,12 @@ internal sealed class DecisionScore(IDecisionSource source, ActivityTimeline tru
     private readonly ConfusionMatrix _confusion = new(source.Labels.Count);
 
     // For each period: its class, or -1 for a rest that is cut out; and the time that it took to be recognised.
-    private readonly int[] _classes = [.. truth.Labels.Select(label => source.Labels.ToList().IndexOf(source.Labels.Contains(label) ? label : Spelling.Find(label, source.Labels)!))];
+    private readonly int[] _classes =
+    [
+        .. truth.Labels.Select(label =>
+            source.Labels.ToList().IndexOf(source.Labels.Contains(label) ? label : Spelling.Find(label, source.Labels)!)
+        ),
+    ];
     private readonly double?[] _delays = new double?[truth.Labels.Count];
 
     private int[] Changes => [.. Enumerable.Range(1, _delays.Length - 1).Where(period => _classes[period] >= 0)];
@@ -41,7 +46,11 @@ internal sealed class DecisionScore(IDecisionSource source, ActivityTimeline tru
         const string NoWindow = "no window was settled, valid, not idle and inside the activity";
         int[] present = [.. _classes.Where(label => label >= 0).Distinct()];
         readings.Set(Measured.Decisions, _confusion.Total);
-        readings.Set(Measured.Accuracy, _confusion.Accuracy, _confusion.Total == 0 ? NoWindow : CommonestMistake(present));
+        readings.Set(
+            Measured.Accuracy,
+            _confusion.Accuracy,
+            _confusion.Total == 0 ? NoWindow : CommonestMistake(present)
+        );
         if (present.Count(label => _confusion.Actual(label) > 0) > 1)
         {
             readings.Set(Measured.Kappa, _confusion.Kappa, CommonestMistake(present));
@@ -53,7 +62,11 @@ internal sealed class DecisionScore(IDecisionSource source, ActivityTimeline tru
 
         // NaN, for an activity that was never judged, sorts first.
         int worst = present.DefaultIfEmpty().OrderBy(_confusion.Sensitivity).First();
-        readings.Set(Measured.WorstClassAccuracy, _confusion.Sensitivity(worst), _confusion.Actual(worst) == 0 ? $"{NoWindow} {source.Labels[worst]}" : CommonestMistake([worst]));
+        readings.Set(
+            Measured.WorstClassAccuracy,
+            _confusion.Sensitivity(worst),
+            _confusion.Actual(worst) == 0 ? $"{NoWindow} {source.Labels[worst]}" : CommonestMistake([worst])
+        );
         ReportDelays(readings);
     }
 
@@ -63,31 +76,57 @@ internal sealed class DecisionScore(IDecisionSource source, ActivityTimeline tru
         int[] changes = Changes;
         if (changes.Length > 0)
         {
-            figures.Add(Topic.Delay, new Table($"The wearer's delay, from a change of activity to its decision{(changes.Length > MostChangesShown ? $": the slowest {MostChangesShown}" : "")}", ["change to", "at", "delay"],
-            [
-                .. changes.OrderByDescending(period => _delays[period] ?? double.PositiveInfinity).Take(MostChangesShown).Order().Select(period => (string[])
-                    [truth.Labels[period], Unit.Seconds.Format(truth.StartOf(period)), _delays[period] is { } delay ? Unit.Seconds.Format(delay) : "never recognised"]),
-            ]));
+            figures.Add(
+                Topic.Delay,
+                new Table(
+                    $"The wearer's delay, from a change of activity to its decision{(changes.Length > MostChangesShown ? $": the slowest {MostChangesShown}" : "")}",
+                    ["change to", "at", "delay"],
+                    [
+                        .. changes
+                            .OrderByDescending(period => _delays[period] ?? double.PositiveInfinity)
+                            .Take(MostChangesShown)
+                            .Order()
+                            .Select(period =>
+                                (string[])
+                                    [
+                                        truth.Labels[period],
+                                        Unit.Seconds.Format(truth.StartOf(period)),
+                                        _delays[period] is { } delay ? Unit.Seconds.Format(delay) : "never recognised",
+                                    ]
+                            ),
+                    ]
+                )
+            );
         }
     }
 
-    private string? CommonestMistake(int[] trueClasses) => (
-        from actual in trueClasses
-        from chosen in Enumerable.Range(0, source.Labels.Count)
-        where chosen != actual && _confusion[actual, chosen] > 0
-        orderby _confusion[actual, chosen] descending
-        select $"{source.Labels[actual]} was taken for {source.Labels[chosen]} in {_confusion[actual, chosen]} of its {_confusion.Actual(actual)} windows").FirstOrDefault();
+    private string? CommonestMistake(int[] trueClasses) =>
+        (
+            from actual in trueClasses
+            from chosen in Enumerable.Range(0, source.Labels.Count)
+            where chosen != actual && _confusion[actual, chosen] > 0
+            orderby _confusion[actual, chosen] descending
+            select $"{source.Labels[actual]} was taken for {source.Labels[chosen]} in {_confusion[actual, chosen]} of its {_confusion.Actual(actual)} windows"
+        ).FirstOrDefault();
 
     private void ReportDelays(Readings readings)
     {
         int[] changes = Changes;
-        string Describe(int period) => $"the change to {truth.Labels[period]} at {Unit.Seconds.Format(truth.StartOf(period))}";
-        string? missing = changes.Length == 0
-            ? "the signal has no change of activity"
-            : changes.Where(period => _delays[period] is null).Select(period => $"{Describe(period)} was never recognised").FirstOrDefault();
+        string Describe(int period) =>
+            $"the change to {truth.Labels[period]} at {Unit.Seconds.Format(truth.StartOf(period))}";
+        string? missing =
+            changes.Length == 0
+                ? "the signal has no change of activity"
+                : changes
+                    .Where(period => _delays[period] is null)
+                    .Select(period => $"{Describe(period)} was never recognised")
+                    .FirstOrDefault();
         if (missing is not null)
         {
-            double? at = changes.Where(period => _delays[period] is null).Select(period => (double?)truth.StartOf(period)).FirstOrDefault();
+            double? at = changes
+                .Where(period => _delays[period] is null)
+                .Select(period => (double?)truth.StartOf(period))
+                .FirstOrDefault();
             readings.Missing(Measured.DecisionDelay, missing, at: at);
             readings.Missing(Measured.MeanDecisionDelay, missing, at: at);
             return;

@@ -27,7 +27,18 @@ internal sealed class FidelityProbe : Probe
         _run = run;
         _channels = run.ChannelNames.Count;
         _ideal = new IdealSinc3(_channels, run.Acquisition.Signal.SampleRateHz, run.RateHz);
-        _filter = IsWanted ? new SignalFilter(new PipelineSettings { Band = new(LowEdgeHz, run.RateHz / 5), Order = 4, NotchHz = null }, run.RateHz, 2 * _channels) : null;
+        _filter = IsWanted
+            ? new SignalFilter(
+                new PipelineSettings
+                {
+                    Band = new(LowEdgeHz, run.RateHz / 5),
+                    Order = 4,
+                    NotchHz = null,
+                },
+                run.RateHz,
+                2 * _channels
+            )
+            : null;
         _pair = new double[2 * _channels];
         _sums = new (double, double, double)[_channels];
     }
@@ -54,7 +65,11 @@ internal sealed class FidelityProbe : Probe
             {
                 double clean = _pair[channel];
                 double received = _pair[_channels + channel];
-                _sums[channel] = (_sums[channel].Clean + (clean * clean), _sums[channel].Received + (received * received), _sums[channel].Product + (clean * received));
+                _sums[channel] = (
+                    _sums[channel].Clean + (clean * clean),
+                    _sums[channel].Received + (received * received),
+                    _sums[channel].Product + (clean * received)
+                );
             }
         }
     }
@@ -63,7 +78,10 @@ internal sealed class FidelityProbe : Probe
     {
         foreach ((string name, (double clean, double received, double product)) in _run.ChannelNames.Zip(_sums))
         {
-            string cause = clean > 0 ? "noise, hum, a wrong scale or frames out of place" : "there was no unbroken stretch of signal in the band to compare";
+            string cause =
+                clean > 0
+                    ? "noise, hum, a wrong scale or frames out of place"
+                    : "there was no unbroken stretch of signal in the band to compare";
             readings.Set(Measured.SourceCorrelation, product / Math.Sqrt(clean * received), cause, name);
             readings.Set(Measured.AmplitudeError, Math.Abs(Math.Sqrt(received / clean) - 1), cause, name);
         }

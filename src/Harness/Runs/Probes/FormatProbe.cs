@@ -25,7 +25,10 @@ internal sealed class FormatProbe(RunContext run) : Probe
         if (run.Inside is null)
         {
             readings.Skip(Measured.RateError, "a physical chip's true rate is not known; emghil selftest measures it");
-            readings.Skip(Measured.ScaleError, "a physical chip's true scale is not known; emghil selftest measures it");
+            readings.Skip(
+                Measured.ScaleError,
+                "a physical chip's true scale is not known; emghil selftest measures it"
+            );
             return;
         }
 
@@ -34,22 +37,32 @@ internal sealed class FormatProbe(RunContext run) : Probe
             return;
         }
 
-        string rateCause = $"wrong rate: the host takes it for {run.RateHz:0.#} SPS, and the chip runs at {_chipRateHz:0.#}. Check CONFIG1's HR and DR bits, and chip.rate";
+        string rateCause =
+            $"wrong rate: the host takes it for {run.RateHz:0.#} SPS, and the chip runs at {_chipRateHz:0.#}. Check CONFIG1's HR and DR bits, and chip.rate";
         readings.Set(Measured.RateError, Math.Round(Math.Abs((_chipRateHz / run.RateHz) - 1), 9), rateCause);
         readings.Require(new Check(Measured.RateError, null, 0.025));
 
         // A protocol that rescales is compared in microvolts, frame by frame.
         if (!run.Acquisition.Client.Abilities.CarriesExactCodes)
         {
-            readings.Skip(Measured.ScaleError, "this protocol rescales the codes, so a wrong scale shows in corrupt_frames_accepted");
+            readings.Skip(
+                Measured.ScaleError,
+                "this protocol rescales the codes, so a wrong scale shows in corrupt_frames_accepted"
+            );
             return;
         }
 
-        (int channel, (double chip, double host)) = _chipScales.Zip(run.Acquisition.Client.Format.Channels.Select(format => format.MicrovoltsPerCode))
-            .Index().MaxBy(scales => Math.Abs((scales.Item.First / scales.Item.Second) - 1));
-        readings.Set(Measured.ScaleError, Math.Round(Math.Abs((host / chip) - 1), 9), chip == 0
-            ? "wrong scale: the chip has no reference. Set PD_REFBUF in CONFIG3"
-            : $"wrong scale: the host takes a code of channel {channel + 1} for {host:G4} uV, and it is {chip:G4} uV. Check the gain and the reference, on the board and under 'chip'");
+        (int channel, (double chip, double host)) = _chipScales
+            .Zip(run.Acquisition.Client.Format.Channels.Select(format => format.MicrovoltsPerCode))
+            .Index()
+            .MaxBy(scales => Math.Abs((scales.Item.First / scales.Item.Second) - 1));
+        readings.Set(
+            Measured.ScaleError,
+            Math.Round(Math.Abs((host / chip) - 1), 9),
+            chip == 0
+                ? "wrong scale: the chip has no reference. Set PD_REFBUF in CONFIG3"
+                : $"wrong scale: the host takes a code of channel {channel + 1} for {host:G4} uV, and it is {chip:G4} uV. Check the gain and the reference, on the board and under 'chip'"
+        );
         readings.Require(new Check(Measured.ScaleError, null, 0.001));
     }
 }

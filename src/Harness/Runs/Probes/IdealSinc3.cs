@@ -31,8 +31,10 @@ internal sealed class IdealSinc3(int channels, double signalRateHz, double outpu
 
             for (long output = _finished; output < periods + 3; output++)
             {
-                double age = output - periods, fromCentre = Math.Abs(age - 1.5);
-                double weight = fromCentre < 0.5 ? 0.75 - (fromCentre * fromCentre) : (1.5 - fromCentre) * (1.5 - fromCentre) / 2;
+                double age = output - periods,
+                    fromCentre = Math.Abs(age - 1.5);
+                double weight =
+                    fromCentre < 0.5 ? 0.75 - (fromCentre * fromCentre) : (1.5 - fromCentre) * (1.5 - fromCentre) / 2;
                 int slot = (int)(output % OutputsOpen);
                 _weights[slot] += weight;
                 for (int channel = 0; channel < channels; channel++)

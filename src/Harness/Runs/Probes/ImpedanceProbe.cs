@@ -31,7 +31,11 @@ internal sealed class ImpedanceProbe(RunContext run) : Probe
         {
             if (!_estimator.TryEstimate(channel, out double ohms))
             {
-                readings.Missing(Measured.Impedance, "it needs frames with 'lead_off: ac' under 'chip', in a protocol that tells the current", name);
+                readings.Missing(
+                    Measured.Impedance,
+                    "it needs frames with 'lead_off: ac' under 'chip', in a protocol that tells the current",
+                    name
+                );
             }
             else if (_hasClipped[channel])
             {

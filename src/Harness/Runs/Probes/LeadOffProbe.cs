@@ -34,15 +34,22 @@ internal sealed class LeadOffProbe(RunContext run) : Probe
 
     public override void Finish(Readings readings)
     {
-        string? blind = !run.Acquisition.Client.Abilities.HasStatus ? $"the {run.Acquisition.Client.Abilities.Name} protocol does not carry the status word"
-            : run.Acquisition.Client.Format.Channels.All(channel => channel.DcSensed == Electrodes.None) ? "DC lead-off detection is off. Set chip: { lead_off: dc }"
+        string? blind =
+            !run.Acquisition.Client.Abilities.HasStatus
+                ? $"the {run.Acquisition.Client.Abilities.Name} protocol does not carry the status word"
+            : run.Acquisition.Client.Format.Channels.All(channel => channel.DcSensed == Electrodes.None)
+                ? "DC lead-off detection is off. Set chip: { lead_off: dc }"
             : null;
         if (blind is not null)
         {
-            Array.ForEach([Measured.LeadOffDelay, Measured.LeadOffTime, Measured.FirstLeadOff], measurement => readings.Missing(measurement, blind));
+            Array.ForEach([Measured.LeadOffDelay, Measured.LeadOffTime, Measured.FirstLeadOff], measurement =>
+                readings.Missing(measurement, blind)
+            );
             if (_unseen.Count > 0)
             {
-                readings.Notes.Add($"an electrode comes off, and the host can only tell if the channel clips: {blind}.");
+                readings.Notes.Add(
+                    $"an electrode comes off, and the host can only tell if the channel clips: {blind}."
+                );
             }
 
             return;
@@ -53,14 +60,23 @@ internal sealed class LeadOffProbe(RunContext run) : Probe
             readings.Set(Measured.LeadOffTime, _samplesOff[channel] / run.RateHz, channel: name);
         }
 
-        readings.Set(Measured.FirstLeadOff, (_firstSampleOff / run.RateHz) ?? double.NaN, _firstSampleOff is null ? "no electrode was ever shown as off" : null, at: _firstSampleOff / run.RateHz);
+        readings.Set(
+            Measured.FirstLeadOff,
+            (_firstSampleOff / run.RateHz) ?? double.NaN,
+            _firstSampleOff is null ? "no electrode was ever shown as off" : null,
+            at: _firstSampleOff / run.RateHz
+        );
         if (run.Inside is null)
         {
             readings.Skip(Measured.LeadOffDelay, "the rig cannot take an electrode off a physical board");
         }
         else if (_unseen is [var missed, ..])
         {
-            readings.Missing(Measured.LeadOffDelay, $"the host never saw that {missed.Channel + 1}{missed.Side.ToString()[0]} came off at {Unit.Seconds.Format(missed.FromSeconds)}", at: missed.FromSeconds);
+            readings.Missing(
+                Measured.LeadOffDelay,
+                $"the host never saw that {missed.Channel + 1}{missed.Side.ToString()[0]} came off at {Unit.Seconds.Format(missed.FromSeconds)}",
+                at: missed.FromSeconds
+            );
         }
         else
         {
@@ -74,14 +90,20 @@ internal sealed class LeadOffProbe(RunContext run) : Probe
         {
             // A bit long after this fault ended belongs to a later one. The margin is for a clock that drifts.
             Detachment fault = _unseen[i];
-            if (fault.Channel == channel && off.HasFlag(fault.Side) && arrivalSeconds >= fault.FromSeconds && (sample - 2) / run.RateHz <= fault.ToSeconds * 1.025)
+            if (
+                fault.Channel == channel
+                && off.HasFlag(fault.Side)
+                && arrivalSeconds >= fault.FromSeconds
+                && (sample - 2) / run.RateHz <= fault.ToSeconds * 1.025
+            )
             {
                 if (!(arrivalSeconds - fault.FromSeconds <= _longestDelaySeconds))
                 {
                     _longestDelaySeconds = arrivalSeconds - fault.FromSeconds;
                     _slowestFaultSeconds = fault.FromSeconds;
                     double shownSeconds = Math.Clamp(sample / run.RateHz, fault.FromSeconds, arrivalSeconds);
-                    _cause = $"the first frame to show {channel + 1}{fault.Side.ToString()[0]} off was converted after {Unit.Seconds.Format(shownSeconds - fault.FromSeconds)}, "
+                    _cause =
+                        $"the first frame to show {channel + 1}{fault.Side.ToString()[0]} off was converted after {Unit.Seconds.Format(shownSeconds - fault.FromSeconds)}, "
                         + $"and took {Unit.Seconds.Format(arrivalSeconds - shownSeconds)} to reach the host";
                 }
 

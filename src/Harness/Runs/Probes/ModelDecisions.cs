@@ -26,7 +26,10 @@ internal sealed class ModelDecisions : IDecisionSource
     {
         _model = model;
         _decider = model.NewDecider();
-        _ownFeed = new PipelineFeed(new FeaturePipeline(model.Pipeline, rateHz, channelNames, Decide), channelNames.Count);
+        _ownFeed = new PipelineFeed(
+            new FeaturePipeline(model.Pipeline, rateHz, channelNames, Decide),
+            channelNames.Count
+        );
         Pipeline = _ownFeed;
     }
 
@@ -35,6 +38,11 @@ internal sealed class ModelDecisions : IDecisionSource
     public IPipelineView Pipeline { get; }
 
     public IReadOnlyList<string> Labels => _model.Labels;
+
+    public static IDecisionSource For(PipelineModel model, RunContext run, bool sharesWindows) =>
+        sharesWindows
+            ? new ModelDecisions(model, run.Pipeline)
+            : new ModelDecisions(model, run.RateHz, run.ChannelNames);
 
     public string DescribeTiming() =>
         $"windows of {Unit.Seconds.Format(Pipeline.WindowSamples / Pipeline.RateHz)} every {Unit.Seconds.Format(Pipeline.StepSamples / Pipeline.RateHz)}, "

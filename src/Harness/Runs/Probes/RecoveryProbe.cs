@@ -29,7 +29,8 @@ internal sealed class RecoveryProbe : Probe
         while (_ends.TryPeek(out (double Seconds, long NextConversion) end) && _run.Audit!.Latest >= end.NextConversion)
         {
             double seconds = block.ArrivalSeconds - _ends.Dequeue().Seconds;
-            (_longestSeconds, _slowestEndSeconds) = seconds <= _longestSeconds ? (_longestSeconds, _slowestEndSeconds) : (seconds, end.Seconds);
+            (_longestSeconds, _slowestEndSeconds) =
+                seconds <= _longestSeconds ? (_longestSeconds, _slowestEndSeconds) : (seconds, end.Seconds);
         }
     }
 
@@ -39,14 +40,28 @@ internal sealed class RecoveryProbe : Probe
         {
             readings.Skip(Measured.RecoveryTime, "when a physical chip converted a frame is not known");
         }
-        else if (_ends.TryPeek(out (double Seconds, long NextConversion) end) && end.Seconds < _run.Acquisition.Signal.DurationSeconds - ClosingSeconds)
+        else if (
+            _ends.TryPeek(out (double Seconds, long NextConversion) end)
+            && end.Seconds < _run.Acquisition.Signal.DurationSeconds - ClosingSeconds
+        )
         {
-            readings.Missing(Measured.RecoveryTime, $"the stream never recovered from the fault that ended at {Unit.Seconds.Format(end.Seconds)}", at: end.Seconds);
+            readings.Missing(
+                Measured.RecoveryTime,
+                $"the stream never recovered from the fault that ended at {Unit.Seconds.Format(end.Seconds)}",
+                at: end.Seconds
+            );
             readings.Require(new Check(Measured.RecoveryTime, null, null));
         }
         else
         {
-            readings.Set(Measured.RecoveryTime, _longestSeconds, double.IsNaN(_longestSeconds) ? "no fault of the link, bus or chip ended in time to recover from" : null, at: _slowestEndSeconds);
+            readings.Set(
+                Measured.RecoveryTime,
+                _longestSeconds,
+                double.IsNaN(_longestSeconds)
+                    ? "no fault of the link, bus or chip ended in time to recover from"
+                    : null,
+                at: _slowestEndSeconds
+            );
         }
     }
 }

@@ -11,7 +11,13 @@ internal sealed class StreamProbe(RunContext run) : Probe
 {
     private long _frames;
     private long _endSample;
-    private long? _firstGapSample, _firstCorrupt, _firstRepeated, _firstReordered, _firstMiscounted, _firstDamaged, _firstRestart;
+    private long? _firstGapSample,
+        _firstCorrupt,
+        _firstRepeated,
+        _firstReordered,
+        _firstMiscounted,
+        _firstDamaged,
+        _firstRestart;
 
     private BoardClient Client => run.Acquisition.Client;
 
@@ -30,20 +36,42 @@ internal sealed class StreamProbe(RunContext run) : Probe
 
     public override void Finish(Readings readings)
     {
-        readings.Set(Measured.Frames, _frames, _frames == 0 ? $"the board sent {Client.BytesReceived} bytes, and no frame was among them" : null);
+        readings.Set(
+            Measured.Frames,
+            _frames,
+            _frames == 0 ? $"the board sent {Client.BytesReceived} bytes, and no frame was among them" : null
+        );
         readings.Require(new Check(Measured.Frames, Min: 1, Max: null));
-        readings.Set(Measured.LostFrames, Math.Max(run.Acquisition.SampleCount - _frames, run.Audit?.Lost ?? 0), CauseOfLoss(), at: At(_firstGapSample ?? (_endSample < run.Acquisition.SampleCount ? _endSample : _firstMiscounted)));
+        readings.Set(
+            Measured.LostFrames,
+            Math.Max(run.Acquisition.SampleCount - _frames, run.Audit?.Lost ?? 0),
+            CauseOfLoss(),
+            at: At(_firstGapSample ?? (_endSample < run.Acquisition.SampleCount ? _endSample : _firstMiscounted))
+        );
         if ((run.Acquisition.Session.Limits?.InjectedFaults ?? run.Scenario.Faults).All(fault => fault.IsAtElectrode))
         {
             readings.Require(Check.Zero(Measured.LostFrames));
         }
 
         readings.Set(Measured.DamagedPackets, Client.Statistics.DamagedPackets, at: At(_firstDamaged));
-        readings.Set(Measured.Restarts, Client.Statistics.Restarts, Client.Statistics.LastProblem, at: At(_firstRestart));
+        readings.Set(
+            Measured.Restarts,
+            Client.Statistics.Restarts,
+            Client.Statistics.LastProblem,
+            at: At(_firstRestart)
+        );
         readings.Require(Check.Zero(Measured.CorruptFramesAccepted));
         if (run.Audit is null)
         {
-            foreach (Measurement unseen in (Measurement[])[Measured.CorruptFramesAccepted, Measured.RepeatedFrames, Measured.ReorderedFrames, Measured.MiscountedFrames])
+            foreach (
+                Measurement unseen in (Measurement[])
+                    [
+                        Measured.CorruptFramesAccepted,
+                        Measured.RepeatedFrames,
+                        Measured.ReorderedFrames,
+                        Measured.MiscountedFrames,
+                    ]
+            )
             {
                 readings.Skip(unseen, "the codes that a physical chip produced are not known");
             }
@@ -56,11 +84,23 @@ internal sealed class StreamProbe(RunContext run) : Probe
 
     private void Report(WireAudit audit, Readings readings)
     {
-        IEnumerable<string> mistakes = audit.Mistakes.OrderByDescending(mistake => mistake.Value.Count).Take(3)
+        IEnumerable<string> mistakes = audit
+            .Mistakes.OrderByDescending(mistake => mistake.Value.Count)
+            .Take(3)
             .Select(mistake => $"from {Time(mistake.Value.FirstSample)}: {mistake.Key}");
         readings.Set(Measured.CorruptFramesAccepted, audit.Corrupt, string.Join('\n', mistakes), at: At(_firstCorrupt));
-        readings.Set(Measured.RepeatedFrames, audit.Repeated, "repeated frames: the board reads without waiting for DRDY, or the link repeats data and no counter shows it", at: At(_firstRepeated));
-        readings.Set(Measured.ReorderedFrames, audit.Reordered, "reordered frames: a buffer is emptied out of order, or the link reorders data and no counter shows it", at: At(_firstReordered));
+        readings.Set(
+            Measured.RepeatedFrames,
+            audit.Repeated,
+            "repeated frames: the board reads without waiting for DRDY, or the link repeats data and no counter shows it",
+            at: At(_firstRepeated)
+        );
+        readings.Set(
+            Measured.ReorderedFrames,
+            audit.Reordered,
+            "reordered frames: a buffer is emptied out of order, or the link reorders data and no counter shows it",
+            at: At(_firstReordered)
+        );
         readings.Require(Check.Zero(Measured.RepeatedFrames));
         readings.Require(Check.Zero(Measured.ReorderedFrames));
 
@@ -68,11 +108,15 @@ internal sealed class StreamProbe(RunContext run) : Probe
         string? blindSpot = protocol switch
         {
             { CounterBits: 0 } => "has no counter, so its host cannot tell that frames were lost",
-            { CounterBits: < 32 } => $"has a counter of {protocol.CounterBits} bits, which cannot tell a loss of {1L << protocol.CounterBits} frames from none, nor show a frame that was never read",
-            { CountsConversions: false } => "counts frames read, so its host cannot tell that a conversion was never read",
+            { CounterBits: < 32 } =>
+                $"has a counter of {protocol.CounterBits} bits, which cannot tell a loss of {1L << protocol.CounterBits} frames from none, nor show a frame that was never read",
+            { CountsConversions: false } =>
+                "counts frames read, so its host cannot tell that a conversion was never read",
             _ => null,
         };
-        string cause = blindSpot is null ? "the board's counter does not count the chip's conversions. Count DRDY's falls in the interrupt handler" : $"the {protocol.Name} protocol {blindSpot}";
+        string cause = blindSpot is null
+            ? "the board's counter does not count the chip's conversions. Count DRDY's falls in the interrupt handler"
+            : $"the {protocol.Name} protocol {blindSpot}";
         readings.Set(Measured.MiscountedFrames, audit.Miscounted, cause, at: At(_firstMiscounted));
         if (blindSpot is null)
         {
@@ -97,8 +141,12 @@ internal sealed class StreamProbe(RunContext run) : Probe
             overflowed > 0 ? $"the link could not keep up, and its buffer lost {overflowed} bytes" : null,
             link.DamagedPackets > 0 ? $"{link.DamagedPackets} damaged packets were refused" : null,
             link.LateFrames > 0 ? $"{link.LateFrames} frames came too late" : null,
-            link.BadStatusFrames > 0 ? $"{link.BadStatusFrames} frames had a status word that does not start with 1100, so the fault is on the SPI side" : null,
-            run.Inside?.UnreadConversions is > 0 and var unread ? $"the board did not read {unread} conversions whole" : null,
+            link.BadStatusFrames > 0
+                ? $"{link.BadStatusFrames} frames had a status word that does not start with 1100, so the fault is on the SPI side"
+                : null,
+            run.Inside?.UnreadConversions is > 0 and var unread
+                ? $"the board did not read {unread} conversions whole"
+                : null,
             link.LastProblem?.TrimEnd('.'),
         ];
         return $"lost frames: {string.Join("; ", clues.OfType<string>().DefaultIfEmpty("they never reached the host"))}";
@@ -110,9 +158,18 @@ internal sealed class StreamProbe(RunContext run) : Probe
         const double MarginSeconds = 0.02;
         string[] names =
         [
-            .. run.Scenario.Faults.Where((fault, position) => !fault.IsAtElectrode && run.Acquisition.Session.Limits?.InjectedFaults.Contains(fault) != false
-                    && fault.TimesSeconds(run.Scenario.Seed, position).TakeWhile(from => from <= seconds + MarginSeconds).Any(from => from + fault.LengthSeconds >= seconds - MarginSeconds))
-                .Select(fault => fault.Name).Distinct(),
+            .. run
+                .Scenario.Faults.Where(
+                    (fault, position) =>
+                        !fault.IsAtElectrode
+                        && run.Acquisition.Session.Limits?.InjectedFaults.Contains(fault) != false
+                        && fault
+                            .TimesSeconds(run.Scenario.Seed, position)
+                            .TakeWhile(from => from <= seconds + MarginSeconds)
+                            .Any(from => from + fault.LengthSeconds >= seconds - MarginSeconds)
+                )
+                .Select(fault => fault.Name)
+                .Distinct(),
         ];
         return names.Length == 0 ? null : $"the scenario injects {string.Join(" and ", names)} there";
     }

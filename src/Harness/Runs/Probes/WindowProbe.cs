@@ -19,7 +19,8 @@ internal sealed class WindowProbe(RunContext run) : Probe
         {
             _invalid++;
             _firstInvalidSeconds ??= window.EndSample / run.RateHz;
-            _firstInvalid ??= $"the first ends at {Unit.Seconds.Format(window.EndSample / run.RateHz)}, on {run.ChannelNames[window.ValidChannels.IndexOf(false)]}";
+            _firstInvalid ??=
+                $"the first ends at {Unit.Seconds.Format(window.EndSample / run.RateHz)}, on {run.ChannelNames[window.ValidChannels.IndexOf(false)]}";
         }
     }
 

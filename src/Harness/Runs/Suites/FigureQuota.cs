@@ -10,7 +10,8 @@ internal sealed class FigureQuota(ScenarioResult[] results)
     private readonly List<int> _kept = [];
 
     /// <summary>Lower comes first: failures, then single scenarios ahead of a sweep's runs, then the suite's order.</summary>
-    public static long RankOf(ScenarioResult result, int index) => ((result.Passed ? 2L : 0) + (result.Variant is null ? 0 : 1)) << 32 | (uint)index;
+    public static long RankOf(ScenarioResult result, int index) =>
+        ((result.Passed ? 2L : 0) + (result.Variant is null ? 0 : 1)) << 32 | (uint)index;
 
     /// <summary>Takes in a result that has just been stored. The outcome does not depend on the order in which they come.</summary>
     public void Admit(int index)

@@ -9,7 +9,13 @@ namespace EmgHil.Harness.Runs.Suites;
 /// <param name="Variant">What tells this run from others of the same file, if there are any.</param>
 /// <param name="Reproduce">The command that repeats this run alone.</param>
 /// <param name="OutputName">What the names of this run's own files start with; unique in the suite.</param>
-internal sealed record PlannedRun(string File, ScenarioSection Scenario, string? Variant, string Reproduce, string OutputName)
+internal sealed record PlannedRun(
+    string File,
+    ScenarioSection Scenario,
+    string? Variant,
+    string Reproduce,
+    string OutputName
+)
 {
     /// <summary>What the sweep set for this run.</summary>
     public IReadOnlyList<NodeOverride> Swept { get; init; } = [];

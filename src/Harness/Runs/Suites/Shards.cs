@@ -10,32 +10,53 @@ internal static class Shards
 {
     public static ShardInfo Parse(string text, IEnumerable<PlannedRun> suite)
     {
-        if (text.Split('/') is not [string k, string n] || !int.TryParse(k, out int index) || !int.TryParse(n, out int count)
-            || index < 1 || index > count || count > SuitePlanner.MostRuns)
+        if (
+            text.Split('/') is not [string k, string n]
+            || !int.TryParse(k, out int index)
+            || !int.TryParse(n, out int count)
+            || index < 1
+            || index > count
+            || count > SuitePlanner.MostRuns
+        )
         {
             throw new InputException($"--shard: '{text}' is not K/N with K from 1 to N. Write it like 2/4.");
         }
 
-        byte[] digest = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', suite.Select(run => $"{Path.GetFileName(run.File)} {run.Scenario.Seed} {run.Variant}"))));
+        byte[] digest = SHA256.HashData(
+            Encoding.UTF8.GetBytes(
+                string.Join(
+                    '\n',
+                    suite.Select(run => $"{Path.GetFileName(run.File)} {run.Scenario.Seed} {run.Variant}")
+                )
+            )
+        );
         return new ShardInfo(index, count, Convert.ToHexStringLower(digest, 0, 8));
     }
 
-    public static List<PlannedRun> ShareOf(ShardInfo shard, IEnumerable<PlannedRun> suite) => [.. suite.Where((_, position) => position % shard.Count == shard.Index - 1)];
+    public static List<PlannedRun> ShareOf(ShardInfo shard, IEnumerable<PlannedRun> suite) =>
+        [.. suite.Where((_, position) => position % shard.Count == shard.Index - 1)];
 
     public static SuiteResult Merge(IReadOnlyList<(string File, SuiteResult Result)> parts)
     {
         SortedDictionary<int, (string File, SuiteResult Result)> byIndex = [];
         foreach ((string file, SuiteResult result) in parts)
         {
-            ShardInfo shard = result.Shard ?? throw new InputException($"{file}: this is not a shard's result. Merge only results of runs made with --shard.");
+            ShardInfo shard = result.Shard
+                ?? throw new InputException(
+                    $"{file}: this is not a shard's result. Merge only results of runs made with --shard."
+                );
             if ((shard.Count, shard.Suite) != (parts[0].Result.Shard!.Count, parts[0].Result.Shard!.Suite))
             {
-                throw new InputException($"{file}: this is a shard of another suite than {parts[0].File}. Run every shard with the same scenarios, seeds and N.");
+                throw new InputException(
+                    $"{file}: this is a shard of another suite than {parts[0].File}. Run every shard with the same scenarios, seeds and N."
+                );
             }
 
             if (!byIndex.TryAdd(shard.Index, (file, result)))
             {
-                throw new InputException($"{file}: shard {shard.Index}/{shard.Count} is also in {byIndex[shard.Index].File}. Leave one out.");
+                throw new InputException(
+                    $"{file}: shard {shard.Index}/{shard.Count} is also in {byIndex[shard.Index].File}. Leave one out."
+                );
             }
         }
 
@@ -43,13 +64,21 @@ internal static class Shards
         int[] missing = [.. Enumerable.Range(1, count).Except(byIndex.Keys)];
         if (missing.Length > 0)
         {
-            throw new InputException($"no result for shard {string.Join(", ", missing.Take(20).Select(index => $"{index}/{count}"))}. Run it, and merge again.");
+            throw new InputException(
+                $"no result for shard {string.Join(", ", missing.Take(20).Select(index => $"{index}/{count}"))}. Run it, and merge again."
+            );
         }
 
         return new SuiteResult
         {
             Version = SuiteResult.CurrentVersion,
-            Scenarios = [.. byIndex.Values.SelectMany(part => part.Result.Scenarios.Index()).OrderBy(run => run.Index).Select(run => run.Item)],
+            Scenarios =
+            [
+                .. byIndex
+                    .Values.SelectMany(part => part.Result.Scenarios.Index())
+                    .OrderBy(run => run.Index)
+                    .Select(run => run.Item),
+            ],
         };
     }
 }

@@ -21,8 +21,12 @@ internal static class StartingOrder
     // Roughly the frames to simulate. A recording's length is not known before it is opened.
     private static double WorkOf(ScenarioSection scenario)
     {
-        double seconds = scenario.Signal.Synth?.Activity.Sum(step => step.Seconds) ?? scenario.Signal.Bench?.For.Seconds ?? 0;
+        double seconds = scenario.Signal.Synth?.Activity.Sum(step => step.Seconds)
+            ?? scenario.Signal.Bench?.For.Seconds
+            ?? 0;
         int trainingTrials = scenario.Classify is { Model: null } classify ? classify.Trials : 0;
-        return seconds * scenario.Chip.RateHz * ((scenario.Board.Firmware is null ? 1 : FirmwareFactor) + trainingTrials);
+        return seconds
+            * scenario.Chip.RateHz
+            * ((scenario.Board.Firmware is null ? 1 : FirmwareFactor) + trainingTrials);
     }
 }

@@ -9,7 +9,11 @@ namespace EmgHil.Harness.Runs.Suites;
 /// <param name="seeds">Empty leaves each scenario its own seed.</param>
 /// <param name="pinned">Values set on the command line. They take the place of a sweep over the same key.</param>
 /// <param name="otherFlags">Flags that a command needs to repeat a run.</param>
-internal sealed class SuitePlanner(IReadOnlyList<long> seeds, IReadOnlyList<NodeOverride> pinned, IReadOnlyList<string> otherFlags)
+internal sealed class SuitePlanner(
+    IReadOnlyList<long> seeds,
+    IReadOnlyList<NodeOverride> pinned,
+    IReadOnlyList<string> otherFlags
+)
 {
     public const int MostRuns = 100_000;
 
@@ -32,20 +36,36 @@ internal sealed class SuitePlanner(IReadOnlyList<long> seeds, IReadOnlyList<Node
             }
         }
 
-        return mistakes.Count == 0 ? runs : throw new InputException(string.Join($"{Environment.NewLine}error: ", mistakes.Distinct()));
+        return mistakes.Count == 0
+            ? runs
+            : throw new InputException(string.Join($"{Environment.NewLine}error: ", mistakes.Distinct()));
     }
 
     public static string Quoted(string argument) =>
-        argument.All(c => char.IsAsciiLetterOrDigit(c) || "-_./=:+%".Contains(c)) ? argument : $"'{argument.Replace("'", @"'\''")}'";
+        argument.All(c => char.IsAsciiLetterOrDigit(c) || "-_./=:+%".Contains(c))
+            ? argument
+            : $"'{argument.Replace("'", @"'\''")}'";
 
     public IEnumerable<PlannedRun> Plan(ScenarioFile file, int roomForRuns = MostRuns)
     {
         string path = file.Path;
-        List<NodeOverride[]> combinations = [[]];
-        foreach ((Word key, IReadOnlyList<Node> values) in file.Bind(pinned).Sweep.Where(axis => pinned.All(pin => pin.Path.Text != axis.Key.Text)))
+        List<NodeOverride[]> combinations =
+        [
+            [],
+        ];
+        foreach (
+            (Word key, IReadOnlyList<Node> values) in file.Bind(pinned)
+                .Sweep.Where(axis => pinned.All(pin => pin.Path.Text != axis.Key.Text))
+        )
         {
             RefusePast(roomForRuns, (long)combinations.Count * values.Count, key.Place);
-            combinations = [.. combinations.SelectMany(_ => values, (NodeOverride[] others, Node value) => (NodeOverride[])[.. others, new NodeOverride(key, value)])];
+            combinations =
+            [
+                .. combinations.SelectMany(
+                    _ => values,
+                    (NodeOverride[] others, Node value) => (NodeOverride[])[.. others, new NodeOverride(key, value)]
+                ),
+            ];
         }
 
         RefusePast(roomForRuns, (long)combinations.Count * Math.Max(1, seeds.Count), new Place(path));
@@ -54,11 +74,35 @@ internal sealed class SuitePlanner(IReadOnlyList<long> seeds, IReadOnlyList<Node
             ScenarioSection scenario = file.Bind([.. pinned, .. swept]);
             foreach (long seed in seeds.DefaultIfEmpty(scenario.Seed))
             {
-                string[] variant = [.. swept.Select(change => change.ToString()), .. seeds.Count > 1 ? [$"seed {seed}"] : Array.Empty<string>()];
-                string[] command = ["emghil", "run", path, "--seed", $"{seed}", .. pinned.Concat(swept).SelectMany(change => (string[])["--with", change.ToString()]), .. otherFlags];
+                string[] variant =
+                [
+                    .. swept.Select(change => change.ToString()),
+                    .. seeds.Count > 1 ? [$"seed {seed}"] : Array.Empty<string>(),
+                ];
+                string[] command =
+                [
+                    "emghil",
+                    "run",
+                    path,
+                    "--seed",
+                    $"{seed}",
+                    .. pinned.Concat(swept).SelectMany(change => (string[])["--with", change.ToString()]),
+                    .. otherFlags,
+                ];
                 string name = Path.GetFileNameWithoutExtension(path) + (seeds.Count > 1 ? $".seed-{seed}" : "");
                 yield return new PlannedRun(
-                    path, scenario with { Seed = seed }, variant.Length == 0 ? null : string.Join(", ", variant), string.Join(' ', command.Select(Quoted)), Unique(name)) { Swept = swept };
+                    path,
+                    scenario with
+                    {
+                        Seed = seed,
+                    },
+                    variant.Length == 0 ? null : string.Join(", ", variant),
+                    string.Join(' ', command.Select(Quoted)),
+                    Unique(name)
+                )
+                {
+                    Swept = swept,
+                };
             }
         }
     }
@@ -67,7 +111,10 @@ internal sealed class SuitePlanner(IReadOnlyList<long> seeds, IReadOnlyList<Node
     {
         if (runs > roomForRuns)
         {
-            throw new InputException(place, $"this takes the suite past the limit of {MostRuns} runs. Sweep fewer values, or use fewer seeds.");
+            throw new InputException(
+                place,
+                $"this takes the suite past the limit of {MostRuns} runs. Sweep fewer values, or use fewer seeds."
+            );
         }
     }
 

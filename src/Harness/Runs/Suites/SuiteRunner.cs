@@ -8,7 +8,13 @@ namespace EmgHil.Harness.Runs.Suites;
 /// <summary>Carries out runs side by side, and prints their results in the suite's order as they come in.</summary>
 internal static class SuiteRunner
 {
-    public static ScenarioResult[] Run(IReadOnlyList<PlannedRun> runs, RunOptions options, int jobs, IFeedback feedback, Action<ScenarioResult> show)
+    public static ScenarioResult[] Run(
+        IReadOnlyList<PlannedRun> runs,
+        RunOptions options,
+        int jobs,
+        IFeedback feedback,
+        Action<ScenarioResult> show
+    )
     {
         var results = new ScenarioResult[runs.Count];
         var progress = feedback.Track($"{runs.Count} runs");
@@ -31,7 +37,10 @@ internal static class SuiteRunner
                     for (; printed < results.Length && results[printed] is { } next; printed++)
                     {
                         // Of hundreds of seeds, only the failures are worth reading.
-                        if (next.Variant is null || next is { Passed: false, Error: not { Kind: ErrorKind.Interrupted } })
+                        if (
+                            next.Variant is null
+                            || next is { Passed: false, Error: not { Kind: ErrorKind.Interrupted } }
+                        )
                         {
                             show(next);
                         }
@@ -41,7 +50,8 @@ internal static class SuiteRunner
                         }
                     }
                 }
-            });
+            }
+        );
         return results;
     }
 }

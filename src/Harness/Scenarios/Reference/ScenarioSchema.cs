@@ -11,7 +11,12 @@ internal sealed class ScenarioSchema
 {
     public const string FileName = "scenario.schema.json";
 
-    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Readable = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     private readonly JsonObject _sections = [];
 
@@ -25,7 +30,8 @@ internal sealed class ScenarioSchema
         return root.ToJsonString(Readable) + "\n";
     }
 
-    private static JsonArray ArrayOf(params IEnumerable<string> texts) => [.. texts.Select(text => JsonValue.Create(text))];
+    private static JsonArray ArrayOf(params IEnumerable<string> texts) =>
+        [.. texts.Select(text => JsonValue.Create(text))];
 
     private static JsonObject AnyOf(params JsonNode[] choices) => new() { ["anyOf"] = new JsonArray(choices) };
 
@@ -46,7 +52,10 @@ internal sealed class ScenarioSchema
 
         if (type == typeof(bool))
         {
-            return AnyOf(new JsonObject { ["type"] = "boolean" }, new JsonObject { ["enum"] = ArrayOf("on", "off", "yes", "no") });
+            return AnyOf(
+                new JsonObject { ["type"] = "boolean" },
+                new JsonObject { ["enum"] = ArrayOf("on", "off", "yes", "no") }
+            );
         }
 
         bool isWhole = type == typeof(int) || type == typeof(long);
@@ -57,7 +66,10 @@ internal sealed class ScenarioSchema
         }
 
         var number = new JsonObject { ["type"] = isWhole ? "integer" : "number" };
-        foreach ((string name, double limit) in (ReadOnlySpan<(string, double)>)[("minimum", key.Declared.Min), ("maximum", key.Declared.Max)])
+        foreach (
+            (string name, double limit) in (ReadOnlySpan<(string, double)>)
+                [("minimum", key.Declared.Min), ("maximum", key.Declared.Max)]
+        )
         {
             if (double.IsFinite(limit))
             {
@@ -74,7 +86,11 @@ internal sealed class ScenarioSchema
         var map = new JsonObject
         {
             ["type"] = "object",
-            ["properties"] = new JsonObject(keys.Select(key => KeyValuePair.Create(key.Name, (JsonNode?)Described(ValueOf(key.ValueType, key), key.Declared.Help)))),
+            ["properties"] = new JsonObject(
+                keys.Select(key =>
+                    KeyValuePair.Create(key.Name, (JsonNode?)Described(ValueOf(key.ValueType, key), key.Declared.Help))
+                )
+            ),
             ["additionalProperties"] = false,
         };
         if (keys.Any(key => key.IsRequired))
@@ -85,21 +101,30 @@ internal sealed class ScenarioSchema
         return map;
     }
 
-    private JsonObject ValueOf(Type type, SectionKey key) => type switch
-    {
-        _ when type == typeof(Node) => [],
-        _ when type.IsSubclassOf(typeof(Section)) => ReferenceTo(type),
-        { GenericTypeArguments: [Type item] } => AnyOf(new JsonObject { ["type"] = "array", ["items"] = ValueOf(item, key) }, ValueOf(item, key)),
-        { GenericTypeArguments: [_, Type value] } when value == typeof(LimitsSection) => Expectations(),
-        { GenericTypeArguments: [_, Type value] } => new() { ["type"] = "object", ["additionalProperties"] = ValueOf(value, key) },
-        _ => ScalarOf(type, key),
-    };
+    private JsonObject ValueOf(Type type, SectionKey key) =>
+        type switch
+        {
+            _ when type == typeof(Node) => [],
+            _ when type.IsSubclassOf(typeof(Section)) => ReferenceTo(type),
+            { GenericTypeArguments: [Type item] } => AnyOf(
+                new JsonObject { ["type"] = "array", ["items"] = ValueOf(item, key) },
+                ValueOf(item, key)
+            ),
+            { GenericTypeArguments: [_, Type value] } when value == typeof(LimitsSection) => Expectations(),
+            { GenericTypeArguments: [_, Type value] } => new()
+            {
+                ["type"] = "object",
+                ["additionalProperties"] = ValueOf(value, key),
+            },
+            _ => ScalarOf(type, key),
+        };
 
     private JsonObject ReferenceTo(Type section)
     {
         if (!_sections.ContainsKey(section.Name))
         {
-            _sections[section.Name] = SectionKey.Of(section).FirstOrDefault(key => key.Declared.Shorthand) is { } shorthand
+            _sections[section.Name] = SectionKey.Of(section).FirstOrDefault(key => key.Declared.Shorthand)
+                is { } shorthand
                 ? AnyOf(MapOf(section), ValueOf(shorthand.ValueType, shorthand))
                 : MapOf(section);
         }
@@ -107,14 +132,20 @@ internal sealed class ScenarioSchema
         return new() { ["$ref"] = $"#/definitions/{section.Name}" };
     }
 
-    private JsonObject Expectations() => new()
-    {
-        ["type"] = "object",
-        ["properties"] = new JsonObject(Measured.All.Select(each => KeyValuePair.Create(each.Name, (JsonNode?)Described(ReferenceTo(typeof(LimitsSection)), each.Help)))),
-        ["patternProperties"] = new JsonObject
+    private JsonObject Expectations() =>
+        new()
         {
-            [$@"^({string.Join('|', Measured.All.Where(each => each.PerChannel).Select(each => each.Name))})\."] = ReferenceTo(typeof(LimitsSection)),
-        },
-        ["additionalProperties"] = false,
-    };
+            ["type"] = "object",
+            ["properties"] = new JsonObject(
+                Measured.All.Select(each =>
+                    KeyValuePair.Create(each.Name, (JsonNode?)Described(ReferenceTo(typeof(LimitsSection)), each.Help))
+                )
+            ),
+            ["patternProperties"] = new JsonObject
+            {
+                [$@"^({string.Join('|', Measured.All.Where(each => each.PerChannel).Select(each => each.Name))})\."] =
+                    ReferenceTo(typeof(LimitsSection)),
+            },
+            ["additionalProperties"] = false,
+        };
 }

@@ -31,14 +31,17 @@ internal sealed record WrittenWave(BenchWave Wave) : IScalar<WrittenWave>
         string[] words = Phrase.Words(text, place);
         string shape = Spelling.Match(words[0], ["sine", "square", "sweep", "step", "dc"], "wave", place);
         return new(Phrase.Checked(place, () => (shape, words.Length) switch
-        {
-            ("sine", 3) => BenchWave.Sine(Hz(1), Microvolts(2)),
-            ("square", 3) => BenchWave.Square(Hz(1), Microvolts(2)),
-            ("sweep", 5) => BenchWave.Sweep(Hz(1), Hz(2), Seconds(4), Microvolts(3)),
-            ("step", 3) => BenchWave.Step(Seconds(2), Microvolts(1)),
-            ("dc", 2) => BenchWave.Dc(Microvolts(1)),
-            _ => throw new InputException(place, $"write a {shape} wave like '{Forms.Split("; ").First(form => form.StartsWith(shape, StringComparison.Ordinal))}'."),
-        }));
+                {
+                    ("sine", 3) => BenchWave.Sine(Hz(1), Microvolts(2)),
+                    ("square", 3) => BenchWave.Square(Hz(1), Microvolts(2)),
+                    ("sweep", 5) => BenchWave.Sweep(Hz(1), Hz(2), Seconds(4), Microvolts(3)),
+                    ("step", 3) => BenchWave.Step(Seconds(2), Microvolts(1)),
+                    ("dc", 2) => BenchWave.Dc(Microvolts(1)),
+                    _ => throw new InputException(
+                        place,
+                        $"write a {shape} wave like '{Forms.Split("; ").First(form => form.StartsWith(shape, StringComparison.Ordinal))}'."
+                    ),
+                }));
 
         double Hz(int word) => Unit.Hertz.Parse(words[word], place);
         double Microvolts(int word) => Unit.Microvolts.Parse(words[word], place);

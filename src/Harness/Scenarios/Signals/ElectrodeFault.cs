@@ -17,8 +17,15 @@ internal sealed partial record ElectrodeFault(ElectrodeEvent Event, Word Electro
         Match match = ChannelAndSide().Match(Electrode.Text);
         int channel = match.Success ? int.Parse(match.Groups[1].Value) : 0;
         return channel >= 1 && channel <= channels
-            ? Event with { Channel = channel - 1, OnNegative = match.Groups[2].Value is "N" or "n" }
-            : throw new InputException(Electrode.Place, $"the signal has no electrode '{Electrode}'. Write a channel from 1 to {channels} and P or N, like 1P, or 'all'.");
+            ? Event with
+            {
+                Channel = channel - 1,
+                OnNegative = match.Groups[2].Value is "N" or "n",
+            }
+            : throw new InputException(
+                Electrode.Place,
+                $"the signal has no electrode '{Electrode}'. Write a channel from 1 to {channels} and P or N, like 1P, or 'all'."
+            );
     }
 
     [GeneratedRegex("^([0-9]{1,3}) ?([PpNn]?)$")]

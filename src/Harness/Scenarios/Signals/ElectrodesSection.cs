@@ -14,18 +14,30 @@ internal enum ElectrodeType
 /// <summary>A frequency, or <c>none</c>.</summary>
 internal sealed record FrequencyOrNone(double? Hz) : IScalar<FrequencyOrNone>
 {
-    public static FrequencyOrNone Parse(string text, Place place) => new(Spelling.Find(text, ["none", "off"]) is null ? Unit.Hertz.Parse(text, place) : null);
+    public static FrequencyOrNone Parse(string text, Place place) =>
+        new(Spelling.Find(text, ["none", "off"]) is null ? Unit.Hertz.Parse(text, place) : null);
 }
 
 internal sealed record ElectrodesSection : Section
 {
-    [Key("Sets the default of every other key here; with ideal they are all off. Default: wet for synth, else ideal.", Shorthand = true)]
+    [Key(
+        "Sets the default of every other key here; with ideal they are all off. Default: wet for synth, else ideal.",
+        Shorthand = true
+    )]
     public ElectrodeType? Type { get; init; }
 
-    [Key("The typical impedance of one electrode, which also sets its thermal noise. Wet 20kohm, dry 300kohm.", Min = 0, Max = 1e9)]
+    [Key(
+        "The typical impedance of one electrode, which also sets its thermal noise. Wet 20kohm, dry 300kohm.",
+        Min = 0,
+        Max = 1e9
+    )]
     public Impedance? Impedance { get; init; }
 
-    [Key("The typical difference between a channel's two impedances, which lets hum in. Wet 20%, dry 40%.", Min = 0, Max = 1)]
+    [Key(
+        "The typical difference between a channel's two impedances, which lets hum in. Wet 20%, dry 40%.",
+        Min = 0,
+        Max = 1
+    )]
     public Share? Imbalance { get; init; }
 
     [Key("The standard deviation, over channels, of the half-cell offset. Wet 1mV, dry 20mV.", Min = 0, Max = 1e7)]
@@ -40,13 +52,25 @@ internal sealed record ElectrodesSection : Section
     [Key("The mains frequency. With ideal electrodes, giving it turns hum on. Default: 50.", Min = 10, Max = 100)]
     public Frequency? Mains { get; init; }
 
-    [Key("The peak of the hum on the body, as common mode before right-leg drive. Wet and dry 15mV.", Min = 0, Max = 1e8)]
+    [Key(
+        "The peak of the hum on the body, as common mode before right-leg drive. Wet and dry 15mV.",
+        Min = 0,
+        Max = 1e8
+    )]
     public Voltage? Hum { get; init; }
 
-    [Key("The typical peak of the artefact at a heel strike in level walking. Wet 40uV, dry 400uV.", Min = 0, Max = 1e7)]
+    [Key(
+        "The typical peak of the artefact at a heel strike in level walking. Wet 40uV, dry 400uV.",
+        Min = 0,
+        Max = 1e7
+    )]
     public Voltage? Motion { get; init; }
 
-    [Key("The times of heel strikes in a replayed recording, for the motion artefact. A synthetic gait has its own.", Min = 0, Max = 1e6)]
+    [Key(
+        "The times of heel strikes in a replayed recording, for the motion artefact. A synthetic gait has its own.",
+        Min = 0,
+        Max = 1e6
+    )]
     public IReadOnlyList<Duration> HeelStrikes { get; init; } = [];
 
     [Key("The typical height of the heart's R wave in a channel. Wet and dry 3uV.", Min = 0, Max = 1e7)]
@@ -58,7 +82,11 @@ internal sealed record ElectrodesSection : Section
     [Key("Where the passive second-order low-pass before the chip is 3 dB down, or none. Wet and dry 1kHz.")]
     public FrequencyOrNone? InputFilter { get; init; }
 
-    [Key("The gain of a DC-coupled stage before the chip; outputs stay in microvolts at the electrodes. Default: 1.", Min = 0.001, Max = 1e5)]
+    [Key(
+        "The gain of a DC-coupled stage before the chip; outputs stay in microvolts at the electrodes. Default: 1.",
+        Min = 0.001,
+        Max = 1e5
+    )]
     public double GainStage { get; init; } = 1;
 
     public override void Validate()

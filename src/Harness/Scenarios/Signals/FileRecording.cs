@@ -22,7 +22,7 @@ internal sealed class FileRecording(RecordingReader reader, long sampleCount, do
     {
         double[] block = new double[BlockFrames * reader.ChannelNames.Count];
         long count = 0;
-        for (int read; (read = reader.Read(block)) > 0;)
+        for (int read; (read = reader.Read(block)) > 0; )
         {
             count += read;
         }

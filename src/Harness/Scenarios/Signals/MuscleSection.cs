@@ -6,7 +6,10 @@ namespace EmgHil.Harness.Scenarios.Signals;
 
 internal sealed record MuscleSection : Section
 {
-    [Key("A muscle from which it takes every other key's default, and its pattern in activities that do not name it.", Shorthand = true)]
+    [Key(
+        "A muscle from which it takes every other key's default, and its pattern in activities that do not name it.",
+        Shorthand = true
+    )]
     public Word? Like { get; init; }
 
     [Key("The RMS of its signal at full effort. Default: 400uV.", Min = 0, Max = 1e5)]
@@ -35,7 +38,13 @@ internal sealed record MuscleSection : Section
         }
 
         Muscle? like = Like is null ? null : known[Spelling.Match(Like.Text, known.Keys, "muscle", Like.Place)];
-        Muscle usual = like is null ? known.GetValueOrDefault(name) ?? new(name) : like with { Name = name, ActsLike = like.ActsLike ?? like.Name };
+        Muscle usual = like is null
+            ? known.GetValueOrDefault(name) ?? new(name)
+            : like with
+            {
+                Name = name,
+                ActsLike = like.ActsLike ?? like.Name,
+            };
         return usual with
         {
             FullEffortMicrovolts = Amplitude?.Microvolts ?? usual.FullEffortMicrovolts,
@@ -43,7 +52,10 @@ internal sealed record MuscleSection : Section
             VelocityMetresPerSecond = Velocity ?? usual.VelocityMetresPerSecond,
             FibreLengthMm = FibreLength?.Millimetres ?? usual.FibreLengthMm,
             MotorUnits = MotorUnits ?? usual.MotorUnits,
-            Neighbours = Neighbours?.Select(word => Spelling.Match(word.Text, known.Keys.Union(defined), "muscle", word.Place)).ToArray() ?? usual.Neighbours,
+            Neighbours = Neighbours
+                ?.Select(word => Spelling.Match(word.Text, known.Keys.Union(defined), "muscle", word.Place))
+                .ToArray()
+                ?? usual.Neighbours,
         };
     }
 }

@@ -12,7 +12,10 @@ internal static class Phrase
     {
         if (text.Length > LongestText || string.IsNullOrWhiteSpace(text))
         {
-            throw new InputException(place, $"write a name and its quantities in at most {LongestText} characters, and put commas between the items of a list.");
+            throw new InputException(
+                place,
+                $"write a name and its quantities in at most {LongestText} characters, and put commas between the items of a list."
+            );
         }
 
         List<string> words = [];
@@ -45,8 +48,8 @@ internal static class Phrase
     }
 
     public static void Check(Place place, Action validate) => Checked(place, () =>
-    {
-        validate();
-        return true;
-    });
+        {
+            validate();
+            return true;
+        });
 }

@@ -18,7 +18,9 @@ internal sealed record ReplaySection : Section
     [Key("The rate of a file that does not state it.", Min = 1, Max = 1e6)]
     public Frequency? Rate { get; init; }
 
-    [Key("The channels to play, in the chip's order, by name or by number from 1. Default: all that are biopotentials.")]
+    [Key(
+        "The channels to play, in the chip's order, by name or by number from 1. Default: all that are biopotentials."
+    )]
     public IReadOnlyList<string> Channels { get; init; } = [];
 
     private SignalUnit? StatedUnit => Unit is null ? null : SignalUnitText.Parse(Unit.Text, Unit.Place);
@@ -27,13 +29,22 @@ internal sealed record ReplaySection : Section
     {
         if (StatedUnit is not (null or SignalUnit.Counts) && Scale is not null)
         {
-            throw Error(nameof(Scale), "'unit' and 'scale' both give the size of the file's numbers. Keep one of them.");
+            throw Error(
+                nameof(Scale),
+                "'unit' and 'scale' both give the size of the file's numbers. Keep one of them."
+            );
         }
     }
 
     public FileRecording Open(Action<string>? warn)
     {
-        var options = new ReadOptions { RateHz = Rate?.Hz, Unit = StatedUnit, Channels = Channels.Count == 0 ? null : Channels, InScenario = true };
+        var options = new ReadOptions
+        {
+            RateHz = Rate?.Hz,
+            Unit = StatedUnit,
+            Channels = Channels.Count == 0 ? null : Channels,
+            InScenario = true,
+        };
         try
         {
             // A first pass finds the length, and any damage before a run begins.
@@ -41,7 +52,10 @@ internal sealed record ReplaySection : Section
             if (survey.Unit == SignalUnit.Counts != Scale.HasValue)
             {
                 throw Scale is null
-                    ? new InputException(File.Place, $"{File} does not say what its numbers are. Add its unit, as in replay: {{ file: ..., unit: uV }}, or the size of a count, as in 'scale: 0.5uV'.")
+                    ? new InputException(
+                        File.Place,
+                        $"{File} does not say what its numbers are. Add its unit, as in replay: {{ file: ..., unit: uV }}, or the size of a count, as in 'scale: 0.5uV'."
+                    )
                     : Error(nameof(Scale), $"{File} states its unit, so it takes no 'scale'. Remove it.");
             }
 

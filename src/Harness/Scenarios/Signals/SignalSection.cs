@@ -32,7 +32,10 @@ internal sealed record SignalSection : Section
 
         if (Synth is null && Electrodes is { Motion.Microvolts: > 0, HeelStrikes: [] })
         {
-            throw Electrodes.Error(nameof(Electrodes.Motion), "the motion artefact comes at heel strikes, and this signal has none. List them, like 'heel_strikes: [1.4s, 2.4s]'.");
+            throw Electrodes.Error(
+                nameof(Electrodes.Motion),
+                "the motion artefact comes at heel strikes, and this signal has none. List them, like 'heel_strikes: [1.4s, 2.4s]'."
+            );
         }
     }
 
@@ -42,7 +45,13 @@ internal sealed record SignalSection : Section
     /// <param name="trial">Another number gives another recording of the same subject.</param>
     /// <param name="faults">Things that go wrong at the electrodes.</param>
     /// <param name="warn">Is told what was assumed about a replayed file.</param>
-    public SignalSource Open(long seed, double sampleRateHz, int trial = 0, IEnumerable<ElectrodeFault>? faults = null, Action<string>? warn = null)
+    public SignalSource Open(
+        long seed,
+        double sampleRateHz,
+        int trial = 0,
+        IEnumerable<ElectrodeFault>? faults = null,
+        Action<string>? warn = null
+    )
     {
         const long TrialStride = 1_000_000_007;
         var seeds = new Seeds(Synth?.Subject ?? seed, seed + (trial * TrialStride));
@@ -50,13 +59,22 @@ internal sealed record SignalSection : Section
         try
         {
             int channels = recording?.ChannelNames.Count ?? Synth?.Muscles.Count ?? Bench!.Waves.Count;
-            ElectrodeSettings electrodes = Electrodes.ToSettings(Synth is null ? ElectrodeType.Ideal : ElectrodeType.Wet) with
+            ElectrodeSettings electrodes = Electrodes.ToSettings(
+                Synth is null ? ElectrodeType.Ideal : ElectrodeType.Wet
+            ) with
             {
                 Events = [.. (faults ?? []).Select(fault => fault.ToEvent(channels))],
             };
             return recording is not null ? SignalSource.Replay(recording, electrodes, seeds, sampleRateHz)
-                : Synth is not null ? SignalSource.Synthesise(Synth.ToSettings() with { Electrodes = electrodes }, seeds, sampleRateHz)
-                : SignalSource.Generate([.. Bench!.Waves.Select(wave => wave.Wave)], Bench.For.Seconds, electrodes, seeds, sampleRateHz);
+                : Synth is not null
+                    ? SignalSource.Synthesise(Synth.ToSettings() with { Electrodes = electrodes }, seeds, sampleRateHz)
+                : SignalSource.Generate(
+                    [.. Bench!.Waves.Select(wave => wave.Wave)],
+                    Bench.For.Seconds,
+                    electrodes,
+                    seeds,
+                    sampleRateHz
+                );
         }
         catch (Exception error) when (error is ArgumentException or InputException)
         {

@@ -23,13 +23,15 @@ internal static class Amplitude
     public static (Vector<double> Mean, Vector<double> Variance) Spread(ReadOnlySpan<Vector<double>> x)
     {
         // Measured from the first sample, a flat window has a variance of exactly 0.
-        Vector<double> first = x[0], sum = x.Length % 2 == 0 ? default : x[^1] - first;
+        Vector<double> first = x[0],
+            sum = x.Length % 2 == 0 ? default : x[^1] - first;
         foreach (ref readonly SamplePair pair in Pairs(x))
         {
             sum += pair.First - first + (pair.Second - first);
         }
 
-        Vector<double> mean = first + sum / x.Length, squareSum = x.Length % 2 == 0 ? default : (x[^1] - mean) * (x[^1] - mean);
+        Vector<double> mean = first + sum / x.Length,
+            squareSum = x.Length % 2 == 0 ? default : (x[^1] - mean) * (x[^1] - mean);
         foreach (ref readonly SamplePair pair in Pairs(x))
         {
             squareSum += (pair.First - mean) * (pair.First - mean) + (pair.Second - mean) * (pair.Second - mean);
@@ -39,11 +41,22 @@ internal static class Amplitude
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Vector<double>[] Histogram(ReadOnlySpan<Vector<double>> x, in PowerSums powers, Vector<double>[] counts)
+    public static Vector<double>[] Histogram(
+        ReadOnlySpan<Vector<double>> x,
+        in PowerSums powers,
+        Vector<double>[] counts
+    )
     {
-        Vector<double> least = powers.Least, width = (powers.Greatest - least) / HistogramBins;
-        Vector<double> edge1 = least + width, edge2 = least + 2 * width, edge3 = least + 3 * width, edge4 = least + 4 * width;
-        Vector<long> from1 = default, from2 = default, from3 = default, from4 = default;
+        Vector<double> least = powers.Least,
+            width = (powers.Greatest - least) / HistogramBins;
+        Vector<double> edge1 = least + width,
+            edge2 = least + 2 * width,
+            edge3 = least + 3 * width,
+            edge4 = least + 4 * width;
+        Vector<long> from1 = default,
+            from2 = default,
+            from3 = default,
+            from4 = default;
         foreach (Vector<double> sample in x)
         {
             from1 -= GreaterThanOrEqual(sample, edge1);
@@ -68,7 +81,9 @@ internal static class Amplitude
         Vector<double> logSum = x.Length % 2 == 0 ? default : Map(Abs(x[^1]), Math.Log);
         for (int start = 0; start < x.Length - 1; start += FactorsAtOnce)
         {
-            (Vector<double> mantissas, Vector<double> exponents) = Multiply(Pairs(x.Slice(start, Math.Min(FactorsAtOnce, x.Length - start))));
+            (Vector<double> mantissas, Vector<double> exponents) = Multiply(
+                Pairs(x.Slice(start, Math.Min(FactorsAtOnce, x.Length - start)))
+            );
             logSum += Map(mantissas, Math.Log) + exponents * Math.Log(2);
         }
 
@@ -79,12 +94,17 @@ internal static class Amplitude
     private static (Vector<double> Mantissas, Vector<double> Exponents) Multiply(ReadOnlySpan<SamplePair> pairs)
     {
         // Two products in turn, so that neither waits for the other.
-        Vector<double> mantissa = AsVectorDouble(Create((1L << MantissaBits) - 1)), one = Vector<double>.One, product = one, other = one, smallest = one;
+        Vector<double> mantissa = AsVectorDouble(Create((1L << MantissaBits) - 1)),
+            one = Vector<double>.One,
+            product = one,
+            other = one,
+            smallest = one;
         Vector<double> scale = AsVectorDouble(Create((long)(ExponentBias + PairExponent) << MantissaBits));
         Vector<long> exponents = Create((long)-(ExponentBias + PairExponent) * pairs.Length);
         foreach (ref readonly SamplePair pair in pairs)
         {
-            Vector<double> size = Abs(pair.First * scale * pair.Second), next = product * ((size & mantissa) | one);
+            Vector<double> size = Abs(pair.First * scale * pair.Second),
+                next = product * ((size & mantissa) | one);
             exponents += AsVectorInt64(size) >>> MantissaBits;
             smallest = MinNative(smallest, size);
             product = other;

@@ -28,7 +28,8 @@ internal sealed class BitColumns(int rowPairs, int words)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<ushort> Add(ref Vector<ushort> digit, Vector<ushort> row, Vector<ushort> otherRow)
     {
-        Vector<ushort> differ = row ^ otherRow, carry = Vector.ConditionalSelect(differ, digit, row);
+        Vector<ushort> differ = row ^ otherRow,
+            carry = Vector.ConditionalSelect(differ, digit, row);
         digit ^= differ;
         return carry;
     }
@@ -37,7 +38,8 @@ internal sealed class BitColumns(int rowPairs, int words)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sum(Vector<ushort> lowestDigit, int firstWord)
     {
-        Span<Vector<ushort>> rows = Rows, digits = _digits;
+        Span<Vector<ushort>> rows = Rows,
+            digits = _digits;
         digits[^1] = lowestDigit;
         for (int place = digits.Length - 2, count = rowPairs; place > 0; place -= 2, count = (count + 3) / 4)
         {
@@ -47,7 +49,8 @@ internal sealed class BitColumns(int rowPairs, int words)
 
         for (int bit = 0; bit < WordBits; bit += 2)
         {
-            Vector<ushort> sums = default, nextSums = default;
+            Vector<ushort> sums = default,
+                nextSums = default;
             foreach (Vector<ushort> digit in digits)
             {
                 Vector<ushort> shifted = digit >>> bit;
@@ -64,11 +67,16 @@ internal sealed class BitColumns(int rowPairs, int words)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (Vector<ushort> Lower, Vector<ushort> Higher) TakeTwoDigits(Span<Vector<ushort>> carries)
     {
-        Vector<ushort> lower = default, higher = default;
+        Vector<ushort> lower = default,
+            higher = default;
         ref Vector<ushort> row = ref MemoryMarshal.GetReference(carries);
         foreach (ref Vector<ushort> carry in carries)
         {
-            carry = Add(ref higher, Add(ref lower, row, Unsafe.Add(ref row, 1)), Add(ref lower, Unsafe.Add(ref row, 2), Unsafe.Add(ref row, 3)));
+            carry = Add(
+                ref higher,
+                Add(ref lower, row, Unsafe.Add(ref row, 1)),
+                Add(ref lower, Unsafe.Add(ref row, 2), Unsafe.Add(ref row, 3))
+            );
             row = ref Unsafe.Add(ref row, 4);
         }
 

@@ -43,10 +43,12 @@ internal sealed class FuzzyMatcher(int length)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Entropy(ReadOnlySpan<double> z)
     {
-        double half = Unit / 2, sixth = Unit / 6;
+        double half = Unit / 2,
+            sixth = Unit / 6;
         for (int i = 0; i < _templates; i++)
         {
-            double change = z[i] - z[i + 1], nextChange = z[i + 1] - z[i + 2];
+            double change = z[i] - z[i + 1],
+                nextChange = z[i + 1] - z[i + 2];
             _ofTwo[i] = change * half;
             _p[i] = (2 * change + nextChange) * sixth;
             _q[i] = nextChange * half;
@@ -57,7 +59,10 @@ internal sealed class FuzzyMatcher(int length)
             _ofTwo[i] = _q[i] = FarApart * i;
         }
 
-        return Math.Log((_templates < LeastForGrid ? Total(SumOverPairs(_zeros, _ofTwo)) : SumOverGrid()) / Total(SumOverPairs(_p, _q)));
+        return Math.Log(
+            (_templates < LeastForGrid ? Total(SumOverPairs(_zeros, _ofTwo)) : SumOverGrid())
+                / Total(SumOverPairs(_p, _q))
+        );
     }
 
     /// <summary>2 to the power -exponent is scale x <see cref="HalfToThe"/>(fraction), without the care of Vector.Exp for cases that cannot occur here.</summary>
@@ -65,7 +70,8 @@ internal sealed class FuzzyMatcher(int length)
     private static (Vector512<double> Scale, Vector512<double> Fraction) Split(Vector512<double> exponent)
     {
         // Subtracting from this rounds to a whole number, and leaves that number in the lowest bits, biased as an exponent is.
-        Vector512<double> rounder = Create(1.5 * (1L << MantissaBits) + ExponentBias), whole = rounder - exponent;
+        Vector512<double> rounder = Create(1.5 * (1L << MantissaBits) + ExponentBias),
+            whole = rounder - exponent;
         return ((whole.AsInt64() << MantissaBits).AsDouble(), exponent + (whole - rounder));
     }
 
@@ -73,7 +79,11 @@ internal sealed class FuzzyMatcher(int length)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> HalfToThe(Vector512<double> fraction)
     {
-        Vector512<double> power = FusedMultiplyAdd(Create(-1.519557780219316e-05), fraction, Create(0.00015469236475696167));
+        Vector512<double> power = FusedMultiplyAdd(
+            Create(-1.519557780219316e-05),
+            fraction,
+            Create(0.00015469236475696167)
+        );
         power = FusedMultiplyAdd(power, fraction, Create(-0.0013333950082600877));
         power = FusedMultiplyAdd(power, fraction, Create(0.009618027458001973));
         power = FusedMultiplyAdd(power, fraction, Create(-0.055504103194892455));
@@ -82,20 +92,27 @@ internal sealed class FuzzyMatcher(int length)
         return FusedMultiplyAdd(power, fraction, Create(0.9999999999619431));
     }
 
-    private static double Total(Vector512<double> sums) => sums[0] + sums[1] + sums[2] + sums[3] + sums[4] + sums[5] + sums[6] + sums[7];
+    private static double Total(Vector512<double> sums) =>
+        sums[0] + sums[1] + sums[2] + sums[3] + sums[4] + sums[5] + sums[6] + sums[7];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private Vector512<double> SumOverPairs(double[] ps, double[] qs)
     {
         // A pair's square, its split and its power are taken in three turns, so that none waits for another. The last turn only moves them on.
-        Vector512<double> sum = default, scale = default, fraction = default, square = Create(MostHalvings);
-        ref double firstP = ref ps[0], firstQ = ref qs[0];
+        Vector512<double> sum = default,
+            scale = default,
+            fraction = default,
+            square = Create(MostHalvings);
+        ref double firstP = ref ps[0],
+            firstQ = ref qs[0];
         for (nuint own = 0, templates = (nuint)_templates; own < templates; own += Lanes)
         {
-            Vector512<double> ownP = LoadUnsafe(ref firstP, own), ownQ = LoadUnsafe(ref firstQ, own);
+            Vector512<double> ownP = LoadUnsafe(ref firstP, own),
+                ownQ = LoadUnsafe(ref firstQ, own);
             for (nuint later = own + 1; later <= templates; later++)
             {
-                Vector512<double> p = Abs(LoadUnsafe(ref firstP, later) - ownP), distance = p + MaxNative(p, Abs(LoadUnsafe(ref firstQ, later) - ownQ));
+                Vector512<double> p = Abs(LoadUnsafe(ref firstP, later) - ownP),
+                    distance = p + MaxNative(p, Abs(LoadUnsafe(ref firstQ, later) - ownQ));
                 sum = FusedMultiplyAdd(HalfToThe(fraction), scale, sum);
                 (scale, fraction) = Split(square);
                 square = MinNative(distance * distance, Create(MostHalvings));
@@ -114,11 +131,18 @@ internal sealed class FuzzyMatcher(int length)
         grid.Clear();
         foreach (double point in _ofTwo.AsSpan(0, _templates))
         {
-            double steps = point * (1 / GridSpacing), firstStep = Math.Ceiling(steps) - BellSteps / 2;
+            double steps = point * (1 / GridSpacing),
+                firstStep = Math.Ceiling(steps) - BellSteps / 2;
             Vector512<double> stepsAway = Vector512<double>.Indices + Create(firstStep - steps);
-            foreach (ref Vector512<double> bells in MemoryMarshal.Cast<double, Vector512<double>>(grid.Slice(grid.Length / 2 + (int)firstStep, BellSteps)))
+            foreach (
+                ref Vector512<double> bells in MemoryMarshal.Cast<double, Vector512<double>>(
+                    grid.Slice(grid.Length / 2 + (int)firstStep, BellSteps)
+                )
+            )
             {
-                (Vector512<double> scale, Vector512<double> fraction) = Split(stepsAway * stepsAway * (2 * GridSpacing * GridSpacing));
+                (Vector512<double> scale, Vector512<double> fraction) = Split(
+                    stepsAway * stepsAway * (2 * GridSpacing * GridSpacing)
+                );
                 bells = FusedMultiplyAdd(HalfToThe(fraction), scale, bells);
                 stepsAway += Create((double)Lanes);
             }

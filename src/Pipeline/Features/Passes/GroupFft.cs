@@ -15,14 +15,19 @@ internal readonly struct ComplexVector(Vector<double> real, Vector<double> imagi
     public readonly Vector<double> Imaginary = imaginary;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexVector operator +(ComplexVector a, ComplexVector b) => new(a.Real + b.Real, a.Imaginary + b.Imaginary);
+    public static ComplexVector operator +(ComplexVector a, ComplexVector b) =>
+        new(a.Real + b.Real, a.Imaginary + b.Imaginary);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexVector operator -(ComplexVector a, ComplexVector b) => new(a.Real - b.Real, a.Imaginary - b.Imaginary);
+    public static ComplexVector operator -(ComplexVector a, ComplexVector b) =>
+        new(a.Real - b.Real, a.Imaginary - b.Imaginary);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexVector operator *(ComplexVector a, in TwiddleFactor twiddle) => new(
-        FusedMultiplyAdd(a.Imaginary, Create(twiddle.MinusSine), a.Real * twiddle.Cosine), FusedMultiplyAdd(a.Real, Create(twiddle.Sine), a.Imaginary * twiddle.Cosine));
+    public static ComplexVector operator *(ComplexVector a, in TwiddleFactor twiddle) =>
+        new(
+            FusedMultiplyAdd(a.Imaginary, Create(twiddle.MinusSine), a.Real * twiddle.Cosine),
+            FusedMultiplyAdd(a.Real, Create(twiddle.Sine), a.Imaginary * twiddle.Cosine)
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector<double> SquaredSize() => FusedMultiplyAdd(Real, Real, Imaginary * Imaginary);
@@ -85,7 +90,8 @@ internal sealed class GroupFft
         ReadOnlySpan<TwiddleFactor> twiddles = _twiddles;
         for (int j = 0; j <= z.Length / 2; j++)
         {
-            ComplexVector a = z[j], b = z[(z.Length - j) & (z.Length - 1)];
+            ComplexVector a = z[j],
+                b = z[(z.Length - j) & (z.Length - 1)];
             var even = new ComplexVector(a.Real + b.Real, a.Imaginary - b.Imaginary);
             ComplexVector odd = new ComplexVector(a.Imaginary + b.Imaginary, b.Real - a.Real) * twiddles[j];
             squares[j] = (even + odd).SquaredSize() * factor;
@@ -95,9 +101,19 @@ internal sealed class GroupFft
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Butterfly(
-        ComplexVector a, ComplexVector b, ComplexVector c, ComplexVector d, out ComplexVector first, out ComplexVector second, out ComplexVector third, out ComplexVector fourth)
+        ComplexVector a,
+        ComplexVector b,
+        ComplexVector c,
+        ComplexVector d,
+        out ComplexVector first,
+        out ComplexVector second,
+        out ComplexVector third,
+        out ComplexVector fourth
+    )
     {
-        ComplexVector sum = a + c, difference = a - c, otherSum = b + d;
+        ComplexVector sum = a + c,
+            difference = a - c,
+            otherSum = b + d;
         var turned = new ComplexVector(b.Imaginary - d.Imaginary, d.Real - b.Real);
         first = sum + otherSum;
         second = difference + turned;
@@ -110,13 +126,23 @@ internal sealed class GroupFft
     private void FirstStage(ReadOnlySpan<ComplexVector> x, Span<ComplexVector> z)
     {
         ReadOnlySpan<int> reversed = _reversed;
-        int radix = _firstRadix, stride = z.Length / radix;
+        int radix = _firstRadix,
+            stride = z.Length / radix;
         for (int i = 0; i < z.Length; i += radix)
         {
             int from = reversed[i];
             if (radix == 4)
             {
-                Butterfly(x[from], x[from + stride], x[from + 2 * stride], x[from + 3 * stride], out z[i], out z[i + 1], out z[i + 2], out z[i + 3]);
+                Butterfly(
+                    x[from],
+                    x[from + stride],
+                    x[from + 2 * stride],
+                    x[from + 3 * stride],
+                    out z[i],
+                    out z[i + 1],
+                    out z[i + 2],
+                    out z[i + 3]
+                );
             }
             else
             {
@@ -135,12 +161,24 @@ internal sealed class GroupFft
         nint stride = (nint)quarter * Unsafe.SizeOf<ComplexVector>();
         for (int start = 0; start < z.Length; start += 4 * quarter)
         {
-            ref TwiddleFactor twiddle1 = ref twiddles[0], twiddle2 = ref twiddle1, twiddle3 = ref twiddle1;
+            ref TwiddleFactor twiddle1 = ref twiddles[0],
+                twiddle2 = ref twiddle1,
+                twiddle3 = ref twiddle1;
             foreach (ref ComplexVector first in z.Slice(start, quarter))
             {
-                ref ComplexVector second = ref Unsafe.AddByteOffset(ref first, stride), third = ref Unsafe.AddByteOffset(ref second, stride);
+                ref ComplexVector second = ref Unsafe.AddByteOffset(ref first, stride),
+                    third = ref Unsafe.AddByteOffset(ref second, stride);
                 ref ComplexVector fourth = ref Unsafe.AddByteOffset(ref third, stride);
-                Butterfly(first, third * twiddle1, second * twiddle2, fourth * twiddle3, out first, out second, out third, out fourth);
+                Butterfly(
+                    first,
+                    third * twiddle1,
+                    second * twiddle2,
+                    fourth * twiddle3,
+                    out first,
+                    out second,
+                    out third,
+                    out fourth
+                );
                 twiddle1 = ref Unsafe.AddByteOffset(ref twiddle1, step);
                 twiddle2 = ref Unsafe.AddByteOffset(ref twiddle2, 2 * step);
                 twiddle3 = ref Unsafe.AddByteOffset(ref twiddle3, 3 * step);

@@ -49,14 +49,20 @@ internal sealed class GroupSorter(int length)
         double greatest = double.NegativeInfinity;
         for (int rank = 0; rank < sorted.Length; rank++)
         {
-            int index = (int)Unsafe.As<double, long>(ref Unsafe.Add(ref key, (uint)(rank * ChannelGroup.Width))) & indexBits;
+            int index =
+                (int)Unsafe.As<double, long>(ref Unsafe.Add(ref key, (uint)(rank * ChannelGroup.Width))) & indexBits;
             double sample = sorted[rank] = samples[index * ChannelGroup.Width];
             order[rank] = index;
 
             // Samples that differ only in the bits that were replaced may still be out of order.
             for (int place = rank; sample < greatest && place > 0 && sorted[place - 1] > sample; place--)
             {
-                (sorted[place], sorted[place - 1], order[place], order[place - 1]) = (sorted[place - 1], sample, order[place - 1], index);
+                (sorted[place], sorted[place - 1], order[place], order[place - 1]) = (
+                    sorted[place - 1],
+                    sample,
+                    order[place - 1],
+                    index
+                );
             }
 
             greatest = double.MaxNative(greatest, sample);
@@ -70,13 +76,24 @@ internal sealed class GroupSorter(int length)
     private static void Exchange(Span<Vector<double>> keys, int near, bool mirrored)
     {
         // Places are in bytes. Only the first key of each four has the bits of near and of 2 x near clear.
-        nint size = Unsafe.SizeOf<Vector<double>>(), toSecond = near * size, skipped = 3 * toSecond, toFacing = mirrored ? 4 * toSecond - size : 2 * toSecond;
+        nint size = Unsafe.SizeOf<Vector<double>>(),
+            toSecond = near * size,
+            skipped = 3 * toSecond,
+            toFacing = mirrored ? 4 * toSecond - size : 2 * toSecond;
         ref Vector<double> start = ref keys[0];
         for (nint first = 0, end = keys.Length * size; first < end; first = (first + skipped + size) & ~skipped)
         {
-            nint second = first + toSecond, third = (first ^ toFacing) & ~toSecond, fourth = third + toSecond;
-            Vector<double> a = At(ref start, first), b = At(ref start, second), facingA = At(ref start, first ^ toFacing), facingB = At(ref start, second ^ toFacing);
-            Vector<double> lowA = MinNative(a, facingA), lowB = MinNative(b, facingB), highA = MaxNative(a, facingA), highB = MaxNative(b, facingB);
+            nint second = first + toSecond,
+                third = (first ^ toFacing) & ~toSecond,
+                fourth = third + toSecond;
+            Vector<double> a = At(ref start, first),
+                b = At(ref start, second),
+                facingA = At(ref start, first ^ toFacing),
+                facingB = At(ref start, second ^ toFacing);
+            Vector<double> lowA = MinNative(a, facingA),
+                lowB = MinNative(b, facingB),
+                highA = MaxNative(a, facingA),
+                highB = MaxNative(b, facingB);
             At(ref start, first) = MinNative(lowA, lowB);
             At(ref start, second) = MaxNative(lowA, lowB);
             At(ref start, third) = MinNative(highA, highB);
@@ -85,5 +102,6 @@ internal sealed class GroupSorter(int length)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref Vector<double> At(ref Vector<double> start, nint bytes) => ref Unsafe.AddByteOffset(ref start, bytes);
+    private static ref Vector<double> At(ref Vector<double> start, nint bytes) =>
+        ref Unsafe.AddByteOffset(ref start, bytes);
 }

@@ -22,7 +22,11 @@ internal sealed class NearRuns(int length)
     /// <param name="order">Where each of those stands in the window.</param>
     /// <param name="tolerance">The largest difference that is near.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<(int First, int End)> Find(ReadOnlySpan<double> sorted, ReadOnlySpan<int> order, double tolerance)
+    public ReadOnlySpan<(int First, int End)> Find(
+        ReadOnlySpan<double> sorted,
+        ReadOnlySpan<int> order,
+        double tolerance
+    )
     {
         sorted.CopyTo(_values);
         _values.AsSpan(length).Fill(sorted[^1]);
@@ -34,12 +38,18 @@ internal sealed class NearRuns(int length)
 
     // Nearness is mutual, so a run starts after the last rank whose own run has ended by then.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void FindFirsts(ReadOnlySpan<long> ends, ReadOnlySpan<int> order, Span<int> endedBy, Span<(int, int)> runs)
+    private static void FindFirsts(
+        ReadOnlySpan<long> ends,
+        ReadOnlySpan<int> order,
+        Span<int> endedBy,
+        Span<(int, int)> runs
+    )
     {
         order = order[..ends.Length];
         for (int rank = 0, first = 0; rank < ends.Length; rank++)
         {
-            int end = (int)ends[rank], gain = endedBy[rank] - first;
+            int end = (int)ends[rank],
+                gain = endedBy[rank] - first;
             endedBy[end] = rank + 1;
 
             // The greater of the two, without a branch.
@@ -57,9 +67,19 @@ internal sealed class NearRuns(int length)
         Vector<double> reach = Create(tolerance);
         for (int at = 0, end = 0; at * Vector<double>.Count < sorted.Length; at += VectorsAtOnce)
         {
-            Vector<double> a = values[at] + reach, b = values[at + 1] + reach, c = values[at + 2] + reach, d = values[at + 3] + reach;
-            Vector<long> endsA = Create((long)end), endsB = endsA, endsC = endsA, endsD = endsA;
-            for (double last = d[Vector<double>.Count - 1]; (uint)end < (uint)sorted.Length && sorted[end] <= last; end++)
+            Vector<double> a = values[at] + reach,
+                b = values[at + 1] + reach,
+                c = values[at + 2] + reach,
+                d = values[at + 3] + reach;
+            Vector<long> endsA = Create((long)end),
+                endsB = endsA,
+                endsC = endsA,
+                endsD = endsA;
+            for (
+                double last = d[Vector<double>.Count - 1];
+                (uint)end < (uint)sorted.Length && sorted[end] <= last;
+                end++
+            )
             {
                 Vector<double> candidate = Create(sorted[end]);
                 endsA -= LessThanOrEqual(candidate, a);

@@ -58,7 +58,8 @@ internal sealed class Periodogram
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector<double> MedianHz(ReadOnlySpan<Vector<double>> spectrum, Vector<double> total)
     {
-        Vector<double> half = total / 2, sum = default;
+        Vector<double> half = total / 2,
+            sum = default;
         Vector<long> binsBelow = default;
         foreach (Vector<double> value in spectrum)
         {
@@ -75,12 +76,16 @@ internal sealed class Periodogram
     }
 
     public Vector<double> PowerIn(FrequencyBand band, bool withUpperEdge) =>
-        Total(Power[FirstBinFrom(band.LowHz)..FirstBinFrom(withUpperEdge ? Math.BitIncrement(band.HighHz) : band.HighHz)]);
+        Total(
+            Power[FirstBinFrom(band.LowHz)..FirstBinFrom(withUpperEdge ? Math.BitIncrement(band.HighHz) : band.HighHz)]
+        );
 
     public Vector<double> PowerAround(Vector<double> centreHz, double reachHz)
     {
         // A bin to spare on each side leaves the edges to the exact comparison.
-        Range bins = FirstBinFrom(-ChannelGroup.Largest(-centreHz) - reachHz - _binHz)..FirstBinFrom(ChannelGroup.Largest(centreHz) + reachHz + _binHz);
+        Range bins = FirstBinFrom(-ChannelGroup.Largest(-centreHz) - reachHz - _binHz)..FirstBinFrom(
+            ChannelGroup.Largest(centreHz) + reachHz + _binHz
+        );
         return TotalAround(Power[bins], FrequenciesHz[bins], centreHz, Create(reachHz));
     }
 
@@ -97,7 +102,12 @@ internal sealed class Periodogram
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static Vector<double> TotalAround(ReadOnlySpan<Vector<double>> power, ReadOnlySpan<double> hz, Vector<double> centreHz, Vector<double> reachHz)
+    private static Vector<double> TotalAround(
+        ReadOnlySpan<Vector<double>> power,
+        ReadOnlySpan<double> hz,
+        Vector<double> centreHz,
+        Vector<double> reachHz
+    )
     {
         Vector<double> sum = default;
         for (int bin = 0; bin < power.Length; bin++)
@@ -123,17 +133,31 @@ internal sealed class Periodogram
 
 /// <summary>The sums of a spectrum times f to the powers 0 to 3, and its first largest bin.</summary>
 internal readonly record struct SpectralMoments(
-    Vector<double> Total, Vector<double> First, Vector<double> Second, Vector<double> Third, Vector<double> Peak, Vector<double> PeakHz)
+    Vector<double> Total,
+    Vector<double> First,
+    Vector<double> Second,
+    Vector<double> Third,
+    Vector<double> Peak,
+    Vector<double> PeakHz
+)
 {
     public Vector<double> MeanHz => Ratio(First, Total);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SpectralMoments Of(ReadOnlySpan<Vector<double>> spectrum, ReadOnlySpan<double> frequenciesHz)
     {
-        Vector<double> total = default, first = default, second = default, third = default, peak = default, peakHz = default;
+        Vector<double> total = default,
+            first = default,
+            second = default,
+            third = default,
+            peak = default,
+            peakHz = default;
         for (int bin = 0; bin < spectrum.Length; bin++)
         {
-            Vector<double> value = spectrum[bin], hz = Create(frequenciesHz[bin]), once = value * hz, twice = once * hz;
+            Vector<double> value = spectrum[bin],
+                hz = Create(frequenciesHz[bin]),
+                once = value * hz,
+                twice = once * hz;
             total += value;
             first += once;
             second += twice;

@@ -26,7 +26,8 @@ internal sealed class TemplateMatcher
 
     public TemplateMatcher(int length)
     {
-        int samplesPerVector = Vector<ushort>.Count * BitColumns.WordBits, rowPairs = (length + 1) / 2;
+        int samplesPerVector = Vector<ushort>.Count * BitColumns.WordBits,
+            rowPairs = (length + 1) / 2;
         _length = length;
         _words = (length + samplesPerVector - 1) / samplesPerVector * Vector<ushort>.Count;
         _runs = new NearRuns(length);
@@ -52,7 +53,11 @@ internal sealed class TemplateMatcher
     /// <param name="sorted">The window, sorted.</param>
     /// <param name="order">Where each of those stands in the window.</param>
     /// <param name="deviation">Its standard deviation.</param>
-    public (double Approximate, double Sample) Entropies(ReadOnlySpan<double> sorted, ReadOnlySpan<int> order, double deviation)
+    public (double Approximate, double Sample) Entropies(
+        ReadOnlySpan<double> sorted,
+        ReadOnlySpan<int> order,
+        double deviation
+    )
     {
         ReadOnlySpan<(int First, int End)> runs = _runs.Find(sorted, order, Tolerance * deviation);
         for (int word = 0; word < _words; word += Vector<ushort>.Count)
@@ -70,23 +75,39 @@ internal sealed class TemplateMatcher
         // Sample entropy counts no self-matches, nor the last template of two, which has no third sample.
         pairsOfTwo -= n - 2 + 2 * _twos.Sums[n - 2] - 1;
         pairsOfThree -= n - 2;
-        return (logsOfTwo / (n - 1) - _logs[n - 1] - (logsOfThree / (n - 2) - _logs[n - 2]), pairsOfThree == 0 ? 0 : Math.Log((double)pairsOfTwo / pairsOfThree));
+        return (
+            logsOfTwo / (n - 1) - _logs[n - 1] - (logsOfThree / (n - 2) - _logs[n - 2]),
+            pairsOfThree == 0 ? 0 : Math.Log((double)pairsOfTwo / pairsOfThree)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector<ushort> Row, Vector<ushort> OneAhead, Vector<ushort> TwoAhead) Rows(ref ushort sets, in (int First, int End) run)
+    private static (Vector<ushort> Row, Vector<ushort> OneAhead, Vector<ushort> TwoAhead) Rows(
+        ref ushort sets,
+        in (int First, int End) run
+    )
     {
-        ref ushort below = ref Unsafe.Add(ref sets, (uint)(run.First * SetWords)), within = ref Unsafe.Add(ref sets, (uint)(run.End * SetWords));
+        ref ushort below = ref Unsafe.Add(ref sets, (uint)(run.First * SetWords)),
+            within = ref Unsafe.Add(ref sets, (uint)(run.End * SetWords));
         Vector<uint> row = Vector.AsVectorUInt32(Vector.LoadUnsafe(ref within) ^ Vector.LoadUnsafe(ref below));
-        Vector<uint> twoAhead = Vector.AsVectorUInt32(Vector.LoadUnsafe(ref within, (nuint)Vector<ushort>.Count) ^ Vector.LoadUnsafe(ref below, (nuint)Vector<ushort>.Count));
-        return (Vector.AsVectorUInt16(row), Vector.AsVectorUInt16((row >>> BitColumns.WordBits) | (twoAhead << BitColumns.WordBits)), Vector.AsVectorUInt16(twoAhead));
+        Vector<uint> twoAhead = Vector.AsVectorUInt32(
+            Vector.LoadUnsafe(ref within, (nuint)Vector<ushort>.Count)
+                ^ Vector.LoadUnsafe(ref below, (nuint)Vector<ushort>.Count)
+        );
+        return (
+            Vector.AsVectorUInt16(row),
+            Vector.AsVectorUInt16((row >>> BitColumns.WordBits) | (twoAhead << BitColumns.WordBits)),
+            Vector.AsVectorUInt16(twoAhead)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillLeastSets(ReadOnlySpan<int> order, int firstWord)
     {
-        ref ushort singles = ref _singleSamples[_length + firstWord], stored = ref LeastSets;
-        Vector<ushort> set = default, setAhead = default;
+        ref ushort singles = ref _singleSamples[_length + firstWord],
+            stored = ref LeastSets;
+        Vector<ushort> set = default,
+            setAhead = default;
         foreach (int sample in order)
         {
             ref ushort single = ref Unsafe.Subtract(ref singles, sample);
@@ -100,15 +121,20 @@ internal sealed class TemplateMatcher
     private (Vector<ushort> OddTwos, Vector<ushort> OddThrees) Match(ReadOnlySpan<(int First, int End)> runs)
     {
         ref ushort sets = ref LeastSets;
-        Span<Vector<ushort>> twos = _twos.Carries, threes = _threes.Carries[..twos.Length];
+        Span<Vector<ushort>> twos = _twos.Carries,
+            threes = _threes.Carries[..twos.Length];
         ref (int, int) run = ref MemoryMarshal.GetReference(runs);
 
         // Each sample ends a template of two and one of three, and leaves the next its row and its matches of two.
-        Vector<ushort> oddTwos = default, oddThrees = default, lastRow = default, lastTwo = default;
+        Vector<ushort> oddTwos = default,
+            oddThrees = default,
+            lastRow = default,
+            lastTwo = default;
         for (int pair = 0; pair < twos.Length; pair++, run = ref Unsafe.Add(ref run, 2))
         {
             var (first, second) = (Rows(ref sets, run), Rows(ref sets, Unsafe.Add(ref run, 1)));
-            Vector<ushort> two = lastRow & first.OneAhead, nextTwo = first.Row & second.OneAhead;
+            Vector<ushort> two = lastRow & first.OneAhead,
+                nextTwo = first.Row & second.OneAhead;
             twos[pair] = BitColumns.Add(ref oddTwos, two, nextTwo);
             threes[pair] = BitColumns.Add(ref oddThrees, lastTwo & first.TwoAhead, two & second.TwoAhead);
             lastRow = second.Row;
@@ -127,7 +153,10 @@ internal sealed class TemplateMatcher
         long total = 0;
         foreach (ulong four in MemoryMarshal.Cast<ushort, ulong>(matches))
         {
-            int a = (ushort)four, b = (ushort)(four >> 16), c = (ushort)(four >> 32), d = (ushort)(four >> 48);
+            int a = (ushort)four,
+                b = (ushort)(four >> 16),
+                c = (ushort)(four >> 32),
+                d = (ushort)(four >> 48);
             sum += logs[a] + logs[b] + (logs[c] + logs[d]);
             total += a + b + c + d;
         }

@@ -13,25 +13,41 @@ namespace EmgHil.Pipeline.Features.Passes;
 /// more work, also the sum of d², and how many of |d| and of |x| reach the threshold.
 /// </summary>
 internal readonly record struct ShapeSums(
-    Vector<double> AbsoluteSum, Vector<double> Length, Vector<double> ZeroCrossings, Vector<double> SlopeChanges,
-    Vector<double> SquareSum, Vector<double> LargeChanges, Vector<double> LargeSamples)
+    Vector<double> AbsoluteSum,
+    Vector<double> Length,
+    Vector<double> ZeroCrossings,
+    Vector<double> SlopeChanges,
+    Vector<double> SquareSum,
+    Vector<double> LargeChanges,
+    Vector<double> LargeSamples
+)
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void FirstFour(ReadOnlySpan<Vector<double>> x, Vector<double> threshold, out ShapeSums sums) => sums = Of(x, threshold, withChanges: false);
+    public static void FirstFour(ReadOnlySpan<Vector<double>> x, Vector<double> threshold, out ShapeSums sums) =>
+        sums = Of(x, threshold, withChanges: false);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void All(ReadOnlySpan<Vector<double>> x, Vector<double> threshold, out ShapeSums sums) => sums = Of(x, threshold, withChanges: true);
+    public static void All(ReadOnlySpan<Vector<double>> x, Vector<double> threshold, out ShapeSums sums) =>
+        sums = Of(x, threshold, withChanges: true);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ShapeSums Of(ReadOnlySpan<Vector<double>> x, Vector<double> threshold, bool withChanges)
     {
         // At a turn the two slopes have a product below 0, and of at least the threshold squared in size.
         Vector<double> turn = -MaxNative(threshold * threshold, Create(double.Epsilon));
-        Vector<double> last = x[0], lastChange = default, absoluteSum = Abs(last), length = default, squareSum = default;
-        Vector<long> crossings = default, turns = default, changes = Create(x.Length - 1L), samples = -GreaterThanOrEqual(Abs(last), threshold);
+        Vector<double> last = x[0],
+            lastChange = default,
+            absoluteSum = Abs(last),
+            length = default,
+            squareSum = default;
+        Vector<long> crossings = default,
+            turns = default,
+            changes = Create(x.Length - 1L),
+            samples = -GreaterThanOrEqual(Abs(last), threshold);
         foreach (Vector<double> sample in x[1..])
         {
-            Vector<double> change = sample - last, size = Abs(change);
+            Vector<double> change = sample - last,
+                size = Abs(change);
             Vector<long> isSmall = LessThan(size, threshold);
             absoluteSum += Abs(sample);
             length += size;
@@ -50,23 +66,49 @@ internal readonly record struct ShapeSums(
             lastChange = change;
         }
 
-        return new(absoluteSum, length, ConvertToDouble(crossings), ConvertToDouble(turns), squareSum, ConvertToDouble(changes), ConvertToDouble(samples));
+        return new(
+            absoluteSum,
+            length,
+            ConvertToDouble(crossings),
+            ConvertToDouble(turns),
+            squareSum,
+            ConvertToDouble(changes),
+            ConvertToDouble(samples)
+        );
     }
 }
 
 /// <summary>The sums of x to the powers 2 to 5, and its range.</summary>
 internal readonly record struct PowerSums(
-    Vector<double> Sum2, Vector<double> Sum3, Vector<double> Sum4, Vector<double> Sum5, Vector<double> Least, Vector<double> Greatest)
+    Vector<double> Sum2,
+    Vector<double> Sum3,
+    Vector<double> Sum4,
+    Vector<double> Sum5,
+    Vector<double> Least,
+    Vector<double> Greatest
+)
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static PowerSums Of(ReadOnlySpan<Vector<double>> x)
     {
         // Two samples a turn, so that no sum waits for its last addition.
-        Vector<double> odd = x.Length % 2 == 0 ? default : x[^1], least = x[^1], greatest = least;
-        Vector<double> sum2 = odd * odd, sum3 = sum2 * odd, sum4 = sum2 * sum2, sum5 = sum3 * sum2, other4 = default, other5 = default;
+        Vector<double> odd = x.Length % 2 == 0 ? default : x[^1],
+            least = x[^1],
+            greatest = least;
+        Vector<double> sum2 = odd * odd,
+            sum3 = sum2 * odd,
+            sum4 = sum2 * sum2,
+            sum5 = sum3 * sum2,
+            other4 = default,
+            other5 = default;
         foreach (ref readonly SamplePair pair in Pairs(x))
         {
-            Vector<double> a = pair.First, b = pair.Second, squareA = a * a, squareB = b * b, cubeA = squareA * a, cubeB = squareB * b;
+            Vector<double> a = pair.First,
+                b = pair.Second,
+                squareA = a * a,
+                squareB = b * b,
+                cubeA = squareA * a,
+                cubeB = squareB * b;
             sum2 += squareA + squareB;
             sum3 += cubeA + cubeB;
             sum4 = FusedMultiplyAdd(squareA, squareA, sum4);
@@ -82,7 +124,12 @@ internal readonly record struct PowerSums(
 }
 
 /// <summary>Sums of |x| that weigh the window's middle half above its ends (by a step for MAV1, a ramp for MAV2), and the means of its two halves.</summary>
-internal readonly record struct WeightedSums(Vector<double> SteppedSum, Vector<double> RampedSum, Vector<double> FirstHalfMean, Vector<double> SecondHalfMean)
+internal readonly record struct WeightedSums(
+    Vector<double> SteppedSum,
+    Vector<double> RampedSum,
+    Vector<double> FirstHalfMean,
+    Vector<double> SecondHalfMean
+)
 {
     /// <summary>The samples i, counted from 1, with 0.25 N &lt;= i &lt;= 0.75 N.</summary>
     public static (int Start, int End) Middle(int length) => ((length + 3) / 4 - 1, 3 * length / 4);
@@ -90,12 +137,20 @@ internal readonly record struct WeightedSums(Vector<double> SteppedSum, Vector<d
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static WeightedSums Of(ReadOnlySpan<Vector<double>> x)
     {
-        int n = x.Length, half = n / 2;
+        int n = x.Length,
+            half = n / 2;
         (int start, int end) = Middle(n);
 
         // The four quarters go side by side, so that no sum waits for its last addition. The first is the shortest.
-        ReadOnlySpan<Vector<double>> first = x[..start], second = x.Slice(start, first.Length), third = x.Slice(half, first.Length), fourth = x.Slice(end, first.Length);
-        Vector<double> head = default, tail = default, ramps = default, early = AbsoluteSum(x[(2 * start)..half]), late = AbsoluteSum(x[(half + start)..end]);
+        ReadOnlySpan<Vector<double>> first = x[..start],
+            second = x.Slice(start, first.Length),
+            third = x.Slice(half, first.Length),
+            fourth = x.Slice(end, first.Length);
+        Vector<double> head = default,
+            tail = default,
+            ramps = default,
+            early = AbsoluteSum(x[(2 * start)..half]),
+            late = AbsoluteSum(x[(half + start)..end]);
         for (int i = 0; i < first.Length; i++)
         {
             head += Abs(first[^(i + 1)]);
@@ -108,7 +163,12 @@ internal readonly record struct WeightedSums(Vector<double> SteppedSum, Vector<d
         }
 
         tail += Abs(x[^1]);
-        return new(early + late + (head + tail) / 2, early + late + ramps * 4 / n, (head + early) / half, (late + tail) / (n - half));
+        return new(
+            early + late + (head + tail) / 2,
+            early + late + ramps * 4 / n,
+            (head + early) / half,
+            (late + tail) / (n - half)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -133,11 +193,17 @@ internal readonly record struct RootSums(Vector<double> RootSum, Vector<double> 
     public static RootSums Of(ReadOnlySpan<Vector<double>> x)
     {
         (int start, int end) = WeightedSums.Middle(x.Length);
-        Vector<double> real = default, imaginary = default, mixedReal = default, mixedImaginary = default, fifths = default;
+        Vector<double> real = default,
+            imaginary = default,
+            mixedReal = default,
+            mixedImaginary = default,
+            fifths = default;
         for (int i = 0; i < x.Length; i++)
         {
             Vector<long> isNegative = LessThan(x[i], Vector<double>.Zero);
-            Vector<double> size = Abs(x[i]), square = size * size, root = SquareRoot(size);
+            Vector<double> size = Abs(x[i]),
+                square = size * size,
+                root = SquareRoot(size);
             fifths += square * square * size;
 
             // The principal power of a negative number is turned by 90 degrees for 0.5, and by 135 degrees for 0.75.
@@ -150,12 +216,17 @@ internal readonly record struct RootSums(Vector<double> RootSum, Vector<double> 
             }
             else
             {
-                Vector<double> power = root * SquareRoot(root), turned = Where(isNegative, power * Math.Sqrt(0.5));
+                Vector<double> power = root * SquareRoot(root),
+                    turned = Where(isNegative, power * Math.Sqrt(0.5));
                 mixedReal += Where(~isNegative, power) - turned;
                 mixedImaginary += turned;
             }
         }
 
-        return new(SquareRoot(real * real + imaginary * imaginary), SquareRoot(mixedReal * mixedReal + mixedImaginary * mixedImaginary), fifths);
+        return new(
+            SquareRoot(real * real + imaginary * imaginary),
+            SquareRoot(mixedReal * mixedReal + mixedImaginary * mixedImaginary),
+            fifths
+        );
     }
 }

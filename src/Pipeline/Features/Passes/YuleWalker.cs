@@ -18,7 +18,8 @@ internal sealed class YuleWalker(int order)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector<double>[] Fit(ReadOnlySpan<Vector<double>> x, Vector<double> squareSum)
     {
-        Span<Vector<double>> r = _correlation, a = Coefficients;
+        Span<Vector<double>> r = _correlation,
+            a = Coefficients;
         for (int lag = 1; lag <= order; lag += LagsAtOnce)
         {
             Correlate(x, lag, r.Slice(lag, LagsAtOnce));
@@ -50,12 +51,23 @@ internal sealed class YuleWalker(int order)
     private static void Correlate(ReadOnlySpan<Vector<double>> x, int firstLag, Span<Vector<double>> sums)
     {
         // Two samples a turn, so that no sum waits for its last addition.
-        ReadOnlySpan<Vector<double>> later = x[Math.Min(firstLag, x.Length)..], earlier = x[..later.Length];
-        ReadOnlySpan<SamplePair> laterPairs = Pairs(later), earlierPairs = Pairs(earlier)[..laterPairs.Length];
-        Vector<double> sum0 = default, sum1 = default, sum2 = default, sum3 = default, back1 = default, back2 = default, back3 = default;
+        ReadOnlySpan<Vector<double>> later = x[Math.Min(firstLag, x.Length)..],
+            earlier = x[..later.Length];
+        ReadOnlySpan<SamplePair> laterPairs = Pairs(later),
+            earlierPairs = Pairs(earlier)[..laterPairs.Length];
+        Vector<double> sum0 = default,
+            sum1 = default,
+            sum2 = default,
+            sum3 = default,
+            back1 = default,
+            back2 = default,
+            back3 = default;
         for (int i = 0; i < laterPairs.Length; i++)
         {
-            Vector<double> sample = laterPairs[i].First, next = laterPairs[i].Second, back0 = earlierPairs[i].First, ahead = earlierPairs[i].Second;
+            Vector<double> sample = laterPairs[i].First,
+                next = laterPairs[i].Second,
+                back0 = earlierPairs[i].First,
+                ahead = earlierPairs[i].Second;
             sum0 += FusedMultiplyAdd(sample, back0, next * ahead);
             sum1 += FusedMultiplyAdd(sample, back1, next * back0);
             sum2 += FusedMultiplyAdd(sample, back2, next * back1);

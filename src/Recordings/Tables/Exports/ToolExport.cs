@@ -26,7 +26,11 @@ internal static partial class ToolExport
 
     /// <summary>A positive number, with either decimal mark.</summary>
     public static double? Number(string text) =>
-        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value > 0 && double.IsFinite(value) ? value : null;
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && value > 0
+        && double.IsFinite(value)
+            ? value
+            : null;
 
     // "Sampling Rate (Hz):= 1000" (BioSPPy), "Sample Rate = 250 Hz" (OpenBCI), "Frequency,1500" (Noraxon), "Volts Data" (TI), and their like.
     private static void DescribeKeysAndValues(TableLayout table, string[] titles)
@@ -38,25 +42,38 @@ internal static partial class ToolExport
             if (Rate().Match(title) is { Success: true } rate)
             {
                 // 1,000 Hz is a thousand.
-                string digits = rate.Groups["number"].Value is [_, ',', _, _, _] or [_, _, ',', _, _, _] && !rate.Groups["kilo"].Success
-                    ? rate.Groups["number"].Value.Replace(",", "") : rate.Groups["number"].Value;
+                string digits =
+                    rate.Groups["number"].Value is [_, ',', _, _, _] or [_, _, ',', _, _, _]
+                    && !rate.Groups["kilo"].Success
+                        ? rate.Groups["number"].Value.Replace(",", "")
+                        : rate.Groups["number"].Value;
                 table.RateHz ??= Number(digits) * (rate.Groups["kilo"].Success ? 1000 : 1);
             }
             else if (Labels().Match(title) is { Success: true } labels && table.Header.Names.Length == 0)
             {
-                string[] names = labels.Groups[1].Value.Split(['\t', ','], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+                string[] names = labels
+                    .Groups[1]
+                    .Value.Split(['\t', ','], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
                 foreach (Column column in names.Length == table.Columns.Length ? table.Columns : [])
                 {
                     column.Head(Problem.Printable(names[column.Index]));
                 }
             }
-            else if (Unit().Match(title) is { Success: true } stated && ChannelNames.IsUnit(stated.Groups["unit"].Value))
+            else if (
+                Unit().Match(title) is { Success: true } stated
+                && ChannelNames.IsUnit(stated.Groups["unit"].Value)
+            )
             {
                 unit = stated.Groups["unit"].Value;
             }
         }
 
-        foreach (Column column in channels.Where(column => column is { Unit: null, IsBiopotential: true, Sample.Count: > 0 } && ChannelNames.SecondsPer(unit) is null))
+        foreach (
+            Column column in channels.Where(column =>
+                column is { Unit: null, IsBiopotential: true, Sample.Count: > 0 }
+                && ChannelNames.SecondsPer(unit) is null
+            )
+        )
         {
             column.StateUnit(unit);
         }
@@ -71,14 +88,22 @@ internal static partial class ToolExport
 
         // Before version 5 the columns had no names: an index, 4, 8 or 16 channels, up to three auxiliary values, then clocks.
         int values = table.Columns.Skip(1).TakeWhile(column => column.Notation != Notation.Clock).Count();
-        double count = titles.Select(title => Number(ChannelCount().Match(title).Groups[1].Value)).FirstOrDefault(number => number is not null)
-            ?? (values >= 16 ? 16 : values >= 8 ? 8 : Math.Min(values, 4));
+        double count = titles
+            .Select(title => Number(ChannelCount().Match(title).Groups[1].Value))
+            .FirstOrDefault(number => number is not null)
+            ?? (
+                values >= 16 ? 16
+                : values >= 8 ? 8
+                : Math.Min(values, 4)
+            );
         bool saysExg = table.Columns.Any(column => column.Name.StartsWith("EXG", StringComparison.OrdinalIgnoreCase));
         table.Columns[0].Role = Role.Counter;
         table.IsRagged = table.Header.Names.Length == 0;
         foreach (Column column in table.Columns.Skip(1))
         {
-            column.IsBiopotential = saysExg ? column.Name.StartsWith("EXG", StringComparison.OrdinalIgnoreCase) : column.Index <= count;
+            column.IsBiopotential = saysExg
+                ? column.Name.StartsWith("EXG", StringComparison.OrdinalIgnoreCase)
+                : column.Index <= count;
             column.StateUnit(column.IsBiopotential ? "uV" : "");
         }
     }
@@ -98,14 +123,17 @@ internal static partial class ToolExport
             Match line = BiometricsChannel().Match(lines.ElementAtOrDefault(column.Index) ?? "");
             column.Head(Problem.Printable(line.Groups["name"].Value.Trim()), line.Groups["unit"].Value.Trim());
             column.IsBiopotential &= line.Success;
-            table.RateHz = Number(Resampled().Match(lines.ElementAtOrDefault(column.Index) ?? "").Groups[1].Value) ?? table.RateHz;
+            table.RateHz = Number(Resampled().Match(lines.ElementAtOrDefault(column.Index) ?? "").Groups[1].Value)
+                ?? table.RateHz;
         }
     }
 
     // "Devices", the rate, the device above its first column, the names, the units. Other sections may come before and after.
     private static bool DescribeVicon(TableLayout table, string[] titles)
     {
-        int section = Array.FindLastIndex(titles, title => title.Equals("Devices", StringComparison.OrdinalIgnoreCase) || title is "Trajectories" or "Model Outputs");
+        int section = Array.FindLastIndex(titles, title =>
+            title.Equals("Devices", StringComparison.OrdinalIgnoreCase) || title is "Trajectories" or "Model Outputs"
+        );
         if (section < 0 || section + 2 >= titles.Length || Number(titles[section + 1]) is not { } rate)
         {
             return false;
@@ -124,13 +152,19 @@ internal static partial class ToolExport
         return true;
     }
 
-    [GeneratedRegex("""^\W*(?:\w+ )?(?:sampl(?:e|ing)[ _]?(?:rate|freq[a-z]*)|samples per second|data ?rate|^\W*(?:fs|srate|rate|frequency))[ _]?(?:[(\[]?(?:(?<kilo>k)?hz|sps)[)\]]?)?[\s:=,;"]+(?<number>\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)\s*(?<kilo>k(?=hz|sps))?""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """^\W*(?:\w+ )?(?:sampl(?:e|ing)[ _]?(?:rate|freq[a-z]*)|samples per second|data ?rate|^\W*(?:fs|srate|rate|frequency))[ _]?(?:[(\[]?(?:(?<kilo>k)?hz|sps)[)\]]?)?[\s:=,;"]+(?<number>\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)\s*(?<kilo>k(?=hz|sps))?""",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Rate();
 
     [GeneratedRegex(@"^\W*labels\s*:=?(.*)$", RegexOptions.IgnoreCase)]
     private static partial Regex Labels();
 
-    [GeneratedRegex("""^\W*(?:units?[\s:=,;"]+(?<unit>[^\s,;"]+)(?:\s+\k<unit>)*|(?<unit>volts) data)\W*$""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """^\W*(?:units?[\s:=,;"]+(?<unit>[^\s,;"]+)(?:\s+\k<unit>)*|(?<unit>volts) data)\W*$""",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Unit();
 
     [GeneratedRegex(@"number of channels\s*=\s*(\d+)", RegexOptions.IgnoreCase)]

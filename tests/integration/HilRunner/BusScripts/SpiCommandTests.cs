@@ -24,8 +24,14 @@ public sealed class SpiCommandTests : IDisposable
         const string Script = "wait 150ms; xfer 06; wait 10us; xfer 20 00 00; xfer 21 00 00";
         Outcome outcome = Play(Script);
         Assert.That((outcome.ExitCode, outcome.Output), Is.EqualTo((1, "00\n00 00 00\n00 00 00\n")));
-        Assert.That(outcome.Errors, Does.Match(@"^150\.\d+ ms: rreg-in-rdatac \[datasheet 9\.5\.2\.6\]: .*SDATAC.* \(2 times\)\n$"));
-        Assert.That(Play(Script, "--allow", "cs-hold,rreg_in_rdatac"), Is.EqualTo(outcome with { ExitCode = 0, Errors = "" }));
+        Assert.That(
+            outcome.Errors,
+            Does.Match(@"^150\.\d+ ms: rreg-in-rdatac \[datasheet 9\.5\.2\.6\]: .*SDATAC.* \(2 times\)\n$")
+        );
+        Assert.That(
+            Play(Script, "--allow", "cs-hold,rreg_in_rdatac"),
+            Is.EqualTo(outcome with { ExitCode = 0, Errors = "" })
+        );
     }
 
     [Test]
@@ -46,39 +52,81 @@ public sealed class SpiCommandTests : IDisposable
     [TestCase($"{Boot}; gpio 2 high; xfer 34 00 00", "", "00 00 2F")]
     [TestCase($"{Boot}; xfer 57 00 02; xfer 43 00 42; lead rld off; xfer 23 00 00", "", "00 00 43")]
     [TestCase($"{Boot}; xfer 45 00 60; chip 2; xfer 11; xfer 25 00 00", "--chips 2 --cascade", "00 00 00")]
-    [TestCase($"{Stream}; xfer 44 00 13; xfer 4F 01 FF FF; xfer 57 00 02; lead 1P off; lead 2n 91Mohm; xfer 08; wait drdy; xfer 12 00*6", "", "00 C0 10 20 7F FF FF")]
+    [TestCase(
+        $"{Stream}; xfer 44 00 13; xfer 4F 01 FF FF; xfer 57 00 02; lead 1P off; lead 2n 91Mohm; xfer 08; wait drdy; xfer 12 00*6",
+        "",
+        "00 C0 10 20 7F FF FF"
+    )]
     [TestCase($"{Stream}; xfer 57 00 02; input common 2.3V; xfer 08; wait drdy; xfer 12 00*3", "", "00 CF F0 00")]
-    [TestCase($"{Stream}; input 1 sine 2kHz 100mV; xfer 08; wait drdy; xfer 12 00*6", "--ideal", "00 C0 00 00 00 00 00")]
+    [TestCase(
+        $"{Stream}; input 1 sine 2kHz 100mV; xfer 08; wait drdy; xfer 12 00*6",
+        "--ideal",
+        "00 C0 00 00 00 00 00"
+    )]
     [TestCase($"{Stream}; input 16 -1V; xfer 08; wait drdy; xfer 12 00*55", "--ideal --chips 2", "00 40 00 00 00")]
     public void Each_instruction_and_flag_acts(string script, string flags, string ending) =>
-        Assert.That(Play(script, flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Output, Does.EndWith(ending + "\n"));
+        Assert.That(
+            Play(script, flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Output,
+            Does.EndWith(ending + "\n")
+        );
 
     [Test]
     public void The_seed_picks_the_specimen()
     {
         const string Script = $"{Stream}; xfer 08; wait drdy; xfer 12 00*27";
-        Assert.That(Play(Script, "--seed", "1"), Is.EqualTo(Play(Script, "--seed", "1")).And.Not.EqualTo(Play(Script, "--seed", "2")));
+        Assert.That(
+            Play(Script, "--seed", "1"),
+            Is.EqualTo(Play(Script, "--seed", "1")).And.Not.EqualTo(Play(Script, "--seed", "2"))
+        );
     }
 
     [Test]
-    public void The_log_decodes_commands_and_explains_silence() => Assert.That(
-        Play($"{Boot}; xfer 41 00 84; wait drdy", "--log").Output,
-        Does.Contain(" ms  WREG CONFIG1 = 84h (HR, 2000 SPS)\n").And.Contain("no /DRDY: conversions were not started"));
+    public void The_log_decodes_commands_and_explains_silence() =>
+        Assert.That(
+            Play($"{Boot}; xfer 41 00 84; wait drdy", "--log").Output,
+            Does.Contain(" ms  WREG CONFIG1 = 84h (HR, 2000 SPS)\n")
+                .And.Contain("no /DRDY: conversions were not started")
+        );
 
     [TestCase("sclk 2MHz")]
     [TestCase("sclk 20MHz; gap 2us")]
     public void Sigrok_decodes_the_trace_to_the_same_bytes(string clock)
     {
-        string sigrok = ExternalProgram.Require("sigrok-cli", "sigrok-cli"), trace = _folder.PathOf("trace.vcd");
-        Outcome played = Play($"{clock}; {Stream}; xfer 20 03 00*4; xfer 10; pin start high; wait drdy; xfer 00*27; xfer 11", "--vcd", trace);
+        string sigrok = ExternalProgram.Require("sigrok-cli", "sigrok-cli"),
+            trace = _folder.PathOf("trace.vcd");
+        Outcome played = Play(
+            $"{clock}; {Stream}; xfer 20 03 00*4; xfer 10; pin start high; wait drdy; xfer 00*27; xfer 11",
+            "--vcd",
+            trace
+        );
         string[] Decode(string wire) =>
-        [
-            .. ExternalProgram.Run(sigrok, "-I", "vcd:compress=10000", "-i", trace, "-P", "spi:cs=cs:clk=sclk:mosi=din:miso=dout:cpol=0:cpha=1", "-A", $"spi={wire}-transfer")
-                .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Replace("spi-1: ", "").Trim()).Where(line => line.Length > 0),
-        ];
+            [
+                .. ExternalProgram
+                    .Run(
+                        sigrok,
+                        "-I",
+                        "vcd:compress=10000",
+                        "-i",
+                        trace,
+                        "-P",
+                        "spi:cs=cs:clk=sclk:mosi=din:miso=dout:cpol=0:cpha=1",
+                        "-A",
+                        $"spi={wire}-transfer"
+                    )
+                    .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(line => line.Replace("spi-1: ", "").Trim())
+                    .Where(line => line.Length > 0),
+            ];
         Assert.That(played.ExitCode, Is.Zero, played.Errors);
-        Assert.That(Decode("miso"), Is.EqualTo(played.Output.Split('\n').Where(line => line.Length > 0 && !line.StartsWith('d'))).And.Contain("00 00 92 84 40 C0"));
-        Assert.That(Decode("mosi")[..6], Is.EqualTo(new[] { "06", "11", "41 00 84", "43 00 C0", "20 03 00 00 00 00", "10" }));
+        Assert.That(
+            Decode("miso"),
+            Is.EqualTo(played.Output.Split('\n').Where(line => line.Length > 0 && !line.StartsWith('d')))
+                .And.Contain("00 00 92 84 40 C0")
+        );
+        Assert.That(
+            Decode("mosi")[..6],
+            Is.EqualTo(new[] { "06", "11", "41 00 84", "43 00 C0", "20 03 00 00 00 00", "10" })
+        );
     }
 
     [TestCase("xfr 06", "Did you mean 'xfer'?")]
@@ -129,6 +177,10 @@ public sealed class SpiCommandTests : IDisposable
     private Outcome Play(string script, params string[] flags)
     {
         Outcome outcome = Tool.Run(["spi", _folder.Write("script.spi", script.Replace(';', '\n')), .. flags]);
-        return new Outcome(outcome.ExitCode, outcome.Output.ReplaceLineEndings("\n"), outcome.Errors.ReplaceLineEndings("\n"));
+        return new Outcome(
+            outcome.ExitCode,
+            outcome.Output.ReplaceLineEndings("\n"),
+            outcome.Errors.ReplaceLineEndings("\n")
+        );
     }
 }

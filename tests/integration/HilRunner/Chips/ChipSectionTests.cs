@@ -12,17 +12,30 @@ public sealed class ChipSectionTests : IDisposable
     [Test]
     public void The_keys_reach_the_chips()
     {
-        Ads1298Bus bus = ScenarioFile.Load(Write("part: ads1294r, count: 2, wiring: cascade, clock: 2MHz, supply: 3V, strict: true, defects: { dead_channels: [2, 5] }"))
+        Ads1298Bus bus = ScenarioFile
+            .Load(
+                Write(
+                    "part: ads1294r, count: 2, wiring: cascade, clock: 2MHz, supply: 3V, strict: true, defects: { dead_channels: [2, 5] }"
+                )
+            )
             .Chip.CreateBus(seed: 9, ["cs-hold"]);
         Assert.That((bus.Wiring, bus.Chip.PeekRegister(0)), Is.EqualTo((ChipWiring.Cascade, (byte)0xD0)));
-        Assert.That(bus.Chips.Select(chip => chip.Options), Has.All.Matches<ChipOptions>(
-            options => options is { Seed: 9, ClockHz: 2e6, AnalogSupplyVolts: 3, Strict: true } && options.AllowedRules.Single() == "cs-hold"));
+        Assert.That(
+            bus.Chips.Select(chip => chip.Options),
+            Has.All.Matches<ChipOptions>(options =>
+                options is { Seed: 9, ClockHz: 2e6, AnalogSupplyVolts: 3, Strict: true }
+                && options.AllowedRules.Single() == "cs-hold"
+            )
+        );
         Assert.That(bus.Chips.Select(chip => chip.Options.Defects.DeadChannels.Single()), Is.EqualTo(new[] { 2, 1 }));
     }
 
     [Test]
     public void Only_250_samples_per_second_defaults_to_low_power() =>
-        Assert.That(new[] { 250, 500 }.Select(rate => new ChipSection { Rate = new(rate) }.IsHighResolution), Is.EqualTo(new[] { false, true }));
+        Assert.That(
+            new[] { 250, 500 }.Select(rate => new ChipSection { Rate = new(rate) }.IsHighResolution),
+            Is.EqualTo(new[] { false, true })
+        );
 
     [TestCase("rate: 2048", "no rate of 2048")]
     [TestCase("gain: 24", "the ADS1299 has")]
@@ -40,5 +53,9 @@ public sealed class ChipSectionTests : IDisposable
         Assert.That(outcome.Errors, Does.Contain("chip.yaml:2: ").And.Contain(message));
     }
 
-    private string Write(string keys) => _folder.Write("chip.yaml", $"signal: {{ synth: {{ muscles: [soleus], activity: [walk 1s] }} }}\nchip: {{ {keys} }}\n");
+    private string Write(string keys) =>
+        _folder.Write(
+            "chip.yaml",
+            $"signal: {{ synth: {{ muscles: [soleus], activity: [walk 1s] }} }}\nchip: {{ {keys} }}\n"
+        );
 }

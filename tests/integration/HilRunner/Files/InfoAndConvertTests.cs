@@ -16,14 +16,27 @@ public class InfoAndConvertTests
     [TestCase("opensignals.edf", 1, 1000, "mV", 60000, -0.224805)]
     [TestCase("generator.bdf", 5, 1000, "uV", 30000, 31.4106)]
     [TestCase("status_channel.bdf", 3, 500, "uV", 5000, 9081.9486)]
-    public void Real_exports_need_no_flags(string name, int channels, double rateHz, string unit, int samples, double first)
+    public void Real_exports_need_no_flags(
+        string name,
+        int channels,
+        double rateHz,
+        string unit,
+        int samples,
+        double first
+    )
     {
         Outcome outcome = Tool.Run("info", Repository.OptionalData($"exports/{name}"), "--json");
         Assert.That(outcome.ExitCode, Is.Zero, outcome.Errors);
         JsonElement info = JsonElement.Parse(outcome.Output);
         Assert.That(
-            (info.GetProperty("channels").GetArrayLength(), info.GetProperty("rate").GetDouble(), info.GetProperty("unit").GetString(), info.GetProperty("samples").GetInt32()),
-            Is.EqualTo((channels, rateHz, unit, samples)));
+            (
+                info.GetProperty("channels").GetArrayLength(),
+                info.GetProperty("rate").GetDouble(),
+                info.GetProperty("unit").GetString(),
+                info.GetProperty("samples").GetInt32()
+            ),
+            Is.EqualTo((channels, rateHz, unit, samples))
+        );
         Assert.That(info.GetProperty("first").GetDouble(), Is.EqualTo(first).Within(0.001).Percent);
     }
 
@@ -34,8 +47,18 @@ public class InfoAndConvertTests
     {
         string biosig = ExternalProgram.Require("save2gdf", "biosig-tools");
         using var folder = new ScratchFolder();
-        double[] values = [.. Enumerable.Range(0, 2 * 3000).Select(i => i % 2 == 0 ? 800 * Math.Sin(i * 0.01) : 25.5 - (i % 97))];
-        using (var writer = RecordingWriter.Create(folder.PathOf(name), ["TA", "PL"], 2000, new() { CrashSafe = live, FullScale = live ? [1000] : null }))
+        double[] values =
+        [
+            .. Enumerable.Range(0, 2 * 3000).Select(i => i % 2 == 0 ? 800 * Math.Sin(i * 0.01) : 25.5 - (i % 97)),
+        ];
+        using (
+            var writer = RecordingWriter.Create(
+                folder.PathOf(name),
+                ["TA", "PL"],
+                2000,
+                new() { CrashSafe = live, FullScale = live ? [1000] : null }
+            )
+        )
         {
             writer.Annotate(new RecordingEvent(0.5, 0.25, "lead-off 2P"));
             writer.Write(values);
@@ -43,9 +66,18 @@ public class InfoAndConvertTests
         }
 
         string header = ExternalProgram.Run(biosig, "-JSON", folder.PathOf(name)).Output;
-        Assert.That(header, Does.Match(@"""Samplingrate""\s*: 2000\.0").And.Match(@"""Label""\s*: ""PL""").And.Match(@"""PhysicalUnit""\s*: ""uV""").And.Contain("lead-off 2P"));
+        Assert.That(
+            header,
+            Does.Match(@"""Samplingrate""\s*: 2000\.0")
+                .And.Match(@"""Label""\s*: ""PL""")
+                .And.Match(@"""PhysicalUnit""\s*: ""uV""")
+                .And.Contain("lead-off 2P")
+        );
         ExternalProgram.Run(biosig, "-CSV", folder.PathOf(name), folder.PathOf("theirs.csv"));
-        IEnumerable<double> theirs = File.ReadLines(folder.PathOf("theirs.csv")).Skip(1).SelectMany(line => line.Split(',').Take(2)).Select(double.Parse);
+        IEnumerable<double> theirs = File.ReadLines(folder.PathOf("theirs.csv"))
+            .Skip(1)
+            .SelectMany(line => line.Split(',').Take(2))
+            .Select(double.Parse);
         Assert.That(theirs.ToArray(), Is.EqualTo(values).Within(toleranceMicrovolts));
     }
 
@@ -56,9 +88,18 @@ public class InfoAndConvertTests
         string input = folder.Write("in.txt", "Time (ms);TA (mV);Marker\n0;0,0007;0\n2;-1,5;1\n4;0;0\n");
         Outcome outcome = Tool.Run("convert", input, "--out", folder.PathOf("out.csv"));
         Assert.That(outcome.Errors, Does.Contain("did not copy 'Marker'"));
-        Assert.That(File.ReadAllText(folder.PathOf("out.csv")), Is.EqualTo("time_s,TA_uV\n0.000000,0.7\n0.002000,-1500\n0.004000,0\n"));
-        Assert.That(Tool.Run("info", input, "--json").Output.Trim(), Is.EqualTo("""{"channels":["TA"],"rate":500,"samples":3,"unit":"mV","first":0.0007}"""));
-        Assert.That(Tool.Run("convert", input, "--out", input), Has.Property("ExitCode").EqualTo(2).And.Property("Errors").Contains("also an input"));
+        Assert.That(
+            File.ReadAllText(folder.PathOf("out.csv")),
+            Is.EqualTo("time_s,TA_uV\n0.000000,0.7\n0.002000,-1500\n0.004000,0\n")
+        );
+        Assert.That(
+            Tool.Run("info", input, "--json").Output.Trim(),
+            Is.EqualTo("""{"channels":["TA"],"rate":500,"samples":3,"unit":"mV","first":0.0007}""")
+        );
+        Assert.That(
+            Tool.Run("convert", input, "--out", input),
+            Has.Property("ExitCode").EqualTo(2).And.Property("Errors").Contains("also an input")
+        );
     }
 
     [Test]
@@ -66,7 +107,13 @@ public class InfoAndConvertTests
     {
         using var folder = new ScratchFolder();
         string input = folder.Write("in.csv", "X[s],a_uV,X[s],b_uV\n0,1,0,5\n0.001,2,0.002,6\n0.002,3,,\n");
-        Assert.That(Tool.Run("convert", input, "--out", folder.PathOf("out.csv")).Errors, Does.Contain("'a' at 1000 Hz; 'b' at 500 Hz").And.Contain("--channels"));
-        Assert.That(Tool.Run("convert", input, "--out", folder.PathOf("out.csv"), "--channels", "b").Output, Does.Contain("1 x 2 samples at 500 Hz"));
+        Assert.That(
+            Tool.Run("convert", input, "--out", folder.PathOf("out.csv")).Errors,
+            Does.Contain("'a' at 1000 Hz; 'b' at 500 Hz").And.Contain("--channels")
+        );
+        Assert.That(
+            Tool.Run("convert", input, "--out", folder.PathOf("out.csv"), "--channels", "b").Output,
+            Does.Contain("1 x 2 samples at 500 Hz")
+        );
     }
 }

@@ -27,9 +27,16 @@ public class BuildTests
         const string Odd = "a \"b\" $(c) 'd' \u00E9;#";
         using var scratch = new ScratchFolder();
         string sketch = Path.GetDirectoryName(scratch.Write($"{Odd}/x.ino", ""))!;
-        File.WriteAllText(Path.Combine(sketch, "x.ino"), "#include <greeter.H>\nvoid setup() { Serial.print(greet()); Serial.print(\"\u00B5\"); }\nvoid loop() {}", Encoding.Unicode);
+        File.WriteAllText(
+            Path.Combine(sketch, "x.ino"),
+            "#include <greeter.H>\nvoid setup() { Serial.print(greet()); Serial.print(\"\u00B5\"); }\nvoid loop() {}",
+            Encoding.Unicode
+        );
         scratch.Write($"-{Odd}/Greeter/Greeter.h", "extern \"C\" long greet();");
-        scratch.Write($"-{Odd}/Greeter/utility/greet.c", "#include <number.h>\nlong greet(void) { return NUMBER + sizeof(long); }");
+        scratch.Write(
+            $"-{Odd}/Greeter/utility/greet.c",
+            "#include <number.h>\nlong greet(void) { return NUMBER + sizeof(long); }"
+        );
         scratch.Write($"-{Odd}/Number/src/number.h", "#define NUMBER 10");
         scratch.Write($"-{Odd}/Unused/unused.cpp", "#error not needed");
         string[] flags = ["--for", "1ms", "--library", scratch.PathOf($"-{Odd}")];
@@ -41,7 +48,11 @@ public class BuildTests
         using (FileStream built = File.OpenRead(program))
         {
             Assert.That(BuiltFirmware.Build(settings.ToSettings()).Program, Is.EqualTo(program));
-            Assert.That(File.GetLastWriteTimeUtc(built.SafeFileHandle), Is.EqualTo(File.GetLastWriteTimeUtc(program)), "the same file, not a new one");
+            Assert.That(
+                File.GetLastWriteTimeUtc(built.SafeFileHandle),
+                Is.EqualTo(File.GetLastWriteTimeUtc(program)),
+                "the same file, not a new one"
+            );
         }
 
         scratch.Write($"-{Odd}/Number/src/number.h", "#define NUMBER 20");
@@ -55,7 +66,12 @@ public class BuildTests
         using var scratch = new ScratchFolder();
         Outcome Run(int _)
         {
-            ProcessStartInfo start = Tool.StartInfo("firmware", Repository.PathOf("firmware/port/example"), "--for", "400ms");
+            ProcessStartInfo start = Tool.StartInfo(
+                "firmware",
+                Repository.PathOf("firmware/port/example"),
+                "--for",
+                "400ms"
+            );
             start.Environment["EMGHIL_CACHE"] = scratch.Root;
             return ExternalProgram.Run(start);
         }
@@ -69,7 +85,10 @@ public class BuildTests
 
     [Test]
     public void A_missing_compiler_gets_what_to_install() =>
-        Assert.That(() => Compiler.Find("no-such-compiler -O2"), Throws.TypeOf<FirmwareInputException>().With.Message.Contain("apt install g++"));
+        Assert.That(
+            () => Compiler.Find("no-such-compiler -O2"),
+            Throws.TypeOf<FirmwareInputException>().With.Message.Contain("apt install g++")
+        );
 
     [TestCase("--pin", "cs", "as in cs=10")]
     [TestCase("--pin", "drdi=9", "Did you mean 'drdy'")]
@@ -103,7 +122,15 @@ public class BuildTests
     [Test]
     public void Pins_that_look_like_CS_and_DRDY_are_suggested()
     {
-        SketchOutcome run = Sketches.Run(Sketches.PathOf("timing"), "--for", "300ms", "--define", "DRDY_PIN=9", "--pin", "cs=3,drdy=4");
+        SketchOutcome run = Sketches.Run(
+            Sketches.PathOf("timing"),
+            "--for",
+            "300ms",
+            "--define",
+            "DRDY_PIN=9",
+            "--pin",
+            "cs=3,drdy=4"
+        );
 
         Assert.That(run.ExitCode, Is.EqualTo(1));
         Assert.That(run.Errors, Does.Contain("(cs=10)").And.Contain("(drdy=9)"));

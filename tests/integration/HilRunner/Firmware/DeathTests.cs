@@ -24,9 +24,17 @@ public class DeathTests
     [TestCase('s', "before SPI.begin()")]
     [TestCase('i', "'bkpt #0'")]
     [TestCase('m', "out of memory")]
-    public void A_death_fails_the_run_with_its_cause_and_line_and_keeps_what_was_sent(char choice, string cause, char? marked = null)
+    public void A_death_fails_the_run_with_its_cause_and_line_and_keeps_what_was_sent(
+        char choice,
+        string cause,
+        char? marked = null
+    )
     {
-        int line = 1 + Array.FindIndex(File.ReadAllLines(Source), text => text.Contains($"case '{marked ?? choice}'", StringComparison.Ordinal));
+        int line =
+            1
+            + Array.FindIndex(File.ReadAllLines(Source), text =>
+                text.Contains($"case '{marked ?? choice}'", StringComparison.Ordinal)
+            );
 
         SketchOutcome run = Sketches.Run(Sketches.PathOf("deaths"), "--for", "100ms", "--send", $"{choice}");
 
@@ -59,7 +67,10 @@ public class DeathTests
             board.RunUntil(500 * Sketches.MillisecondPs, wire);
 
             Assert.That(board.Failure, Does.Contain("null pointer"));
-            Assert.That((board.NowPs, bus.NowPs, wire.Text), Is.EqualTo((500 * Sketches.MillisecondPs, 500 * Sketches.MillisecondPs, "last words")));
+            Assert.That(
+                (board.NowPs, bus.NowPs, wire.Text),
+                Is.EqualTo((500 * Sketches.MillisecondPs, 500 * Sketches.MillisecondPs, "last words"))
+            );
             Assert.That(Process.GetProcessesByName(name), Has.Length.EqualTo(1));
         }
 

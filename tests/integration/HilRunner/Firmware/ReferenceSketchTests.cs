@@ -12,9 +12,18 @@ public sealed class ReferenceSketchTests : IDisposable
     // One folder for all bugs, so that only the changed file is compiled again.
     private readonly ScratchFolder _scratch = new();
 
-    private static IEnumerable<string> ShippedScenarios => Directory.GetFiles(Repository.PathOf("scenarios"), "*.yaml").Order(StringComparer.Ordinal)
-        .Where(file => ScenarioFile.Load(file) is { Board: { Firmware: null, Protocol.Title: "native" }, Chip: { Count: 1 } or { Wiring: Ads1298Emulator.ChipWiring.DaisyChain } })
-        .Select(file => Path.GetFileNameWithoutExtension(file));
+    private static IEnumerable<string> ShippedScenarios =>
+        Directory
+            .GetFiles(Repository.PathOf("scenarios"), "*.yaml")
+            .Order(StringComparer.Ordinal)
+            .Where(file =>
+                ScenarioFile.Load(file)
+                    is {
+                        Board: { Firmware: null, Protocol.Title: "native" },
+                        Chip: { Count: 1 } or { Wiring: Ads1298Emulator.ChipWiring.DaisyChain }
+                    }
+            )
+            .Select(file => Path.GetFileNameWithoutExtension(file));
 
     public void Dispose() => _scratch.Dispose();
 
@@ -36,9 +45,17 @@ public sealed class ReferenceSketchTests : IDisposable
     [TestCase("{ rate: 1000 }", "uno, pins: { cs: 10, drdy: 2 }")]
     public void The_clean_sketch_passes_in_strict_mode(string chip, string profile)
     {
-        Outcome run = Run(ShortScenario.Replace("reference", $"reference, profile: {profile}", StringComparison.Ordinal) + $"\nchip: {chip}", "--strict");
+        Outcome run = Run(
+            ShortScenario.Replace("reference", $"reference, profile: {profile}", StringComparison.Ordinal)
+                + $"\nchip: {chip}",
+            "--strict"
+        );
 
-        Assert.That((run.ExitCode, run.Errors.Contains("warning", StringComparison.Ordinal)), Is.EqualTo((0, false)), run.Output + run.Errors);
+        Assert.That(
+            (run.ExitCode, run.Errors.Contains("warning", StringComparison.Ordinal)),
+            Is.EqualTo((0, false)),
+            run.Output + run.Errors
+        );
     }
 
     [TestCaseSource(typeof(BugGallery), nameof(BugGallery.All))]
@@ -57,7 +74,10 @@ public sealed class ReferenceSketchTests : IDisposable
     [Test]
     public void A_board_too_slow_for_the_rate_sends_no_torn_frame()
     {
-        Outcome run = Run(ShortScenario.Replace("reference", "reference, profile: due", StringComparison.Ordinal) + "\nchip: { rate: 32000 }\nexpect: { corrupt_frames_accepted: 0 }");
+        Outcome run = Run(
+            ShortScenario.Replace("reference", "reference, profile: due", StringComparison.Ordinal)
+                + "\nchip: { rate: 32000 }\nexpect: { corrupt_frames_accepted: 0 }"
+        );
 
         Assert.That(run.Output, Does.Contain("torn-frame").And.Not.Contain("FAIL corrupt_frames_accepted"));
     }
@@ -65,7 +85,9 @@ public sealed class ReferenceSketchTests : IDisposable
     [Test]
     public void A_missed_DRDY_shows_at_the_host_as_exactly_that_loss()
     {
-        Outcome run = Run(ShortScenario + "\nfaults: [{ at: 100ms, miss_drdy: 3 }]\nexpect: { lost_frames: 3, miscounted_frames: 0 }");
+        Outcome run = Run(
+            ShortScenario + "\nfaults: [{ at: 100ms, miss_drdy: 3 }]\nexpect: { lost_frames: 3, miscounted_frames: 0 }"
+        );
 
         Assert.That(run.ExitCode, Is.Zero, run.Output + run.Errors);
     }
@@ -73,9 +95,15 @@ public sealed class ReferenceSketchTests : IDisposable
     [Test]
     public void A_reset_inside_a_read_is_one_corrupt_frame_and_no_broken_rule()
     {
-        Outcome run = Run(ShortScenario.Replace("200ms", "600ms", StringComparison.Ordinal) + "\nfaults: [{ at: 100.006ms, chip_reset: 1 }]");
+        Outcome run = Run(
+            ShortScenario.Replace("200ms", "600ms", StringComparison.Ordinal)
+                + "\nfaults: [{ at: 100.006ms, chip_reset: 1 }]"
+        );
 
-        Assert.That(run.Output, Does.Match(@"FAIL corrupt_frames_accepted +1,").And.Contain("reset").And.Not.Contain("FAIL rule_violations"));
+        Assert.That(
+            run.Output,
+            Does.Match(@"FAIL corrupt_frames_accepted +1,").And.Contain("reset").And.Not.Contain("FAIL rule_violations")
+        );
     }
 
     [TestCaseSource(nameof(ShippedScenarios))]
@@ -87,34 +115,63 @@ public sealed class ReferenceSketchTests : IDisposable
             using var results = new ScratchFolder();
             Outcome run = Tool.Run(["run", file, "--strict", "--capture", "--out", results.Root, .. flags]);
             Assert.That(run.ExitCode, Is.Zero, run.Output + run.Errors);
-            return File.ReadLines(results.PathOf($"{name}.capture.csv")).Skip(1).Select(line => line.Split(',', 2)).ToDictionary(cells => cells[0], cells => cells[1]);
+            return File.ReadLines(results.PathOf($"{name}.capture.csv"))
+                .Skip(1)
+                .Select(line => line.Split(',', 2))
+                .ToDictionary(cells => cells[0], cells => cells[1]);
         }
 
-        Dictionary<string, string> expected = Capture(), actual = Capture("--with", $"board={{firmware: '{_scratch.PathOf("reference")}'}}");
+        Dictionary<string, string> expected = Capture(),
+            actual = Capture("--with", $"board={{firmware: '{_scratch.PathOf("reference")}'}}");
 
         // Which frames a fault of the link takes, and when a board starts again after a reset, are each board's own.
         ScenarioSection scenario = ScenarioFile.Load(file);
-        double restartSeconds = scenario.Faults.Where(fault => fault.ChipReset is not null).Select(fault => fault.At.Seconds).DefaultIfEmpty(double.MaxValue).Min();
+        double restartSeconds = scenario
+            .Faults.Where(fault => fault.ChipReset is not null)
+            .Select(fault => fault.At.Seconds)
+            .DefaultIfEmpty(double.MaxValue)
+            .Min();
         string[] times = [.. expected.Keys.Where(time => double.Parse(time) < restartSeconds)];
-        Assert.That(times.Count(actual.ContainsKey), Is.AtLeast(times.Length * (scenario.Faults.All(fault => fault.IsAtElectrode) ? 1 : 0.98)));
-        Assert.That(times.Where(time => actual.GetValueOrDefault(time, expected[time]) != expected[time]).Take(5), Is.Empty);
+        Assert.That(
+            times.Count(actual.ContainsKey),
+            Is.AtLeast(times.Length * (scenario.Faults.All(fault => fault.IsAtElectrode) ? 1 : 0.98))
+        );
+        Assert.That(
+            times.Where(time => actual.GetValueOrDefault(time, expected[time]) != expected[time]).Take(5),
+            Is.Empty
+        );
     }
 
     [Test]
     public void The_firmware_command_plays_a_scenarios_signal_into_its_chip()
     {
-        string scenario = _scratch.Write("bench.yaml", "signal: { synth: { muscles: [soleus], activity: [hold 50% 1s] } }\nchip: { part: ADS1294 }");
-        string sketch = Path.GetDirectoryName(_scratch.Write("example/main.c", File.ReadAllText(Repository.PathOf("firmware/port/example/main.c"))
-            .Replace("12 - 1", "8 - 1", StringComparison.Ordinal).Replace("5, 5, 5, 5, 5, 5, 5, 5", "0, 1, 1, 1", StringComparison.Ordinal)
-            .Replace("CHANNELS = 8", "CHANNELS = 4", StringComparison.Ordinal)))!;
+        string scenario = _scratch.Write(
+            "bench.yaml",
+            "signal: { synth: { muscles: [soleus], activity: [hold 50% 1s] } }\nchip: { part: ADS1294 }"
+        );
+        string sketch = Path.GetDirectoryName(
+            _scratch.Write(
+                "example/main.c",
+                File.ReadAllText(Repository.PathOf("firmware/port/example/main.c"))
+                    .Replace("12 - 1", "8 - 1", StringComparison.Ordinal)
+                    .Replace("5, 5, 5, 5, 5, 5, 5, 5", "0, 1, 1, 1", StringComparison.Ordinal)
+                    .Replace("CHANNELS = 8", "CHANNELS = 4", StringComparison.Ordinal)
+            )
+        )!;
 
         SketchOutcome run = Sketches.Run(sketch, "--for", "1s", "--scenario", scenario);
 
         Assert.That(run.ExitCode, Is.Zero, run.Errors);
-        int[][] frames = [.. run.Serial.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(',').Select(int.Parse).ToArray())];
+        int[][] frames =
+        [
+            .. run
+                .Serial.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => line.Split(',').Select(int.Parse).ToArray()),
+        ];
         int Swing(int channel) => frames.Max(frame => frame[channel]) - frames.Min(frame => frame[channel]);
         Assert.That(Swing(0), Is.GreaterThan(10 * Swing(1)), "a muscle against a shorted input");
     }
 
-    private Outcome Run(string scenario, params string[] flags) => Tool.Run(["run", _scratch.Write("scenario.yaml", scenario), "--out", _scratch.PathOf("out"), .. flags]);
+    private Outcome Run(string scenario, params string[] flags) =>
+        Tool.Run(["run", _scratch.Write("scenario.yaml", scenario), "--out", _scratch.PathOf("out"), .. flags]);
 }

@@ -15,7 +15,8 @@ internal static class Sketches
 
     public static string Reference => Repository.PathOf("firmware/reference");
 
-    public static string PathOf(string name) => Repository.PathOf($"tests/integration/HilRunner/Firmware/Sketches/{name}");
+    public static string PathOf(string name) =>
+        Repository.PathOf($"tests/integration/HilRunner/Firmware/Sketches/{name}");
 
     public static SketchOutcome Run(string folder, params string[] flags)
     {
@@ -23,20 +24,32 @@ internal static class Sketches
         using var scratch = new ScratchFolder();
         string serial = scratch.PathOf("serial.bin");
         Outcome outcome = Tool.Run(["firmware", folder, "--serial-out", serial, .. flags]);
-        return new(outcome.ExitCode, outcome.Output, outcome.Errors, File.Exists(serial) ? File.ReadAllText(serial, Encoding.Latin1) : "");
+        return new(
+            outcome.ExitCode,
+            outcome.Output,
+            outcome.Errors,
+            File.Exists(serial) ? File.ReadAllText(serial, Encoding.Latin1) : ""
+        );
     }
 
     public static BuiltFirmware Build(string folder, params string[] defines)
     {
         RequireCompiler();
         var place = new Place("test");
-        return BuiltFirmware.Build(new FirmwareSection { Firmware = new FilePath(folder, place), Defines = [.. defines.Select(define => new Word(define, place))] }.ToSettings());
+        return BuiltFirmware.Build(
+            new FirmwareSection
+            {
+                Firmware = new FilePath(folder, place),
+                Defines = [.. defines.Select(define => new Word(define, place))],
+            }.ToSettings()
+        );
     }
 
     public static void RequireCompiler() => ExternalProgram.Require("g++", "g++");
 
     [ModuleInitializer]
-    internal static void KeepBuildsInTheCheckout() => Environment.SetEnvironmentVariable("EMGHIL_CACHE", Repository.PathOf("artifacts/test-cache"));
+    internal static void KeepBuildsInTheCheckout() =>
+        Environment.SetEnvironmentVariable("EMGHIL_CACHE", Repository.PathOf("artifacts/test-cache"));
 }
 
 /// <summary>Keeps each write of a board, with its time.</summary>

@@ -27,7 +27,8 @@ public class TimingTests
     }
 
     [Test]
-    public void A_timer_keeps_its_period() => Assert.That(Measure("teensy32", 't')[0], Is.InRange(40 * 250, (40 * 250) + 3));
+    public void A_timer_keeps_its_period() =>
+        Assert.That(Measure("teensy32", 't')[0], Is.InRange(40 * 250, (40 * 250) + 3));
 
     [Test]
     public void A_full_UART_blocks_until_its_bytes_have_left()
@@ -35,7 +36,10 @@ public class TimingTests
         const double ByteMicroseconds = 10 / 0.1152;
         SketchOutcome run = Run("uno", 'u');
 
-        Assert.That(Numbers(run), Is.EqualTo(new[] { (1000 - 64) * ByteMicroseconds, 1000 * ByteMicroseconds }).Within(20));
+        Assert.That(
+            Numbers(run),
+            Is.EqualTo(new[] { (1000 - 64) * ByteMicroseconds, 1000 * ByteMicroseconds }).Within(20)
+        );
         Assert.That(run.Errors, Does.Contain("Serial is too slow").And.Contain("11520 bytes a second"));
     }
 
@@ -53,7 +57,10 @@ public class TimingTests
     {
         long CountEdges(int missed)
         {
-            using var board = new FirmwareBoard(Sketches.Build(Sketches.PathOf("timing"), "DRDY_PIN=9"), new Ads1298Bus());
+            using var board = new FirmwareBoard(
+                Sketches.Build(Sketches.PathOf("timing"), "DRDY_PIN=9"),
+                new Ads1298Bus()
+            );
             var wire = new RecordingWire();
             board.RunUntil(300 * Sketches.MillisecondPs, wire);
             board.MissDrdy(missed);
@@ -75,7 +82,7 @@ public class TimingTests
             const long EndPs = 420 * Sketches.MillisecondPs;
             using var board = new FirmwareBoard(firmware, new Ads1298Bus());
             var wire = new RecordingWire();
-            for (long timePs = 0; timePs < EndPs;)
+            for (long timePs = 0; timePs < EndPs; )
             {
                 board.RunUntil(timePs = Math.Min(timePs + stepPs, EndPs), wire);
             }
@@ -90,12 +97,28 @@ public class TimingTests
     {
         int drdy = profile == "uno" ? 2 : 9;
         SketchOutcome run = Sketches.Run(
-            Sketches.PathOf("timing"), ["--for", "400ms", "--profile", profile, "--define", $"DRDY_PIN={drdy}", "--pin", $"cs=10,drdy={drdy}", "--send", $"{choice}", .. flags]);
+            Sketches.PathOf("timing"),
+            [
+                "--for",
+                "400ms",
+                "--profile",
+                profile,
+                "--define",
+                $"DRDY_PIN={drdy}",
+                "--pin",
+                $"cs=10,drdy={drdy}",
+                "--send",
+                $"{choice}",
+                .. flags,
+            ]
+        );
         Assert.That(run.ExitCode, Is.Zero, run.Errors);
         return run;
     }
 
-    private static long[] Measure(string profile, char choice, params string[] flags) => Numbers(Run(profile, choice, flags));
+    private static long[] Measure(string profile, char choice, params string[] flags) =>
+        Numbers(Run(profile, choice, flags));
 
-    private static long[] Numbers(SketchOutcome run) => [.. run.Serial.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(long.Parse)];
+    private static long[] Numbers(SketchOutcome run) =>
+        [.. run.Serial.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(long.Parse)];
 }

@@ -15,7 +15,15 @@ internal sealed class FeatureTableGoldens
     {
         using var scratch = new ScratchFolder();
         string table = scratch.PathOf("features.csv");
-        Outcome outcome = Tool.Run("run", Repository.PathOf($"golden/features-{name}.yaml"), "--approve", "--with", $"golden='{table}'", "--out", scratch.PathOf("out"));
+        Outcome outcome = Tool.Run(
+            "run",
+            Repository.PathOf($"golden/features-{name}.yaml"),
+            "--approve",
+            "--with",
+            $"golden='{table}'",
+            "--out",
+            scratch.PathOf("out")
+        );
         Assert.That(outcome.ExitCode, Is.Zero, outcome.Output + outcome.Errors);
 
         await Golden.Verify($"features-{name}", string.Join('\n', File.ReadLines(table).Select(Rounded)));
@@ -23,5 +31,8 @@ internal sealed class FeatureTableGoldens
 
     // Five digits are far above what processors and maths libraries differ by, and far below any real change.
     private static string Rounded(string line) =>
-        string.Join(',', line.Split(',').Select(cell => double.TryParse(cell, out double value) ? value.ToString("G5") : cell));
+        string.Join(
+            ',',
+            line.Split(',').Select(cell => double.TryParse(cell, out double value) ? value.ToString("G5") : cell)
+        );
 }

@@ -22,11 +22,16 @@ internal sealed class UserGoldenTests : IDisposable
     [Test]
     public void An_approved_run_passes_again_even_with_no_tolerance()
     {
-        Assert.That(File.ReadLines(Golden).Take(2), Is.EqualTo(new[]
-        {
-            $"# emghil golden version=1 signal_model={SignalSource.ModelVersion} seed=5",
-            "start_s,soleus_MAV,soleus_ZC,biceps-femoris_MAV,biceps-femoris_ZC",
-        }));
+        Assert.That(
+            File.ReadLines(Golden).Take(2),
+            Is.EqualTo(
+                new[]
+                {
+                    $"# emghil golden version=1 signal_model={SignalSource.ModelVersion} seed=5",
+                    "start_s,soleus_MAV,soleus_ZC,biceps-femoris_MAV,biceps-femoris_ZC",
+                }
+            )
+        );
         AssertRun(Run(golden: "{ file: goldens/a.csv, relative: 0, absolute: 0 }"), 0, "golden_mismatches");
     }
 
@@ -34,7 +39,11 @@ internal sealed class UserGoldenTests : IDisposable
     public void A_mismatch_names_the_window_channel_feature_and_both_values()
     {
         string actual = ChangeCell(line: 5, cell: 3, _ => "1234.5");
-        AssertRun(Run(), 1, $"a.csv:5: window 3 at 0.4 s, channel biceps-femoris, MAV is {actual}, and the golden has 1234.5");
+        AssertRun(
+            Run(),
+            1,
+            $"a.csv:5: window 3 at 0.4 s, channel biceps-femoris, MAV is {actual}, and the golden has 1234.5"
+        );
     }
 
     [TestCase("relative: 1.5%", 1)]
@@ -52,7 +61,8 @@ internal sealed class UserGoldenTests : IDisposable
     [TestCase("--seed 6", "approved with seed 5, and this run has seed 6")]
     [TestCase("--with pipeline.step=100ms", "window 2 starts at 0.1 s in this run and at 0.2 s in the golden")]
     [TestCase("--with pipeline.features=MAV", "column 3 is biceps-femoris_MAV in this run and soleus_ZC in the golden")]
-    public void Another_run_fails_and_says_how_it_differs(string flags, string cause) => AssertRun(Run(flags: flags), 1, cause);
+    public void Another_run_fails_and_says_how_it_differs(string flags, string cause) =>
+        AssertRun(Run(flags: flags), 1, cause);
 
     [Test]
     public void A_golden_of_another_length_fails()
@@ -102,7 +112,11 @@ internal sealed class UserGoldenTests : IDisposable
     [Test]
     public void A_golden_as_windows_or_a_spreadsheet_saves_it_still_passes()
     {
-        File.WriteAllText(Golden, string.Concat(File.ReadLines(Golden).Select(line => line + ",\r\n")) + ",,,\r\n", Encoding.Unicode);
+        File.WriteAllText(
+            Golden,
+            string.Concat(File.ReadLines(Golden).Select(line => line + ",\r\n")) + ",,,\r\n",
+            Encoding.Unicode
+        );
         Assert.That(Run().ExitCode, Is.Zero);
     }
 
@@ -115,7 +129,8 @@ internal sealed class UserGoldenTests : IDisposable
     }
 
     [Test]
-    public void A_threshold_far_above_the_signal_is_noted() => AssertRun(Run(flags: "--with pipeline.threshold=10V"), 1, "is above the whole filtered signal");
+    public void A_threshold_far_above_the_signal_is_noted() =>
+        AssertRun(Run(flags: "--with pipeline.threshold=10V"), 1, "is above the whole filtered signal");
 
     private static void AssertRun(Outcome outcome, int exitCode, string text)
     {
@@ -125,14 +140,23 @@ internal sealed class UserGoldenTests : IDisposable
 
     private Outcome Run(string golden = "goldens/a.csv", string flags = "", string more = "")
     {
-        string scenario = _scratch.Write("a.yaml", $$"""
+        string scenario = _scratch.Write(
+            "a.yaml",
+            $$"""
             seed: 5
             signal: { synth: { muscles: [soleus, biceps-femoris], activity: [walk 1s] } }
             pipeline: { window: 200ms, step: 200ms, features: [MAV, ZC] }
             golden: {{golden}}
             {{more}}
-            """);
-        return Tool.Run(["run", scenario, "--out", _scratch.PathOf("out"), .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+            """
+        );
+        return Tool.Run([
+            "run",
+            scenario,
+            "--out",
+            _scratch.PathOf("out"),
+            .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+        ]);
     }
 
     // Returns what the cell held.

@@ -11,7 +11,8 @@ internal sealed class ClassificationScenarioTests : IDisposable
 
         """;
 
-    private const string Replay = "signal: { replay: 0_3.csv }\nchip: { rate: 1000 }\nexpect: { accuracy: { min: 95% } }\n";
+    private const string Replay =
+        "signal: { replay: 0_3.csv }\nchip: { rate: 1000 }\nexpect: { accuracy: { min: 95% } }\n";
 
     private readonly ScratchFolder _folder = new();
 
@@ -22,7 +23,10 @@ internal sealed class ClassificationScenarioTests : IDisposable
     {
         double DelayWith(int vote)
         {
-            Outcome outcome = Run(RestThenHold + $"pipeline: {{ features: LOGMAV, window: 100ms, step: 20ms, vote: {vote} }}\nclassify: {{ trials: 1 }}");
+            Outcome outcome = Run(
+                RestThenHold
+                    + $"pipeline: {{ features: LOGMAV, window: 100ms, step: 20ms, vote: {vote} }}\nclassify: {{ trials: 1 }}"
+            );
             Assert.That(outcome.ExitCode, Is.Zero, outcome.Output + outcome.Errors);
             return Measured("decision_delay");
         }
@@ -38,7 +42,8 @@ internal sealed class ClassificationScenarioTests : IDisposable
     [Test]
     public void Two_names_for_one_activity_cannot_be_told_apart()
     {
-        Outcome outcome = Run("""
+        Outcome outcome = Run(
+            """
             signal:
               synth:
                 muscles: [biceps-brachii]
@@ -48,22 +53,33 @@ internal sealed class ClassificationScenarioTests : IDisposable
             chip: { rate: 1000 }
             pipeline: { set: HuF, classifier: knn, neighbours: 1 }
             expect: { accuracy: { min: 80% } }
-            """);
-        Assert.That(outcome.ExitCode, Is.EqualTo(1), "one neighbour would be always right if it had seen the run's own samples");
+            """
+        );
+        Assert.That(
+            outcome.ExitCode,
+            Is.EqualTo(1),
+            "one neighbour would be always right if it had seen the run's own samples"
+        );
         Assert.That(outcome.Output, Does.Contain("was taken for"));
     }
 
     [Test]
     public void A_window_with_a_fault_is_not_judged_and_a_missed_change_fails()
     {
-        Outcome outcome = Run(RestThenHold.Replace("1000", "1000, lead_off: dc") + """
-            pipeline: { features: MAV }
-            classify: { trials: 1, activity: [rest 1s, hold 40% 1s] }
-            faults: [{ at: 1.4s, for: 1.6s, lead_off: 1P }]
-            expect: { decision_delay: { max: 10s }, worst_class_accuracy: { min: 0% } }
-            """);
+        Outcome outcome = Run(
+            RestThenHold.Replace("1000", "1000, lead_off: dc")
+                + """
+                pipeline: { features: MAV }
+                classify: { trials: 1, activity: [rest 1s, hold 40% 1s] }
+                faults: [{ at: 1.4s, for: 1.6s, lead_off: 1P }]
+                expect: { decision_delay: { max: 10s }, worst_class_accuracy: { min: 0% } }
+                """
+        );
         Assert.That(outcome.ExitCode, Is.EqualTo(1));
-        Assert.That(outcome.Output, Does.Contain("the change to hold at 1.5 s was never recognised").And.Contain("inside the activity hold"));
+        Assert.That(
+            outcome.Output,
+            Does.Contain("the change to hold at 1.5 s was never recognised").And.Contain("inside the activity hold")
+        );
     }
 
     [Test]
@@ -82,7 +98,20 @@ internal sealed class ClassificationScenarioTests : IDisposable
     public void Runs_a_saved_model_with_its_own_pipeline()
     {
         string manifest = ToyRecordings.Write(_folder, trials: 2);
-        Tool.Run("train", manifest, "--out", _folder.PathOf("m.json"), "--features", "MAV", "--band", "20-150", "--window", "500ms", "--step", "500ms");
+        Tool.Run(
+            "train",
+            manifest,
+            "--out",
+            _folder.PathOf("m.json"),
+            "--features",
+            "MAV",
+            "--band",
+            "20-150",
+            "--window",
+            "500ms",
+            "--step",
+            "500ms"
+        );
         _folder.Write("0_3.csv", ToyRecordings.Recording(0, seed: 50));
         Assert.That(Run(Replay + "classify: { model: m.json, label: flex }").ExitCode, Is.Zero);
         Assert.That(Measured("decisions"), Is.EqualTo(3), "four windows, less the one in which the filters settle");
@@ -102,7 +131,12 @@ internal sealed class ClassificationScenarioTests : IDisposable
         Assert.That(outcome.Output + outcome.Errors, Does.Contain(expected));
     }
 
-    private Outcome Run(string scenario) => Tool.Run("run", _folder.Write("test.yaml", scenario), "--out", _folder.PathOf("out"));
+    private Outcome Run(string scenario) =>
+        Tool.Run("run", _folder.Write("test.yaml", scenario), "--out", _folder.PathOf("out"));
 
-    private double Measured(string name) => (double)JsonNode.Parse(File.ReadAllText(_folder.PathOf("out/result.json")))!["scenarios"]![0]!["measurements"]![name]!;
+    private double Measured(string name) =>
+        (double)
+            JsonNode.Parse(File.ReadAllText(_folder.PathOf("out/result.json")))!["scenarios"]![0]!["measurements"]![
+                name
+            ]!;
 }

@@ -5,7 +5,8 @@ namespace EmgHil.IntegrationTests.HilRunner.Learning;
 
 internal sealed class EvaluateTests
 {
-    private const string Activities = "gait/activities/manifest.csv", Gestures = "gestures/manifest.csv";
+    private const string Activities = "gait/activities/manifest.csv",
+        Gestures = "gestures/manifest.csv";
 
     // The figures are scikit-learn's, as in docs/evaluation.md.
     [TestCase(Activities, "HuF", "lda", 86.1, 1)]
@@ -14,27 +15,66 @@ internal sealed class EvaluateTests
     [TestCase(Activities, "TFAD", "knn", 90.0, 1)]
     [TestCase(Activities, "HuF", "forest", 92.1, 3)]
     [TestCase(Gestures, "TFAD", "lda", 86.5, 1)]
-    public void Is_as_accurate_as_scikit_learn(string manifest, string set, string classifier, double percent, double points) => Assert.That(
-        100 * (double)Json("evaluate", Repository.OptionalData(manifest), "--set", set, "--classifier", classifier)["accuracy"]!, Is.EqualTo(percent).Within(points));
+    public void Is_as_accurate_as_scikit_learn(
+        string manifest,
+        string set,
+        string classifier,
+        double percent,
+        double points
+    ) =>
+        Assert.That(
+            100
+                * (double)
+                    Json("evaluate", Repository.OptionalData(manifest), "--set", set, "--classifier", classifier)[
+                        "accuracy"
+                    ]!,
+            Is.EqualTo(percent).Within(points)
+        );
 
     [Test]
     public void Shuffled_labels_leave_chance_with_selection_and_tuning_on()
     {
-        string[] command = ["evaluate", Repository.OptionalData(Activities), "--shuffle-labels", "--select", "5", "--tune", "--classifier", "knn"];
+        string[] command =
+        [
+            "evaluate",
+            Repository.OptionalData(Activities),
+            "--shuffle-labels",
+            "--select",
+            "5",
+            "--tune",
+            "--classifier",
+            "knn",
+        ];
         Assert.That((double)Json(command)["kappa"]!, Is.LessThan(0.15));
-        Assert.That((double)Json([.. command, "--folds", "shuffled-50-50"])["kappa"]!, Is.GreaterThan(0.4), "a leak would show");
+        Assert.That(
+            (double)Json([.. command, "--folds", "shuffled-50-50"])["kappa"]!,
+            Is.GreaterThan(0.4),
+            "a leak would show"
+        );
     }
 
     [Test]
     public void Reports_folds_classes_and_the_channel_that_matters()
     {
         using var folder = new ScratchFolder();
-        JsonNode report = Json("evaluate", Write(folder), "--features", "MAV", "--folds", "sessions", "--rank-channels", "1");
+        JsonNode report = Json(
+            "evaluate",
+            Write(folder),
+            "--features",
+            "MAV",
+            "--folds",
+            "sessions",
+            "--rank-channels",
+            "1"
+        );
 
         // A recording of 2 s has 36 windows.
         Assert.That(report["confusion"]!.ToJsonString(), Is.EqualTo("[[144,0],[0,144]]"));
         Assert.That(report["subjects"]![0]!["fold_accuracies"]!.ToJsonString(), Is.EqualTo("[1,1]"));
-        Assert.That(report["channel_subsets"]!.AsArray().Select(subset => (string?)subset!["channels"]![0]), Is.EqualTo(new[] { "front", "idle" }));
+        Assert.That(
+            report["channel_subsets"]!.AsArray().Select(subset => (string?)subset!["channels"]![0]),
+            Is.EqualTo(new[] { "front", "idle" })
+        );
         Assert.That((double)report["channel_subsets"]![1]!["accuracy"]!, Is.LessThan(0.75));
     }
 
@@ -43,10 +83,16 @@ internal sealed class EvaluateTests
     {
         using var folder = new ScratchFolder();
         string manifest = Write(folder);
-        Assert.That(Tool.Run("evaluate", manifest, "--set", "HuF", "--folds", "shuffled").Errors, Does.Contain("inflated"));
+        Assert.That(
+            Tool.Run("evaluate", manifest, "--set", "HuF", "--folds", "shuffled").Errors,
+            Does.Contain("inflated")
+        );
         folder.Write("odd.csv", Recording(0, seed: 99));
         File.AppendAllText(manifest, "odd.csv,s1,pinch,1,1\n");
-        Assert.That(Tool.Run("evaluate", manifest, "--set", "HuF").Errors, Does.Contain("'pinch' of subject s1 is in only one of the trials"));
+        Assert.That(
+            Tool.Run("evaluate", manifest, "--set", "HuF").Errors,
+            Does.Contain("'pinch' of subject s1 is in only one of the trials")
+        );
     }
 
     [TestCase("--classifier svn", "Did you mean 'svm'")]
@@ -71,6 +117,9 @@ internal sealed class EvaluateTests
         using var folder = new ScratchFolder();
         string manifest = Write(folder, trials: 2);
         folder.Write("1_1.csv", Recording(1, seed: 3, rateHz: 2000));
-        Assert.That(Tool.Run("evaluate", manifest).Errors, Does.Contain("manifest.csv:3").And.Contain("its rate is 2000 Hz"));
+        Assert.That(
+            Tool.Run("evaluate", manifest).Errors,
+            Does.Contain("manifest.csv:3").And.Contain("its rate is 2000 Hz")
+        );
     }
 }

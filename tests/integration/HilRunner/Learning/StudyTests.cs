@@ -16,7 +16,12 @@ internal sealed class StudyTests
         JsonArray results = Json(["study", preset, Write(folder, trials: 2), .. flags])["results"]!.AsArray();
         Assert.That(results, Has.Count.EqualTo(cells));
         Assert.That((double)results.Max(result => (double)result!["accuracy"]!), Is.EqualTo(1));
-        double[] onIdle = [.. results.Where(result => $"{result!["table"]}{result["row"]}".Contains("idle")).Select(result => (double)result!["accuracy"]!)];
+        double[] onIdle =
+        [
+            .. results
+                .Where(result => $"{result!["table"]}{result["row"]}".Contains("idle"))
+                .Select(result => (double)result!["accuracy"]!),
+        ];
         Assert.That(onIdle.DefaultIfEmpty().Average(), Is.LessThan(0.65), "the channel that says nothing is at chance");
     }
 
@@ -24,9 +29,18 @@ internal sealed class StudyTests
     public void Synthesises_subjects_and_shows_both_protocols()
     {
         JsonNode report = Json("study", "foot-movements", "--subjects", "2", "--trials", "2", "--for", "1.5s");
-        JsonNode all = report["results"]!.AsArray().First(result => (string?)result!["row"] == "all" && (string?)result["column"] == "250 ms")!;
-        Assert.That(new[] { (double)all["accuracy"]!, (double)all["shuffled_accuracy"]! }, Is.All.GreaterThan(0.5), "chance is a quarter");
-        Assert.That(report["tables"]!.AsArray().Select(table => (string?)table!["title"]), Has.Some.Contains("repeated-measures").And.Some.Contains("Pairs ranked"));
+        JsonNode all = report["results"]!
+            .AsArray()
+            .First(result => (string?)result!["row"] == "all" && (string?)result["column"] == "250 ms")!;
+        Assert.That(
+            new[] { (double)all["accuracy"]!, (double)all["shuffled_accuracy"]! },
+            Is.All.GreaterThan(0.5),
+            "chance is a quarter"
+        );
+        Assert.That(
+            report["tables"]!.AsArray().Select(table => (string?)table!["title"]),
+            Has.Some.Contains("repeated-measures").And.Some.Contains("Pairs ranked")
+        );
     }
 
     [TestCase("locomotoin", "Did you mean 'locomotion'")]

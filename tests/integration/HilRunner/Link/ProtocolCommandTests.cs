@@ -5,7 +5,8 @@ namespace EmgHil.IntegrationTests.HilRunner.Link;
 /// <summary>Protocols as a user meets them: in emghil conform, and in scenarios.</summary>
 public class ProtocolCommandTests
 {
-    private const string Signal = "signal: { synth: { muscles: [soleus], activity: [rest 1s] }, electrodes: { impedance: 50kohm, imbalance: 0 } }\n";
+    private const string Signal =
+        "signal: { synth: { muscles: [soleus], activity: [rest 1s] }, electrodes: { impedance: 50kohm, imbalance: 0 } }\n";
 
     // Sends a counter and a constant as text, 250 times a second, between 'g' and 'h'.
     private const string TextSketch = """
@@ -36,7 +37,14 @@ public class ProtocolCommandTests
     {
         ExternalProgram.Require("g++", "g++");
 
-        Outcome outcome = Tool.Run("conform", Repository.PathOf("firmware/reference"), "--profile", "uno", "--pin", "drdy=2");
+        Outcome outcome = Tool.Run(
+            "conform",
+            Repository.PathOf("firmware/reference"),
+            "--profile",
+            "uno",
+            "--pin",
+            "drdy=2"
+        );
 
         Assert.That(outcome.Output, Does.Contain("14 passed, 0 failed, 0 skipped"), outcome.Errors);
     }
@@ -44,18 +52,27 @@ public class ProtocolCommandTests
     [TestCase(1, 250, 0, "pass")]
     [TestCase(1, 1000, 1, "fail")]
     [TestCase(0, 250, 1, "skip")]
-    public void A_scenarios_sketch_is_tested_against_its_described_format(int stops, int rateHz, int exitCode, string capacity)
+    public void A_scenarios_sketch_is_tested_against_its_described_format(
+        int stops,
+        int rateHz,
+        int exitCode,
+        string capacity
+    )
     {
         ExternalProgram.Require("g++", "g++");
         using var scratch = new ScratchFolder();
         scratch.Write("text/text.ino", TextSketch);
-        string board = $"board: {{ firmware: text, defines: STOPS={stops}, protocol: {{ text: [counter 32, channels 1], start: g, stop: h }} }}\n";
+        string board =
+            $"board: {{ firmware: text, defines: STOPS={stops}, protocol: {{ text: [counter 32, channels 1], start: g, stop: h }} }}\n";
 
         Outcome outcome = Tool.Run("conform", scratch.Write("s.yaml", Signal + board), "--rate", $"{rateHz}", "--json");
 
         Assert.That(outcome.ExitCode, Is.EqualTo(exitCode), outcome.Output + outcome.Errors);
-        JsonElement result =
-            JsonElement.Parse(outcome.Output).GetProperty("cases").EnumerateArray().Single(item => item.GetProperty("name").GetString() == "link-capacity");
+        JsonElement result = JsonElement
+            .Parse(outcome.Output)
+            .GetProperty("cases")
+            .EnumerateArray()
+            .Single(item => item.GetProperty("name").GetString() == "link-capacity");
         Assert.That(result.GetProperty("finding").GetString(), Is.EqualTo(capacity), outcome.Output);
     }
 
@@ -93,7 +110,10 @@ public class ProtocolCommandTests
     public void A_run_measures_impedance_with_AC_lead_off_only(string leadOff, int exitCode)
     {
         using var scratch = new ScratchFolder();
-        string scenario = scratch.Write("s.yaml", $"{Signal}chip: {{ lead_off: {leadOff} }}\nexpect: {{ impedance: {{ min: 60kohm, max: 160kohm }} }}\n");
+        string scenario = scratch.Write(
+            "s.yaml",
+            $"{Signal}chip: {{ lead_off: {leadOff} }}\nexpect: {{ impedance: {{ min: 60kohm, max: 160kohm }} }}\n"
+        );
 
         Outcome outcome = Tool.Run("run", scenario, "--out", scratch.PathOf("out"));
 

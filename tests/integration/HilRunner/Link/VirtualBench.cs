@@ -13,7 +13,11 @@ internal sealed record Frame(int Segment, long Conversion, long Sample, double[]
 /// <summary>The virtual board on strict, ideal chips, and a client, in virtual time.</summary>
 internal sealed class VirtualBench : IDisposable
 {
-    public VirtualBench(string protocol = "native", ChipSection? chip = null, Func<ISimulatedBoard, ISimulatedBoard>? tamper = null)
+    public VirtualBench(
+        string protocol = "native",
+        ChipSection? chip = null,
+        Func<ISimulatedBoard, ISimulatedBoard>? tamper = null
+    )
     {
         chip ??= new ChipSection { Strict = true, Ideal = true };
         Bus = chip.CreateBus(seed: 1);
@@ -38,12 +42,21 @@ internal sealed class VirtualBench : IDisposable
     {
         List<Frame> frames = [];
         var block = new FrameBlock();
-        for (double endPs = Simulation.NowPs + (seconds * 1e12); Simulation.NowPs < endPs
-            && (Client.Read(block, TimeSpan.FromMilliseconds(10)) || Client.IsStreaming);)
+        for (
+            double endPs = Simulation.NowPs + (seconds * 1e12);
+            Simulation.NowPs < endPs && (Client.Read(block, TimeSpan.FromMilliseconds(10)) || Client.IsStreaming);
+
+        )
         {
             for (int i = 0; i < block.Count; i++)
             {
-                double[] microvolts = [.. block.CodesOf(i).ToArray().Select((code, channel) => code * block.Format.Channels[channel].MicrovoltsPerCode)];
+                double[] microvolts =
+                [
+                    .. block
+                        .CodesOf(i)
+                        .ToArray()
+                        .Select((code, channel) => code * block.Format.Channels[channel].MicrovoltsPerCode),
+                ];
                 frames.Add(new Frame(block.Segment, block.FirstConversion + i, block.FirstSample + i, microvolts));
             }
         }

@@ -53,12 +53,15 @@ internal sealed class LivePageTests : IAsyncDisposable
         foreach (string canvas in (string[])[".channel canvas", "#spectrum"])
         {
             // Of all that is drawn, only the first channel's line has more than 200 of blue and less than 120 of red.
-            await tab.WaitForFunctionAsync("""
+            await tab.WaitForFunctionAsync(
+                """
                 selector => {
                   const canvas = document.querySelector(selector), { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
                   return data.filter((red, i) => i % 4 === 0 && red < 120 && data[i + 2] > 200).length > 100;
                 }
-                """, canvas);
+                """,
+                canvas
+            );
         }
 
         Assert.That(_browser.ScriptErrors, Is.Empty);
@@ -69,7 +72,8 @@ internal sealed class LivePageTests : IAsyncDisposable
     [Test]
     public async Task Controls_reach_the_chip_and_show_in_a_second_tab_which_outlives_the_first()
     {
-        IPage first = await _browser.Open(_live.Address.AbsoluteUri), second = await _browser.Open(_live.Address.AbsoluteUri);
+        IPage first = await _browser.Open(_live.Address.AbsoluteUri),
+            second = await _browser.Open(_live.Address.AbsoluteUri);
         ILocator offset = second.Locator(".channel").Nth(1);
         await second.SelectOptionAsync("#view", "raw");
         await second.SelectOptionAsync("#range", "10000");
@@ -90,7 +94,10 @@ internal sealed class LivePageTests : IAsyncDisposable
         await Expect(second.Locator("#state")).ToHaveTextAsync("streaming");
         await Expect(second.Locator("#gain")).ToHaveValueAsync("6");
         JsonNode state = JsonNode.Parse((await _live.Call(HttpMethod.Get, State)).Text)!;
-        Assert.That(state["channels"]!.AsArray().Select(channel => channel!["trace"] is null), Is.EqualTo(new[] { false, false, true }));
+        Assert.That(
+            state["channels"]!.AsArray().Select(channel => channel!["trace"] is null),
+            Is.EqualTo(new[] { false, false, true })
+        );
         await second.CloseAsync();
     }
 
@@ -100,7 +107,8 @@ internal sealed class LivePageTests : IAsyncDisposable
         using var site = new OtherSite();
         IPage other = await _browser.Open(site.Origin);
 
-        string[] outcomes = await other.EvaluateAsync<string[]>("""
+        string[] outcomes = await other.EvaluateAsync<string[]>(
+            """
             async ([origin, token, state]) => {
               const headers = { Authorization: `Bearer ${token}` }, change = `${origin}/api/settings?gain=1`;
               const read = (url, options) => fetch(url, options).then(response => response.text(), () => '');
@@ -112,11 +120,16 @@ internal sealed class LivePageTests : IAsyncDisposable
                 read(change, { method: 'POST', headers }), read(change, { method: 'POST', mode: 'no-cors', headers }), read(change, { mode: 'no-cors' }),
                 load('script', { src: `${origin}/api/${state}` }), load('link', { rel: 'stylesheet', href: `${origin}/style.css` })]);
             }
-            """, new[] { _live.Origin, _live.Token, State });
+            """,
+            new[] { _live.Origin, _live.Token, State }
+        );
 
         Assert.That(outcomes, Has.Length.EqualTo(8).And.All.Empty);
         Assert.That(await other.Frames[1].Locator("#signals").CountAsync(), Is.Zero, "The page was shown in a frame.");
-        Assert.That((int)JsonNode.Parse((await _live.Call(HttpMethod.Get, State)).Text)!["settings"]!["gain"]!, Is.Not.EqualTo(1));
+        Assert.That(
+            (int)JsonNode.Parse((await _live.Call(HttpMethod.Get, State)).Text)!["settings"]!["gain"]!,
+            Is.Not.EqualTo(1)
+        );
         await other.GotoAsync(_live.Origin);
         await Expect(other.Locator("#notice")).ToContainTextAsync("lacks the right token");
         await Expect(other.Locator(".channel")).ToHaveCountAsync(0);
@@ -130,8 +143,14 @@ internal sealed class LivePageTests : IAsyncDisposable
     [TestCase("Host", "rebound.test")]
     public async Task Each_guard_refuses_by_itself(string header, string value)
     {
-        Assert.That((await _live.Call(HttpMethod.Get, State, "Origin", _live.Origin)).Status, Is.EqualTo(HttpStatusCode.OK));
-        Assert.That((await _live.Call(HttpMethod.Get, State, header, value)).Status, Is.AnyOf(HttpStatusCode.Forbidden, HttpStatusCode.NotFound));
+        Assert.That(
+            (await _live.Call(HttpMethod.Get, State, "Origin", _live.Origin)).Status,
+            Is.EqualTo(HttpStatusCode.OK)
+        );
+        Assert.That(
+            (await _live.Call(HttpMethod.Get, State, header, value)).Status,
+            Is.AnyOf(HttpStatusCode.Forbidden, HttpStatusCode.NotFound)
+        );
     }
 
     [TestCase("settings?gain=5", "one of 1, 2, 3, 4, 6, 8, 12")]

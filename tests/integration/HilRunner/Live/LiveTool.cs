@@ -9,7 +9,8 @@ internal sealed class LiveTool : RunningTool
     private static readonly HttpClient Client = new(new HttpClientHandler { UseProxy = false });
 
     public LiveTool(params string[] arguments)
-        : base(Tool.StartInfo(["live", .. arguments])) => Address = new Uri(Process.StandardOutput.ReadLine() ?? throw new AssertionException(Finish().Errors));
+        : base(Tool.StartInfo(["live", .. arguments])) =>
+        Address = new Uri(Process.StandardOutput.ReadLine() ?? throw new AssertionException(Finish().Errors));
 
     public Uri Address { get; }
 
@@ -18,9 +19,17 @@ internal sealed class LiveTool : RunningTool
     public string Token => Address.Fragment[1..];
 
     /// <summary>Calls as the page does, but for one header.</summary>
-    public async Task<(HttpStatusCode Status, string Text)> Call(HttpMethod method, string call, string header = "Accept", string value = "*/*")
+    public async Task<(HttpStatusCode Status, string Text)> Call(
+        HttpMethod method,
+        string call,
+        string header = "Accept",
+        string value = "*/*"
+    )
     {
-        using var request = new HttpRequestMessage(method, $"{Origin}/api/{call}") { Headers = { Authorization = new("Bearer", Token) } };
+        using var request = new HttpRequestMessage(method, $"{Origin}/api/{call}")
+        {
+            Headers = { Authorization = new("Bearer", Token) },
+        };
         request.Headers.Remove(header);
         request.Headers.Add(header, value);
         using HttpResponseMessage response = await Client.SendAsync(request);

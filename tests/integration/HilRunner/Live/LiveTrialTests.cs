@@ -13,8 +13,16 @@ internal sealed class LiveTrialTests
     public async Task Trials_recorded_before_and_after_the_board_is_lost_train_a_model_that_then_decides_live()
     {
         using var folder = new ScratchFolder();
-        string Doing(string activity) => folder.Write($"{activity}.yaml", $"signal: {{ synth: {{ muscles: [supinator, extensor-digitorum], activity: [{activity} 10min] }} }}");
-        (string gripping, string manifest, string model) = (Doing("hand-open"), folder.PathOf("trials/manifest.csv"), folder.PathOf("model.json"));
+        string Doing(string activity) =>
+            folder.Write(
+                $"{activity}.yaml",
+                $"signal: {{ synth: {{ muscles: [supinator, extensor-digitorum], activity: [{activity} 10min] }} }}"
+            );
+        (string gripping, string manifest, string model) = (
+            Doing("hand-open"),
+            folder.PathOf("trials/manifest.csv"),
+            folder.PathOf("model.json")
+        );
         string older = folder.Write("trials/s1_rest_1.csv", "not to be overwritten");
         await using Browser browser = await Browser.Start();
         using var board = new Served(gripping, "--tcp", "0");
@@ -26,7 +34,8 @@ internal sealed class LiveTrialTests
         await Expect(tab.Locator("#gain")).ToBeDisabledAsync();
         board.Stop("KILL");
         await Expect(tab.Locator("#state")).ToHaveTextAsync("board lost");
-        await Expect(tab.Locator("#trial-message")).ToHaveTextAsync("The board was lost. s1_cut-short_1.csv is kept, but not listed.");
+        await Expect(tab.Locator("#trial-message"))
+            .ToHaveTextAsync("The board was lost. s1_cut-short_1.csv is kept, but not listed.");
         using var returned = new Served(Doing("rest"), "--tcp", $"{new Uri(board.Port).Port}");
         await Record(tab, "rest", seconds: 1, "Saved trial 1 of “rest”");
         await Expect(tab.Locator("#interruptions")).ToHaveTextAsync("1");
@@ -34,14 +43,22 @@ internal sealed class LiveTrialTests
         Assert.That(live.Stop().ExitCode, Is.Zero);
         await Expect(tab.Locator("#state")).ToHaveTextAsync("no server");
 
-        Assert.That(File.ReadAllText(manifest), Is.EqualTo(""""
-            file,subject,label,trial
-            s1_1-1-b-grip-b_1.csv,s1,"'=1+1, ""<b>grip</b>"" ../é",1
-            s1_rest_1_2.csv,s1,rest,1
+        Assert.That(
+            File.ReadAllText(manifest),
+            Is.EqualTo(
+                """"
+                file,subject,label,trial
+                s1_1-1-b-grip-b_1.csv,s1,"'=1+1, ""<b>grip</b>"" ../é",1
+                s1_rest_1_2.csv,s1,rest,1
 
-            """"));
+                """"
+            )
+        );
         Assert.That(File.ReadAllText(older), Is.EqualTo("not to be overwritten"));
-        Assert.That((int)ToyRecordings.Json("info", folder.PathOf("trials/s1_rest_1_2.csv"))["samples"]!, Is.EqualTo(2000));
+        Assert.That(
+            (int)ToyRecordings.Json("info", folder.PathOf("trials/s1_rest_1_2.csv"))["samples"]!,
+            Is.EqualTo(2000)
+        );
         Outcome trained = Tool.Run("train", manifest, "--features", "MAV", "--out", model);
         Assert.That(trained.Output, Does.Contain($"labels {Grip}, rest"), trained.Errors);
 
@@ -77,7 +94,12 @@ internal sealed class LiveTrialTests
         using var folder = new ScratchFolder();
         using var site = new OtherSite();
 
-        Outcome outcome = Tool.Run("live", folder.Write("dc.yaml", "signal: { bench: { for: 1s, waves: [dc 1mV] } }"), "--listen", $"{site.Port}");
+        Outcome outcome = Tool.Run(
+            "live",
+            folder.Write("dc.yaml", "signal: { bench: { for: 1s, waves: [dc 1mV] } }"),
+            "--listen",
+            $"{site.Port}"
+        );
 
         Assert.That(outcome.ExitCode, Is.EqualTo(2));
         Assert.That(outcome.Errors, Does.Contain($"127.0.0.1:{site.Port}").And.Contain("--listen"));

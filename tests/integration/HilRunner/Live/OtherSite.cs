@@ -29,10 +29,10 @@ internal sealed class OtherSite : IDisposable
     private static async Task Answer(TcpClient client)
     {
         using var reader = new StreamReader(client.GetStream());
-        while (await reader.ReadLineAsync() is { Length: > 0 })
-        {
-        }
+        while (await reader.ReadLineAsync() is { Length: > 0 }) { }
 
-        await reader.BaseStream.WriteAsync("HTTP/1.0 200 OK\r\nContent-Type: text/html\r\nContent-Length: 6\r\n\r\n<body>"u8.ToArray());
+        await reader.BaseStream.WriteAsync(
+            "HTTP/1.0 200 OK\r\nContent-Type: text/html\r\nContent-Length: 6\r\n\r\n<body>"u8.ToArray()
+        );
     }
 }

@@ -12,12 +12,18 @@ namespace EmgHil.IntegrationTests.HilRunner.Manual;
 /// <summary>Follows each page of the manual as a reader would, in a folder that holds the files that the pages speak of.</summary>
 public sealed class ExampleTests
 {
-    private const string AnySignal = "signal: { synth: { muscles: [soleus, tibialis-anterior], activity: [walk 2s] } }\n";
+    private const string AnySignal =
+        "signal: { synth: { muscles: [soleus, tibialis-anterior], activity: [walk 2s] } }\n";
 
     // These need a board or a person, or last for minutes. They are parsed here, and run by tests of their own.
     private static readonly Regex OnlyParsed = new(@"--port |^emghil (ports|serve|live|latency|study|record)\b");
 
-    private static IEnumerable<string> Pages => Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(file => $"docs/{Path.GetFileName(file)}").Append("README.md").Order(StringComparer.Ordinal);
+    private static IEnumerable<string> Pages =>
+        Directory
+            .GetFiles(Repository.PathOf("docs"), "*.md")
+            .Select(file => $"docs/{Path.GetFileName(file)}")
+            .Append("README.md")
+            .Order(StringComparer.Ordinal);
 
     private static IEnumerable<string> PagesWithExamples => Pages.Where(page => Blocks(page).Any());
 
@@ -34,7 +40,11 @@ public sealed class ExampleTests
                 continue;
             }
 
-            foreach (string line in text.Replace("\\\n", " ").Split('\n').Where(line => line.StartsWith("emghil ", StringComparison.Ordinal)))
+            foreach (
+                string line in text.Replace("\\\n", " ")
+                    .Split('\n')
+                    .Where(line => line.StartsWith("emghil ", StringComparison.Ordinal))
+            )
             {
                 TryCommand(Regex.Replace(line, @"\s+#.*", ""), folder);
             }
@@ -44,24 +54,40 @@ public sealed class ExampleTests
     [Test]
     public void Every_link_leads_somewhere_and_every_page_is_in_the_readme()
     {
-        static IEnumerable<string> Links(string page) => Regex.Matches(File.ReadAllText(Repository.PathOf(page)), @"\]\((?!https?:|#)([^)#]+)")
-            .Select(link => Repository.PathOf(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)));
+        static IEnumerable<string> Links(string page) =>
+            Regex
+                .Matches(File.ReadAllText(Repository.PathOf(page)), @"\]\((?!https?:|#)([^)#]+)")
+                .Select(link => Repository.PathOf(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)));
 
         Assert.That(Pages.SelectMany(Links).Where(target => !Path.Exists(target)), Is.Empty);
-        Assert.That(Pages.Where(page => page != "README.md").Select(Repository.PathOf).Except(Links("README.md")), Is.Empty);
+        Assert.That(
+            Pages.Where(page => page != "README.md").Select(Repository.PathOf).Except(Links("README.md")),
+            Is.Empty
+        );
     }
 
     private static IEnumerable<(string Language, string Text)> Blocks(string page) =>
-        Regex.Matches(File.ReadAllText(Repository.PathOf(page)).ReplaceLineEndings("\n"), @"(?ms)^```(yaml|sh)\n(.*?)^```")
+        Regex
+            .Matches(
+                File.ReadAllText(Repository.PathOf(page)).ReplaceLineEndings("\n"),
+                @"(?ms)^```(yaml|sh)\n(.*?)^```"
+            )
             .Select(block => (Language: block.Groups[1].Value, Text: block.Groups[2].Value))
-            .Where(block => block.Language == "yaml" ? !block.Text.StartsWith("jobs:", StringComparison.Ordinal) : Regex.IsMatch(block.Text, "(?m)^emghil "));
+            .Where(block =>
+                block.Language == "yaml"
+                    ? !block.Text.StartsWith("jobs:", StringComparison.Ordinal)
+                    : Regex.IsMatch(block.Text, "(?m)^emghil ")
+            );
 
     private static void Furnish(ScratchFolder folder)
     {
         ToyRecordings.Write(folder);
         folder.Write("new-trial.csv", ToyRecordings.Recording(label: 0, seed: 99));
         folder.Write("walk.yaml", AnySignal);
-        folder.Write("data/gait/walking/treadmill.csv", File.ReadAllText(Repository.PathOf("data/gait/walking/treadmill.csv")));
+        folder.Write(
+            "data/gait/walking/treadmill.csv",
+            File.ReadAllText(Repository.PathOf("data/gait/walking/treadmill.csv"))
+        );
         foreach (string file in Directory.GetFiles(Sketches.Reference))
         {
             folder.Write($"my-sketch/{Path.GetFileName(file)}", File.ReadAllText(file));
@@ -73,9 +99,17 @@ public sealed class ExampleTests
     {
         Match name = Regex.Match(text, @"\A# ([\w-]+\.yaml)");
         bool isWhole = Regex.IsMatch(text, "(?m)^signal:");
-        string file = folder.Write(name.Success ? name.Groups[1].Value : "example.yaml", isWhole ? text : AnySignal + text);
+        string file = folder.Write(
+            name.Success ? name.Groups[1].Value : "example.yaml",
+            isWhole ? text : AnySignal + text
+        );
         ScenarioSection scenario = ScenarioFile.Load(file);
-        if (isWhole && !name.Success && scenario is { Board: { Port: null, Firmware: null }, Golden: null } && scenario.Signal.InputFiles.All(File.Exists))
+        if (
+            isWhole
+            && !name.Success
+            && scenario is { Board: { Port: null, Firmware: null }, Golden: null }
+            && scenario.Signal.InputFiles.All(File.Exists)
+        )
         {
             Outcome run = Tool.Run("run", file, "--out", folder.PathOf("example"));
             Assert.That(run.ExitCode, Is.Zero, text + run.Output + run.Errors);
@@ -89,8 +123,11 @@ public sealed class ExampleTests
         {
             ParseResult parsed = Cli.Commands().Single(command => command.Name == words[0]).Parse(words[1..]);
             Assert.That(parsed.Errors.Select(error => error.Message), Is.Empty, line);
-            Assert.That(words.TakeWhile(word => word != "--").Where(word => word.StartsWith("--", StringComparison.Ordinal)),
-                Is.SubsetOf(parsed.Tokens.Where(token => token.Type == TokenType.Option).Select(token => token.Value)), line);
+            Assert.That(
+                words.TakeWhile(word => word != "--").Where(word => word.StartsWith("--", StringComparison.Ordinal)),
+                Is.SubsetOf(parsed.Tokens.Where(token => token.Type == TokenType.Option).Select(token => token.Value)),
+                line
+            );
             return;
         }
 

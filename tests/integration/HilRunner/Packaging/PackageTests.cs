@@ -10,7 +10,16 @@ namespace EmgHil.IntegrationTests.HilRunner.Packaging;
 /// <summary>Packs what was built, and uses the packages from outside the checkout, with no network.</summary>
 public sealed class PackageTests : IDisposable
 {
-    private static readonly string[] Libraries = ["Ads1298Emulator", "BoardLink", "FirmwareHost", "Harness", "Pipeline", "Recordings", "SignalSynth"];
+    private static readonly string[] Libraries =
+    [
+        "Ads1298Emulator",
+        "BoardLink",
+        "FirmwareHost",
+        "Harness",
+        "Pipeline",
+        "Recordings",
+        "SignalSynth",
+    ];
     private static readonly string Version = typeof(PackageTests).Assembly.GetName().Version!.ToString(3);
 
     private readonly ScratchFolder _outside = new();
@@ -20,8 +29,21 @@ public sealed class PackageTests : IDisposable
     [OneTimeSetUp]
     public void Pack()
     {
-        string configuration = typeof(PackageTests).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!.Configuration;
-        Succeed("dotnet", "pack", Repository.PathOf("EmgHil.sln"), "--no-build", "--configuration", configuration, "--output", "packages", "--disable-build-servers", "-m:1");
+        string configuration = typeof(PackageTests)
+            .Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!
+            .Configuration;
+        Succeed(
+            "dotnet",
+            "pack",
+            Repository.PathOf("EmgHil.sln"),
+            "--no-build",
+            "--configuration",
+            configuration,
+            "--output",
+            "packages",
+            "--disable-build-servers",
+            "-m:1"
+        );
     }
 
     [Test]
@@ -29,10 +51,16 @@ public sealed class PackageTests : IDisposable
     {
         string[] names = ["emghil", .. Libraries.Select(library => $"EmgHil.{library}")];
 
-        Assert.That(Directory.GetFiles(_outside.PathOf("packages"), "*.nupkg").Select(Path.GetFileName), Is.EquivalentTo(names.Select(name => $"{name}.{Version}.nupkg")));
+        Assert.That(
+            Directory.GetFiles(_outside.PathOf("packages"), "*.nupkg").Select(Path.GetFileName),
+            Is.EquivalentTo(names.Select(name => $"{name}.{Version}.nupkg"))
+        );
         foreach (string name in names)
         {
-            Assert.That(Entries($"{name}.{Version}.nupkg"), Is.SupersetOf(["README.md", "LICENSE", $"{name}.dll", $"{name}.xml"]));
+            Assert.That(
+                Entries($"{name}.{Version}.nupkg"),
+                Is.SupersetOf(["README.md", "LICENSE", $"{name}.dll", $"{name}.xml"])
+            );
             Assert.That(Entries($"{name}.{Version}.snupkg"), Does.Contain($"{name}.pdb"));
         }
     }
@@ -55,11 +83,17 @@ public sealed class PackageTests : IDisposable
         string emghil = _outside.PathOf("tools/emghil");
 
         Succeed(emghil, "init");
-        Assert.That(Succeed(emghil, "run", "scenarios", "--with", "pipeline=locomotion"), Does.Contain("1 passed, 0 failed").And.Not.Contain("\u001b"));
+        Assert.That(
+            Succeed(emghil, "run", "scenarios", "--with", "pipeline=locomotion"),
+            Does.Contain("1 passed, 0 failed").And.Not.Contain("\u001b")
+        );
 
         Sketches.RequireCompiler();
         _outside.Write("sketch/main.c", File.ReadAllText(Repository.PathOf("firmware/port/example/main.c")));
-        Assert.That(Succeed(emghil, "firmware", "sketch", "--for", "500ms"), Does.Match(@"[1-9]\d* frames read").And.Contain("PASS: no rule broken"));
+        Assert.That(
+            Succeed(emghil, "firmware", "sketch", "--for", "500ms"),
+            Does.Match(@"[1-9]\d* frames read").And.Contain("PASS: no rule broken")
+        );
     }
 
     [Test]
@@ -69,7 +103,8 @@ public sealed class PackageTests : IDisposable
         string[] assemblies = Directory.GetFiles(
             _outside.PathOf("unpacked"),
             "emghil*.dll",
-            new EnumerationOptions { RecurseSubdirectories = true, MatchCasing = MatchCasing.CaseInsensitive });
+            new EnumerationOptions { RecurseSubdirectories = true, MatchCasing = MatchCasing.CaseInsensitive }
+        );
 
         Assert.That(assemblies, Has.Length.GreaterThan(Libraries.Length));
         foreach (string assembly in assemblies)
@@ -87,11 +122,27 @@ public sealed class PackageTests : IDisposable
     {
         string downloaded = Succeed("dotnet", "nuget", "locals", "global-packages", "--list").Split(':', 2)[1].Trim();
         string central = File.ReadAllText(Repository.PathOf("Directory.Packages.props"));
-        IEnumerable<string> references = Libraries.Select(library => $"Include=\"EmgHil.{library}\" Version=\"{Version}\"")
-            .Concat(Regex.Matches(central, "Include=\"(NUnit|NUnit3TestAdapter|Microsoft.NET.Test.Sdk)\" Version=\"[^\"]+\"").Select(match => match.Value));
-        _outside.Write("team/UserTests.cs", File.ReadAllText(Repository.PathOf("tests/integration/HilRunner/Packaging/UserTests.cs")));
-        _outside.Write("team/BoardTests.cs", Regex.Match(File.ReadAllText(Repository.PathOf("src/Harness/README.md")), "(?s)```csharp(.*?)```").Groups[1].Value);
-        _outside.Write("team/Team.csproj", $"""
+        IEnumerable<string> references = Libraries
+            .Select(library => $"Include=\"EmgHil.{library}\" Version=\"{Version}\"")
+            .Concat(
+                Regex
+                    .Matches(central, "Include=\"(NUnit|NUnit3TestAdapter|Microsoft.NET.Test.Sdk)\" Version=\"[^\"]+\"")
+                    .Select(match => match.Value)
+            );
+        _outside.Write(
+            "team/UserTests.cs",
+            File.ReadAllText(Repository.PathOf("tests/integration/HilRunner/Packaging/UserTests.cs"))
+        );
+        _outside.Write(
+            "team/BoardTests.cs",
+            Regex
+                .Match(File.ReadAllText(Repository.PathOf("src/Harness/README.md")), "(?s)```csharp(.*?)```")
+                .Groups[1]
+                .Value
+        );
+        _outside.Write(
+            "team/Team.csproj",
+            $"""
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup>
                 <TargetFramework>net10.0</TargetFramework>
@@ -106,9 +157,13 @@ public sealed class PackageTests : IDisposable
                 {string.Concat(references.Select(reference => $"<PackageReference {reference} />"))}
               </ItemGroup>
             </Project>
-            """);
+            """
+        );
 
-        Assert.That(Succeed("dotnet", "test", "team", "--disable-build-servers", "-p:RunAnalyzers=false"), Does.Match(@"Failed: +0, Passed: +3,"));
+        Assert.That(
+            Succeed("dotnet", "test", "team", "--disable-build-servers", "-p:RunAnalyzers=false"),
+            Does.Match(@"Failed: +0, Passed: +3,")
+        );
     }
 
     private string[] Entries(string package)
@@ -121,7 +176,9 @@ public sealed class PackageTests : IDisposable
     {
         var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = _outside.Root };
         start.Environment["DOTNET_CLI_UI_LANGUAGE"] = "en";
-        start.Environment["DOTNET_CLI_TELEMETRY_OPTOUT"] = start.Environment["DOTNET_CLI_WORKLOAD_UPDATE_NOTIFY_DISABLE"] = "true";
+        start.Environment["DOTNET_CLI_TELEMETRY_OPTOUT"] = start.Environment[
+            "DOTNET_CLI_WORKLOAD_UPDATE_NOTIFY_DISABLE"
+        ] = "true";
         Outcome outcome = ExternalProgram.Run(start);
         Assert.That(outcome.ExitCode, Is.Zero, outcome.Output + outcome.Errors);
         return outcome.Output;

@@ -19,9 +19,16 @@ public sealed class UserTests
     {
         var bus = new Ads1298Bus(new ChipOptions { Ideal = true, Strict = true });
         var host = new VirtualHost(bus);
-        using SpiDevice spi = host.CreateSpiDevice(new SpiConnectionSettings(0, 0) { Mode = SpiMode.Mode1, ClockFrequency = 4_000_000 });
+        using SpiDevice spi = host.CreateSpiDevice(
+            new SpiConnectionSettings(0, 0) { Mode = SpiMode.Mode1, ClockFrequency = 4_000_000 }
+        );
         using GpioController gpio = host.CreateGpioController(new HostPins { Cs = [22], Drdy = 17 });
-        using var driver = new Ads1298Driver(spi, gpio, new Ads1298Pins(ChipSelects: [22], DataReady: 17), clock: new Clock(host));
+        using var driver = new Ads1298Driver(
+            spi,
+            gpio,
+            new Ads1298Pins(ChipSelects: [22], DataReady: 17),
+            clock: new Clock(host)
+        );
         bus.Chip.SetInput(channel: 1, volts: 0.001);
         byte[] frame = new byte[27];
 
@@ -38,11 +45,19 @@ public sealed class UserTests
     public void A_sine_keeps_its_RMS_through_a_file_and_the_pipeline()
     {
         string file = Path.Combine(TestContext.CurrentContext.WorkDirectory, "sine.bdf");
-        using SignalSource source = SignalSource.Generate([BenchWave.Sine(100, 1000)], 1, ElectrodeSettings.Ideal, new Seeds(1, 1), sampleRateHz: 2000);
+        using SignalSource source = SignalSource.Generate(
+            [BenchWave.Sine(100, 1000)],
+            1,
+            ElectrodeSettings.Ideal,
+            new Seeds(1, 1),
+            sampleRateHz: 2000
+        );
         var block = new SignalBlock(channelCount: 1, capacity: 2000);
         source.Read(block);
         File.Delete(file);
-        using (var writer = RecordingWriter.Create(file, ["sine"], 2000, new WriteOptions { Unit = SignalUnit.Microvolts }))
+        using (
+            var writer = RecordingWriter.Create(file, ["sine"], 2000, new WriteOptions { Unit = SignalUnit.Microvolts })
+        )
         {
             writer.Write(block.DifferentialMicrovolts(0));
             writer.Complete();
@@ -51,7 +66,12 @@ public sealed class UserTests
         using var reader = RecordingReader.Open(file);
         double[] samples = new double[2000];
         List<double> rms = [];
-        var pipeline = new FeaturePipeline(new PipelineSettings { Band = null, Features = ["RMS"] }, reader.RateHz, reader.ChannelNames, window => rms.Add(window.Row[0]));
+        var pipeline = new FeaturePipeline(
+            new PipelineSettings { Band = null, Features = ["RMS"] },
+            reader.RateHz,
+            reader.ChannelNames,
+            window => rms.Add(window.Row[0])
+        );
         pipeline.Push(samples.AsSpan(0, reader.Read(samples)));
 
         Assert.That(rms, Is.Not.Empty.And.All.EqualTo(1000 / Math.Sqrt(2)).Within(1));

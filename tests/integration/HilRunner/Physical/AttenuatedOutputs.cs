@@ -23,7 +23,8 @@ internal sealed class AttenuatedOutputs : IElectrodeSource
 
     public int ChannelCount => 2;
 
-    public void Play(double[][] volts, double rateHz, double nowSeconds) => Volatile.Write(ref _burst, new Burst(volts, rateHz * (1 + ClockError), nowSeconds + DelaySeconds));
+    public void Play(double[][] volts, double rateHz, double nowSeconds) =>
+        Volatile.Write(ref _burst, new Burst(volts, rateHz * (1 + ClockError), nowSeconds + DelaySeconds));
 
     public int Read(ElectrodeBlock block)
     {
@@ -33,7 +34,10 @@ internal sealed class AttenuatedOutputs : IElectrodeSource
             for (int output = 0; output < burst?.Volts.Length; output++)
             {
                 double seconds = (_position / SampleRateHz) - burst.StartSeconds;
-                block.DifferentialVolts(output)[i] = seconds < StopsAfterSeconds ? Between(burst.Volts[output], seconds * burst.RateHz) / Attenuation : 0;
+                block.DifferentialVolts(output)[i] =
+                    seconds < StopsAfterSeconds
+                        ? Between(burst.Volts[output], seconds * burst.RateHz) / Attenuation
+                        : 0;
             }
         }
 
@@ -41,7 +45,9 @@ internal sealed class AttenuatedOutputs : IElectrodeSource
     }
 
     private static double Between(double[] samples, double place) =>
-        place >= 0 && place < samples.Length - 1 ? double.Lerp(samples[(int)place], samples[(int)place + 1], place % 1) : 0;
+        place >= 0 && place < samples.Length - 1
+            ? double.Lerp(samples[(int)place], samples[(int)place + 1], place % 1)
+            : 0;
 
     private sealed record Burst(double[][] Volts, double RateHz, double StartSeconds);
 }

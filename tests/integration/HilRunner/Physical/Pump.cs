@@ -6,15 +6,17 @@ internal sealed class Pump : IDisposable
     private readonly Task _running;
     private volatile bool _isStopping;
 
-    public Pump(Action turn) => _running = Task.Factory.StartNew(
-        () =>
-        {
-            for (; !_isStopping; Thread.Sleep(1))
+    public Pump(Action turn) =>
+        _running = Task.Factory.StartNew(
+            () =>
             {
-                turn();
-            }
-        },
-        TaskCreationOptions.LongRunning);
+                for (; !_isStopping; Thread.Sleep(1))
+                {
+                    turn();
+                }
+            },
+            TaskCreationOptions.LongRunning
+        );
 
     public void Dispose()
     {

@@ -43,7 +43,10 @@ public class RealTimeBenchTests
         });
 
         using Ran ran = Ran.Scenario(
-            $"{BenchRigTests.BriefWalk}{BenchRigTests.Faithful}generator: {{ scpi: '{connector.Name}', attenuation: 1000 }}", "--port", board.Port);
+            $"{BenchRigTests.BriefWalk}{BenchRigTests.Faithful}generator: {{ scpi: '{connector.Name}', attenuation: 1000 }}",
+            "--port",
+            board.Port
+        );
 
         ran.AssertPassed();
         Assert.That(ran["generator_drift"], Is.EqualTo((2.03 / 2.048) - 1).Within(10e-6));
@@ -58,7 +61,11 @@ public class RealTimeBenchTests
         using var bench = new SimulatedBench();
         using var board = new TerminalBoard(bench.Board);
 
-        using Ran ran = Ran.Scenario($"{BenchRigTests.BriefWalk.Replace("2s", "0.3s")}generator: {{ sound_card: 1V, attenuation: 100, play: {player} }}", "--port", board.Port);
+        using Ran ran = Ran.Scenario(
+            $"{BenchRigTests.BriefWalk.Replace("2s", "0.3s")}generator: {{ sound_card: 1V, attenuation: 100, play: {player} }}",
+            "--port",
+            board.Port
+        );
 
         Assert.That(ran, Has.Property("ExitCode").EqualTo(exitCode).And.Property("Errors").Contains(advice));
     }

@@ -8,7 +8,17 @@ namespace EmgHil.IntegrationTests.HilRunner.Physical;
 /// <param name="play">Takes each output's volts, and their rate.</param>
 internal sealed partial class ScpiInstrument(Action<double[][], double> play)
 {
-    private static readonly string[] Arming = ["FUNC ARB", "FUNC:ARB emghil", "BURS:MODE TRIG", "BURS:NCYC 1", "BURS:STAT ON", "SOUR BUS", "VOLT:UNIT VPP", "VOLT:OFFS 0"];
+    private static readonly string[] Arming =
+    [
+        "FUNC ARB",
+        "FUNC:ARB emghil",
+        "BURS:MODE TRIG",
+        "BURS:NCYC 1",
+        "BURS:STAT ON",
+        "SOUR BUS",
+        "VOLT:UNIT VPP",
+        "VOLT:OFFS 0",
+    ];
 
     private readonly Output[] _outputs = [new(), new()];
     private readonly Queue<string> _errors = new();
@@ -29,7 +39,8 @@ internal sealed partial class ScpiInstrument(Action<double[][], double> play)
         while (_received.IndexOf((byte)'\n') is >= 0 and int end)
         {
             // A definite-length block: #, the count of digits, the count of bytes, and bytes that may be line feeds.
-            int textEnd = _received.IndexOf((byte)'#', 0, end) is >= 0 and int mark ? mark : end, dataAt = end;
+            int textEnd = _received.IndexOf((byte)'#', 0, end) is >= 0 and int mark ? mark : end,
+                dataAt = end;
             if (textEnd < end)
             {
                 dataAt = textEnd + 2 + _received[textEnd + 1] - '0';
@@ -69,7 +80,10 @@ internal sealed partial class ScpiInstrument(Action<double[][], double> play)
             case "*TRG":
                 play([.. _outputs.Select(output => output.Volts())], _outputs[0].RateHz);
                 return null;
-            case var _ when ForOutput().Match(command) is { Success: true } match && int.Parse(match.Groups[1].Value) is var number && number <= OutputCount:
+            case var _
+                when ForOutput().Match(command) is { Success: true } match
+                    && int.Parse(match.Groups[1].Value) is var number
+                    && number <= OutputCount:
                 return Set(_outputs[number - 1], match.Groups[2].Value, data);
             default:
                 _errors.Enqueue("-113,\"Undefined header\"");
@@ -85,7 +99,15 @@ internal sealed partial class ScpiInstrument(Action<double[][], double> play)
             case ["DATA:VOL:FREE?"]:
                 return $"+{MemoryPoints}";
             case ["DATA:ARB:DAC", "emghil,"]:
-                output.Codes = [.. data.Chunk(2).Select(pair => _isBigEndian ? BinaryPrimitives.ReadInt16BigEndian(pair) : BinaryPrimitives.ReadInt16LittleEndian(pair))];
+                output.Codes =
+                [
+                    .. data.Chunk(2)
+                        .Select(pair =>
+                            _isBigEndian
+                                ? BinaryPrimitives.ReadInt16BigEndian(pair)
+                                : BinaryPrimitives.ReadInt16LittleEndian(pair)
+                        ),
+                ];
                 break;
             case ["FUNC:ARB:SRAT", string rate]:
                 output.RateHz = double.Parse(rate);
@@ -96,7 +118,8 @@ internal sealed partial class ScpiInstrument(Action<double[][], double> play)
             case ["ON" or "OFF"]:
                 output.IsOn = setting == "ON";
                 break;
-            case var _ when !Arming.Contains(setting) && setting is not ("LOAD INF" or "DATA:VOL:CLE" or "FUNC:ARB:FILT NORM"):
+            case var _
+                when !Arming.Contains(setting) && setting is not ("LOAD INF" or "DATA:VOL:CLE" or "FUNC:ARB:FILT NORM"):
                 _errors.Enqueue("-113,\"Undefined header\"");
                 break;
         }
@@ -116,6 +139,14 @@ internal sealed partial class ScpiInstrument(Action<double[][], double> play)
 
         public bool IsOn { get; set; }
 
-        public double[] Volts() => IsOn && Settings.IsSupersetOf(Arming) ? [.. Codes.Select(code => code / 32767.0 * PeakToPeakVolts * (Settings.Contains("LOAD INF") ? 0.5 : 1))] : [];
+        public double[] Volts() =>
+            IsOn && Settings.IsSupersetOf(Arming)
+                ?
+                [
+                    .. Codes.Select(code =>
+                        code / 32767.0 * PeakToPeakVolts * (Settings.Contains("LOAD INF") ? 0.5 : 1)
+                    ),
+                ]
+                : [];
     }
 }

@@ -27,11 +27,28 @@ public class SelfTestBenchTests
         using var bench = new VirtualBench(chip: RealChip);
         using var interruption = new CancellationTokenSource();
         bench.Client.Connect();
-        bench.Client.Configure(new AcquisitionSettings { SampleRateHz = 4000, Gain = 3, LeadOff = LeadOffDetection.Dc, RightLegDrive = true, ActiveChannels = [0, 5] });
+        bench.Client.Configure(
+            new AcquisitionSettings
+            {
+                SampleRateHz = 4000,
+                Gain = 3,
+                LeadOff = LeadOffDetection.Dc,
+                RightLegDrive = true,
+                ActiveChannels = [0, 5],
+            }
+        );
         bench.Client.WriteRegisters(0, Register.Gpio, [0x5A, 0x0B]);
         bench.Client.WriteRegisters(0, Register.Wct1, [0x0A, 0xE3]);
         byte[] before = Registers(bench);
-        bench.Simulation.Schedule(2 * SecondPs, mishap switch { "interruption" => interruption.Cancel, "chip reset" => bench.Bus.Chip.InjectReset, _ => () => { } });
+        bench.Simulation.Schedule(
+            2 * SecondPs,
+            mishap switch
+            {
+                "interruption" => interruption.Cancel,
+                "chip reset" => bench.Bus.Chip.InjectReset,
+                _ => () => { },
+            }
+        );
 
         ScenarioResult result = Examine(bench, new SelfTestOptions { Interruption = interruption.Token });
 
@@ -58,7 +75,10 @@ public class SelfTestBenchTests
         using var bench = new VirtualBench(chip: RealChip);
         bench.Simulation.Schedule(2 * SecondPs, () => bench.Simulation.Link.IsPlugged = false);
 
-        Assert.That(Examine(bench).Error, Has.Property("ExitCode").EqualTo(3).And.Property("Message").Contains("could not be put back"));
+        Assert.That(
+            Examine(bench).Error,
+            Has.Property("ExitCode").EqualTo(3).And.Property("Message").Contains("could not be put back")
+        );
     }
 
     [Test]
@@ -66,8 +86,13 @@ public class SelfTestBenchTests
     {
         bool isSwapped = false;
         byte[] Rename(byte[] packet) =>
-            isSwapped && Packet.TypeOf(packet) == (PacketType.Hello | PacketType.Reply) ? Packet.Build(Packet.TypeOf(packet), [.. Packet.PayloadOf(packet)[..^1], (byte)'2']) : packet;
-        using var bench = new VirtualBench(chip: RealChip, tamper: board => new WatchedBoard(board) { ToHost = Rename });
+            isSwapped && Packet.TypeOf(packet) == (PacketType.Hello | PacketType.Reply)
+                ? Packet.Build(Packet.TypeOf(packet), [.. Packet.PayloadOf(packet)[..^1], (byte)'2'])
+                : packet;
+        using var bench = new VirtualBench(chip: RealChip, tamper: board => new WatchedBoard(board)
+        {
+            ToHost = Rename,
+        });
         bench.Simulation.Schedule(2 * SecondPs, () => isSwapped = true);
         bench.Simulation.Schedule(2 * SecondPs, bench.Board.Restart);
 
@@ -81,12 +106,19 @@ public class SelfTestBenchTests
     [Test]
     public void A_register_bit_that_does_not_hold_is_named()
     {
-        static byte[] ClearBit(byte[] packet) => Packet.TypeOf(packet) == PacketType.Write && Packet.PayloadOf(packet) is [var tag, 0, 0x11, var value]
-            ? Packet.Build(PacketType.Write, tag, 0, 0x11, (byte)(value & 0x7F))
-            : packet;
-        using var bench = new VirtualBench(chip: RealChip, tamper: board => new WatchedBoard(board) { FromHost = ClearBit });
+        static byte[] ClearBit(byte[] packet) =>
+            Packet.TypeOf(packet) == PacketType.Write && Packet.PayloadOf(packet) is [var tag, 0, 0x11, var value]
+                ? Packet.Build(PacketType.Write, tag, 0, 0x11, (byte)(value & 0x7F))
+                : packet;
+        using var bench = new VirtualBench(chip: RealChip, tamper: board => new WatchedBoard(board)
+        {
+            FromHost = ClearBit,
+        });
 
-        Assert.That(Examine(bench).Checks.Single(check => check.Status == CheckStatus.Failed).Cause, Does.StartWith("LOFF_FLIP reads 2Ah after AAh"));
+        Assert.That(
+            Examine(bench).Checks.Single(check => check.Status == CheckStatus.Failed).Cause,
+            Does.StartWith("LOFF_FLIP reads 2Ah after AAh")
+        );
     }
 
     [TestCase(null, "")]
@@ -95,7 +127,14 @@ public class SelfTestBenchTests
     public void Lead_off_finds_the_open_inputs(bool? inputsAreOpen, string cause)
     {
         using var bench = new VirtualBench(chip: RealChip);
-        foreach ((int channel, ElectrodeSide side) in new[] { (2, ElectrodeSide.Positive), (5, ElectrodeSide.Positive), (5, ElectrodeSide.Negative) })
+        foreach (
+            (int channel, ElectrodeSide side) in new[]
+            {
+                (2, ElectrodeSide.Positive),
+                (5, ElectrodeSide.Positive),
+                (5, ElectrodeSide.Negative),
+            }
+        )
         {
             bench.Bus.Chip.SetElectrode(channel, side, double.PositiveInfinity);
         }
@@ -103,7 +142,12 @@ public class SelfTestBenchTests
         ScenarioResult result = Examine(bench, new SelfTestOptions { InputsAreOpen = inputsAreOpen });
 
         Assert.That(result.Measurements["electrodes_off"], Is.EqualTo(3));
-        Assert.That(string.Concat(result.Checks.Where(check => check.Status == CheckStatus.Failed).Select(check => check.Cause)), cause == "" ? Is.Empty : Does.StartWith(cause));
+        Assert.That(
+            string.Concat(
+                result.Checks.Where(check => check.Status == CheckStatus.Failed).Select(check => check.Cause)
+            ),
+            cause == "" ? Is.Empty : Does.StartWith(cause)
+        );
     }
 
     [Test]
@@ -128,20 +172,31 @@ public class SelfTestBenchTests
         using var bench = new VirtualBench(chip: RealChip, tamper: board => new WatchedBoard(board) { ToHost = Blank });
         bench.Bus.Chip.SetElectrode(4, ElectrodeSide.Positive, double.PositiveInfinity);
 
-        Assert.That(Examine(bench).Checks.Single(check => check.Status == CheckStatus.Failed).Cause, Is.EqualTo("channel 4 is pulled to full scale, but not reported open"));
+        Assert.That(
+            Examine(bench).Checks.Single(check => check.Status == CheckStatus.Failed).Cause,
+            Is.EqualTo("channel 4 is pulled to full scale, but not reported open")
+        );
     }
 
     [TestCase("native", 2000, new string[0])]
     [TestCase("native", 8000, new[] { "lost_frames.4000", "lost_frames.8000" })]
     [TestCase("cyton", 4000, new[] { "lost_frames.4000" })]
-    public void A_board_that_misses_conversions_at_high_rates_fails_those_it_must_carry(string protocol, int rateHz, string[] failures)
+    public void A_board_that_misses_conversions_at_high_rates_fails_those_it_must_carry(
+        string protocol,
+        int rateHz,
+        string[] failures
+    )
     {
         // This Cyton counts the packets that it sends, so only the test signal can show what it missed.
         byte sent = 0;
-        byte[] Renumber(byte[] packet) => packet is [0xA0, _, .. var rest] && protocol == "cyton" ? [0xA0, sent++, .. rest] : packet;
+        byte[] Renumber(byte[] packet) =>
+            packet is [0xA0, _, .. var rest] && protocol == "cyton" ? [0xA0, sent++, .. rest] : packet;
         using var bench = new VirtualBench(protocol, RealChip, board => new WatchedBoard(board) { ToHost = Renumber });
         bench.Board.Starting += () => sent = 0;
-        bench.Bus.Chip.Converted += _ => bench.Board.MissDrdy(bench.Bus.Chip.SampleRateHz > 2000 && bench.Bus.Chip.ConversionCount % 100 == 0 ? 1 : 0);
+        bench.Bus.Chip.Converted += _ =>
+            bench.Board.MissDrdy(
+                bench.Bus.Chip.SampleRateHz > 2000 && bench.Bus.Chip.ConversionCount % 100 == 0 ? 1 : 0
+            );
 
         ScenarioResult result = Examine(bench, new SelfTestOptions { RateHz = rateHz });
 
@@ -154,15 +209,37 @@ public class SelfTestBenchTests
     public void A_board_that_sets_itself_up_has_its_rate_and_loss_checked_and_the_rest_skipped()
     {
         using var bench = new VirtualBench("cyton", RealChip with { Clock = new(1.9e6) });
-        var packets = new WireFormat(WireEncoding.Binary, ["sync A0", "counter u8", "channels 8", "skip 6", "footer C0"]);
-        BoardClient client = new DescribedClient(bench.Port, packets with { StartCommands = ["b"], StopCommands = ["s"] }, bench.Simulation);
+        var packets = new WireFormat(
+            WireEncoding.Binary,
+            ["sync A0", "counter u8", "channels 8", "skip 6", "footer C0"]
+        );
+        BoardClient client = new DescribedClient(
+            bench.Port,
+            packets with
+            {
+                StartCommands = ["b"],
+                StopCommands = ["s"],
+            },
+            bench.Simulation
+        );
         client.Connect();
 
-        ScenarioResult result = SelfTestRun.Execute(client, bench.Simulation, new SelfTestOptions { RateHz = 250, Believed = new() { SampleRateHz = 250 } });
+        ScenarioResult result = SelfTestRun.Execute(
+            client,
+            bench.Simulation,
+            new SelfTestOptions
+            {
+                RateHz = 250,
+                Believed = new() { SampleRateHz = 250 },
+            }
+        );
 
         Assert.That(
-            result.Checks.Where(check => check.Status != CheckStatus.Skipped).Select(check => (check.Name, check.Status)),
-            Is.EqualTo(new[] { ("clock_error", CheckStatus.Failed), ("lost_frames.250", CheckStatus.Passed) }));
+            result
+                .Checks.Where(check => check.Status != CheckStatus.Skipped)
+                .Select(check => (check.Name, check.Status)),
+            Is.EqualTo(new[] { ("clock_error", CheckStatus.Failed), ("lost_frames.250", CheckStatus.Passed) })
+        );
     }
 
     private static ScenarioResult Examine(VirtualBench bench, SelfTestOptions? options = null)
@@ -171,5 +248,6 @@ public class SelfTestBenchTests
         return SelfTestRun.Execute(bench.Client, bench.Simulation, options ?? new SelfTestOptions());
     }
 
-    private static byte[] Registers(VirtualBench bench) => [.. Enumerable.Range(0, 26).Select(bench.Bus.Chip.PeekRegister)];
+    private static byte[] Registers(VirtualBench bench) =>
+        [.. Enumerable.Range(0, 26).Select(bench.Bus.Chip.PeekRegister)];
 }

@@ -20,7 +20,12 @@ internal sealed class SimulatedBench : IDisposable
     private readonly ScratchFolder _folder = new();
     private readonly AttenuatedOutputs _outputs;
 
-    public SimulatedBench(AttenuatedOutputs? outputs = null, ChipSection? chip = null, int generatorOutputs = 2, int memoryPoints = 1_000_000)
+    public SimulatedBench(
+        AttenuatedOutputs? outputs = null,
+        ChipSection? chip = null,
+        int generatorOutputs = 2,
+        int memoryPoints = 1_000_000
+    )
     {
         Board = new VirtualBench(chip: chip ?? new ChipSection());
         Board.Bus.Connect(_outputs = outputs ?? new AttenuatedOutputs());
@@ -39,10 +44,17 @@ internal sealed class SimulatedBench : IDisposable
 
     public ScenarioResult RunFile(string path, string? generator = null)
     {
-        NodeOverride[] pinned = generator is null ? [] : [new(new Word("generator", new Place("test")), YamlTree.Parse(generator, "test"))];
+        NodeOverride[] pinned = generator is null
+            ? []
+            : [new(new Word("generator", new Place("test")), YamlTree.Parse(generator, "test"))];
         PlannedRun plan = new SuitePlanner([], pinned, []).Plan([path])[0];
-        plan = plan with { Scenario = plan.Scenario with { Board = new BoardSection { Port = new PortName("BOARD") } } };
-        var bench = new Surroundings(Open, Board.Simulation, Board.Simulation.Wait, request => PlayWav(request.Split(' ')[1]));
+        plan = plan with
+        {
+            Scenario = plan.Scenario with { Board = new BoardSection { Port = new PortName("BOARD") } },
+        };
+        var bench = new Surroundings(Open, Board.Simulation, Board.Simulation.Wait, request =>
+            PlayWav(request.Split(' ')[1])
+        );
         return ScenarioRun.Execute(plan, new RunOptions { Folder = _folder.Root, Surroundings = bench }, new Unheard());
     }
 
@@ -52,17 +64,33 @@ internal sealed class SimulatedBench : IDisposable
         _folder.Dispose();
     }
 
-    private Stream Open(PortName name, int baud) => name.Text == "GEN" ? new GeneratorPort(this) : Board.Simulation.OpenPort();
+    private Stream Open(PortName name, int baud) =>
+        name.Text == "GEN" ? new GeneratorPort(this) : Board.Simulation.OpenPort();
 
     private void Play(double[][] volts, double rateHz) => _outputs.Play(volts, rateHz, Board.Simulation.NowPs / 1e12);
 
     private void PlayWav(string path)
     {
         byte[] wav = File.ReadAllBytes(path);
-        (int channels, int rateHz, int bytes) = (wav[22], BinaryPrimitives.ReadInt32LittleEndian(wav.AsSpan(24)), BinaryPrimitives.ReadInt32LittleEndian(wav.AsSpan(40)));
-        Assert.That((System.Text.Encoding.ASCII.GetString(wav, 8, 8), wav[20], wav[34], bytes), Is.EqualTo(("WAVEfmt ", 1, 16, wav.Length - 44)));
+        (int channels, int rateHz, int bytes) = (
+            wav[22],
+            BinaryPrimitives.ReadInt32LittleEndian(wav.AsSpan(24)),
+            BinaryPrimitives.ReadInt32LittleEndian(wav.AsSpan(40))
+        );
+        Assert.That(
+            (System.Text.Encoding.ASCII.GetString(wav, 8, 8), wav[20], wav[34], bytes),
+            Is.EqualTo(("WAVEfmt ", 1, 16, wav.Length - 44))
+        );
         double[] Channel(int channel) =>
-            [.. Enumerable.Range(0, bytes / 2 / channels).Select(i => BinaryPrimitives.ReadInt16LittleEndian(wav.AsSpan(44 + (2 * ((i * channels) + channel)))) / 32768.0 * SoundCardPeakVolts)];
+            [
+                .. Enumerable
+                    .Range(0, bytes / 2 / channels)
+                    .Select(i =>
+                        BinaryPrimitives.ReadInt16LittleEndian(wav.AsSpan(44 + (2 * ((i * channels) + channel))))
+                        / 32768.0
+                        * SoundCardPeakVolts
+                    ),
+            ];
         Play([.. Enumerable.Range(0, channels).Select(Channel)], rateHz);
     }
 
@@ -81,13 +109,12 @@ internal sealed class SimulatedBench : IDisposable
             throw new TimeoutException();
         }
 
-        public override void Write(ReadOnlySpan<byte> buffer) => Array.ForEach(bench.Generator.Receive(buffer), _replies.Enqueue);
+        public override void Write(ReadOnlySpan<byte> buffer) =>
+            Array.ForEach(bench.Generator.Receive(buffer), _replies.Enqueue);
     }
 
     private sealed class Unheard : IProgress<double>
     {
-        public void Report(double value)
-        {
-        }
+        public void Report(double value) { }
     }
 }

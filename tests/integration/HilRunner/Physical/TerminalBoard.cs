@@ -12,7 +12,8 @@ internal sealed class TerminalBoard : IDisposable
     private readonly Stopwatch _uptime = new();
     private readonly TimeSpan _bootTime;
     private readonly long _originPs;
-    private readonly byte[] _fromHost = new byte[4096], _toHost = new byte[4096];
+    private readonly byte[] _fromHost = new byte[4096],
+        _toHost = new byte[4096];
     private readonly Pump _pump;
     private ReadOnlyMemory<byte> _unsent;
 
@@ -21,7 +22,12 @@ internal sealed class TerminalBoard : IDisposable
     /// <param name="banner">What it sends first.</param>
     public TerminalBoard(VirtualBench bench, double bootSeconds = 0, string banner = "")
     {
-        (_bench, _originPs, _bootTime, _unsent) = (bench, bench.Simulation.NowPs, TimeSpan.FromSeconds(bootSeconds), System.Text.Encoding.Latin1.GetBytes(banner));
+        (_bench, _originPs, _bootTime, _unsent) = (
+            bench,
+            bench.Simulation.NowPs,
+            TimeSpan.FromSeconds(bootSeconds),
+            System.Text.Encoding.Latin1.GetBytes(banner)
+        );
         _pump = new Pump(Turn);
     }
 

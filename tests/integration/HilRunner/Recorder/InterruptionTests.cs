@@ -27,7 +27,9 @@ public sealed class InterruptionTests : IDisposable
     public void A_recording_that_is_stopped_is_complete_and_replays_byte_for_byte_through_an_unplugging()
     {
         string file = _scratch.PathOf("stopped.bdf");
-        using var recorder = new RunningTool(Recording(file, "[{ at: 0.5s, unplug: 200ms }, { rate: 5, flip_bytes: 1 }]"));
+        using var recorder = new RunningTool(
+            Recording(file, "[{ at: 0.5s, unplug: 200ms }, { rate: 5, flip_bytes: 1 }]")
+        );
         AwaitBytes(recorder, file, 100_000);
 
         Outcome end = recorder.Stop("TERM");
@@ -39,7 +41,9 @@ public sealed class InterruptionTests : IDisposable
     }
 
     [Test]
-    public void After_a_kill_the_file_lacks_less_than_a_second_of_what_was_on_the_wire([Values("killed.csv", "killed.bdf")] string name)
+    public void After_a_kill_the_file_lacks_less_than_a_second_of_what_was_on_the_wire(
+        [Values("killed.csv", "killed.bdf")] string name
+    )
     {
         using var recorder = new RunningTool(Recording(_scratch.PathOf(name)));
         AwaitBytes(recorder, Log, 100_000);
@@ -69,23 +73,40 @@ public sealed class InterruptionTests : IDisposable
     {
         // A limit on the size of files stands in for the disk. The runtime maps its code through a file unless it is told not to.
         ProcessStartInfo tool = Recording(_scratch.PathOf(name), logsWire: false);
-        var limited = new ProcessStartInfo("sh", ["-c", "trap '' XFSZ; ulimit -f 100; exec \"$@\"", "sh", tool.FileName, .. tool.ArgumentList]);
+        var limited = new ProcessStartInfo(
+            "sh",
+            ["-c", "trap '' XFSZ; ulimit -f 100; exec \"$@\"", "sh", tool.FileName, .. tool.ArgumentList]
+        );
         limited.Environment["DOTNET_EnableWriteXorExecute"] = "0";
 
         Outcome end = ExternalProgram.Run(limited);
 
         Assert.That(end.ExitCode, Is.EqualTo(2), end.Errors);
         Assert.That(end.Errors, Does.Contain("What came before is kept"));
-        Assert.That(Recorded.From(_scratch.PathOf(name)).FirstChannel, Has.Length.AtLeast(500).And.All.EqualTo(500).Within(0.03));
+        Assert.That(
+            Recorded.From(_scratch.PathOf(name)).FirstChannel,
+            Has.Length.AtLeast(500).And.All.EqualTo(500).Within(0.03)
+        );
     }
 
-    private static void AwaitBytes(RunningTool recorder, string path, long bytes) => recorder.Await(() => new FileInfo(path) is { Exists: true } file && file.Length >= bytes);
+    private static void AwaitBytes(RunningTool recorder, string path, long bytes) =>
+        recorder.Await(() => new FileInfo(path) is { Exists: true } file && file.Length >= bytes);
 
     private ProcessStartInfo Recording(string file, string faults = "[]", bool logsWire = true)
     {
-        string scenario = _scratch.Write("dc.yaml", $"signal: {{ bench: {{ waves: [dc 500uV], for: 100s }} }}\nchip: {{ ideal: true }}\nfaults: {faults}");
+        string scenario = _scratch.Write(
+            "dc.yaml",
+            $"signal: {{ bench: {{ waves: [dc 500uV], for: 100s }} }}\nchip: {{ ideal: true }}\nfaults: {faults}"
+        );
         _board = RealTimeBoard.Start(ScenarioFile.Load(scenario), new RunOptions());
-        return Tool.StartInfo(["record", "--port", _board.Port.Name.Text, "--out", file, .. logsWire ? ["--raw", Log] : Array.Empty<string>()]);
+        return Tool.StartInfo([
+            "record",
+            "--port",
+            _board.Port.Name.Text,
+            "--out",
+            file,
+            .. logsWire ? ["--raw", Log] : Array.Empty<string>(),
+        ]);
     }
 
     private string Replay(string name)

@@ -19,10 +19,18 @@ public sealed class RecordTests : IDisposable
     [Test]
     public void Microvolts_gaps_and_loose_electrodes_are_in_their_places([Values("marks.csv", "marks.bdf")] string name)
     {
-        Recorded file = Record(name, "native", "[{ at: 0.2s, for: 0.3s, lead_off: 2N }, { at: 0.55s, for: 0.05s, lead_off: 2N }, { at: 0.7501s, miss_drdy: 10 }]");
+        Recorded file = Record(
+            name,
+            "native",
+            "[{ at: 0.2s, for: 0.3s, lead_off: 2N }, { at: 0.55s, for: 0.05s, lead_off: 2N }, { at: 0.7501s, miss_drdy: 10 }]"
+        );
 
         Assert.That(file.Names, Is.EqualTo((string[])["ch1", "ch2", "ch5"]));
-        Assert.That(file.FirstChannel, Is.EqualTo(Enumerable.Range(0, 2000).Select(sample => sample is > 1500 and <= 1510 ? double.NaN : 500)).Within(0.03));
+        Assert.That(
+            file.FirstChannel,
+            Is.EqualTo(Enumerable.Range(0, 2000).Select(sample => sample is > 1500 and <= 1510 ? double.NaN : 500))
+                .Within(0.03)
+        );
         RecordingEvent[] leads = [.. file.Events.Where(mark => mark.Text.StartsWith("lead", StringComparison.Ordinal))];
         Assert.That(leads.Select(mark => mark.Text), Is.EqualTo((string[])["lead-off ch2 N", "lead-on ch2 N"]));
         Assert.That(leads.Select(mark => mark.StartSeconds), Is.EqualTo((double[])[0.2, 0.6]).Within(0.002));
@@ -43,7 +51,14 @@ public sealed class RecordTests : IDisposable
     {
         Recorded file = Record("cyton.csv", "cyton", "[{ at: 0.2s, unplug: 600ms }]");
 
-        Assert.That(file.Events.Single(), Has.Property(nameof(RecordingEvent.Text)).StartsWith("silence of 0.60").And.Property(nameof(RecordingEvent.StartSeconds)).EqualTo(0.2).Within(0.002));
+        Assert.That(
+            file.Events.Single(),
+            Has.Property(nameof(RecordingEvent.Text))
+                .StartsWith("silence of 0.60")
+                .And.Property(nameof(RecordingEvent.StartSeconds))
+                .EqualTo(0.2)
+                .Within(0.002)
+        );
     }
 
     [Test]
@@ -67,7 +82,16 @@ public sealed class RecordTests : IDisposable
             foreach (byte[] spoilt in (byte[][])[log[..at], [.. log[..at], (byte)~log[at], .. log[(at + 1)..]]])
             {
                 File.WriteAllBytes(_scratch.PathOf("spoilt.wire"), spoilt);
-                exitCodes.Add(Tool.Run("record", "--replay", _scratch.PathOf("spoilt.wire"), "--out", _scratch.PathOf("spoilt.csv"), "--overwrite").ExitCode);
+                exitCodes.Add(
+                    Tool.Run(
+                        "record",
+                        "--replay",
+                        _scratch.PathOf("spoilt.wire"),
+                        "--out",
+                        _scratch.PathOf("spoilt.csv"),
+                        "--overwrite"
+                    ).ExitCode
+                );
             }
         }
 
@@ -75,17 +99,36 @@ public sealed class RecordTests : IDisposable
     }
 
     [Test]
-    public void A_wire_log_of_a_later_version_is_refused() => Assert.That(
-        Tool.Run("record", "--replay", _scratch.Write("later.wire", "emghil wire log 2\n"), "--out", _scratch.PathOf("later.csv")).Errors, Does.Contain("version 2").And.Contain("Update emghil"));
+    public void A_wire_log_of_a_later_version_is_refused() =>
+        Assert.That(
+            Tool.Run(
+                "record",
+                "--replay",
+                _scratch.Write("later.wire", "emghil wire log 2\n"),
+                "--out",
+                _scratch.PathOf("later.csv")
+            ).Errors,
+            Does.Contain("version 2").And.Contain("Update emghil")
+        );
 
     [Test]
     public void Nothing_is_replaced_unless_asked([Values("kept.csv", "kept.csv.events.csv", "kept.wire")] string name)
     {
         using var scratch = new ScratchFolder();
         string kept = scratch.Write(name, "precious");
-        string[] command = ["record", "--port", scratch.PathOf("no-port"), "--out", scratch.PathOf("kept.csv"), "--raw", scratch.PathOf("kept.wire")];
+        string[] command =
+        [
+            "record",
+            "--port",
+            scratch.PathOf("no-port"),
+            "--out",
+            scratch.PathOf("kept.csv"),
+            "--raw",
+            scratch.PathOf("kept.wire"),
+        ];
 
-        Outcome refused = Tool.Run(command), unreachable = Tool.Run([.. command, "--overwrite"]);
+        Outcome refused = Tool.Run(command),
+            unreachable = Tool.Run([.. command, "--overwrite"]);
 
         Assert.That((refused.ExitCode, unreachable.ExitCode, File.ReadAllText(kept)), Is.EqualTo((2, 3, "precious")));
         Assert.That(refused.Errors, Does.Contain(name).And.Contain("--overwrite"));
@@ -94,17 +137,40 @@ public sealed class RecordTests : IDisposable
     private Recorded Record(string name, string protocol, string faults)
     {
         using var bench = new EndlessBench(
-            $"signal: {{ bench: {{ waves: [dc 500uV, dc 0], for: 9s }} }}\nchip: {{ ideal: true }}\nboard: {{ protocol: {protocol} }}\nfaults: {faults}");
-        var request = new RecordingRequest(new() { LeadOff = LeadOffDetection.Dc }, new(), null, ["5", "1-2"], 1, Seconds: 1);
+            $"signal: {{ bench: {{ waves: [dc 500uV, dc 0], for: 9s }} }}\nchip: {{ ideal: true }}\nboard: {{ protocol: {protocol} }}\nfaults: {faults}"
+        );
+        var request = new RecordingRequest(
+            new() { LeadOff = LeadOffDetection.Dc },
+            new(),
+            null,
+            ["5", "1-2"],
+            1,
+            Seconds: 1
+        );
         using (var log = new WireLogWriter(_scratch.PathOf(name + ".wire"), new WriteOptions()))
         using (var wire = new LiveWire(bench, bench.Clock, log))
         {
-            new RecordingSession(wire, new() { Name = protocol }, _scratch.PathOf(name), new WriteOptions(), new Terminal(TextWriter.Null, TextWriter.Null)).Record(request, log, default);
+            new RecordingSession(
+                wire,
+                new() { Name = protocol },
+                _scratch.PathOf(name),
+                new WriteOptions(),
+                new Terminal(TextWriter.Null, TextWriter.Null)
+            ).Record(request, log, default);
         }
 
-        Outcome replay = Tool.Run("record", "--replay", _scratch.PathOf(name + ".wire"), "--out", _scratch.PathOf("again-" + name));
+        Outcome replay = Tool.Run(
+            "record",
+            "--replay",
+            _scratch.PathOf(name + ".wire"),
+            "--out",
+            _scratch.PathOf("again-" + name)
+        );
         Assert.That(replay.ExitCode, Is.Zero, replay.Errors);
-        Assert.That(File.ReadAllBytes(_scratch.PathOf("again-" + name)), Is.EqualTo(File.ReadAllBytes(_scratch.PathOf(name))));
+        Assert.That(
+            File.ReadAllBytes(_scratch.PathOf("again-" + name)),
+            Is.EqualTo(File.ReadAllBytes(_scratch.PathOf(name)))
+        );
         return Recorded.From(_scratch.PathOf(name));
     }
 }

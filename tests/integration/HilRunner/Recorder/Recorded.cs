@@ -3,7 +3,12 @@ using EmgHil.Recordings;
 namespace EmgHil.IntegrationTests.HilRunner.Recorder;
 
 /// <summary>A recording, read back. Frames that are missing are NaN.</summary>
-internal sealed record Recorded(IReadOnlyList<string> Names, double RateHz, double[] FirstChannel, IReadOnlyList<RecordingEvent> Events)
+internal sealed record Recorded(
+    IReadOnlyList<string> Names,
+    double RateHz,
+    double[] FirstChannel,
+    IReadOnlyList<RecordingEvent> Events
+)
 {
     public double Seconds => FirstChannel.Length / RateHz;
 
@@ -11,7 +16,7 @@ internal sealed record Recorded(IReadOnlyList<string> Names, double RateHz, doub
     {
         using var reader = RecordingReader.Open(path, new ReadOptions { AllowGaps = true });
         List<double> values = [];
-        for (double[] frame = new double[reader.ChannelNames.Count]; reader.Read(frame) > 0;)
+        for (double[] frame = new double[reader.ChannelNames.Count]; reader.Read(frame) > 0; )
         {
             values.AddRange([.. Enumerable.Repeat(double.NaN, (int)reader.MissingBefore), frame[0]]);
         }

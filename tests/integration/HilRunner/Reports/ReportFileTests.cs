@@ -7,7 +7,8 @@ namespace EmgHil.IntegrationTests.HilRunner.Reports;
 
 internal sealed class ReportFileTests
 {
-    private const string Swept = "signal: { bench: { waves: [sine 100Hz 1mV], for: 50ms } }\nsweep: { chip.rate: [2000, 4000] }\nexpect: { frames: 100 }";
+    private const string Swept =
+        "signal: { bench: { waves: [sine 100Hz 1mV], for: 50ms } }\nsweep: { chip.rate: [2000, 4000] }\nexpect: { frames: 100 }";
 
     [Test]
     public void A_sweep_gives_its_plots_to_failures_and_merged_shards_give_the_same_report()
@@ -21,8 +22,11 @@ internal sealed class ReportFileTests
         string report = File.ReadAllText(folder.PathOf("whole/report.html"));
 
         Assert.That(
-            report.Split("<details class=\"card run\"")[1..].Select(card => (Regex.Match(card, "PASS|FAIL").Value, card.Contains("<svg"))),
-            Is.EqualTo(Enumerable.Range(0, 60).Select(place => (place < 30 ? "FAIL" : "PASS", place < 40))));
+            report
+                .Split("<details class=\"card run\"")[1..]
+                .Select(card => (Regex.Match(card, "PASS|FAIL").Value, card.Contains("<svg"))),
+            Is.EqualTo(Enumerable.Range(0, 60).Select(place => (place < 30 ? "FAIL" : "PASS", place < 40)))
+        );
         Assert.That(File.ReadAllText(folder.PathOf("merged/report.html")), Is.EqualTo(report));
     }
 
@@ -48,25 +52,47 @@ internal sealed class ReportFileTests
     {
         using var folder = new ScratchFolder();
         ProcessStartInfo start = Tool.StartInfo("run", folder.Write("case.yaml", Swept), "--out", folder.PathOf("out"));
-        Assert.That(start.Environment.ContainsKey("GITHUB_STEP_SUMMARY"), Is.False, "tests must not write into the summary of the job that runs them");
+        Assert.That(
+            start.Environment.ContainsKey("GITHUB_STEP_SUMMARY"),
+            Is.False,
+            "tests must not write into the summary of the job that runs them"
+        );
         start.Environment["GITHUB_STEP_SUMMARY"] = folder.Write("summary.md", "An earlier command's\n");
         start.RedirectStandardOutput = start.RedirectStandardError = true;
 
         using Process process = Process.Start(start)!;
         process.WaitForExit();
 
-        Assert.That(File.ReadAllText(folder.PathOf("summary.md")), Does.StartWith("An earlier command's\n").And.Contain("1 of 2 runs failed").And.Contain("| ` frames ` | ` 200 ` | ` 100 ` |"));
+        Assert.That(
+            File.ReadAllText(folder.PathOf("summary.md")),
+            Does.StartWith("An earlier command's\n")
+                .And.Contain("1 of 2 runs failed")
+                .And.Contain("| ` frames ` | ` 200 ` | ` 100 ` |")
+        );
     }
 
     [Test]
     public void A_study_reports_the_tables_that_it_prints()
     {
         using var folder = new ScratchFolder();
-        Outcome study = Tool.Run("study", "hand-prosthesis", ToyRecordings.Write(folder, trials: 2), "--step", "200ms", "--report", folder.PathOf("study.html"));
+        Outcome study = Tool.Run(
+            "study",
+            "hand-prosthesis",
+            ToyRecordings.Write(folder, trials: 2),
+            "--step",
+            "200ms",
+            "--report",
+            folder.PathOf("study.html")
+        );
         string[] cells = [.. Regex.Matches(study.Output, @"[\d.]+ / +[\d.]+").Select(cell => cell.Value)];
 
         Assert.That(cells, Has.Length.EqualTo(3 * 6));
-        Assert.That(Regex.Matches(File.ReadAllText(folder.PathOf("study.html")), @"<td>([\d.]+ / +[\d.]+)<").Select(cell => cell.Groups[1].Value), Is.EqualTo(cells));
+        Assert.That(
+            Regex
+                .Matches(File.ReadAllText(folder.PathOf("study.html")), @"<td>([\d.]+ / +[\d.]+)<")
+                .Select(cell => cell.Groups[1].Value),
+            Is.EqualTo(cells)
+        );
     }
 
     [TestCase("manifest.csv", "also an input")]

@@ -16,16 +16,24 @@ public class AllocationTests
     public void Nothing_is_allocated_from_electrode_to_decision_once_running(string kind, string chip, string board)
     {
         using var folder = new ScratchFolder();
-        ScenarioSection scenario = ScenarioFile.Load(folder.Write("walk.yaml", $$"""
-            signal:
-              synth: { muscles: [tibialis-anterior, soleus], activity: [walk 4s] }
-            chip: {{chip}}
-            board: {{board}}
-            pipeline: { set: TFAD, notch: 50, window: 200ms, step: 40ms }
-            """));
+        ScenarioSection scenario = ScenarioFile.Load(
+            folder.Write(
+                "walk.yaml",
+                $$"""
+                signal:
+                  synth: { muscles: [tibialis-anterior, soleus], activity: [walk 4s] }
+                chip: {{chip}}
+                board: {{board}}
+                pipeline: { set: TFAD, notch: 50, window: 200ms, step: 40ms }
+                """
+            )
+        );
         List<ReadOnlyMemory<double>> rows = [];
         Stream(scenario, window => rows.Add(window.Row.ToArray()));
-        var classifier = TrainedClassifier.Train(new LabelledRows(rows, rows.Select((_, index) => index / 8 % 2)), new ClassifierSettings(kind));
+        var classifier = TrainedClassifier.Train(
+            new LabelledRows(rows, rows.Select((_, index) => index / 8 % 2)),
+            new ClassifierSettings(kind)
+        );
         var vote = new MajorityVote(3);
         var allocated = new List<long>(rows.Count);
 
@@ -44,6 +52,8 @@ public class AllocationTests
         using var acquisition = new Acquisition(scenario, new RunOptions());
         acquisition.Connect();
         IReadOnlyList<string> channels = acquisition.Signal.ChannelNames;
-        acquisition.Record(new PipelineFeed(scenario.Pipeline.Start(acquisition.RateHz, channels, onWindow), channels.Count).Push);
+        acquisition.Record(
+            new PipelineFeed(scenario.Pipeline.Start(acquisition.RateHz, channels, onWindow), channels.Count).Push
+        );
     }
 }

@@ -12,7 +12,10 @@ internal sealed class DamagedResultTests
     public void A_result_that_lacks_a_part_is_refused_and_never_passes(string part, int exitCode)
     {
         using var folder = new ScratchFolder();
-        string path = folder.Write("result.json", $$"""{ "version": 1, "shard": { "index": 1, "count": 1, "suite": "s" }, "scenarios": [{ "name": "a", "seed": 1, "measurements": {}, {{part}} }] }""");
+        string path = folder.Write(
+            "result.json",
+            $$"""{ "version": 1, "shard": { "index": 1, "count": 1, "suite": "s" }, "scenarios": [{ "name": "a", "seed": 1, "measurements": {}, {{part}} }] }"""
+        );
 
         Outcome merged = Tool.Run("merge", path, "--out", folder.PathOf("merged"));
 

@@ -11,13 +11,17 @@ public class MainJobTests
         using var ran = Ran.Shipped("scenarios");
 
         ran.AssertPassed();
-        Assert.That(ran.Scenarios, Has.Length.GreaterThanOrEqualTo(Directory.GetFiles(Repository.PathOf("scenarios"), "*.yaml").Length));
+        Assert.That(
+            ran.Scenarios,
+            Has.Length.GreaterThanOrEqualTo(Directory.GetFiles(Repository.PathOf("scenarios"), "*.yaml").Length)
+        );
     }
 
     [Test]
     public void The_same_seed_gives_the_same_bytes_and_another_does_not()
     {
-        using Ran first = Ran.Scenario(Ran.ShortWalk, "--capture", "--seed", "5"), again = Ran.Scenario(Ran.ShortWalk, "--capture", "--seed", "5");
+        using Ran first = Ran.Scenario(Ran.ShortWalk, "--capture", "--seed", "5"),
+            again = Ran.Scenario(Ran.ShortWalk, "--capture", "--seed", "5");
         using var other = Ran.Scenario(Ran.ShortWalk, "--capture", "--seed", "6");
 
         Assert.That(first.Text("case.capture.csv"), Does.StartWith("time_s,tibialis-anterior_uV,soleus_uV\n"));
@@ -47,17 +51,24 @@ public class MainJobTests
     {
         const int Seconds = 7;
         string source = Repository.PathOf("data/gait/walking/treadmill.csv");
-        using var ran = Ran.Scenario($"signal: {{ replay: {{ file: '{source}', unit: uV, channels: [TA, GM] }} }}\nchip: {{ rate: {rate} }}\npipeline: {{ band: none }}", "--capture");
+        using var ran = Ran.Scenario(
+            $"signal: {{ replay: {{ file: '{source}', unit: uV, channels: [TA, GM] }} }}\nchip: {{ rate: {rate} }}\npipeline: {{ band: none }}",
+            "--capture"
+        );
         ran.AssertPassed();
 
         foreach (string muscle in new[] { "TA", "GM" })
         {
-            Complex[] sent = Spectrum(source, muscle, Seconds * 1000), received = Spectrum(ran.PathOf("case.capture.csv"), muscle + "_uV", Seconds * rate);
-            double sentPower = 0, receivedPower = 0, product = 0;
+            Complex[] sent = Spectrum(source, muscle, Seconds * 1000),
+                received = Spectrum(ran.PathOf("case.capture.csv"), muscle + "_uV", Seconds * rate);
+            double sentPower = 0,
+                receivedPower = 0,
+                product = 0;
             for (int bin = 20 * Seconds; bin < Math.Min(rate / 5, 500) * Seconds; bin++)
             {
                 double angle = Math.PI * bin / Seconds / rate;
-                Complex expected = sent[bin] * Complex.FromPolarCoordinates(Math.Pow(Math.Sin(angle) / angle, 3), -3 * angle);
+                Complex expected =
+                    sent[bin] * Complex.FromPolarCoordinates(Math.Pow(Math.Sin(angle) / angle, 3), -3 * angle);
                 sentPower += Math.Pow(expected.Magnitude, 2);
                 receivedPower += Math.Pow(received[bin].Magnitude, 2);
                 product += (expected * Complex.Conjugate(received[bin])).Real;
@@ -86,7 +97,10 @@ public class MainJobTests
         Assert.That(ran.ExitCode, Is.EqualTo(1));
         Assert.That(ran.Output, Does.Contain("FAIL " + message.Replace(": ", "  ")).And.Contain("0 passed, 1 failed"));
         Assert.That(ran.Scenarios.Single().GetProperty("passed").GetBoolean(), Is.False);
-        Assert.That(ran.JUnit.Descendants("failure").Select(failure => failure.Attribute("message")!.Value), Is.EqualTo(new[] { message }));
+        Assert.That(
+            ran.JUnit.Descendants("failure").Select(failure => failure.Attribute("message")!.Value),
+            Is.EqualTo(new[] { message })
+        );
         Assert.That(ran.JUnit.Root!.Attribute("failures")!.Value, Is.EqualTo("1"));
     }
 
@@ -95,14 +109,20 @@ public class MainJobTests
     {
         using var ran = Ran.Scenario($"{Ran.ShortWalk}name: \"<script>&\\e[2J\"");
 
-        Assert.That(ran.JUnit.Descendants("testsuite").Single().Attribute("name")!.Value, Is.EqualTo("<script>&\uFFFD[2J"));
+        Assert.That(
+            ran.JUnit.Descendants("testsuite").Single().Attribute("name")!.Value,
+            Is.EqualTo("<script>&\uFFFD[2J")
+        );
         Assert.That(ran.Output, Does.Not.Contain('\e'));
     }
 
     private static Complex[] Spectrum(string csv, string column, int samples)
     {
         string[][] rows = [.. File.ReadLines(csv).Select(line => line.Split(','))];
-        double[] values = [.. rows.Skip(1).Take(samples).Select(row => double.Parse(row[Array.IndexOf(rows[0], column)]))];
+        double[] values =
+        [
+            .. rows.Skip(1).Take(samples).Select(row => double.Parse(row[Array.IndexOf(rows[0], column)])),
+        ];
         double mean = values.Average();
         Complex[] spectrum = [.. values.Select(value => new Complex((value - mean) / samples, 0))];
         Fourier.Forward(spectrum, FourierOptions.Matlab);

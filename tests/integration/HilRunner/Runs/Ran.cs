@@ -19,13 +19,16 @@ internal sealed class Ran : IDisposable
 
     public string Errors { get; }
 
-    public JsonElement[] Scenarios => [.. JsonDocument.Parse(Text("result.json")).RootElement.GetProperty("scenarios").EnumerateArray()];
+    public JsonElement[] Scenarios =>
+        [.. JsonDocument.Parse(Text("result.json")).RootElement.GetProperty("scenarios").EnumerateArray()];
 
     public XDocument JUnit => XDocument.Parse(Text("junit.xml"));
 
-    public double this[string measurement] => Scenarios.Single().GetProperty("measurements").GetProperty(measurement).GetDouble();
+    public double this[string measurement] =>
+        Scenarios.Single().GetProperty("measurements").GetProperty(measurement).GetDouble();
 
-    public static Ran Scenario(string yaml, params string[] flags) => new(folder => folder.Write("case.yaml", yaml), flags);
+    public static Ran Scenario(string yaml, params string[] flags) =>
+        new(folder => folder.Write("case.yaml", yaml), flags);
 
     public static Ran Shipped(string path, params string[] flags) => new(_ => Repository.PathOf(path), flags);
 

@@ -40,14 +40,21 @@ public class ScenarioMistakeTests
     [Test]
     public void An_alias_bomb_is_refused()
     {
-        IEnumerable<string> levels = Enumerable.Range(1, 30).Select(level => $"k{level}: &a{level} [{string.Join(", ", Enumerable.Repeat($"*a{level - 1}", 9))}]");
+        IEnumerable<string> levels = Enumerable
+            .Range(1, 30)
+            .Select(level => $"k{level}: &a{level} [{string.Join(", ", Enumerable.Repeat($"*a{level - 1}", 9))}]");
         using var ran = Ran.Scenario($"k0: &a0 x\n{string.Join('\n', levels)}");
 
         Assert.That(ran.Errors, Does.Contain("limit of 100000 values"));
     }
 
     [TestCase("name: &a {0}\nsweep: {{ name: [*a, *a, *a] }}", "x", 300_000, "1048576 characters")]
-    [TestCase("name: &a [[[[[[[[[[[[[[[[[[[[{0}]]]]]]]]]]]]]]]]]]]]\nseed: [[[[[[[[[[[[[[[[[[[[*a]]]]]]]]]]]]]]]]]]]]", "x", 1, "32 levels")]
+    [TestCase(
+        "name: &a [[[[[[[[[[[[[[[[[[[[{0}]]]]]]]]]]]]]]]]]]]]\nseed: [[[[[[[[[[[[[[[[[[[[*a]]]]]]]]]]]]]]]]]]]]",
+        "x",
+        1,
+        "32 levels"
+    )]
     [TestCase("expect: {{ {0} }}", "rms: 1, ", 513, "512 keys")]
     [TestCase("allow: [{0}]", "x, ", 10_001, "10000 items")]
     public void Size_is_limited_with_what_aliases_repeat(string frame, string piece, int times, string limit)
@@ -77,7 +84,8 @@ public class ScenarioMistakeTests
     [Test]
     public void Text_pasted_from_a_web_page_runs_the_same()
     {
-        using Ran clean = Ran.Scenario(Ran.ShortWalk), pasted = Ran.Scenario(Ran.ShortWalk.Replace(' ', '\u00A0'));
+        using Ran clean = Ran.Scenario(Ran.ShortWalk),
+            pasted = Ran.Scenario(Ran.ShortWalk.Replace(' ', '\u00A0'));
 
         pasted.AssertPassed();
         Assert.That(pasted["rms.soleus"], Is.EqualTo(clean["rms.soleus"]));
@@ -88,7 +96,11 @@ public class ScenarioMistakeTests
     {
         using var folder = new ScratchFolder();
         using var clean = Ran.Scenario(Ran.ShortWalk, "--capture");
-        File.WriteAllText(folder.PathOf("case.yaml"), Ran.ShortWalk.Replace("signal", "Signal").ReplaceLineEndings("\r\n"), Encoding.Unicode);
+        File.WriteAllText(
+            folder.PathOf("case.yaml"),
+            Ran.ShortWalk.Replace("signal", "Signal").ReplaceLineEndings("\r\n"),
+            Encoding.Unicode
+        );
 
         Assert.That(Tool.Run("run", folder.Root, "--capture", "--out", folder.Root).ExitCode, Is.Zero);
         Assert.That(File.ReadAllText(folder.PathOf("case.capture.csv")), Is.EqualTo(clean.Text("case.capture.csv")));

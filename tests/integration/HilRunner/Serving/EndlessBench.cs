@@ -15,7 +15,10 @@ internal sealed class EndlessBench : Wire
 {
     public EndlessBench(string scenario)
     {
-        Rig = new EndlessRig(SectionBinder.Bind<ScenarioSection>(YamlTree.Parse(scenario, "test"), "scenario"), new RunOptions());
+        Rig = new EndlessRig(
+            SectionBinder.Bind<ScenarioSection>(YamlTree.Parse(scenario, "test"), "scenario"),
+            new RunOptions()
+        );
         Rig.Boot();
     }
 

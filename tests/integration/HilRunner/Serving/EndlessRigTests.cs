@@ -14,7 +14,11 @@ public class EndlessRigTests
         Assert.That((statistics.LostFrames, statistics.Restarts), Is.EqualTo((5, 0)));
         for (int start = 0; start < 5000; start += 1000)
         {
-            Assert.That((double[])[microvolts[start], microvolts[start + 480], microvolts[start + 520], microvolts[start + 999]], Is.EqualTo((double[])[0, 0, 1000, 1000]).Within(1));
+            Assert.That(
+                (double[])
+                    [microvolts[start], microvolts[start + 480], microvolts[start + 520], microvolts[start + 999]],
+                Is.EqualTo((double[])[0, 0, 1000, 1000]).Within(1)
+            );
             Assert.That(Array.FindIndex(microvolts, start, double.IsNaN) - start, Is.InRange(200, 201));
         }
 
@@ -26,7 +30,8 @@ public class EndlessRigTests
     {
         using var bench = new EndlessBench("signal: { synth: { muscles: [soleus], activity: [hold 50% 5s] } }");
 
-        double[] first = bench.Visit(500).Microvolts, second = bench.Visit(500).Microvolts;
+        double[] first = bench.Visit(500).Microvolts,
+            second = bench.Visit(500).Microvolts;
 
         Assert.That(first.Max() - first.Min(), Is.GreaterThan(100));
         Assert.That(second, Is.EqualTo(first));
@@ -35,7 +40,9 @@ public class EndlessRigTests
     [Test]
     public void A_host_that_recovers_from_a_chip_reset_goes_on_in_the_scenario()
     {
-        using var bench = new EndlessBench("signal: { bench: { waves: [step 1mV 1s], for: 2s } }\nchip: { ideal: true }\nfaults: [{ at: 0.2s, chip_reset: 1 }]");
+        using var bench = new EndlessBench(
+            "signal: { bench: { waves: [step 1mV 1s], for: 2s } }\nchip: { ideal: true }\nfaults: [{ at: 0.2s, chip_reset: 1 }]"
+        );
 
         (double[] microvolts, var statistics) = bench.Visit(3000);
 
@@ -46,12 +53,16 @@ public class EndlessRigTests
     [Test]
     public void The_host_may_choose_another_rate_than_the_scenario([Values(250, 32000)] int rateHz)
     {
-        using var bench = new EndlessBench("signal: { bench: { waves: [sine 5Hz 1mV], for: 1s } }\nchip: { ideal: true }");
+        using var bench = new EndlessBench(
+            "signal: { bench: { waves: [sine 5Hz 1mV], for: 1s } }\nchip: { ideal: true }"
+        );
 
         double[] microvolts = bench.Visit(rateHz / 5, rateHz).Microvolts;
 
         // The sinc3 delays by one and a half samples. At the highest rate, codes have 17 bits, and so steps of 3.05 uV.
-        IEnumerable<double> expected = Enumerable.Range(0, microvolts.Length).Select(sample => 1000 * Math.Sin(2 * Math.PI * 5 * (sample - 1.5) / rateHz));
+        IEnumerable<double> expected = Enumerable
+            .Range(0, microvolts.Length)
+            .Select(sample => 1000 * Math.Sin(2 * Math.PI * 5 * (sample - 1.5) / rateHz));
         int skipped = Math.Max(3, rateHz / 200);
         Assert.That(microvolts.Skip(skipped), Is.EqualTo(expected.Skip(skipped)).Within(3.1));
     }
@@ -67,7 +78,9 @@ public class EndlessRigTests
     [Test]
     public void Memory_does_not_grow_from_pass_to_pass()
     {
-        using var bench = new EndlessBench("signal: { bench: { waves: [dc 1mV], for: 20ms } }\nfaults: [{ at: 5ms, repeat_packets: 1 }]");
+        using var bench = new EndlessBench(
+            "signal: { bench: { waves: [dc 1mV], for: 20ms } }\nfaults: [{ at: 5ms, repeat_packets: 1 }]"
+        );
         bench.Visit(1000);
         long before = GC.GetTotalMemory(forceFullCollection: true);
 

@@ -24,11 +24,17 @@ public class FullRateTests
             arrivals.Add(new Arrival(block.FirstSample + block.Count - 1, clock.Elapsed.TotalSeconds));
         }
 
-        double seconds = clock.Elapsed.TotalSeconds, rateHz = Timetable.Under(arrivals, RateHz).RateHz;
+        double seconds = clock.Elapsed.TotalSeconds,
+            rateHz = Timetable.Under(arrivals, RateHz).RateHz;
         client.Stop();
-        TestContext.Out.WriteLine($"{client.Statistics.ReceivedFrames} frames in {seconds:0.000} s, {client.Statistics.LostFrames} lost, at {rateHz:0.000} samples/s; "
-            + $"serve took {served.Process.TotalProcessorTime.TotalSeconds:0.0} s of CPU and {served.Process.PeakWorkingSet64 >> 20} MiB");
+        TestContext.Out.WriteLine(
+            $"{client.Statistics.ReceivedFrames} frames in {seconds:0.000} s, {client.Statistics.LostFrames} lost, at {rateHz:0.000} samples/s; "
+                + $"serve took {served.Process.TotalProcessorTime.TotalSeconds:0.0} s of CPU and {served.Process.PeakWorkingSet64 >> 20} MiB"
+        );
         Assert.That(client.Statistics.LostFrames, Is.Zero);
-        Assert.That((double[])[rateHz, (arrivals[^1].LastSample + 1) / seconds], Is.All.EqualTo(RateHz).Within(0.1).Percent);
+        Assert.That(
+            (double[])[rateHz, (arrivals[^1].LastSample + 1) / seconds],
+            Is.All.EqualTo(RateHz).Within(0.1).Percent
+        );
     }
 }

@@ -17,7 +17,11 @@ public sealed class ServeTests : IDisposable
 {
     private readonly ScratchFolder _scratch = new();
 
-    private string Sine => _scratch.Write("sine.yaml", "signal: { bench: { waves: [sine 10Hz 1mV], for: 0.3s } }\nchip: { ideal: true }\nexpect: { lost_frames: 0, frames: 600 }");
+    private string Sine =>
+        _scratch.Write(
+            "sine.yaml",
+            "signal: { bench: { waves: [sine 10Hz 1mV], for: 0.3s } }\nchip: { ideal: true }\nexpect: { lost_frames: 0, frames: 600 }"
+        );
 
     public void Dispose() => _scratch.Dispose();
 
@@ -30,21 +34,47 @@ public sealed class ServeTests : IDisposable
         [
             Tool.Run("run", Sine, "--port", served.Port, "--out", _scratch.PathOf("results")),
             Tool.Run("conform", "--port", served.Port),
-            Tool.Run("record", "--port", served.Port, "--for", "0.5s", "--rate", "1000", "--gain", "6", "--out", _scratch.PathOf("a.csv")),
+            Tool.Run(
+                "record",
+                "--port",
+                served.Port,
+                "--for",
+                "0.5s",
+                "--rate",
+                "1000",
+                "--gain",
+                "6",
+                "--out",
+                _scratch.PathOf("a.csv")
+            ),
         ];
 
         Assert.That(hosts, Has.All.Property(nameof(Outcome.ExitCode)).Zero, string.Join('\n', hosts));
-        double[] recorded = [.. File.ReadLines(_scratch.PathOf("a.csv")).Skip(1).Select(row => double.Parse(row.Split(',')[1]))];
-        Assert.That((double[])[recorded.Length, recorded.Min(), recorded.Max()], Is.EqualTo((double[])[500, -1000, 1000]).Within(2));
-        Assert.That(served.Stop(), Has.Property(nameof(Outcome.ExitCode)).Zero.And.Property(nameof(Outcome.Output)).Empty);
+        double[] recorded =
+        [
+            .. File.ReadLines(_scratch.PathOf("a.csv")).Skip(1).Select(row => double.Parse(row.Split(',')[1])),
+        ];
+        Assert.That(
+            (double[])[recorded.Length, recorded.Min(), recorded.Max()],
+            Is.EqualTo((double[])[500, -1000, 1000]).Within(2)
+        );
+        Assert.That(
+            served.Stop(),
+            Has.Property(nameof(Outcome.ExitCode)).Zero.And.Property(nameof(Outcome.Output)).Empty
+        );
     }
 
     [Test]
     public void The_client_in_the_manual_reads_the_stream()
     {
-        string client = Regex.Match(File.ReadAllText(Repository.PathOf("docs/serve.md")), "```python\n(.*?)```", RegexOptions.Singleline).Groups[1].Value;
+        string client = Regex
+            .Match(File.ReadAllText(Repository.PathOf("docs/serve.md")), "```python\n(.*?)```", RegexOptions.Singleline)
+            .Groups[1]
+            .Value;
 
-        Outcome run = ExternalProgram.Run(Tool.StartInfo("serve", Sine, "--", Python(), _scratch.Write("host.py", client)));
+        Outcome run = ExternalProgram.Run(
+            Tool.StartInfo("serve", Sine, "--", Python(), _scratch.Write("host.py", client))
+        );
 
         Assert.That(run.ExitCode, Is.Zero, run.Errors);
         Assert.That(run.Output, Does.Match(@"^/dev/\S+\n2000 samples, 0 lost, from -1000 to 1000 uV\n$"));
@@ -53,10 +83,15 @@ public sealed class ServeTests : IDisposable
     [Test]
     public void The_dialogue_of_BrainFlow_gives_true_microvolts_even_after_a_host_that_left_the_stream_running()
     {
-        string scenario = _scratch.Write("dc.yaml", "signal: { bench: { waves: [dc 500uV], for: 1s } }\nchip: { ideal: true }");
+        string scenario = _scratch.Write(
+            "dc.yaml",
+            "signal: { bench: { waves: [dc 500uV], for: 1s } }\nchip: { ideal: true }"
+        );
         string host = Repository.PathOf("tests/integration/HilRunner/Serving/cyton_host.py");
 
-        Outcome run = ExternalProgram.Run(Tool.StartInfo("serve", scenario, "--protocol", "cyton", "--", Python(), host));
+        Outcome run = ExternalProgram.Run(
+            Tool.StartInfo("serve", scenario, "--protocol", "cyton", "--", Python(), host)
+        );
 
         Assert.That(run.ExitCode, Is.Zero, run.Errors);
         Assert.That(run.Output.Split('\n')[1..3].Select(double.Parse), Is.All.EqualTo(500).Within(0.1));
@@ -64,7 +99,10 @@ public sealed class ServeTests : IDisposable
 
     [Test]
     public void The_command_s_exit_code_is_returned() =>
-        Assert.That(Tool.Run("serve", Sine, "--", "sh", "-c", "test -c \"$EMGHIL_PORT\" && exit 7", "--flag").ExitCode, Is.EqualTo(7));
+        Assert.That(
+            Tool.Run("serve", Sine, "--", "sh", "-c", "test -c \"$EMGHIL_PORT\" && exit 7", "--flag").ExitCode,
+            Is.EqualTo(7)
+        );
 
     [Test]
     public void A_command_does_not_outlive_serve()
@@ -79,7 +117,9 @@ public sealed class ServeTests : IDisposable
     public void A_sketch_is_behind_the_port()
     {
         Sketches.RequireCompiler();
-        using var served = new Served(_scratch.Write("sketch.yaml", $"{File.ReadAllText(Sine)}\nboard: {{ firmware: '{Sketches.Reference}' }}"));
+        using var served = new Served(
+            _scratch.Write("sketch.yaml", $"{File.ReadAllText(Sine)}\nboard: {{ firmware: '{Sketches.Reference}' }}")
+        );
 
         Outcome run = Tool.Run("run", Sine, "--port", served.Port, "--out", _scratch.PathOf("results"));
 
@@ -93,9 +133,18 @@ public sealed class ServeTests : IDisposable
         Sketches.RequireCompiler();
         _scratch.Write("crash/crash.ino", "void setup() { *(volatile int*)0 = 1; }\nvoid loop() {}\n");
 
-        Outcome end = Tool.Run("serve", _scratch.Write("crash.yaml", $"{File.ReadAllText(Sine)}\nboard: {{ firmware: crash }}"));
+        Outcome end = Tool.Run(
+            "serve",
+            _scratch.Write("crash.yaml", $"{File.ReadAllText(Sine)}\nboard: {{ firmware: crash }}")
+        );
 
-        Assert.That(end, Has.Property(nameof(Outcome.ExitCode)).EqualTo(1).And.Property(nameof(Outcome.Errors)).Contains("crash.ino:1"));
+        Assert.That(
+            end,
+            Has.Property(nameof(Outcome.ExitCode))
+                .EqualTo(1)
+                .And.Property(nameof(Outcome.Errors))
+                .Contains("crash.ino:1")
+        );
     }
 
     [Test]
@@ -153,8 +202,16 @@ public sealed class ServeTests : IDisposable
     [TestCase(2, "--protocol: the virtual board speaks native or cyton", "--protocol", "hackeeg")]
     [TestCase(2, "--tcp: a port is from", "--tcp", "70000")]
     public void A_mistake_is_explained(int exitCode, string message, params string[] arguments) =>
-        Assert.That(Tool.Run(["serve", .. arguments]), Has.Property(nameof(Outcome.ExitCode)).EqualTo(exitCode).And.Property(nameof(Outcome.Errors)).Contains(message));
+        Assert.That(
+            Tool.Run(["serve", .. arguments]),
+            Has.Property(nameof(Outcome.ExitCode))
+                .EqualTo(exitCode)
+                .And.Property(nameof(Outcome.Errors))
+                .Contains(message)
+        );
 
-    private static string Python() => ((string[])["/usr/bin/python3", ExternalProgram.Require("python3", "python3-serial")])
-        .FirstOrDefault(python => File.Exists(python) && ExternalProgram.Run(python, "-c", "import serial").ExitCode == 0) ?? throw ExternalProgram.Missing("pyserial", "python3-serial");
+    private static string Python() =>
+        ((string[])["/usr/bin/python3", ExternalProgram.Require("python3", "python3-serial")]).FirstOrDefault(python =>
+            File.Exists(python) && ExternalProgram.Run(python, "-c", "import serial").ExitCode == 0
+        ) ?? throw ExternalProgram.Missing("pyserial", "python3-serial");
 }

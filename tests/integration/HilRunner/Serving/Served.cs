@@ -27,7 +27,8 @@ internal class RunningTool : IDisposable
 
     public void AwaitError(string text) => Await(() => Errors.Contains(text, StringComparison.Ordinal));
 
-    public void Await(Func<bool> condition) => Assert.That(condition, Is.True.After((int)Timeout.TotalMilliseconds, 20), () => Errors);
+    public void Await(Func<bool> condition) =>
+        Assert.That(condition, Is.True.After((int)Timeout.TotalMilliseconds, 20), () => Errors);
 
     /// <param name="signal">As kill names it: TERM, KILL.</param>
     public Outcome Stop(string signal = "TERM")
@@ -54,7 +55,8 @@ internal class RunningTool : IDisposable
 internal sealed class Served : RunningTool
 {
     public Served(params string[] arguments)
-        : base(Tool.StartInfo(["serve", .. arguments])) => Port = Process.StandardOutput.ReadLine() ?? throw new AssertionException(Finish().Errors);
+        : base(Tool.StartInfo(["serve", .. arguments])) =>
+        Port = Process.StandardOutput.ReadLine() ?? throw new AssertionException(Finish().Errors);
 
     public string Port { get; }
 

@@ -14,9 +14,15 @@ public class RealismTests
         Walking real = Walking.Real();
 
         MuscleInGait soleus = real.Muscles[^1];
-        Assert.That(real.Muscles.Select(muscle => muscle.PeakPercent), Is.EqualTo(new[] { 7, 4, 9, 7, 2, 9, 95, 93, 3, 39, 42, 42, 48 }).Within(1));
+        Assert.That(
+            real.Muscles.Select(muscle => muscle.PeakPercent),
+            Is.EqualTo(new[] { 7, 4, 9, 7, 2, 9, 95, 93, 3, 39, 42, 42, 48 }).Within(1)
+        );
         Assert.That(new[] { soleus.Rest.Min(), soleus.Rest.Max() }, Is.EqualTo(new[] { 4.9, 6.8 }).Within(0.1));
-        Assert.That(new[] { soleus.Burst.Min(), soleus.Burst.Max(), soleus.MedianHz.Min(), soleus.MedianHz.Max() }, Is.EqualTo(new[] { 127, 179, 94, 123 }).Within(1));
+        Assert.That(
+            new[] { soleus.Burst.Min(), soleus.Burst.Max(), soleus.MedianHz.Min(), soleus.MedianHz.Max() },
+            Is.EqualTo(new[] { 127, 179, 94, 123 }).Within(1)
+        );
         Assert.That(real.StrideVariationPercent, Is.EqualTo(0.7).Within(0.05));
     }
 
@@ -26,14 +32,17 @@ public class RealismTests
         Flexions real = Flexions.Real();
 
         Assert.That(real.Count, Is.EqualTo(30));
-        Assert.That(new[] { real.FirstMedianHz, real.LastMedianHz, real.SlopeHzPerSecond, real.FirstRms, real.LastRms },
-            Is.EqualTo(new[] { 74.3, 56.5, -0.143, 330, 507 }).Within(2).Percent);
+        Assert.That(
+            new[] { real.FirstMedianHz, real.LastMedianHz, real.SlopeHzPerSecond, real.FirstRms, real.LastRms },
+            Is.EqualTo(new[] { 74.3, 56.5, -0.143, 330, 507 }).Within(2).Percent
+        );
     }
 
     [TestCaseSource(nameof(Seeds))]
     public void Walking_is_like_a_real_walk(int seed)
     {
-        Walking real = Walking.Real(), walk = Walking.Synthetic(seed);
+        Walking real = Walking.Real(),
+            walk = Walking.Synthetic(seed);
 
         double[] medianHz = [.. walk.Muscles.Select(muscle => muscle.MedianHz.Median())];
         using (Assert.EnterMultipleScope())
@@ -42,7 +51,12 @@ public class RealismTests
             Assert.That(walk.Muscles.Select(muscle => muscle.Rest.Median()), Is.All.InRange(1.5, 12));
             Assert.That(medianHz, Is.All.InRange(45, 135));
             Assert.That(medianHz.Max() - medianHz.Min(), Is.GreaterThan(25));
-            Assert.That(walk.Muscles.Zip(real.Muscles, (ours, theirs) => Math.IEEERemainder(ours.PeakPercent - theirs.PeakPercent, 100)), Is.All.InRange(-10, 10));
+            Assert.That(
+                walk.Muscles.Zip(real.Muscles, (ours, theirs) =>
+                    Math.IEEERemainder(ours.PeakPercent - theirs.PeakPercent, 100)
+                ),
+                Is.All.InRange(-10, 10)
+            );
             Assert.That(walk.StrideVariationPercent, Is.InRange(1, 5));
         }
     }
@@ -66,7 +80,12 @@ public class RealismTests
     [TestCaseSource(nameof(Seeds))]
     public void Walking_and_stairs_can_be_told_apart_but_not_perfectly_and_less_well_in_noise(int seed)
     {
-        double[] accuracy = [Locomotion.WithinSubject(seed), Locomotion.WithinSubject(seed, 30), Locomotion.WithinSubject(seed, 150)];
+        double[] accuracy =
+        [
+            Locomotion.WithinSubject(seed),
+            Locomotion.WithinSubject(seed, 30),
+            Locomotion.WithinSubject(seed, 150),
+        ];
 
         Assert.That(accuracy[0], Is.InRange(55, 99), "chance is 33 %");
         Assert.That(accuracy, Is.Ordered.Descending);
@@ -75,5 +94,8 @@ public class RealismTests
 
     [Test]
     public void Another_subject_is_harder_to_classify_than_another_trial() =>
-        Assert.That(Seeds.Average(seed => Locomotion.AcrossSubjects(10 * seed)), Is.LessThan(Seeds.Average(seed => Locomotion.WithinSubject(10 * seed)) - 3));
+        Assert.That(
+            Seeds.Average(seed => Locomotion.AcrossSubjects(10 * seed)),
+            Is.LessThan(Seeds.Average(seed => Locomotion.WithinSubject(10 * seed)) - 3)
+        );
 }

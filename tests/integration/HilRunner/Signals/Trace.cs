@@ -18,7 +18,8 @@ internal sealed record Trace(double[] Samples, double RateHz)
 
     public Trace MiddleSecond => Between((Seconds - 1) / 2, (Seconds + 1) / 2);
 
-    public Trace Between(double fromSeconds, double toSeconds) => new(Samples[Count(fromSeconds)..Count(toSeconds)], RateHz);
+    public Trace Between(double fromSeconds, double toSeconds) =>
+        new(Samples[Count(fromSeconds)..Count(toSeconds)], RateHz);
 
     /// <summary>Mean removed, then an order-4 Butterworth band-pass from 20 to 450 Hz.</summary>
     public Trace Filtered(bool zeroPhase = false)
@@ -42,7 +43,8 @@ internal sealed record Trace(double[] Samples, double RateHz)
     public double[] RunningRms(double seconds)
     {
         int length = Count(seconds);
-        double[] sums = new double[Samples.Length + 1], rms = new double[Samples.Length - length + 1];
+        double[] sums = new double[Samples.Length + 1],
+            rms = new double[Samples.Length - length + 1];
         for (int i = 0; i < Samples.Length; i++)
         {
             sums[i + 1] = sums[i] + (Samples[i] * Samples[i]);
@@ -62,9 +64,16 @@ internal sealed record Trace(double[] Samples, double RateHz)
         var bins = new Complex[BitOperations.RoundUpToPowerOf2((uint)Samples.Length)];
         Array.ConvertAll(Samples, value => new Complex(value, 0)).CopyTo(bins, 0);
         Fourier.Forward(bins);
-        double[] power = Array.ConvertAll(bins[..((bins.Length / 2) + 1)], bin => (bin.Real * bin.Real) + (bin.Imaginary * bin.Imaginary));
-        double total = power.Sum(), running = 0, binHz = RateHz / bins.Length;
-        return (binHz * power.Select((value, bin) => value * bin).Sum() / total, binHz * Array.FindIndex(power, value => (running += value) >= total / 2));
+        double[] power = Array.ConvertAll(bins[..((bins.Length / 2) + 1)], bin =>
+            (bin.Real * bin.Real) + (bin.Imaginary * bin.Imaginary)
+        );
+        double total = power.Sum(),
+            running = 0,
+            binHz = RateHz / bins.Length;
+        return (
+            binHz * power.Select((value, bin) => value * bin).Sum() / total,
+            binHz * Array.FindIndex(power, value => (running += value) >= total / 2)
+        );
     }
 
     private int Count(double seconds) => (int)Math.Round(seconds * RateHz);

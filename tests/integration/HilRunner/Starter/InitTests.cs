@@ -94,7 +94,10 @@ public sealed class InitTests
 
         Tool.Run("init", project.Root, "--sketch", Sketches.Reference);
 
-        Assert.That(File.ReadAllText(project.PathOf("scenarios/walk.yaml")), Does.Contain("protocol: native").And.Contain("firmware/reference"));
+        Assert.That(
+            File.ReadAllText(project.PathOf("scenarios/walk.yaml")),
+            Does.Contain("protocol: native").And.Contain("firmware/reference")
+        );
         Assert.That(Run(project, "scenarios").Output, Does.Contain("1 passed, 0 failed").And.Contain("10000 frames"));
     }
 
@@ -106,15 +109,22 @@ public sealed class InitTests
         const string Sketch = "it's \"mine\": #1/board.ino";
         project.Write(Sketch, TextSketch.Replace("WAIT", ""));
 
-        Outcome init = Tool.Run("init", project.Root), run = Run(project, "scenarios");
+        Outcome init = Tool.Run("init", project.Root),
+            run = Run(project, "scenarios");
 
         Assert.That(init.Output, Does.Contain("pins cs: 7, drdy: 6 and protocol none"));
         Assert.That(run.ExitCode, Is.Zero, run.Output + run.Errors);
         Assert.That(run.Output, Does.Contain("SKIP corrupt_frames_accepted"));
-        Assert.That(Run(project, "scenarios", "--with", "expect.lost_frames=0").Output, Does.Contain("FAIL lost_frames"));
+        Assert.That(
+            Run(project, "scenarios", "--with", "expect.lost_frames=0").Output,
+            Does.Contain("FAIL lost_frames")
+        );
 
         project.Write(Sketch, TextSketch.Replace("WAIT", "").Replace("command(0x11);", ""));
-        Assert.That(Run(project, "scenarios").Output, Does.Contain("FAIL rule_violations").And.Contain("wreg-in-rdatac"));
+        Assert.That(
+            Run(project, "scenarios").Output,
+            Does.Contain("FAIL rule_violations").And.Contain("wreg-in-rdatac")
+        );
 
         project.Write(Sketch, TextSketch.Replace("WAIT", "while (Serial.read() != 'g') {}"));
         Assert.That(Run(project, "scenarios").Output, Does.Contain("FAIL frames").And.Contain("waits for a command"));
@@ -122,10 +132,17 @@ public sealed class InitTests
     }
 
     [TestCase("#define ADS1298_CS_PIN 53\n#define DRDY (21) // #define CS 3", "cs 53, drdy 21")]
-    [TestCase("const int kPIN_CS = 4, IPIN_DRDY = A2, PIN_START = 5, resetPin = 8, PIN_PWDN = 3;", "cs 4, drdy A2, start 5, reset 8, pwdn 3")]
+    [TestCase(
+        "const int kPIN_CS = 4, IPIN_DRDY = A2, PIN_START = 5, resetPin = 8, PIN_PWDN = 3;",
+        "cs 4, drdy A2, start 5, reset 8, pwdn 3"
+    )]
     [TestCase("enum { RESET = 6, START = 8 };\n#define ADS_START 0x08\nint sdCardCs = 4;", "")]
     public void Pins_are_guessed_from_the_names_of_constants(string source, string pins) =>
-        Assert.That(string.Join(", ", PinGuesser.Guess([source]).Select(guess => $"{guess.Pin} {guess.Number}")), Is.EqualTo(pins));
+        Assert.That(
+            string.Join(", ", PinGuesser.Guess([source]).Select(guess => $"{guess.Pin} {guess.Number}")),
+            Is.EqualTo(pins)
+        );
 
-    private static Outcome Run(ScratchFolder project, string scenarios, params string[] flags) => Tool.Run(["run", project.PathOf(scenarios), "--out", project.PathOf("out"), .. flags]);
+    private static Outcome Run(ScratchFolder project, string scenarios, params string[] flags) =>
+        Tool.Run(["run", project.PathOf(scenarios), "--out", project.PathOf("out"), .. flags]);
 }

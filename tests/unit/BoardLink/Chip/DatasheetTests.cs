@@ -25,19 +25,24 @@ public class DatasheetTests
     [TestCase(0x13, "LOFF_STATN")]
     [TestCase(0x14, "GPIO")]
     [TestCase(0x19, "WCT2")]
-    public void A_register_has_the_datasheets_name(int address, string name) => Assert.That(Datasheet.NameOf(address), Is.EqualTo(name));
+    public void A_register_has_the_datasheets_name(int address, string name) =>
+        Assert.That(Datasheet.NameOf(address), Is.EqualTo(name));
 
     [TestCase(8, "00 FF BF FE FF  FF FF FF FF FF FF FF FF  FF FF FF FF FF  00 00 0F FF FF FF FF FF")]
     [TestCase(4, "00 FF BF FE FF  FF FF FF FF 00 00 00 00  0F 0F 0F 0F 0F  00 00 0F FF FF FF FF FF")]
     public void Read_only_bits_and_those_of_absent_channels_are_not_stored(int channels, string masks) =>
-        Assert.That(Enumerable.Range(0, 26).Select(address => Datasheet.StoredBits(address, channels)), Is.EqualTo(Hex.Bytes(masks)));
+        Assert.That(
+            Enumerable.Range(0, 26).Select(address => Datasheet.StoredBits(address, channels)),
+            Is.EqualTo(Hex.Bytes(masks))
+        );
 
     [TestCase(0, 26, true)]
     [TestCase(25, 1, true)]
     [TestCase(25, 2, false)]
     [TestCase(-1, 2, false)]
     [TestCase(3, 0, false)]
-    public void Registers_run_from_00h_to_19h(int first, int count, bool isRange) => Assert.That(Datasheet.IsRegisterRange(first, count), Is.EqualTo(isRange));
+    public void Registers_run_from_00h_to_19h(int first, int count, bool isRange) =>
+        Assert.That(Datasheet.IsRegisterRange(first, count), Is.EqualTo(isRange));
 
     [TestCase("", 1, false)]
     [TestCase("4", 1, true)]
@@ -46,8 +51,12 @@ public class DatasheetTests
     [TestCase("85", 1, false)]
     [TestCase("8", 0, false)]
     public void A_board_has_one_to_four_chips_and_a_clock(string chips, int clockHz, bool isPossible) =>
-        Assert.That(new BoardInfo { ChipChannels = [.. chips.Select(digit => digit - '0')], ClockHz = clockHz }.IsPossible, Is.EqualTo(isPossible));
+        Assert.That(
+            new BoardInfo { ChipChannels = [.. chips.Select(digit => digit - '0')], ClockHz = clockHz }.IsPossible,
+            Is.EqualTo(isPossible)
+        );
 
     [Test]
-    public void A_boards_frame_is_those_of_its_chips() => Assert.That(new BoardInfo { ChipChannels = [4, 6, 8] }.FrameBytes, Is.EqualTo(15 + 21 + 27));
+    public void A_boards_frame_is_those_of_its_chips() =>
+        Assert.That(new BoardInfo { ChipChannels = [4, 6, 8] }.FrameBytes, Is.EqualTo(15 + 21 + 27));
 }

@@ -7,7 +7,8 @@ public class FrameCodecTests
     [Test]
     public void Status_words_are_unsigned_and_codes_signed()
     {
-        int[] status = new int[2], codes = new int[3];
+        int[] status = new int[2],
+            codes = new int[3];
 
         FrameCodec.Decode(Hex.Bytes("C01234 7FFFFF 800000  C0000F FEDCBA"), [2, 1], status, codes);
 
@@ -40,5 +41,8 @@ public class FrameCodecTests
 
     [Test]
     public void Lead_off_bits_straddle_the_bytes() =>
-        Assert.That(Enumerable.Range(0, 8).Select(channel => (int)new StatusWord(0xC81900).LeadOff(channel)), Is.EqualTo(new[] { 1, 0, 0, 0, 2, 0, 0, 3 }));
+        Assert.That(
+            Enumerable.Range(0, 8).Select(channel => (int)new StatusWord(0xC81900).LeadOff(channel)),
+            Is.EqualTo(new[] { 1, 0, 0, 0, 2, 0, 0, 3 })
+        );
 }

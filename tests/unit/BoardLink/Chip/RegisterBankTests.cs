@@ -57,7 +57,10 @@ public class RegisterBankTests
         chips.Bank.Configure(new());
         chips.Values[1][7] = 0x10;
 
-        Assert.That(() => chips.Bank.ReadFormat(), Fails.With<BoardException>("CH3SET of chip 1 reads 10h after 60h was written. Check DIN"));
+        Assert.That(
+            () => chips.Bank.ReadFormat(),
+            Fails.With<BoardException>("CH3SET of chip 1 reads 10h after 60h was written. Check DIN")
+        );
         chips.Bank.Forget();
         Assert.That(chips.Bank.ReadFormat().Channels[10].Gain, Is.EqualTo(1));
     }
@@ -110,7 +113,12 @@ public class RegisterBankTests
     {
         public Chips(BoardInfo board)
         {
-            Values = [.. board.ChipChannels.Select(channels => (byte[])[(byte)(channels == 4 ? 0x90 : 0x92), .. new byte[25]])];
+            Values =
+            [
+                .. board.ChipChannels.Select(channels =>
+                    (byte[])[(byte)(channels == 4 ? 0x90 : 0x92), .. new byte[25]]
+                ),
+            ];
             Bank = new RegisterBank(this, board, () => Now);
         }
 
@@ -122,7 +130,8 @@ public class RegisterBankTests
 
         public TimeSpan Now { get; set; }
 
-        public void Read(int chip, Register first, Span<byte> values) => Values[chip].AsSpan((int)first, values.Length).CopyTo(values);
+        public void Read(int chip, Register first, Span<byte> values) =>
+            Values[chip].AsSpan((int)first, values.Length).CopyTo(values);
 
         public void Write(int chip, Register first, ReadOnlySpan<byte> values)
         {

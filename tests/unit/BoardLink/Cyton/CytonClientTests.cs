@@ -22,7 +22,17 @@ public class CytonClientTests
         board.Client.Connect();
 
         Assert.That((board.Client.Board.Name, string.Join(' ', board.Commands)), Is.EqualTo((name, "s v")));
-        Assert.That(board.Client.Abilities, Is.EqualTo(new ProtocolAbilities("cyton") { CounterBits = 8, SetsUpBoard = true, CarriesExactCodes = false }));
+        Assert.That(
+            board.Client.Abilities,
+            Is.EqualTo(
+                new ProtocolAbilities("cyton")
+                {
+                    CounterBits = 8,
+                    SetsUpBoard = true,
+                    CarriesExactCodes = false,
+                }
+            )
+        );
     }
 
     [TestCase("", "sends nothing")]
@@ -50,18 +60,23 @@ public class CytonClientTests
     {
         using var board = new Board();
 
-        board.Client.Begin(new()
-        {
-            SampleRateHz = 500,
-            Gain = 24,
-            ChannelGains = new Dictionary<int, int> { [7] = 4 },
-            ActiveChannels = [0, 7],
-            Input = ChannelInput.Temperature,
-            LeadOff = LeadOffDetection.Ac,
-            RightLegDrive = true,
-        });
+        board.Client.Begin(
+            new()
+            {
+                SampleRateHz = 500,
+                Gain = 24,
+                ChannelGains = new Dictionary<int, int> { [7] = 4 },
+                ActiveChannels = [0, 7],
+                Input = ChannelInput.Temperature,
+                LeadOff = LeadOffDetection.Ac,
+                RightLegDrive = true,
+            }
+        );
 
-        Assert.That(string.Join(' ', board.Commands), Does.StartWith("s v ~5 x1064100X z111Z x2164100X z200Z").And.EndWith("z700Z x8024100X z811Z b"));
+        Assert.That(
+            string.Join(' ', board.Commands),
+            Does.StartWith("s v ~5 x1064100X z111Z x2164100X z200Z").And.EndWith("z700Z x8024100X z811Z b")
+        );
         Assert.That(board.Client.Format.Channels[0].MicrovoltsPerCode, Is.EqualTo(0.02235174).Within(1e-8));
         Assert.That((board.Client.Format.SampleRateHz, board.Client.Format.Parts.Single()), Is.EqualTo((500.0, "")));
     }
@@ -75,7 +90,15 @@ public class CytonClientTests
     {
         using var board = new Board();
 
-        board.Client.Begin(new() { Input = ChannelInput.TestSignal, TestSignal = signal, DoubleTestSignal = doubled, LeadOff = LeadOffDetection.Dc });
+        board.Client.Begin(
+            new()
+            {
+                Input = ChannelInput.TestSignal,
+                TestSignal = signal,
+                DoubleTestSignal = doubled,
+                LeadOff = LeadOffDetection.Dc,
+            }
+        );
 
         Assert.That(board.Commands[2..6], Is.EqualTo(new[] { "~3", command, "x1055000X", "z100Z" }));
     }
@@ -83,11 +106,27 @@ public class CytonClientTests
     [TestCase(32000, 12, 0, "32000 is not a Cyton rate")]
     [TestCase(250, 3, 0, "3 is not a Cyton gain")]
     [TestCase(250, 12, 8, "no channel 9")]
-    public void A_setting_that_a_Cyton_lacks_is_refused_before_anything_is_sent(int rateHz, int gain, int channel, string message)
+    public void A_setting_that_a_Cyton_lacks_is_refused_before_anything_is_sent(
+        int rateHz,
+        int gain,
+        int channel,
+        string message
+    )
     {
         using var board = new Board();
 
-        Assert.That(() => board.Client.Begin(new() { SampleRateHz = rateHz, Gain = gain, ActiveChannels = [channel] }), Fails.With<ArgumentException>(message));
+        Assert.That(
+            () =>
+                board.Client.Begin(
+                    new()
+                    {
+                        SampleRateHz = rateHz,
+                        Gain = gain,
+                        ActiveChannels = [channel],
+                    }
+                ),
+            Fails.With<ArgumentException>(message)
+        );
         Assert.That(board.Commands, Has.Count.EqualTo(2));
     }
 
@@ -121,7 +160,10 @@ public class CytonClientTests
 
         List<Frame> frames = board.Client.StopAndRead();
 
-        Assert.That(frames.Select(frame => (frame.Conversion, frame.Codes[0], frame.Codes[7])), Is.EqualTo(new[] { (2L, 1, -2), (3L, 1, -2), (4L, 1, -2) }));
+        Assert.That(
+            frames.Select(frame => (frame.Conversion, frame.Codes[0], frame.Codes[7])),
+            Is.EqualTo(new[] { (2L, 1, -2), (3L, 1, -2), (4L, 1, -2) })
+        );
         Assert.That(board.Client.Statistics.LostFrames, Is.EqualTo(2));
         board.Replies["~3"] = "Failure$$$";
         Assert.That(() => board.Client.Configure(new()), Fails.With<BoardException>("'~3': Failure"));
@@ -133,11 +175,15 @@ public class CytonClientTests
         using var board = new Board();
         board.Client.Connect();
 
-        Assert.That(() => board.Client.ReadRegisters(0, Register.Id, new byte[1]), Fails.With<NotSupportedException>("cyton protocol cannot read"));
+        Assert.That(
+            () => board.Client.ReadRegisters(0, Register.Id, new byte[1]),
+            Fails.With<NotSupportedException>("cyton protocol cannot read")
+        );
         Assert.That(board.Client.Start, Fails.With<InvalidOperationException>("Call Configure first"));
     }
 
-    private static string Packet(byte counter, string footer) => Hex.Text($"A0 {counter:X2} 000001 {new string('0', 36)} FFFFFE 010203040506 {footer}");
+    private static string Packet(byte counter, string footer) =>
+        Hex.Text($"A0 {counter:X2} 000001 {new string('0', 36)} FFFFFE 010203040506 {footer}");
 
     private sealed class Board : IDisposable
     {
@@ -157,7 +203,13 @@ public class CytonClientTests
 
         public List<string> Commands { get; } = [];
 
-        public Dictionary<string, string> Replies { get; } = new() { ["v"] = Banner, ["s"] = "", ["b"] = "" };
+        public Dictionary<string, string> Replies { get; } =
+            new()
+            {
+                ["v"] = Banner,
+                ["s"] = "",
+                ["b"] = "",
+            };
 
         public void Dispose() => Link.Dispose();
     }

@@ -5,7 +5,8 @@ namespace EmgHil.UnitTests.BoardLink;
 /// <summary>The commands of the Cyton's firmware 3.1: their replies, and the ADS1298 registers that stand for them.</summary>
 public class CytonServerCommandTests
 {
-    private const string Banner = "OpenBCI V3 8-16 channel\nOn Board ADS1299 Device ID: 0x3E\nLIS3DH Device ID: 0x33\nFirmware: v3.1.2\n$$$";
+    private const string Banner =
+        "OpenBCI V3 8-16 channel\nOn Board ADS1299 Device ID: 0x3E\nLIS3DH Device ID: 0x33\nFirmware: v3.1.2\n$$$";
 
     /// <summary>CONFIG1 to LOFF_SENSN: 250 SPS, the highest gain, all channels in the bias.</summary>
     private const string Defaults = "06 00 CC 01 60 60 60 60 60 60 60 60 FF FF 00 00";
@@ -43,12 +44,29 @@ public class CytonServerCommandTests
 
     [Test]
     public void A_digit_out_of_range_changes_nothing(
-        [Values("x0000000X", "x9000000X", "x1200000X", "x1070000X", "x1008000X", "x1000200X", "x1000020X", "x1000002X", "z011Z", "z911Z", "z121Z", "z112Z")]
-        string command)
+        [Values(
+            "x0000000X",
+            "x9000000X",
+            "x1200000X",
+            "x1070000X",
+            "x1008000X",
+            "x1000200X",
+            "x1000020X",
+            "x1000002X",
+            "z011Z",
+            "z911Z",
+            "z121Z",
+            "z112Z"
+        )]
+            string command
+    )
     {
         using var bench = ServerBench.Cyton();
 
-        Assert.That((bench.Say(command), bench.Registers(1, 16)), Is.EqualTo(("Failure: Err: value out of range$$$", Defaults)));
+        Assert.That(
+            (bench.Say(command), bench.Registers(1, 16)),
+            Is.EqualTo(("Failure: Err: value out of range$$$", Defaults))
+        );
     }
 
     [TestCase("", 0x01, Defaults)]
@@ -90,7 +108,10 @@ public class CytonServerCommandTests
 
         bench.Server.Boot();
 
-        Assert.That((Encoding.ASCII.GetString(bench.Greeting), bench.Say("D")), Is.EqualTo((Banner, Banner + "060110$$$")));
+        Assert.That(
+            (Encoding.ASCII.GetString(bench.Greeting), bench.Say("D")),
+            Is.EqualTo((Banner, Banner + "060110$$$"))
+        );
     }
 
     [Test]
@@ -101,7 +122,11 @@ public class CytonServerCommandTests
         TimeSpan before = bench.Now;
 
         Assert.That(bench.Say("v"), Is.EqualTo(Banner));
-        Assert.That((bench.Now - before).TotalMilliseconds, Is.AtLeast(18 + 150), "the last conversion, and the reference's new start");
+        Assert.That(
+            (bench.Now - before).TotalMilliseconds,
+            Is.AtLeast(18 + 150),
+            "the last conversion, and the reference's new start"
+        );
         Assert.That(bench.Say("", forMs: 50), Is.Empty);
     }
 
@@ -122,7 +147,10 @@ public class CytonServerCommandTests
         using var bench = ServerBench.Cyton();
 
         Assert.That(bench.Say("x", forMs: 600) + bench.Say("1", forMs: 399), Is.Empty);
-        Assert.That(bench.Say("", forMs: 2), Does.StartWith("Timeout processing multi byte message").And.EndWith("$$$"));
+        Assert.That(
+            bench.Say("", forMs: 2),
+            Does.StartWith("Timeout processing multi byte message").And.EndWith("$$$")
+        );
         Assert.That(bench.Say("D", forMs: 2000), Is.EqualTo("060110$$$"));
     }
 }

@@ -22,9 +22,15 @@ public class CytonStreamTests
         byte[][] packets = Packets(bench.Say("b", forMs: 1200) + bench.Say("s", forMs: 100));
 
         Assert.That(packets, Has.Length.EqualTo(296));
-        Assert.That(packets.Select(packet => (packet[0], packet[1], packet[32])), Is.EqualTo(packets.Select((_, i) => ((byte)0xA0, (byte)i, (byte)0xC0))));
+        Assert.That(
+            packets.Select(packet => (packet[0], packet[1], packet[32])),
+            Is.EqualTo(packets.Select((_, i) => ((byte)0xA0, (byte)i, (byte)0xC0)))
+        );
         Assert.That(packets.Select(packet => Code(packet, 0) * 0.02235174), Is.All.EqualTo(-150).Within(0.1));
-        Assert.That(packets.Select(packet => Code(packet, 2) * 0.02235174 * 24 / 4), Is.All.EqualTo(150_000).Within(0.1).Percent);
+        Assert.That(
+            packets.Select(packet => Code(packet, 2) * 0.02235174 * 24 / 4),
+            Is.All.EqualTo(150_000).Within(0.1).Percent
+        );
         Assert.That(bench.Bus.Violations, Is.Empty);
 
         static int Code(byte[] packet, int channel) =>
@@ -38,7 +44,10 @@ public class CytonStreamTests
         bench.Bus.Chip.SetInput(1, 0.19);
         bench.Bus.Chip.SetInput(4, -0.19);
 
-        Assert.That(Packets(bench.Say("b", forMs: 20)).Single(), Is.EqualTo((byte[])[.. Hex.Bytes("A0 00 7FFFFF 000000 000000 800000"), .. new byte[18], 0xC0]));
+        Assert.That(
+            Packets(bench.Say("b", forMs: 20)).Single(),
+            Is.EqualTo((byte[])[.. Hex.Bytes("A0 00 7FFFFF 000000 000000 800000"), .. new byte[18], 0xC0])
+        );
     }
 
     [TestCase("<", true)]
@@ -53,7 +62,10 @@ public class CytonStreamTests
         byte[] packet = Packets(bench.Say("b", forMs: 20)).Single();
 
         Assert.That(packet[32], Is.EqualTo(isStamped ? 0xC4 : 0xC0));
-        Assert.That((double)BinaryPrimitives.ReadUInt32BigEndian(packet.AsSpan(28)), Is.EqualTo(isStamped ? dueMs : 0).Within(1));
+        Assert.That(
+            (double)BinaryPrimitives.ReadUInt32BigEndian(packet.AsSpan(28)),
+            Is.EqualTo(isStamped ? dueMs : 0).Within(1)
+        );
     }
 
     [TestCase("b", "2 3 4 5 6")]
@@ -62,7 +74,10 @@ public class CytonStreamTests
     [TestCase("sb", "0")]
     [TestCase("dsb", "0")]
     [TestCase("s", "")]
-    public void In_mid_stream_commands_get_no_reply_and_only_a_new_start_zeroes_the_counter(string commands, string counters)
+    public void In_mid_stream_commands_get_no_reply_and_only_a_new_start_zeroes_the_counter(
+        string commands,
+        string counters
+    )
     {
         using var bench = ServerBench.Cyton();
         bench.Say("b", forMs: 24);
@@ -92,13 +107,18 @@ public class CytonStreamTests
     {
         using var bench = ServerBench.Cyton();
         bench.Bus.Chip.SetInput(1, 1e-3);
-        CytonClient client = new CytonClient(bench, bench.Time).Begin(new AcquisitionSettings { SampleRateHz = 1000, Gain = 24 });
+        CytonClient client = new CytonClient(bench, bench.Time).Begin(
+            new AcquisitionSettings { SampleRateHz = 1000, Gain = 24 }
+        );
         List<Frame> frames = client.ReadFrames(10);
 
         bench.Write("x1160000X"u8);
         frames.AddRange([.. client.ReadFrames(10), .. client.StopAndRead()]);
 
-        Assert.That(new[] { frames[0].Microvolts[0], frames[^1].Microvolts[0] }, Is.EqualTo(new[] { 1000.0, 0 }).Within(0.1));
+        Assert.That(
+            new[] { frames[0].Microvolts[0], frames[^1].Microvolts[0] },
+            Is.EqualTo(new[] { 1000.0, 0 }).Within(0.1)
+        );
         Assert.That((client.Statistics.LostFrames, client.Statistics.SkippedBytes), Is.EqualTo((0L, 0L)));
         Assert.That(bench.Bus.Violations, Is.Empty);
     }

@@ -32,18 +32,31 @@ public class FieldTests
     [TestCase("hex", "1000000", 16777216)]
     [TestCase("hex", "1x0", null)]
     public void A_text_type_reads_a_code(string type, string text, double? code) =>
-        Assert.That(NumberType.Text[type].TryParse(Encoding.ASCII.GetBytes(text), out double value) ? NumberType.Text[type].Signed(value) : (double?)null,
-            Is.EqualTo(code));
+        Assert.That(
+            NumberType.Text[type].TryParse(Encoding.ASCII.GetBytes(text), out double value)
+                ? NumberType.Text[type].Signed(value)
+                : (double?)null,
+            Is.EqualTo(code)
+        );
 
     [TestCase("counter u24le", false, 24, "Unsigned", false)]
     [TestCase("Counter  U32BE frames", false, 32, "Unsigned", true)]
     [TestCase("counter 4", true, 4, "Decimal", false)]
     [TestCase("counter 32 hex frames", true, 32, "Hex", true)]
-    public void A_counter_has_a_width_and_may_count_frames(string description, bool isText, int bits, string kind, bool countsFrames)
+    public void A_counter_has_a_width_and_may_count_frames(
+        string description,
+        bool isText,
+        int bits,
+        string kind,
+        bool countsFrames
+    )
     {
         var counter = (Field.Counter)Field.Parse(description, isText);
 
-        Assert.That((counter.Bits, counter.Type.Kind.ToString(), counter.CountsFrames), Is.EqualTo((bits, kind, countsFrames)));
+        Assert.That(
+            (counter.Bits, counter.Type.Kind.ToString(), counter.CountsFrames),
+            Is.EqualTo((bits, kind, countsFrames))
+        );
     }
 
     [Test]
@@ -58,7 +71,10 @@ public class FieldTests
     [TestCase(32, true)]
     [TestCase(33, false)]
     public void A_marker_has_1_to_32_bytes(int bytes, bool isAllowed) =>
-        Assert.That(() => Field.Parse("sync " + new string('A', 2 * bytes), isText: false), isAllowed ? Throws.Nothing : Fails.With<FieldException>("1 to 32"));
+        Assert.That(
+            () => Field.Parse("sync " + new string('A', 2 * bytes), isText: false),
+            isAllowed ? Throws.Nothing : Fails.With<FieldException>("1 to 32")
+        );
 
     [TestCase("", false, "it needs a field: one of sync, footer, counter, status, channels, skip, repeat, checksum.")]
     [TestCase("sync A5", true, "unknown text field 'sync'. Valid: counter, status, channels, skip, repeat.")]
@@ -87,7 +103,9 @@ public class FieldTests
     [Test]
     public void An_unknown_word_is_kept_for_a_suggestion()
     {
-        (string word, string[] valid, string what) = Assert.Throws<FieldException>(() => Field.Parse("status hexx", isText: true))!.Unknown!.Value;
+        (string word, string[] valid, string what) = Assert
+            .Throws<FieldException>(() => Field.Parse("status hexx", isText: true))!
+            .Unknown!.Value;
 
         Assert.That((word, string.Join(' ', valid), what), Is.EqualTo(("hexx", "hex decimal", "status type")));
     }

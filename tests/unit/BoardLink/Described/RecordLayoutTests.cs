@@ -9,11 +9,18 @@ public class RecordLayoutTests
     [TestCase("channels 2,status", "00 01", new[] { 0 })]
     [TestCase("status,channels 9", "00 01 02 03 04 05 06 07 10", new[] { 0 })]
     [TestCase("status,status,status,status,channels 1", "30", new[] { 0, 1, 2, 3 })]
-    public void A_chip_ends_after_8_channels_or_at_the_next_status_word(string fields, string channels, int[] chipsWithStatus)
+    public void A_chip_ends_after_8_channels_or_at_the_next_status_word(
+        string fields,
+        string channels,
+        int[] chipsWithStatus
+    )
     {
         RecordLayout layout = Layout(fields);
 
-        Assert.That(string.Join(' ', layout.Channels.Select(place => $"{place.Chip}{place.IndexInChip}")), Is.EqualTo(channels));
+        Assert.That(
+            string.Join(' ', layout.Channels.Select(place => $"{place.Chip}{place.IndexInChip}")),
+            Is.EqualTo(channels)
+        );
         Assert.That(layout.ChipsWithStatus, Is.EqualTo(chipsWithStatus));
     }
 
@@ -25,7 +32,10 @@ public class RecordLayoutTests
     {
         RecordLayout layout = Layout(fields);
 
-        Assert.That((layout.Size, layout.MarkerBits, layout.ChecksumBits), Is.EqualTo((size, markerBits, checksumBits)));
+        Assert.That(
+            (layout.Size, layout.MarkerBits, layout.ChecksumBits),
+            Is.EqualTo((size, markerBits, checksumBits))
+        );
     }
 
     [TestCase("A5 5A 07 0D C3", true)]

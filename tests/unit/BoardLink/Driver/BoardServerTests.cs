@@ -15,7 +15,10 @@ public class BoardServerTests
 
         new NativeServer(rig.Driver).Run(host, stop.Token);
 
-        Assert.That(host.Heard.Select(packet => packet[..Math.Min(8, packet.Length)]), Is.EqualTo(new[] { "C1 00 02", "85 01", "C0 07 00", "C0 07 01" }));
+        Assert.That(
+            host.Heard.Select(packet => packet[..Math.Min(8, packet.Length)]),
+            Is.EqualTo(new[] { "C1 00 02", "85 01", "C0 07 00", "C0 07 01" })
+        );
         Assert.That(rig.Driver.IsStreaming, Is.False);
     }
 
@@ -39,7 +42,10 @@ public class BoardServerTests
         using var host = new FakeHost(Packet.Build(PacketType.Start, 1, 7, 1), packetsWanted: 2);
         host.OnEnough = () => host.NextRead.SetException(new IOException("unplugged"));
 
-        Assert.That(() => new NativeServer(rig.Driver).Run(host, CancellationToken.None), Fails.With<IOException>("unplugged"));
+        Assert.That(
+            () => new NativeServer(rig.Driver).Run(host, CancellationToken.None),
+            Fails.With<IOException>("unplugged")
+        );
         Assert.That(rig.Driver.IsStreaming, Is.False);
     }
 
@@ -48,7 +54,10 @@ public class BoardServerTests
     {
         using var rig = new DriverRig();
 
-        Assert.That(() => new NativeServer(rig.Driver).Run(null!, CancellationToken.None), Throws.ArgumentNullException);
+        Assert.That(
+            () => new NativeServer(rig.Driver).Run(null!, CancellationToken.None),
+            Throws.ArgumentNullException
+        );
     }
 
     private sealed class FakeHost(byte[] command, int packetsWanted) : MemoryStream

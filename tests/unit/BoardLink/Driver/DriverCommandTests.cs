@@ -26,7 +26,10 @@ public class DriverCommandTests
 
     [TestCase(1_000_000, "11 | 45 01 10 20 | 11 | 24 02 00 00 00")]
     [TestCase(16_000_000, "11 | 45 | 01 | 10 | 20 | 11 | 24 | 02 | 00 | 00 | 00")]
-    public void Register_commands_follow_SDATAC_and_pause_between_bytes_only_at_a_fast_clock(int sclkHz, string expected)
+    public void Register_commands_follow_SDATAC_and_pause_between_bytes_only_at_a_fast_clock(
+        int sclkHz,
+        string expected
+    )
     {
         using var rig = new DriverRig(sclkHz: sclkHz);
         rig.PowerUp();
@@ -55,8 +58,16 @@ public class DriverCommandTests
         rig.Driver.Reset();
 
         Assert.That((rig.Driver.IsStreaming, rig.Bus.Chip.PeekRegister(1)), Is.EqualTo((false, (byte)0x06)));
-        Assert.That(MillisecondsOf(rig, () => rig.Driver.Configure(new())), Is.InRange(150, 156), "the reference starts again");
-        Assert.That(MillisecondsOf(rig, () => rig.Driver.Configure(new() { Gain = 1 })), Is.LessThan(1), "it is steady");
+        Assert.That(
+            MillisecondsOf(rig, () => rig.Driver.Configure(new())),
+            Is.InRange(150, 156),
+            "the reference starts again"
+        );
+        Assert.That(
+            MillisecondsOf(rig, () => rig.Driver.Configure(new() { Gain = 1 })),
+            Is.LessThan(1),
+            "it is steady"
+        );
         Assert.That(rig.Bus.Violations, Is.Empty);
     }
 
@@ -72,7 +83,10 @@ public class DriverCommandTests
         // At 2000 SPS the first comes after 2.254 ms.
         rig.Delay(TimeSpan.FromMilliseconds(4));
 
-        Assert.That((driver.Conversions, driver.TryReadFrame(new byte[27], out long conversion), conversion), Is.EqualTo((4L, true, 3L)));
+        Assert.That(
+            (driver.Conversions, driver.TryReadFrame(new byte[27], out long conversion), conversion),
+            Is.EqualTo((4L, true, 3L))
+        );
         Assert.That(driver.TryReadFrame(new byte[27], out _), Is.False);
         rig.Delay(TimeSpan.FromMilliseconds(0.5));
         Assert.That(MillisecondsOf(rig, driver.Stop), Is.InRange(18, 21));
@@ -86,15 +100,28 @@ public class DriverCommandTests
         rig.PowerUp().Configure(new());
         rig.Driver.Start();
 
-        Assert.That(MillisecondsOf(rig, () => Assert.That(rig.Driver.WaitForFrame(TimeSpan.FromMilliseconds(1)), Is.False)), Is.EqualTo(1));
-        Assert.That(MillisecondsOf(rig, () => Assert.That(rig.Driver.WaitForFrame(TimeSpan.FromMilliseconds(9)))), Is.EqualTo(1.25).Within(0.02));
+        Assert.That(
+            MillisecondsOf(rig, () => Assert.That(rig.Driver.WaitForFrame(TimeSpan.FromMilliseconds(1)), Is.False)),
+            Is.EqualTo(1)
+        );
+        Assert.That(
+            MillisecondsOf(rig, () => Assert.That(rig.Driver.WaitForFrame(TimeSpan.FromMilliseconds(9)))),
+            Is.EqualTo(1.25).Within(0.02)
+        );
     }
 
     [Test]
     public void Disposing_stops_the_chip_and_frees_the_pins_for_another_power_up()
     {
         using var rig = new DriverRig();
-        int[] pins = [DriverRig.DrdyPin, DriverRig.StartPin, DriverRig.ResetPin, DriverRig.PwdnPin, DriverRig.FirstCsPin];
+        int[] pins =
+        [
+            DriverRig.DrdyPin,
+            DriverRig.StartPin,
+            DriverRig.ResetPin,
+            DriverRig.PwdnPin,
+            DriverRig.FirstCsPin,
+        ];
         rig.Driver.Dispose();
         rig.PowerUp().Start();
         Assert.That(pins.Select(rig.Gpio.IsPinOpen), Is.All.True);
@@ -104,7 +131,10 @@ public class DriverCommandTests
         Assert.That(pins.Select(rig.Gpio.IsPinOpen), Is.All.False);
         Assert.That(rig.Bus.WaitForDrdy(rig.Bus.NowPs + 100_000_000_000), Is.False);
         rig.PowerUp().Start();
-        Assert.That((rig.Driver.WaitForFrame(TimeSpan.FromMilliseconds(20)), rig.Driver.Conversions), Is.EqualTo((true, 1L)));
+        Assert.That(
+            (rig.Driver.WaitForFrame(TimeSpan.FromMilliseconds(20)), rig.Driver.Conversions),
+            Is.EqualTo((true, 1L))
+        );
     }
 
     [Test]
@@ -117,7 +147,10 @@ public class DriverCommandTests
         rig.PowerUp().Start();
 
         Assert.That(rig.Driver.Start, Fails.With<InvalidOperationException>("Call Stop first"));
-        Assert.That(() => rig.Driver.WriteRegisters(0, Register.Loff, [0]), Fails.With<InvalidOperationException>("Call Stop first"));
+        Assert.That(
+            () => rig.Driver.WriteRegisters(0, Register.Loff, [0]),
+            Fails.With<InvalidOperationException>("Call Stop first")
+        );
     }
 
     [TestCase(SpiMode.Mode0, DataFlow.MsbFirst, 8, 1_000_000)]
@@ -129,9 +162,17 @@ public class DriverCommandTests
     {
         using var rig = new DriverRig();
         SpiConnectionSettings settings = rig.Spi.ConnectionSettings;
-        (settings.Mode, settings.DataFlow, settings.DataBitLength, settings.ClockFrequency) = (mode, flow, bits, sclkHz);
+        (settings.Mode, settings.DataFlow, settings.DataBitLength, settings.ClockFrequency) = (
+            mode,
+            flow,
+            bits,
+            sclkHz
+        );
 
-        Assert.That(() => new Ads1298Driver(rig.Spi, rig.Gpio, new([10], 1)), Fails.With<ArgumentException>("needs SPI mode 1"));
+        Assert.That(
+            () => new Ads1298Driver(rig.Spi, rig.Gpio, new([10], 1)),
+            Fails.With<ArgumentException>("needs SPI mode 1")
+        );
     }
 
     [TestCase(new[] { 5 }, false, new[] { 10 })]
@@ -141,8 +182,16 @@ public class DriverCommandTests
     {
         using var rig = new DriverRig();
 
-        Assert.That(() => new Ads1298Driver(rig.Spi, rig.Gpio, new(selects, 1), new() { ChipChannels = channels, IsDaisyChain = isDaisyChain }),
-            Fails.With<ArgumentException>("a chip select each"));
+        Assert.That(
+            () =>
+                new Ads1298Driver(
+                    rig.Spi,
+                    rig.Gpio,
+                    new(selects, 1),
+                    new() { ChipChannels = channels, IsDaisyChain = isDaisyChain }
+                ),
+            Fails.With<ArgumentException>("a chip select each")
+        );
     }
 
     [Test]

@@ -15,19 +15,43 @@ public class DriverStreamTests
 
     [TestCaseSource(nameof(AllRates))]
     public void No_rule_is_broken_at_any_rate(int rateHz, bool lowPower) =>
-        StreamTwice([ChipPart.Ads1298], ChipWiring.Cascade,
-            new() { SampleRateHz = rateHz, LowPower = lowPower, LeadOff = LeadOffDetection.Dc, RightLegDrive = true }, 16_000_000);
+        StreamTwice(
+            [ChipPart.Ads1298],
+            ChipWiring.Cascade,
+            new()
+            {
+                SampleRateHz = rateHz,
+                LowPower = lowPower,
+                LeadOff = LeadOffDetection.Dc,
+                RightLegDrive = true,
+            },
+            16_000_000
+        );
 
     [Test]
-    public void Every_part_works_at_slow_and_fast_SPI_clocks_with_or_without_control_pins([Values] ChipPart part,
-        [Values(1_000_000, 20_000_000)] int sclkHz) =>
-        StreamTwice([part], ChipWiring.Cascade, new() { LeadOff = LeadOffDetection.DcResistor, RightLegDrive = true }, sclkHz,
-            hasControlPins: sclkHz > 1_000_000);
+    public void Every_part_works_at_slow_and_fast_SPI_clocks_with_or_without_control_pins(
+        [Values] ChipPart part,
+        [Values(1_000_000, 20_000_000)] int sclkHz
+    ) =>
+        StreamTwice(
+            [part],
+            ChipWiring.Cascade,
+            new() { LeadOff = LeadOffDetection.DcResistor, RightLegDrive = true },
+            sclkHz,
+            hasControlPins: sclkHz > 1_000_000
+        );
 
     [Test]
-    public void Several_chips_deliver_their_channels_in_order([Values] ChipWiring wiring, [Values(2, 3, 4)] int count) =>
-        StreamTwice([.. new[] { ChipPart.Ads1298, ChipPart.Ads1298R, ChipPart.Ads1298, ChipPart.Ads1298 }.Take(count)], wiring,
-            new() { SampleRateHz = 8000 }, 20_000_000);
+    public void Several_chips_deliver_their_channels_in_order(
+        [Values] ChipWiring wiring,
+        [Values(2, 3, 4)] int count
+    ) =>
+        StreamTwice(
+            [.. new[] { ChipPart.Ads1298, ChipPart.Ads1298R, ChipPart.Ads1298, ChipPart.Ads1298 }.Take(count)],
+            wiring,
+            new() { SampleRateHz = 8000 },
+            20_000_000
+        );
 
     [Test]
     public void Chips_of_different_sizes_can_be_mixed([Values] ChipWiring wiring) =>
@@ -67,14 +91,37 @@ public class DriverStreamTests
         using var rig = new DriverRig(new Ads1298Bus(new ChipOptions { ExternalClock = true, ClockHz = 0 }), 1_000_000);
         Ads1298Driver driver = rig.PowerUp();
 
-        Assert.That(() => driver.Configure(new()), Throws.TypeOf<BoardException>().With.Message.Contains("does not answer"));
+        Assert.That(
+            () => driver.Configure(new()),
+            Throws.TypeOf<BoardException>().With.Message.Contains("does not answer")
+        );
     }
 
-    private static void StreamTwice(ChipPart[] parts, ChipWiring wiring, AcquisitionSettings settings, int sclkHz, bool hasControlPins = true)
+    private static void StreamTwice(
+        ChipPart[] parts,
+        ChipWiring wiring,
+        AcquisitionSettings settings,
+        int sclkHz,
+        bool hasControlPins = true
+    )
     {
-        var bus = new Ads1298Bus([.. parts.Select(part => new ChipOptions { Part = part, Strict = true, Ideal = true })], wiring);
+        var bus = new Ads1298Bus(
+            [
+                .. parts.Select(part => new ChipOptions
+                {
+                    Part = part,
+                    Strict = true,
+                    Ideal = true,
+                }),
+            ],
+            wiring
+        );
         List<double> inputMicrovolts = [];
-        foreach ((Ads1298Chip chip, int channel) in bus.Chips.SelectMany(chip => Enumerable.Range(1, chip.ChannelCount).Select(channel => (chip, channel))))
+        foreach (
+            (Ads1298Chip chip, int channel) in bus.Chips.SelectMany(chip =>
+                Enumerable.Range(1, chip.ChannelCount).Select(channel => (chip, channel))
+            )
+        )
         {
             inputMicrovolts.Add((inputMicrovolts.Count + 1) * (channel % 2 == 0 ? 3000 : -3000));
             chip.SetInput(channel, inputMicrovolts[^1] / 1e6);
@@ -83,21 +130,32 @@ public class DriverStreamTests
         using var rig = new DriverRig(bus, sclkHz, hasControlPins);
         Ads1298Driver driver = rig.PowerUp();
         byte[] frame = new byte[driver.Board.FrameBytes];
-        int[] status = new int[parts.Length], codes = new int[inputMicrovolts.Count];
+        int[] status = new int[parts.Length],
+            codes = new int[inputMicrovolts.Count];
         foreach (int gain in (int[])[12, 2])
         {
             AcquisitionFormat format = driver.Configure(settings with { Gain = gain });
             driver.Start();
             for (int expected = 0; expected < 10; expected++)
             {
-                Assert.That(driver.WaitForFrame(TimeSpan.FromMilliseconds(20)) && driver.TryReadFrame(frame, out long conversion) && conversion == expected);
+                Assert.That(
+                    driver.WaitForFrame(TimeSpan.FromMilliseconds(20))
+                        && driver.TryReadFrame(frame, out long conversion)
+                        && conversion == expected
+                );
                 FrameCodec.Decode(frame, [.. driver.Board.ChipChannels], status, codes);
                 Assert.That(status, Is.All.EqualTo(0xC00000));
-                Assert.That(codes.Select((code, i) => code * format.Channels[i].MicrovoltsPerCode), Is.EqualTo(inputMicrovolts).Within(1).Percent);
+                Assert.That(
+                    codes.Select((code, i) => code * format.Channels[i].MicrovoltsPerCode),
+                    Is.EqualTo(inputMicrovolts).Within(1).Percent
+                );
             }
 
             driver.Stop();
-            Assert.That((format.SampleRateHz, bus.Chip.SampleRateHz), Is.EqualTo(((double)settings.SampleRateHz, (double)settings.SampleRateHz)));
+            Assert.That(
+                (format.SampleRateHz, bus.Chip.SampleRateHz),
+                Is.EqualTo(((double)settings.SampleRateHz, (double)settings.SampleRateHz))
+            );
         }
 
         Assert.That(bus.Violations, Is.Empty);

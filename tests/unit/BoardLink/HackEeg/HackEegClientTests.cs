@@ -8,7 +8,10 @@ namespace EmgHil.UnitTests.BoardLink;
 public class HackEegClientTests
 {
     [Test]
-    public void Each_mode_streams_from_a_board_left_in_any_mode([Values] HackEegMode mode, [Values("text", "messagepack")] string leftIn)
+    public void Each_mode_streams_from_a_board_left_in_any_mode(
+        [Values] HackEegMode mode,
+        [Values("text", "messagepack")] string leftIn
+    )
     {
         using var link = new ScriptedLink();
         var board = new ScriptedHackEeg(link, leftIn);
@@ -20,13 +23,15 @@ public class HackEegClientTests
         client.Stop();
 
         List<(long, int, int)> frames = [];
-        for (var block = new FrameBlock(capacity: 1); client.Read(block, TimeSpan.Zero);)
+        for (var block = new FrameBlock(capacity: 1); client.Read(block, TimeSpan.Zero); )
         {
             frames.Add((block.FirstConversion, block.Codes[0], block.Codes[7]));
         }
 
-        Assert.That((client.Board.Name, format.SampleRateHz, board.Registers[1], board.Mode),
-            Is.EqualTo(("HackEEG v0.3.0", 500.0, (byte)0x86, mode.ToString().ToLowerInvariant())));
+        Assert.That(
+            (client.Board.Name, format.SampleRateHz, board.Registers[1], board.Mode),
+            Is.EqualTo(("HackEEG v0.3.0", 500.0, (byte)0x86, mode.ToString().ToLowerInvariant()))
+        );
         Assert.That(frames, Is.EqualTo(new (long, int, int)[] { (0, 10, -2), (1, 10, -2), (4, 10, -2), (5, 10, -2) }));
         Assert.That((client.Statistics.LostFrames, client.Statistics.SkippedBytes), Is.EqualTo((2L, 0L)));
     }
@@ -46,6 +51,9 @@ public class HackEegClientTests
         var client = new HackEegClient(link, HackEegMode.Text, link.Time);
         client.Connect();
 
-        Assert.That(() => client.Configure(new AcquisitionSettings()), Throws.TypeOf<BoardException>().With.Message.Contains(message));
+        Assert.That(
+            () => client.Configure(new AcquisitionSettings()),
+            Throws.TypeOf<BoardException>().With.Message.Contains(message)
+        );
     }
 }

@@ -18,25 +18,40 @@ public class HackEegCommandTests
 
         board.Client.Begin().Stop();
 
-        Assert.That(string.Concat(board.Writes.Where(write => !write.Contains("reg ", StringComparison.Ordinal))), Is.EqualTo("""
+        Assert.That(
+            string.Concat(board.Writes.Where(write => !write.Contains("reg ", StringComparison.Ordinal))),
+            Is.EqualTo(
+                """
 
-            jsonlines
-            {"COMMAND":"sdatac"}
-            {"COMMAND":"stop"}
-            {"COMMAND":"status"}
-            {"COMMAND":"text"}
-            base64
-            reset
-            sdatac
-            start
-            rdatac
-            sdatac
-            stop
+                jsonlines
+                {"COMMAND":"sdatac"}
+                {"COMMAND":"stop"}
+                {"COMMAND":"status"}
+                {"COMMAND":"text"}
+                base64
+                reset
+                sdatac
+                start
+                rdatac
+                sdatac
+                stop
 
-            """));
+                """
+            )
+        );
         Assert.That(board.Writes, Does.Contain("wreg 0C 60\n").And.Contain("rreg 19\n"));
-        Assert.That(board.Client.Abilities,
-            Is.EqualTo(new ProtocolAbilities("hackeeg") { CounterBits = 32, HasStatus = true, HasRegisters = true, SetsUpBoard = true }));
+        Assert.That(
+            board.Client.Abilities,
+            Is.EqualTo(
+                new ProtocolAbilities("hackeeg")
+                {
+                    CounterBits = 32,
+                    HasStatus = true,
+                    HasRegisters = true,
+                    SetsUpBoard = true,
+                }
+            )
+        );
     }
 
     [Test]
@@ -53,13 +68,24 @@ public class HackEegCommandTests
     [TestCase("""{"max_channels":0}""", 8, "")]
     public void The_status_gives_the_channels_and_name_and_the_caller_the_rest(string status, int channels, string name)
     {
-        using var board = new Board(HackEegMode.JsonLines, new() { ClockHz = 2_000_000, ChipChannels = [8, 8], IsDaisyChain = true });
+        using var board = new Board(
+            HackEegMode.JsonLines,
+            new()
+            {
+                ClockHz = 2_000_000,
+                ChipChannels = [8, 8],
+                IsDaisyChain = true,
+            }
+        );
         board.Instead = ("status", $"{new string('.', 70_000)}\r\nReady\r\n{Ok},\"DATA\":{status}}}\r\n");
 
         board.Client.Connect();
 
         BoardInfo info = board.Client.Board;
-        Assert.That((info.ChipChannels.Single(), info.Name, info.ClockHz, info.IsDaisyChain), Is.EqualTo((channels, name, 2_000_000, false)));
+        Assert.That(
+            (info.ChipChannels.Single(), info.Name, info.ClockHz, info.IsDaisyChain),
+            Is.EqualTo((channels, name, 2_000_000, false))
+        );
     }
 
     [TestCase(HackEegMode.Text, "\n", "", "the board sent 7 bytes, but no answer in the hackeeg protocol")]
@@ -84,10 +110,15 @@ public class HackEegCommandTests
         var info = new BoardInfo { ChipChannels = [4] };
         board.Client.Listen(info, RegisterPlan.Assume(new(), info));
 
-        board.Link.Deliver(Hex.Bytes("82 A1 43 CC C8 A1 44 C4 17  01020304 07000000 C01000 000001 000002 000003 FFFFFC"));
+        board.Link.Deliver(
+            Hex.Bytes("82 A1 43 CC C8 A1 44 C4 17  01020304 07000000 C01000 000001 000002 000003 FFFFFC")
+        );
 
         Frame frame = board.Client.ReadFrames().Single();
-        Assert.That((frame.Status, string.Join(' ', frame.Codes), board.Writes.Count), Is.EqualTo((0xC01000, "1 2 3 -4", 0)));
+        Assert.That(
+            (frame.Status, string.Join(' ', frame.Codes), board.Writes.Count),
+            Is.EqualTo((0xC01000, "1 2 3 -4", 0))
+        );
     }
 
     private sealed class Board : IDisposable
@@ -100,7 +131,10 @@ public class HackEegCommandTests
             Link.OnWrite = bytes =>
             {
                 Writes.Add(Encoding.ASCII.GetString(bytes));
-                if (Instead is (string command, string answer) && Writes[^1].Contains(command, StringComparison.Ordinal))
+                if (
+                    Instead is (string command, string answer)
+                    && Writes[^1].Contains(command, StringComparison.Ordinal)
+                )
                 {
                     Link.Deliver(answer);
                 }

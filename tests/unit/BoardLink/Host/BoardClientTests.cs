@@ -23,7 +23,10 @@ public class BoardClientTests
 
         Assert.That(client.Start, Fails.With<InvalidOperationException>("Call Stop first"));
         Assert.That(() => client.Configure(new()), Fails.With<InvalidOperationException>("Call Stop first"));
-        Assert.That(() => client.WriteRegisters(0, Register.Loff, [0]), Fails.With<InvalidOperationException>("Call Stop first"));
+        Assert.That(
+            () => client.WriteRegisters(0, Register.Loff, [0]),
+            Fails.With<InvalidOperationException>("Call Stop first")
+        );
         Assert.That((client.Format.SampleRateHz, client.CodeStep), Is.EqualTo((2000.0, 1.0)));
     }
 
@@ -110,7 +113,9 @@ public class BoardClientTests
     }
 
     [Test]
-    public void A_read_returns_all_that_has_come_at_once_and_otherwise_waits_for_its_timeout([Values(20, 120)] int timeoutMs)
+    public void A_read_returns_all_that_has_come_at_once_and_otherwise_waits_for_its_timeout(
+        [Values(20, 120)] int timeoutMs
+    )
     {
         using var board = new ScriptedNativeBoard();
         (var block, double startMs) = (new FrameBlock(), board.Link.ElapsedMs());
@@ -119,7 +124,10 @@ public class BoardClientTests
         Assert.That(board.Client.Read(block, TimeSpan.FromMilliseconds(timeoutMs)));
         Assert.That((block.Count, block.MissingBefore, board.Link.ElapsedMs() - startMs), Is.EqualTo((4, 1L, 0.0)));
         Assert.That(board.Client.Read(block, TimeSpan.FromMilliseconds(timeoutMs)), Is.False);
-        Assert.That((block.Count, block.MissingBefore, board.Link.ElapsedMs() - startMs), Is.EqualTo((0, 0L, (double)timeoutMs)));
+        Assert.That(
+            (block.Count, block.MissingBefore, board.Link.ElapsedMs() - startMs),
+            Is.EqualTo((0, 0L, (double)timeoutMs))
+        );
     }
 
     [Test]

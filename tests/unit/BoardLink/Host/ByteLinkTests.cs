@@ -9,7 +9,12 @@ public class ByteLinkTests
     private static readonly TimeSpan Long = TimeSpan.FromSeconds(1);
 
     private static IEnumerable<Exception> Failures() =>
-        [new IOException("gone."), new ObjectDisposedException(null, "gone."), new UnauthorizedAccessException("gone."), new OperationCanceledException("gone.")];
+        [
+            new IOException("gone."),
+            new ObjectDisposedException(null, "gone."),
+            new UnauthorizedAccessException("gone."),
+            new OperationCanceledException("gone."),
+        ];
 
     [Test]
     public void Decoding_goes_no_further_than_asked_and_keeps_a_part_for_later()
@@ -24,7 +29,10 @@ public class ByteLinkTests
         stream.Deliver([1, 2, 3, 4, 5, 6, 7]);
         stream.Deliver([8, 9]);
 
-        Assert.That((link.WaitUntil(() => pairs.Count > 0, Long), pairs.Count, link.BytesReceived), Is.EqualTo((true, 1, 7L)));
+        Assert.That(
+            (link.WaitUntil(() => pairs.Count > 0, Long), pairs.Count, link.BytesReceived),
+            Is.EqualTo((true, 1, 7L))
+        );
         link.DecodeAll();
         Assert.That(pairs, Has.Count.EqualTo(3));
         link.Pause(Long);
@@ -82,7 +90,10 @@ public class ByteLinkTests
         var link = new ByteLink(stream, stream.Time, Swallow);
         stream.Deliver(new byte[bytesEvery10Ms]);
 
-        Assert.That((link.WaitForQuiet(TimeSpan.FromMilliseconds(100), Long), link.Now.TotalMilliseconds), Is.EqualTo((isQuiet, (double)takesMs)));
+        Assert.That(
+            (link.WaitForQuiet(TimeSpan.FromMilliseconds(100), Long), link.Now.TotalMilliseconds),
+            Is.EqualTo((isQuiet, (double)takesMs))
+        );
     }
 
     [Test]
@@ -95,18 +106,33 @@ public class ByteLinkTests
         link.Pause(TimeSpan.Zero);
 
         Assert.That(link.BytesReceived, Is.EqualTo(3));
-        Assert.That(() => link.Pause(Long), Fails.With<LinkLostException>("the connection to the board was lost. Check its cable"));
+        Assert.That(
+            () => link.Pause(Long),
+            Fails.With<LinkLostException>("the connection to the board was lost. Check its cable")
+        );
     }
 
     [Test]
-    public void A_stream_that_fails_is_a_lost_link([ValueSource(nameof(Failures))] Exception failure, [Values] bool isWrite) =>
-        Assert.That(() => Use(failure, isWrite), Fails.With<LinkLostException>("was lost (gone). Check").And.InnerException.SameAs(failure));
+    public void A_stream_that_fails_is_a_lost_link(
+        [ValueSource(nameof(Failures))] Exception failure,
+        [Values] bool isWrite
+    ) =>
+        Assert.That(
+            () => Use(failure, isWrite),
+            Fails.With<LinkLostException>("was lost (gone). Check").And.InnerException.SameAs(failure)
+        );
 
     [Test]
     public void Only_a_read_may_time_out()
     {
-        Assert.That(() => Use(new IOException("", new SocketException((int)SocketError.TimedOut)), isWrite: false), Throws.Nothing);
-        Assert.That(() => Use(new IOException("", new SocketException((int)SocketError.ConnectionReset)), isWrite: false), Throws.TypeOf<LinkLostException>());
+        Assert.That(
+            () => Use(new IOException("", new SocketException((int)SocketError.TimedOut)), isWrite: false),
+            Throws.Nothing
+        );
+        Assert.That(
+            () => Use(new IOException("", new SocketException((int)SocketError.ConnectionReset)), isWrite: false),
+            Throws.TypeOf<LinkLostException>()
+        );
         Assert.That(() => Use(new TimeoutException(), isWrite: true), Throws.TypeOf<LinkLostException>());
     }
 

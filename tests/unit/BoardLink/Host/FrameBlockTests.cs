@@ -5,8 +5,11 @@ namespace EmgHil.UnitTests.BoardLink;
 
 public class FrameBlockTests
 {
-    private static readonly AcquisitionFormat TwoChips =
-        new(1000, [new(0, 0, true, 1, 2), new(1, 1, true, 1, 0.5, Electrodes.Negative)], ["", ""]);
+    private static readonly AcquisitionFormat TwoChips = new(
+        1000,
+        [new(0, 0, true, 1, 2), new(1, 1, true, 1, 0.5, Electrodes.Negative)],
+        ["", ""]
+    );
 
     [Test]
     public void A_block_needs_room_for_a_frame([Values(0, -1)] int capacity) =>
@@ -27,10 +30,19 @@ public class FrameBlockTests
     {
         FrameBlock block = Filled(new FrameBlock());
 
-        Assert.That(Enumerable.Range(0, 3).Select(frame => (block.LeadOff(frame, 0), block.LeadOff(frame, 1), block.FlagsAnyLeadOff(frame))), Is.EqualTo(new[]
-        {
-            (Electrodes.None, Electrodes.None, false), (Electrodes.None, Electrodes.None, true), (Electrodes.None, Electrodes.Negative, true),
-        }));
+        Assert.That(
+            Enumerable
+                .Range(0, 3)
+                .Select(frame => (block.LeadOff(frame, 0), block.LeadOff(frame, 1), block.FlagsAnyLeadOff(frame))),
+            Is.EqualTo(
+                new[]
+                {
+                    (Electrodes.None, Electrodes.None, false),
+                    (Electrodes.None, Electrodes.None, true),
+                    (Electrodes.None, Electrodes.Negative, true),
+                }
+            )
+        );
     }
 
     [Test]
@@ -47,14 +59,26 @@ public class FrameBlockTests
     public void A_block_grows_for_a_board_with_more_chips_or_channels(int chips, int channels)
     {
         var block = new FrameBlock(capacity: 3);
-        block.Fill(new(1000, [.. TwoChips.Channels.Take(channels)], new string[chips]), new(0, 0, 0, 1), 0, new int[chips], new int[channels]);
+        block.Fill(
+            new(1000, [.. TwoChips.Channels.Take(channels)], new string[chips]),
+            new(0, 0, 0, 1),
+            0,
+            new int[chips],
+            new int[channels]
+        );
 
         Assert.That((Filled(block).CodesOf(2)[1], block.StatusOf(2, 1).Bits), Is.EqualTo((6, 0xC02020)));
     }
 
     private static FrameBlock Filled(FrameBlock block)
     {
-        block.Fill(TwoChips, new(0, 0, 0, 3), 0, [0xC0000F, 0xC00000, 0xCFFFF0, 0xC00000, 0xC02020, 0xC02020], [1, 2, 3, -4, 5, 6]);
+        block.Fill(
+            TwoChips,
+            new(0, 0, 0, 3),
+            0,
+            [0xC0000F, 0xC00000, 0xCFFFF0, 0xC00000, 0xC02020, 0xC02020],
+            [1, 2, 3, -4, 5, 6]
+        );
         return block;
     }
 }

@@ -11,7 +11,9 @@ public class FrameQueueTests
     private double _nowMs;
 
     public FrameQueueTests() =>
-        _queue = new(RegisterPlan.Assume(new() { SampleRateHz = 1000 }, new() { ChipChannels = [4, 4] }), new(), () => TimeSpan.FromMilliseconds(_nowMs));
+        _queue = new(RegisterPlan.Assume(new() { SampleRateHz = 1000 }, new() { ChipChannels = [4, 4] }), new(), () =>
+            TimeSpan.FromMilliseconds(_nowMs)
+        );
 
     private LinkStatistics Seen => _queue.Statistics;
 
@@ -35,7 +37,10 @@ public class FrameQueueTests
     {
         Add(0, 3, 5, conversion);
 
-        Assert.That((Seen.LateFrames, Seen.RepeatedFrames, Seen.ReceivedFrames), Is.EqualTo(((long)late, 1L - late, 3L)));
+        Assert.That(
+            (Seen.LateFrames, Seen.RepeatedFrames, Seen.ReceivedFrames),
+            Is.EqualTo(((long)late, 1L - late, 3L))
+        );
     }
 
     [TestCase(64, 1)]
@@ -96,17 +101,24 @@ public class FrameQueueTests
     }
 
     private void Add(params int[] conversions) =>
-        Array.ForEach(conversions, conversion => _queue.Add(conversion, [0xC00000, 0xC00000 + conversion], [0, 0, 0, 0, 0, 0, 0, conversion]));
+        Array.ForEach(conversions, conversion =>
+            _queue.Add(conversion, [0xC00000, 0xC00000 + conversion], [0, 0, 0, 0, 0, 0, 0, conversion])
+        );
 
     private string Blocks()
     {
         List<string> blocks = [];
-        for (var block = new FrameBlock(capacity: 3); _queue.TryTake(block);)
+        for (var block = new FrameBlock(capacity: 3); _queue.TryTake(block); )
         {
-            blocks.Add($"{block.Segment}:{block.FirstConversion}@{block.FirstSample}+{block.Count}-{block.MissingBefore}");
+            blocks.Add(
+                $"{block.Segment}:{block.FirstConversion}@{block.FirstSample}+{block.Count}-{block.MissingBefore}"
+            );
             for (int frame = 0; frame < block.Count; frame++)
             {
-                Assert.That(new[] { block.CodesOf(frame)[7], block.StatusOf(frame, 1).Bits - 0xC00000 }, Is.All.EqualTo(block.FirstConversion + frame));
+                Assert.That(
+                    new[] { block.CodesOf(frame)[7], block.StatusOf(frame, 1).Bits - 0xC00000 },
+                    Is.All.EqualTo(block.FirstConversion + frame)
+                );
             }
         }
 

@@ -6,7 +6,11 @@ namespace EmgHil.UnitTests.BoardLink;
 /// <summary>6 nA through 10 kohm is 60 uV, of which the sinc3 leaves two thirds: 80 codes of 0.5 uV.</summary>
 public class ImpedanceEstimatorTests
 {
-    private static readonly AcquisitionFormat Format = new(1000, [new(0, 0, true, 1, 1), new(0, 1, true, 1, 0.5, AcNanoamps: 6)], [""]);
+    private static readonly AcquisitionFormat Format = new(
+        1000,
+        [new(0, 0, true, 1, 1), new(0, 1, true, 1, 0.5, AcNanoamps: 6)],
+        [""]
+    );
 
     [TestCase(new[] { 80, 80, -80, -80 })]
     [TestCase(new[] { 920, 1080, 1080, 920, 920, 1080, 1080 })]
@@ -48,20 +52,35 @@ public class ImpedanceEstimatorTests
             estimator.Clear();
         }
 
-        estimator.Add(Block(4, [160, 160, -160, -160], change == "restart" ? 1 : 0, change == "format" ? Format with { SampleRateHz = 500 } : Format));
+        estimator.Add(
+            Block(
+                4,
+                [160, 160, -160, -160],
+                change == "restart" ? 1 : 0,
+                change == "format" ? Format with { SampleRateHz = 500 } : Format
+            )
+        );
 
         Assert.That(Ohms(estimator), Is.EqualTo(ohms).Within(1e-6));
     }
 
     [Test]
-    public void A_block_is_needed() => Assert.That(() => new ImpedanceEstimator().Add(null!), Throws.ArgumentNullException);
+    public void A_block_is_needed() =>
+        Assert.That(() => new ImpedanceEstimator().Add(null!), Throws.ArgumentNullException);
 
-    private static double? Ohms(ImpedanceEstimator estimator) => estimator.TryEstimate(1, out double ohms) ? ohms : null;
+    private static double? Ohms(ImpedanceEstimator estimator) =>
+        estimator.TryEstimate(1, out double ohms) ? ohms : null;
 
     private static FrameBlock Block(long first, int[] codes, int segment = 0, AcquisitionFormat? format = null)
     {
         var block = new FrameBlock();
-        block.Fill(format ?? Format, new(segment, first, 0, codes.Length), 0, new int[codes.Length], [.. codes.SelectMany(code => new[] { 7, code })]);
+        block.Fill(
+            format ?? Format,
+            new(segment, first, 0, codes.Length),
+            0,
+            new int[codes.Length],
+            [.. codes.SelectMany(code => new[] { 7, code })]
+        );
         return block;
     }
 }

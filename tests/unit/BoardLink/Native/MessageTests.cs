@@ -16,8 +16,18 @@ public class MessageTests
         Identity identity = Identity.Parse(Hex.Bytes(Demo + "64 65 6D 6F"));
 
         BoardInfo board = identity.Board;
-        Assert.That((board.Name, board.ChipChannels.Single(), board.IsDaisyChain, board.ClockHz, board.BaudRate, board.SupplyVolts, identity.LongestPayload),
-            Is.EqualTo(("demo", 4, false, 2_048_000, 921_600, 5.0, 255)));
+        Assert.That(
+            (
+                board.Name,
+                board.ChipChannels.Single(),
+                board.IsDaisyChain,
+                board.ClockHz,
+                board.BaudRate,
+                board.SupplyVolts,
+                identity.LongestPayload
+            ),
+            Is.EqualTo(("demo", 4, false, 2_048_000, 921_600, 5.0, 255))
+        );
         Assert.That(identity.ToBytes(), Is.EqualTo(Hex.Bytes(Demo + "64 65 6D 6F")));
     }
 
@@ -28,17 +38,30 @@ public class MessageTests
 
         BoardInfo board = identity.Board;
         Assert.That(board.ChipChannels, Is.EqualTo(new[] { 8, 6, 4, 8 }));
-        Assert.That((board.Name, board.IsDaisyChain, board.ClockHz, board.ExternalReferenceVolts, board.SupplyVolts, identity.LongestPayload),
-            Is.EqualTo(("", true, 2_000_000, 2.5, 3.3, 5 + 90)));
+        Assert.That(
+            (
+                board.Name,
+                board.IsDaisyChain,
+                board.ClockHz,
+                board.ExternalReferenceVolts,
+                board.SupplyVolts,
+                identity.LongestPayload
+            ),
+            Is.EqualTo(("", true, 2_000_000, 2.5, 3.3, 5 + 90))
+        );
         Assert.That(identity.ToBytes(), Is.EqualTo(Hex.Bytes(Chain)));
     }
 
     [Test]
-    public void A_name_loses_its_control_characters() => Assert.That(Identity.Parse([.. Hex.Bytes(Demo), .. "a\e\nµ\0"u8]).Board.Name, Is.EqualTo("aµ"));
+    public void A_name_loses_its_control_characters() =>
+        Assert.That(Identity.Parse([.. Hex.Bytes(Demo), .. "a\e\nµ\0"u8]).Board.Name, Is.EqualTo("aµ"));
 
     [Test]
     public void A_long_name_is_cut_between_characters_within_64_bytes() =>
-        Assert.That(Identity.Parse(new Identity(new() { Name = "a" + new string('µ', 40) }, 255).ToBytes()).Board.Name, Is.EqualTo("a" + new string('µ', 31)));
+        Assert.That(
+            Identity.Parse(new Identity(new() { Name = "a" + new string('µ', 40) }, 255).ToBytes()).Board.Name,
+            Is.EqualTo("a" + new string('µ', 31))
+        );
 
     [TestCase(1, 0, Description = "no chip")]
     [TestCase(1, 200)]
@@ -60,7 +83,10 @@ public class MessageTests
 
     [Test]
     public void Another_version_is_named_whatever_follows_it() =>
-        Assert.That(() => Identity.Parse([2]), Fails.With<BoardException>("speaks version 2 of the native protocol, and this host version 1"));
+        Assert.That(
+            () => Identity.Parse([2]),
+            Fails.With<BoardException>("speaks version 2 of the native protocol, and this host version 1")
+        );
 
     [Test]
     public void A_state_is_stream_activity_and_count()

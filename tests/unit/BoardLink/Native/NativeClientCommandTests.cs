@@ -15,22 +15,39 @@ public class NativeClientCommandTests
     {
         using var board = new ScriptedNativeBoard();
 
-        Assert.That(board.Commands.Select(command => $"{command.AtMs} {command.Tag} {command.Type} {Hex.Of([.. command.Arguments.Take(3)])}".Trim()),
-            Is.EqualTo(new[]
-            {
-                "0 1 Hello 01", "0 2 Stop", "0 3 Reset", "0 4 Write 00 01 84", "0 5 Write 00 17 00", "0 6 Read 00 00 1A",
-                "155 7 Read 00 00 1A", "155 8 Start 01 04",
-            }));
-        Assert.That(board.Client.Abilities, Is.EqualTo(new ProtocolAbilities("native")
-        {
-            CounterBits = 32,
-            CountsConversions = true,
-            TellsFinalCount = true,
-            ChecksumBits = 32,
-            HasStatus = true,
-            HasRegisters = true,
-            SetsUpBoard = true,
-        }));
+        Assert.That(
+            board.Commands.Select(command =>
+                $"{command.AtMs} {command.Tag} {command.Type} {Hex.Of([.. command.Arguments.Take(3)])}".Trim()
+            ),
+            Is.EqualTo(
+                new[]
+                {
+                    "0 1 Hello 01",
+                    "0 2 Stop",
+                    "0 3 Reset",
+                    "0 4 Write 00 01 84",
+                    "0 5 Write 00 17 00",
+                    "0 6 Read 00 00 1A",
+                    "155 7 Read 00 00 1A",
+                    "155 8 Start 01 04",
+                }
+            )
+        );
+        Assert.That(
+            board.Client.Abilities,
+            Is.EqualTo(
+                new ProtocolAbilities("native")
+                {
+                    CounterBits = 32,
+                    CountsConversions = true,
+                    TellsFinalCount = true,
+                    ChecksumBits = 32,
+                    HasStatus = true,
+                    HasRegisters = true,
+                    SetsUpBoard = true,
+                }
+            )
+        );
     }
 
     [TestCase(41, 42)]
@@ -75,13 +92,23 @@ public class NativeClientCommandTests
         using var board = new ScriptedNativeBoard(isStreaming: false);
         board.Instead[PacketType.Hello] = _ => Hex.Bytes(answer);
 
-        Assert.That(() => board.Client.Connect(TimeSpan.FromMilliseconds(300 * tries)), Fails.With<BoardException>(message));
-        Assert.That(board.Commands.Select(command => (command.AtMs, command.Tag)), Is.EqualTo(Enumerable.Range(0, tries).Select(i => (300.0 * i, (byte)1))));
+        Assert.That(
+            () => board.Client.Connect(TimeSpan.FromMilliseconds(300 * tries)),
+            Fails.With<BoardException>(message)
+        );
+        Assert.That(
+            board.Commands.Select(command => (command.AtMs, command.Tag)),
+            Is.EqualTo(Enumerable.Range(0, tries).Select(i => (300.0 * i, (byte)1)))
+        );
     }
 
     [TestCase(false, 10, "did not answer RESET within 3 s")]
     [TestCase(true, 60, "60 packets from the board had a right header and a wrong CRC")]
-    public void A_command_is_repeated_for_3_s_and_sooner_after_a_damaged_answer(bool isDamaged, int tries, string message)
+    public void A_command_is_repeated_for_3_s_and_sooner_after_a_damaged_answer(
+        bool isDamaged,
+        int tries,
+        string message
+    )
     {
         using var board = new ScriptedNativeBoard(isStreaming: false);
         board.Instead[PacketType.Reset] = _ => isDamaged ? WrongCrc : [];
@@ -102,12 +129,19 @@ public class NativeClientCommandTests
         board.Instead[PacketType.Reset] = tag =>
         {
             board.Instead.Clear();
-            return [.. Packet.Build((PacketType)0x82), .. Packet.Build((PacketType)type, [(byte)(tag - tagOffset), .. Hex.Bytes(rest)])];
+            return
+            [
+                .. Packet.Build((PacketType)0x82),
+                .. Packet.Build((PacketType)type, [(byte)(tag - tagOffset), .. Hex.Bytes(rest)]),
+            ];
         };
 
         board.Client.Begin();
 
-        Assert.That(board.Commands.Where(command => command.Type == PacketType.Reset).Select(command => command.AtMs), Is.EqualTo(new[] { 0, 50 }));
+        Assert.That(
+            board.Commands.Where(command => command.Type == PacketType.Reset).Select(command => command.AtMs),
+            Is.EqualTo(new[] { 0, 50 })
+        );
     }
 
     [TestCase(0x01, 3, "speaks version 9")]
@@ -131,6 +165,9 @@ public class NativeClientCommandTests
         board.Instead[PacketType.Read] = tag => Packet.Build((PacketType)0x83, tag, 0x92);
         board.Client.Connect();
 
-        Assert.That(() => board.Client.ReadRegisters(0, Register.Id, new byte[2]), Fails.With<BoardException>("sent 1 registers when asked for 2"));
+        Assert.That(
+            () => board.Client.ReadRegisters(0, Register.Id, new byte[2]),
+            Fails.With<BoardException>("sent 1 registers when asked for 2")
+        );
     }
 }

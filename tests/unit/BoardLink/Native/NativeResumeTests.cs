@@ -21,19 +21,26 @@ public class NativeResumeTests
         board.Client.ReadFrames(timeoutMs: 100);
         foreach (string arrival in arrivalsAt100Ms.Split(' '))
         {
-            board.Link.Deliver(arrival switch
-            {
-                "samples" => board.Samples(0, 1),
-                "half" => board.Samples(0, 1)[..20],
-                "event" => Event,
-                "noise" => [1, 2],
-                _ => (byte[])[],
-            });
+            board.Link.Deliver(
+                arrival switch
+                {
+                    "samples" => board.Samples(0, 1),
+                    "half" => board.Samples(0, 1)[..20],
+                    "event" => Event,
+                    "noise" => [1, 2],
+                    _ => (byte[])[],
+                }
+            );
         }
 
         board.Client.ReadFrames(timeoutMs: 550);
 
-        Assert.That(board.Commands.Where(command => command.Type == PacketType.Status).Select(command => command.AtMs - startMs), Is.EqualTo(askedAtMs));
+        Assert.That(
+            board
+                .Commands.Where(command => command.Type == PacketType.Status)
+                .Select(command => command.AtMs - startMs),
+            Is.EqualTo(askedAtMs)
+        );
     }
 
     [Test]
@@ -61,8 +68,13 @@ public class NativeResumeTests
         board.Client.ReadFrames(timeoutMs: 500);
         board.Link.Deliver(board.Samples(0, 1));
 
-        Assert.That(string.Join(' ', board.Commands.Select(command => $"{command.Type}@{command.AtMs - board.Commands[0].AtMs}")),
-            Is.EqualTo("Status@0 Stop@0 Reset@0 Write@0 Write@0 Read@0 Read@155 Start@155"));
+        Assert.That(
+            string.Join(
+                ' ',
+                board.Commands.Select(command => $"{command.Type}@{command.AtMs - board.Commands[0].AtMs}")
+            ),
+            Is.EqualTo("Status@0 Stop@0 Reset@0 Write@0 Write@0 Read@0 Read@155 Start@155")
+        );
         Assert.That((board.Stream, board.Client.ReadFrames().Single().Segment), Is.EqualTo(((byte)2, 1)));
         Assert.That(board.Client.Statistics.LastProblem, Does.StartWith(problem));
     }
@@ -79,7 +91,10 @@ public class NativeResumeTests
 
         Assert.That(board.Client.ReadFrames(), Is.Empty);
         Assert.That(board.Client.Statistics.Restarts, Is.EqualTo(restarts));
-        Assert.That(board.Client.Statistics.LastProblem, restarts == 0 ? Is.Null : Does.Contain("status words stopped"));
+        Assert.That(
+            board.Client.Statistics.LastProblem,
+            restarts == 0 ? Is.Null : Does.Contain("status words stopped")
+        );
     }
 
     [Test]
@@ -149,15 +164,19 @@ public class NativeResumeTests
         (isBoard ? bench.Server.Boot : (Action)bench.Bus.Chip.InjectReset)();
         frames.AddRange(client.ReadFrames(8, timeoutMs: 1000));
 
-        Assert.That(frames.Select(frame => (frame.Segment, frame.Conversion)), Is.EqualTo(Enumerable.Range(0, 16).Select(i => (i / 8, i % 8L))));
+        Assert.That(
+            frames.Select(frame => (frame.Segment, frame.Conversion)),
+            Is.EqualTo(Enumerable.Range(0, 16).Select(i => (i / 8, i % 8L)))
+        );
         Assert.That(frames.Select(frame => frame.Microvolts[15]), Is.All.EqualTo(-50_000).Within(0.1).Percent);
     }
 
     private static byte[] Event => Hex.Bytes("A5 C1 06 38  00 02 00 00 00 00  3A 0F 64 24");
 
-    private static void ReportOnce(ScriptedNativeBoard board, byte stream, byte activity) => board.Instead[PacketType.Status] = tag =>
-    {
-        board.Instead.Remove(PacketType.Status);
-        return Packet.Build((PacketType)0x87, tag, stream, activity, 0, 0, 0, 0);
-    };
+    private static void ReportOnce(ScriptedNativeBoard board, byte stream, byte activity) =>
+        board.Instead[PacketType.Status] = tag =>
+        {
+            board.Instead.Remove(PacketType.Status);
+            return Packet.Build((PacketType)0x87, tag, stream, activity, 0, 0, 0, 0);
+        };
 }

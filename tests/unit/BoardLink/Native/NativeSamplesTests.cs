@@ -28,8 +28,14 @@ public class NativeSamplesTests
     {
         using var board = new ScriptedNativeBoard();
         byte[] foreign = Packet.Build(PacketType.Samples, [(byte)(board.Stream + 1), .. board.Samples(100, 1)[5..^4]]);
-        board.Link.Deliver([.. board.Samples(0, 2), .. board.Samples(0, 2), .. board.Samples(5, 1), .. board.Samples(2, 3), .. foreign,
-            .. board.Samples(6, 1)]);
+        board.Link.Deliver([
+            .. board.Samples(0, 2),
+            .. board.Samples(0, 2),
+            .. board.Samples(5, 1),
+            .. board.Samples(2, 3),
+            .. foreign,
+            .. board.Samples(6, 1),
+        ]);
         board.Conversions = 7;
 
         Assert.That(board.StopAndRead(), Is.EqualTo(new[] { 0, 1, 5, 6 }));
@@ -70,7 +76,12 @@ public class NativeSamplesTests
     {
         using var board = new ScriptedNativeBoard();
 
-        board.Link.Deliver([.. "boot"u8, .. Hex.Bytes("A5 C0 01 3E  00  00 00 00 00"), .. board.Samples(1, 1), .. Packet.Build((PacketType)0xC7, 1)]);
+        board.Link.Deliver([
+            .. "boot"u8,
+            .. Hex.Bytes("A5 C0 01 3E  00  00 00 00 00"),
+            .. board.Samples(1, 1),
+            .. Packet.Build((PacketType)0xC7, 1),
+        ]);
 
         Assert.That(board.Read(), Is.EqualTo(new[] { 1 }));
         LinkStatistics seen = board.Client.Statistics;

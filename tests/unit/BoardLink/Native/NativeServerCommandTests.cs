@@ -49,7 +49,10 @@ public class NativeServerCommandTests
     {
         using var bench = ServerBench.Native();
 
-        Assert.That(bench.Ask(type, payload), Is.EqualTo(new[] { $"FF {(payload.Length == 0 ? "00" : "09")} 04 {type:X2}" }));
+        Assert.That(
+            bench.Ask(type, payload),
+            Is.EqualTo(new[] { $"FF {(payload.Length == 0 ? "00" : "09")} 04 {type:X2}" })
+        );
     }
 
     [TestCase(0x01, "09 01", "81 09 01")]

@@ -92,7 +92,8 @@ public class NativeServerStreamTests
         Assert.That(bench.Registers(1), Is.EqualTo("06"));
     }
 
-    private static string Samples(int first, int frames) => $"C0 07 {first:X2} 00 00 00 {string.Join(' ', Enumerable.Repeat(Frame, frames))}";
+    private static string Samples(int first, int frames) =>
+        $"C0 07 {first:X2} 00 00 00 {string.Join(' ', Enumerable.Repeat(Frame, frames))}";
 
     private static ServerBench Started(int framesPerPacket)
     {

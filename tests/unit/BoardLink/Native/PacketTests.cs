@@ -14,7 +14,8 @@ public class PacketTests
         Assert.That(Packet.Build((PacketType)type, Hex.Bytes(payload)), Is.EqualTo(Hex.Bytes(packet)));
 
     [Test]
-    public void A_payload_over_255_bytes_is_never_sent() => Assert.That(() => Packet.Build(PacketType.Samples, new byte[256]), Throws.TypeOf<OverflowException>());
+    public void A_payload_over_255_bytes_is_never_sent() =>
+        Assert.That(() => Packet.Build(PacketType.Samples, new byte[256]), Throws.TypeOf<OverflowException>());
 
     [TestCase("", "Incomplete", 0)]
     [TestCase("01 02 03", "Noise", 3)]
@@ -28,14 +29,25 @@ public class PacketTests
     [TestCase(Reset, "Intact", 9)]
     [TestCase(Reset + "A5", "Intact", 9)]
     public void Receiving_follows_the_four_steps(string bytes, string found, int length) =>
-        Assert.That((Packet.Scan(Hex.Bytes(bytes), 32, out int consumed).ToString(), consumed), Is.EqualTo((found, length)));
+        Assert.That(
+            (Packet.Scan(Hex.Bytes(bytes), 32, out int consumed).ToString(), consumed),
+            Is.EqualTo((found, length))
+        );
 
     [TestCase("A5 C0 FF 40" + Reset, false, "Incomplete", 0)]
     [TestCase("A5 C0 FF 40" + Reset, true, "Damaged", 1)]
     [TestCase("A5 C0 FF 40  A5 02 01 FC", true, "Incomplete", 0)]
     [TestCase(Reset + Reset, true, "Intact", 9)]
-    public void The_host_gives_a_packet_up_only_for_an_intact_one_behind_it(string bytes, bool isSilent, string found, int length) =>
-        Assert.That((Packet.ScanAsHost(Hex.Bytes(bytes), isSilent, out int consumed).ToString(), consumed), Is.EqualTo((found, length)));
+    public void The_host_gives_a_packet_up_only_for_an_intact_one_behind_it(
+        string bytes,
+        bool isSilent,
+        string found,
+        int length
+    ) =>
+        Assert.That(
+            (Packet.ScanAsHost(Hex.Bytes(bytes), isSilent, out int consumed).ToString(), consumed),
+            Is.EqualTo((found, length))
+        );
 
     [TestCase(250, 255, 1)]
     [TestCase(1953.125, 255, 4)]

@@ -15,10 +15,15 @@ internal sealed class LargeSuiteTests
         using var folder = new ScratchFolder();
         using var file = OutputFile.Create(folder.PathOf("report.html"));
 
-        SuiteReport.Of(Suite(Enumerable.Repeat(Failed("name", new string('€', 20_000)) with { Figures = figures }, 5000))).Save(file);
+        SuiteReport
+            .Of(Suite(Enumerable.Repeat(Failed("name", new string('€', 20_000)) with { Figures = figures }, 5000)))
+            .Save(file);
 
         Assert.That(new FileInfo(folder.PathOf("report.html")).Length, Is.InRange(4_000_000, 5_000_000));
-        Assert.That(File.ReadAllText(folder.PathOf("report.html")), Does.Match(@"49\d\d more failed runs are in result.json").And.Contain("no room for this run"));
+        Assert.That(
+            File.ReadAllText(folder.PathOf("report.html")),
+            Does.Match(@"49\d\d more failed runs are in result.json").And.Contain("no room for this run")
+        );
     }
 
     [TestCase(1 << 20)]
@@ -36,16 +41,30 @@ internal sealed class LargeSuiteTests
     {
         string summary = JobSummary.Of(Suite([Failed("<script> ``a` @team\n# b", "x | y\n[z](z)")]), 1 << 20);
 
-        Assert.That(summary, Does.Contain("\n### ``` <script> ``a` @team # b ```\n").And.Contain("| ` 7 ` | ` 0 ` | ` 1.5 s ` | ` x \\| y `<br>` [z](z) ` |\n"));
+        Assert.That(
+            summary,
+            Does.Contain("\n### ``` <script> ``a` @team # b ```\n")
+                .And.Contain("| ` 7 ` | ` 0 ` | ` 1.5 s ` | ` x \\| y `<br>` [z](z) ` |\n")
+        );
     }
 
     private static SuiteResult Suite(IEnumerable<ScenarioResult> runs) => new() { Version = 1, Scenarios = [.. runs] };
 
-    private static ScenarioResult Failed(string name, string cause) => new()
-    {
-        Name = name,
-        Seed = 1,
-        Measurements = new Dictionary<string, double>(),
-        Checks = [new Verdict("lost_frames", CheckStatus.Failed, "7, expected 0") { Found = "7", Expected = "0", Cause = cause, Time = 1.5 }],
-    };
+    private static ScenarioResult Failed(string name, string cause) =>
+        new()
+        {
+            Name = name,
+            Seed = 1,
+            Measurements = new Dictionary<string, double>(),
+            Checks =
+            [
+                new Verdict("lost_frames", CheckStatus.Failed, "7, expected 0")
+                {
+                    Found = "7",
+                    Expected = "0",
+                    Cause = cause,
+                    Time = 1.5,
+                },
+            ],
+        };
 }

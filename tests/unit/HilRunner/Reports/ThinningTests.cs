@@ -14,7 +14,12 @@ internal sealed class ThinningTests
         long allocated = GC.GetAllocatedBytesForCurrentThread();
         for (long sample = 0; sample < Samples; sample++)
         {
-            envelope.Add(buckets.Of(sample), sample == 450_001 ? 900 : sample == Samples - 1 ? -700 : 5);
+            envelope.Add(
+                buckets.Of(sample),
+                sample == 450_001 ? 900
+                    : sample == Samples - 1 ? -700
+                    : 5
+            );
         }
 
         allocated = GC.GetAllocatedBytesForCurrentThread() - allocated;
@@ -30,7 +35,9 @@ internal sealed class ThinningTests
     {
         var buckets = new Buckets(1000, 11_000, rateHz: 1000);
         bool[] flags = new bool[buckets.Count];
-        foreach ((long from, long to) in new[] { (0, 1000), (2005, 2006), (2010, 2030), (5000, 5000), (10_990, 99_000) })
+        foreach (
+            (long from, long to) in new[] { (0, 1000), (2005, 2006), (2010, 2030), (5000, 5000), (10_990, 99_000) }
+        )
         {
             buckets.Mark(flags, from, to);
         }
@@ -43,5 +50,8 @@ internal sealed class ThinningTests
     [TestCase(-0.3, 0.3, "-0.2 0 0.2")]
     [TestCase(199_998.5, 200_003, "199999 200000 200001 200002 200003")]
     public void Ticks_are_round(double low, double high, string expected) =>
-        Assert.That(string.Join(' ', new Scale(low, high, 0, 100).RoundTicks(19).Select(tick => tick.Label)), Is.EqualTo(expected));
+        Assert.That(
+            string.Join(' ', new Scale(low, high, 0, 100).RoundTicks(19).Select(tick => tick.Label)),
+            Is.EqualTo(expected)
+        );
 }

@@ -15,20 +15,32 @@ internal sealed class ModelTests
     [TestCaseSource(nameof(Names))]
     public void A_loaded_model_is_the_same_model(string name)
     {
-        PipelineModel model = Model(name), loaded = PipelineModel.FromJson(model.ToJson());
-        Assert.That(loaded.Classifier.Decisions(Examples.Oracle()), Is.EqualTo(model.Classifier.Decisions(Examples.Oracle())));
+        PipelineModel model = Model(name),
+            loaded = PipelineModel.FromJson(model.ToJson());
+        Assert.That(
+            loaded.Classifier.Decisions(Examples.Oracle()),
+            Is.EqualTo(model.Classifier.Decisions(Examples.Oracle()))
+        );
         Assert.That(loaded.ToJson(), Is.EqualTo(model.ToJson()));
-        Assert.That((loaded.Pipeline.NotchHz, loaded.Pipeline.Band, loaded.Vote), Is.EqualTo((60.0, (FrequencyBand?)null, 3)));
+        Assert.That(
+            (loaded.Pipeline.NotchHz, loaded.Pipeline.Band, loaded.Vote),
+            Is.EqualTo((60.0, (FrequencyBand?)null, 3))
+        );
     }
 
     [Test]
     public void Another_layout_of_the_json_is_no_damage_but_another_digit_is()
     {
         JsonObject json = JsonNode.Parse(Model("lda").ToJson())!.AsObject();
-        var reversed = new JsonObject(json.Reverse().Select(member => KeyValuePair.Create(member.Key, member.Value!.DeepClone()))!);
+        var reversed = new JsonObject(
+            json.Reverse().Select(member => KeyValuePair.Create(member.Key, member.Value!.DeepClone()))!
+        );
         Assert.That(PipelineModel.FromJson(reversed.ToString()).Labels, Is.EqualTo(new[] { "a", "b", "c" }));
         json["classifier"]!["weights"]![3] = 1.5;
-        Assert.That(() => PipelineModel.FromJson(json.ToString()), Throws.TypeOf<InvalidDataException>().With.Message.Contains("checksum"));
+        Assert.That(
+            () => PipelineModel.FromJson(json.ToString()),
+            Throws.TypeOf<InvalidDataException>().With.Message.Contains("checksum")
+        );
     }
 
     /// <summary>Each value in turn is removed or replaced, with no checksum to notice.</summary>
@@ -40,9 +52,12 @@ internal sealed class ModelTests
         int refusals = 0;
         for (int index = 0; index < NodesOf(root).Count(); index++)
         {
-            foreach (string? replacement in (string?[])[null, "null", "-1", "0", "2000000000", "1e300", "\"x\"", "[]", "{}"])
+            foreach (
+                string? replacement in (string?[])[null, "null", "-1", "0", "2000000000", "1e300", "\"x\"", "[]", "{}"]
+            )
             {
-                JsonNode copy = root.DeepClone(), node = NodesOf(copy).ElementAt(index);
+                JsonNode copy = root.DeepClone(),
+                    node = NodesOf(copy).ElementAt(index);
                 if (name != "lda" && !node.GetPath().StartsWith("$.classifier", StringComparison.Ordinal))
                 {
                     break;
@@ -52,7 +67,10 @@ internal sealed class ModelTests
                 try
                 {
                     PipelineModel model = PipelineModel.FromJson(copy.ToJsonString());
-                    Assert.That(model.Classifier.Decisions(Examples.Oracle()), Is.All.InRange(0, model.Labels.Count - 1));
+                    Assert.That(
+                        model.Classifier.Decisions(Examples.Oracle()),
+                        Is.All.InRange(0, model.Labels.Count - 1)
+                    );
                 }
                 catch (InvalidDataException)
                 {
@@ -70,14 +88,23 @@ internal sealed class ModelTests
     [TestCase("{\"version\": 1}", "not a model")]
     [TestCase("{\"format\": \"emghil-model\", \"version\": 2}", "version 2")]
     public void Says_what_is_wrong(string json, string expected) =>
-        Assert.That(() => PipelineModel.FromJson(json), Throws.TypeOf<InvalidDataException>().With.Message.Contains(expected));
+        Assert.That(
+            () => PipelineModel.FromJson(json),
+            Throws.TypeOf<InvalidDataException>().With.Message.Contains(expected)
+        );
 
     [Test]
     public void Says_how_a_recording_differs()
     {
         Assert.That(new SignalLayout(1000.2, ["ta", "pl"]).DifferenceFrom(Signal, "the model"), Is.Null);
-        Assert.That(new SignalLayout(2000, ["PL", "TA"]).DifferenceFrom(Signal, "the model"), Does.Contain("2000 Hz").And.Contain("TA,PL, in that order"));
-        Assert.That(new SignalLayout(1000, ["TA"], "counts").DifferenceFrom(Signal, "the model"), Does.Contain("lacks PL").And.Contain("in counts"));
+        Assert.That(
+            new SignalLayout(2000, ["PL", "TA"]).DifferenceFrom(Signal, "the model"),
+            Does.Contain("2000 Hz").And.Contain("TA,PL, in that order")
+        );
+        Assert.That(
+            new SignalLayout(1000, ["TA"], "counts").DifferenceFrom(Signal, "the model"),
+            Does.Contain("lacks PL").And.Contain("in counts")
+        );
     }
 
     [Test]
@@ -86,7 +113,16 @@ internal sealed class ModelTests
         PipelineModel model = Model("lda");
         Decider decider = model.NewDecider();
         List<bool> decided = [];
-        var pipeline = new FeaturePipeline(model.Pipeline with { NotchHz = null, StepSeconds = 0.25 }, 1000, Signal.Channels, w => decided.Add(decider.Decide(w).HasValue));
+        var pipeline = new FeaturePipeline(
+            model.Pipeline with
+            {
+                NotchHz = null,
+                StepSeconds = 0.25,
+            },
+            1000,
+            Signal.Channels,
+            w => decided.Add(decider.Decide(w).HasValue)
+        );
         pipeline.Push(new double[2 * 300]);
         pipeline.MarkGap(1);
         pipeline.Push(new double[2 * 449]);
@@ -99,31 +135,69 @@ internal sealed class ModelTests
         var random = new SeededRandom(1);
         double[] noise = [.. Enumerable.Range(0, 20_003).Select(_ => random.Signed())];
         var correlation = new ChannelCorrelation(3, mostLag: 5);
-        foreach (double[] block in Enumerable.Range(0, 20_000).SelectMany(t => new[] { noise[t + 3], random.Signed() - noise[t], random.Signed() }).Chunk(3 * 7))
+        foreach (
+            double[] block in Enumerable
+                .Range(0, 20_000)
+                .SelectMany(t => new[] { noise[t + 3], random.Signed() - noise[t], random.Signed() })
+                .Chunk(3 * 7)
+        )
         {
             correlation.Add(block);
         }
 
-        Assert.That(new[] { correlation.Peak(0, 1), correlation.Peak(1, 0), correlation.Peak(0, 2) }, Is.EqualTo(new[] { Math.Sqrt(0.5), Math.Sqrt(0.5), 0 }).Within(0.03));
+        Assert.That(
+            new[] { correlation.Peak(0, 1), correlation.Peak(1, 0), correlation.Peak(0, 2) },
+            Is.EqualTo(new[] { Math.Sqrt(0.5), Math.Sqrt(0.5), 0 }).Within(0.03)
+        );
     }
 
     [Test]
     public void Lists_every_subset_of_channels_up_to_a_limit()
     {
-        Assert.That(ChannelSubsets.Of(4, 2).Select(subset => string.Concat(subset)), Is.EqualTo(new[] { "01", "02", "03", "12", "13", "23" }));
+        Assert.That(
+            ChannelSubsets.Of(4, 2).Select(subset => string.Concat(subset)),
+            Is.EqualTo(new[] { "01", "02", "03", "12", "13", "23" })
+        );
         Assert.That(() => ChannelSubsets.Of(64, 32), Throws.ArgumentException);
     }
 
     private static PipelineModel Model(string name, int rowStep = 1)
     {
         LabelledRows rows = Examples.Oracle().Where(origin => origin.Recording % rowStep == 0);
-        var classifier = TrainedClassifier.Train(rows, new(name) { Trees = 2, HiddenUnits = 3, Seed = long.MaxValue });
-        return new(Signal, new() { Features = ["MAV", "WL"], Band = null, NotchHz = 60 }, classifier, ["a", "b", "c"], Vote: 3);
+        var classifier = TrainedClassifier.Train(
+            rows,
+            new(name)
+            {
+                Trees = 2,
+                HiddenUnits = 3,
+                Seed = long.MaxValue,
+            }
+        );
+        return new(
+            Signal,
+            new()
+            {
+                Features = ["MAV", "WL"],
+                Band = null,
+                NotchHz = 60,
+            },
+            classifier,
+            ["a", "b", "c"],
+            Vote: 3
+        );
     }
 
     private static IEnumerable<JsonNode> NodesOf(JsonNode parent) =>
-        (parent switch { JsonObject map => map.Select(member => member.Value), JsonArray list => list.Take(2), _ => [] })
-        .OfType<JsonNode>().SelectMany(child => NodesOf(child).Prepend(child));
+        (
+            parent switch
+            {
+                JsonObject map => map.Select(member => member.Value),
+                JsonArray list => list.Take(2),
+                _ => [],
+            }
+        )
+            .OfType<JsonNode>()
+            .SelectMany(child => NodesOf(child).Prepend(child));
 
     private static void Replace(JsonNode node, string? json)
     {
@@ -133,7 +207,9 @@ internal sealed class ModelTests
         }
         else
         {
-            _ = node.Parent is JsonArray list ? list.Remove(node) : node.Parent!.AsObject().Remove(node.GetPropertyName());
+            _ = node.Parent is JsonArray list
+                ? list.Remove(node)
+                : node.Parent!.AsObject().Remove(node.GetPropertyName());
         }
     }
 }

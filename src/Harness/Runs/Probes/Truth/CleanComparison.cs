@@ -29,7 +29,13 @@ internal sealed class CleanComparison
         _frame = new double[2 * _channels];
         _detached = new bool[_channels];
         PipelineSettings host = run.Pipeline.Settings;
-        PipelineSettings settings = windows with { Band = host.Band, Order = host.Order, NotchHz = host.NotchHz, NotchHarmonics = host.NotchHarmonics };
+        PipelineSettings settings = windows with
+        {
+            Band = host.Band,
+            Order = host.Order,
+            NotchHz = host.NotchHz,
+            NotchHarmonics = host.NotchHarmonics,
+        };
         int features = windows.Features.Count;
         _pipeline = new FeaturePipeline(settings, run.RateHz, [.. _frame.Select((_, column) => $"{column}")], window =>
         {
@@ -37,14 +43,23 @@ internal sealed class CleanComparison
             {
                 if (window.ValidChannels[_channels + channel])
                 {
-                    onWindow(channel, window.StartSample / run.RateHz,
-                        window.Row.Slice(channel * features, features), window.Row.Slice((_channels + channel) * features, features));
+                    onWindow(
+                        channel,
+                        window.StartSample / run.RateHz,
+                        window.Row.Slice(channel * features, features),
+                        window.Row.Slice((_channels + channel) * features, features)
+                    );
                 }
             }
         });
     }
 
-    public delegate void WindowHandler(int channel, double seconds, ReadOnlySpan<double> clean, ReadOnlySpan<double> received);
+    public delegate void WindowHandler(
+        int channel,
+        double seconds,
+        ReadOnlySpan<double> clean,
+        ReadOnlySpan<double> received
+    );
 
     public void Add(SignalBlock block) => _ideal.Add(block);
 
@@ -61,7 +76,8 @@ internal sealed class CleanComparison
             _pipeline.MarkGap(sample - _pipeline.Position);
             for (int channel = 0; channel < _channels; channel++)
             {
-                _frame[_channels + channel] = block.Microvolts[(frame * _channels) + channel] - (_subtractsClean ? _frame[channel] : 0);
+                _frame[_channels + channel] =
+                    block.Microvolts[(frame * _channels) + channel] - (_subtractsClean ? _frame[channel] : 0);
                 if (block.IsDetached(frame, channel) != _detached[channel])
                 {
                     _pipeline.SetDetached(_channels + channel, _detached[channel] = !_detached[channel]);

@@ -11,7 +11,12 @@ internal sealed class FatigueProbe : Probe
 {
     private const double WorkingMicrovolts = 10;
     private const int FewestWindows = 5;
-    private static readonly PipelineSettings Windows = new() { WindowSeconds = 1, StepSeconds = 0.5, Features = ["MDF", "RMS"] };
+    private static readonly PipelineSettings Windows = new()
+    {
+        WindowSeconds = 1,
+        StepSeconds = 0.5,
+        Features = ["MDF", "RMS"],
+    };
 
     private readonly RunContext _run;
     private readonly CleanComparison? _comparison;
@@ -21,7 +26,9 @@ internal sealed class FatigueProbe : Probe
     {
         _run = run;
         _lines = new (Line, Line)[run.ChannelNames.Count];
-        _comparison = run.Expects(Measured.FatigueSlope, Measured.FatigueSlopeError) ? new CleanComparison(run, Windows, subtractsClean: false, Add) : null;
+        _comparison = run.Expects(Measured.FatigueSlope, Measured.FatigueSlopeError)
+            ? new CleanComparison(run, Windows, subtractsClean: false, Add)
+            : null;
     }
 
     public override bool IsWanted => _comparison is not null;
@@ -39,7 +46,12 @@ internal sealed class FatigueProbe : Probe
                 ? $"the clean signal's slope is {Unit.HertzPerSecond.Format(clean.Slope)}, and the received one's {Unit.HertzPerSecond.Format(received.Slope)}"
                 : $"a slope needs {FewestWindows} valid windows with over {WorkingMicrovolts} uV of sEMG, and there were {clean.Count}";
             readings.Set(Measured.FatigueSlope, enough ? received.Slope : double.NaN, cause, name);
-            readings.Set(Measured.FatigueSlopeError, enough ? Math.Abs(received.Slope - clean.Slope) : double.NaN, cause, name);
+            readings.Set(
+                Measured.FatigueSlopeError,
+                enough ? Math.Abs(received.Slope - clean.Slope) : double.NaN,
+                cause,
+                name
+            );
         }
     }
 
@@ -47,7 +59,10 @@ internal sealed class FatigueProbe : Probe
     {
         if (clean[1] > WorkingMicrovolts)
         {
-            _lines[channel] = (_lines[channel].Clean.With(seconds, clean[0]), _lines[channel].Received.With(seconds, received[0]));
+            _lines[channel] = (
+                _lines[channel].Clean.With(seconds, clean[0]),
+                _lines[channel].Received.With(seconds, received[0])
+            );
         }
     }
 

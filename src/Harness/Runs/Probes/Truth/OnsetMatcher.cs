@@ -74,7 +74,12 @@ internal sealed class OnsetMatcher(double fromSeconds)
             Close(_bursts.Dequeue());
         }
 
-        if (_bursts.TryPeek(out Burst? burst) && !burst.IsDetected && detected >= burst.Start - EarliestSeconds && detected <= burst.End)
+        if (
+            _bursts.TryPeek(out Burst? burst)
+            && !burst.IsDetected
+            && detected >= burst.Start - EarliestSeconds
+            && detected <= burst.End
+        )
         {
             burst.IsDetected = true;
             double error = detected - burst.Start;

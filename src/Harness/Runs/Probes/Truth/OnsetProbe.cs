@@ -45,12 +45,16 @@ internal sealed class OnsetProbe : Probe
 
     public override void Finish(Readings readings)
     {
-        string? obstacle = _run.Acquisition.Signal.Steps.Count == 0 ? "only a synthetic signal has true onsets"
-            : _run.Pipeline.Settings.OnsetLevel is null ? "the pipeline detects no onsets. Give it a level, like 'pipeline: { onset_level: 15uV }'"
+        string? obstacle =
+            _run.Acquisition.Signal.Steps.Count == 0 ? "only a synthetic signal has true onsets"
+            : _run.Pipeline.Settings.OnsetLevel is null
+                ? "the pipeline detects no onsets. Give it a level, like 'pipeline: { onset_level: 15uV }'"
             : null;
         if (obstacle is not null)
         {
-            Array.ForEach([Measured.OnsetError, Measured.MissedOnsets, Measured.FalseOnsets], measurement => readings.Missing(measurement, obstacle));
+            Array.ForEach([Measured.OnsetError, Measured.MissedOnsets, Measured.FalseOnsets], measurement =>
+                readings.Missing(measurement, obstacle)
+            );
             return;
         }
 
@@ -58,15 +62,33 @@ internal sealed class OnsetProbe : Probe
         {
             muscle.Finish(_run.Acquisition.Signal.DurationSeconds);
             (double at, double error) = muscle.Worst;
-            readings.Set(Measured.OnsetError, muscle.MeanErrorSeconds, muscle.Matched == 0
-                ? "no onset was detected after the filters had settled. Start with a rest, or change onset_level"
-                : $"the worst of {muscle.Matched}, at {Unit.Seconds.Format(at)}, was {Unit.Seconds.Format(Math.Abs(error))} {(error < 0 ? "early" : "late")}", name, muscle.Matched == 0 ? null : at);
-            readings.Set(Measured.MissedOnsets, muscle.Missed, muscle.Missed == 0 ? null
-                : $"the first began at {Unit.Seconds.Format(muscle.FirstMissedSeconds)}; onset_level is above the burst, or noise or cross-talk kept the detector on", name,
-                muscle.Missed == 0 ? null : muscle.FirstMissedSeconds);
-            readings.Set(Measured.FalseOnsets, muscle.False, muscle.False == 0 ? null
-                : $"the first came at {Unit.Seconds.Format(muscle.FirstFalseSeconds)}; noise, an artefact or cross-talk passed onset_level", name,
-                muscle.False == 0 ? null : muscle.FirstFalseSeconds);
+            readings.Set(
+                Measured.OnsetError,
+                muscle.MeanErrorSeconds,
+                muscle.Matched == 0
+                    ? "no onset was detected after the filters had settled. Start with a rest, or change onset_level"
+                    : $"the worst of {muscle.Matched}, at {Unit.Seconds.Format(at)}, was {Unit.Seconds.Format(Math.Abs(error))} {(error < 0 ? "early" : "late")}",
+                name,
+                muscle.Matched == 0 ? null : at
+            );
+            readings.Set(
+                Measured.MissedOnsets,
+                muscle.Missed,
+                muscle.Missed == 0
+                    ? null
+                    : $"the first began at {Unit.Seconds.Format(muscle.FirstMissedSeconds)}; onset_level is above the burst, or noise or cross-talk kept the detector on",
+                name,
+                muscle.Missed == 0 ? null : muscle.FirstMissedSeconds
+            );
+            readings.Set(
+                Measured.FalseOnsets,
+                muscle.False,
+                muscle.False == 0
+                    ? null
+                    : $"the first came at {Unit.Seconds.Format(muscle.FirstFalseSeconds)}; noise, an artefact or cross-talk passed onset_level",
+                name,
+                muscle.False == 0 ? null : muscle.FirstFalseSeconds
+            );
         }
     }
 }
