@@ -9,11 +9,14 @@ namespace EmgHil.Harness.Scenarios;
 /// <summary>A scenario file's top-level keys.</summary>
 internal sealed record ScenarioSection : Section
 {
-    public const int CurrentVersion = 1;
+    public const int CurrentVersion = 2;
 
     public static IEnumerable<string> RuleNames => ChipSection.RuleNames;
 
-    [Key("The version of the scenario format. Default: 1.", Min = 1)]
+    [Key(
+        "2 selects the better models of signal and chip; 1 keeps those of emghil 0.1 exactly, so that goldens hold. Default: 1.",
+        Min = 1
+    )]
     public int Version { get; init; } = 1;
 
     [Key("What the results call it. Default: the file's name.")]

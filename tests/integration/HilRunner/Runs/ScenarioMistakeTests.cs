@@ -26,7 +26,7 @@ public class ScenarioMistakeTests
     [TestCase("faults: [{ at: 1s, for: 1s, drop_bytes: 1 }]", "single event")]
     [TestCase("faults: [{ drop_bytes: -1 }]", "at least 1")]
     [TestCase("sweep: { chip.gian: [6] }", "Did you mean 'gain'?")]
-    [TestCase("version: 2", "Update emghil")]
+    [TestCase("version: 3", "Update emghil")]
     [TestCase("\tseed: 3", "not valid YAML")]
     [TestCase("name: *nothing", "no anchor")]
     public void A_mistake_gets_its_file_its_line_and_the_fix(string thirdLine, string fix)
