@@ -6,6 +6,9 @@ internal enum BoardFamily
     Teensy,
     Sam,
     Avr,
+    Esp32,
+    Pic32,
+    RaspberryPi,
 }
 
 /// <summary>

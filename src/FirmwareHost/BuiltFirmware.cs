@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using EmgHil.FirmwareHost.Building;
 
 namespace EmgHil.FirmwareHost;
@@ -14,14 +13,19 @@ internal sealed record BuiltFirmware(Sketch Sketch, string Program, BoardProfile
     /// <exception cref="FirmwareInputException">A setting is wrong, there is no compiler, or the firmware does not build.</exception>
     public static BuiltFirmware Build(FirmwareSettings settings, Compiler? compiler = null, BuildCache? cache = null)
     {
-        var sketch = Sketch.Open(settings.Path);
+        var sketch = Sketch.Open(settings.Path, settings.Platform);
         BoardProfile profile = BoardProfile.All.FirstOrDefault(profile => profile.Name == settings.Profile)
-            ?? GuessProfile(sketch, settings);
-        var wiring = new Wiring(settings.Pins, profile);
-        string program = new SketchBuilder(compiler ?? Compiler.OfHost, cache ?? BuildCache.OfUser).Build(
-            sketch,
-            profile,
-            settings.Libraries,
+            ?? sketch.Platform.GuessProfile(sketch, settings);
+        if (!sketch.Platform.RunsOn(profile))
+        {
+            throw new FirmwareInputException(
+                settings.Path.Place,
+                $"{sketch.Name} is written on {sketch.Platform.Name}, which does not run on the profile {profile.Name}. Leave the profile out."
+            );
+        }
+
+        var wiring = new Wiring(settings.Pins, profile, sketch.Platform);
+        string program = new SketchBuilder(sketch, profile, compiler ?? Compiler.OfHost, cache ?? BuildCache.OfUser).Build(            settings.Libraries,
             settings.Defines
         );
         return new(
@@ -31,21 +35,5 @@ internal sealed record BuiltFirmware(Sketch Sketch, string Program, BoardProfile
             wiring,
             FirmwareSettings.SerialNames.ToList().IndexOf(settings.Serial ?? "")
         );
-    }
-
-    private static BoardProfile GuessProfile(Sketch sketch, FirmwareSettings settings)
-    {
-        string tabs = Regex.Replace(string.Concat(sketch.Tabs.Select(SourceText.Read)), @"//.*|/\*(?s:.*?)\*/", "");
-        bool hasHighPin = settings.Pins.Any(wire =>
-            int.TryParse(wire.Pin.Text, out int number) && number >= BoardProfile.Teensy32.PinCount
-        );
-        if (hasHighPin || Regex.IsMatch(tabs, @"\b(SerialUSB|SPI_CONTINUE)\b"))
-        {
-            return BoardProfile.Due;
-        }
-
-        return Regex.IsMatch(tabs, @"\battachInterrupt\s*\(\s*([01]|INT[01])\s*,|\bINT[01]_vect\b")
-            ? BoardProfile.Uno
-            : BoardProfile.Teensy32;
     }
 }

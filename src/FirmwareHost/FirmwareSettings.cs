@@ -22,6 +22,9 @@ internal sealed record FirmwareSettings(Setting Path)
 
     public IReadOnlyList<string> Defines { get; init; } = [];
 
+    /// <summary>The name of one of <see cref="Platforms.Platform.All"/>. Null has it recognised from the files.</summary>
+    public string? Platform { get; init; }
+
     /// <summary>Null has it guessed from the sketch.</summary>
     public string? Profile { get; init; }
 

@@ -1,4 +1,5 @@
 using EmgHil.Ads1298Emulator;
+using EmgHil.FirmwareHost.Platforms;
 
 namespace EmgHil.FirmwareHost;
 
@@ -36,17 +37,19 @@ internal sealed class Wiring
     private readonly Dictionary<int, ChipLine> _lines = [];
     private readonly Dictionary<ChipLine, bool> _tied = [];
 
-    public Wiring(IEnumerable<(Setting Line, Setting Pin)> pins, BoardProfile profile)
+    public Wiring(IEnumerable<(Setting Line, Setting Pin)> pins, BoardProfile profile, Platform? platform = null)
     {
+        platform ??= Platform.Arduino;
         foreach ((Setting name, Setting pin) in pins)
         {
-            Add(name, pin, profile);
+            Add(name, pin, profile, platform);
         }
 
         if (!IsNamed(ChipLine.All[0]) && !IsNamed(ChipLine.All[1]))
         {
-            _lines.TryAdd(10, ChipLine.All[0]);
-            _lines.TryAdd(9, ChipLine.All[1]);
+            (int cs, int drdy) = platform.DefaultPins(profile);
+            _lines.TryAdd(cs, ChipLine.All[0]);
+            _lines.TryAdd(drdy, ChipLine.All[1]);
         }
 
         if (!IsNamed(ChipLine.All[0]))
@@ -68,7 +71,7 @@ internal sealed class Wiring
 
     private bool IsNamed(ChipLine line) => _tied.ContainsKey(line) || _lines.ContainsValue(line);
 
-    private void Add(Setting name, Setting pin, BoardProfile profile)
+    private void Add(Setting name, Setting pin, BoardProfile profile, Platform platform)
     {
         ChipLine line = ChipLine.All.First(line => line.Name == name.Text);
         if (IsNamed(line))
@@ -82,19 +85,14 @@ internal sealed class Wiring
             return;
         }
 
-        string text = pin.Text.Trim().ToUpperInvariant();
-        if (
-            !byte.TryParse(text.StartsWith('A') || text.StartsWith('D') ? text[1..] : text, out byte written)
-            || written >= FirstPortPin - profile.FirstAnalogPin
-        )
+        if (platform.ParsePin(pin.Text.Trim(), profile) is not int number)
         {
             throw new FirmwareInputException(
                 pin.Place,
-                $"'{pin}' is not a pin for {line.Name}. Write its Arduino number, such as 10 or A0{(line.IsOutput ? "" : ", or high or low if it is tied")}."
+                $"'{pin}' is not a pin for {line.Name}. Write {platform.PinHint}{(line.IsOutput ? "" : ", or high or low if it is tied")}."
             );
         }
 
-        int number = written + (text.StartsWith('A') ? profile.FirstAnalogPin : 0);
         if (!_lines.TryAdd(number, line))
         {
             throw new FirmwareInputException(

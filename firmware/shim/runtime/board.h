@@ -35,6 +35,18 @@ void stop_timer(int timer);
 void note_ready_for_input();
 void note_output();
 
+// The calls under way on one stack, and the block that each has reached: loops.cpp. A scheduler keeps one for each task.
+struct LoopTrail {
+    struct Call {
+        uintptr_t frame, caller, block;
+    };
+    static constexpr int deepest = 128;
+    Call calls[deepest];
+    int depth;
+};
+
+extern LoopTrail *loop_trail;
+
 // What is known of the chip: chip.cpp
 
 struct Drdy {

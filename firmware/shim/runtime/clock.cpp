@@ -99,6 +99,8 @@ void refuse_endless_loop() {
         progress_ps = now(); // A slow timer may yet end the wait.
     } else if (halt_place) {
         fail("halted in the endless loop at %s, and its interrupt handlers send nothing", halt_place);
+    } else if (!emghil_clock.loop_place) {
+        fail("is stuck in an endless loop{place}");
     } else if (last_pin_read >= 0) {
         const char *why = setup.pins[last_pin_read] == Wired::drdy ? "DRDY (is the chip converting?)" : "not wired to DRDY";
         fail("is stuck in an endless loop at %s, waiting for pin %d, which is %s", emghil_clock.loop_place, last_pin_read, why);

@@ -15,7 +15,7 @@ constexpr int64_t microsecond = 1000000;
 constexpr int64_t millisecond = 1000 * microsecond;
 constexpr int64_t second = 1000 * millisecond;
 
-enum class Family : int64_t { teensy, sam, avr };
+enum class Family : int64_t { teensy, sam, avr, esp32, pic32, raspberry_pi };
 enum class Wired : uint8_t { nothing, chip_input, chip_control, drdy, dout };
 
 // The board profile and the wiring: the first thing that the runner sends.

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace EmgHil.FirmwareHost.Building;
 
 /// <summary>The code of a sketch or a library, laid out as Arduino or PlatformIO has it.</summary>
@@ -8,6 +10,12 @@ internal sealed record CodeFolder(IReadOnlyList<string> IncludeFolders, IReadOnl
     private const int MostFiles = 5000;
 
     public IEnumerable<string> Sources => Files.Where(file => Extension(file) is ".c" or ".cpp" or ".cc" or ".cxx");
+
+    /// <summary>Whether a source file defines this function, with a result of void or int.</summary>
+    public bool Defines(string function) =>
+        Sources.Any(file =>
+            Regex.IsMatch(SourceText.Read(file), $@"(?<!static )\b(void|int)\s+{function}\s*\([^)]*\)\s*[{{/]")
+        );
 
     public static bool IsTab(string file) => Extension(file) is ".ino" or ".pde";
 
@@ -30,7 +38,9 @@ internal sealed record CodeFolder(IReadOnlyList<string> IncludeFolders, IReadOnl
                 .Order(StringComparer.Ordinal),
         ];
 
-    private static CodeFolder Of(string[] flatFolders, string[] trees)
+    /// <param name="flatFolders">Those whose own files count.</param>
+    /// <param name="trees">Those whose subfolders count too.</param>
+    public static CodeFolder Of(string[] flatFolders, string[] trees)
     {
         string[] folders = [.. flatFolders.Concat(trees).Where(Directory.Exists)];
         string[] files =

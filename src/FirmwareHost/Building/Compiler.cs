@@ -46,6 +46,9 @@ internal sealed class Compiler
             ? ["-Wl,-dead_strip", "-Wl,-U,__Z11serialEventv,-U,__Z12serialEvent1v,-U,_INT0_vect,-U,_INT1_vect"]
             : ["-Wl,--gc-sections", "-no-pie", "-static-libgcc", "-Wl,--as-needed"];
 
+    /// <summary>Has each basic block call the shim's runtime/loops.cpp.</summary>
+    public string[] LoopCountingFlags => [IsClang ? "-fsanitize-coverage=bb,trace-pc,no-prune" : "-fsanitize-coverage=trace-pc"];
+
     private bool IsClang => Macro("__clang_major__") > 0;
 
     /// <param name="command">A program, with arguments if need be; null for the first that is installed.</param>

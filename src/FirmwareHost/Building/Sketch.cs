@@ -1,4 +1,4 @@
-using System.Text.RegularExpressions;
+using EmgHil.FirmwareHost.Platforms;
 
 namespace EmgHil.FirmwareHost.Building;
 
@@ -6,14 +6,16 @@ namespace EmgHil.FirmwareHost.Building;
 /// <param name="Folder">Its full path.</param>
 /// <param name="Tabs">The .ino files, in the order in which the Arduino IDE joins them.</param>
 /// <param name="Code">Every source file and header, the tabs among them.</param>
-internal sealed record Sketch(string Folder, IReadOnlyList<string> Tabs, CodeFolder Code)
+/// <param name="Platform">What it is written on.</param>
+internal sealed record Sketch(string Folder, IReadOnlyList<string> Tabs, CodeFolder Code, Platform Platform)
 {
     public string Name => Path.GetFileName(Folder);
 
-    public bool IsArduino { get; } = Tabs.Count > 0 || Defines(Code, "setup");
+    public bool IsArduino => Platform.HasSetup;
 
     /// <param name="path">The folder, or one of its .ino files.</param>
-    public static Sketch Open(Setting path)
+    /// <param name="platformName">Null has it recognised from the files.</param>
+    public static Sketch Open(Setting path, string? platformName = null)
     {
         string folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path.Text));
         folder = File.Exists(folder) && CodeFolder.IsTab(folder) ? Path.GetDirectoryName(folder)! : folder;
@@ -26,7 +28,10 @@ internal sealed record Sketch(string Folder, IReadOnlyList<string> Tabs, CodeFol
             );
         }
 
-        var code = CodeFolder.OfSketch(folder);
+        Platform platform = Platform.All.FirstOrDefault(platform => platform.Name == platformName)
+            ?? Platform.All.FirstOrDefault(platform => platform.Recognises(folder))
+            ?? throw NotFirmware(path);
+        CodeFolder code = platform.FindCode(folder);
         string[] tabs =
         [
             .. code
@@ -34,14 +39,8 @@ internal sealed record Sketch(string Folder, IReadOnlyList<string> Tabs, CodeFol
                 .OrderBy(file => Path.GetFileNameWithoutExtension(file) != Path.GetFileName(folder))
                 .ThenBy(file => file, StringComparer.OrdinalIgnoreCase),
         ];
-        var sketch = new Sketch(folder, tabs, code);
-        return sketch.IsArduino || Defines(code, "main") ? sketch : throw NotFirmware(path);
+        return tabs.Length > 0 || code.Sources.Any() ? new Sketch(folder, tabs, code, platform) : throw NotFirmware(path);
     }
-
-    private static bool Defines(CodeFolder code, string function) =>
-        code.Sources.Any(file =>
-            Regex.IsMatch(SourceText.Read(file), $@"(?<!static )\b(void|int)\s+{function}\s*\([^)]*\)\s*[{{/]")
-        );
 
     private static FirmwareInputException NotFirmware(Setting path)
     {

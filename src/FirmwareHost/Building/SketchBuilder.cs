@@ -3,16 +3,14 @@ using System.Text.RegularExpressions;
 namespace EmgHil.FirmwareHost.Building;
 
 /// <summary>Builds firmware into a program for this PC: preprocesses each source, adapts it, compiles it, and links all with the shim.</summary>
-internal sealed partial class SketchBuilder(Compiler compiler, BuildCache cache)
+internal sealed partial class SketchBuilder(Sketch sketch, BoardProfile profile, Compiler compiler, BuildCache cache)
 {
     private static readonly ParallelOptions EveryCore = new() { MaxDegreeOfParallelism = Environment.ProcessorCount };
-    private readonly Shim _shim = new(cache);
+    private readonly Shim _shim = new(cache, sketch.Platform.ShimParts(profile), sketch.Platform.MadeHeaders(sketch, profile));
 
     /// <summary>Returns the program's path. What was built before, from the same text, is not compiled again.</summary>
     /// <exception cref="FirmwareInputException">The firmware does not build.</exception>
     public string Build(
-        Sketch sketch,
-        BoardProfile profile,
         IEnumerable<Setting> libraries,
         IEnumerable<string> defines
     )
@@ -24,8 +22,8 @@ internal sealed partial class SketchBuilder(Compiler compiler, BuildCache cache)
         string[] targetFlags = [profile.Family == BoardFamily.Avr ? "-fsigned-char" : "-funsigned-char"];
         string[] includeFlags =
         [
-            .. sketch.IsArduino ? [$"-DEMGHIL_PROFILE_{profile.Name.ToUpperInvariant()}"] : (string[])[],
-            .. defines.Select(define => $"-D{define}"),
+            .. sketch.Platform.RewritesSource ? ["-DEMGHIL_NARROW_LONG"] : (string[])[],
+            .. sketch.Platform.Defines(sketch, profile).Concat(defines).Select(define => $"-D{define}"),
             "-D__DATE__=\"Jan  1 2000\"",
             "-D__TIME__=\"00:00:00\"",
             .. _shim.IncludeFlags,
@@ -130,7 +128,7 @@ internal sealed partial class SketchBuilder(Compiler compiler, BuildCache cache)
     private string CompileAndLink(Unit[] units)
     {
         // One entry stands for the whole outcome, so a build that needed the second attempt does not repeat the first.
-        string[] recipe = [compiler.Identity, _shim.Folder, typeof(SketchBuilder).Module.ModuleVersionId.ToString()];
+        string[] recipe = [compiler.Identity, _shim.Identity, .. sketch.Platform.LinkFlags, typeof(SketchBuilder).Module.ModuleVersionId.ToString()];
         return cache.GetOrMake(
             "program",
             [.. recipe, .. units.SelectMany(unit => unit.Flags.Append(unit.Text))],
@@ -140,7 +138,7 @@ internal sealed partial class SketchBuilder(Compiler compiler, BuildCache cache)
                 {
                     Link(units, keepsLongApart: false, program);
                 }
-                catch (CompilerException first) when (Clash().IsMatch(first.Message) && compiler.HasSignedWideChar)
+                catch (CompilerException first) when (sketch.Platform.RewritesSource && Clash().IsMatch(first.Message) && compiler.HasSignedWideChar)
                 {
                     Link(units, keepsLongApart: true, program);
                 }
@@ -154,22 +152,29 @@ internal sealed partial class SketchBuilder(Compiler compiler, BuildCache cache)
     {
         Func<string>[] steps =
         [
-            () => _shim.Compile(compiler),
+            .. _shim.CompileSteps(compiler),
             .. units.Select(unit => (Func<string>)(() => Compile(unit, keepsLongApart))),
         ];
-        compiler.Run([.. ForEach(steps, step => step()), .. Compiler.LinkFlags, "-o", program]);
+        compiler.Run([.. ForEach(steps, step => step()), .. Compiler.LinkFlags, .. sketch.Platform.LinkFlags, "-o", program]);
     }
 
-    private string Compile(Unit unit, bool keepsLongApart)
+    private static string Rewrite(Unit unit, bool keepsLongApart)
     {
         var source = new PreprocessedSource(unit.Text);
         LongNarrowing.Apply(source, keepsLongApart && !unit.IsC);
         TimeHooks.Apply(source);
         Prototypes.Apply(source);
-        string text = source.ToString();
+        return source.ToString();
+    }
+
+    private string Compile(Unit unit, bool keepsLongApart)
+    {
+        string text = sketch.Platform.RewritesSource ? Rewrite(unit, keepsLongApart) : unit.Text;
         string[] flags =
         [
             .. unit.Flags,
+            .. sketch.Platform.RewritesSource ? (string[])[] : compiler.LoopCountingFlags,
+            "-fno-omit-frame-pointer",
             "-gdwarf-4",
             "-g1",
             "-x",

@@ -11,6 +11,8 @@ internal record FirmwareSection : Section
 {
     public static IReadOnlyList<string> ProfileNames { get; } = [.. BoardProfile.All.Select(profile => profile.Name)];
 
+    public static IReadOnlyList<string> PlatformNames { get; } = [.. FirmwareHost.Platforms.Platform.All.Select(platform => platform.Name)];
+
     public static IReadOnlyList<string> SerialNames => FirmwareSettings.SerialNames;
 
     [Key("The folder of an Arduino sketch, or of C or C++ firmware written on emghil_port.h, to run as the board.")]
@@ -31,6 +33,9 @@ internal record FirmwareSection : Section
     )]
     public string? Profile { get; init; }
 
+    [Key("What the firmware is written on. Default: recognised from its files.", Choices = nameof(PlatformNames))]
+    public string? Platform { get; init; }
+
     [Key("Macros for the firmware's build, each NAME or NAME=VALUE.")]
     public IReadOnlyList<Word> Defines { get; init; } = [];
 
@@ -46,6 +51,7 @@ internal record FirmwareSection : Section
             Pins = [.. Pins.Select(pin => (Line(pin.Key), new Setting(pin.Value.Text, $"{pin.Value.Place}")))],
             Libraries = [.. Libraries.Select(library => new Setting(library.Path, $"{library.Place}"))],
             Defines = [.. Defines.Select(define => define.Text)],
+            Platform = Platform,
             Profile = Profile,
             Serial = Serial,
         };
@@ -53,7 +59,7 @@ internal record FirmwareSection : Section
 
     public override void Validate()
     {
-        string[] needFirmware = [nameof(Pins), nameof(Libraries), nameof(Profile), nameof(Defines), nameof(Serial)];
+        string[] needFirmware = [nameof(Pins), nameof(Libraries), nameof(Platform), nameof(Profile), nameof(Defines), nameof(Serial)];
         if (Firmware is null && needFirmware.FirstOrDefault(Has) is { } key)
         {
             throw Error(

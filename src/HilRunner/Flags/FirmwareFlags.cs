@@ -27,8 +27,13 @@ internal sealed class FirmwareFlags
     };
     private readonly Option<string> _profile = new("--profile")
     {
-        HelpName = "teensy32|due|uno",
-        Description = "The board: teensy32, due or uno. Default: guessed from the sketch, else teensy32.",
+        HelpName = string.Join('|', FirmwareSection.ProfileNames),
+        Description = "The board. Default: guessed from the sketch, else teensy32.",
+    };
+    private readonly Option<string> _platform = new("--platform")
+    {
+        HelpName = string.Join('|', FirmwareSection.PlatformNames),
+        Description = "What the firmware is written on. Default: recognised from its files.",
     };
     private readonly Option<string> _serial = new("--serial")
     {
@@ -39,7 +44,7 @@ internal sealed class FirmwareFlags
     public FirmwareFlags(Command command)
     {
         command.Add(_folder);
-        foreach (Option option in (Option[])[_pins, _libraries, _defines, _profile, _serial])
+        foreach (Option option in (Option[])[_pins, _libraries, _defines, _platform, _profile, _serial])
         {
             command.Add(option);
         }
@@ -66,6 +71,7 @@ internal sealed class FirmwareFlags
                 .. scenario.Libraries,
             ],
             Defines = [.. scenario.Defines, .. Words(arguments, _defines)],
+            Platform = Choice(arguments, _platform, FirmwareSection.PlatformNames, "platform") ?? scenario.Platform,
             Profile = Choice(arguments, _profile, FirmwareSection.ProfileNames, "profile") ?? scenario.Profile,
             Serial = Choice(arguments, _serial, FirmwareSection.SerialNames, "serial port") ?? scenario.Serial,
         };

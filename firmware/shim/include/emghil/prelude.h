@@ -28,6 +28,7 @@
 #undef y1
 
 // The builder narrows `long`, the L suffix and %ld to 32 bits. These must follow, or keep clear of it.
+#ifdef EMGHIL_NARROW_LONG
 #undef LONG_MAX
 #undef LONG_MIN
 #undef ULONG_MAX
@@ -48,6 +49,7 @@
 #define PRIu64 "llu"
 #define PRIx64 "llx"
 #define PRIX64 "llX"
+#endif
 
 #include "hooks.h"
 #include "variant.h"
