@@ -25,9 +25,12 @@ internal sealed record BuiltFirmware(Sketch Sketch, string Program, BoardProfile
         }
 
         var wiring = new Wiring(settings.Pins, profile, sketch.Platform);
-        string program = new SketchBuilder(sketch, profile, compiler ?? Compiler.OfHost, cache ?? BuildCache.OfUser).Build(            settings.Libraries,
-            settings.Defines
-        );
+        string program = new SketchBuilder(
+            sketch,
+            profile,
+            compiler ?? Compiler.OfHost,
+            cache ?? BuildCache.OfUser
+        ).Build(settings.Libraries, settings.Defines);
         return new(
             sketch,
             program,

@@ -47,7 +47,8 @@ internal sealed class Compiler
             : ["-Wl,--gc-sections", "-no-pie", "-static-libgcc", "-Wl,--as-needed"];
 
     /// <summary>Has each basic block call the shim's runtime/loops.cpp.</summary>
-    public string[] LoopCountingFlags => [IsClang ? "-fsanitize-coverage=bb,trace-pc,no-prune" : "-fsanitize-coverage=trace-pc"];
+    public string[] LoopCountingFlags =>
+        [IsClang ? "-fsanitize-coverage=bb,trace-pc,no-prune" : "-fsanitize-coverage=trace-pc"];
 
     private bool IsClang => Macro("__clang_major__") > 0;
 

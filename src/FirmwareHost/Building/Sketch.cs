@@ -39,7 +39,9 @@ internal sealed record Sketch(string Folder, IReadOnlyList<string> Tabs, CodeFol
                 .OrderBy(file => Path.GetFileNameWithoutExtension(file) != Path.GetFileName(folder))
                 .ThenBy(file => file, StringComparer.OrdinalIgnoreCase),
         ];
-        return tabs.Length > 0 || code.Sources.Any() ? new Sketch(folder, tabs, code, platform) : throw NotFirmware(path);
+        return tabs.Length > 0 || code.Sources.Any()
+            ? new Sketch(folder, tabs, code, platform)
+            : throw NotFirmware(path);
     }
 
     private static FirmwareInputException NotFirmware(Setting path)

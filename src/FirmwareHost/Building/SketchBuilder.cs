@@ -6,14 +6,15 @@ namespace EmgHil.FirmwareHost.Building;
 internal sealed partial class SketchBuilder(Sketch sketch, BoardProfile profile, Compiler compiler, BuildCache cache)
 {
     private static readonly ParallelOptions EveryCore = new() { MaxDegreeOfParallelism = Environment.ProcessorCount };
-    private readonly Shim _shim = new(cache, sketch.Platform.ShimParts(profile), sketch.Platform.MadeHeaders(sketch, profile));
+    private readonly Shim _shim = new(
+        cache,
+        sketch.Platform.ShimParts(profile),
+        sketch.Platform.MadeHeaders(sketch, profile)
+    );
 
     /// <summary>Returns the program's path. What was built before, from the same text, is not compiled again.</summary>
     /// <exception cref="FirmwareInputException">The firmware does not build.</exception>
-    public string Build(
-        IEnumerable<Setting> libraries,
-        IEnumerable<string> defines
-    )
+    public string Build(IEnumerable<Setting> libraries, IEnumerable<string> defines)
     {
         var finder = new LibraryFinder(sketch, libraries, _shim);
         string respellings = cache.GetOrMake("include", finder.Respellings.Select(pair => pair.ToString()), folder =>
@@ -128,7 +129,13 @@ internal sealed partial class SketchBuilder(Sketch sketch, BoardProfile profile,
     private string CompileAndLink(Unit[] units)
     {
         // One entry stands for the whole outcome, so a build that needed the second attempt does not repeat the first.
-        string[] recipe = [compiler.Identity, _shim.Identity, .. sketch.Platform.LinkFlags, typeof(SketchBuilder).Module.ModuleVersionId.ToString()];
+        string[] recipe =
+        [
+            compiler.Identity,
+            _shim.Identity,
+            .. sketch.Platform.LinkFlags,
+            typeof(SketchBuilder).Module.ModuleVersionId.ToString(),
+        ];
         return cache.GetOrMake(
             "program",
             [.. recipe, .. units.SelectMany(unit => unit.Flags.Append(unit.Text))],
@@ -138,7 +145,9 @@ internal sealed partial class SketchBuilder(Sketch sketch, BoardProfile profile,
                 {
                     Link(units, keepsLongApart: false, program);
                 }
-                catch (CompilerException first) when (sketch.Platform.RewritesSource && Clash().IsMatch(first.Message) && compiler.HasSignedWideChar)
+                catch (CompilerException first)
+                    when (sketch.Platform.RewritesSource && Clash().IsMatch(first.Message) && compiler.HasSignedWideChar
+                    )
                 {
                     Link(units, keepsLongApart: true, program);
                 }
@@ -155,7 +164,13 @@ internal sealed partial class SketchBuilder(Sketch sketch, BoardProfile profile,
             .. _shim.CompileSteps(compiler),
             .. units.Select(unit => (Func<string>)(() => Compile(unit, keepsLongApart))),
         ];
-        compiler.Run([.. ForEach(steps, step => step()), .. Compiler.LinkFlags, .. sketch.Platform.LinkFlags, "-o", program]);
+        compiler.Run([
+            .. ForEach(steps, step => step()),
+            .. Compiler.LinkFlags,
+            .. sketch.Platform.LinkFlags,
+            "-o",
+            program,
+        ]);
     }
 
     private static string Rewrite(Unit unit, bool keepsLongApart)

@@ -13,11 +13,7 @@ internal abstract class Platform
     public static Platform Port { get; } = new PortPlatform();
 
     /// <summary>In the order in which they are asked to recognise a folder.</summary>
-    public static IReadOnlyList<Platform> All { get; } =
-    [
-        Arduino,
-        Port,
-    ];
+    public static IReadOnlyList<Platform> All { get; } = [Arduino, Port];
 
     /// <summary>The value of the <c>platform</c> key.</summary>
     public abstract string Name { get; }

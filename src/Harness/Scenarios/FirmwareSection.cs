@@ -11,7 +11,8 @@ internal record FirmwareSection : Section
 {
     public static IReadOnlyList<string> ProfileNames { get; } = [.. BoardProfile.All.Select(profile => profile.Name)];
 
-    public static IReadOnlyList<string> PlatformNames { get; } = [.. FirmwareHost.Platforms.Platform.All.Select(platform => platform.Name)];
+    public static IReadOnlyList<string> PlatformNames { get; } =
+    [.. FirmwareHost.Platforms.Platform.All.Select(platform => platform.Name)];
 
     public static IReadOnlyList<string> SerialNames => FirmwareSettings.SerialNames;
 
@@ -59,7 +60,15 @@ internal record FirmwareSection : Section
 
     public override void Validate()
     {
-        string[] needFirmware = [nameof(Pins), nameof(Libraries), nameof(Platform), nameof(Profile), nameof(Defines), nameof(Serial)];
+        string[] needFirmware =
+        [
+            nameof(Pins),
+            nameof(Libraries),
+            nameof(Platform),
+            nameof(Profile),
+            nameof(Defines),
+            nameof(Serial),
+        ];
         if (Firmware is null && needFirmware.FirstOrDefault(Has) is { } key)
         {
             throw Error(
