@@ -44,6 +44,13 @@ public sealed class Ads1298Bus
         remove => _state.Rules.Broken -= value;
     }
 
+    /// <summary>As <see cref="RuleBroken"/>, with the tolerated breaches too.</summary>
+    internal event Action<RuleViolation>? RuleReported
+    {
+        add => _state.Rules.Reported += value;
+        remove => _state.Rules.Reported -= value;
+    }
+
     /// <summary>Raised for each command, register byte and control pin. Reading frames raises nothing.</summary>
     public event Action<DecodedCommand>? CommandDecoded
     {
@@ -78,8 +85,15 @@ public sealed class Ads1298Bus
     /// <summary>The rules broken so far, in order.</summary>
     public IReadOnlyList<RuleViolation> Violations => _state.Rules.Violations;
 
+    /// <summary>The broken rules that are milder than <see cref="ChipOptions.FailOn"/>: by default, advice.</summary>
+    public IReadOnlyList<RuleViolation> ToleratedViolations => _state.Rules.Tolerated;
+
     /// <summary>The broken rules that <see cref="ChipOptions.AllowedRules"/> waives.</summary>
     public IReadOnlyList<RuleViolation> WaivedViolations => _state.Rules.Waived;
+
+    /// <summary>All that are not waived, the gravest first, and then in the order of their first breach.</summary>
+    internal IEnumerable<RuleViolation> ReportedViolations =>
+        Violations.Concat(ToleratedViolations).OrderByDescending(violation => violation.Grade);
 
     internal BusState State => _state;
 

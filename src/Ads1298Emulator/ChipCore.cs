@@ -75,7 +75,10 @@ internal sealed class ChipCore
     public string Loss => Strict ? "; it is lost" : "";
 
     /// <summary>Counts a breach. Returns null if it is a repeat, so that <c>Break(rule)?.Say(...)</c> builds no text for it.</summary>
-    public Breach? Break(Rule rule) => Port.IsGarbled ? null : _bus.Rules.Count(rule, this);
+    public Breach? Break(Rule rule) => Break(rule, rule.Grade);
+
+    /// <summary>Counts a breach that is milder or graver than is usual for its rule.</summary>
+    public Breach? Break(Rule rule, RuleGrade grade) => Port.IsGarbled ? null : _bus.Rules.Count(rule, grade, this);
 
     /// <summary>Acts on all that is due now.</summary>
     public void RunEvents()

@@ -68,6 +68,9 @@ public sealed record ChipOptions
     /// <summary>Names of rules whose breaches go to <see cref="Ads1298Bus.WaivedViolations"/>.</summary>
     public IReadOnlyCollection<string> AllowedRules { get; init; } = [];
 
+    /// <summary>The mildest grade that goes to <see cref="Ads1298Bus.Violations"/>. Milder breaches go to <see cref="Ads1298Bus.ToleratedViolations"/>.</summary>
+    public RuleGrade FailOn { get; init; } = RuleGrade.Limit;
+
     /// <summary>What is wrong with this specimen.</summary>
     public ChipDefects Defects { get; init; } = new();
 
@@ -90,6 +93,7 @@ public sealed record ChipOptions
     internal void Validate()
     {
         Require(Enum.IsDefined(Part), "The part must be an ADS1294, ADS1296 or ADS1298, or one of their R versions.");
+        Require(Enum.IsDefined(FailOn), "The grade to fail on must be Fault, Limit or Advice.");
         ValidateClock(ClockHz);
         Require(AnalogSupplyVolts is >= 2.7 and <= 5.25, "The analog supply must be from 2.7 V to 5.25 V.");
         Require(DigitalSupplyVolts is >= 1.65 and <= 3.6, "The digital supply must be from 1.65 V to 3.6 V.");

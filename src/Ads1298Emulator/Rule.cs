@@ -5,9 +5,10 @@ namespace EmgHil.Ads1298Emulator;
 /// <summary>Something that the datasheet demands of a driver, and that the chip itself never complains about.</summary>
 public sealed class Rule
 {
-    internal Rule(string name, string section, string mistake, string symptom, string fix)
+    internal Rule(string name, RuleGrade grade, string section, string mistake, string symptom, string fix)
     {
         Name = name;
+        Grade = grade;
         Section = section;
         Mistake = mistake;
         Symptom = symptom;
@@ -19,6 +20,9 @@ public sealed class Rule
 
     /// <summary>The name by which it is reported and waived.</summary>
     public string Name { get; }
+
+    /// <summary>How much a breach usually matters. <see cref="RuleViolation.Grade"/> is that of one breach.</summary>
+    public RuleGrade Grade { get; }
 
     /// <summary>Its section in TI's datasheet SBAS459K.</summary>
     public string Section { get; }

@@ -3,9 +3,10 @@ namespace EmgHil.Ads1298Emulator;
 /// <summary>The first breach of a rule, and a count of them all.</summary>
 public sealed class RuleViolation
 {
-    internal RuleViolation(Rule rule, long timePs, int chip, string message)
+    internal RuleViolation(Rule rule, RuleGrade grade, long timePs, int chip, string message)
     {
         Rule = rule;
+        Grade = grade;
         TimePs = timePs;
         Chip = chip;
         Message = message;
@@ -13,6 +14,9 @@ public sealed class RuleViolation
 
     /// <summary>The rule.</summary>
     public Rule Rule { get; }
+
+    /// <summary>How much it matters. A breach of a limit is a fault when it has cost a command, as in strict mode.</summary>
+    public RuleGrade Grade { get; }
 
     /// <summary>When it was first broken.</summary>
     public long TimePs { get; }
@@ -26,9 +30,14 @@ public sealed class RuleViolation
     /// <summary>How often it has been broken.</summary>
     public long Count { get; internal set; } = 1;
 
+    /// <summary>The line that the tool prints: as <see cref="ToString"/>, with the grade.</summary>
+    internal string GradedLine => Line($"{Grade.ToString().ToLowerInvariant()}: ");
+
     /// <summary>One line: time, rule, datasheet section, what happened, the fix, and the count.</summary>
-    public override string ToString() =>
+    public override string ToString() => Line("");
+
+    private string Line(string grade) =>
         FormattableString.Invariant(
-            $"{TimePs / 1e9:0.000###} ms: {Rule.Name} [datasheet {Rule.Section}]: {Message}. {Rule.Fix}{(Count > 1 ? $" ({Count} times)" : "")}"
+            $"{TimePs / 1e9:0.000###} ms: {Rule.Name} [datasheet {Rule.Section}]: {grade}{Message}. {Rule.Fix}{(Count > 1 ? $" ({Count} times)" : "")}"
         );
 }

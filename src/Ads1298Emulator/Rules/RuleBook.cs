@@ -1,6 +1,6 @@
 namespace EmgHil.Ads1298Emulator.Rules;
 
-/// <summary>Every rule: name, datasheet section, mistake, symptom, fix. The page of rules is made from this table.</summary>
+/// <summary>Every rule: name, grade, datasheet section, mistake, symptom, fix. The page of rules is made from this table.</summary>
 internal static class RuleBook
 {
     // Declared first, since the rules below add themselves in order.
@@ -8,6 +8,7 @@ internal static class RuleBook
 
     public static readonly Rule PowerUpWait = Add(
         "power-up-wait",
+        RuleGrade.Limit,
         "11.1",
         "A command within tPOR (2^18 tCLK, 128 ms) of power-up or of /PWDN rising",
         "ID reads 00h or FFh; settings are missing; it works only after a warm restart",
@@ -16,6 +17,7 @@ internal static class RuleBook
 
     public static readonly Rule ChipHalted = Add(
         "chip-halted",
+        RuleGrade.Fault,
         "11.1",
         "A command while /PWDN or /RESET is low, or with no clock",
         "ID reads 00h or FFh; no /DRDY",
@@ -24,6 +26,7 @@ internal static class RuleBook
 
     public static readonly Rule NoReset = Add(
         "no-reset",
+        RuleGrade.Limit,
         "11.1",
         "Using the chip with no reset after tPOR",
         "Usually works; now and then a board starts with wrong settings",
@@ -32,6 +35,7 @@ internal static class RuleBook
 
     public static readonly Rule ResetPulse = Add(
         "reset-pulse",
+        RuleGrade.Limit,
         "11.1",
         "/RESET low for less than 2 tCLK",
         "Old settings survive the reset",
@@ -40,6 +44,7 @@ internal static class RuleBook
 
     public static readonly Rule ResetWait = Add(
         "reset-wait",
+        RuleGrade.Limit,
         "9.5.2.3",
         "A command within 18 tCLK of a reset",
         "The SDATAC is lost, so registers read 00h and writes do nothing",
@@ -48,6 +53,7 @@ internal static class RuleBook
 
     public static readonly Rule ClockRange = Add(
         "clock-range",
+        RuleGrade.Limit,
         "7.3",
         "An external clock outside 1.94 to 2.25 MHz",
         "A wrong sample rate; noise and timing outside the specification",
@@ -56,6 +62,7 @@ internal static class RuleBook
 
     public static readonly Rule RregInRdatac = Add(
         "rreg-in-rdatac",
+        RuleGrade.Fault,
         "9.5.2.6",
         "RREG in RDATAC mode, which every reset selects",
         "ID and other registers read 00h or C0h",
@@ -64,6 +71,7 @@ internal static class RuleBook
 
     public static readonly Rule WregInRdatac = Add(
         "wreg-in-rdatac",
+        RuleGrade.Fault,
         "9.5.2.6",
         "WREG in RDATAC mode, which every reset selects",
         "Writes do nothing: still 250 SPS, gain 6, no reference",
@@ -72,6 +80,7 @@ internal static class RuleBook
 
     public static readonly Rule RdataInRdatac = Add(
         "rdata-in-rdatac",
+        RuleGrade.Fault,
         "9.5.2.6",
         "RDATA in RDATAC mode",
         "The status word lacks its C0h, and every channel is shifted by a byte",
@@ -80,6 +89,7 @@ internal static class RuleBook
 
     public static readonly Rule SpiMode = Add(
         "spi-mode",
+        RuleGrade.Fault,
         "7.6",
         "An SPI mode other than 1",
         "ID reads 49h for 92h, and the status 600000h for C00000h; writes are garbled",
@@ -88,6 +98,7 @@ internal static class RuleBook
 
     public static readonly Rule BitOrder = Add(
         "bit-order",
+        RuleGrade.Fault,
         "9.5.1",
         "Least significant bit first",
         "No command works; ID reads 00h",
@@ -96,6 +107,7 @@ internal static class RuleBook
 
     public static readonly Rule SclkTooFast = Add(
         "sclk-too-fast",
+        RuleGrade.Limit,
         "7.6",
         "SCLK above 20 MHz (15 MHz at low DVDD), or a pulse under 15 ns (25 ns)",
         "Bit errors in registers and samples",
@@ -104,6 +116,7 @@ internal static class RuleBook
 
     public static readonly Rule DinTiming = Add(
         "din-timing",
+        RuleGrade.Limit,
         "7.6",
         "DIN changes within 10 ns of SCLK falling",
         "Commands and writes are garbled",
@@ -112,6 +125,7 @@ internal static class RuleBook
 
     public static readonly Rule CsSetup = Add(
         "cs-setup",
+        RuleGrade.Limit,
         "7.6",
         "SCLK within 6 ns (17 ns at low DVDD) of /CS falling",
         "The first bit is missed",
@@ -120,6 +134,7 @@ internal static class RuleBook
 
     public static readonly Rule DecodeTime = Add(
         "decode-time",
+        RuleGrade.Limit,
         "9.5.2.9",
         "Bytes of RREG or WREG that end less than 4 tCLK apart; as little after SDATAC, RDATAC or WAKEUP, or from START to STOP",
         "Registers fail at a fast SCLK while frames read well",
@@ -128,6 +143,7 @@ internal static class RuleBook
 
     public static readonly Rule CsHold = Add(
         "cs-hold",
+        RuleGrade.Limit,
         "9.5.1.1",
         "/CS rises less than 4 tCLK after the last clock",
         "The last command or register byte is sometimes lost",
@@ -136,6 +152,7 @@ internal static class RuleBook
 
     public static readonly Rule CsHighTime = Add(
         "cs-high-time",
+        RuleGrade.Limit,
         "7.6",
         "/CS high for less than 2 tCLK",
         "Two transfers run together",
@@ -144,6 +161,7 @@ internal static class RuleBook
 
     public static readonly Rule CsMidCommand = Add(
         "cs-mid-command",
+        RuleGrade.Fault,
         "9.5.2",
         "/CS rises inside RREG or WREG",
         "Registers read 00h; data bytes run as commands",
@@ -152,6 +170,7 @@ internal static class RuleBook
 
     public static readonly Rule CsMidFrame = Add(
         "cs-mid-frame",
+        RuleGrade.Fault,
         "9.5.2",
         "/CS rises inside a frame, and the read goes on",
         "Every channel holds the status word, or every byte is C0h",
@@ -160,6 +179,7 @@ internal static class RuleBook
 
     public static readonly Rule PartialByte = Add(
         "partial-byte",
+        RuleGrade.Fault,
         "9.5.1.2",
         "Clocks that do not come in eights",
         "Later bytes are misaligned until /CS is pulsed",
@@ -168,6 +188,7 @@ internal static class RuleBook
 
     public static readonly Rule RegisterCount = Add(
         "register-count",
+        RuleGrade.Fault,
         "9.5.2.11",
         "More or fewer data bytes than the count byte announces",
         "A register too many or too few; an opcode stored as data",
@@ -176,6 +197,7 @@ internal static class RuleBook
 
     public static readonly Rule UnknownCommand = Add(
         "unknown-command",
+        RuleGrade.Limit,
         "9.5.2",
         "A byte that is neither a command nor 00h",
         "Nothing, or a neighbouring command runs",
@@ -184,6 +206,7 @@ internal static class RuleBook
 
     public static readonly Rule StartPinHigh = Add(
         "start-pin-high",
+        RuleGrade.Limit,
         "9.4.1.1",
         "The START or STOP command while the START pin is high",
         "STOP does not stop; START does not synchronise",
@@ -192,6 +215,7 @@ internal static class RuleBook
 
     public static readonly Rule StartPulse = Add(
         "start-pulse",
+        RuleGrade.Limit,
         "9.4.1.1",
         "START high for less than 2 tCLK",
         "No /DRDY",
@@ -200,6 +224,7 @@ internal static class RuleBook
 
     public static readonly Rule NotConverting = Add(
         "not-converting",
+        RuleGrade.Fault,
         "9.4.1",
         "A frame is read while nothing converts: never started, stopped, or single shot with no new START",
         "No /DRDY, or just one; zeros, or the same frame for ever",
@@ -208,6 +233,7 @@ internal static class RuleBook
 
     public static readonly Rule ModeChange = Add(
         "mode-change",
+        RuleGrade.Limit,
         "9.4.1.4",
         "SINGLE_SHOT changed after a start, with no restart",
         "No /DRDY, or just one",
@@ -216,6 +242,7 @@ internal static class RuleBook
 
     public static readonly Rule DinNotLow = Add(
         "din-not-low",
+        RuleGrade.Fault,
         "9.4.1.3",
         "A filler other than 00h while a frame is read",
         "The chip stops, resets or changes mode by itself",
@@ -224,6 +251,7 @@ internal static class RuleBook
 
     public static readonly Rule ReadWithoutCommand = Add(
         "read-without-command",
+        RuleGrade.Fault,
         "9.5.2.8",
         "A frame is clocked in SDATAC mode with no RDATA before it",
         "/DRDY pulses, but every byte is 00h",
@@ -232,6 +260,7 @@ internal static class RuleBook
 
     public static readonly Rule StaleFrame = Add(
         "stale-frame",
+        RuleGrade.Fault,
         "9.4.1.2",
         "A frame is read with no new /DRDY",
         "Repeated or zero frames",
@@ -240,6 +269,7 @@ internal static class RuleBook
 
     public static readonly Rule MissedFrame = Add(
         "missed-frame",
+        RuleGrade.Fault,
         "9.5.2.6",
         "In RDATAC, frames are replaced unread between two reads",
         "Samples vanish without a trace; the rate seems low",
@@ -248,6 +278,7 @@ internal static class RuleBook
 
     public static readonly Rule TornFrame = Add(
         "torn-frame",
+        RuleGrade.Fault,
         "9.5.1.2",
         "In RDATAC, a read runs into the next frame",
         "Spikes on the last channels behind a valid status word; a second C00000h inside a frame",
@@ -256,6 +287,7 @@ internal static class RuleBook
 
     public static readonly Rule ReadInUpdate = Add(
         "read-in-update",
+        RuleGrade.Limit,
         "9.5.2.6",
         "A read, or the RDATAC command, in the 4 tCLK before /DRDY falls",
         "A rare corrupt frame",
@@ -264,6 +296,7 @@ internal static class RuleBook
 
     public static readonly Rule DrdyCleared = Add(
         "drdy-cleared",
+        RuleGrade.Fault,
         "9.4.1.2",
         "Clocks for another device clear /DRDY, and the frame is missed",
         "Samples go missing while an SD card or radio is in use",
@@ -272,6 +305,7 @@ internal static class RuleBook
 
     public static readonly Rule FrameLength = Add(
         "frame-length",
+        RuleGrade.Fault,
         "9.4.1.3",
         "A read whose length leaves out the status word or the powered-down channels",
         "Channels are shifted by a slot; channel 1 reads about C00000h",
@@ -280,6 +314,7 @@ internal static class RuleBook
 
     public static readonly Rule DaisyChain = Add(
         "daisy-chain",
+        RuleGrade.Fault,
         "9.4.2.2",
         "A chain read without its extra bits, or with DAISY_EN = 1",
         "The second chip's codes are halved, or copy the first chip's",
@@ -288,6 +323,7 @@ internal static class RuleBook
 
     public static readonly Rule BusContention = Add(
         "bus-contention",
+        RuleGrade.Fault,
         "9.4.2.1",
         "Data read from a cascade with more than one /CS low",
         "The chips' data are mixed",
@@ -296,6 +332,7 @@ internal static class RuleBook
 
     public static readonly Rule NoReference = Add(
         "no-reference",
+        RuleGrade.Fault,
         "9.3.1.6",
         "Samples are read with the internal reference off and no external one",
         "Every code is 7FFFFFh or 800000h",
@@ -304,6 +341,7 @@ internal static class RuleBook
 
     public static readonly Rule ReferenceWait = Add(
         "reference-wait",
+        RuleGrade.Limit,
         "7.5",
         "Samples are read within 150 ms of turning the reference on",
         "The first samples are too large, or railed",
@@ -312,6 +350,7 @@ internal static class RuleBook
 
     public static readonly Rule ReferenceSupply = Add(
         "reference-supply",
+        RuleGrade.Limit,
         "9.3.1.6",
         "The 4 V reference on a supply under 4.4 V",
         "Codes are wrongly scaled",
@@ -320,6 +359,7 @@ internal static class RuleBook
 
     public static readonly Rule ReservedBits = Add(
         "reserved-bits",
+        RuleGrade.Limit,
         "9.6",
         "A reserved bit written with the wrong value",
         "Undefined behaviour",
@@ -328,6 +368,7 @@ internal static class RuleBook
 
     public static readonly Rule ForbiddenValue = Add(
         "forbidden-value",
+        RuleGrade.Limit,
         "9.6",
         "DR 7, GAIN 7, TEST_FREQ 2, FLEAD_OFF 2, RESP_PH 7, or respiration that the part cannot do",
         "Undefined behaviour",
@@ -336,6 +377,7 @@ internal static class RuleBook
 
     public static readonly Rule ReadOnlyRegister = Add(
         "read-only-register",
+        RuleGrade.Limit,
         "9.6",
         "A write to a read-only or absent register",
         "The value does not read back",
@@ -344,6 +386,7 @@ internal static class RuleBook
 
     public static readonly Rule Ads1299Value = Add(
         "ads1299-value",
+        RuleGrade.Fault,
         "9.6",
         "A register value from the ADS1299's tables",
         "A wrong rate or gain with code from an EEG board",
@@ -352,6 +395,7 @@ internal static class RuleBook
 
     public static readonly Rule FilterRestart = Add(
         "filter-restart",
+        RuleGrade.Advice,
         "9.3.2.3",
         "A new value in CONFIG1 or RESP while a stream is being read",
         "A gap of 4.5 sample periods",
@@ -360,6 +404,7 @@ internal static class RuleBook
 
     public static readonly Rule MuxSetup = Add(
         "mux-setup",
+        RuleGrade.Advice,
         "9.3.1.3",
         "The test input without INT_TEST, the RLD input without RLD_MEAS, or the supply input at a gain that clips",
         "A flat line in place of the test signal; a railed supply reading",
@@ -368,6 +413,7 @@ internal static class RuleBook
 
     public static readonly Rule LeadOffSetup = Add(
         "lead-off-setup",
+        RuleGrade.Limit,
         "9.6.1.5",
         "Lead-off detection that is only partly set up",
         "The status word never shows an open electrode",
@@ -376,6 +422,7 @@ internal static class RuleBook
 
     public static readonly Rule ReadInStandby = Add(
         "read-in-standby",
+        RuleGrade.Fault,
         "7.5",
         "A frame is read in standby, or before data resume after WAKEUP",
         "No data, or an old frame",
@@ -384,6 +431,7 @@ internal static class RuleBook
 
     public static readonly Rule InputRange = Add(
         "input-range",
+        RuleGrade.Fault,
         "9.3.1.5",
         "An input beyond VREF / gain, or outside the common-mode range",
         "Clipped or distorted samples",
@@ -392,6 +440,7 @@ internal static class RuleBook
 
     public static readonly Rule GpioFloating = Add(
         "gpio-floating",
+        RuleGrade.Limit,
         "9.3.2.1",
         "GPIO inputs left floating",
         "The low four bits of the status word wander",
@@ -400,9 +449,9 @@ internal static class RuleBook
 
     public static IReadOnlyList<Rule> All => Rules;
 
-    private static Rule Add(string name, string section, string mistake, string symptom, string fix)
+    private static Rule Add(string name, RuleGrade grade, string section, string mistake, string symptom, string fix)
     {
-        Rules.Add(new Rule(name, section, mistake, symptom, fix));
+        Rules.Add(new Rule(name, grade, section, mistake, symptom, fix));
         return Rules[^1];
     }
 }

@@ -1,3 +1,4 @@
+using EmgHil.Ads1298Emulator;
 using EmgHil.Harness.Results;
 
 namespace EmgHil.Harness;
@@ -11,6 +12,12 @@ public sealed class BrokenRule
 
     /// <summary>The rule's name, as <c>allow</c> takes it.</summary>
     public string Name => _breach.Name;
+
+    /// <summary>How much it matters.</summary>
+    public RuleGrade Grade => _breach.Grade ?? RuleGrade.Fault;
+
+    /// <summary>Whether its grade fails the run, which the scenario's <c>fail_on</c> decides.</summary>
+    public bool FailsRun => _breach.Fails;
 
     /// <summary>Where the datasheet states it.</summary>
     public string Section => _breach.Section;

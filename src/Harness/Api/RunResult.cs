@@ -38,7 +38,7 @@ public sealed class RunResult
     /// <summary>The scenario's checks, and those that always apply.</summary>
     public IReadOnlyList<CheckResult> Checks { get; }
 
-    /// <summary>The chip's rules that the board broke, without those that are waived.</summary>
+    /// <summary>The chip's rules that the board broke, the gravest first, without those that are waived.</summary>
     public IReadOnlyList<BrokenRule> BrokenRules { get; }
 
     /// <summary>Things that are worth knowing, and that fail nothing.</summary>

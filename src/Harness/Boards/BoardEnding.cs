@@ -10,7 +10,7 @@ internal sealed record BoardEnding
 
     public Moment? FailedAt { get; init; }
 
-    /// <summary>Those that were broken, waived or not, in the order of their first breach.</summary>
+    /// <summary>Those that were broken, waived or not, the gravest first.</summary>
     public IReadOnlyList<RuleBreach> Rules { get; init; } = [];
 
     /// <summary>The failed check on the board itself, if there is one, in the words of the command that reports it.</summary>

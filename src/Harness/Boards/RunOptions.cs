@@ -1,3 +1,4 @@
+using EmgHil.Ads1298Emulator;
 using EmgHil.Harness.Boards.Physical;
 
 namespace EmgHil.Harness.Boards;
@@ -16,6 +17,9 @@ internal sealed record RunOptions
     public bool Approve { get; init; }
 
     public bool Strict { get; init; }
+
+    /// <summary>The mildest grade of rule that fails a run; null leaves it to the scenario.</summary>
+    public RuleGrade? FailOn { get; init; }
 
     public IReadOnlyList<string> AllowedRules { get; init; } = [];
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using EmgHil.Ads1298Emulator;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Results;
 using EmgHil.Recordings;
@@ -93,9 +94,12 @@ internal static class ResultFiles
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true,
-    Converters = [typeof(CheckStatusConverter)]
+    Converters = [typeof(CheckStatusConverter), typeof(GradeNames)]
 )]
 internal sealed partial class ResultJson : JsonSerializerContext;
 
 internal sealed class CheckStatusConverter()
     : JsonStringEnumConverter<CheckStatus>(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false);
+
+internal sealed class GradeNames()
+    : JsonStringEnumConverter<RuleGrade>(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false);

@@ -32,8 +32,32 @@ internal sealed record RuleBreach(
             isWaived
         )
         {
-            Line = violation.ToString(),
+            Grade = violation.Grade,
+            Line = violation.GradedLine,
         };
+
+    /// <summary>What the chips of a bus have seen, the gravest first, and then the breaches of these waived rules.</summary>
+    public static RuleBreach[] AllOf(Ads1298Bus bus, IReadOnlyCollection<string> allowedRules) =>
+        [
+            .. bus.ReportedViolations.Select(violation =>
+                Of(violation, isWaived: false) with
+                {
+                    Tolerated = bus.ToleratedViolations.Contains(violation),
+                }
+            ),
+            .. bus
+                .WaivedViolations.Where(violation => allowedRules.Contains(violation.Rule.Name))
+                .Select(violation => Of(violation, isWaived: true)),
+        ];
+
+    /// <summary>Null in a result from before rules had grades.</summary>
+    public RuleGrade? Grade { get; init; }
+
+    /// <summary>Whether it is milder than the grade that the run fails on.</summary>
+    public bool Tolerated { get; init; }
+
+    [JsonIgnore]
+    public bool Fails => !Waived && !Tolerated;
 
     /// <summary>All of it, as the console shows it.</summary>
     [JsonIgnore]

@@ -121,7 +121,7 @@ internal sealed record ChipSection : Section
     public int ChannelCount => Count * ChannelsPerChip;
 
     /// <summary>Powers up the chips.</summary>
-    public Ads1298Bus CreateBus(long seed, IEnumerable<string>? allowedRules = null)
+    public Ads1298Bus CreateBus(long seed, IEnumerable<string>? allowedRules = null, RuleGrade? failOn = null)
     {
         var options = new ChipOptions
         {
@@ -138,6 +138,7 @@ internal sealed record ChipSection : Section
             GpioFloating = GpioFloating,
             Strict = Strict,
             AllowedRules = [.. allowedRules ?? []],
+            FailOn = failOn ?? RuleGrade.Limit,
         };
         var bus = new Ads1298Bus(
             [

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using EmgHil.Ads1298Emulator;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Input.Binding;
 using EmgHil.Harness.Scenarios.Signals;
@@ -57,6 +58,9 @@ internal sealed record ScenarioSection : Section
 
     [Key("The chip's rules whose breach does not fail the run. Default: none.", Choices = nameof(RuleNames))]
     public IReadOnlyList<string> Allow { get; init; } = [];
+
+    [Key("The mildest grade of broken rule that fails the run. All grades are printed. Default: limit.")]
+    public RuleGrade FailOn { get; init; } = RuleGrade.Limit;
 
     [Key("Lists of values by key, such as chip.gain: [6, 12]. The scenario runs with every combination.")]
     public IReadOnlyDictionary<Word, IReadOnlyList<Node>> Sweep { get; init; } =

@@ -63,7 +63,7 @@ internal sealed class ServeCommand : CliCommand
             options,
             arguments.GetValue(_tcp),
             terminal.Warn,
-            terminal.Error.WriteLine
+            violation => terminal.Error.WriteLine(violation.GradedLine)
         );
         using var stop = new StopSignal();
         terminal.Out.WriteLine(board.Port.Name);
@@ -92,7 +92,7 @@ internal sealed class ServeCommand : CliCommand
     private static void Report(RealTimeBoard board, Terminal terminal)
     {
         // Each was shown when it was first broken, before its count was known.
-        foreach (RuleViolation violation in board.Bus.Violations.Where(violation => violation.Count > 1))
+        foreach (RuleViolation violation in board.Bus.ReportedViolations.Where(violation => violation.Count > 1))
         {
             terminal.Error.WriteLine($"{violation.Rule.Name} was broken {violation.Count} times.");
         }

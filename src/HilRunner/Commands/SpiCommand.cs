@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EmgHil.Ads1298Emulator;
 using EmgHil.Ads1298Emulator.Serial;
+using EmgHil.Harness.Boards;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Procedures.BusScripts;
 using EmgHil.Harness.Scenarios;
@@ -76,15 +77,16 @@ internal sealed class SpiCommand : CliCommand
             );
         }
 
-        Ads1298Bus bus = board.CreateBus(arguments.GetValue(_seed), _rules.Read(arguments).AllowedRules);
+        RunOptions rules = _rules.Read(arguments);
+        Ads1298Bus bus = board.CreateBus(arguments.GetValue(_seed), rules.AllowedRules, rules.FailOn);
         using OutputFile? traceFile = tracePath is null ? null : OutputFile.Create(tracePath, path);
         VcdTrace? trace = traceFile is null ? null : new VcdTrace(bus, traceFile.Text, script.FastestSclkHz);
         new ScriptPlayer(bus, terminal.Out, arguments.GetValue(_log), terminal.Track("Playing")).Play(script);
         trace?.Finish();
         traceFile?.Commit();
-        foreach (RuleViolation violation in bus.Violations)
+        foreach (RuleViolation violation in bus.ReportedViolations)
         {
-            terminal.Tell($"{violation}");
+            terminal.Tell(violation.GradedLine);
         }
 
         return bus.Violations.Count > 0 ? ExitCode.CheckFailed : ExitCode.Passed;

@@ -70,6 +70,7 @@ internal sealed class BoardFlags
         {
             Chip = chip,
             Allow = target.Allow,
+            FailOn = target.FailOn,
         };
     }
 

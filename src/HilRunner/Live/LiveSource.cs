@@ -53,7 +53,7 @@ internal sealed class LiveSource : IDisposable
             ?? scenario.Pipeline.Start(scenario.Chip.RateHz, signal.ChannelNames, _ => { }).Settings;
         Simulated = scenario.Board.Physical is null
             ? RealTimeBoard.Start(scenario, new RunOptions(), warn: warn, onRuleBroken: violation =>
-                warn($"{violation}")
+                warn(violation.GradedLine)
             )
             : null;
         LiveModel decider =

@@ -57,12 +57,17 @@ internal static class FirmwareView
 
     private static string Rules(ScenarioResult result)
     {
-        ILookup<bool, string> names = result
-            .Rules.DistinctBy(rule => rule.Name)
-            .ToLookup(rule => rule.Waived, rule => rule.Name);
-        string broken = names[false].Any() ? $"rules broken: {string.Join(", ", names[false])}" : "no rule broken";
-        return names[true].Any() ? $"{broken} (allowed: {string.Join(", ", names[true])})" : broken;
+        string failing = Names(result, rule => rule.Fails);
+        string tolerated = Names(result, rule => rule.Tolerated);
+        string waived = Names(result, rule => rule.Waived);
+        string clean = tolerated.Length > 0 ? "no rule broken that fails the run" : "no rule broken";
+        return (failing.Length > 0 ? $"rules broken: {failing}" : clean)
+            + (tolerated.Length > 0 ? $" (tolerated: {tolerated})" : "")
+            + (waived.Length > 0 ? $" (allowed: {waived})" : "");
     }
+
+    private static string Names(ScenarioResult result, Func<RuleBreach, bool> isListed) =>
+        string.Join(", ", result.Rules.Where(isListed).Select(rule => rule.Name).Distinct());
 
     private static void WriteBytes(string title, byte[] start, long length, Terminal terminal)
     {

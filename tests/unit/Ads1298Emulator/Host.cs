@@ -8,7 +8,7 @@ internal sealed class Host(ChipOptions? options = null, int chips = 1, ChipWirin
 {
     public const double TclkPs = 488_281.25;
     public const int FullScale = 8_388_607;
-    public static readonly ChipOptions Ideal = new() { Ideal = true };
+    public static readonly ChipOptions Ideal = new() { Ideal = true, FailOn = RuleGrade.Advice };
     public static readonly ChipOptions OutsideReference = Ideal with { ExternalReferenceVolts = 2.4 };
 
     public Ads1298Bus Bus { get; init; } = new(options ?? Ideal, chips, wiring);

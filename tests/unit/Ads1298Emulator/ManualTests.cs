@@ -46,10 +46,10 @@ public class ManualTests
     public void The_page_of_rules_is_the_rule_book() =>
         GeneratedPage.Check(
             "docs/rules.md",
-            "| symptom | rule | mistake | fix | datasheet |\n|---|---|---|---|---|\n"
+            "| symptom | rule | grade | mistake | fix | datasheet |\n|---|---|---|---|---|---|\n"
                 + string.Concat(
                     Rule.All.Select(rule =>
-                        $"| {rule.Symptom} | `{rule.Name}` | {rule.Mistake} | {rule.Fix} | {rule.Section} |\n"
+                        $"| {rule.Symptom} | `{rule.Name}` | {rule.Grade.ToString().ToLowerInvariant()} | {rule.Mistake} | {rule.Fix} | {rule.Section} |\n"
                     )
                 )
         );

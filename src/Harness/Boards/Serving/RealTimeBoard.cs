@@ -97,7 +97,7 @@ internal sealed class RealTimeBoard : IDisposable
         var rig = new EndlessRig(scenario, options, warn);
         try
         {
-            rig.Bus.RuleBroken += onRuleBroken;
+            rig.Bus.RuleReported += onRuleBroken;
             rig.Boot();
             IConnector connector =
                 tcpPort is null && PseudoTerminal.IsSupported

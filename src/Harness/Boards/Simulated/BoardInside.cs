@@ -26,7 +26,8 @@ internal sealed class BoardInside
         ChipSection chip = scenario.Chip with { Strict = scenario.Chip.Strict || options.Strict };
         Bus = chip.CreateBus(
             scenario.Seed,
-            [.. AllowedRules, .. options.ProvokedRules, .. scenario.Faults.SelectMany(FaultInjector.RulesBrokenBy)]
+            [.. AllowedRules, .. options.ProvokedRules, .. scenario.Faults.SelectMany(FaultInjector.RulesBrokenBy)],
+            options.FailOn ?? scenario.FailOn
         );
         Conversions = new ConversionLog(Bus);
         Board = PowerUp(scenario.Board, scenario.Chip, Bus);

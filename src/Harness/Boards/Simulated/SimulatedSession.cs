@@ -73,29 +73,22 @@ internal sealed class SimulatedSession : BoardSession
         long complainedAtPs = Inside.Simulation.NowPs;
         Inside.Board.Finish();
         readings.Notes.AddRange(Warnings);
-        IReadOnlyList<RuleViolation> broken = Inside.Bus.Violations;
-        RuleViolation[] waived =
-        [
-            .. Inside.Bus.WaivedViolations.Where(violation => Inside.AllowedRules.Contains(violation.Rule.Name)),
-        ];
+        RuleViolation[] broken = [.. Inside.Bus.ReportedViolations.Intersect(Inside.Bus.Violations)];
+        RuleBreach[] rules = RuleBreach.AllOf(Inside.Bus, Inside.AllowedRules);
         string cause = string.Join('\n', broken.Select(violation => $"{violation.Rule.Name}: {violation.Message}"));
         readings.Set(
             Measured.RuleViolations,
-            broken.Count,
+            broken.Length,
             cause,
             at: broken is [var first, ..] ? Inside.MomentOf(first.TimePs) : null
         );
         readings.Require(Check.Zero(Measured.RuleViolations));
-        readings.Notes.AddRange(waived.Select(violation => $"waived: {violation}"));
+        readings.Notes.AddRange(rules.Where(rule => rule.Waived).Select(rule => $"waived: {rule.Line}"));
         return new BoardEnding
         {
             Failure = Failure ?? complaint,
             FailedAt = Inside.MomentOf(Inside.Board.FailedAtPs ?? complainedAtPs),
-            Rules =
-            [
-                .. broken.Select(violation => RuleBreach.Of(violation, isWaived: false)),
-                .. waived.Select(violation => RuleBreach.Of(violation, isWaived: true)),
-            ],
+            Rules = rules,
         };
     }
 

@@ -54,7 +54,7 @@ internal sealed class LatencyRun(
     {
         using RealTimeBoard? board = scenario.Board.Port is null
             ? RealTimeBoard.Start(scenario, options, warn: feedback.Warn, onRuleBroken: violation =>
-                feedback.Tell($"{violation}")
+                feedback.Tell(violation.GradedLine)
             )
             : null;
         ScenarioSection hosted = board is null

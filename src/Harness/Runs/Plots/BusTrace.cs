@@ -38,7 +38,7 @@ internal sealed class BusTrace
                 FrameFate.Partial => "frame read in part",
                 _ => "frame torn by the next",
             };
-        bus.RuleBroken += violation =>
+        bus.RuleReported += violation =>
         {
             Next(violation.TimePs).Violation = violation;
             _open.Enqueue((violation, _count + After));
