@@ -86,8 +86,14 @@ public sealed class DescribedClient : BoardClient
         AcquisitionFormat whole = RegisterPlan.Assume(settings, _assumed);
         ChannelFormat[] channels =
         [
-            .. from place in _layout.Channels
-            let channel = whole.Channels[(8 * place.Chip) + place.IndexInChip]
+            .. from entry in _layout.Channels.Index()
+            let place = entry.Item
+            let setting = _layout.ChosenInputs.Count > 0 ? entry.Index : (8 * place.Chip) + place.IndexInChip
+            let channel = whole.Channels[setting] with
+            {
+                Chip = place.Chip,
+                IndexInChip = place.IndexInChip,
+            }
             select _layout.ChipsWithStatus.Contains(place.Chip) ? channel : channel with { DcSensed = Electrodes.None },
         ];
         return whole with { Channels = channels };

@@ -11,8 +11,8 @@ internal abstract record Field
         var words = new Words(description);
         IReadOnlyDictionary<string, NumberType> types = isText ? NumberType.Text : NumberType.Binary;
         string[] kinds = isText
-            ? ["counter", "status", "channels", "skip", "repeat"]
-            : ["sync", "footer", "counter", "status", "channels", "skip", "repeat", "checksum"];
+            ? ["counter", "status", "channels", "channel", "skip", "repeat"]
+            : ["sync", "footer", "counter", "status", "channels", "channel", "skip", "repeat", "checksum"];
         Field field = words.OneOf(kinds, isText ? "text field" : "field") switch
         {
             "sync" or "footer" => Marker.Of(words.Rest()),
@@ -30,16 +30,16 @@ internal abstract record Field
                     ? types[words.OneOf(["hex", "decimal"], "status type", "hex")]
                     : types[words.OneOf(["u24be", "u24le", "u32be", "u32le"], "status type", "u24be")]
             ),
-            "channels" => new Channels(
-                words.Number(1, 32, "number of channels"),
-                types[words.OneOf([.. types.Keys], "channel type", isText ? "decimal" : "i24be")]
-            ),
+            "channels" => new Channels(words.Number(1, 32, "number of channels"), ChannelType()),
+            "channel" => Channels.Just(words.Number(1, 32, "channel's number"), ChannelType()),
             "skip" => new Skip(words.Number(1, 255, isText ? "number of columns" : "number of bytes")),
             "repeat" => new Repeat(words.Number(1, 64, "number of frames")),
             _ => Check.Of(words),
         };
         words.RequireEnd();
         return field;
+
+        NumberType ChannelType() => types[words.OneOf([.. types.Keys], "channel type", isText ? "decimal" : "i24be")];
     }
 
     /// <summary>Fixed bytes. <see cref="Mask"/> clears the nibbles that may be anything.</summary>
@@ -73,7 +73,11 @@ internal abstract record Field
 
     public sealed record Status(NumberType Type) : Field;
 
-    public sealed record Channels(int Count, NumberType Type) : Field;
+    /// <summary>So many channels in a row. <see cref="First"/> counts from 0 through all chips; if null, they follow those before.</summary>
+    public sealed record Channels(int Count, NumberType Type, int? First = null) : Field
+    {
+        public static Channels Just(int number, NumberType type) => new(1, type, number - 1);
+    }
 
     public sealed record Skip(int Count) : Field;
 

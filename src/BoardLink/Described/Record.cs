@@ -4,7 +4,7 @@ using EmgHil.BoardLink.Chip;
 namespace EmgHil.BoardLink.Described;
 
 /// <summary>The numbers of one record. It is filled again for each.</summary>
-internal sealed class Record(RecordLayout layout, AcquisitionFormat format, double? microvoltsPerCount)
+internal sealed class Record(RecordLayout layout, AcquisitionFormat format, WireFormat wire)
 {
     private static readonly SearchValues<byte> Separators = SearchValues.Create(",; \t"u8);
 
@@ -14,8 +14,9 @@ internal sealed class Record(RecordLayout layout, AcquisitionFormat format, doub
     [
         .. layout
             .Slots.Where(slot => slot.Role == Role.Code)
-            .Select(slot => CodesPerCount(slot, format, microvoltsPerCount)),
+            .Select(slot => CodesPerCount(slot, format, wire.MicrovoltsPerCount)),
     ];
+    private readonly double[] _offsets = [.. wire.OffsetCounts];
 
     public uint Counter { get; private set; }
 
@@ -95,7 +96,10 @@ internal sealed class Record(RecordLayout layout, AcquisitionFormat format, doub
                 _status[slot.Index] = (int)(long)value & 0xFFFFFF;
                 break;
             default:
-                _codes[slot.Index] = (int)Math.Round(slot.Type.Signed(value) * _codesPerCount[slot.Index]);
+                // An offset takes the place of the sign that hex and unsigned text lack.
+                double counts =
+                    _offsets.Length == 0 ? slot.Type.Signed(value) : value - _offsets[slot.Index % _offsets.Length];
+                _codes[slot.Index] = (int)Math.Round(counts * _codesPerCount[slot.Index]);
                 break;
         }
     }

@@ -23,6 +23,9 @@ internal sealed class RecordDecoder
         _bytes;
     private readonly int _recordsToLock;
     private readonly bool _locksOnStatus;
+    private readonly LineJoiner _joiner;
+    private readonly bool _namesLines;
+    private bool _hasWholeLines;
     private byte[] _after;
     private bool _isLocked;
 
@@ -34,6 +37,8 @@ internal sealed class RecordDecoder
         _prefix = Encoding.Latin1.GetBytes(format.Prefix);
         _suffix = Encoding.Latin1.GetBytes(format.Suffix);
         _after = Encoding.Latin1.GetBytes(format.After);
+        _joiner = new LineJoiner(format.LineStarts, _layout.Size);
+        _namesLines = format.LineStarts.Count > 0;
         _trial = NewRecord();
         _bytes = new byte[_layout.Size + 2];
         _follower = new CounterFollower(_layout, frames, NewRecord, firstCounter);
@@ -41,7 +46,7 @@ internal sealed class RecordDecoder
         _recordsToLock = knownBits == 0 ? 1 : (BitsToLock + knownBits - 1) / knownBits;
         _locksOnStatus = _layout.MarkerBits < BitsToLock && _layout.ChipsWithStatus.Count > 0;
 
-        Record NewRecord() => new(_layout, frames.Format, format.MicrovoltsPerCount);
+        Record NewRecord() => new(_layout, frames.Format, format);
     }
 
     /// <summary>Set while what is not a record is expected, such as the replies to a stop command.</summary>
@@ -54,11 +59,17 @@ internal sealed class RecordDecoder
     public int Decode(ReadOnlySpan<byte> bytes) =>
         _after.Length > 0 ? SkipBanner(bytes)
         : _encoding == WireEncoding.Binary ? DecodeBinary(bytes)
-        : DecodeLine(bytes);
+        : DecodeDelimited(bytes);
 
     /// <summary>The stream may have been joined in the middle of a line.</summary>
-    public void DistrustFirstLine() =>
-        _after = _after.Length == 0 && _encoding == WireEncoding.Text ? [(byte)'\n'] : _after;
+    public void DistrustFirstLine()
+    {
+        if (_after.Length == 0 && _encoding == WireEncoding.Text)
+        {
+            _after = [(byte)'\n'];
+            _joiner.MayStartMidRecord = true;
+        }
+    }
 
     private int SkipBanner(ReadOnlySpan<byte> bytes)
     {
@@ -113,30 +124,51 @@ internal sealed class RecordDecoder
         return true;
     }
 
-    private int DecodeLine(ReadOnlySpan<byte> bytes)
+    private int DecodeDelimited(ReadOnlySpan<byte> bytes)
     {
-        int length = bytes.IndexOf((byte)'\n') + 1;
+        int length = bytes.IndexOf(ByteStuffing.DelimiterOf(_encoding)) + 1;
         if (length == 0)
         {
             return bytes.Length < LongestLine ? 0 : CountDamage(bytes.Length, isNew: false);
         }
 
-        ReadOnlySpan<byte> line = bytes[..length].Trim("\r\n"u8);
+        bool isPacket = _encoding is WireEncoding.Cobs or WireEncoding.Slip;
+        ReadOnlySpan<byte> line = isPacket ? bytes[..(length - 1)] : bytes[..length].Trim("\r\n"u8);
         if (line.IsEmpty)
         {
             return length;
         }
 
-        if (
-            line.Length < _prefix.Length + _suffix.Length
-            || !line.StartsWith(_prefix)
-            || !line.EndsWith(_suffix)
-            || !TryRead(line[_prefix.Length..^_suffix.Length])
-        )
+        bool isFramed =
+            line.Length >= _prefix.Length + _suffix.Length && line.StartsWith(_prefix) && line.EndsWith(_suffix);
+        if (!isFramed)
+        {
+            return _namesLines ? length : CountDamage(length, isNew: true);
+        }
+
+        line = line[_prefix.Length..^_suffix.Length];
+        if (!_namesLines && TryRead(line))
+        {
+            _hasWholeLines = true;
+            return Take(length);
+        }
+
+        if (_encoding != WireEncoding.Text || _hasWholeLines)
         {
             return CountDamage(length, isNew: true);
         }
 
+        return _joiner.Add(line) switch
+        {
+            LineJoiner.Outcome.Complete when TryRead(_joiner.Record) => Take(length),
+            LineJoiner.Outcome.Incomplete => length,
+            LineJoiner.Outcome.Foreign when _namesLines => length,
+            _ => CountDamage(length, isNew: true),
+        };
+    }
+
+    private int Take(int length)
+    {
         Decimals = Math.Max(Decimals, _follower.Next.Decimals);
         _follower.Take();
         return length;
@@ -149,27 +181,33 @@ internal sealed class RecordDecoder
             return _follower.Next.TryParse(text);
         }
 
-        OperationStatus status =
-            _encoding == WireEncoding.Base64
-                ? Base64.DecodeFromUtf8(text, _bytes, out _, out int count)
-                : FromHex(text, out count);
-        return status == OperationStatus.Done && _follower.Next.TryRead(_bytes.AsSpan(0, count));
+        int count = _encoding switch
+        {
+            WireEncoding.Cobs => ByteStuffing.DecodeCobs(text, _bytes),
+            WireEncoding.Slip => ByteStuffing.DecodeSlip(text, _bytes),
+            WireEncoding.Base64 => FromBase64(text),
+            _ => FromHex(text),
+        };
+        return count >= 0 && _follower.Next.TryRead(_bytes.AsSpan(0, count));
     }
 
-    private OperationStatus FromHex(ReadOnlySpan<byte> text, out int count)
+    private int FromBase64(ReadOnlySpan<byte> text) =>
+        Base64.DecodeFromUtf8(text, _bytes, out _, out int count) == OperationStatus.Done ? count : -1;
+
+    private int FromHex(ReadOnlySpan<byte> text)
     {
-        count = 0;
+        int count = 0;
         foreach (Range word in text.Split((byte)' '))
         {
             if (Convert.FromHexString(text[word], _bytes.AsSpan(count), out _, out int written) != OperationStatus.Done)
             {
-                return OperationStatus.InvalidData;
+                return -1;
             }
 
             count += written;
         }
 
-        return OperationStatus.Done;
+        return count;
     }
 
     // What comes before the first frame is a banner.

@@ -53,6 +53,16 @@ internal sealed class RecordLayout
         }
 
         AssignChips(frame);
+        if (frame.Any(field => field is Field.Channels { First: not null }))
+        {
+            ChosenInputs = [.. _channels.Select(place => (8 * place.Chip) + place.IndexInChip)];
+        }
+
+        Require(_channels.Distinct().Count() == _channels.Count, "a channel is listed twice. Use 'skip' for a copy.");
+        Require(
+            format.OffsetCounts.Count <= 1 || format.OffsetCounts.Count == _channels.Count,
+            $"there are {format.OffsetCounts.Count} offsets for {_channels.Count} channels. Give one for all, or one for each."
+        );
         Place(fields);
         Require(Size <= LongestRecord, $"a record may have at most {LongestRecord} bytes or columns.");
         Slots = [.. _slots];
@@ -68,6 +78,9 @@ internal sealed class RecordLayout
     public Slot[] Slots { get; }
 
     public IReadOnlyList<(int Chip, int IndexInChip)> Channels => _channels;
+
+    /// <summary>If the record names its channels, the input that each is, from 0 through all chips. Otherwise empty.</summary>
+    public IReadOnlyList<int> ChosenInputs { get; } = [];
 
     public IReadOnlyList<int> ChipsWithStatus => _chipsWithStatus;
 
@@ -123,6 +136,12 @@ internal sealed class RecordLayout
         {
             if (field is Field.Channels channels)
             {
+                if (channels.First is { } first)
+                {
+                    chip = first / 8;
+                    index = first % 8;
+                }
+
                 for (int i = 0; i < channels.Count; i++)
                 {
                     (chip, index) = index == 8 ? (chip + 1, 0) : (chip, index);
@@ -136,7 +155,7 @@ internal sealed class RecordLayout
             }
         }
 
-        ChipCount = chip + 1;
+        ChipCount = _channels.Select(place => place.Chip).Concat(_chipsWithStatus).Max() + 1;
         Require(
             ChipCount <= BoardInfo.MostChips,
             "a frame holds at most 4 chips, each of one status word and up to 8 channels."

@@ -14,6 +14,12 @@ public enum WireEncoding
 
     /// <summary>As one line of numbers, parted by commas, semicolons, tabs or spaces.</summary>
     Text,
+
+    /// <summary>As one COBS packet, ended by a zero.</summary>
+    Cobs,
+
+    /// <summary>As one SLIP packet (RFC 1055), ended by C0h.</summary>
+    Slip,
 }
 
 /// <summary>A board's own stream format, described as in docs/protocols.md. Each character of its strings is one byte.</summary>
@@ -26,6 +32,12 @@ public sealed record WireFormat(WireEncoding Encoding, IReadOnlyList<string> Fie
 
     /// <summary>What each line ends with, before its line end.</summary>
     public string Suffix { get; init; } = "";
+
+    /// <summary>For a text record of several lines, what each of them starts with. Other lines are ignored.</summary>
+    public IReadOnlyList<string> LineStarts { get; init; } = [];
+
+    /// <summary>The channel value that stands for 0 V: one for all channels, or one for each. None if it is 0.</summary>
+    public IReadOnlyList<double> OffsetCounts { get; init; } = [];
 
     /// <summary>The end of a banner. Nothing before it is data.</summary>
     public string After { get; init; } = "";

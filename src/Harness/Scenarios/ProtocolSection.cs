@@ -44,8 +44,19 @@ internal sealed record ProtocolSection : Section
     [Key("The fields of a binary record that is sent as one line of base64.")]
     public IReadOnlyList<Word>? Base64 { get; init; }
 
+    [Key("The fields of a binary record that is sent as one COBS packet, ended by a zero.")]
+    public IReadOnlyList<Word>? Cobs { get; init; }
+
+    [Key("The fields of a binary record that is sent as one SLIP packet, ended by C0h.")]
+    public IReadOnlyList<Word>? Slip { get; init; }
+
     [Key("The columns of a line of numbers, such as [counter 32, status hex, channels 8 decimal].")]
     public IReadOnlyList<Word>? Text { get; init; }
+
+    [Key(
+        "For a text record of several lines, what each starts with, such as ['>ecg:', '>resp:']; other lines are ignored. Default: a record is one line, or one 'label:value' line for each column."
+    )]
+    public IReadOnlyList<string> Lines { get; init; } = [];
 
     [Key("What each line starts with. Default: nothing.")]
     public string Prefix { get; init; } = "";
@@ -63,6 +74,13 @@ internal sealed record ProtocolSection : Section
         Min = 1e-6
     )]
     public Voltage? Scale { get; init; }
+
+    [Key(
+        "The channel value that stands for 0 V, such as 8388608: one for all channels, or one for each. It is taken off before the scale. Default: 0.",
+        Min = -1e12,
+        Max = 1e12
+    )]
+    public IReadOnlyList<double> Offset { get; init; } = [];
 
     [Key("How long to wait for the board before the first command. Default: 0.", Min = 0, Max = 60)]
     public Duration BootTime { get; init; }
@@ -88,10 +106,15 @@ internal sealed record ProtocolSection : Section
             (WireEncoding.Binary, Binary),
             (WireEncoding.Hex, Hex),
             (WireEncoding.Base64, Base64),
+            (WireEncoding.Cobs, Cobs),
+            (WireEncoding.Slip, Slip),
             (WireEncoding.Text, Text),
         }
         where layout.Item2 is not null
         select (layout.Item1.ToString(), layout.Item1, layout.Item2);
+
+    /// <summary>With 'channel N' fields, the input that each of the host's channels is, from 0 through all chips. Otherwise empty.</summary>
+    public IReadOnlyList<int> ChosenInputs() => IsDescribed ? new RecordLayout(Describe()).ChosenInputs : [];
 
     /// <summary>For a --protocol flag.</summary>
     public static ProtocolSection Named(string text, Place place) =>
@@ -118,7 +141,10 @@ internal sealed record ProtocolSection : Section
         string[] kinds = [.. Layouts.Select(layout => layout.Key).Concat(Has(nameof(Name)) ? [nameof(Name)] : [])];
         if (kinds.Length > 1)
         {
-            throw Error(kinds[1], "a protocol has just one of the keys name, binary, hex, base64 and text. Keep one.");
+            throw Error(
+                kinds[1],
+                "a protocol has just one of the keys name, binary, hex, base64, cobs, slip and text. Keep one."
+            );
         }
 
         if (IsDescribed)
@@ -131,7 +157,7 @@ internal sealed record ProtocolSection : Section
         {
             throw Error(
                 stray,
-                "this key belongs to a format of your own. Describe its fields with binary, hex, base64 or text, or remove the key."
+                "this key belongs to a format of your own. Describe its fields with binary, hex, base64, cobs, slip or text, or remove the key."
             );
         }
     }
@@ -142,6 +168,8 @@ internal sealed record ProtocolSection : Section
             Prefix = Prefix,
             Suffix = Suffix,
             After = After,
+            LineStarts = Lines,
+            OffsetCounts = Offset,
             MicrovoltsPerCount = Scale?.Microvolts,
             BootTime = TimeSpan.FromSeconds(BootTime.Seconds),
             StartCommands = Start,
@@ -175,7 +203,15 @@ internal sealed record ProtocolSection : Section
             throw Error(key, error.Message);
         }
 
-        if (encoding == WireEncoding.Binary && (Has(nameof(Prefix)) || Has(nameof(Suffix))))
+        if (encoding != WireEncoding.Text && Has(nameof(Lines)))
+        {
+            throw Error(nameof(Lines), "only a text record can take several lines. Remove the key, or use 'text'.");
+        }
+
+        if (
+            encoding is WireEncoding.Binary or WireEncoding.Cobs or WireEncoding.Slip
+            && (Has(nameof(Prefix)) || Has(nameof(Suffix)))
+        )
         {
             throw Error(
                 Has(nameof(Prefix)) ? nameof(Prefix) : nameof(Suffix),
@@ -188,6 +224,7 @@ internal sealed record ProtocolSection : Section
             (nameof(Prefix), [Prefix]),
             (nameof(Suffix), [Suffix]),
             (nameof(After), [After]),
+            (nameof(Lines), Lines),
             (nameof(Start), Start),
             (nameof(Stop), Stop),
         ];

@@ -115,7 +115,8 @@ internal sealed record ScenarioSection : Section
     /// <param name="warn">Is told what was assumed about a replayed file.</param>
     public SignalSource OpenSignal(double sampleRateHz, int trial = 0, Action<string>? warn = null)
     {
-        SignalSource plain = Signal.Open(Seed, sampleRateHz, trial, warn: warn);
+        SignalSection signal = Signal.OnInputs(Board.Protocol.ChosenInputs());
+        SignalSource plain = signal.Open(Seed, sampleRateHz, trial, warn: warn);
         double seconds = plain.DurationSeconds;
         if (Faults.FirstOrDefault(fault => fault.At.Seconds >= seconds) is { } late)
         {
@@ -132,6 +133,6 @@ internal sealed record ScenarioSection : Section
         }
 
         plain.Dispose();
-        return Signal.Open(Seed, sampleRateHz, trial, ElectrodeFaults.Events(Faults, Seed, seconds));
+        return signal.Open(Seed, sampleRateHz, trial, ElectrodeFaults.Events(Faults, Seed, seconds));
     }
 }

@@ -11,8 +11,9 @@ internal sealed class ConversionLog
     private int[] _words;
     private bool _isAudited;
 
-    public ConversionLog(Ads1298Bus bus)
+    public ConversionLog(Ads1298Bus bus, InputOrder? order = null)
     {
+        Order = order ?? InputOrder.Natural;
         Chips = bus.Chips.Count;
         Channels = bus.Chips.Sum(chip => chip.ChannelCount);
         _words = new int[_capacity * Stride];
@@ -26,11 +27,14 @@ internal sealed class ConversionLog
                 if (number >= 0)
                 {
                     Status(number)[index] = conversion.Status;
-                    conversion.Codes.CopyTo(Codes(number)[firstChannel..]);
+                    Order.Place(conversion.Codes, firstChannel, Codes(number));
                 }
             };
         }
     }
+
+    /// <summary>The order of a frame's codes here, which is the host's.</summary>
+    public InputOrder Order { get; }
 
     public int Chips { get; }
 

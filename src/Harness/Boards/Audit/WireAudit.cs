@@ -57,7 +57,8 @@ internal sealed class WireAudit(ConversionLog log, BoardClient client, Ads1298Bu
             _offset = log.Origin;
             _hostCodesPerChipCode =
             [
-                .. bus.MicrovoltsPerCode()
+                .. log
+                    .Order.Arrange(bus.MicrovoltsPerCode())
                     .Zip(block.Format.Channels, (chip, host) =>
                         _toleranceCodes == 0 ? 1 : chip / host.MicrovoltsPerCode
                     ),

@@ -29,7 +29,7 @@ internal sealed class BoardInside
             [.. AllowedRules, .. options.ProvokedRules, .. scenario.Faults.SelectMany(FaultInjector.RulesBrokenBy)],
             options.FailOn ?? scenario.FailOn
         );
-        Conversions = new ConversionLog(Bus);
+        Conversions = new ConversionLog(Bus, InputOrder.Of(scenario.Board.Protocol, Bus));
         Board = PowerUp(scenario.Board, scenario.Chip, Bus);
         Simulation = new Simulation(Board, scenario.Seed);
         Faults = new FaultInjector(scenario.Faults, scenario.Seed, Simulation, Bus, Board.MissDrdy);

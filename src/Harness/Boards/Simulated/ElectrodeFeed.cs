@@ -9,7 +9,8 @@ namespace EmgHil.Harness.Boards.Simulated;
 internal sealed class ElectrodeFeed(
     SignalSource signal,
     IReadOnlyList<Detachment> detachments,
-    Action<SignalBlock> onPlayed
+    Action<SignalBlock> onPlayed,
+    InputOrder? order = null
 ) : IElectrodeSource
 {
     private const double VoltsPerMicrovolt = 1e-6;
@@ -21,11 +22,12 @@ internal sealed class ElectrodeFeed(
             .Order()
     );
     private readonly int[] _timesOff = new int[2 * signal.ChannelNames.Count];
+    private readonly int[] _inputs = (order ?? InputOrder.Natural).InputsOf(signal.ChannelNames.Count);
     private SignalBlock? _block;
 
     public double SampleRateHz => signal.SampleRateHz;
 
-    public int ChannelCount => signal.ChannelNames.Count;
+    public int ChannelCount => _inputs.Max() + 1;
 
     public int Read(ElectrodeBlock block)
     {
@@ -35,19 +37,20 @@ internal sealed class ElectrodeFeed(
             FindDetached();
         }
 
-        _block ??= new SignalBlock(ChannelCount, block.Capacity);
+        _block ??= new SignalBlock(_inputs.Length, block.Capacity);
         signal.Read(
             _block,
             (int)Math.Min(block.Capacity, _edges.TryPeek(out long next) ? next - signal.Position : long.MaxValue)
         );
         ToVolts(_block.CommonModeMicrovolts, block.CommonModeVolts);
-        for (int channel = 0; channel < ChannelCount; channel++)
+        for (int channel = 0; channel < _inputs.Length; channel++)
         {
-            ToVolts(_block.DifferentialMicrovolts(channel), block.DifferentialVolts(channel));
-            block.CommonModeToDifferential[channel] = _block.CommonModeShare(channel)[0];
-            block.PositiveOhms[channel] =
+            int input = _inputs[channel];
+            ToVolts(_block.DifferentialMicrovolts(channel), block.DifferentialVolts(input));
+            block.CommonModeToDifferential[input] = _block.CommonModeShare(channel)[0];
+            block.PositiveOhms[input] =
                 _timesOff[2 * channel] > 0 ? double.PositiveInfinity : _block.PositiveOhms(channel)[0];
-            block.NegativeOhms[channel] =
+            block.NegativeOhms[input] =
                 _timesOff[(2 * channel) + 1] > 0 ? double.PositiveInfinity : _block.NegativeOhms(channel)[0];
         }
 

@@ -20,7 +20,9 @@ internal sealed class SimulatedSession : BoardSession
     {
         _cancellation = options.Cancellation;
         Inside = new BoardInside(scenario, options, signal);
-        _feed = signal is null ? null : new ElectrodeFeed(signal, Inside.Detachments, OnSignalPlayed);
+        _feed = signal is null
+            ? null
+            : new ElectrodeFeed(signal, Inside.Detachments, OnSignalPlayed, Inside.Conversions.Order);
         Port = new ReconnectingStream(Inside.Simulation.OpenPort, Inside.Simulation.Wait);
     }
 

@@ -15,7 +15,10 @@ internal sealed class FormatProbe(RunContext run) : Probe
         if (double.IsNaN(_chipRateHz) && run.Inside is { } inside)
         {
             _chipRateHz = inside.Bus.Chip.SampleRateHz / (1 + inside.Faults.ClockError);
-            _chipScales = [.. inside.Bus.MicrovoltsPerCode().Take(run.ChannelNames.Count)];
+            _chipScales =
+            [
+                .. inside.Conversions.Order.Arrange(inside.Bus.MicrovoltsPerCode()).Take(run.ChannelNames.Count),
+            ];
         }
     }
 

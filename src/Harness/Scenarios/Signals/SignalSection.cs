@@ -39,6 +39,21 @@ internal sealed record SignalSection : Section
         }
     }
 
+    /// <summary>For a protocol that carries only some inputs: of a signal that has a channel for every input, just those.</summary>
+    public SignalSection OnInputs(IReadOnlyList<int> inputs)
+    {
+        return this with
+        {
+            Synth = Synth is null ? null : Synth with { Muscles = Keep(Synth.Muscles) },
+            Bench = Bench is null ? null : Bench with { Waves = Keep(Bench.Waves) },
+        };
+
+        IReadOnlyList<T> Keep<T>(IReadOnlyList<T> channels) =>
+            inputs.Count > 0 && channels.Count > inputs.Count && channels.Count > inputs.Max()
+                ? [.. inputs.Select(input => channels[input])]
+                : channels;
+    }
+
     /// <summary>Starts the signal from its beginning.</summary>
     /// <param name="seed">The scenario's seed.</param>
     /// <param name="sampleRateHz">Any rate gives the same band-limited signal.</param>
