@@ -1,4 +1,5 @@
 using EmgHil.Ads1298Emulator;
+using EmgHil.FirmwareHost.Images;
 
 namespace EmgHil.FirmwareHost;
 
@@ -8,5 +9,7 @@ internal static class FirmwareLauncher
     /// <summary>Builds the firmware if it needs that, and powers its board up. The bus must be at time 0.</summary>
     /// <exception cref="FirmwareInputException">A setting is wrong, a tool is missing, or the build fails.</exception>
     public static ISimulatedBoard PowerUp(FirmwareSettings settings, Ads1298Bus bus) =>
-        new FirmwareBoard(BuiltFirmware.Build(settings), bus);
+        ImageLauncher.Takes(settings)
+            ? ImageLauncher.PowerUp(settings, bus)
+            : new FirmwareBoard(BuiltFirmware.Build(settings), bus);
 }

@@ -1,3 +1,5 @@
+using EmgHil.FirmwareHost.Images;
+
 namespace EmgHil.FirmwareHost;
 
 /// <summary>A value as the user wrote it.</summary>
@@ -27,6 +29,12 @@ internal sealed record FirmwareSettings(Setting Path)
 
     /// <summary>Null has it guessed from the sketch.</summary>
     public string? Profile { get; init; }
+
+    /// <summary>The processor to emulate; null runs sources on the PC.</summary>
+    public Mcu? Mcu { get; init; }
+
+    /// <summary>The processor's crystal; null for the usual one.</summary>
+    public long? CrystalHz { get; init; }
 
     /// <summary>Null wires the host to every port.</summary>
     public string? Serial { get; init; }

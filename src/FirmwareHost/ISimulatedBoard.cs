@@ -1,3 +1,5 @@
+using EmgHil.FirmwareHost.Images;
+
 namespace EmgHil.FirmwareHost;
 
 /// <summary>A board in virtual time, seen from its serial connector. Time is in picoseconds from power-up, as the chip counts it.</summary>
@@ -22,6 +24,9 @@ internal interface ISimulatedBoard : IDisposable
 
     /// <summary>Whether the firmware tried to use the chip, and none of its traffic reached it.</summary>
     bool MissedChip => false;
+
+    /// <summary>What an emulated processor measured, once <see cref="Finish"/> has been called; null on other boards.</summary>
+    ProcessorFigures? Processor => null;
 
     /// <summary>Bytes from the host arrive now.</summary>
     void Receive(ReadOnlySpan<byte> bytes);

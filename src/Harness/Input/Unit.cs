@@ -42,6 +42,15 @@ internal sealed partial record Unit(string Symbol, string Example, params (strin
     );
     public static readonly Unit Share = new("", "95% or 0.95", ("", 1), ("%", 1e-2m), ("ppm", 1e-6m));
     public static readonly Unit Count = new("", "32", ("", 1));
+    public static readonly Unit Bytes = new(
+        "B",
+        "512 or 2KiB",
+        ("B", 1),
+        ("bytes", 1),
+        ("KiB", 1024),
+        ("kB", 1000),
+        ("", 1)
+    );
     public static readonly Unit Decibels = new("dB", "20dB", ("dB", 1), ("", 1));
     public static readonly Unit HertzPerSecond = new("Hz/s", "-0.2Hz/s", ("Hz/s", 1), ("", 1));
 

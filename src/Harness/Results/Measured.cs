@@ -39,6 +39,50 @@ internal static class Measured
         new("clipped_samples", Unit.Count, "Samples at the highest or lowest code, on all channels together.")
     );
 
+    public static readonly Measurement CpuLoad = Declare(
+        new(
+            "cpu_load",
+            Unit.Share,
+            "With `mcu`: the share of time, while frames are read, that the processor neither sleeps nor idly waits. An estimate on an STM32."
+        )
+    );
+
+    public static readonly Measurement DrdyToRead = Declare(
+        new(
+            "drdy_to_read",
+            Unit.Seconds,
+            "With `mcu`: the longest time from a fall of DRDY until the firmware starts to read that frame."
+        )
+    );
+
+    public static readonly Measurement LongestMaskedTime = Declare(
+        new(
+            "longest_masked_time",
+            Unit.Seconds,
+            "With `mcu`: the longest that interrupts were masked, from the first frame on. An AVR masks them in every handler."
+        )
+    );
+
+    public static readonly Measurement StackPeak = Declare(
+        new("stack_peak", Unit.Bytes, "With `mcu`: the most that the stack held.")
+    );
+
+    public static readonly Measurement StaticRam = Declare(
+        new(
+            "static_ram",
+            Unit.Bytes,
+            "With `mcu`: the RAM of global and static variables. It needs a sketch or an ELF file."
+        )
+    );
+
+    public static readonly Measurement BaudError = Declare(
+        new(
+            "baud_error",
+            Unit.Share,
+            "With `mcu`: how far the UART's true rate is from the board's `baud`. Must be within 3 %."
+        )
+    );
+
     public static readonly Measurement Accuracy = Declare(
         new("accuracy", Unit.Share, "The share of decisions that name the true activity.")
     );

@@ -62,7 +62,12 @@ internal static class ChipSideRun
         foreach (
             Measurement asked in checks
                 .Select(check => check.Measurement)
-                .Except([Measured.RuleViolations, Measured.Frames, Measured.CorruptFramesAccepted])
+                .Except([
+                    Measured.RuleViolations,
+                    Measured.Frames,
+                    Measured.CorruptFramesAccepted,
+                    .. ProcessorReadings.All,
+                ])
         )
         {
             readings.Missing(asked, NotDecoded);

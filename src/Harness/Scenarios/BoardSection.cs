@@ -21,7 +21,7 @@ internal sealed record BoardSection : FirmwareSection
     public PortName? Port { get; init; }
 
     [Key(
-        "The port's rate. Default: 1000000 for native, 2000000 for hackeeg, and otherwise 115200.",
+        "The port's rate. Default: 1000000 for native, 2000000 for hackeeg, and otherwise 115200. With `mcu`, the rate that the UART must be within 3 % of; by default the one that a sketch asks for.",
         Min = PortName.LowestBaud,
         Max = PortName.HighestBaud
     )]
@@ -55,11 +55,11 @@ internal sealed record BoardSection : FirmwareSection
             );
         }
 
-        if (Baud is not null && Port is null)
+        if (Baud is not null && Port is null && Mcu is null)
         {
             throw Error(
                 nameof(Baud),
-                "'baud' is the rate of a port. Add 'port', or remove it. To slow a simulated link, use the fault 'baud'."
+                "'baud' is the rate of a port. Add 'port' or 'mcu', or remove it. To slow a simulated link, use the fault 'baud'."
             );
         }
 

@@ -14,9 +14,16 @@ internal record FirmwareSection : Section
     public static IReadOnlyList<string> PlatformNames { get; } =
     [.. FirmwareHost.Platforms.Platform.All.Select(platform => platform.Name)];
 
+    public const double SlowestCrystalHz = 1e6;
+    public const double FastestCrystalHz = 50e6;
+
+    public static IReadOnlyList<string> McuNames { get; } = [.. FirmwareHost.Images.Mcu.All.Select(mcu => mcu.Name)];
+
     public static IReadOnlyList<string> SerialNames => FirmwareSettings.SerialNames;
 
-    [Key("The folder of an Arduino sketch, or of C or C++ firmware written on emghil_port.h, to run as the board.")]
+    [Key(
+        "The folder of an Arduino sketch, or of C or C++ firmware written on emghil_port.h, to run as the board; or, with `mcu`, an .elf, .axf, .hex or .bin image."
+    )]
     public FilePath? Firmware { get; init; }
 
     [Key(
@@ -37,6 +44,19 @@ internal record FirmwareSection : Section
     [Key("What the firmware is written on. Default: recognised from its files.", Choices = nameof(PlatformNames))]
     public string? Platform { get; init; }
 
+    [Key(
+        "The processor to emulate. It runs an image, or an AVR sketch built by the real compiler. Default: none, and sources run on the PC.",
+        Choices = nameof(McuNames)
+    )]
+    public string? Mcu { get; init; }
+
+    [Key(
+        "The frequency of the emulated processor's crystal. Default: 16MHz on an AVR, 8MHz on an STM32.",
+        Min = SlowestCrystalHz,
+        Max = FastestCrystalHz
+    )]
+    public Frequency? Crystal { get; init; }
+
     [Key("Macros for the firmware's build, each NAME or NAME=VALUE.")]
     public IReadOnlyList<Word> Defines { get; init; } = [];
 
@@ -54,6 +74,8 @@ internal record FirmwareSection : Section
             Defines = [.. Defines.Select(define => define.Text)],
             Platform = Platform,
             Profile = Profile,
+            Mcu = FirmwareHost.Images.Mcu.All.FirstOrDefault(mcu => mcu.Name == Mcu),
+            CrystalHz = (long?)Crystal?.Hz,
             Serial = Serial,
         };
     }
@@ -68,12 +90,35 @@ internal record FirmwareSection : Section
             nameof(Profile),
             nameof(Defines),
             nameof(Serial),
+            nameof(Mcu),
+            nameof(Crystal),
         ];
         if (Firmware is null && needFirmware.FirstOrDefault(Has) is { } key)
         {
             throw Error(
                 key,
                 $"'{key.ToLowerInvariant()}' is a setting of firmware. Add 'firmware: FOLDER', or remove it."
+            );
+        }
+
+        if (Mcu is null && Crystal is not null)
+        {
+            throw Error(nameof(Crystal), "'crystal' belongs to an emulated processor. Add 'mcu', or remove it.");
+        }
+
+        if (Mcu is not null && Platform is not null)
+        {
+            throw Error(
+                nameof(Platform),
+                "'platform' runs sources on the PC, and 'mcu' on an emulated processor. Keep one."
+            );
+        }
+
+        if (Mcu is not null && Profile is not null)
+        {
+            throw Error(
+                nameof(Profile),
+                "'profile' runs a sketch on the PC, and 'mcu' on an emulated processor. Keep one."
             );
         }
 

@@ -39,6 +39,11 @@ internal sealed class FirmwareCommand : CliCommand
         HelpName = "FILE",
         Description = "A file for every byte that the firmware sends.",
     };
+    private readonly Option<int?> _baud = new("--baud")
+    {
+        HelpName = "115200",
+        Description = "The host's rate, which the UART of an emulated processor must be within 3 % of.",
+    };
     private readonly Option<string> _out = ResultFolderFlag.CreateOptional();
     private readonly RuleFlags _rules;
 
@@ -51,7 +56,7 @@ internal sealed class FirmwareCommand : CliCommand
     {
         _firmware = new FirmwareFlags(this);
         _rules = new RuleFlags(this);
-        foreach (Option option in (Option[])[_for, _scenario, _send, _serialOut, _out])
+        foreach (Option option in (Option[])[_for, _scenario, _send, _serialOut, _baud, _out])
         {
             Add(option);
         }
@@ -71,7 +76,15 @@ internal sealed class FirmwareCommand : CliCommand
         RunOptions options = _rules.Read(arguments);
         string? file = arguments.GetValue(_scenario);
         ScenarioSection scenario = file is null ? ScenarioSection.OfBoard(new BoardSection()) : ScenarioFile.Load(file);
-        scenario = scenario with { Board = _firmware.Read(arguments, scenario.Board with { Kind = null }) };
+        BoardSection board = _firmware.Read(
+            arguments,
+            scenario.Board with
+            {
+                Kind = null,
+                Baud = PortFlags.Baud(arguments, _baud),
+            }
+        );
+        scenario = scenario with { Board = board with { Baud = board.Baud ?? scenario.Board.Baud } };
         string? folder = ResultFolderFlag.PrepareIfGiven(arguments, _out);
         string target = scenario.Board.Firmware!.Path;
         ScenarioResult result = SingleRun.Execute(Path.GetFileName(target), target, arguments, Run);

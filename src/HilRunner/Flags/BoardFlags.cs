@@ -66,12 +66,14 @@ internal sealed class BoardFlags
             };
         }
 
-        return ScenarioSection.OfBoard(board.With(_port.Read(arguments), board.Protocol)) with
-        {
-            Chip = chip,
-            Allow = target.Allow,
-            FailOn = target.FailOn,
-        };
+        board =
+            board.Mcu is not null && _port.BaudAlone(arguments) is { } baud
+                ? board with
+                {
+                    Baud = baud,
+                }
+                : board.With(_port.Read(arguments), board.Protocol);
+        return ScenarioSection.OfBoard(board) with { Chip = chip, Allow = target.Allow, FailOn = target.FailOn };
     }
 
     private ScenarioSection ReadTarget(ParseResult arguments)

@@ -1,13 +1,17 @@
 using System.CommandLine;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Scenarios;
+using EmgHil.HilRunner.Commands;
 
 namespace EmgHil.HilRunner.Flags;
 
 /// <summary>The keys of <see cref="FirmwareSection"/> on the command line.</summary>
 internal sealed class FirmwareFlags
 {
-    private readonly Argument<string> _folder = new("SKETCH_DIR") { Description = "The sketch's folder." };
+    private readonly Argument<string> _folder = new("SKETCH_DIR")
+    {
+        Description = "The sketch's folder, or an .elf, .axf, .hex or .bin image.",
+    };
     private readonly Option<string[]> _pins = new("--pin")
     {
         HelpName = "cs=10",
@@ -41,10 +45,22 @@ internal sealed class FirmwareFlags
         Description = "The port that the host is wired to, such as Serial1. Default: all of them.",
     };
 
+    private readonly Option<string> _mcu = new("--mcu")
+    {
+        HelpName = "atmega328p",
+        Description =
+            $"The processor to emulate, for an image or an AVR sketch: {string.Join(", ", FirmwareSection.McuNames)}.",
+    };
+    private readonly Option<string> _crystal = new("--crystal")
+    {
+        HelpName = "8MHz",
+        Description = "The emulated processor's crystal. Default: 16MHz on an AVR, 8MHz on an STM32.",
+    };
+
     public FirmwareFlags(Command command)
     {
         command.Add(_folder);
-        foreach (Option option in (Option[])[_pins, _libraries, _defines, _platform, _profile, _serial])
+        foreach (Option option in (Option[])[_pins, _libraries, _defines, _platform, _profile, _serial, _mcu, _crystal])
         {
             command.Add(option);
         }
@@ -61,6 +77,8 @@ internal sealed class FirmwareFlags
         IEnumerable<KeyValuePair<Word, Word>> kept = scenario.Pins.Where(old =>
             Spelling.Find(old.Key.Text, pins.Select(pin => pin.Key.Text)) is null
         );
+        string? mcu = Choice(arguments, _mcu, FirmwareSection.McuNames, "processor");
+        string? profile = Choice(arguments, _profile, FirmwareSection.ProfileNames, "profile");
         T settings = scenario with
         {
             Firmware = FilePath.Parse(arguments.GetRequiredValue(_folder), new Place(_folder.Name)),
@@ -72,7 +90,11 @@ internal sealed class FirmwareFlags
             ],
             Defines = [.. scenario.Defines, .. Words(arguments, _defines)],
             Platform = Choice(arguments, _platform, FirmwareSection.PlatformNames, "platform") ?? scenario.Platform,
-            Profile = Choice(arguments, _profile, FirmwareSection.ProfileNames, "profile") ?? scenario.Profile,
+
+            // Either flag takes the place of the scenario's choice between the PC and an emulated processor.
+            Profile = profile ?? (mcu is null ? scenario.Profile : null),
+            Mcu = mcu ?? (profile is null ? scenario.Mcu : null),
+            Crystal = Crystal(arguments) ?? (profile is null ? scenario.Crystal : null),
             Serial = Choice(arguments, _serial, FirmwareSection.SerialNames, "serial port") ?? scenario.Serial,
         };
         settings.Validate();
@@ -84,6 +106,17 @@ internal sealed class FirmwareFlags
 
     private static string? Choice(ParseResult arguments, Option<string> flag, IEnumerable<string> valid, string what) =>
         arguments.GetValue(flag) is { } text ? Spelling.Match(text, valid, what, new Place(flag.Name)) : null;
+
+    private Frequency? Crystal(ParseResult arguments) =>
+        arguments.GetScalar<Frequency>(_crystal) switch
+        {
+            { Hz: < FirmwareSection.SlowestCrystalHz or > FirmwareSection.FastestCrystalHz } =>
+                throw new InputException(
+                    new Place(_crystal.Name),
+                    "a crystal has from 1MHz to 50MHz. Write it like 8MHz."
+                ),
+            var crystal => crystal,
+        };
 
     private KeyValuePair<Word, Word> ParsePin(string text)
     {

@@ -59,6 +59,9 @@ internal sealed class PortFlags
     /// <summary>Null if <c>--protocol</c> was not given.</summary>
     public ProtocolSection? Protocol(ParseResult arguments) => Protocol(arguments, _protocol);
 
+    /// <summary>Null unless <c>--baud</c> was given without <c>--port</c>.</summary>
+    public int? BaudAlone(ParseResult arguments) => arguments.GetValue(_port) is null ? Baud(arguments, _baud) : null;
+
     /// <summary>Null if <c>--port</c> was not given.</summary>
     /// <param name="arguments">The command line.</param>
     /// <param name="protocol">For when <c>--protocol</c> is not given; by default native.</param>

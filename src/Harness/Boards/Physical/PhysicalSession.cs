@@ -3,6 +3,7 @@ using EmgHil.BoardLink.Host;
 using EmgHil.Harness.Boards.Faults;
 using EmgHil.Harness.Boards.Generators;
 using EmgHil.Harness.Boards.Link;
+using EmgHil.Harness.Boards.Simulated;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Results;
 using EmgHil.Harness.Scenarios;
@@ -137,6 +138,7 @@ internal sealed class PhysicalSession : BoardSession
 
     public override BoardEnding Finish(Readings readings, BoardClient? client = null, string? complaint = null)
     {
+        ProcessorReadings.Skip(readings);
         readings.Skip(Measured.RuleViolations, "a physical chip does not report broken rules");
         readings.Require(Check.Zero(Measured.RuleViolations));
         if (Limits is not null && client is not null)

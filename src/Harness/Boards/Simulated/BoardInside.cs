@@ -30,6 +30,7 @@ internal sealed class BoardInside
             options.FailOn ?? scenario.FailOn
         );
         Conversions = new ConversionLog(Bus, InputOrder.Of(scenario.Board.Protocol, Bus));
+        ReadDelay = scenario.Board.Mcu is null ? null : new ReadDelay(Bus);
         Board = PowerUp(scenario.Board, scenario.Chip, Bus);
         Simulation = new Simulation(Board, scenario.Seed);
         Faults = new FaultInjector(scenario.Faults, scenario.Seed, Simulation, Bus, Board.MissDrdy);
@@ -42,6 +43,9 @@ internal sealed class BoardInside
     public Simulation Simulation { get; }
 
     public ConversionLog Conversions { get; }
+
+    /// <summary>Null unless the firmware runs on an emulated processor.</summary>
+    public ReadDelay? ReadDelay { get; }
 
     public FaultInjector Faults { get; }
 

@@ -75,6 +75,7 @@ internal sealed class SimulatedSession : BoardSession
         long complainedAtPs = Inside.Simulation.NowPs;
         Inside.Board.Finish();
         readings.Notes.AddRange(Warnings);
+        ProcessorReadings.Take(readings, Inside, Scenario.Board.Baud);
         RuleViolation[] broken = [.. Inside.Bus.ReportedViolations.Intersect(Inside.Bus.Violations)];
         RuleBreach[] rules = RuleBreach.AllOf(Inside.Bus, Inside.AllowedRules);
         string cause = string.Join('\n', broken.Select(violation => $"{violation.Rule.Name}: {violation.Message}"));
