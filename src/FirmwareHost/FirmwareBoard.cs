@@ -55,6 +55,8 @@ internal sealed class FirmwareBoard : ISimulatedBoard
 
     public IReadOnlyList<string> Warnings => _observations.Describe();
 
+    public IReadOnlyList<string> NotSeen => ["CPU time, RAM and the board's compiler (the firmware ran on the PC)"];
+
     public bool MissedChip => _observations.MissedChip;
 
     public void Receive(ReadOnlySpan<byte> bytes) => _fromHost.Write(Failure is null ? bytes : []);

@@ -22,6 +22,12 @@ internal interface ISimulatedBoard : IDisposable
     /// <summary>Likely causes of trouble that are not the chip's to report, such as a pin that is not mapped.</summary>
     IReadOnlyList<string> Warnings => [];
 
+    /// <summary>
+    /// What a run on this kind of board cannot show about the real one. Each is a short phrase that follows "not seen:".
+    /// It is asked after <see cref="Finish"/>, so it may depend on what the firmware did.
+    /// </summary>
+    IReadOnlyList<string> NotSeen => [];
+
     /// <summary>Whether the firmware tried to use the chip, and none of its traffic reached it.</summary>
     bool MissedChip => false;
 

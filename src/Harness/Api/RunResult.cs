@@ -44,6 +44,9 @@ public sealed class RunResult
     /// <summary>Things that are worth knowing, and that fail nothing.</summary>
     public IReadOnlyList<string> Notes => _record.Notes;
 
+    /// <summary>What this board, protocol or rig could not show, and so what a pass says nothing about.</summary>
+    public IReadOnlyList<string> NotSeen => _record.NotSeen;
+
     /// <summary>Writes one result.json, junit.xml and report.html for several runs. The folder is made if need be.</summary>
     public static void WriteFiles(IEnumerable<RunResult> results, string folder)
     {

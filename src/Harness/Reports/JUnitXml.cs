@@ -42,7 +42,8 @@ internal static class JUnitXml
                 "properties",
                 Property("seed", $"{scenario.Seed}"),
                 Property("file", scenario.File),
-                scenario.Board is null ? null : Property("board", scenario.Board)
+                scenario.Board is null ? null : Property("board", scenario.Board),
+                scenario.NotSeen.Count == 0 ? null : Property("not_seen", string.Join("; ", scenario.NotSeen))
             ),
             cases,
             remarks.Length > 0 ? new XElement("system-err", Legal(string.Join('\n', remarks))) : null

@@ -61,7 +61,7 @@ internal static class ResultFiles
                 run is null
                 || run.Checks.Contains(null)
                 || run.Rules.Contains(null)
-                || run.Notes.Concat(run.BrokenRules).Contains(null)
+                || run.Notes.Concat(run.BrokenRules).Concat(run.NotSeen).Contains(null)
             )
                 ? throw new JsonException()
                 : result with

@@ -38,6 +38,11 @@ internal sealed record RunCard(ScenarioResult Run, int Index) : Part
             WriteChecks(html);
         }
 
+        if (Run.NotSeen.Count > 0)
+        {
+            new Paragraph($"Not seen: {string.Join("; ", Run.NotSeen)}.").Write(html);
+        }
+
         if (Run.Measurements.Count > 0)
         {
             new Table(

@@ -17,6 +17,11 @@ internal sealed class TextSummary(TextWriter output, TextWriter errors, bool use
         }
 
         Write(scenario.Checks);
+        if (scenario.Passed && scenario.NotSeenLine() is { } notSeen)
+        {
+            output.WriteLine($"  {notSeen}");
+        }
+
         foreach (string rule in scenario.BrokenRules)
         {
             errors.WriteLine(rule);

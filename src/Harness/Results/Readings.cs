@@ -9,6 +9,9 @@ internal sealed class Readings
     /// <summary>Things that the user should know, and that fail nothing.</summary>
     public List<string> Notes { get; } = [];
 
+    /// <summary>What this board, protocol or rig cannot show. Each is a short phrase that follows "not seen:".</summary>
+    public List<string> NotSeen { get; } = [];
+
     /// <summary>Says, for a measurement and channel, why the rig leaves checks on it meaningless; null if it does not.</summary>
     public Func<Measurement, string?, string?> WhyNotJudged { get; set; } = (_, _) => null;
 

@@ -111,6 +111,18 @@ internal sealed record ScenarioResult
         init => field = value ?? [];
     } = [];
 
+    /// <summary>What this board, protocol or rig could not show, and so what a pass says nothing about.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<string> NotSeen { get; init; } = [];
+
+    /// <summary>result.json leaves an empty list out.</summary>
+    [JsonPropertyName("not_seen")]
+    public IReadOnlyList<string>? StoredNotSeen
+    {
+        get => NotSeen.Count > 0 ? NotSeen : null;
+        init => NotSeen = value ?? [];
+    }
+
     /// <summary>The plots and tables for the report. They are no part of result.json.</summary>
     [JsonIgnore]
     public IReadOnlyList<Part> Figures { get; init; } = [];
@@ -129,6 +141,9 @@ internal sealed record ScenarioResult
             Rules = rules,
             BrokenRules = [.. rules.Where(rule => !rule.Waived).Select(rule => rule.Line)],
         };
+
+    /// <summary>The one line that every view gives to <see cref="NotSeen"/>; null if there is nothing to say.</summary>
+    public string? NotSeenLine() => NotSeen.Count == 0 ? null : $"not seen: {PlainText.Of(string.Join("; ", NotSeen))}";
 
     public string Title() => Variant is null ? Name : $"{Name} [{Variant}]";
 }

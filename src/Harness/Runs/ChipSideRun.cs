@@ -124,6 +124,7 @@ internal static class ChipSideRun
         Check[] checks
     )
     {
+        readings.NotSeen.Add("what the board sends (nothing decodes it)");
         List<Verdict> verdicts = [.. ending.Verdicts(BoardCheck)];
         if (inside.Board.MissedChip)
         {
@@ -144,6 +145,7 @@ internal static class ChipSideRun
             Checks = figures.Verdicts,
             Figures = figures.InOrder(),
             Notes = [.. readings.Notes.Distinct()],
+            NotSeen = readings.NotSeen,
         };
     }
 }

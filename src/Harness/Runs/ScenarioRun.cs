@@ -146,5 +146,6 @@ internal sealed class ScenarioRun
             Reproduce = _plan.Reproduce,
             Measurements = _readings.Values,
             Notes = [.. _readings.Notes.Distinct()],
+            NotSeen = [.. _readings.NotSeen.Distinct()],
         };
 }

@@ -52,6 +52,11 @@ internal sealed class ConformanceView(string protocol, bool asJson, Terminal ter
             WriteCase(check);
         }
 
+        if (!asJson && result.Passed && result.NotSeenLine() is { } notSeen)
+        {
+            terminal.Out.WriteLine(notSeen);
+        }
+
         int Count(CheckStatus status) => cases.Count(check => check.Status == status);
         var entries = cases.Select(check => new
         {
@@ -68,6 +73,7 @@ internal sealed class ConformanceView(string protocol, bool asJson, Terminal ter
                         protocol,
                         result.Passed,
                         Cases = entries,
+                        result.NotSeen,
                     },
                     JsonOptions
                 )

@@ -39,6 +39,11 @@ internal static class FirmwareView
             WriteBytes("printf, the last", log, log.Length, terminal);
         }
 
+        if (result.Passed && result.NotSeenLine() is { } notSeen)
+        {
+            terminal.Out.WriteLine(notSeen);
+        }
+
         string caveat = result.Passed && firmware.FramesRead == 0 ? ", but no frame was read" : "";
         terminal.Out.WriteLine($"{(result.Passed ? "PASS" : "FAIL")}: {Trouble(result, death)}{Rules(result)}{caveat}");
     }

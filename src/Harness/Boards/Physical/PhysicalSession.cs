@@ -141,6 +141,9 @@ internal sealed class PhysicalSession : BoardSession
         ProcessorReadings.Skip(readings);
         readings.Skip(Measured.RuleViolations, "a physical chip does not report broken rules");
         readings.Require(Check.Zero(Measured.RuleViolations));
+        readings.NotSeen.Add("the SPI bus, the chip's rules and its own codes (the board is physical)");
+        readings.NotSeen.AddRange(client is null ? [] : ProtocolBlindSpots.Of(client.Abilities, seesChip: false));
+        readings.NotSeen.AddRange(Limits?.NotSeen ?? []);
         if (Limits is not null && client is not null)
         {
             readings.WhyNotJudged = Limits.WhyNotJudged;

@@ -32,6 +32,26 @@ internal sealed class RigLimits(
                 Cause = Obstacle(entry.Item),
             });
 
+    /// <summary>What the rig leaves out of the scenario, as phrases that follow "not seen:".</summary>
+    public IEnumerable<string> NotSeen
+    {
+        get
+        {
+            string[] unfed = [.. channelNames.Where((_, index) => !fedChannels.Contains(index))];
+            if (unfed.Length > 0)
+            {
+                yield return fedChannels.Count == 0
+                    ? "the signal (no generator feeds the board)"
+                    : $"the signal of {string.Join(", ", unfed)} (not fed by the generator)";
+            }
+
+            if (Omitted.Any())
+            {
+                yield return $"{string.Join(", ", Omitted.Select(fault => fault.Name).Distinct())} (not injected)";
+            }
+        }
+    }
+
     /// <summary>Null if a check on this measurement stands.</summary>
     public string? WhyNotJudged(Measurement measurement, string? channel)
     {

@@ -75,6 +75,8 @@ internal sealed class SimulatedSession : BoardSession
         long complainedAtPs = Inside.Simulation.NowPs;
         Inside.Board.Finish();
         readings.Notes.AddRange(Warnings);
+        readings.NotSeen.AddRange([.. Inside.Board.NotSeen, "the real circuit and cable"]);
+        readings.NotSeen.AddRange(client is null ? [] : ProtocolBlindSpots.Of(client.Abilities, seesChip: true));
         ProcessorReadings.Take(readings, Inside, Scenario.Board.Baud);
         RuleViolation[] broken = [.. Inside.Bus.ReportedViolations.Intersect(Inside.Bus.Violations)];
         RuleBreach[] rules = RuleBreach.AllOf(Inside.Bus, Inside.AllowedRules);

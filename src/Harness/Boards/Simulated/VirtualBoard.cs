@@ -83,6 +83,8 @@ internal sealed class VirtualBoard : ISimulatedBoard, IDriverClock
 
     public long NowPs => _bus.NowPs;
 
+    public IReadOnlyList<string> NotSeen => ["your firmware (this is the built-in virtual board)"];
+
     TimeSpan IDriverClock.Now => new(NowPs / PicosecondsPerTick);
 
     void IDriverClock.Delay(TimeSpan time) => _bus.Sleep(time);

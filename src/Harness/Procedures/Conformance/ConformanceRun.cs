@@ -47,6 +47,7 @@ internal static class ConformanceRun
         ScenarioResult result = ScenarioResult.Blank(Name, scenario.Seed).WithRules(ending.Rules) with
         {
             Measurements = readings.Values,
+            NotSeen = [.. readings.NotSeen, "the signal (only the protocol is tested)"],
             Checks = [.. cases, .. firmware, .. readings.Judge([])],
             Error = silence is null || firmware.Length > 0 ? null : RunError.Of(silence),
         };

@@ -44,6 +44,7 @@ internal static class BoardSelfTest
         result = result.WithRules(ending.Rules) with
         {
             Checks = [.. ending.Verdicts("firmware", "it stopped answering"), .. result.Checks, .. rules],
+            NotSeen = [.. readings.NotSeen, "a signal at the electrodes (the chip tests itself)"],
         };
 
         // The test overloads the link on purpose, so the firmware's warnings mean something only beside a failure.
