@@ -1,3 +1,6 @@
 using EmgHil.HilRunner.Commands;
 
-return Cli.Run(args, Terminal.OfProcess());
+var signals = StopSignal.RemoveDraftsOnExit();
+int exitCode = Cli.Run(args, Terminal.OfProcess());
+GC.KeepAlive(signals);
+return exitCode;

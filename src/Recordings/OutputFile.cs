@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text;
 
 namespace EmgHil.Recordings;
@@ -5,6 +6,8 @@ namespace EmgHil.Recordings;
 /// <summary>A file that appears whole, on <see cref="Commit"/>, or not at all. Until then, any older file of that name is untouched.</summary>
 internal sealed class OutputFile : IDisposable
 {
+    private static readonly ConcurrentDictionary<string, bool> OpenDrafts = new();
+
     private readonly string _target;
     private readonly string? _draft;
     private StreamWriter? _text;
@@ -18,9 +21,13 @@ internal sealed class OutputFile : IDisposable
             draft ?? target,
             draft is null ? FileMode.Open : FileMode.CreateNew,
             FileAccess.Write,
-            FileShare.ReadWrite,
+            FileShare.ReadWrite | FileShare.Delete,
             1 << 16
         );
+        if (draft is not null)
+        {
+            OpenDrafts[draft] = true;
+        }
     }
 
     /// <summary>Takes the file's bytes.</summary>
@@ -59,6 +66,15 @@ internal sealed class OutputFile : IDisposable
         file.Commit();
     }
 
+    /// <summary>For a process that is about to end with no unwinding: removes every file that is not yet committed.</summary>
+    public static void DiscardAllDrafts()
+    {
+        foreach (string draft in OpenDrafts.Keys.Where(File.Exists))
+        {
+            File.Delete(draft);
+        }
+    }
+
     /// <summary>Puts the finished file in its place.</summary>
     public void Commit()
     {
@@ -73,6 +89,7 @@ internal sealed class OutputFile : IDisposable
             }
 
             File.Move(_draft, _target, overwrite: true);
+            OpenDrafts.TryRemove(_draft, out _);
         }
 
         _closed = true;
@@ -99,6 +116,7 @@ internal sealed class OutputFile : IDisposable
         if (_draft is not null)
         {
             File.Delete(_draft);
+            OpenDrafts.TryRemove(_draft, out _);
         }
     }
 

@@ -151,6 +151,8 @@ internal sealed class Acquisition : IDisposable
             return;
         }
 
+        // The generator first, since a second signal ends the process at once.
+        Session.Playback?.Dispose();
         Session.End();
         try
         {

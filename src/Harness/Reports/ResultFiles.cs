@@ -11,7 +11,21 @@ namespace EmgHil.Harness.Reports;
 internal static class ResultFiles
 {
     public const string JsonName = "result.json";
+    private const string JUnitName = "junit.xml";
     private const int MostBytes = 512 << 20;
+
+    /// <summary>Removes an earlier result, so that a run which is refused or killed cannot leave a green one behind.</summary>
+    public static void Remove(string folder)
+    {
+        foreach (string name in (string[])[JsonName, JUnitName, SuiteReport.FileName, ShardFigures.FileName])
+        {
+            string path = Path.Combine(folder, name);
+            if (File.Exists(path) && (name == ShardFigures.FileName ? StartOf(path).Contains("\"runs\"") : IsOurs(path)))
+            {
+                File.Delete(path);
+            }
+        }
+    }
 
     public static void Write(SuiteResult result, string folder, IFeedback feedback)
     {
@@ -22,7 +36,7 @@ internal static class ResultFiles
             json.Commit();
         }
 
-        using var xml = OutputFile.Create(Path.Combine(folder, "junit.xml"));
+        using var xml = OutputFile.Create(Path.Combine(folder, JUnitName));
         JUnitXml.Of(result).Save(xml.Text);
         xml.Commit();
 
@@ -76,6 +90,17 @@ internal static class ResultFiles
                 $"this is not a whole result of emghil. Name the {JsonName} that a run wrote."
             );
         }
+    }
+
+    // Another tool's file of the same name is not ours to delete.
+    private static bool IsOurs(string path) =>
+        StartOf(path) is var start && (start.Contains("emghil") || start.Contains("\"scenarios\""));
+
+    private static string StartOf(string path)
+    {
+        using var reader = new StreamReader(path);
+        char[] start = new char[1024];
+        return new string(start, 0, reader.ReadBlock(start));
     }
 
     // emghil 0.1 stored a board's kind only as the start of its description.

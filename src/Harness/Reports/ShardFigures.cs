@@ -13,7 +13,7 @@ namespace EmgHil.Harness.Reports;
 /// <param name="Digest">Of the figures and the result together, which tells a damaged file and one left by another run.</param>
 internal sealed record ShardFigures(int Version, IReadOnlyList<IReadOnlyList<Part>> Runs, string Digest = "")
 {
-    private const string FileName = "figures.json";
+    public const string FileName = "figures.json";
     private const int CurrentVersion = 1,
         MostBytes = 256 << 20;
 

@@ -137,7 +137,8 @@ internal static class Measured
         new(
             "rate_error",
             Unit.Share,
-            "How far the chip's true rate is from the one that the host believes, before any clock_drift. Must be within 2.5 %, the oscillator's tolerance."
+            "How far the chip's true rate is from the one that the host believes, before any clock_drift; on a physical board, judged by when its frames arrive. Must be within 2.5 %, the oscillator's tolerance.",
+            DependsOn: Dependence.Nothing
         )
     );
 

@@ -31,7 +31,11 @@ internal sealed class ScenarioRun
         var run = new ScenarioRun(plan, options);
         try
         {
-            return run.Execute(progress);
+            ScenarioResult result = run.Execute(progress);
+
+            // Ctrl+C also reaches the firmware's process, whose death is then no finding.
+            options.Cancellation.ThrowIfCancellationRequested();
+            return result;
         }
         catch (Exception error)
         {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Results;
+using EmgHil.HilRunner.Flags;
 
 namespace EmgHil.HilRunner.Commands;
 
@@ -54,7 +55,21 @@ internal static class Cli
         );
         try
         {
-            return Dispatch(arguments, terminal);
+            int exitCode = Dispatch(arguments, terminal);
+            if (terminal.Out is not ForgivingWriter { Failure: { } failure })
+            {
+                return exitCode;
+            }
+
+            // A verdict stands without its text. Other commands' output is their whole point.
+            string trouble = $"standard output could not be written ({failure.TrimEnd('.')})";
+            if (!ResultFolderFlag.IsOn(arguments.CommandResult.Command))
+            {
+                throw new InputException($"{trouble}. Make room, or send it elsewhere.");
+            }
+
+            terminal.Warn($"{trouble}, so some of its text is lost.");
+            return exitCode;
         }
         catch (Exception error)
         {
@@ -69,6 +84,7 @@ internal static class Cli
         var command = arguments.CommandResult.Command as CliCommand;
         if (arguments.Action is not HelpAction)
         {
+            ResultFolderFlag.RemoveEarlierResult(arguments);
             RefuseMistakes(arguments, command);
         }
 

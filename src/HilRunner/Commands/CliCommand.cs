@@ -3,7 +3,7 @@ using EmgHil.Harness.Input;
 
 namespace EmgHil.HilRunner.Commands;
 
-/// <summary>One of the tool's commands. Deriving from this is all it takes to add one.</summary>
+/// <summary>One of the tool's commands. <see cref="Cli.Commands"/> lists them.</summary>
 internal abstract class CliCommand(string name, string summary, string example) : Command(name, summary)
 {
     /// <summary>A typical use, shown at the end of the command's help.</summary>

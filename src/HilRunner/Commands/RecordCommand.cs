@@ -72,12 +72,17 @@ internal sealed class RecordCommand : CliCommand
             Warn = terminal.Warn,
         };
         CheckOutputs(path, arguments.GetValue(_raw), options);
-        terminal.Out.WriteLine(
-            replay is null
-                ? Record(arguments, scenario, path, options, terminal)
-                : Replay(arguments, replay, scenario, path, options, terminal)
-        );
-        return ExitCode.Passed;
+        RecordingSession session = replay is null
+            ? Record(arguments, scenario, path, options, terminal)
+            : Replay(arguments, replay, scenario, path, options, terminal);
+        terminal.Out.WriteLine(session.Summary);
+        if (session.WrongRate is null)
+        {
+            return ExitCode.Passed;
+        }
+
+        terminal.Error.WriteLine($"error: {session.WrongRate}. The times in {path} are wrong, and its scale may be too.");
+        return ExitCode.CheckFailed;
     }
 
     // Before the port is opened, so that nobody performs a movement for nothing.
@@ -107,7 +112,7 @@ internal sealed class RecordCommand : CliCommand
         }
     }
 
-    private string Record(
+    private RecordingSession Record(
         ParseResult arguments,
         ScenarioSection? scenario,
         string path,
@@ -128,7 +133,7 @@ internal sealed class RecordCommand : CliCommand
         try
         {
             session.Record(request, log, stop.Token);
-            return session.Summary!;
+            return session;
         }
         catch (BoardException error)
         {
@@ -139,7 +144,7 @@ internal sealed class RecordCommand : CliCommand
         }
     }
 
-    private string Replay(
+    private RecordingSession Replay(
         ParseResult arguments,
         string logPath,
         ScenarioSection? scenario,
@@ -182,7 +187,8 @@ internal sealed class RecordCommand : CliCommand
             );
         }
 
-        return session.Summary
-            ?? throw new InputException($"{logPath}: this wire log holds no stream. Use a whole copy.");
+        return session.Summary is not null
+            ? session
+            : throw new InputException($"{logPath}: this wire log holds no stream. Use a whole copy.");
     }
 }

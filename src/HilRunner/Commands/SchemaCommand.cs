@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EmgHil.Harness.Input;
 using EmgHil.Harness.Scenarios.Reference;
 using EmgHil.Recordings;
 
@@ -23,6 +24,13 @@ internal sealed class SchemaCommand : CliCommand
     {
         if (arguments.GetValue(_out) is { } file)
         {
+            if (Path.GetExtension(file).ToLowerInvariant() is ".yaml" or ".yml" || HoldsSomethingElse(file))
+            {
+                throw new InputException(
+                    $"{file}: this is not a schema's file, and what it holds would be lost. Name another, such as {ScenarioSchema.FileName}."
+                );
+            }
+
             OutputFile.WriteAllText(file, ScenarioSchema.Text());
         }
         else
@@ -32,4 +40,9 @@ internal sealed class SchemaCommand : CliCommand
 
         return ExitCode.Passed;
     }
+
+    private static bool HoldsSomethingElse(string file) =>
+        !OutputFile.IsDevice(file)
+        && new FileInfo(file) is { Exists: true, Length: > 0 }
+        && !File.ReadLines(file).Take(5).Any(line => line.Contains("\"$schema\""));
 }

@@ -21,6 +21,11 @@ internal static class SingleRun
         try
         {
             result = work(stop.Token);
+            if (result.Error is null)
+            {
+                // Ctrl+C also reaches the firmware's process, whose death is then no finding.
+                stop.Token.ThrowIfCancellationRequested();
+            }
         }
         catch (Exception error) when (RunError.KindOf(error) is not ErrorKind.BadInput)
         {

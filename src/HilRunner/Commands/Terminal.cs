@@ -12,7 +12,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool UsesColou
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         bool colour =
             !Console.IsOutputRedirected && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
-        return new Terminal(Console.Out, Console.Error, colour);
+        return new Terminal(new ForgivingWriter(Console.Out), new ForgivingWriter(Console.Error), colour);
     }
 
     public void Warn(string message) => Error.WriteLine($"warning: {message}");

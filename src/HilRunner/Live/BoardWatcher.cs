@@ -15,9 +15,13 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
     private static readonly TimeSpan ReadTimeout = TimeSpan.FromMilliseconds(50),
         RetryInterval = TimeSpan.FromMilliseconds(300);
 
+    private const double RateCheckSeconds = 3;
+
     private readonly LiveSetup _setup = session.Setup;
     private BoardSession? _board;
     private BoardClient? _client;
+    private ArrivalRate? _arrivals;
+    private double _nextRateCheckSeconds;
     private LinkCounts _countsBefore;
     private int _reconnectionsBefore;
 
@@ -104,6 +108,7 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
 
         if (hasFrames)
         {
+            RequireRate(board.Stream.Frames);
             lock (session.Gate)
             {
                 session.Add(_countsBefore.Plus(client.Statistics, _board.Reconnections - _reconnectionsBefore));
@@ -116,6 +121,23 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
                     client.Statistics.LastProblem ?? "the board sends no frames. Check its cable and power."
                 )
             );
+        }
+    }
+
+    // Our own board runs late on a busy machine, and that is no fault of a board's.
+    private void RequireRate(FrameBlock frames)
+    {
+        double seconds = _board!.ElapsedSeconds;
+        _arrivals!.Add(frames, seconds);
+        if (seconds < _nextRateCheckSeconds || _setup.Simulation is not null)
+        {
+            return;
+        }
+
+        _nextRateCheckSeconds = seconds + RateCheckSeconds;
+        if (_arrivals.IsWrong)
+        {
+            throw new BoardException($"{_arrivals.Cause}.");
         }
     }
 
@@ -156,6 +178,8 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
             : _board!.Locate(BoardSession.Identity(client));
         var board = new StartedBoard(name, client.Abilities, choice, new LiveStream(_setup, client, names));
         client.Start();
+        _arrivals = new ArrivalRate(rateHz, _setup.Port.Protocol.Title);
+        _nextRateCheckSeconds = _board!.ElapsedSeconds + RateCheckSeconds;
         lock (session.Gate)
         {
             _countsBefore = session.Counts;

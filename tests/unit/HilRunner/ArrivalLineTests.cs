@@ -1,3 +1,4 @@
+using EmgHil.Harness.Boards.Physical;
 using EmgHil.Harness.Procedures.SelfTest;
 
 namespace EmgHil.UnitTests.HilRunner;

@@ -70,6 +70,7 @@ internal sealed class SoundCard : IGenerator
     {
         _player?.Kill(entireProcessTree: true);
         _player?.Dispose();
+        _player = null;
     }
 
     private void WriteWav(short[][] outputs)

@@ -25,7 +25,12 @@ internal sealed class RecordingSession(
     /// <summary>A pause that is shorter may be the host's own.</summary>
     private static readonly TimeSpan ShortestSuspectSilence = TimeSpan.FromSeconds(0.5);
 
+    private static readonly TimeSpan RateCheckInterval = TimeSpan.FromSeconds(5);
+
     private readonly FrameBlock _block = new();
+
+    /// <summary>Why the file's times are wrong, if the frames did not arrive at the rate that was set.</summary>
+    public string? WrongRate { get; private set; }
 
     /// <summary>Says what is in the file, however the recording ended; null until there is a file.</summary>
     public string? Summary { get; private set; }
@@ -105,6 +110,8 @@ internal sealed class RecordingSession(
     {
         var progress = feedback.Track("recording");
         TimeSpan lastFrameAt = wire.Now;
+        TimeSpan nextRateCheckAt = wire.Now + RateCheckInterval;
+        var arrivals = new ArrivalRate(client.Format.SampleRateHz, protocol.Title);
         while (recorder.Position < recorder.MostFrames && goesOn())
         {
             if (client.Read(_block, ReadTimeout))
@@ -112,6 +119,15 @@ internal sealed class RecordingSession(
                 MarkUncounted(client, recorder, wire.Now - lastFrameAt);
                 recorder.Write(_block);
                 lastFrameAt = wire.Now;
+                arrivals.Add(_block, wire.Now.TotalSeconds);
+                if (wire.Now >= nextRateCheckAt)
+                {
+                    nextRateCheckAt = wire.Now + RateCheckInterval;
+                    if (arrivals.IsWrong && wire is not ReplayedWire)
+                    {
+                        break;
+                    }
+                }
             }
             else if (wire is not ReplayedWire && wire.Now - lastFrameAt > LongestSilence)
             {
@@ -124,6 +140,12 @@ internal sealed class RecordingSession(
             {
                 progress.Report((double)recorder.Position / recorder.MostFrames);
             }
+        }
+
+        if (arrivals.IsWrong)
+        {
+            WrongRate = arrivals.Cause;
+            recorder.Mark($"wrong rate: frames arrived at {arrivals.RateHz:0.#} a second");
         }
     }
 

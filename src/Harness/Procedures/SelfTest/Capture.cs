@@ -1,6 +1,7 @@
 using EmgHil.BoardLink;
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
+using EmgHil.Harness.Boards.Physical;
 
 namespace EmgHil.Harness.Procedures.SelfTest;
 

@@ -1,5 +1,6 @@
 using EmgHil.Harness.Boards;
 using EmgHil.Harness.Boards.Audit;
+using EmgHil.Harness.Boards.Physical;
 using EmgHil.Harness.Results;
 
 namespace EmgHil.Harness.Runs.Probes;
@@ -7,11 +8,25 @@ namespace EmgHil.Harness.Runs.Probes;
 /// <summary>Compares the rate and scale that the host believes with those that the chip really has.</summary>
 internal sealed class FormatProbe(RunContext run) : Probe
 {
+    private readonly ArrivalRate? _arrivals = run.Inside is null ? new(run.RateHz, run.Scenario.Board.Protocol.Title) : null;
+
+    // An injected fault changes when frames arrive.
+    private readonly double _firstLinkFaultSeconds = (run.Acquisition.Session.Limits?.InjectedFaults ?? [])
+        .Where(fault => !fault.IsAtElectrode)
+        .Select(fault => fault.At.Seconds)
+        .DefaultIfEmpty(double.PositiveInfinity)
+        .Min();
+
     private double _chipRateHz = double.NaN;
     private double[] _chipScales = [];
 
     public override void OnSamples(SampleBlock block)
     {
+        if (_arrivals is not null && block.ArrivalSeconds < _firstLinkFaultSeconds)
+        {
+            _arrivals.Add(block.Frames, block.ArrivalSeconds);
+        }
+
         if (double.IsNaN(_chipRateHz) && run.Inside is { } inside)
         {
             _chipRateHz = inside.Bus.Chip.SampleRateHz / (1 + inside.Faults.ClockError);
@@ -27,7 +42,7 @@ internal sealed class FormatProbe(RunContext run) : Probe
         readings.Set(Measured.SampleRate, run.RateHz);
         if (run.Inside is null)
         {
-            readings.Skip(Measured.RateError, "a physical chip's true rate is not known; emghil selftest measures it");
+            JudgeArrivals(readings);
             readings.Skip(
                 Measured.ScaleError,
                 "a physical chip's true scale is not known; emghil selftest measures it"
@@ -67,5 +82,17 @@ internal sealed class FormatProbe(RunContext run) : Probe
                 : $"wrong scale: the host takes a code of channel {channel + 1} for {host:G4} uV, and it is {chip:G4} uV. Check the gain and the reference, on the board and under 'chip'"
         );
         readings.Require(new Check(Measured.ScaleError, null, 0.001));
+    }
+
+    private void JudgeArrivals(Readings readings)
+    {
+        if (_arrivals?.Error is not { } error)
+        {
+            readings.Skip(Measured.RateError, "the frames came for too short a time, or too unevenly, to show their rate");
+            return;
+        }
+
+        readings.Set(Measured.RateError, error, _arrivals.Cause);
+        readings.Require(new Check(Measured.RateError, null, ArrivalRate.Tolerance));
     }
 }

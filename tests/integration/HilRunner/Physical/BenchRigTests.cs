@@ -150,6 +150,37 @@ public class BenchRigTests
         Assert.That(bench.Generator.IsAnyOutputOn, Is.False);
     }
 
+    [Test]
+    public void An_interrupted_run_switches_the_generator_off()
+    {
+        using var stop = new CancellationTokenSource();
+        using var bench = new SimulatedBench { Cancellation = stop.Token };
+        bool wasOn = false;
+        bench.At(1.5, () =>
+        {
+            wasOn = bench.Generator.IsAnyOutputOn;
+            stop.Cancel();
+        });
+
+        ScenarioResult result = bench.Run(BriefWalk + Scpi);
+
+        Assert.That((wasOn, bench.Generator.IsAnyOutputOn, result.Outcome), Is.EqualTo((true, false, "interrupted")));
+    }
+
+    [TestCase(2.048e6, "Passed")]
+    [TestCase(2.08e6, "Passed")]
+    [TestCase(2.2e6, "Failed")]
+    [TestCase(1.9e6, "Failed")]
+    public void The_rate_of_arrival_is_held_against_the_rate_that_was_set(double trueClockHz, string status)
+    {
+        using var bench = new SimulatedBench();
+        bench.Board.Bus.SetClock(trueClockHz);
+
+        ScenarioResult result = bench.Run("signal: { bench: { waves: [dc 0], for: 3s } }");
+
+        Assert.That($"{result.Checks.Single(check => check.Name == "rate_error").Status}", Is.EqualTo(status));
+    }
+
     [TestCase("", "expect: { rms: { max: 1V } }", "rms.soleus", "no generator feeds the board")]
     [TestCase(
         "generator: { scpi: GEN, attenuation: 1000, channels: [tibialis-anterior] }\n",

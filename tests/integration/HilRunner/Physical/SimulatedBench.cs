@@ -36,6 +36,8 @@ internal sealed class SimulatedBench : IDisposable
 
     public ScpiInstrument Generator { get; }
 
+    public CancellationToken Cancellation { get; init; }
+
     public bool GeneratorIsMute { get; init; }
 
     public void At(double seconds, Action action) => Board.Simulation.Schedule((long)(seconds * 1e12), action);
@@ -55,7 +57,7 @@ internal sealed class SimulatedBench : IDisposable
         var bench = new Surroundings(Open, Board.Simulation, Board.Simulation.Wait, request =>
             PlayWav(request.Split(' ')[1])
         );
-        return ScenarioRun.Execute(plan, new RunOptions { Folder = _folder.Root, Surroundings = bench }, new Unheard());
+        return ScenarioRun.Execute(plan, new RunOptions { Folder = _folder.Root, Surroundings = bench, Cancellation = Cancellation }, new Unheard());
     }
 
     public void Dispose()

@@ -1,4 +1,5 @@
 using EmgHil.BoardLink.Chip;
+using EmgHil.Harness.Input;
 using EmgHil.Harness.Procedures.Recorder;
 using EmgHil.HilRunner.Commands;
 using EmgHil.IntegrationTests.HilRunner.Serving;
@@ -59,6 +60,27 @@ public sealed class RecordTests : IDisposable
                 .EqualTo(0.2)
                 .Within(0.002)
         );
+    }
+
+    [Test]
+    public void A_Cyton_that_streams_at_a_quarter_of_its_rate_fails_the_recording()
+    {
+        using var bench = new EndlessBench("signal: { bench: { waves: [dc 0], for: 9s } }\nboard: { protocol: cyton }");
+        string log = _scratch.PathOf("slow.wire");
+        using (var writer = new WireLogWriter(log, new WriteOptions()))
+        using (var wire = new LiveWire(bench, bench.Clock, writer))
+        {
+            bench.Rig.Began += _ => bench.Rig.Simulation.Schedule(0, () => bench.Rig.Bus.SetClock(2.048e6 / 4));
+            var request = new RecordingRequest(new() { SampleRateHz = 1000, Gain = 12 }, new(), null, null, 1, Seconds: 1);
+            new RecordingSession(wire, new() { Name = "cyton" }, _scratch.PathOf("slow.csv"), new WriteOptions(), NoFeedback.Instance)
+                .Record(request, writer, default);
+        }
+
+        Outcome replay = Tool.Run("record", "--replay", log, "--out", _scratch.PathOf("again.csv"));
+
+        Assert.That(replay.ExitCode, Is.EqualTo(1));
+        Assert.That(replay.Errors, Does.Match(@"set to 1000 SPS, and its frames arrive at 250(\.\d)? a second.*gain 24"));
+        Assert.That(Recorded.From(_scratch.PathOf("slow.csv")).Events.Single().Text, Does.StartWith("wrong rate"));
     }
 
     [Test]

@@ -1,4 +1,4 @@
-namespace EmgHil.Harness.Procedures.SelfTest;
+namespace EmgHil.Harness.Boards.Physical;
 
 /// <summary>By <paramref name="Seconds"/> on the PC's clock, <paramref name="Sample"/> samples had come.</summary>
 internal readonly record struct Arrival(double Sample, double Seconds);
