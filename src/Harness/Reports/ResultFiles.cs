@@ -20,7 +20,9 @@ internal static class ResultFiles
         foreach (string name in (string[])[JsonName, JUnitName, SuiteReport.FileName, ShardFigures.FileName])
         {
             string path = Path.Combine(folder, name);
-            if (File.Exists(path) && (name == ShardFigures.FileName ? StartOf(path).Contains("\"runs\"") : IsOurs(path)))
+            if (
+                File.Exists(path) && (name == ShardFigures.FileName ? StartOf(path).Contains("\"runs\"") : IsOurs(path))
+            )
             {
                 File.Delete(path);
             }

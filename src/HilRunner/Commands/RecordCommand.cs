@@ -81,7 +81,9 @@ internal sealed class RecordCommand : CliCommand
             return ExitCode.Passed;
         }
 
-        terminal.Error.WriteLine($"error: {session.WrongRate}. The times in {path} are wrong, and its scale may be too.");
+        terminal.Error.WriteLine(
+            $"error: {session.WrongRate}. The times in {path} are wrong, and its scale may be too."
+        );
         return ExitCode.CheckFailed;
     }
 

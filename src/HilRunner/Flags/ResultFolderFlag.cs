@@ -54,7 +54,10 @@ internal static class ResultFolderFlag
 
         string? given = arguments.GetResult(flag)?.Tokens is [.., var last] ? last.Value : null;
         string? folder = given ?? (flag.HasDefaultValue ? RunOptions.DefaultFolder : null);
-        if (!Directory.Exists(folder) || (arguments.CommandResult.Command is MergeCommand && IsAnInput(folder, arguments)))
+        if (
+            !Directory.Exists(folder)
+            || (arguments.CommandResult.Command is MergeCommand && IsAnInput(folder, arguments))
+        )
         {
             return;
         }

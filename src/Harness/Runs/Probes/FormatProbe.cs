@@ -8,7 +8,9 @@ namespace EmgHil.Harness.Runs.Probes;
 /// <summary>Compares the rate and scale that the host believes with those that the chip really has.</summary>
 internal sealed class FormatProbe(RunContext run) : Probe
 {
-    private readonly ArrivalRate? _arrivals = run.Inside is null ? new(run.RateHz, run.Scenario.Board.Protocol.Title) : null;
+    private readonly ArrivalRate? _arrivals = run.Inside is null
+        ? new(run.RateHz, run.Scenario.Board.Protocol.Title)
+        : null;
 
     // An injected fault changes when frames arrive.
     private readonly double _firstLinkFaultSeconds = (run.Acquisition.Session.Limits?.InjectedFaults ?? [])
@@ -88,7 +90,10 @@ internal sealed class FormatProbe(RunContext run) : Probe
     {
         if (_arrivals?.Error is not { } error)
         {
-            readings.Skip(Measured.RateError, "the frames came for too short a time, or too unevenly, to show their rate");
+            readings.Skip(
+                Measured.RateError,
+                "the frames came for too short a time, or too unevenly, to show their rate"
+            );
             return;
         }
 

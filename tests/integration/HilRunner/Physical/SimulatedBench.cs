@@ -57,7 +57,16 @@ internal sealed class SimulatedBench : IDisposable
         var bench = new Surroundings(Open, Board.Simulation, Board.Simulation.Wait, request =>
             PlayWav(request.Split(' ')[1])
         );
-        return ScenarioRun.Execute(plan, new RunOptions { Folder = _folder.Root, Surroundings = bench, Cancellation = Cancellation }, new Unheard());
+        return ScenarioRun.Execute(
+            plan,
+            new RunOptions
+            {
+                Folder = _folder.Root,
+                Surroundings = bench,
+                Cancellation = Cancellation,
+            },
+            new Unheard()
+        );
     }
 
     public void Dispose()

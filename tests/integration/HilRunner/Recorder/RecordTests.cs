@@ -71,15 +71,30 @@ public sealed class RecordTests : IDisposable
         using (var wire = new LiveWire(bench, bench.Clock, writer))
         {
             bench.Rig.Began += _ => bench.Rig.Simulation.Schedule(0, () => bench.Rig.Bus.SetClock(2.048e6 / 4));
-            var request = new RecordingRequest(new() { SampleRateHz = 1000, Gain = 12 }, new(), null, null, 1, Seconds: 1);
-            new RecordingSession(wire, new() { Name = "cyton" }, _scratch.PathOf("slow.csv"), new WriteOptions(), NoFeedback.Instance)
-                .Record(request, writer, default);
+            var request = new RecordingRequest(
+                new() { SampleRateHz = 1000, Gain = 12 },
+                new(),
+                null,
+                null,
+                1,
+                Seconds: 1
+            );
+            new RecordingSession(
+                wire,
+                new() { Name = "cyton" },
+                _scratch.PathOf("slow.csv"),
+                new WriteOptions(),
+                NoFeedback.Instance
+            ).Record(request, writer, default);
         }
 
         Outcome replay = Tool.Run("record", "--replay", log, "--out", _scratch.PathOf("again.csv"));
 
         Assert.That(replay.ExitCode, Is.EqualTo(1));
-        Assert.That(replay.Errors, Does.Match(@"set to 1000 SPS, and its frames arrive at 250(\.\d)? a second.*gain 24"));
+        Assert.That(
+            replay.Errors,
+            Does.Match(@"set to 1000 SPS, and its frames arrive at 250(\.\d)? a second.*gain 24")
+        );
         Assert.That(Recorded.From(_scratch.PathOf("slow.csv")).Events.Single().Text, Does.StartWith("wrong rate"));
     }
 

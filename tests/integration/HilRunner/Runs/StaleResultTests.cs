@@ -46,19 +46,27 @@ public sealed class StaleResultTests
     {
         using var folder = new ScratchFolder();
         string results = Pass(folder);
-        using var tool = new RunningTool(Tool.StartInfo("run", folder.Write("long.yaml", Endless), "--capture", "--out", results));
+        using var tool = new RunningTool(
+            Tool.StartInfo("run", folder.Write("long.yaml", Endless), "--capture", "--out", results)
+        );
         tool.Await(() => Directory.GetFiles(results, ".*.partial").Length > 0);
 
         Outcome outcome = tool.Stop(signal);
 
         if (signal == "KILL")
         {
-            Assert.That(Directory.GetFiles(results).Where(file => !file.EndsWith(".partial", StringComparison.Ordinal)), Is.Empty);
+            Assert.That(
+                Directory.GetFiles(results).Where(file => !file.EndsWith(".partial", StringComparison.Ordinal)),
+                Is.Empty
+            );
             return;
         }
 
         JsonNode result = JsonNode.Parse(File.ReadAllText(Path.Combine(results, "result.json")))!;
-        Assert.That((outcome.ExitCode, (bool)result["passed"]!, (string?)result["scenarios"]![0]!["outcome"]), Is.EqualTo((130, false, "interrupted")));
+        Assert.That(
+            (outcome.ExitCode, (bool)result["passed"]!, (string?)result["scenarios"]![0]!["outcome"]),
+            Is.EqualTo((130, false, "interrupted"))
+        );
         Assert.That(Directory.GetFiles(results, ".*.partial"), Is.Empty);
     }
 
@@ -67,7 +75,9 @@ public sealed class StaleResultTests
     public void A_command_with_no_result_removes_its_draft_too()
     {
         using var folder = new ScratchFolder();
-        using var tool = new RunningTool(Tool.StartInfo("synth", folder.Write("long.yaml", Endless), "--out", folder.PathOf("long.csv")));
+        using var tool = new RunningTool(
+            Tool.StartInfo("synth", folder.Write("long.yaml", Endless), "--out", folder.PathOf("long.csv"))
+        );
         tool.Await(() => Directory.GetFiles(folder.Root, ".*.partial").Length > 0);
 
         tool.Stop();
@@ -83,7 +93,13 @@ public sealed class StaleResultTests
     {
         using var folder = new ScratchFolder();
 
-        Outcome outcome = InShell(redirection, "run", folder.Write("short.yaml", Short), "--out", folder.PathOf("results"));
+        Outcome outcome = InShell(
+            redirection,
+            "run",
+            folder.Write("short.yaml", Short),
+            "--out",
+            folder.PathOf("results")
+        );
 
         Assert.That(outcome.ExitCode, Is.Zero, outcome.Errors);
         Assert.That(folder.PathOf("results/junit.xml"), Does.Exist);
