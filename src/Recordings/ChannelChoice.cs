@@ -14,6 +14,7 @@ internal sealed class ChannelChoice
     {
         _path = path;
         _options = options;
+        All = all;
         ChannelNames.MakeUnique(all);
         List<FileChannel> usual = Biopotentials(all);
         Named = options.Channels is null ? usual : [.. options.Channels.SelectMany(name => Find(name, all, usual))];
@@ -50,6 +51,9 @@ internal sealed class ChannelChoice
 
         CheckUnits();
     }
+
+    /// <summary>Every channel of the file, read or not.</summary>
+    public IReadOnlyList<FileChannel> All { get; }
 
     /// <summary>The channels asked for, or else the biopotentials.</summary>
     public IReadOnlyList<FileChannel> Named { get; }

@@ -79,4 +79,8 @@ internal static class Datasheet
             >= Register.RldSensP and <= Register.LoffFlip => (1 << channels) - 1,
             _ => 0xFF,
         };
+
+    /// <summary>Whether a code is the highest or the lowest. The two fastest rates have 17 and 19 bits, and so a lower top (9.4.1.3.3).</summary>
+    public static bool IsAtRail(int code) =>
+        code is FullScaleCode or ~FullScaleCode or (FullScaleCode & ~0x7F) or (FullScaleCode & ~0x1F);
 }

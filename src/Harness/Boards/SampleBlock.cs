@@ -10,7 +10,6 @@ namespace EmgHil.Harness.Boards;
 internal sealed class SampleBlock(int[] channels, double gainStage, FrameBlock frames)
 {
     private const int Capacity = 1024;
-    private const int HighestCode = (1 << 23) - 1;
 
     private readonly double[] _microvolts = new double[frames.Capacity * channels.Length];
     private readonly bool[] _detached = new bool[frames.Capacity * channels.Length];
@@ -45,7 +44,7 @@ internal sealed class SampleBlock(int[] channels, double gainStage, FrameBlock f
     /// <summary>Whether <see cref="IsDetached"/> holds for any sample. It seldom does, so this spares asking of each.</summary>
     public bool HasDetached { get; private set; }
 
-    public bool IsClipped(int frame, int channel) => IsAtRail(Frames.CodesOf(frame)[channels[channel]]);
+    public bool IsClipped(int frame, int channel) => Datasheet.IsAtRail(Frames.CodesOf(frame)[channels[channel]]);
 
     /// <summary>Whether the status word says that an electrode is off, or the code is at a rail, which is all that shows without lead-off detection.</summary>
     public bool IsDetached(int frame, int channel) => _detached[(frame * ChannelCount) + channel];
@@ -75,12 +74,10 @@ internal sealed class SampleBlock(int[] channels, double gainStage, FrameBlock f
                 int code = codes[channels[channel]];
                 _microvolts[at] = code * _scales[channel];
                 hasDetached |= _detached[at] =
-                    IsAtRail(code) || (mayBeOff && Frames.LeadOff(frame, channels[channel]) != Electrodes.None);
+                    Datasheet.IsAtRail(code) || (mayBeOff && Frames.LeadOff(frame, channels[channel]) != Electrodes.None);
             }
         }
 
         HasDetached = hasDetached;
     }
-
-    private static bool IsAtRail(int code) => code is HighestCode or ~HighestCode;
 }

@@ -17,6 +17,11 @@ internal static class EventsFile
             $"{Math.Round(happened.StartSeconds, 9)},{Math.Round(happened.DurationSeconds, 9)},{CsvCell.Text(happened.Text)}\n"
         );
 
+    /// <summary>Whether the recorder noted lost frames. The table's jumps in time are then known, and no sign of damage.</summary>
+    public static bool MarksGaps(string recording) =>
+        File.Exists(PathFor(recording))
+        && NamedTable.Read(PathFor(recording), Header.TrimEnd().Split(',')).Any(row => row.Cells[2] == GapText);
+
     public static IEnumerable<RecordingEvent> Read(string recording)
     {
         string path = PathFor(recording);

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using EmgHil.Harness.Input;
 using EmgHil.Recordings;
+using EmgHil.Recordings.Tables;
 using EmgHil.Recordings.Text;
 
 namespace EmgHil.Harness.Analysis.Files;
@@ -23,6 +24,10 @@ internal static class Manifest
     /// <summary>A spreadsheet's #N/A or #REF!, or pandas' NaN, is no label.</summary>
     public static bool IsMissing(string cell) =>
         cell is "" or "#N/A" or "N/A" or "n/a" or "NaN" or "nan" or ['#', .., '!' or '?'];
+
+    /// <summary>Opens a listed recording. Frames that its recorder marked as lost cost only their own windows.</summary>
+    public static RecordingReader OpenListed(string path, ReadOptions options) =>
+        RecordingReader.Open(path, options with { AllowGaps = options.AllowGaps || EventsFile.MarksGaps(path) });
 
     public static IReadOnlyList<ManifestEntry> Read(string path, bool mayBeEmpty = false)
     {

@@ -32,6 +32,9 @@ internal sealed class ActivityTimeline
 
     public double StartOf(int period) => _starts[period];
 
+    public double EndOf(int period, double lastEndSeconds) =>
+        period + 1 < _starts.Count ? _starts[period + 1] : lastEndSeconds;
+
     public int PeriodAt(double seconds) =>
         _starts.BinarySearch(seconds) is var found && found >= 0 ? found : Math.Max(0, ~found - 1);
 

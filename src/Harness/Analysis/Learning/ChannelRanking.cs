@@ -1,3 +1,4 @@
+using EmgHil.Harness.Analysis.Files;
 using EmgHil.Harness.Input;
 using EmgHil.Pipeline;
 using EmgHil.Pipeline.Evaluation;
@@ -97,16 +98,24 @@ internal static class ChannelRanking
 
     public static IEnumerable<double[]> BlocksOf(string path, ReadOptions options)
     {
-        using RecordingReader reader = RecordingReader.Open(path, options with { Warn = null });
+        using RecordingReader reader = Manifest.OpenListed(path, options with { Warn = null });
+        var detached = DetachedStretches.Of(reader, path, warn: null);
+        long position = 0;
         double[] block = new double[BlockFrames * reader.ChannelNames.Count];
         while (reader.Read(block) is > 0 and int frames)
         {
-            if (reader.MissingBefore > 0)
+            double[] read = block[..(frames * reader.ChannelNames.Count)];
+            bool isMarked = detached.Blank(read, position + reader.MissingBefore);
+            position += reader.MissingBefore + frames;
+            if (reader.MissingBefore > 0 || isMarked)
             {
                 yield return [];
             }
 
-            yield return block[..(frames * reader.ChannelNames.Count)];
+            if (!isMarked)
+            {
+                yield return read;
+            }
         }
     }
 }

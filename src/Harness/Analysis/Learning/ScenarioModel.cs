@@ -128,7 +128,10 @@ internal static class ScenarioModel
                 Signal = signal,
                 Seed = new SeededRandom(scenario.Seed, index).NextSeed(),
             };
-            return RecordedTrial.Record(other, entry.Label) with
+            var trial = RecordedTrial.Record(other, entry.Label);
+            using FileRecording recording = played.Open(warn: null);
+            new DetachedStretches(recording.ReadEvents(), trial.Signal.Channels, trial.Signal.RateHz).Blank(trial.Frames, firstSample: 0);
+            return trial with
             {
                 Subject = entry.Subject,
                 Session = entry.Session,

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using EmgHil.Harness.Analysis.Files;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Scenarios;
 using EmgHil.Pipeline;
@@ -43,7 +44,7 @@ internal sealed class RecordingPipeline(PipelineSettings settings, Action<string
 
     public WindowTable ReadTable(string path, ReadOptions options)
     {
-        using RecordingReader reader = RecordingReader.Open(path, options);
+        using RecordingReader reader = Manifest.OpenListed(path, options);
         List<long> starts = [];
         List<double[]> rows = [];
         var tally = new WindowTally(SkipsUnsettled);
@@ -92,9 +93,10 @@ internal sealed class RecordingPipeline(PipelineSettings settings, Action<string
 
         try
         {
+            var detached = DetachedStretches.Of(reader, path, Warn);
             FeaturePipeline pipeline = settings.IsCausal
-                ? Stream(reader, Begin(settings), progress)
-                : RunWhole(path, reader, Begin, progress);
+                ? Stream(reader, detached, Begin(settings), progress)
+                : RunWhole(path, reader, detached, Begin, progress);
             lock (_lock)
             {
                 _peak =
@@ -131,15 +133,16 @@ internal sealed class RecordingPipeline(PipelineSettings settings, Action<string
     private static double[] NewBlock(RecordingReader reader) =>
         new double[Math.Max(1, BlockSamples / reader.ChannelNames.Count) * reader.ChannelNames.Count];
 
-    private FeaturePipeline Stream(RecordingReader reader, FeaturePipeline pipeline, IProgress<double>? progress)
+    private FeaturePipeline Stream(RecordingReader reader, DetachedStretches detached, FeaturePipeline pipeline, IProgress<double>? progress)
     {
         int channels = reader.ChannelNames.Count;
         double[] block = NewBlock(reader);
         double? offset = null;
         while (reader.Read(block) is > 0 and int frames)
         {
-            offset ??= block[..channels].Max(Math.Abs);
             pipeline.MarkGap(reader.MissingBefore);
+            detached.Blank(block.AsSpan(0, frames * channels), pipeline.Position);
+            offset ??= block[..channels].Max(Math.Abs);
             pipeline.Push(block.AsSpan(0, frames * channels));
             progress?.Report(reader.ShareRead);
         }
@@ -158,6 +161,7 @@ internal sealed class RecordingPipeline(PipelineSettings settings, Action<string
     private FeaturePipeline RunWhole(
         string path,
         RecordingReader reader,
+        DetachedStretches detached,
         Func<PipelineSettings, FeaturePipeline> begin,
         IProgress<double>? progress
     )
@@ -182,6 +186,7 @@ internal sealed class RecordingPipeline(PipelineSettings settings, Action<string
         }
 
         Span<double> all = CollectionsMarshal.AsSpan(samples);
+        detached.Blank(all, firstSample: 0);
         FeaturePipeline pipeline = begin(WholeRecordingSteps.Apply(settings, reader.RateHz, channels, all));
         pipeline.Push(all);
         return pipeline;

@@ -35,7 +35,7 @@ internal sealed class WindowTally(bool skipsUnsettled)
         if (_invalid > 0)
         {
             yield return $"{_invalid} of {_all} windows, the first at {_firstInvalidSample / rateHz:0.###} s, have no features: "
-                + "they touch missing samples, or the filters' settling after them.";
+                + "they touch missing samples or a detached electrode, or the filters' settling after them.";
         }
 
         if (_idle > 0)

@@ -1,5 +1,6 @@
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
+using EmgHil.Harness.Analysis.Files;
 using EmgHil.Recordings;
 
 namespace EmgHil.Harness.Procedures.Recorder;

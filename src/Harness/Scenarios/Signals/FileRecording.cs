@@ -30,6 +30,8 @@ internal sealed class FileRecording(RecordingReader reader, long sampleCount, do
         return count;
     }
 
+    public IReadOnlyList<RecordingEvent> ReadEvents() => reader.ReadEvents();
+
     public bool TryRead(Span<double> frameMicrovolts)
     {
         if (_next == _end)

@@ -2,15 +2,13 @@ using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
 using EmgHil.Recordings;
 
-namespace EmgHil.Harness.Procedures.Recorder;
+namespace EmgHil.Harness.Analysis.Files;
 
 /// <summary>Turns one channel's status bits and clipped codes into events. Each start is marked at once, so that a recording which is cut short has it.</summary>
 internal sealed class LeadOffMarks(int channel, string name, double rateHz, Action<RecordingEvent> mark)
 {
     /// <summary>An electrode at the threshold flickers with the mains, so a state has ended only when it has stayed away for longer than that.</summary>
     private const double SteadySeconds = 0.1;
-
-    private const int HighestCode = (1 << 23) - 1;
 
     private readonly (string Start, string End)[] _texts =
     [
@@ -29,7 +27,7 @@ internal sealed class LeadOffMarks(int channel, string name, double rateHz, Acti
             Electrodes off = block.LeadOff(frame, channel);
             Follow(0, off.HasFlag(Electrodes.Positive), firstSample + frame);
             Follow(1, off.HasFlag(Electrodes.Negative), firstSample + frame);
-            Follow(2, block.CodesOf(frame)[channel] is HighestCode or ~HighestCode, firstSample + frame);
+            Follow(2, Datasheet.IsAtRail(block.CodesOf(frame)[channel]), firstSample + frame);
         }
     }
 
