@@ -74,7 +74,8 @@ internal sealed class SampleBlock(int[] channels, double gainStage, FrameBlock f
                 int code = codes[channels[channel]];
                 _microvolts[at] = code * _scales[channel];
                 hasDetached |= _detached[at] =
-                    Datasheet.IsAtRail(code) || (mayBeOff && Frames.LeadOff(frame, channels[channel]) != Electrodes.None);
+                    Datasheet.IsAtRail(code)
+                    || (mayBeOff && Frames.LeadOff(frame, channels[channel]) != Electrodes.None);
             }
         }
 

@@ -17,6 +17,7 @@ internal static class Cli
             new ConformCommand(),
             new ConvertCommand(),
             new EvaluateCommand(),
+            new ExportCommand(),
             new FeaturesCommand(),
             new FirmwareCommand(),
             new InfoCommand(),

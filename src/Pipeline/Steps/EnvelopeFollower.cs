@@ -21,7 +21,7 @@ internal sealed class EnvelopeFollower
         _isRms = envelope.Kind == EnvelopeKind.Rms;
         if (envelope.Kind == EnvelopeKind.LowPass)
         {
-            _design = FilterDesign.Butterworth(new(0, envelope.CutoffHz), LowPassOrder, rateHz);
+            _design = LowPassOf(envelope, rateHz);
             _lowPass = new Cascade(_design);
         }
         else
@@ -31,6 +31,9 @@ internal sealed class EnvelopeFollower
     }
 
     public double DelaySamples => _design?.Delay(0) ?? (_recent.Length - 1) / 2.0;
+
+    public static FilterDesign LowPassOf(Envelope envelope, double rateHz) =>
+        FilterDesign.Butterworth(new(0, envelope.CutoffHz), LowPassOrder, rateHz);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Rectify(Span<Vector<double>> samples)

@@ -15,20 +15,24 @@ internal sealed class OnsetDetector(double level, double rateHz)
     private const double OnsetSeconds = 0.025;
     private const double OffsetSeconds = 0.1;
 
-    private readonly double _weight = 1 - Math.Exp(-1 / (TimeConstantSeconds * rateHz));
-    private readonly int _onsetSamples = Math.Max(1, (int)Math.Round(OnsetSeconds * rateHz));
-    private readonly int _offsetSamples = Math.Max(1, (int)Math.Round(OffsetSeconds * rateHz));
     private double _meanSquare;
     private int _samplesAgainst;
+
+    /// <summary>The newest sample's share in the running mean square.</summary>
+    public double Weight { get; } = 1 - Math.Exp(-1 / (TimeConstantSeconds * rateHz));
+
+    public int OnsetSamples { get; } = Math.Max(1, (int)Math.Round(OnsetSeconds * rateHz));
+
+    public int OffsetSamples { get; } = Math.Max(1, (int)Math.Round(OffsetSeconds * rateHz));
 
     public bool IsActive { get; private set; }
 
     /// <summary>Takes the next filtered sample. If that changes <see cref="IsActive"/>, returns how many samples the change has lasted, else 0.</summary>
     public int Push(double sample)
     {
-        _meanSquare += _weight * (sample * sample - _meanSquare);
+        _meanSquare += Weight * (sample * sample - _meanSquare);
         _samplesAgainst = _meanSquare >= level * level == IsActive ? 0 : _samplesAgainst + 1;
-        if (_samplesAgainst < (IsActive ? _offsetSamples : _onsetSamples))
+        if (_samplesAgainst < (IsActive ? OffsetSamples : OnsetSamples))
         {
             return 0;
         }

@@ -130,13 +130,11 @@ internal static class ScenarioModel
             };
             var trial = RecordedTrial.Record(other, entry.Label);
             using FileRecording recording = played.Open(warn: null);
-            new DetachedStretches(recording.ReadEvents(), trial.Signal.Channels, trial.Signal.RateHz).Blank(trial.Frames, firstSample: 0);
-            return trial with
-            {
-                Subject = entry.Subject,
-                Session = entry.Session,
-                Trial = entry.Trial,
-            };
+            new DetachedStretches(recording.ReadEvents(), trial.Signal.Channels, trial.Signal.RateHz).Blank(
+                trial.Frames,
+                firstSample: 0
+            );
+            return trial with { Subject = entry.Subject, Session = entry.Session, Trial = entry.Trial };
         }
 
         return RecordedTrial.Windows(entries.Length, Play, scenario.Pipeline.ToSettings(), manifest.Place);

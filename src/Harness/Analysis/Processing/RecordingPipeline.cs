@@ -133,7 +133,12 @@ internal sealed class RecordingPipeline(PipelineSettings settings, Action<string
     private static double[] NewBlock(RecordingReader reader) =>
         new double[Math.Max(1, BlockSamples / reader.ChannelNames.Count) * reader.ChannelNames.Count];
 
-    private FeaturePipeline Stream(RecordingReader reader, DetachedStretches detached, FeaturePipeline pipeline, IProgress<double>? progress)
+    private FeaturePipeline Stream(
+        RecordingReader reader,
+        DetachedStretches detached,
+        FeaturePipeline pipeline,
+        IProgress<double>? progress
+    )
     {
         int channels = reader.ChannelNames.Count;
         double[] block = NewBlock(reader);

@@ -39,7 +39,9 @@ internal sealed class CaptureProbe : Probe, IDisposable
         );
         _leadOff =
         [
-            .. run.ChannelNames.Select((name, channel) => new LeadOffMarks(channel, name, run.RateHz, _writer.Annotate)),
+            .. run.ChannelNames.Select(
+                (name, channel) => new LeadOffMarks(channel, name, run.RateHz, _writer.Annotate)
+            ),
         ];
     }
 

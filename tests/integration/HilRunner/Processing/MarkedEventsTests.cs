@@ -11,7 +11,9 @@ internal sealed class MarkedEventsTests : IDisposable
     private const string Header = "start_s,duration_s,event\n";
 
     // GM is off from 1 s to 2 s, at 1000 samples/s.
-    private static readonly string LeadOff = Repository.PathOf("tests/integration/HilRunner/Processing/Cases/leadoff.csv");
+    private static readonly string LeadOff = Repository.PathOf(
+        "tests/integration/HilRunner/Processing/Cases/leadoff.csv"
+    );
 
     private readonly ScratchFolder _folder = new();
 
@@ -30,7 +32,10 @@ internal sealed class MarkedEventsTests : IDisposable
         Assert.That(outcome.Errors, Does.Contain("an electrode off, or clipping, on").And.Contain("GM"));
         Assert.That(rows.Select(row => row[1]), Has.None.Empty, "TA stayed on");
         Assert.That(rows.Where(row => Number(row[0]) is > 0.75 and < 2.2).Select(row => row[2]), Has.All.Empty);
-        Assert.That(rows.Where(row => Number(row[0]) is < 0.3 or > 2.5).Select(row => Number(row[2])), Has.All.InRange(20, 40));
+        Assert.That(
+            rows.Where(row => Number(row[0]) is < 0.3 or > 2.5).Select(row => Number(row[2])),
+            Has.All.InRange(20, 40)
+        );
     }
 
     [Test]
