@@ -84,7 +84,8 @@ internal sealed class CounterFollower(
     {
         for (int frame = 0; frame < layout.Frames; frame++)
         {
-            frames.Add(firstConversion + frame, record.StatusOf(frame), record.CodesOf(frame));
+            int decision = frame == layout.Frames - 1 ? record.Decision : FrameBlock.NoDecision;
+            frames.Add(firstConversion + frame, record.StatusOf(frame), record.CodesOf(frame), decision);
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using EmgHil.BoardLink.Host;
 
 namespace EmgHil.BoardLink.Described;
 
@@ -11,8 +12,8 @@ internal abstract record Field
         var words = new Words(description);
         IReadOnlyDictionary<string, NumberType> types = isText ? NumberType.Text : NumberType.Binary;
         string[] kinds = isText
-            ? ["counter", "status", "channels", "channel", "skip", "repeat"]
-            : ["sync", "footer", "counter", "status", "channels", "channel", "skip", "repeat", "checksum"];
+            ? ["counter", "status", "channels", "channel", "decision", "skip", "repeat"]
+            : ["sync", "footer", "counter", "status", "channels", "channel", "decision", "skip", "repeat", "checksum"];
         Field field = words.OneOf(kinds, isText ? "text field" : "field") switch
         {
             "sync" or "footer" => Marker.Of(words.Rest()),
@@ -32,6 +33,9 @@ internal abstract record Field
             ),
             "channels" => new Channels(words.Number(1, 32, "number of channels"), ChannelType()),
             "channel" => Channels.Just(words.Number(1, 32, "channel's number"), ChannelType()),
+            "decision" => new Decision(
+                types[words.OneOf([.. types.Keys], "decision type", isText ? "decimal" : "u8")]
+            ),
             "skip" => new Skip(words.Number(1, 255, isText ? "number of columns" : "number of bytes")),
             "repeat" => new Repeat(words.Number(1, 64, "number of frames")),
             _ => Check.Of(words),
@@ -77,6 +81,21 @@ internal abstract record Field
     public sealed record Channels(int Count, NumberType Type, int? First = null) : Field
     {
         public static Channels Just(int number, NumberType type) => new(1, type, number - 1);
+    }
+
+    /// <summary>The index of the label that the board has decided on.</summary>
+    public sealed record Decision(NumberType Type) : Field
+    {
+        private const int NotAnIndex = -2;
+
+        /// <summary>A negative number stands for no decision, and so does -1 as an unsigned type holds it.</summary>
+        public static int IndexOf(double value) =>
+            value switch
+            {
+                < 0 or byte.MaxValue or ushort.MaxValue or 0xFFFFFF or uint.MaxValue => FrameBlock.NoDecision,
+                <= int.MaxValue when double.IsInteger(value) => (int)value,
+                _ => NotAnIndex,
+            };
     }
 
     public sealed record Skip(int Count) : Field;

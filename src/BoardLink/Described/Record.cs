@@ -1,5 +1,6 @@
 using System.Buffers;
 using EmgHil.BoardLink.Chip;
+using EmgHil.BoardLink.Host;
 
 namespace EmgHil.BoardLink.Described;
 
@@ -19,6 +20,8 @@ internal sealed class Record(RecordLayout layout, AcquisitionFormat format, Wire
     private readonly double[] _offsets = [.. wire.OffsetCounts];
 
     public uint Counter { get; private set; }
+
+    public int Decision { get; private set; } = FrameBlock.NoDecision;
 
     /// <summary>The most digits that a channel's text has had after its point.</summary>
     public int Decimals { get; private set; }
@@ -91,6 +94,9 @@ internal sealed class Record(RecordLayout layout, AcquisitionFormat format, Wire
         {
             case Role.Counter:
                 Counter = (uint)(long)value;
+                break;
+            case Role.Decision:
+                Decision = Field.Decision.IndexOf(value);
                 break;
             case Role.Status:
                 _status[slot.Index] = (int)(long)value & 0xFFFFFF;

@@ -8,6 +8,7 @@ internal enum Role
     Counter,
     Status,
     Code,
+    Decision,
 }
 
 /// <summary>One number of a record: where it stands (a byte offset, or a column), and which status word or code it is, counted through all frames.</summary>
@@ -30,7 +31,9 @@ internal sealed class RecordLayout
     {
         _isText = format.Encoding == WireEncoding.Text;
         Field[] fields = [.. format.Fields.Select(description => Field.Parse(description, _isText))];
+        HasDecision = fields.OfType<Field.Decision>().Any();
         Require(fields.OfType<Field.Channels>().Any(), "a record needs channels. Add a field such as 'channels 8'.");
+        Require(fields.OfType<Field.Decision>().Count() <= 1, "a record has at most one decision.");
         Require(
             fields.OfType<Field.Counter>().Count() <= 1 && fields.OfType<Field.Repeat>().Count() <= 1,
             "a record has at most one counter and one repeat."
@@ -72,6 +75,8 @@ internal sealed class RecordLayout
     public int Size { get; private set; }
 
     public int Frames { get; } = 1;
+
+    public bool HasDecision { get; }
 
     public int ChipCount { get; private set; }
 
@@ -185,6 +190,9 @@ internal sealed class RecordLayout
                 case Field.Counter counter:
                     Counter = counter;
                     AddSlot(Role.Counter, counter.Type, 0);
+                    break;
+                case Field.Decision decision:
+                    AddSlot(Role.Decision, decision.Type, 0);
                     break;
                 case Field.Status status:
                     (int frame, int word) = Math.DivRem(statusWords++, _chipsWithStatus.Count);

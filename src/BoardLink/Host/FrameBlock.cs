@@ -6,6 +6,9 @@ namespace EmgHil.BoardLink.Host;
 /// <param name="capacity">The most frames that one read returns.</param>
 public sealed class FrameBlock(int capacity = 1024)
 {
+    internal const int NoDecision = -1;
+
+    private readonly List<int> _decisions = [];
     private int[] _status = [],
         _codes = [];
     private int _chipCount;
@@ -73,6 +76,9 @@ public sealed class FrameBlock(int capacity = 1024)
         return new StatusWord(bits).FlagsAnyLeadOff;
     }
 
+    /// <summary>The index of the label that the board sent with a frame, or <see cref="NoDecision"/>.</summary>
+    internal int DecisionOf(int frame) => frame < _decisions.Count ? _decisions[frame] : NoDecision;
+
     internal void Clear()
     {
         Count = 0;
@@ -84,7 +90,8 @@ public sealed class FrameBlock(int capacity = 1024)
         FrameRun run,
         long missingBefore,
         ReadOnlySpan<int> status,
-        ReadOnlySpan<int> codes
+        ReadOnlySpan<int> codes,
+        ReadOnlySpan<int> decisions = default
     )
     {
         Format = format;
@@ -100,5 +107,7 @@ public sealed class FrameBlock(int capacity = 1024)
 
         status.CopyTo(_status);
         codes.CopyTo(_codes);
+        _decisions.Clear();
+        _decisions.AddRange(decisions);
     }
 }

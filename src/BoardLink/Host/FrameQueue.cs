@@ -12,6 +12,7 @@ internal sealed class FrameQueue(AcquisitionFormat format, LinkStatistics statis
 
     private readonly List<int> _status = [],
         _codes = [];
+    private readonly List<int> _decisions = [];
     private readonly List<FrameRun> _runs = [];
     private readonly Queue<(long First, long End)> _gaps = new();
     private int _firstRun,
@@ -34,7 +35,7 @@ internal sealed class FrameQueue(AcquisitionFormat format, LinkStatistics statis
     /// <summary>How many of the latest frames in a row had a bad status word.</summary>
     public int BadStatusRun { get; private set; }
 
-    public void Add(long conversion, ReadOnlySpan<int> status, ReadOnlySpan<int> codes)
+    public void Add(long conversion, ReadOnlySpan<int> status, ReadOnlySpan<int> codes, int decision = FrameBlock.NoDecision)
     {
         if (conversion < Expected)
         {
@@ -67,6 +68,7 @@ internal sealed class FrameQueue(AcquisitionFormat format, LinkStatistics statis
 
         _status.AddRange(status);
         _codes.AddRange(codes);
+        _decisions.Add(decision);
         (_nextSampleAdded, _lastFrameAt, BadStatusRun) = (sample + 1, TimeOf(sample), 0);
         statistics.ReceivedFrames++;
     }
@@ -117,7 +119,8 @@ internal sealed class FrameQueue(AcquisitionFormat format, LinkStatistics statis
             },
             run.FirstSample - _nextSampleTaken,
             CollectionsMarshal.AsSpan(_status).Slice(_framesTaken * chips, count * chips),
-            CollectionsMarshal.AsSpan(_codes).Slice(_framesTaken * channels, count * channels)
+            CollectionsMarshal.AsSpan(_codes).Slice(_framesTaken * channels, count * channels),
+            CollectionsMarshal.AsSpan(_decisions).Slice(_framesTaken, count)
         );
         _nextSampleTaken = run.FirstSample + count;
         _framesTaken = _framesTaken + count;
@@ -134,6 +137,7 @@ internal sealed class FrameQueue(AcquisitionFormat format, LinkStatistics statis
             _runs.Clear();
             _status.Clear();
             _codes.Clear();
+            _decisions.Clear();
         }
 
         return true;

@@ -111,6 +111,52 @@ internal static class Measured
         new("mean_decision_delay", Unit.Seconds, "The mean of those times, over all changes of activity.")
     );
 
+    public static readonly Measurement LongestWithoutDecision = Declare(
+        new(
+            "longest_without_decision",
+            Unit.Seconds,
+            "The longest time in which no decision reached the host, after the pipeline's start-up. A rest for which it has no label does not count."
+        )
+    );
+
+    public static readonly Measurement DecisionsWhileDetached = Declare(
+        new(
+            "decisions_while_detached",
+            Unit.Count,
+            "Decisions made while an electrode was flagged off or a channel clipped, or after an electrode had been off for 100 ms unflagged."
+        )
+    );
+
+    public static readonly Measurement FalseActivations = Declare(
+        new(
+            "false_activations",
+            Unit.Count,
+            "Times that the pipeline began to name a movement while the subject was at rest."
+        )
+    );
+
+    public static readonly Measurement PipelineErrors = Declare(
+        new(
+            "pipeline_errors",
+            Unit.Count,
+            "1 if your program crashed, hung or answered nonsense, your firmware sent an unknown decision, or either never decided. Must be 0.",
+            DependsOn: Dependence.Nothing
+        )
+    );
+
+    public static readonly Measurement ComputeTime = Declare(
+        new(
+            "compute_time",
+            Unit.Seconds,
+            "The mean time that the program of `classify` took to answer a block. It is real time, so it varies from run to run.",
+            DependsOn: Dependence.Nothing
+        )
+    );
+
+    public static readonly Measurement LongestComputeTime = Declare(
+        new("longest_compute_time", Unit.Seconds, "The longest of those times.", DependsOn: Dependence.Nothing)
+    );
+
     public static readonly Measurement SourceCorrelation = Declare(
         new(
             "source_correlation",

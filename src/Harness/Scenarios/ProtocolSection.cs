@@ -97,6 +97,9 @@ internal sealed record ProtocolSection : Section
 
     public bool IsDescribed => Layouts.Any();
 
+    /// <summary>Whether the board sends decisions of its own.</summary>
+    public bool HasDecision => IsDescribed && new RecordLayout(Describe()).HasDecision;
+
     /// <summary>The protocol's name, or "described".</summary>
     public string Title => IsDescribed ? "described" : Name;
 

@@ -16,6 +16,7 @@ internal sealed class UnalignedCapture(AcquisitionFormat format, int channelCoun
 
     private readonly List<double>[] _channels = [.. Enumerable.Range(0, channelCount).Select(_ => new List<double>())];
     private readonly List<int> _status = [];
+    private readonly List<int> _decisions = [];
 
     // NaN where the frame was lost.
     private readonly List<double> _arrivalSeconds = [];
@@ -54,6 +55,8 @@ internal sealed class UnalignedCapture(AcquisitionFormat format, int channelCoun
             Enumerable.Repeat(double.NaN, lost).Concat(Enumerable.Repeat(arrivalSeconds, frames.Count))
         );
         _status.AddRange(Enumerable.Repeat(0, lost * format.Parts.Count));
+        _decisions.AddRange(Enumerable.Repeat(FrameBlock.NoDecision, lost));
+        _decisions.AddRange(Enumerable.Range(0, frames.Count).Select(frames.DecisionOf));
         Array.ForEach(_channels, codes => codes.AddRange(Enumerable.Repeat(codes.LastOrDefault(), lost)));
         for (int frame = 0; frame < frames.Count; frame++)
         {
@@ -82,6 +85,7 @@ internal sealed class UnalignedCapture(AcquisitionFormat format, int channelCoun
             held = 0;
         int[] codes = new int[frames.Capacity * width],
             status = new int[frames.Capacity * chips];
+        int[] decisions = new int[frames.Capacity];
         double heldArrival = 0;
         for (long output = 0; output <= count; output++)
         {
@@ -97,7 +101,8 @@ internal sealed class UnalignedCapture(AcquisitionFormat format, int channelCoun
                     new FrameRun(0, output - held, output - held, held),
                     0,
                     status.AsSpan(0, held * chips),
-                    codes.AsSpan(0, held * width)
+                    codes.AsSpan(0, held * width),
+                    decisions.AsSpan(0, held)
                 );
                 deliver(heldArrival);
                 held = 0;
@@ -107,6 +112,7 @@ internal sealed class UnalignedCapture(AcquisitionFormat format, int channelCoun
             {
                 CollectionsMarshal.AsSpan(_status).Slice(nearest * chips, chips).CopyTo(status.AsSpan(held * chips));
                 Interpolate(position, codes.AsSpan(held * width, channelCount));
+                decisions[held] = _decisions[nearest] == FrameBlock.NoDecision ? _decisions[next - 1] : _decisions[nearest];
                 held = held + 1;
                 heldArrival = arrival;
             }

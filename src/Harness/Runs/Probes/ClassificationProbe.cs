@@ -2,57 +2,58 @@ using EmgHil.Harness.Analysis.Learning;
 using EmgHil.Harness.Boards;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Results;
+using EmgHil.Harness.Runs.Probes.Deciding;
 using EmgHil.Harness.Scenarios;
 using EmgHil.Pipeline;
 using EmgHil.Pipeline.Models;
 
 namespace EmgHil.Harness.Runs.Probes;
 
-/// <summary>Classifies the host's windows as they come, and compares the decisions with what the subject truly did.</summary>
-internal sealed class ClassificationProbe : Probe
+/// <summary>Compares the decisions of our model, a user's program or the firmware with what the subject truly did.</summary>
+internal sealed class ClassificationProbe : Probe, IDisposable
 {
-    private readonly DecisionScore? _score;
+    private readonly RunContext _run;
+    private readonly DecisionJudge? _judge;
     private readonly IDecisionSource? _source;
     private double _arrivalSeconds;
 
     public ClassificationProbe(RunContext run)
     {
-        if (
-            run.Scenario.Classify is null
-            && !run.Expects(
-                Measured.Accuracy,
-                Measured.Kappa,
-                Measured.WorstClassAccuracy,
-                Measured.Decisions,
-                Measured.DecisionDelay,
-                Measured.MeanDecisionDelay
-            )
-        )
+        _run = run;
+        if (run.Scenario.Classify is null && !run.Expects(DecisionJudge.Measurements))
         {
             return;
         }
 
-        ClassifySection section = run.Scenario.Classify ?? new() { Place = run.Scenario.Signal.Place };
-        PipelineModel model = ScenarioModel.Of(run.Scenario, section, run.Options.Cancellation);
-        RequireSuited(model, run.Acquisition, section);
-        _source = ModelDecisions.For(model, run, sharesWindows: section.Model is null);
-        _score = new DecisionScore(_source, TruthOf(run.Scenario, run.Acquisition, section, model), run.RateHz);
-        _source.Decided += decision => _score.Add(decision, _arrivalSeconds);
+        (IDecisionSource source, ActivityTimeline truth) = Choose(run.Scenario.Classify ?? new() { Place = run.Scenario.Signal.Place });
+        _source = source;
+        _judge = new DecisionJudge(source, truth, run.RateHz, run.Acquisition.Session.Limits?.InjectedFaults ?? run.Scenario.Faults);
+        _source.Decided += decision => _judge.Add(decision, _arrivalSeconds);
     }
 
-    public override bool IsWanted => _score is not null;
+    public override bool IsWanted => _judge is not null;
 
     public override void OnSamples(SampleBlock block)
     {
         _arrivalSeconds = block.ArrivalSeconds;
+        _judge!.Safety.OnSamples(block);
         _source!.OnSamples(block);
     }
 
     public override void OnWindow(FeatureWindow window) => _source!.OnWindow(window);
 
-    public override void Finish(Readings readings) => _score!.Report(readings);
+    public override void Finish(Readings readings)
+    {
+        _judge!.Report(readings, _run.Acquisition.Signal.DurationSeconds, _run.Checks);
+        if (_source is ProgramDecisions && _run.Scenario.Board.Protocol.HasDecision)
+        {
+            readings.NotSeen.Add("the board's own decisions (those of the program were judged)");
+        }
+    }
 
-    public override void Illustrate(Figures figures) => _score!.Illustrate(figures);
+    public override void Illustrate(Figures figures) => _judge!.Illustrate(figures);
+
+    public void Dispose() => (_source as IDisposable)?.Dispose();
 
     public static void RequireSuited(PipelineModel model, Acquisition host, ClassifySection section)
     {
@@ -70,38 +71,45 @@ internal sealed class ClassificationProbe : Probe
         Acquisition host,
         ClassifySection section,
         PipelineModel model
-    )
+    ) => DecisionSources.TruthOf(scenario, host.Signal, section, model.Labels, mayOmitRest: model.Pipeline.OnsetLevel is not null);
+
+    private (IDecisionSource, ActivityTimeline) Choose(ClassifySection section)
     {
-        if (scenario.Signal.Synth is null)
+        ScenarioSection scenario = _run.Scenario;
+        if (section.Command is not null)
         {
-            Word label = section.Label
-                ?? throw new InputException(
-                    section.Place,
-                    $"say what the signal truly is, like 'label: {model.Labels[0]}'."
-                );
-            return ActivityTimeline.Throughout(
-                model.Labels.Contains(label.Text)
-                    ? label.Text
-                    : Spelling.Match(label.Text, model.Labels, "label", label.Place)
-            );
+            return StartProgram(section);
         }
 
-        if (section.Label is not null)
+        if (scenario.Board.Protocol.HasDecision)
         {
-            throw section.Error(nameof(section.Label), "a synthetic signal knows its own activities. Leave this out.");
+            FirmwareDecisions firmware = DecisionSources.OfFirmware(section, _run.RateHz, _run.ChannelNames);
+            return (firmware, DecisionSources.TruthOf(scenario, _run.Acquisition.Signal, section, firmware.Labels, mayOmitRest: true));
         }
 
-        var truth = ActivityTimeline.Of(host.Signal.Steps);
-        bool IsCutOut(string activity) => activity == ScenarioModel.Rest && model.Pipeline.OnsetLevel is not null;
-        return
-            truth.Labels.FirstOrDefault(activity =>
-                Spelling.Find(activity, model.Labels) is null && !IsCutOut(activity)
-            )
-                is { } unknown
-            ? throw new InputException(
-                section.Place,
-                $"the signal has '{unknown}', and the model knows only {string.Join(", ", model.Labels)}. Train on it too."
-            )
-            : truth;
+        PipelineModel model = ScenarioModel.Of(scenario, section, _run.Options.Cancellation);
+        RequireSuited(model, _run.Acquisition, section);
+        return (
+            ModelDecisions.For(model, _run, sharesWindows: section.Model is null),
+            TruthOf(scenario, _run.Acquisition, section, model)
+        );
+    }
+
+    private (IDecisionSource, ActivityTimeline) StartProgram(ClassifySection section)
+    {
+        var trials = TrainingTrials.ForProgram(_run.Scenario, section, _run.Options.Cancellation);
+        IReadOnlyList<string> labels = DecisionSources.LabelsOfProgram(section, _run.Acquisition.Signal, trials);
+        ActivityTimeline truth = DecisionSources.TruthOf(_run.Scenario, _run.Acquisition.Signal, section, labels, mayOmitRest: true);
+        var program = new ProgramDecisions(_run, section, labels);
+        try
+        {
+            program.Start(trials);
+            return (program, truth);
+        }
+        catch
+        {
+            program.Dispose();
+            throw;
+        }
     }
 }

@@ -1,6 +1,7 @@
 using EmgHil.Harness.Analysis.Processing;
 using EmgHil.Harness.Boards;
 using EmgHil.Harness.Input;
+using EmgHil.Harness.Results;
 using EmgHil.Pipeline;
 using EmgHil.Pipeline.Models;
 
@@ -39,6 +40,12 @@ internal sealed class ModelDecisions : IDecisionSource
 
     public IReadOnlyList<string> Labels => _model.Labels;
 
+    public double WindowSeconds => Pipeline.WindowSamples / Pipeline.RateHz;
+
+    public double StartUpSeconds => WindowSeconds + (Pipeline.SettlingSamples / Pipeline.RateHz);
+
+    public SourceFailure? Failure => null;
+
     public static IDecisionSource For(PipelineModel model, RunContext run, bool sharesWindows) =>
         sharesWindows
             ? new ModelDecisions(model, run.Pipeline)
@@ -57,6 +64,8 @@ internal sealed class ModelDecisions : IDecisionSource
             Decide(window);
         }
     }
+
+    public void Finish(Readings readings) { }
 
     private void Decide(FeatureWindow window)
     {
