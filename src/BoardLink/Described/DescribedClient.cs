@@ -35,6 +35,11 @@ public sealed class DescribedClient : BoardClient
         ArgumentNullException.ThrowIfNull(format);
         _format = format;
         _layout = new RecordLayout(format);
+        if (_layout.Channels.Count == 0)
+        {
+            throw new ArgumentException(RecordLayout.NeedsChannels);
+        }
+
         _assumed = (board ?? new BoardInfo()) with { ChipChannels = [.. Enumerable.Repeat(8, _layout.ChipCount)] };
         Abilities = new ProtocolAbilities("described")
         {

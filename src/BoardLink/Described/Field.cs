@@ -33,9 +33,7 @@ internal abstract record Field
             ),
             "channels" => new Channels(words.Number(1, 32, "number of channels"), ChannelType()),
             "channel" => Channels.Just(words.Number(1, 32, "channel's number"), ChannelType()),
-            "decision" => new Decision(
-                types[words.OneOf([.. types.Keys], "decision type", isText ? "decimal" : "u8")]
-            ),
+            "decision" => new Decision(types[words.OneOf([.. types.Keys], "decision type", isText ? "decimal" : "u8")]),
             "skip" => new Skip(words.Number(1, 255, isText ? "number of columns" : "number of bytes")),
             "repeat" => new Repeat(words.Number(1, 64, "number of frames")),
             _ => Check.Of(words),

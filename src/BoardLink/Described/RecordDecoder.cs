@@ -113,7 +113,7 @@ internal sealed class RecordDecoder
                 return false;
             }
 
-            int leadOffBits = _trial.StatusOf(0)[0] >> 4;
+            int leadOffBits = _layout.ChipCount == 0 ? 0 : _trial.StatusOf(0)[0] >> 4;
             first = record == 0 ? leadOffBits : first;
             if (leadOffBits != first && _layout.MarkerBits == 0)
             {

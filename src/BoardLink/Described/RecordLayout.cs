@@ -18,6 +18,7 @@ internal readonly record struct Slot(Role Role, int Position, NumberType Type, i
 internal sealed class RecordLayout
 {
     public const int LongestRecord = 4096;
+    public const string NeedsChannels = "a record needs channels. Add a field such as 'channels 8'.";
 
     private readonly bool _isText;
     private readonly List<Slot> _slots = [];
@@ -32,7 +33,7 @@ internal sealed class RecordLayout
         _isText = format.Encoding == WireEncoding.Text;
         Field[] fields = [.. format.Fields.Select(description => Field.Parse(description, _isText))];
         HasDecision = fields.OfType<Field.Decision>().Any();
-        Require(fields.OfType<Field.Channels>().Any(), "a record needs channels. Add a field such as 'channels 8'.");
+        Require(HasDecision || fields.OfType<Field.Channels>().Any(), NeedsChannels);
         Require(fields.OfType<Field.Decision>().Count() <= 1, "a record has at most one decision.");
         Require(
             fields.OfType<Field.Counter>().Count() <= 1 && fields.OfType<Field.Repeat>().Count() <= 1,
@@ -56,6 +57,10 @@ internal sealed class RecordLayout
         }
 
         AssignChips(frame);
+        Require(
+            _channels.Count > 0 || (frame.Length == 0 && repeatAt < 0),
+            "without channels, a record takes no status or repeat. Use 'skip'."
+        );
         if (frame.Any(field => field is Field.Channels { First: not null }))
         {
             ChosenInputs = [.. _channels.Select(place => (8 * place.Chip) + place.IndexInChip)];
@@ -160,7 +165,7 @@ internal sealed class RecordLayout
             }
         }
 
-        ChipCount = _channels.Select(place => place.Chip).Concat(_chipsWithStatus).Max() + 1;
+        ChipCount = _channels.Select(place => place.Chip).Concat(_chipsWithStatus).DefaultIfEmpty(-1).Max() + 1;
         Require(
             ChipCount <= BoardInfo.MostChips,
             "a frame holds at most 4 chips, each of one status word and up to 8 channels."

@@ -35,7 +35,12 @@ internal sealed class FrameQueue(AcquisitionFormat format, LinkStatistics statis
     /// <summary>How many of the latest frames in a row had a bad status word.</summary>
     public int BadStatusRun { get; private set; }
 
-    public void Add(long conversion, ReadOnlySpan<int> status, ReadOnlySpan<int> codes, int decision = FrameBlock.NoDecision)
+    public void Add(
+        long conversion,
+        ReadOnlySpan<int> status,
+        ReadOnlySpan<int> codes,
+        int decision = FrameBlock.NoDecision
+    )
     {
         if (conversion < Expected)
         {

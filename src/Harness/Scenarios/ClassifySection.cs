@@ -11,13 +11,19 @@ internal sealed record ClassifySection : Section
     /// <summary>A program trains before its first answer, and so gets this many times its timeout.</summary>
     public const int FirstAnswerTimeouts = 6;
 
-    [Key("How many other trials of the synthetic subject to train on; 0 for a `command` that needs none. Default: 3.", Min = 0, Max = 100)]
+    [Key(
+        "How many other trials of the synthetic subject to train on; 0 for a `command` that needs none. Default: 3.",
+        Min = 0,
+        Max = 100
+    )]
     public int Trials { get; init; } = 3;
 
     [Key("What the subject does in a training trial. Default: each of the signal's activities, for 5s.")]
     public IReadOnlyList<WrittenStep>? Activity { get; init; }
 
-    [Key("A model from emghil train, relative to the scenario, in place of training. It brings its own pipeline. If the board sends a `decision`, it gives only the labels and the window.")]
+    [Key(
+        "A model from emghil train, relative to the scenario, in place of training. It brings its own pipeline. If the board sends a `decision`, it gives only the labels and the window."
+    )]
     public FilePath? Model { get; init; }
 
     [Key(
@@ -34,16 +40,24 @@ internal sealed record ClassifySection : Section
     [Key("The true class of a signal that is not synthetic.")]
     public Word? Label { get; init; }
 
-    [Key("Your own pipeline: a program and its arguments, such as [python3, decide.py]. It is started in the scenario's folder, with your rights.")]
+    [Key(
+        "Your own pipeline: a program and its arguments, such as [python3, decide.py]. It is started in the scenario's folder, with your rights."
+    )]
     public IReadOnlyList<Word>? Command { get; init; }
 
     [Key("How much signal that program gets in each line. Default: 50ms.", Min = 1e-5, Max = 10)]
     public Duration Block { get; init; } = new(0.05);
 
-    [Key("How long, in real time, it may take over an answer; six times that over the first. Default: 10s.", Min = 0.01, Max = 86_400)]
+    [Key(
+        "How long, in real time, it may take over an answer; six times that over the first. Default: 10s.",
+        Min = 0.01,
+        Max = 86_400
+    )]
     public Duration Timeout { get; init; } = new(10);
 
-    [Key("What your program may answer, or what the numbers in the board's `decision` field stand for, from 0. Default for a program: the activities.")]
+    [Key(
+        "What your program may answer, or what the numbers in the board's `decision` field stand for, from 0. Default for a program: the activities."
+    )]
     public IReadOnlyList<Word>? Labels { get; init; }
 
     [Key(
@@ -117,7 +131,15 @@ internal sealed record ClassifySection : Section
             throw Error(nameof(Labels), $"list from 1 to {LabelledRows.MostClasses} labels, like [rest, grip].");
         }
 
-        if (Labels?.Except(Labels.DistinctBy(label => label.Text, StringComparer.OrdinalIgnoreCase), ReferenceEqualityComparer.Instance).FirstOrDefault() is Word twice)
+        if (
+            Labels
+                ?.Except(
+                    Labels.DistinctBy(label => label.Text, StringComparer.OrdinalIgnoreCase),
+                    ReferenceEqualityComparer.Instance
+                )
+                .FirstOrDefault()
+            is Word twice
+        )
         {
             throw new InputException(twice.Place, $"the label '{twice}' is listed twice. Keep one.");
         }

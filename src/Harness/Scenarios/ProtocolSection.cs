@@ -100,6 +100,9 @@ internal sealed record ProtocolSection : Section
     /// <summary>Whether the board sends decisions of its own.</summary>
     public bool HasDecision => IsDescribed && new RecordLayout(Describe()).HasDecision;
 
+    /// <summary>Whether it sends those, and no samples.</summary>
+    public bool HasOnlyDecisions => IsDescribed && new RecordLayout(Describe()).Channels.Count == 0;
+
     /// <summary>The protocol's name, or "described".</summary>
     public string Title => IsDescribed ? "described" : Name;
 
@@ -129,6 +132,10 @@ internal sealed record ProtocolSection : Section
     public BoardClient CreateClient(Stream stream, TimeProvider time, BoardInfo? assumed = null) =>
         Name switch
         {
+            _ when HasOnlyDecisions => throw new InputException(
+                Place,
+                "this needs samples, and the record has no channels. Only emghil run with 'firmware' can judge decisions alone. Send and describe at least one channel."
+            ),
             _ when IsDescribed => new DescribedClient(stream, Describe(), time, assumed),
             None => throw Error(
                 nameof(Name),
@@ -165,7 +172,7 @@ internal sealed record ProtocolSection : Section
         }
     }
 
-    private WireFormat Describe() =>
+    public WireFormat Describe() =>
         new(Layouts.First().Encoding, [.. Layouts.First().Fields.Select(field => field.Text)])
         {
             Prefix = Prefix,

@@ -95,6 +95,11 @@ internal sealed record ScenarioSection : Section
             );
         }
 
+        if (Board.Protocol.HasOnlyDecisions && Golden is not null)
+        {
+            throw Error(nameof(Golden), "a golden needs samples, and the board's records have no channels.");
+        }
+
         if (Sweep.FirstOrDefault(axis => axis.Value.Count == 0).Key is { } empty)
         {
             throw new InputException(empty.Place, $"the sweep has no values for {empty}. List some, like [6, 12].");

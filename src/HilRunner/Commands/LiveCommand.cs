@@ -85,7 +85,7 @@ internal sealed class LiveCommand : CliCommand
         FilePath? model = arguments.GetValue(_model) is { } file ? FilePath.Parse(file, new Place(_model.Name)) : null;
         if (path is null && port is not null)
         {
-            return new LiveSource(port, model);
+            return new LiveSource(port, model, terminal.Warn);
         }
 
         ScenarioSection scenario = DefaultScenario.Load(path);

@@ -171,7 +171,7 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
     private void Start(BoardClient client, BoardChoice choice, string? notice = null)
     {
         IReadOnlyList<string> names = _setup.Names
-            ?? [.. Enumerable.Range(1, client.Board.ChannelCount).Select(number => $"ch{number}")];
+            ?? [.. Enumerable.Range(0, client.Board.ChannelCount).Select(InputName.Default)];
         double rateHz = client.Configure(choice.ToSettings(_setup.Chip, names.Count)).SampleRateHz;
         string name = _setup.Simulation is { } played
             ? $"Simulated board playing “{played.Name}”; {client.Abilities.Name} protocol"

@@ -19,9 +19,13 @@ internal sealed class LiveDecision
     {
         _model = model;
         _decider = model.NewDecider();
+        SignalLayout wanted = model.Signal with
+        {
+            Channels = [.. model.Signal.Channels.Select(name => InputName.Among(stream.Names, name))],
+        };
         int[] channels =
         [
-            .. from name in model.Signal.Channels
+            .. from name in wanted.Channels
             from channel in stream.ActiveChannels
             where stream.Names[channel].Equals(name, StringComparison.OrdinalIgnoreCase)
             select channel,
@@ -30,9 +34,9 @@ internal sealed class LiveDecision
             stream.Format.SampleRateHz,
             [.. channels.Select(channel => stream.Names[channel])]
         );
-        if (layout.DifferenceFrom(model.Signal, "the model") is not null)
+        if (layout.DifferenceFrom(wanted, "the model") is not null)
         {
-            Obstacle = model.Signal.Channels.Except(layout.Channels, StringComparer.OrdinalIgnoreCase).FirstOrDefault()
+            Obstacle = wanted.Channels.Except(layout.Channels, StringComparer.OrdinalIgnoreCase).FirstOrDefault()
                 is { } missing
                 ? $"The model needs the channel {missing}."
                 : $"The model needs {model.Signal.RateHz:G7} samples/s.";

@@ -33,7 +33,7 @@ internal sealed class LiveSession(LiveSetup setup, TrialRecorder trials) : IDisp
     public StartedBoard Board => _board ?? throw new InvalidOperationException("No stream has begun.");
 
     /// <summary>The settings that the board has, or is about to be given.</summary>
-    public BoardChoice Wanted { get; set; } = new(setup.Chip.RateHz, setup.Chip.Gain, []);
+    public BoardChoice Wanted { get; set; } = new(setup.Chip.RateHz, setup.Chip.Gain, [.. setup.ChannelsOff]);
 
     /// <summary>Over all streams.</summary>
     public LinkCounts Counts { get; private set; }

@@ -13,6 +13,9 @@ internal sealed record LiveSetup(BoardPort Port, ChipSection Chip, PipelineSetti
     /// <summary>The channels to show, from the board's first. Null for all of them, as ch1, ch2 ...</summary>
     public IReadOnlyList<string>? Names { get; init; }
 
+    /// <summary>Those of them that start switched off, from 0.</summary>
+    public IReadOnlyList<int> ChannelsOff { get; init; } = [];
+
     /// <summary>The gain between the electrodes and the chip.</summary>
     public double GainStage { get; init; } = 1;
 

@@ -13,14 +13,12 @@ namespace EmgHil.HilRunner.Live;
 internal sealed class LiveSource : IDisposable
 {
     /// <summary>A physical board, with no scenario to describe it.</summary>
-    public LiveSource(BoardPort port, FilePath? modelFile)
+    public LiveSource(BoardPort port, FilePath? modelFile, Action<string> warn)
     {
         PipelineModel? model = modelFile is null ? null : ModelFile.ReadForStream(modelFile);
         ChipSection usual = port.Protocol.UsualChip(),
             chip = usual with { Rate = new(Math.Round(model?.Signal.RateHz ?? usual.RateHz)) };
-        bool hasNames =
-            model is not null
-            && !model.Signal.Channels.All(name => name is ['c', 'h', _, ..] && name[2..].All(char.IsAsciiDigit));
+        string[]? names = model is null ? null : NamesOnBoard(model, modelFile!, warn);
         Setup = new LiveSetup(
             port,
             chip,
@@ -28,7 +26,8 @@ internal sealed class LiveSource : IDisposable
             model is null ? LiveModel.None : LiveModel.Loaded(model, modelFile!.Path)
         )
         {
-            Names = hasNames ? model!.Signal.Channels : null,
+            Names = names,
+            ChannelsOff = names is null ? [] : [.. Unused(names, model!)],
         };
     }
 
@@ -39,7 +38,10 @@ internal sealed class LiveSource : IDisposable
         modelFile ??= scenario.Classify?.Model;
         PipelineModel? model = modelFile is null ? null : ModelFile.ReadForStream(modelFile);
         if (
-            model?.Signal.Channels.Except(signal.ChannelNames, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is
+            model
+                ?.Signal.Channels.Select(name => InputName.Among(signal.ChannelNames, name))
+                .Except(signal.ChannelNames, StringComparer.OrdinalIgnoreCase)
+                .FirstOrDefault() is
             { } missing
         )
         {
@@ -77,4 +79,34 @@ internal sealed class LiveSource : IDisposable
     public RealTimeBoard? Simulated { get; }
 
     public void Dispose() => Simulated?.Dispose();
+
+    private static IEnumerable<int> Unused(string[] names, PipelineModel model) =>
+        Enumerable
+            .Range(0, names.Length)
+            .Where(input => model.Signal.Channels.All(column => InputName.Among(names, column) != names[input]));
+
+    /// <summary>Null if the model has only the default names, which the board's inputs have too.</summary>
+    private static string[]? NamesOnBoard(PipelineModel model, FilePath file, Action<string> warn)
+    {
+        IReadOnlyList<string> columns = model.Signal.Channels;
+        if (columns.All(column => InputName.Parse(column).Input is { } input && column == InputName.Default(input)))
+        {
+            return null;
+        }
+
+        string[] names = InputName.OnBoard(columns)
+            ?? throw new InputException(
+                file.Place,
+                $"the channels of {file} ({string.Join(", ", columns)}) do not say clearly which inputs they are on. Name a scenario that lists the board's channels in order."
+            );
+        if (columns.Any(column => InputName.Parse(column).Input is null))
+        {
+            warn(
+                $"the model's channels are taken to be on these inputs: {string.Join(", ", names.Select((name, input) => $"{input + 1} {name}"))}. "
+                    + "If they are wired otherwise, name a scenario that lists the board's channels in order."
+            );
+        }
+
+        return names;
+    }
 }

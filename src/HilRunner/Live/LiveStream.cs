@@ -50,7 +50,12 @@ internal sealed class LiveStream
 
     public IReadOnlyList<int> ActiveChannels { get; }
 
-    public SignalLayout Layout => new(Format.SampleRateHz, [.. ActiveChannels.Select(channel => Names[channel])]);
+    /// <summary>That of a trial recorded now.</summary>
+    public SignalLayout Layout =>
+        new(
+            Format.SampleRateHz,
+            [.. ActiveChannels.Select((channel, column) => InputName.ForColumn(Names[channel], channel, column))]
+        );
 
     /// <summary>The gain between the electrodes and the chip.</summary>
     public double GainStage => _setup.GainStage;

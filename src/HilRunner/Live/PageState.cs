@@ -66,6 +66,7 @@ internal static class PageState
                 Manifest = trials.ManifestPath,
                 trials.Progress,
                 trials.Message,
+                trials.IsWarning,
                 trials.Labels,
             },
         };

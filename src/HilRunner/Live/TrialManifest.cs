@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Unicode;
 using EmgHil.Harness.Analysis.Files;
 using EmgHil.Harness.Input;
 using EmgHil.Pipeline.Models;
@@ -29,6 +30,7 @@ internal sealed class TrialManifest(string path)
         label = Checked(label, "label");
         IReadOnlyList<ManifestEntry> listed = Read();
         _ = Layout();
+        RequireWritable(subject, label);
         if (
             listed is [var first, ..]
             && signal.DifferenceFrom(LayoutOf(first.Path), Path.GetFileName(first.Path)) is { } difference
@@ -120,7 +122,7 @@ internal sealed class TrialManifest(string path)
 
     private static SignalLayout LayoutOf(string recording)
     {
-        using var reader = RecordingReader.Open(recording);
+        using var reader = Manifest.OpenListed(recording, new ReadOptions());
         return new SignalLayout(reader.RateHz, reader.ChannelNames, reader.Unit.Symbol());
     }
 
@@ -134,7 +136,21 @@ internal sealed class TrialManifest(string path)
 
     private (string Text, Encoding Encoding) ReadText()
     {
-        using var reader = new StreamReader(HasHeader ? File.OpenRead(path) : Stream.Null);
+        byte[] bytes = HasHeader ? File.ReadAllBytes(path) : [];
+        Encoding unmarked = Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        using var reader = new StreamReader(new MemoryStream(bytes), unmarked);
         return (reader.ReadToEnd(), reader.CurrentEncoding);
+    }
+
+    private void RequireWritable(params string[] texts)
+    {
+        Encoding encoding = ReadText().Encoding;
+        if (texts.FirstOrDefault(text => encoding.GetString(encoding.GetBytes(text)) != text) is { } foreign)
+        {
+            throw new InputException(
+                _place,
+                $"its encoding, {encoding.WebName}, cannot hold {Problem.Quote(foreign)}. Save the file as CSV in UTF-8, or use other letters."
+            );
+        }
     }
 }

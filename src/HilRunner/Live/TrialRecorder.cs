@@ -25,6 +25,9 @@ internal sealed class TrialRecorder(TrialManifest manifest, Action<string> tell)
 
     public string Message { get; private set; } = "";
 
+    /// <summary>Whether the message tells of a trial that is flawed or not listed.</summary>
+    public bool IsWarning { get; private set; }
+
     public LabelCount[] Labels { get; private set; } = Count(manifest);
 
     public void Start(LiveStream stream, string? subject, string? label, double seconds)
@@ -50,6 +53,7 @@ internal sealed class TrialRecorder(TrialManifest manifest, Action<string> tell)
                 MostFrames = (long)Math.Round(seconds * stream.Format.SampleRateHz),
             }
         );
+        IsWarning = false;
         Message = $"Recording trial {entry.Trial} of “{entry.Label}”…";
     }
 
@@ -79,7 +83,7 @@ internal sealed class TrialRecorder(TrialManifest manifest, Action<string> tell)
     {
         if (_running is var (entry, _))
         {
-            End($"{reason} {Path.GetFileName(entry.Path)} is kept, but not listed.");
+            End($"{reason} {Path.GetFileName(entry.Path)} is kept, but not listed.", isWarning: true);
         }
     }
 
@@ -95,15 +99,42 @@ internal sealed class TrialRecorder(TrialManifest manifest, Action<string> tell)
             return;
         }
 
+        if (
+            file.Detached.Where(channel => channel.Share > 0.5).Select(channel => channel.Name).ToList()
+            is [_, ..] spoilt
+        )
+        {
+            Abandon(
+                $"An electrode was off, or the signal clipped, for most of the trial on {string.Join(", ", spoilt)}."
+            );
+            return;
+        }
+
         manifest.Append(entry);
         Labels = Count(manifest);
+        List<string> flaws =
+        [
+            .. file.Detached.Select(channel =>
+                $"{channel.Name} off or clipped for {Math.Ceiling(100 * channel.Share)} % of it"
+            ),
+        ];
+        if (file.LostFrames > 0)
+        {
+            flaws.Add($"{file.LostFrames} frames lost");
+        }
+
+        string saved = $"Saved trial {entry.Trial} of “{entry.Label}” as {Path.GetFileName(entry.Path)}";
         End(
-            $"Saved trial {entry.Trial} of “{entry.Label}” as {Path.GetFileName(entry.Path)}{(file.LostFrames > 0 ? $", with {file.LostFrames} frames lost" : "")}."
+            flaws.Count == 0
+                ? $"{saved}."
+                : $"{saved}, with {string.Join(" and ", flaws)}. Training leaves those windows out.",
+            isWarning: flaws.Count > 0
         );
     }
 
-    private void End(string message)
+    private void End(string message, bool isWarning)
     {
+        IsWarning = isWarning;
         _running?.File.Dispose();
         _running = null;
         Message = message;

@@ -48,6 +48,24 @@ internal sealed class TrialManifestTests
         Assert.That(File.ReadAllBytes(manifest.FilePath), Is.EqualTo(unmarked));
     }
 
+    [Test]
+    public void A_manifest_in_Windows_1252_stays_so()
+    {
+        using var folder = new ScratchFolder();
+        var manifest = new TrialManifest(folder.PathOf("list.csv"));
+        File.WriteAllText(manifest.FilePath, "file,subject,label,trial,durée\n", Encoding.Latin1);
+        ManifestEntry entry = manifest.Plan("ann", "fermé", Signal);
+        File.WriteAllText(entry.Path, Recording);
+
+        manifest.Append(entry);
+
+        Assert.That(File.ReadAllText(manifest.FilePath, Encoding.Latin1), Does.EndWith(",ann,fermé,1,\n"));
+        Assert.That(
+            Assert.Throws<InputException>(() => manifest.Plan("ann", "握る", Signal))!.Message,
+            Does.Contain("UTF-8")
+        );
+    }
+
     [TestCase(" ")]
     [TestCase("#REF!")]
     [TestCase("two\nlines")]

@@ -20,6 +20,11 @@ internal sealed class LeadOffMarks(int channel, string name, double rateHz, Acti
     // For each state that holds, the sample after the last that showed it.
     private readonly long?[] _heldUntil = new long?[3];
 
+    public string Name => name;
+
+    /// <summary>The samples with an electrode off, or at a rail.</summary>
+    public long SamplesOff { get; private set; }
+
     public void Inspect(FrameBlock block, int count, long firstSample)
     {
         for (int frame = 0; frame < count; frame++)
@@ -27,7 +32,9 @@ internal sealed class LeadOffMarks(int channel, string name, double rateHz, Acti
             Electrodes off = block.LeadOff(frame, channel);
             Follow(0, off.HasFlag(Electrodes.Positive), firstSample + frame);
             Follow(1, off.HasFlag(Electrodes.Negative), firstSample + frame);
-            Follow(2, Datasheet.IsAtRail(block.CodesOf(frame)[channel]), firstSample + frame);
+            bool isClipped = Datasheet.IsAtRail(block.CodesOf(frame)[channel]);
+            Follow(2, isClipped, firstSample + frame);
+            SamplesOff += off != Electrodes.None || isClipped ? 1 : 0;
         }
     }
 

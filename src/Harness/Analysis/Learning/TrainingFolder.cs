@@ -70,7 +70,10 @@ internal sealed class TrainingFolder : IDisposable
         {
             int first = SampleAt(trial.Timeline.StartOf(period));
             int last = SampleAt(trial.Timeline.EndOf(period, samples / rateHz));
-            foreach ((int start, int end) in CleanStretches(trial, first, last).Where(part => part.End - part.Start >= ShortestSeconds * rateHz))
+            foreach (
+                (int start, int end) in CleanStretches(trial, first, last)
+                    .Where(part => part.End - part.Start >= ShortestSeconds * rateHz)
+            )
             {
                 string name = $"{index + 1}_{++files}.csv";
                 using var writer = RecordingWriter.Create(

@@ -12,11 +12,20 @@ namespace EmgHil.Harness.Analysis.Learning;
 /// <param name="Play">Records one through the scenario's chip.</param>
 /// <param name="Labels">What the subject does in them.</param>
 /// <param name="Place">Where they come from, for messages.</param>
-internal sealed record TrainingTrials(int Count, Func<int, RecordedTrial> Play, IReadOnlyList<string> Labels, Place Place)
+internal sealed record TrainingTrials(
+    int Count,
+    Func<int, RecordedTrial> Play,
+    IReadOnlyList<string> Labels,
+    Place Place
+)
 {
     private const double UsualStepSeconds = 5;
 
-    public static TrainingTrials ForModel(ScenarioSection scenario, ClassifySection section, CancellationToken cancellation)
+    public static TrainingTrials ForModel(
+        ScenarioSection scenario,
+        ClassifySection section,
+        CancellationToken cancellation
+    )
     {
         if (section.Manifest is { } manifest)
         {
@@ -34,7 +43,11 @@ internal sealed record TrainingTrials(int Count, Func<int, RecordedTrial> Play, 
     }
 
     /// <summary>Null if there is nothing to train on, or the program asks for nothing.</summary>
-    public static TrainingTrials? ForProgram(ScenarioSection scenario, ClassifySection section, CancellationToken cancellation)
+    public static TrainingTrials? ForProgram(
+        ScenarioSection scenario,
+        ClassifySection section,
+        CancellationToken cancellation
+    )
     {
         if (section.Manifest is { } manifest)
         {

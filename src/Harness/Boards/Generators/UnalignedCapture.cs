@@ -112,7 +112,8 @@ internal sealed class UnalignedCapture(AcquisitionFormat format, int channelCoun
             {
                 CollectionsMarshal.AsSpan(_status).Slice(nearest * chips, chips).CopyTo(status.AsSpan(held * chips));
                 Interpolate(position, codes.AsSpan(held * width, channelCount));
-                decisions[held] = _decisions[nearest] == FrameBlock.NoDecision ? _decisions[next - 1] : _decisions[nearest];
+                decisions[held] =
+                    _decisions[nearest] == FrameBlock.NoDecision ? _decisions[next - 1] : _decisions[nearest];
                 held = held + 1;
                 heldArrival = arrival;
             }

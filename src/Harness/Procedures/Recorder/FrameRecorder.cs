@@ -74,6 +74,12 @@ internal sealed class FrameRecorder : IDisposable
 
     public long LostFrames { get; private set; }
 
+    /// <summary>The channels that had an electrode off or clipped, with the share of the file's frames in which they did.</summary>
+    public IEnumerable<(string Name, double Share)> Detached =>
+        _leadOff
+            .Where(marks => marks.SamplesOff > 0)
+            .Select(marks => (marks.Name, (double)marks.SamplesOff / Position));
+
     public void Write(FrameBlock block)
     {
         SkipTo(block.FirstSample);

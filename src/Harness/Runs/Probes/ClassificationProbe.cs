@@ -25,9 +25,16 @@ internal sealed class ClassificationProbe : Probe, IDisposable
             return;
         }
 
-        (IDecisionSource source, ActivityTimeline truth) = Choose(run.Scenario.Classify ?? new() { Place = run.Scenario.Signal.Place });
+        (IDecisionSource source, ActivityTimeline truth) = Choose(
+            run.Scenario.Classify ?? new() { Place = run.Scenario.Signal.Place }
+        );
         _source = source;
-        _judge = new DecisionJudge(source, truth, run.RateHz, run.Acquisition.Session.Limits?.InjectedFaults ?? run.Scenario.Faults);
+        _judge = new DecisionJudge(
+            source,
+            truth,
+            run.RateHz,
+            run.Acquisition.Session.Limits?.InjectedFaults ?? run.Scenario.Faults
+        );
         _source.Decided += decision => _judge.Add(decision, _arrivalSeconds);
     }
 
@@ -71,7 +78,14 @@ internal sealed class ClassificationProbe : Probe, IDisposable
         Acquisition host,
         ClassifySection section,
         PipelineModel model
-    ) => DecisionSources.TruthOf(scenario, host.Signal, section, model.Labels, mayOmitRest: model.Pipeline.OnsetLevel is not null);
+    ) =>
+        DecisionSources.TruthOf(
+            scenario,
+            host.Signal,
+            section,
+            model.Labels,
+            mayOmitRest: model.Pipeline.OnsetLevel is not null
+        );
 
     private (IDecisionSource, ActivityTimeline) Choose(ClassifySection section)
     {
@@ -84,7 +98,10 @@ internal sealed class ClassificationProbe : Probe, IDisposable
         if (scenario.Board.Protocol.HasDecision)
         {
             FirmwareDecisions firmware = DecisionSources.OfFirmware(section, _run.RateHz, _run.ChannelNames);
-            return (firmware, DecisionSources.TruthOf(scenario, _run.Acquisition.Signal, section, firmware.Labels, mayOmitRest: true));
+            return (
+                firmware,
+                DecisionSources.TruthOf(scenario, _run.Acquisition.Signal, section, firmware.Labels, mayOmitRest: true)
+            );
         }
 
         PipelineModel model = ScenarioModel.Of(scenario, section, _run.Options.Cancellation);
@@ -99,7 +116,13 @@ internal sealed class ClassificationProbe : Probe, IDisposable
     {
         var trials = TrainingTrials.ForProgram(_run.Scenario, section, _run.Options.Cancellation);
         IReadOnlyList<string> labels = DecisionSources.LabelsOfProgram(section, _run.Acquisition.Signal, trials);
-        ActivityTimeline truth = DecisionSources.TruthOf(_run.Scenario, _run.Acquisition.Signal, section, labels, mayOmitRest: true);
+        ActivityTimeline truth = DecisionSources.TruthOf(
+            _run.Scenario,
+            _run.Acquisition.Signal,
+            section,
+            labels,
+            mayOmitRest: true
+        );
         var program = new ProgramDecisions(_run, section, labels);
         try
         {

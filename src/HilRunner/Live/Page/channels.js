@@ -1,7 +1,7 @@
 // A row for each channel: its switch, its lead-off lamps and its trace.
 import { byId, setChildren, setText } from './dom.js';
 import { axisWidth, colourOf } from './plot.js';
-import { change } from './settings.js';
+import { ask } from './status.js';
 import { drawTimeAxis, drawTrace } from './traces.js';
 
 const list = byId('channels');
@@ -15,7 +15,7 @@ function createRow(name, channel) {
   const row = byId('channel').content.firstElementChild.cloneNode(true);
   row.style.setProperty('--colour', colourOf(channel));
   Object.assign(row.querySelector('.name'), { textContent: name, title: `Channel ${channel + 1}: ${name}` });
-  row.querySelector('input').addEventListener('change', event => change({ [event.target.checked ? 'on' : 'off']: channel }));
+  row.querySelector('input').addEventListener('change', event => ask('settings', { [event.target.checked ? 'on' : 'off']: channel }, byId('channels-refusal')));
   return row;
 }
 

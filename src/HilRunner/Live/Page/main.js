@@ -5,7 +5,7 @@ import { byId } from './dom.js';
 import { showSettings } from './settings.js';
 import { drawSpectrum } from './spectrum.js';
 import { showNoServer, showStatus } from './status.js';
-import { showTrials } from './trials.js';
+import { showTrials, showTrialsWithoutServer } from './trials.js';
 
 const retryMs = 1000;
 
@@ -20,6 +20,7 @@ async function repeat(intervalMs, work) {
       await work(chosen());
     } catch (error) {
       showNoServer(error);
+      showTrialsWithoutServer();
       pause = new Promise(resolve => setTimeout(resolve, retryMs));
     }
     await pause;

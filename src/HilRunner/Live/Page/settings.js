@@ -1,12 +1,9 @@
 // The board's rate and gain. They belong to the board, so every tab shows the same.
-import { post } from './api.js';
 import { byId, create, setChildren } from './dom.js';
-import { showRefusal } from './status.js';
-
-export const change = fields => post('settings', fields).catch(showRefusal);
+import { ask } from './status.js';
 
 for (const name of ['rate', 'gain']) {
-  byId(name).addEventListener('change', event => change({ [name]: event.target.value }));
+  byId(name).addEventListener('change', event => ask('settings', { [name]: event.target.value }, byId('settings-refusal')));
 }
 
 function showMenu(menu, choices, chosen) {

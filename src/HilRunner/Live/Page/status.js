@@ -1,9 +1,6 @@
 // The board's state, the link's counts, the decision, and what has gone wrong.
-import { Refusal } from './api.js';
+import { post, Refusal } from './api.js';
 import { byId, setText } from './dom.js';
-
-const refusalMs = 6000;
-let refusal = { message: '', until: 0 };
 
 function showState(state, notice) {
   setText(byId('state'), state);
@@ -13,17 +10,36 @@ function showState(state, notice) {
   byId('notice').hidden = !notice;
 }
 
-export function showRefusal(error) {
-  refusal = { message: error.message, until: performance.now() + refusalMs };
+/** Asks emghil for a change. A refusal shows in `beside`, next to the control, until something else is asked for. */
+export async function ask(call, fields, beside) {
+  document.querySelectorAll('.refusal').forEach(element => setText(element, ''));
+  try {
+    await post(call, fields);
+  } catch (error) {
+    setText(beside, error.message);
+    beside.scrollIntoView({ block: 'nearest' });
+  }
+}
+
+// A channel's own lamps can be scrolled out of sight, and the header cannot.
+function showAlarms(channels) {
+  const alarms = channels.flatMap((channel, index) => [
+    channel.positive === 'off' && `${index + 1}P off`,
+    channel.negative === 'off' && `${index + 1}N off`,
+    channel.isClipped && `${index + 1} clipped`,
+  ].filter(alarm => alarm && channel.isOn));
+  setText(byId('alarms'), alarms.join(', '));
 }
 
 export function showNoServer(error) {
   showState('no server', error instanceof Refusal ? error.message : 'emghil does not answer. Start emghil live again, and open the address that it prints.');
   setText(byId('decision'), '–');
+  showAlarms([]);
 }
 
-export function showStatus({ board, link, decision }) {
-  showState(board.state, performance.now() < refusal.until ? refusal.message : board.notice ?? '');
+export function showStatus({ board, link, decision, channels }) {
+  showState(board.state, board.notice ?? '');
+  showAlarms(channels);
   setText(byId('board'), board.name);
   setText(byId('filter'), byId('view').value === 'raw' ? 'as the board sends them' : board.filter);
   for (const [name, count] of Object.entries(link)) {

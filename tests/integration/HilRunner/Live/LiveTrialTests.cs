@@ -70,7 +70,96 @@ internal sealed class LiveTrialTests
         await Expect(tab.Locator("#decision-note")).ToHaveTextAsync("The model needs the channel supinator.");
         await tab.FillAsync("#label", "rest");
         await tab.ClickAsync("#record");
-        await Expect(tab.Locator("#notice")).ToContainTextAsync("could not be trained on with the others");
+        await Expect(tab.Locator("#trial-refusal")).ToContainTextAsync("could not be trained on with the others");
+        Assert.That(browser.ScriptErrors, Is.Empty);
+    }
+
+    [Test]
+    public async Task A_model_from_trials_with_a_channel_switched_off_reads_the_same_inputs_again()
+    {
+        using var folder = new ScratchFolder();
+        string manifest = folder.PathOf("trials/manifest.csv");
+        string model = folder.PathOf("model.json");
+
+        // Input 1 does the opposite of input 2, so a model that read it would always be wrong.
+        string Doing(string activity) =>
+            folder.Write(
+                $"{activity}.yaml",
+                $$"""
+                signal:
+                  synth:
+                    muscles: [soleus, biceps-brachii]
+                    define_activities:
+                      bend: { kind: guided, muscles: { soleus: 1%, biceps-brachii: 40% } }
+                      push: { kind: guided, muscles: { soleus: 90%, biceps-brachii: 1% } }
+                    activity: [{{activity}} 10min]
+                """
+            );
+        await using Browser browser = await Browser.Start();
+        foreach (string activity in (string[])["push", "bend"])
+        {
+            using var live = new LiveTool(Doing(activity), "--manifest", manifest);
+            IPage recording = await browser.Open(live.Address.AbsoluteUri);
+            await recording.GetByLabel("soleus").ClickAsync();
+            await Expect(recording.Locator(".channel.off")).ToHaveCountAsync(1);
+            await Record(recording, activity, seconds: 1, "Saved trial 1");
+            await recording.CloseAsync();
+        }
+
+        Assert.That(Tool.Run("train", manifest, "--features", "MAV", "--settled", "--out", model).ExitCode, Is.Zero);
+        using var board = new Served(Doing("bend"), "--tcp", "0");
+        using var deciding = new LiveTool("--port", board.Port, "--model", model, "--manifest", manifest);
+        IPage tab = await browser.Open(deciding.Address.AbsoluteUri);
+
+        await Expect(tab.Locator(".channel .name")).ToHaveTextAsync(["ch1", "biceps-brachii"]);
+        await Expect(tab.Locator("#decision")).ToHaveTextAsync("bend");
+        await Record(tab, "bend", seconds: 1, "Saved trial 2");
+    }
+
+    [Test]
+    public async Task The_page_keeps_its_user_from_recording_bad_trials_unawares()
+    {
+        using var folder = new ScratchFolder();
+        string scenario = folder.Write(
+            "loose.yaml",
+            """
+            signal: { synth: { muscles: [soleus, biceps-brachii], activity: [rest 10min] } }
+            chip: { rate: 1000, lead_off: dc }
+            faults: [{ lead_off: 2N }]
+            """
+        );
+        await using Browser browser = await Browser.Start();
+        using var live = new LiveTool(scenario, "--manifest", folder.PathOf("manifest.csv"));
+        IPage tab = await browser.Open(live.Address.AbsoluteUri);
+
+        await tab.SetViewportSizeAsync(700, 400);
+        await tab.FillAsync("#subject", "anna");
+        await tab.Locator("#record").ScrollIntoViewIfNeededAsync();
+        await Expect(tab.Locator("#alarms")).ToContainTextAsync("2N off");
+        await Expect(tab.Locator("#alarms")).ToBeInViewportAsync();
+        await tab.ReloadAsync();
+        await Expect(tab.Locator("#subject")).ToHaveValueAsync("anna");
+
+        await tab.FillAsync("#label", "#N/A");
+        await tab.ClickAsync("#record");
+        await Expect(tab.Locator("#trial-refusal")).ToBeInViewportAsync();
+        await Record(
+            tab,
+            "rest",
+            seconds: 1,
+            "for most of the trial on biceps-brachii. anna_rest_1.csv is kept, but not listed."
+        );
+        await Expect(tab.Locator("#trial-refusal")).ToBeHiddenAsync();
+
+        await Record(tab, "long", seconds: 600, "Recording trial 1");
+        await tab.Locator("#cancel").DblClickAsync(new() { Delay = 150 });
+        await Expect(tab.Locator("#trial-message")).ToContainTextAsync("The trial was cancelled.");
+        await Record(tab, "last", seconds: 600, "Recording trial 1 of “last”");
+        live.Stop();
+        await Expect(tab.Locator("#trial-message")).ToContainTextAsync("emghil stopped answering");
+        await Expect(tab.Locator("#progress")).ToBeHiddenAsync();
+        Assert.That(Directory.GetFiles(folder.Root, "anna_long*1.csv"), Has.Length.EqualTo(1));
+        Assert.That(folder.PathOf("manifest.csv"), Does.Not.Exist);
         Assert.That(browser.ScriptErrors, Is.Empty);
     }
 

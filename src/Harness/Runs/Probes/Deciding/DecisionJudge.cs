@@ -62,7 +62,9 @@ internal sealed class DecisionJudge(
         readings.Set(Measured.PipelineErrors, failure is null ? 0 : 1, failure?.Cause, at: failure?.AtSeconds);
         if (failure is not null)
         {
-            Array.ForEach(OfDecisions, measurement => readings.Missing(measurement, "the pipeline failed; see pipeline_errors"));
+            Array.ForEach(OfDecisions, measurement =>
+                readings.Missing(measurement, "the pipeline failed; see pipeline_errors")
+            );
             return;
         }
 
@@ -72,5 +74,6 @@ internal sealed class DecisionJudge(
 
     public void Illustrate(Figures figures) => _score.Illustrate(figures);
 
-    private bool IsToBeNamed(string activity) => !ScenarioModel.IsRest(activity) || source.Labels.Any(ScenarioModel.IsRest);
+    private bool IsToBeNamed(string activity) =>
+        !ScenarioModel.IsRest(activity) || source.Labels.Any(ScenarioModel.IsRest);
 }

@@ -91,10 +91,20 @@ internal sealed class DecisionSafety(
         EndSilence(endSeconds);
         string silence =
             $"no decision came for {Unit.Seconds.Format(_longestSilence.Seconds)}, from {Unit.Seconds.Format(_longestSilence.FromSeconds)}";
-        readings.Set(Measured.LongestWithoutDecision, _longestSilence.Seconds, silence, at: _longestSilence.FromSeconds);
-        if (_longestSilence.Seconds > NotableSilenceSeconds + source.WindowSeconds && !isExpected(Measured.LongestWithoutDecision))
+        readings.Set(
+            Measured.LongestWithoutDecision,
+            _longestSilence.Seconds,
+            silence,
+            at: _longestSilence.FromSeconds
+        );
+        if (
+            _longestSilence.Seconds > NotableSilenceSeconds + source.WindowSeconds
+            && !isExpected(Measured.LongestWithoutDecision)
+        )
         {
-            readings.Notes.Add($"{silence}, and accuracy does not count that time. To limit it, expect longest_without_decision.");
+            readings.Notes.Add(
+                $"{silence}, and accuracy does not count that time. To limit it, expect longest_without_decision."
+            );
         }
 
         string? blind = _firstWhileDetachedSeconds is { } first
@@ -113,7 +123,10 @@ internal sealed class DecisionSafety(
     {
         if (!truth.Labels.Any(ScenarioModel.IsRest))
         {
-            readings.Missing(Measured.FalseActivations, "the subject never rests. Add a step such as 'rest 5s' to the signal");
+            readings.Missing(
+                Measured.FalseActivations,
+                "the subject never rests. Add a step such as 'rest 5s' to the signal"
+            );
             return;
         }
 
@@ -147,7 +160,10 @@ internal sealed class DecisionSafety(
 
         for (int index = 0; index < trulyOff.Count; index++)
         {
-            if (sample / rateHz >= trulyOff[index].FromSeconds + UnnoticedSeconds && sample / rateHz < trulyOff[index].ToSeconds)
+            if (
+                sample / rateHz >= trulyOff[index].FromSeconds + UnnoticedSeconds
+                && sample / rateHz < trulyOff[index].ToSeconds
+            )
             {
                 return true;
             }
@@ -181,7 +197,8 @@ internal sealed class DecisionSafety(
     {
         string label = source.Labels[decision.Label];
         int period = truth.PeriodAt(seconds);
-        bool goesOn = _previous is { } previous && previous.Label == decision.Label && previous.EndSample >= decision.StartSample;
+        bool goesOn =
+            _previous is { } previous && previous.Label == decision.Label && previous.EndSample >= decision.StartSample;
         bool isAtRest = ScenarioModel.IsRest(truth.Labels[period]);
         _isActivated &= goesOn && isAtRest;
         if (!isAtRest)

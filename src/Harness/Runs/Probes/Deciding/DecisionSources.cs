@@ -11,7 +11,11 @@ namespace EmgHil.Harness.Runs.Probes.Deciding;
 internal static class DecisionSources
 {
     /// <summary>The labels and the window are the scenario's, or those of the model that was exported to the board.</summary>
-    public static FirmwareDecisions OfFirmware(ClassifySection section, double rateHz, IReadOnlyList<string> channelNames)
+    public static FirmwareDecisions OfFirmware(
+        ClassifySection section,
+        double rateHz,
+        IReadOnlyList<string> channelNames
+    )
     {
         section.RequireOnlyFirmwareKeys();
         if (section.Model is not { } file)
@@ -33,14 +37,22 @@ internal static class DecisionSources
         // A board may repeat a decision until the next, so it can be a step older than its window.
         var pipeline = new FeaturePipeline(model.Pipeline, rateHz, channelNames, _ => { });
         double spanSeconds = (pipeline.WindowSamples + pipeline.StepSamples) / rateHz;
-        return new FirmwareDecisions(model.Labels, section.Has(nameof(section.Window)) ? section.Window.Seconds : spanSeconds, rateHz)
+        return new FirmwareDecisions(
+            model.Labels,
+            section.Has(nameof(section.Window)) ? section.Window.Seconds : spanSeconds,
+            rateHz
+        )
         {
             StartUpSeconds = spanSeconds + (pipeline.SettlingSamples / rateHz),
         };
     }
 
     /// <summary>Those that the scenario lists, or else all that the signal and the training trials have.</summary>
-    public static IReadOnlyList<string> LabelsOfProgram(ClassifySection section, SignalSource signal, TrainingTrials? trials)
+    public static IReadOnlyList<string> LabelsOfProgram(
+        ClassifySection section,
+        SignalSource signal,
+        TrainingTrials? trials
+    )
     {
         if (section.Labels is { } listed)
         {
@@ -83,7 +95,9 @@ internal static class DecisionSources
         }
 
         var truth = ActivityTimeline.Of(signal.Steps);
-        string? unknown = truth.Labels.FirstOrDefault(activity => Spelling.Find(activity, labels) is null && !IsOmitted(activity));
+        string? unknown = truth.Labels.FirstOrDefault(activity =>
+            Spelling.Find(activity, labels) is null && !IsOmitted(activity)
+        );
         if (unknown is null)
         {
             return truth;

@@ -164,7 +164,10 @@ internal sealed class ProgramDecisions : IDecisionSource, IDisposable
             IReadOnlyList<string> log = _program!.StopAndTakeLog();
             string name = LineProgram.Quote(string.Join(' ', _section.Command!));
             string tail = log.Count == 0 ? "Its log is empty." : $"Its log ends:\n{string.Join('\n', log)}";
-            Failure = new SourceFailure($"{when}, {name} {error.Message}. {tail}", (_endSample - HeldSamples) / _run.RateHz);
+            Failure = new SourceFailure(
+                $"{when}, {name} {error.Message}. {tail}",
+                (_endSample - HeldSamples) / _run.RateHz
+            );
         }
     }
 
@@ -211,7 +214,9 @@ internal sealed class ProgramDecisions : IDecisionSource, IDisposable
     {
         json.WriteNumber("version", ProtocolVersion);
         json.WriteNumber("rate", _run.RateHz);
-        foreach ((string key, IEnumerable<string> names) in new[] { ("channels", _run.ChannelNames), ("labels", Labels) })
+        foreach (
+            (string key, IEnumerable<string> names) in new[] { ("channels", _run.ChannelNames), ("labels", Labels) }
+        )
         {
             json.WriteStartArray(key);
             names.ToList().ForEach(json.WriteStringValue);
