@@ -6,6 +6,7 @@ namespace EmgHil.Recordings;
 internal sealed class ChannelChoice
 {
     public const int MostChannels = 4096;
+    public const string HoldsNoNumbers = "without numbers";
     private const double SameRateTolerance = 1e-5;
     private readonly string _path;
     private readonly ReadOptions _options;
@@ -14,20 +15,20 @@ internal sealed class ChannelChoice
     {
         _path = path;
         _options = options;
-        All = all;
         ChannelNames.MakeUnique(all);
+        All = all;
         List<FileChannel> usual = Biopotentials(all);
         Named = options.Channels is null ? usual : [.. options.Channels.SelectMany(name => Find(name, all, usual))];
         if (Named.Count == 0)
         {
-            throw all.Count == 0
+            throw all.All(channel => channel.IsClock || channel.WhyLeftOut == HoldsNoNumbers)
                 ? Problem.In(
                     path,
                     $"there is no channel in this file, only times, counters or text. Is it the right file?"
                 )
                 : Problem.In(
                     path,
-                    $"none of {Problem.List(all.Select(c => c.Name))} looks like a biopotential. Name those to read with {options.Spell("channels", "NAME")}."
+                    $"none of {Problem.List(all.Where(c => !c.IsClock).Select(c => c.Name))} looks like a biopotential. Name those to read with {options.Spell("channels", "NAME")}."
                 );
         }
 
@@ -39,7 +40,7 @@ internal sealed class ChannelChoice
             throw Problem.In(path, $"the channel {Problem.Quote(twice)} is asked for twice. Name each once.");
         }
 
-        LeftOut = options.Channels is null ? [.. all.Except(Named)] : [];
+        LeftOut = options.Channels is null ? [.. all.Except(Named).Where(channel => !channel.IsClock)] : [];
         Read =
         [
             .. Named.Where(channel => !(Math.Abs((channel.RateHz / Named[0].RateHz ?? 1) - 1) > SameRateTolerance)),
@@ -50,6 +51,10 @@ internal sealed class ChannelChoice
         }
 
         CheckUnits();
+        if (options.IsFirstOfItsKind)
+        {
+            WarnOfUnknownUnits();
+        }
     }
 
     /// <summary>Every channel of the file, read or not.</summary>
@@ -68,6 +73,12 @@ internal sealed class ChannelChoice
 
     /// <summary>The power of ten by which the file's values are multiplied.</summary>
     public int ExponentOf(FileChannel channel) => _options.OnlyDescribes ? 0 : UnitOf(channel).MicrovoltExponent();
+
+    /// <summary>The channels' names with the reason for each, those of one reason together.</summary>
+    public static IEnumerable<string> Reasons(IEnumerable<FileChannel> leftOut) =>
+        leftOut
+            .GroupBy(channel => channel.WhyLeftOut)
+            .Select(group => $"{Problem.List(group.Select(channel => channel.Name))} ({group.Key})");
 
     public string MixedRates()
     {
@@ -89,14 +100,12 @@ internal sealed class ChannelChoice
         string[] unitless = [.. found.Where(channel => channel.Unit is null).Select(channel => channel.Name)];
         if (_options.Unit is null && unitless.Length > 0 && unitless.Length < found.Count)
         {
-            found.RemoveAll(channel => channel.Unit is null);
-            if (_options.Channels is null)
+            foreach (FileChannel channel in found.Where(channel => channel.Unit is null))
             {
-                _options.Tell(
-                    _path,
-                    $"left out {Problem.List(unitless)}, for having no unit when other channels have one. To read all, give {_options.Spell("unit", "uV")}."
-                );
+                channel.LeaveOut($"no unit when other channels have one; to read all, give {_options.Spell("unit", "uV")}");
             }
+
+            found.RemoveAll(channel => channel.Unit is null);
         }
 
         return found;
@@ -106,11 +115,19 @@ internal sealed class ChannelChoice
     {
         string bare = ChannelNames.SplitUnit(name).Name;
         FileChannel? match = all.FirstOrDefault(channel => channel.Name == name)
+            ?? all.FirstOrDefault(channel => channel.Heading == name)
             ?? all.FirstOrDefault(channel => channel.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? all.FirstOrDefault(channel => channel.Heading.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? all.FirstOrDefault(channel => channel.Name.Equals(bare, StringComparison.OrdinalIgnoreCase));
         if (match is not null)
         {
             return [match];
+        }
+
+        FileChannel[] group = [.. all.Where(channel => name.Equals(channel.Group, StringComparison.OrdinalIgnoreCase))];
+        if (group.Length > 0)
+        {
+            return group;
         }
 
         string[] ends = name.Split('-', 2);
@@ -129,8 +146,26 @@ internal sealed class ChannelChoice
 
         throw Problem.In(
             _path,
-            $"there is no channel {Problem.Quote(name)}. Choose from {Problem.List(usual.Union(all).Select(channel => channel.Name))}."
+            $"there is no channel {Problem.Quote(name)}. Choose from {Problem.List(usual.Union(all.Where(channel => !channel.IsClock)).Select(channel => channel.Name))}."
         );
+    }
+
+    private void WarnOfUnknownUnits()
+    {
+        foreach (FileChannel channel in Named.Where(channel => channel.Unit is null && _options.Unit is null))
+        {
+            if (
+                ChannelNames.SplitBrackets(channel.Name) is (_, string inside)
+                && (inside is [.., 'V'] || !System.Text.Ascii.IsValid(inside))
+            )
+            {
+                _options.Tell(
+                    _path,
+                    $"{Problem.Quote(inside)} in {Problem.Quote(channel.Name)} is not a unit that emghil knows, so the values are counts. Give the unit with {_options.Spell("unit", "mV")}."
+                );
+                return;
+            }
+        }
     }
 
     private void CheckUnits()

@@ -6,16 +6,15 @@ namespace EmgHil.Recordings;
 /// <summary>What a channel's name gives away.</summary>
 internal static class ChannelNames
 {
+    private const string OpeningBrackets = "([{<（［｛【〔〈「";
+    private const string ClosingBrackets = ")]}>）］｝】〕〉」";
+
     /// <summary>Splits "TA_uV", "TA (uV)", "TA [uV]", "TA/uV" and "TA uV". The unit is empty when the heading has none.</summary>
     public static (string Name, string Unit) SplitUnit(string heading)
     {
-        if (
-            heading is [.., ')' or ']']
-            && heading.LastIndexOfAny(['(', '[']) is >= 0 and int open
-            && heading[(open + 1)..^1].Trim() is var inside
-        )
+        if (SplitBrackets(heading) is (string before, string inside))
         {
-            return IsUnit(inside) ? (heading[..open].TrimEnd(' ', '_'), inside) : (heading, "");
+            return IsUnit(inside) ? (before, inside) : (heading, "");
         }
 
         // "TA u V" must not be taken for volts.
@@ -24,7 +23,7 @@ internal static class ChannelNames
             return (heading[..^4], heading[^3] + "V");
         }
 
-        int cut = heading.LastIndexOfAny(['_', ' ', '/']);
+        int cut = heading.LastIndexOfAny(['_', ' ', '/', ',', '\u3000', '／']);
         string suffix = heading[(cut + 1)..];
 
         // A lone letter, as in IN1_N, is more often part of the name; so is the count in "sample count".
@@ -33,8 +32,26 @@ internal static class ChannelNames
             && IsUnit(suffix)
             && (suffix.Length > 1 || suffix is "V" or "v")
             && suffix.ToLowerInvariant() is not ("count" or "min" or "mm");
-        return isUnit ? (heading[..cut].TrimEnd(), suffix) : (heading, "");
+        return isUnit ? (heading[..cut].TrimEnd().TrimEnd(','), suffix) : (heading, "");
     }
+
+    /// <summary>The text before a heading's last brackets, and inside them; null if it does not end in a bracket.</summary>
+    public static (string Before, string Inside)? SplitBrackets(string heading) =>
+        heading.Length > 0
+        && ClosingBrackets.Contains(heading[^1])
+        && heading.AsSpan().LastIndexOfAny(OpeningBrackets) is >= 0 and int open
+            ? (heading[..open].TrimEnd(' ', '_', '\u3000'), heading[(open + 1)..^1].Trim())
+            : null;
+
+    public static string WithoutBrackets(string text) => text.Trim([.. OpeningBrackets, .. ClosingBrackets]);
+
+    /// <summary>MG is milligravities and the medial gastrocnemius; UT, microteslas and the upper trapezius.</summary>
+    public static bool EndsInMuscleOrUnit(string heading) =>
+        SplitBrackets(heading) is null
+        && SplitUnit(heading).Unit is var unit
+        && SignalUnits.Parse(unit) is null
+        && !IsTime(heading)
+        && unit.ToLowerInvariant() is "mg" or "ut" or "rad" or "pa" or "au" or "cm" or "nm" or "ms" or "us" or "ns";
 
     public static bool IsUnit(string text) =>
         SignalUnits.Parse(text) is not null
@@ -99,8 +116,8 @@ internal static class ChannelNames
     public static double? SecondsPer(string unit) =>
         unit.ToLowerInvariant() switch
         {
-            "s" or "sec" or "secs" or "second" or "seconds" => 1,
-            "ms" or "msec" or "millis" or "millisec" or "millisecond" or "milliseconds" => 1e-3,
+            "s" or "sec" or "secs" or "second" or "seconds" or "с" or "сек" or "秒" or "초" => 1,
+            "ms" or "мс" or "毫秒" or "msec" or "millis" or "millisec" or "millisecond" or "milliseconds" => 1e-3,
             "us" or "\u00B5s" or "\u03BCs" or "usec" or "micros" or "microsecond" or "microseconds" => 1e-6,
             "ns" or "nanos" or "nanoseconds" => 1e-9,
             "min" or "minutes" => 60,
@@ -128,6 +145,8 @@ internal static class ChannelNames
                         or "时间"
                         or "時間"
                         or "время"
+                        or "時刻"
+                        or "시간"
             )
             || (
                 !heading.Any(char.IsDigit)
@@ -184,15 +203,20 @@ internal static class ChannelNames
     public static bool IsOtherSensor(string name)
     {
         List<string> words = Words(name);
-        bool saysMuscle = words.Exists(word => word is "emg" or "semg" or "exg");
         return words.Exists(IsMotionOrMarker)
-            || (!saysMuscle && words.Exists(IsBookkeeping))
+            || (!SaysMuscle(name) && words.Exists(IsQuantity))
+            || (words.Exists(IsBookkeeping) && words.TrueForAll(word => IsBookkeeping(word) || IsQualifier(word)))
+            || name is ['F' or 'M', >= '1' and <= '9', 'X' or 'Y' or 'Z']
             || words
                 is ["ax" or "ay" or "az" or "gx" or "gy" or "gz" or "mx" or "my" or "mz" or "fx" or "fy"]
                     or ["not", "used"]
                     or ["lead", "off", ..]
             || (words.Contains("mag") && words.Exists(word => word is "x" or "y" or "z"));
     }
+
+    public static bool SaysMuscle(string name) => Words(name).Exists(word => word is "emg" or "semg" or "exg");
+
+    public static bool HasBookkeepingWord(string name) => !SaysMuscle(name) && Words(name).Exists(IsBookkeeping);
 
     /// <summary>Numbers the second and later channels of the same name.</summary>
     public static void MakeUnique(IEnumerable<FileChannel> channels)
@@ -261,20 +285,8 @@ internal static class ChannelNames
         word
             is "event"
                 or "events"
-                or "label"
-                or "labels"
-                or "class"
-                or "gesture"
-                or "activity"
                 or "activation"
                 or "phase"
-                or "subject"
-                or "trial"
-                or "session"
-                or "repetition"
-                or "rerepetition"
-                or "stimulus"
-                or "restimulus"
                 or "stim"
                 or "sti"
                 or "sync"
@@ -296,7 +308,32 @@ internal static class ChannelNames
                 or "checksum"
                 or "other"
                 or "aux"
-                or "imu"
+        || StretchColumns.IsMarkWord(word);
+
+    private static bool IsQualifier(string word) =>
+        word
+            is "id"
+                or "no"
+                or "nr"
+                or "num"
+                or "number"
+                or "code"
+                or "name"
+                or "type"
+                or "in"
+                or "input"
+                or "pulse"
+                or "level"
+                or "gait"
+                or "ch"
+                or "channel"
+                or "left"
+                or "right"
+        || word.Length == 1;
+
+    private static bool IsQuantity(string word) =>
+        word
+            is "imu"
                 or "roll"
                 or "pitch"
                 or "yaw"

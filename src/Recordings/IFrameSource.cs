@@ -15,6 +15,12 @@ internal interface IFrameSource : IDisposable
     /// <summary>The file's own time at the first frame.</summary>
     double FirstSeconds { get; }
 
+    /// <summary>The labels of the frames read so far; null if the file has none.</summary>
+    StretchColumns? Stretches => null;
+
+    /// <summary>Goes on after the place where the time started again, if that is where reading stopped.</summary>
+    bool StartNextPart() => false;
+
     /// <summary>In the file's own time.</summary>
     IEnumerable<RecordingEvent> ReadEvents();
 

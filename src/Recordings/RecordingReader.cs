@@ -1,10 +1,6 @@
-using EmgHil.Recordings.Edf;
-using EmgHil.Recordings.Tables;
-using EmgHil.Recordings.Text;
-
 namespace EmgHil.Recordings;
 
-/// <summary>Reads delimited text, EDF, BDF or xlsx in blocks, in constant memory. A frame is one sample of every channel.</summary>
+/// <summary>Reads delimited text, xlsx, EDF, BDF, MATLAB, NumPy, C3D, WFDB or WAV in blocks, in constant memory. A frame is one sample of every channel.</summary>
 public sealed class RecordingReader : IDisposable
 {
     internal const double LowestRateHz = 1e-3;
@@ -55,11 +51,11 @@ public sealed class RecordingReader : IDisposable
         }
 
         FileStream file = InputFile.Open(path);
+        IFrameSource? source = null;
         try
         {
-            IFrameSource source = EdfHeader.Recognises(file)
-                ? new EdfSource(file, path, options)
-                : new TableSource(new TableFile(file, path, options.Warn), options);
+            source = FileFormats.Open(file, path, options);
+            TellLeftOut(source, path, options);
             return source.RateHz is >= LowestRateHz and <= HighestRateHz
                 ? new RecordingReader(source, path)
                 : throw Problem.In(
@@ -69,6 +65,7 @@ public sealed class RecordingReader : IDisposable
         }
         catch
         {
+            source?.Dispose();
             file.Dispose();
             throw;
         }
@@ -102,4 +99,17 @@ public sealed class RecordingReader : IDisposable
 
     /// <inheritdoc/>
     public void Dispose() => Source.Dispose();
+
+    private static void TellLeftOut(IFrameSource source, string path, ReadOptions options)
+    {
+        IEnumerable<FileChannel?> used = options.Marks is null ? [] : source.Stretches?.Columns ?? [];
+        FileChannel[] leftOut = [.. source.Channels.LeftOut.Where(channel => !used.Contains(channel))];
+        if (leftOut.Length > 0 && options is { TellsLeftOut: true, IsFirstOfItsKind: true })
+        {
+            options.Tell(
+                path,
+                $"left out {string.Join("; ", ChannelChoice.Reasons(leftOut))}. Any column is read when named with {options.Spell("channels", "NAME")}."
+            );
+        }
+    }
 }

@@ -35,7 +35,7 @@ public static class SignalUnits
 
     /// <summary>Reads a symbol or a unit's name, in any letter case; null if it is not a voltage or counts.</summary>
     public static SignalUnit? Parse(string text) =>
-        text.Trim().ToLowerInvariant() switch
+        Narrow(text.Trim()).ToLowerInvariant() switch
         {
             "v" or "volt" or "volts" => SignalUnit.Volts,
             "mv" or "millivolt" or "millivolts" => SignalUnit.Millivolts,
@@ -44,6 +44,9 @@ public static class SignalUnits
 
             // The micro sign of DOS, Shift-JIS, GBK and EUC-KR read as Windows-1252, of UTF-8 decoded twice, and one that was lost.
             "æv" or "ƒêv" or "¦ìv" or "¥ìv" or "âµv" or "î¼v" or "\uFFFDv" or "?v" => SignalUnit.Microvolts,
+            "в" or "伏" or "伏特" or "ボルト" => SignalUnit.Volts,
+            "мв" or "毫伏" or "ミリボルト" or "㎷" or "mvolt" or "mvolts" => SignalUnit.Millivolts,
+            "мкв" or "微伏" or "マイクロボルト" or "㎶" or "mikrovolt" or "mkv" => SignalUnit.Microvolts,
             "nv" or "nanovolt" or "nanovolts" => SignalUnit.Nanovolts,
             "counts" or "count" or "lsb" or "adu" or "codes" => SignalUnit.Counts,
             _ => null,
@@ -58,4 +61,8 @@ public static class SignalUnits
             SignalUnit.Volts => 6,
             _ => 0,
         };
+
+    /// <summary>East Asian keyboards can type letters and digits in full width.</summary>
+    internal static string Narrow(string text) =>
+        string.Concat(text.Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c));
 }

@@ -65,6 +65,9 @@ internal static class TextFile
     private static string DecodeLegacy(ReadOnlySpan<byte> bytes) =>
         CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
 
+    internal static bool IsWide(ReadOnlySpan<byte> start) =>
+        start is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..] || UnmarkedUtf16(start) is not null;
+
     // Mostly-ASCII text in UTF-16 has a zero in every other byte.
     private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> start)
     {
@@ -82,7 +85,7 @@ internal static class TextFile
     }
 
     // A few control bytes are allowed, because a serial log often starts with line noise.
-    private static bool LooksBinary(ReadOnlySpan<byte> start)
+    internal static bool LooksBinary(ReadOnlySpan<byte> start)
     {
         int controls = 0;
         foreach (byte value in start)

@@ -8,7 +8,7 @@ internal sealed class InfoCommand : CliCommand
 {
     private readonly Argument<string> _file = new("FILE")
     {
-        Description = "A recording: delimited text, EDF, BDF or xlsx.",
+        Description = "A recording: delimited text, xlsx, EDF, BDF, MATLAB, NumPy, C3D, WFDB or WAV.",
     };
     private readonly Option<bool> _json = new("--json")
     {
@@ -32,7 +32,7 @@ internal sealed class InfoCommand : CliCommand
     {
         var summary = RecordingSummary.Of(
             arguments.GetRequiredValue(_file),
-            _recording.Read(arguments, terminal),
+            _recording.Read(arguments, terminal) with { TellsLeftOut = arguments.GetValue(_json) },
             terminal.Track("reading")
         );
         foreach (string line in arguments.GetValue(_json) ? [summary.ToJson()] : summary.ToLines())

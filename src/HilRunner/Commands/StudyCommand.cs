@@ -23,6 +23,12 @@ internal sealed class StudyCommand : CliCommand
         "--rate",
         "--unit",
         "--channels",
+        "--sheet",
+        "--variable",
+        "--encoding",
+        "--label-column",
+        "--trial-column",
+        "--subject-column",
         "--allow-gaps",
     ];
 

@@ -25,6 +25,24 @@ internal sealed class RecordingFlags
         HelpName = "TA,PL|1-4",
     };
 
+    private readonly Option<string> _sheet = new("--sheet")
+    {
+        Description = "The sheet of a workbook, by name or by number from 1. Default: the largest.",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<string> _variable = new("--variable")
+    {
+        Description = "The signal in a MATLAB or .npz file. Default: the one named for EMG, or the largest.",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<string> _encoding = new("--encoding")
+    {
+        Description = "The code page of text that is not Unicode. Default: a guess.",
+        HelpName = "windows-1251",
+    };
+
     private readonly Option<bool> _allowGaps = new("--allow-gaps")
     {
         Description = "Read on past missing samples, which otherwise are an error.",
@@ -36,6 +54,9 @@ internal sealed class RecordingFlags
         command.Add(_rate);
         command.Add(_unit);
         command.Add(_channels);
+        command.Add(_sheet);
+        command.Add(_variable);
+        command.Add(_encoding);
         command.Add(_allowGaps);
     }
 
@@ -60,6 +81,9 @@ internal sealed class RecordingFlags
             Channels = channels is []
                 ? throw new InputException(new Place(_channels.Name), "name at least one channel, like TA,PL or 1-4.")
                 : channels,
+            Sheet = arguments.GetValue(_sheet),
+            Variable = arguments.GetValue(_variable),
+            Encoding = arguments.GetValue(_encoding),
             AllowGaps = arguments.GetValue(_allowGaps),
             Warn = message =>
             {

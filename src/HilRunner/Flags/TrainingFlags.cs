@@ -13,7 +13,7 @@ internal sealed class TrainingFlags
 {
     private readonly Argument<string> _manifest = new("MANIFEST")
     {
-        Description = "A table of recordings: file,subject,label,trial, and optionally session.",
+        Description = "A table of recordings: file,subject,label,trial, and optionally session. Or one recording with a column of labels.",
     };
     private readonly Option<string> _subject = new("--subject")
     {
@@ -29,6 +29,21 @@ internal sealed class TrainingFlags
     {
         Description = "Leave out each recording's first windows, until the filters have settled.",
     };
+    private readonly Option<string> _labelColumn = new("--label-column")
+    {
+        Description = "Take labels from this column or variable of each recording. A manifest then needs only file,subject.",
+        HelpName = "NAME",
+    };
+    private readonly Option<string> _trialColumn = new("--trial-column")
+    {
+        Description = "The column of trials beside such labels. Default: one named trial or repetition, or each return of a label.",
+        HelpName = "NAME",
+    };
+    private readonly Option<string> _subjectColumn = new("--subject-column")
+    {
+        Description = "The column of subjects beside such labels. Default: one named subject or participant.",
+        HelpName = "NAME",
+    };
     private readonly RecordingFlags _recording;
     private readonly PipelineFlags _pipeline;
 
@@ -40,6 +55,9 @@ internal sealed class TrainingFlags
         command.Add(_subject);
         command.Add(_seed);
         command.Add(_settled);
+        command.Add(_labelColumn);
+        command.Add(_trialColumn);
+        command.Add(_subjectColumn);
         _recording = new RecordingFlags(command);
         _pipeline = new PipelineFlags(command, withClassifier: !forStudy);
     }
@@ -59,16 +77,22 @@ internal sealed class TrainingFlags
             ?.Split(',', StringSplitOptions.TrimEntries)
             .Select(name => new Word(name, new Place(_subject.Name)));
         string manifest = arguments.GetRequiredValue(_manifest);
-        IReadOnlyList<ManifestEntry> listed = Manifest.Read(manifest);
+        var marks = new MarkNames(arguments.GetValue(_labelColumn), arguments.GetValue(_trialColumn), arguments.GetValue(_subjectColumn));
+        bool isRecording = !Manifest.Recognises(manifest);
+        bool hasLabelsInside = isRecording || marks != new MarkNames();
+        IReadOnlyList<ManifestEntry> listed = isRecording
+            ? [new ManifestEntry(manifest, "", "", "", new Place(manifest))]
+            : Manifest.Read(manifest, hasLabelsInside: hasLabelsInside);
         return new(
-            TrainingInput.OfSubjects(listed, subjects),
-            options,
+            isRecording ? listed : TrainingInput.OfSubjects(listed, subjects),
+            options with { Marks = hasLabelsInside ? marks : null },
             pipeline,
             Seed(arguments),
             arguments.GetValue(_settled)
         )
         {
             Files = [manifest, .. listed.Select(entry => entry.Path)],
+            SubjectsInside = isRecording ? [.. subjects ?? []] : [],
         };
     }
 }

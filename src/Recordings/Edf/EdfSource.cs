@@ -135,17 +135,14 @@ internal sealed class EdfSource : IFrameSource
 
         var channel = new FileChannel(entry.Index)
         {
-            Name =
-                entry.Signal.Name.Length > 0
-                    ? entry.Signal.Name
-                    : string.Create(CultureInfo.InvariantCulture, $"ch{entry.Index + 1}"),
             RateHz = EdfHeader.RateOf(entry.Signal.SamplesPerRecord, _header.RecordSeconds),
-            IsBiopotential =
-                !ChannelNames.IsOtherSensor(entry.Signal.Name)
-                && !ChannelNames.IsCounter(entry.Signal.Name)
-                && !ChannelNames.IsTime(entry.Signal.Name),
         };
-        channel.StateUnit(entry.Signal.Dimension);
+        channel.ReadFields(
+            entry.Signal.Name.Length > 0
+                ? entry.Signal.Name
+                : string.Create(CultureInfo.InvariantCulture, $"ch{entry.Index + 1}"),
+            entry.Signal.Dimension
+        );
         return channel;
     }
 

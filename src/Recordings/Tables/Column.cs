@@ -31,21 +31,13 @@ internal sealed class Column(int index) : FileChannel(index)
 
     public Notation Notation { get; set; }
 
-    /// <summary>The text above it, with any unit; empty if there is none.</summary>
-    public string Heading { get; private set; } = "";
-
     /// <summary>For a time, the size of its unit, if the file says.</summary>
     public double? SecondsPerUnit { get; set; }
-
-    /// <summary>Its values in the first rows, less any cell that is not a number.</summary>
-    public List<double> Sample { get; } = [];
 
     /// <summary>Takes the name, the unit and the role from a heading.</summary>
     public void Head(string heading, string unitBelow = "")
     {
-        Heading = heading;
-        (Name, string unit) = ChannelNames.SplitUnit(heading);
-        unit = ChannelNames.IsNoUnit(unitBelow) ? unit : unitBelow;
+        string unit = ReadHeading(heading, unitBelow);
         bool isVoltage = SignalUnits.Parse(unit) is not (null or SignalUnit.Counts);
 
         // "us" after a name such as EDA is microsiemens.
@@ -56,8 +48,6 @@ internal sealed class Column(int index) : FileChannel(index)
             : hasTimeUnit || ChannelNames.IsTime(heading) ? Role.Time
             : ChannelNames.IsCounter(heading) ? Role.Counter
             : Role.Channel;
-        IsBiopotential = !ChannelNames.IsOtherSensor(Name);
-        StateUnit(unit);
         if (Role == Role.Time)
         {
             SecondsPerUnit = ChannelNames.SecondsPer(unit)

@@ -81,6 +81,10 @@ internal sealed partial class TableHeader
     /// <summary>The lines above the numbers, other than blank ones and the names.</summary>
     public List<string> Titles { get; }
 
+    /// <summary>The cells of the last line above the numbers that starts with this cell; empty if there is none.</summary>
+    public string[] RowHeaded(string key) =>
+        _shape.Lines.Take(_shape.FirstRow).Select(Cells).LastOrDefault(cells => cells.FirstOrDefault() == key) ?? [];
+
     public string[] CellsOfTitle(int title) => Cells(_above[title]);
 
     // A spreadsheet pads a title with separators, and may quote it.
@@ -108,7 +112,7 @@ internal sealed partial class TableHeader
 
     private bool ReadUnitsOrRates(string[] cells, bool isTop)
     {
-        string[] bare = [.. cells.Select(cell => cell.Trim('(', ')', '[', ']'))];
+        string[] bare = [.. cells.Select(ChannelNames.WithoutBrackets)];
         string[] filled = [.. bare.Take(_shape.Pattern.Length).Where(cell => cell is not ("" or "-"))];
         if (
             filled.Length > 0

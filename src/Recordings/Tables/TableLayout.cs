@@ -1,6 +1,7 @@
 using System.Globalization;
 using EmgHil.Recordings.Tables.Exports;
 using EmgHil.Recordings.Text;
+using EmgHil.Recordings.Timing;
 
 namespace EmgHil.Recordings.Tables;
 
@@ -35,6 +36,7 @@ internal sealed class TableLayout
         }
 
         ReadSample();
+        ReclaimSignals();
         if (Header.Titles.Count > 0)
         {
             ToolExport.Describe(this);
@@ -50,18 +52,13 @@ internal sealed class TableLayout
             column.Role = Role.Text;
         }
 
-        int number = 0;
-        foreach (Column column in Columns)
-        {
-            bool isNumbered = column is { Role: Role.Channel, IsBiopotential: true };
-            number += isNumbered ? 1 : 0;
-            if (column.Name.Length == 0)
-            {
-                column.Name = isNumbered
-                    ? string.Create(CultureInfo.InvariantCulture, $"ch{number}")
-                    : string.Create(CultureInfo.InvariantCulture, $"column{column.Index + 1}");
-            }
-        }
+        ChannelValues.Judge(
+            Array.FindAll(Columns, column => column.Role == Role.Channel),
+            searches => Search(file, searches),
+            Path,
+            options
+        );
+        NameAndLeaveOut();
     }
 
     public string Path { get; }
@@ -96,6 +93,73 @@ internal sealed class TableLayout
             .Where(line => !TableShape.IsComment(line))
             .Select(line => _row.Split(line))
             .Where(row => row.Count > 0);
+
+    private void NameAndLeaveOut()
+    {
+        int number = 0;
+        foreach (Column column in Columns)
+        {
+            column.IsClock =
+                column.Role == Role.Time
+                || (column.Role == Role.Counter && (column.Sample.Count < 8 || column.Sample.Min() < column.Sample.Max()));
+            if (column.Role != Role.Channel)
+            {
+                column.LeaveOut(column.Role == Role.Text ? ChannelChoice.HoldsNoNumbers : "named as a time or a counter");
+            }
+
+            bool isNumbered = column is { Role: Role.Channel, IsBiopotential: true };
+            number += isNumbered ? 1 : 0;
+            if (column.Name.Length == 0)
+            {
+                column.Name = isNumbered
+                    ? string.Create(CultureInfo.InvariantCulture, $"ch{number}")
+                    : string.Create(CultureInfo.InvariantCulture, $"column{column.Index + 1}");
+            }
+        }
+    }
+
+    // Index_Flexor is no counter, and T may be the trapezius.
+    private void ReclaimSignals()
+    {
+        foreach (Column column in Columns)
+        {
+            bool isMisnamed = column.Role switch
+            {
+                Role.Counter => SampleCounter.Learn(column.Sample) is null,
+                Role.Time => column.Index > 0 && !column.Heading.Contains("time", StringComparison.OrdinalIgnoreCase),
+                _ => false,
+            };
+            if (isMisnamed && column.Notation != Notation.Clock && ChannelValues.Swings(column.Sample))
+            {
+                column.Role = Role.Channel;
+            }
+        }
+    }
+
+    private void Search(TableFile file, ChannelValues.StepSearch[] searches)
+    {
+        LineReader lines = file.Lines();
+        while (
+            lines.Number < ChannelValues.MostRowsSearched
+            && !Array.TrueForAll(searches, search => search.HasFailed)
+            && lines.TryRead(out ArraySegment<byte> line)
+        )
+        {
+            if (lines.Number <= FirstRow || TableShape.IsComment(line))
+            {
+                continue;
+            }
+
+            _row.Split(line);
+            foreach (ChannelValues.StepSearch search in searches)
+            {
+                if (Columns[search.Channel.Index].TryRead(_row[search.Channel.Index], 0, out double value))
+                {
+                    search.Add(value);
+                }
+            }
+        }
+    }
 
     private void DropFragment()
     {

@@ -48,7 +48,7 @@ internal sealed class TableShape
                 ? Problem.In(file.Path, $"the file is empty. Record or export it again.")
                 : Problem.In(
                     file.Path,
-                    $"there are no rows of plain numbers in its first {MostLines} lines. A recording is a table with a row for each sample and no units in the cells, or an EDF, BDF or xlsx file."
+                    $"there are no rows of plain numbers in its first {MostLines} lines. A recording is a table with a row for each sample and no units in the cells, or a file of another format that docs/recordings.md lists."
                 );
         }
 
@@ -214,7 +214,10 @@ internal sealed class TableShape
     private bool IsDamagedRow(Row row)
     {
         string[] cells = row.Texts();
-        if (Array.Exists(cells, cell => ChannelNames.IsTime(cell) || ChannelNames.IsCounter(cell)))
+        if (
+            Array.Exists(cells, cell => ChannelNames.IsTime(cell) || ChannelNames.IsCounter(cell))
+            || cells is [Exports.Cortex.LastRowOfHeader, ..]
+        )
         {
             return false;
         }

@@ -16,11 +16,15 @@ internal sealed class TableSource : IFrameSource
     private readonly int[] _exponents;
     private readonly Column? _time;
     private readonly int _widest;
+    private readonly RowMarks? _marks;
 
     // The first frame after a gap waits here for the next block.
     private readonly double[] _held;
     private bool _isHeld;
     private long _missing;
+    private long _frames;
+    private bool _isBetweenParts;
+    private bool _toldOfParts;
     private bool _started;
     private bool _ended;
     private int _cellsBefore;
@@ -35,12 +39,16 @@ internal sealed class TableSource : IFrameSource
         _table = new TableLayout(file, options);
         Column[] channels = Array.FindAll(_table.Columns, column => column.Role == Role.Channel);
         MeasureOwnRates(channels);
-        Channels = new ChannelChoice(channels, file.Path, options);
+        Column[] filled = FilledColumns();
+        Stretches = StretchColumns.Find(filled, file.Path, options);
+        _marks = Stretches is null ? null : new RowMarks(Stretches);
+        Channels = new ChannelChoice(filled, file.Path, options);
+        file.WarnOfCodePage(filled.Select(column => column.Name), options);
         _columns = [.. Channels.Read.Cast<Column>()];
         _exponents = [.. _columns.Select(Channels.ExponentOf)];
         _held = new double[_columns.Length];
         _time = Timeline.TimeOf(_table, _columns[0]);
-        _timeline = new Timeline(_table, _columns[0], file);
+        _timeline = new Timeline(_table, _columns[0], file, mayStartAgain: _marks is not null);
         _widest = _table.IsRagged ? int.MaxValue : _table.Columns.Length;
         _row = new Row(_table.Punctuation);
         _lines = file.Lines();
@@ -57,15 +65,18 @@ internal sealed class TableSource : IFrameSource
 
     public double FirstSeconds => _timeline.FirstSeconds;
 
-    /// <summary>The names of the columns of text.</summary>
-    public IEnumerable<string> TextColumns =>
-        _table
-            .Columns.Where(column => column is { Role: Role.Text, Heading.Length: > 0 })
-            .Select(column => column.Name);
+    public StretchColumns? Stretches { get; }
 
     private string Place => Problem.Line(_file.Path, _lines.Number);
 
     public IEnumerable<RecordingEvent> ReadEvents() => EventsFile.Read(_file.Path);
+
+    public bool StartNextPart()
+    {
+        bool hasNext = _isBetweenParts;
+        _isBetweenParts = false;
+        return hasNext;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Read(Span<double> frames, out long missingBefore)
@@ -74,6 +85,11 @@ internal sealed class TableSource : IFrameSource
             room = frames.Length / width,
             count = 0;
         missingBefore = 0;
+        if (_isBetweenParts)
+        {
+            return 0;
+        }
+
         if (_isHeld)
         {
             _held.CopyTo(frames);
@@ -85,7 +101,7 @@ internal sealed class TableSource : IFrameSource
 
         for (; count < room && ReadFrame(frames.Slice(count * width, width)); count++)
         {
-            if (_missing > 0 && count > 0)
+            if (_isBetweenParts || (_missing > 0 && count > 0))
             {
                 frames.Slice(count * width, width).CopyTo(_held);
                 _isHeld = true;
@@ -132,7 +148,7 @@ internal sealed class TableSource : IFrameSource
                 throw _ifSamplesFollow ?? RowProblems.TooWide(_table, row, _lines.Number);
             }
 
-            _missing += _timeline.Advance(row, _lines.Number);
+            Advance(row);
             _cellsBefore = row.Count;
             _started = true;
             return true;
@@ -148,6 +164,57 @@ internal sealed class TableSource : IFrameSource
 
         _ended = true;
         return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Advance(Row row)
+    {
+        bool isNewStretch = _marks is not null && _marks.Changes(row);
+        if (isNewStretch && _timeline.StartsAgain(row))
+        {
+            EndPart();
+        }
+
+        long missing = _timeline.Advance(row, _lines.Number);
+        if (isNewStretch)
+        {
+            _marks!.Mark(_frames + missing, row);
+        }
+
+        _missing += missing;
+        _frames += missing + 1;
+    }
+
+    private void EndPart()
+    {
+        _isBetweenParts = _table.Options.Marks is not null;
+        if (!_isBetweenParts && !_toldOfParts && !_table.Options.OnlyDescribes)
+        {
+            _table.Options.Tell(
+                Place,
+                $"the time starts again with a new label or trial. The trials are joined end to end, so the signal jumps between them."
+            );
+        }
+
+        _toldOfParts = true;
+    }
+
+    // An empty column without a name loses nothing, and neither does the one that LabVIEW keeps for comments.
+    private Column[] FilledColumns()
+    {
+        bool[] isFilled = Array.ConvertAll(_table.Columns, column => column.Role != Role.Text);
+        foreach (Row row in Array.TrueForAll(isFilled, filled => filled) ? [] : _table.SampleRows())
+        {
+            for (int column = 0; column < Math.Min(row.Count, isFilled.Length); column++)
+            {
+                isFilled[column] |= !row[column].IsEmpty;
+            }
+        }
+
+        return Array.FindAll(
+            _table.Columns,
+            column => isFilled[column.Index] || column.Heading is not ("" or "Comment")
+        );
     }
 
     private void PassOverRow(Column bad)
@@ -177,7 +244,8 @@ internal sealed class TableSource : IFrameSource
             && !(allEmpty && !hasTime && _time is not null)
         )
         {
-            _missing += 1 + _timeline.Advance(_row, _lines.Number);
+            Advance(_row);
+            _missing++;
         }
         else if (allEmpty && !hasTime)
         {

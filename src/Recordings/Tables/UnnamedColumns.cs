@@ -25,7 +25,7 @@ internal static class UnnamedColumns
         if (
             table.Columns is [{ Role: Role.Channel, Unit: null, Name.Length: > 0, Sample.Count: >= 100 } first, _, ..]
             && table.Columns.All(column => column.Role == Role.Channel)
-            && (Counts(table, first) || Rises(first.Sample))
+            && (Counts(table, first) || ChannelValues.Rises(first.Sample))
         )
         {
             unnamed = [first, .. unnamed];
@@ -76,7 +76,7 @@ internal static class UnnamedColumns
             return "a counter";
         }
 
-        if (IsUnixTime(column) || (column.Index == 0 && Rises(values)))
+        if (IsUnixTime(column) || (column.Index == 0 && ChannelValues.Rises(values)))
         {
             column.Role = Role.Time;
             return "the time";
@@ -89,7 +89,7 @@ internal static class UnnamedColumns
             && values.Distinct().Count() <= 1 + (values.Count / 50)
         )
         {
-            column.IsBiopotential = false;
+            column.LeaveOut("the chip's status word");
             return "the status word";
         }
 
@@ -119,21 +119,6 @@ internal static class UnnamedColumns
         // pandas leaves the heading of its index blank.
         return (column.Sample.Count >= FewestRows || (column.Index == 0 && table.Header.Names is ["", ..]))
             && SampleCounter.Learn(column.Sample) is { CountsByOne: true };
-    }
-
-    // Never falls, and keeps an even pace.
-    private static bool Rises(List<double> values)
-    {
-        int falls = values.Zip(values.Skip(1)).Count(pair => pair.Second < pair.First);
-        int quarter = values.Count / 4;
-        double[] paces =
-        [
-            .. Enumerable.Range(0, 3).Select(part => values[(part + 1) * quarter] - values[part * quarter]).Order(),
-        ];
-        return values.Count >= FewestRows
-            && falls <= values.Count / 200
-            && paces[0] > 0
-            && (paces[1] < 1.2 * paces[0] || paces[2] < 1.2 * paces[1]);
     }
 
     private static bool IsUnixTime(Column column) =>
@@ -168,7 +153,7 @@ internal static class UnnamedColumns
                 column.Index == time ? Role.Time
                 : column.Index < first ? Role.Counter
                 : Role.Channel;
-            column.IsBiopotential = column.Index >= first && column.Index < first + count;
+            column.StateKind(column.Index >= first && column.Index < first + count);
             column.StateUnit(column.IsBiopotential && table.Options.Unit is null ? "uV" : "");
         }
 

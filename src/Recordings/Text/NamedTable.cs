@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace EmgHil.Recordings.Text;
 
 /// <summary>Reads a small table of text, such as a list of files, by the names of its columns.</summary>
-internal static class NamedTable
+internal static partial class NamedTable
 {
     private const int LargestBytes = 16 << 20;
     private const int MostTitleLines = 50;
@@ -66,6 +68,32 @@ internal static class NamedTable
         return (row.Separator, found);
     }
 
+    /// <summary>Whether a file is a table that names files, or is too short to be anything else. One of samples is not.</summary>
+    public static bool IsList(string path)
+    {
+        using FileStream stream = InputFile.Open(path);
+        try
+        {
+            using var file = new TableFile(stream, path, new ReadOptions());
+            LineReader reader = file.Lines();
+            var lines = new List<(long Number, byte[] Bytes)>();
+            while (reader.Number < 2 * MostTitleLines && reader.TryRead(out ArraySegment<byte> line))
+            {
+                lines.Add((reader.Number, [.. line]));
+            }
+
+            string[] names = ["file", "subject"];
+            return 2 * lines.Count(line => FileEnding().IsMatch(TextFile.Decode(line.Bytes))) > lines.Count || (reader.Number < MostTitleLines && Binary.WfdbRecord.HeaderOf(path) is null) || names.All(FindHeader(lines, names).Names.Contains);
+        }
+        catch (InvalidDataException)
+        {
+            return false;
+        }
+    }
+
+    [GeneratedRegex(@"\w\.(csv|txt|tsv|xlsx|edf|bdf|mat|np[yz]|c3d|hea|wav|anc|lvm)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex FileEnding();
+
     private static (int Line, Row Row, string[] Names) FindHeader(
         List<(long Number, byte[] Bytes)> lines,
         string[] names
@@ -93,7 +121,7 @@ internal static class NamedTable
     private static List<(long, byte[])> ReadLines(string path)
     {
         using FileStream stream = InputFile.Open(path, LargestBytes);
-        using var file = new TableFile(stream, path, warn: null);
+        using var file = new TableFile(stream, path, new ReadOptions());
         LineReader reader = file.Lines();
         var lines = new List<(long Number, byte[] Bytes)>();
         long size = 0;

@@ -149,7 +149,8 @@ internal sealed class RateFit
 
         if (spacings.Count < 3)
         {
-            return usual < quantum / 2;
+            // Times that stand still and then leap are those of packets arriving, as from a Myo.
+            return usual < quantum / 2 && Median([.. steps.Where(step => step > 0).DefaultIfEmpty()]) <= 2.5 * quantum;
         }
 
         // Ties round either way, which moves a step by one row.

@@ -28,7 +28,7 @@ internal sealed class Timeline
     private int _mostDigits;
     private long _rows;
 
-    public Timeline(TableLayout table, Column channel, TableFile file)
+    public Timeline(TableLayout table, Column channel, TableFile file, bool mayStartAgain)
     {
         _table = table;
         _timeColumn = TimeOf(table, channel);
@@ -40,7 +40,7 @@ internal sealed class Timeline
             .ThenBy(found => found.counter!.Highest is null)
             .FirstOrDefault();
         double? stated = (channel.RateHz ?? table.RateHz) is { } hz ? Options.Agreed(hz, table.Path) : null;
-        RateFit? fit = _timeColumn is null ? null : Fit(file.Lines(), _timeColumn);
+        RateFit? fit = _timeColumn is null ? null : Fit(file.Lines(), _timeColumn, mayStartAgain);
         if (fit is not { Period: > 1e-30 })
         {
             string why = _timeColumn is null
@@ -88,6 +88,27 @@ internal sealed class Timeline
 
     public static bool HasTimeForEachChannel(TableLayout table) =>
         table.Columns is [{ Role: Role.Time }, { Role: Role.Channel }, { Role: Role.Time }, { Role: Role.Channel }, ..];
+
+    /// <summary>Whether the time or the counter goes back at this row, or leaps a second. If so, the row is then taken as a first one.</summary>
+    public bool StartsAgain(Row row)
+    {
+        bool timeLeaps =
+            _clock is not null
+            && _clock.TryRead(row[_timeColumn!.Index], out double time)
+            && (time - _time < Math.Min(_shortestStep, 0) || time - _time > Math.Max(_longestStep, 1 / _secondsPerUnit));
+        bool countFalls =
+            _counter is not null
+            && _counterColumn!.TryRead(row[_counterColumn.Index], 0, out double count)
+            && count < _count
+            && _counter.MissingBetween(_count, count) != 0;
+        if (timeLeaps || countFalls)
+        {
+            _time = double.NaN;
+            _rows = 0;
+        }
+
+        return timeLeaps || countFalls;
+    }
 
     /// <summary>Takes the next row, and returns how many samples are missing before it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -193,7 +214,7 @@ internal sealed class Timeline
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private RateFit? Fit(LineReader lines, Column column)
+    private RateFit? Fit(LineReader lines, Column column, bool mayStartAgain)
     {
         var row = new Row(_table.Punctuation);
         var clock = new TimeColumn(column);
@@ -223,6 +244,11 @@ internal sealed class Timeline
                 // With no time at all there is no rate to go on with. Later cells are reported when their row is read.
                 position += column.Sample.Count > 0 ? 1 : throw RowProblems.BadCell(_table, row, column, lines.Number);
                 continue;
+            }
+
+            if (mayStartAgain && times.Count > 1 && time < times[^1] && time <= times[1])
+            {
+                break;
             }
 
             if (_counter is not null && _counterColumn!.TryRead(row[_counterColumn.Index], 0, out double count))

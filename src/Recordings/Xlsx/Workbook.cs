@@ -13,7 +13,7 @@ internal sealed class Workbook : IDisposable
     private readonly ZipArchiveEntry _sheet;
     private readonly List<string> _sharedStrings = [];
 
-    public Workbook(Stream file, string path, Action<string>? warn)
+    public Workbook(Stream file, string path, ReadOptions options)
     {
         _path = path;
         List<(string Name, ZipArchiveEntry Part)> sheets;
@@ -24,7 +24,7 @@ internal sealed class Workbook : IDisposable
             sheets =
             [
                 .. Elements("xl/workbook.xml", "sheet", "name", "id", "state")
-                    .Where(sheet => sheet[2] is null or "visible")
+                    .Where(sheet => sheet[2] is null or "visible" || sheet[0] == options.Sheet)
                     .Select(sheet => (sheet[0] ?? "", Part(links.Find(link => link[0] == sheet[1])?[1]))),
             ];
             _sheet =
@@ -43,14 +43,16 @@ internal sealed class Workbook : IDisposable
             throw Damaged(path, error);
         }
 
-        if (sheets.Count(sheet => sheet.Part.Length > 1500) > 1)
+        if (options.Sheet is { } wanted)
+        {
+            _sheet = Choose(sheets, wanted);
+        }
+        else if (sheets.Count(sheet => sheet.Part.Length > 1500) > 1 && options.IsFirstOfItsKind)
         {
             string name = sheets.Find(sheet => sheet.Part == _sheet).Name;
-            warn?.Invoke(
-                Problem.Say(
-                    path,
-                    $"read {Problem.Quote(name)}, the largest of {sheets.Count} sheets. To read another, save it as a file of its own."
-                )
+            options.Tell(
+                path,
+                $"read {Problem.Quote(name)}, the largest of {sheets.Count} sheets. Choose among {Problem.List(sheets.Select(sheet => sheet.Name))} with {options.Spell("sheet", "NAME")}."
             );
         }
     }
@@ -138,6 +140,14 @@ internal sealed class Workbook : IDisposable
                     DtdProcessing = DtdProcessing.Prohibit,
                 }
             );
+
+    private ZipArchiveEntry Choose(List<(string Name, ZipArchiveEntry Part)> sheets, string wanted) =>
+        sheets.Find(sheet => sheet.Name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase)).Part
+        ?? (int.TryParse(wanted, out int number) ? sheets.ElementAtOrDefault(number - 1).Part : null)
+        ?? throw Problem.In(
+            _path,
+            $"there is no sheet {Problem.Quote(wanted)}. Choose from {Problem.List(sheets.Select(sheet => sheet.Name))}."
+        );
 
     private ZipArchiveEntry Part(string? target) =>
         Entry(target is ['/', .. string absolute] ? absolute : "xl/" + target);

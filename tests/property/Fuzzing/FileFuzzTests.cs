@@ -67,6 +67,25 @@ public sealed class FileFuzzTests
     }
 
     [Test]
+    public void Published_formats([Values("mat", "npy", "npz", "c3d", "hea", "wav", "anc", "lvm")] string ending)
+    {
+        string[] files = [.. Directory.GetFiles(Repository.PathOf("tests/support/Recordings"), $"*.{ending}").Order(StringComparer.Ordinal)];
+        Fuzzer.Run(quickCases: 30, (mutator, folder) =>
+        {
+            string seed = mutator.Pick(files);
+            string path = folder.PathOf(Path.GetFileName(seed));
+            File.WriteAllBytes(path, mutator.Damage(File.ReadAllBytes(seed)));
+            if (ending == "hea")
+            {
+                File.Copy(Path.ChangeExtension(seed, "dat"), Path.ChangeExtension(path, "dat"));
+            }
+
+            string[] flags = mutator.Pick<string[]>([[], ["--rate", "2000"], ["--rate", "2000", "--allow-gaps"]]);
+            Expect(folder, [mutator.Pick(["info", "info", "evaluate"]), path, .. flags]);
+        });
+    }
+
+    [Test]
     public void Manifests()
     {
         using var seeds = new ScratchFolder();

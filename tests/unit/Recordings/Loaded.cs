@@ -23,6 +23,9 @@ internal sealed record Loaded(
         return From(folder.PathOf("in.csv"), options);
     }
 
+    public static Loaded Case(string name, ReadOptions? options = null) =>
+        From(Repository.PathOf($"tests/support/Recordings/{name}"), options);
+
     public static Loaded From(string path, ReadOptions? options = null)
     {
         List<string> warnings = [];

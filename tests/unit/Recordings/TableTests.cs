@@ -25,7 +25,7 @@ public class TableTests
     )]
     public void Ordinary_variation_changes_nothing(string text)
     {
-        Loaded read = Text(text);
+        Loaded read = Text(text, new() { TellsLeftOut = false });
         Assert.That((read.Names, read.RateHz, read.Warnings), Is.EqualTo(("TA|PL", 1000.0, "")));
         Assert.That(read.Values, Is.EqualTo(CleanValues));
     }

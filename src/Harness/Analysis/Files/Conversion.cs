@@ -9,7 +9,7 @@ internal static class Conversion
     /// <returns>A line that tells what was written.</returns>
     public static string Run(string input, string output, ReadOptions options, IProgress<double> progress)
     {
-        using var reader = RecordingReader.Open(input, options);
+        using var reader = RecordingReader.Open(input, options with { TellsLeftOut = false });
         var writing = new WriteOptions
         {
             Unit = reader.Unit,
@@ -46,21 +46,13 @@ internal static class Conversion
         {
             options.Tell(
                 input,
-                $"did not copy {Problem.List(others.Select(channel => channel.Name))}. Channels that are no biopotentials are copied when named with --channels."
+                $"did not copy {string.Join("; ", ChannelChoice.Reasons(others))}. Channels that are no biopotentials are copied when named with --channels."
             );
         }
 
-        if (reader.Source is TableSource table)
+        if (reader.Source is TableSource { FirstSeconds: not 0 } table)
         {
-            if (options.Channels is null && table.TextColumns.Any())
-            {
-                options.Tell(input, $"did not copy {Problem.List(table.TextColumns)}, in which there are no numbers.");
-            }
-
-            if (table.FirstSeconds != 0)
-            {
-                options.Tell(input, $"its time starts at {table.FirstSeconds:0.######} s, and that of the copy at 0.");
-            }
+            options.Tell(input, $"its time starts at {table.FirstSeconds:0.######} s, and that of the copy at 0.");
         }
     }
 }

@@ -29,8 +29,16 @@ internal static class Manifest
     public static RecordingReader OpenListed(string path, ReadOptions options) =>
         RecordingReader.Open(path, options with { AllowGaps = options.AllowGaps || EventsFile.MarksGaps(path) });
 
-    public static IReadOnlyList<ManifestEntry> Read(string path, bool mayBeEmpty = false)
+    /// <summary>Whether a file is meant as a manifest, even a faulty one, and not as a recording.</summary>
+    /// <remarks>A pipe has no length, and can be read only once.</remarks>
+    public static bool Recognises(string path) => !File.Exists(path) || (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is not FileInfo { Exists: true, Length: > 0 } || NamedTable.IsList(path);
+
+    /// <param name="path">The manifest.</param>
+    /// <param name="mayBeEmpty">Whether it may list nothing.</param>
+    /// <param name="hasLabelsInside">Whether the recordings give their own labels and trials, which are then empty here.</param>
+    public static IReadOnlyList<ManifestEntry> Read(string path, bool mayBeEmpty = false, bool hasLabelsInside = false)
     {
+        string[] needed = hasLabelsInside ? Columns[..2] : Columns;
         var entries = new List<ManifestEntry>();
         var lineOfFile = new Dictionary<string, long>();
 
@@ -39,7 +47,7 @@ internal static class Manifest
         [
             .. Columns.Select(_ => new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase)),
         ];
-        foreach ((long line, string[] cells, string? session) in NamedTable.Read(path, Columns, "session"))
+        foreach ((long line, string[] cells, string? session) in NamedTable.Read(path, needed, "session"))
         {
             var place = new Place(path, line);
             if (Array.FindIndex(cells, IsMissing) is >= 0 and int empty)
@@ -63,10 +71,11 @@ internal static class Manifest
                 );
             }
 
-            string subject = Spelled(1, Narrow(cells[1]), place);
-            string label = Spelled(2, Narrow(cells[2]), place);
+            string subject = Spelled(1, SignalUnits.Narrow(cells[1]), place);
+            string label = hasLabelsInside ? "" : Spelled(2, SignalUnits.Narrow(cells[2]), place);
+            string trial = hasLabelsInside ? "" : Spelled(3, Trial(SignalUnits.Narrow(cells[3])), place);
             entries.Add(
-                new ManifestEntry(file, subject, label, Spelled(3, Trial(Narrow(cells[3])), place), place)
+                new ManifestEntry(file, subject, label, trial, place)
                 {
                     Session = Trial(session ?? ""),
                 }
@@ -103,10 +112,6 @@ internal static class Manifest
         && Regex
             .Replace(one, AccentedLetter, "\0")
             .Equals(Regex.Replace(other, AccentedLetter, "\0"), StringComparison.OrdinalIgnoreCase);
-
-    // East Asian keyboards can type letters and digits in full width.
-    private static string Narrow(string text) =>
-        string.Concat(text.Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c));
 
     // A spreadsheet or pandas may write trial 1 as 1.0.
     private static string Trial(string text) =>

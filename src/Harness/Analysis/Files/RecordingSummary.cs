@@ -20,7 +20,11 @@ internal sealed record RecordingSummary(
 
     public int Events { get; private init; }
 
+    /// <summary>The names of each reason's channels, with the reason.</summary>
     public IReadOnlyList<string> LeftOut { get; private init; } = [];
+
+    /// <summary>Null unless a column or variable gives labels.</summary>
+    public string? Labels { get; private init; }
 
     /// <summary>Reads the whole file, so that any damage in it is found.</summary>
     public static RecordingSummary Of(string path, ReadOptions options, IProgress<double> progress)
@@ -56,7 +60,8 @@ internal sealed record RecordingSummary(
             Gaps = gaps,
             MissingSamples = missing,
             Events = reader.ReadEvents().Count,
-            LeftOut = [.. channels.LeftOut.Select(channel => channel.Name)],
+            LeftOut = [.. channels.LeftOut.GroupBy(channel => channel.WhyLeftOut).Select(group => $"{string.Join(", ", group.Select(channel => channel.Name))} ({group.Key})")],
+            Labels = DescribeLabels(reader.Source.Stretches),
         };
     }
 
@@ -107,9 +112,25 @@ internal sealed record RecordingSummary(
             yield return $"events    {Events}";
         }
 
-        if (LeftOut.Count > 0)
+        if (Labels is not null)
         {
-            yield return $"left out  {string.Join(", ", LeftOut)}";
+            yield return $"labels    {Labels}";
         }
+
+        foreach (string channels in LeftOut)
+        {
+            yield return $"left out  {channels}";
+        }
+    }
+
+    private static string? DescribeLabels(StretchColumns? stretches)
+    {
+        if (stretches is not { Label: { } column, HasOverflowed: false })
+        {
+            return null;
+        }
+
+        string[] labels = [.. stretches.Found.Select(stretch => stretch.Label).Where(label => label.Length > 0)];
+        return $"in {column.Name}: {Problem.List(labels.Distinct())}; stretches: {labels.Length}";
     }
 }

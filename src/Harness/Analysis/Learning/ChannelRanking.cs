@@ -102,8 +102,15 @@ internal static class ChannelRanking
         var detached = DetachedStretches.Of(reader, path, warn: null);
         long position = 0;
         double[] block = new double[BlockFrames * reader.ChannelNames.Count];
-        while (reader.Read(block) is > 0 and int frames)
+        while (true)
         {
+            int frames = reader.Read(block);
+            if (frames == 0 && !reader.Source.StartNextPart())
+            {
+                yield break;
+            }
+
+            // An empty block marks a break in the signal.
             double[] read = block[..(frames * reader.ChannelNames.Count)];
             bool isMarked = detached.Blank(read, position + reader.MissingBefore);
             position += reader.MissingBefore + frames;

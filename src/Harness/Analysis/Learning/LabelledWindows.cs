@@ -33,16 +33,18 @@ internal sealed record LabelledWindows(
         IReadOnlyList<ManifestEntry> entries,
         RecordingPipeline pipeline,
         ReadOptions options,
-        IProgress<double>? progress
+        IProgress<double>? progress,
+        IReadOnlyList<Word>? subjectsInside = null
     )
     {
         var meter = new WorkMeter(progress, entries.Count);
-        WindowTable[] tables = InParallel.Map(entries, entry =>
+        LabelledRecording[] files = InParallel.Map(entries, entry =>
         {
-            WindowTable table = pipeline.ReadTable(entry.Path, options);
+            var file = LabelledRecording.Read(entry, pipeline, options with { IsFirstOfItsKind = entry == entries[0] });
             meter.Add(1);
-            return table;
+            return file;
         });
+        WindowTable[] tables = Array.ConvertAll(files, file => file.Table);
         SignalLayout[] layouts = Array.ConvertAll(tables, table => new SignalLayout(
             table.RateHz,
             table.ChannelNames,
@@ -60,12 +62,17 @@ internal sealed record LabelledWindows(
         }
 
         pipeline.Finish();
-        Stretch[] stretches =
-        [
-            .. entries.Zip(tables, (entry, table) =>
-                new Stretch(entry.Subject, entry.Session, entry.Trial, entry.Label, table.Rows)
-            ),
-        ];
+        Stretch[] stretches = [.. files.SelectMany(file => file.Stretches)];
+        if (options.Marks is not null)
+        {
+            stretches = [.. TrainingInput.OfSubjects(LabelledRecording.Complete(stretches), stretch => stretch.Subject, subjectsInside)];
+        }
+
+        if (stretches.Length == 0)
+        {
+            throw new InputException(entries[0].Place, "the column of labels is empty. Name another with --label-column.");
+        }
+
         return Of(new Place(entries[0].Place.File), layouts[0], tables[0].Columns, stretches);
     }
 

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using EmgHil.Harness.Analysis.Files;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Scenarios;
 using EmgHil.Pipeline;
@@ -42,9 +41,8 @@ internal sealed class RecordingPipeline(PipelineSettings settings, Action<string
     /// <summary>Leaves out of <see cref="ReadTable"/> the windows before the filters have settled, and so has no need to warn of them.</summary>
     public bool SkipsUnsettled { get; init; }
 
-    public WindowTable ReadTable(string path, ReadOptions options)
+    public WindowTable ReadTable(string path, RecordingReader reader)
     {
-        using RecordingReader reader = Manifest.OpenListed(path, options);
         List<long> starts = [];
         List<double[]> rows = [];
         var tally = new WindowTally(SkipsUnsettled);

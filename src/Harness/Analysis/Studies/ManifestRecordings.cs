@@ -20,7 +20,8 @@ internal sealed class ManifestRecordings(TrainingInput input, IFeedback feedback
             {
                 Warn = Warn,
             },
-            feedback.Track("reading")
+            feedback.Track("reading"),
+            input.SubjectsInside
         );
 
     private void Warn(string message)

@@ -23,6 +23,15 @@ internal sealed record ReplaySection : Section
     )]
     public IReadOnlyList<string> Channels { get; init; } = [];
 
+    [Key("The sheet of a workbook, by name or by number from 1. Default: the largest.")]
+    public Word? Sheet { get; init; }
+
+    [Key("The signal in a MATLAB or .npz file. Default: the one named for EMG, or the largest.")]
+    public Word? Variable { get; init; }
+
+    [Key("The code page of text that is not Unicode, such as windows-1251. Default: a guess.")]
+    public Word? Encoding { get; init; }
+
     private SignalUnit? StatedUnit => Unit is null ? null : SignalUnitText.Parse(Unit.Text, Unit.Place);
 
     public override void Validate()
@@ -43,6 +52,9 @@ internal sealed record ReplaySection : Section
             RateHz = Rate?.Hz,
             Unit = StatedUnit,
             Channels = Channels.Count == 0 ? null : Channels,
+            Sheet = Sheet?.Text,
+            Variable = Variable?.Text,
+            Encoding = Encoding?.Text,
             InScenario = true,
         };
         try

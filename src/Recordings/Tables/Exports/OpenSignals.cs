@@ -71,11 +71,11 @@ internal static class OpenSignals
                 ?? "";
             column.Head(name);
             bool isElectrode = sensor is ['E', 'M' or 'C' or 'E' or 'O' or 'G', 'G', ..];
-            column.IsBiopotential =
+            column.StateKind(
                 isElectrode
                 || sensor.StartsWith("RAW", StringComparison.Ordinal)
                 || sensor.StartsWith("CUSTOM", StringComparison.Ordinal)
-                || (sensors.Length == 0 && name is ['A', _] or ['C', 'H', ..]);
+                || (sensors.Length == 0 && name is ['A', _] or ['C', 'H', ..]));
             column.StateUnit(isConverted && isElectrode ? (sensor[1] == 'E' ? "uV" : "mV") : "");
         }
 

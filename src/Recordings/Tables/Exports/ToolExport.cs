@@ -11,7 +11,7 @@ internal static partial class ToolExport
     public static void Describe(TableLayout table)
     {
         string[] titles = [.. table.Header.Titles.Select(title => title.Length > LongestTitle ? "" : title)];
-        if (!OpenSignals.Describe(table) && !Delsys.Describe(table, titles) && !DescribeVicon(table, titles))
+        if (!OpenSignals.Describe(table) && !Delsys.Describe(table, titles) && !DescribeVicon(table, titles) && !Cortex.Describe(table, titles) && !LabView.Describe(table, titles))
         {
             DescribeKeysAndValues(table, titles);
             DescribeOpenBci(table, titles);
@@ -101,9 +101,9 @@ internal static partial class ToolExport
         table.IsRagged = table.Header.Names.Length == 0;
         foreach (Column column in table.Columns.Skip(1))
         {
-            column.IsBiopotential = saysExg
+            column.StateKind(saysExg
                 ? column.Name.StartsWith("EXG", StringComparison.OrdinalIgnoreCase)
-                : column.Index <= count;
+                : column.Index <= count);
             column.StateUnit(column.IsBiopotential ? "uV" : "");
         }
     }
@@ -122,7 +122,11 @@ internal static partial class ToolExport
             // Any further columns are the digital inputs.
             Match line = BiometricsChannel().Match(lines.ElementAtOrDefault(column.Index) ?? "");
             column.Head(Problem.Printable(line.Groups["name"].Value.Trim()), line.Groups["unit"].Value.Trim());
-            column.IsBiopotential &= line.Success;
+            if (!line.Success)
+            {
+                column.LeaveOut("a digital input");
+            }
+
             table.RateHz = Number(Resampled().Match(lines.ElementAtOrDefault(column.Index) ?? "").Groups[1].Value)
                 ?? table.RateHz;
         }
@@ -146,7 +150,10 @@ internal static partial class ToolExport
         foreach (Column column in table.Columns)
         {
             device = devices.ElementAtOrDefault(column.Index) is { Length: > 0 } next ? next : device;
-            column.IsBiopotential &= !ChannelNames.IsOtherSensor(device);
+            if (ChannelNames.IsOtherSensor(device))
+            {
+                column.LeaveOut($"of the device {Problem.Quote(device)}");
+            }
         }
 
         return true;
