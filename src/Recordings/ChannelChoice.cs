@@ -102,7 +102,9 @@ internal sealed class ChannelChoice
         {
             foreach (FileChannel channel in found.Where(channel => channel.Unit is null))
             {
-                channel.LeaveOut($"no unit when other channels have one; to read all, give {_options.Spell("unit", "uV")}");
+                channel.LeaveOut(
+                    $"no unit when other channels have one; to read all, give {_options.Spell("unit", "uV")}"
+                );
             }
 
             found.RemoveAll(channel => channel.Unit is null);

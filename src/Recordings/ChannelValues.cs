@@ -53,7 +53,10 @@ internal static class ChannelValues
 
     private static void SettleDoubts(IReadOnlyList<FileChannel> channels, string path, ReadOptions options)
     {
-        FileChannel[] doubtful = [.. channels.Where(channel => channel is { IsBiopotential: true, Doubt: not Doubt.None })];
+        FileChannel[] doubtful =
+        [
+            .. channels.Where(channel => channel is { IsBiopotential: true, Doubt: not Doubt.None }),
+        ];
         if (doubtful.Length == 0)
         {
             return;

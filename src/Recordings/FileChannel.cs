@@ -118,6 +118,7 @@ internal class FileChannel(int index)
             LeaveOut("named as a time or a counter");
         }
 
-        static bool MayBeFinger(string name) => ChannelNames.Words(name) is { Count: > 1 } words && words.Contains("index");
+        static bool MayBeFinger(string name) =>
+            ChannelNames.Words(name) is { Count: > 1 } words && words.Contains("index");
     }
 }

@@ -26,8 +26,16 @@ internal static class FileFormats
         ("POLY SAMPLE FILE", "a TMSi Poly5 file", "Export it as EDF with TMSi's software."),
         ("ABF", "an Axon file", "Read it with pyABF, and save the sweeps with numpy.save."),
         ("SQLite format 3", "an SQLite database", "Export its table as CSV with sqlite3 -csv -header."),
-        ("\u0080\u0004\u0095", "a Python pickle", "Load it in Python if you trust it, and save the array with numpy.save."),
-        ("\u0080\u0005\u0095", "a Python pickle", "Load it in Python if you trust it, and save the array with numpy.save."),
+        (
+            "\u0080\u0004\u0095",
+            "a Python pickle",
+            "Load it in Python if you trust it, and save the array with numpy.save."
+        ),
+        (
+            "\u0080\u0005\u0095",
+            "a Python pickle",
+            "Load it in Python if you trust it, and save the array with numpy.save."
+        ),
         ("fLaC", "FLAC sound", "Convert it to WAV, as with ffmpeg."),
         ("OggS", "Ogg sound", ToWav),
         ("ID3", "MP3 sound", ToWav),
@@ -71,7 +79,8 @@ internal static class FileFormats
         {
             _ when isNpz => binary => VariableChoice.Of(NumpyFile.ReadArchive(binary), binary, options),
             _ when hasVariables => binary => VariableChoice.Of(MatlabFile.Read(binary), binary, options),
-            _ when NumpyFile.Recognises(start) => binary => VariableChoice.Of([NumpyFile.Read(binary, "")], binary, options),
+            _ when NumpyFile.Recognises(start) => binary =>
+                VariableChoice.Of([NumpyFile.Read(binary, "")], binary, options),
             _ when WavFile.Recognises(start) => binary => WavFile.Read(binary, options),
             _ when WfdbRecord.HeaderOf(path) is { } header => binary => WfdbRecord.Read(header, binary, options),
             _ when C3dFile.Recognises(start) => binary => C3dFile.Read(binary, options),
@@ -99,7 +108,10 @@ internal static class FileFormats
     {
         if (options.Sheet is { } sheet && !hasSheets)
         {
-            throw Problem.In(path, $"this is no workbook, so it has no sheets. Leave out {options.Spell("sheet", sheet)}.");
+            throw Problem.In(
+                path,
+                $"this is no workbook, so it has no sheets. Leave out {options.Spell("sheet", sheet)}."
+            );
         }
 
         if (options.Variable is { } variable && !hasVariables)
@@ -116,8 +128,12 @@ internal static class FileFormats
         string text = System.Text.Encoding.Latin1.GetString(start);
         bool isBinary = TextFile.LooksBinary(start) && !TextFile.IsWide(start);
         (_, string? name, string? fix) = ByContent
-            .Where(format => text.StartsWith(format.Start, StringComparison.Ordinal) && (isBinary || format.Start.Length > 6))
-            .Concat(ByEnding.Where(format => isBinary && path.EndsWith(format.Ending, StringComparison.OrdinalIgnoreCase)))
+            .Where(format =>
+                text.StartsWith(format.Start, StringComparison.Ordinal) && (isBinary || format.Start.Length > 6)
+            )
+            .Concat(
+                ByEnding.Where(format => isBinary && path.EndsWith(format.Ending, StringComparison.OrdinalIgnoreCase))
+            )
             .FirstOrDefault();
         if (name is not null)
         {

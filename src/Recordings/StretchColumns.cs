@@ -21,7 +21,18 @@ internal sealed class StretchColumns
     // The better first. NinaPro's restimulus is its stimulus moved to where the movement really was.
     private static readonly string[] LabelWords =
     [
-        "label", "labels", "restimulus", "stimulus", "class", "gesture", "activity", "act", "movement", "target", "category", "task",
+        "label",
+        "labels",
+        "restimulus",
+        "stimulus",
+        "class",
+        "gesture",
+        "activity",
+        "act",
+        "movement",
+        "target",
+        "category",
+        "task",
     ];
     private static readonly string[] TrialWords = ["trial", "rerepetition", "repetition", "rep"];
     private static readonly string[] SubjectWords = ["subject", "participant"];
@@ -44,7 +55,10 @@ internal sealed class StretchColumns
     public bool HasOverflowed { get; private set; }
 
     public static bool IsMarkWord(string word) =>
-        LabelWords.Contains(word) || TrialWords.Contains(word) || SubjectWords.Contains(word) || SessionWords.Contains(word);
+        LabelWords.Contains(word)
+        || TrialWords.Contains(word)
+        || SubjectWords.Contains(word)
+        || SessionWords.Contains(word);
 
     /// <summary>Finds the columns, and leaves those that the user named out of the channels. Null if there are none.</summary>
     public static StretchColumns? Find(IReadOnlyList<FileChannel> all, string path, ReadOptions options)
@@ -88,7 +102,11 @@ internal sealed class StretchColumns
 
             FileChannel found = all.FirstOrDefault(channel => channel.Name == name)
                 ?? all.FirstOrDefault(channel => channel.Heading.Equals(name, StringComparison.OrdinalIgnoreCase))
-                ?? (int.TryParse(name, CultureInfo.InvariantCulture, out int number) ? all.FirstOrDefault(channel => channel.Index == number - 1) : null)
+                ?? (
+                    int.TryParse(name, CultureInfo.InvariantCulture, out int number)
+                        ? all.FirstOrDefault(channel => channel.Index == number - 1)
+                        : null
+                )
                 ?? throw Problem.In(
                     path,
                     $"there is no column or variable {Problem.Quote(name)}. Give {options.Spell(flag)} one of {Problem.List(all.OrderBy(channel => channel.IsBiopotential).Select(channel => channel.Name))}."
@@ -112,7 +130,9 @@ internal sealed class StretchColumns
     // 1 and 1.0 are one label, and NaN is none.
     private static string Tidy(string cell)
     {
-        if (double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
+        if (
+            double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        )
         {
             return double.IsNaN(number) ? "" : (number + 0.0).ToString(CultureInfo.InvariantCulture);
         }

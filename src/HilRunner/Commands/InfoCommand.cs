@@ -32,7 +32,10 @@ internal sealed class InfoCommand : CliCommand
     {
         var summary = RecordingSummary.Of(
             arguments.GetRequiredValue(_file),
-            _recording.Read(arguments, terminal) with { TellsLeftOut = arguments.GetValue(_json) },
+            _recording.Read(arguments, terminal) with
+            {
+                TellsLeftOut = arguments.GetValue(_json),
+            },
             terminal.Track("reading")
         );
         foreach (string line in arguments.GetValue(_json) ? [summary.ToJson()] : summary.ToLines())

@@ -13,7 +13,8 @@ internal sealed class TrainingFlags
 {
     private readonly Argument<string> _manifest = new("MANIFEST")
     {
-        Description = "A table of recordings: file,subject,label,trial, and optionally session. Or one recording with a column of labels.",
+        Description =
+            "A table of recordings: file,subject,label,trial, and optionally session. Or one recording with a column of labels.",
     };
     private readonly Option<string> _subject = new("--subject")
     {
@@ -31,12 +32,14 @@ internal sealed class TrainingFlags
     };
     private readonly Option<string> _labelColumn = new("--label-column")
     {
-        Description = "Take labels from this column or variable of each recording. A manifest then needs only file,subject.",
+        Description =
+            "Take labels from this column or variable of each recording. A manifest then needs only file,subject.",
         HelpName = "NAME",
     };
     private readonly Option<string> _trialColumn = new("--trial-column")
     {
-        Description = "The column of trials beside such labels. Default: one named trial or repetition, or each return of a label.",
+        Description =
+            "The column of trials beside such labels. Default: one named trial or repetition, or each return of a label.",
         HelpName = "NAME",
     };
     private readonly Option<string> _subjectColumn = new("--subject-column")
@@ -77,7 +80,11 @@ internal sealed class TrainingFlags
             ?.Split(',', StringSplitOptions.TrimEntries)
             .Select(name => new Word(name, new Place(_subject.Name)));
         string manifest = arguments.GetRequiredValue(_manifest);
-        var marks = new MarkNames(arguments.GetValue(_labelColumn), arguments.GetValue(_trialColumn), arguments.GetValue(_subjectColumn));
+        var marks = new MarkNames(
+            arguments.GetValue(_labelColumn),
+            arguments.GetValue(_trialColumn),
+            arguments.GetValue(_subjectColumn)
+        );
         bool isRecording = !Manifest.Recognises(manifest);
         bool hasLabelsInside = isRecording || marks != new MarkNames();
         IReadOnlyList<ManifestEntry> listed = isRecording
@@ -85,7 +92,10 @@ internal sealed class TrainingFlags
             : Manifest.Read(manifest, hasLabelsInside: hasLabelsInside);
         return new(
             isRecording ? listed : TrainingInput.OfSubjects(listed, subjects),
-            options with { Marks = hasLabelsInside ? marks : null },
+            options with
+            {
+                Marks = hasLabelsInside ? marks : null,
+            },
             pipeline,
             Seed(arguments),
             arguments.GetValue(_settled)

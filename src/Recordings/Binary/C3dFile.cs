@@ -18,7 +18,10 @@ internal static class C3dFile
         long analogValues = HeaderWord(3);
         if (channels == 0 || analogValues == 0)
         {
-            throw Problem.In(file.Path, $"this C3D file has markers only, and no analog channel. Export it again with the EMG.");
+            throw Problem.In(
+                file.Path,
+                $"this C3D file has markers only, and no analog channel. Export it again with the EMG."
+            );
         }
 
         if (analogValues % channels != 0)
@@ -65,7 +68,9 @@ internal static class C3dFile
                 Step = commonScale * (index < scales.Length ? scales[index] : 1),
             };
             series.ReadFields(
-                names.ElementAtOrDefault(index) is { Length: > 0 } name ? name : string.Create(CultureInfo.InvariantCulture, $"ch{index + 1}"),
+                names.ElementAtOrDefault(index) is { Length: > 0 } name
+                    ? name
+                    : string.Create(CultureInfo.InvariantCulture, $"ch{index + 1}"),
                 units.ElementAtOrDefault(index) ?? ""
             );
             if (ofForcePlates.Contains(index + 1))
@@ -80,7 +85,10 @@ internal static class C3dFile
         {
             // The whole range is fetched once, and the frames then come from memory.
             long from = data + (first / perFrame * frameBytes);
-            file.Bytes(from, Math.Min(Math.Min(((values.Length / perFrame) + 2) * frameBytes, 1 << 22), file.Length - from));
+            file.Bytes(
+                from,
+                Math.Min(Math.Min(((values.Length / perFrame) + 2) * frameBytes, 1 << 22), file.Length - from)
+            );
             for (int done = 0, part; done < values.Length; done += part)
             {
                 (long frame, long within) = Math.DivRem(first + done, perFrame);
@@ -109,7 +117,10 @@ internal static class C3dFile
             return (first, Math.Max(last - first + 1, 0));
         }
 
-        double stated = parameters.Numbers("POINT:LONG_FRAMES").Concat(parameters.Numbers("POINT:FRAMES")).FirstOrDefault();
+        double stated = parameters
+            .Numbers("POINT:LONG_FRAMES")
+            .Concat(parameters.Numbers("POINT:FRAMES"))
+            .FirstOrDefault();
         return (first, stated is > ushort.MaxValue and < 1e10 ? (long)stated : Math.Max(stored, 0));
 
         static long Joined(double low, double high) => (ushort)(int)low + ((long)(ushort)(int)high << 16);
@@ -127,7 +138,11 @@ internal static class C3dFile
             double seconds = (60 * times[2 * i]) + times[(2 * i) + 1] - firstSeconds;
             if (Math.Abs(seconds) <= RecordingEvent.LatestSeconds)
             {
-                yield return new RecordingEvent(Math.Round(seconds, 6), 0, $"{sides.ElementAtOrDefault(i)} {labels[i]}".Trim());
+                yield return new RecordingEvent(
+                    Math.Round(seconds, 6),
+                    0,
+                    $"{sides.ElementAtOrDefault(i)} {labels[i]}".Trim()
+                );
             }
         }
     }

@@ -33,13 +33,18 @@ internal sealed class C3dParameters
     public NumberFormat Real { get; }
 
     /// <summary>Empty if there is no such parameter. A list too long for one parameter goes on in NAME2, NAME3...</summary>
-    public double[] Numbers(string name) => [.. Parts(name).Where(entry => entry.Type != Character).SelectMany(NumbersOf)];
+    public double[] Numbers(string name) =>
+        [.. Parts(name).Where(entry => entry.Type != Character).SelectMany(NumbersOf)];
 
     public string[] Texts(string name) => [.. Parts(name).Where(entry => entry.Type == Character).SelectMany(TextsOf)];
 
     private IEnumerable<Entry> Parts(string name)
     {
-        for (int part = 1; _entries.TryGetValue(part == 1 ? name : $"{name}{part}", out Entry? entry) && part < 20; part++)
+        for (
+            int part = 1;
+            _entries.TryGetValue(part == 1 ? name : $"{name}{part}", out Entry? entry) && part < 20;
+            part++
+        )
         {
             yield return entry;
         }
@@ -59,7 +64,9 @@ internal sealed class C3dParameters
     }
 
     private IEnumerable<string> TextsOf(Entry entry) =>
-        Enumerable.Range(0, entry.Count / Math.Max(entry.Width, 1)).Select(i => _file.Text(entry.Start + (i * entry.Width), entry.Width));
+        Enumerable
+            .Range(0, entry.Count / Math.Max(entry.Width, 1))
+            .Select(i => _file.Text(entry.Start + (i * entry.Width), entry.Width));
 
     private void ReadChain(long at)
     {
@@ -103,7 +110,12 @@ internal sealed class C3dParameters
         int type = (sbyte)_file.Bytes(at, 1)[0];
         byte[] sizes = _file.Bytes(at + 2, _file.Unsigned(at + 1, 1)).ToArray();
         double count = sizes.Aggregate(1.0, (product, size) => product * size);
-        return new Entry(type, at + 2 + sizes.Length, count <= ushort.MaxValue ? (int)count : 0, sizes.Length > 0 ? sizes[0] : 1);
+        return new Entry(
+            type,
+            at + 2 + sizes.Length,
+            count <= ushort.MaxValue ? (int)count : 0,
+            sizes.Length > 0 ? sizes[0] : 1
+        );
     }
 
     private sealed record Entry(int Type, long Start, int Count, int Width);

@@ -121,7 +121,9 @@ internal sealed class SeriesSource : IFrameSource
         Series[] candidates = [.. _set.Series.Where(series => series.IsBiopotential)];
         foreach (Series series in candidates)
         {
-            double[] values = new double[Math.Min(series.Count, Math.Min(SampledValues, (1 << 20) / candidates.Length))];
+            double[] values = new double[
+                Math.Min(series.Count, Math.Min(SampledValues, (1 << 20) / candidates.Length))
+            ];
             series.Read(0, values);
             series.Sample.AddRange(values.Where(double.IsFinite));
         }
@@ -173,7 +175,12 @@ internal sealed class SeriesSource : IFrameSource
         {
             Stretches!.Mark(
                 _next + _skipped,
-                [.. _lastMarks.Select((value, kind) => Stretches.Columns[kind] is null ? "" : value.ToString(CultureInfo.InvariantCulture))]
+                [
+                    .. _lastMarks.Select(
+                        (value, kind) =>
+                            Stretches.Columns[kind] is null ? "" : value.ToString(CultureInfo.InvariantCulture)
+                    ),
+                ]
             );
         }
     }

@@ -49,7 +49,9 @@ internal static class WavFile
 
         Series Channel(int index)
         {
-            var series = new Series(index, count, (first, values) => file.Numbers(data + (first * frameBytes) + (index * bytes), frameBytes, format, values))
+            var series = new Series(index, count, (first, values) =>
+                file.Numbers(data + (first * frameBytes) + (index * bytes), frameBytes, format, values)
+            )
             {
                 Zero = bytes == 1 ? 128 : 0,
             };

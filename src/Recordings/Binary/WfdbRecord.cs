@@ -29,12 +29,24 @@ internal static partial class WfdbRecord
             .. TextFile
                 .Read(path)
                 .Split('\n')
-                .Select((line, index) => (Place: Problem.Line(path, index + 1), Fields: line.Split((char[])[' ', '\t'], 9, StringSplitOptions.RemoveEmptyEntries)))
+                .Select(
+                    (line, index) =>
+                        (
+                            Place: Problem.Line(path, index + 1),
+                            Fields: line.Split((char[])[' ', '\t'], 9, StringSplitOptions.RemoveEmptyEntries)
+                        )
+                )
                 .Where(line => line.Fields is [[not '#', ..], ..]),
         ];
-        if (lines is not [(string place, [string name, string signals, ..] record), ..] || !int.TryParse(signals, out int count))
+        if (
+            lines is not [(string place, [string name, string signals, ..] record), ..]
+            || !int.TryParse(signals, out int count)
+        )
         {
-            throw Problem.In(path, $"a WFDB header must start with the record's name and its number of signals. Is it the right file?");
+            throw Problem.In(
+                path,
+                $"a WFDB header must start with the record's name and its number of signals. Is it the right file?"
+            );
         }
 
         if (name.Contains('/'))
@@ -89,16 +101,30 @@ internal static partial class WfdbRecord
             Math.Max(Whole(format, "samples", 1), 1),
             Whole(format, "offset", 0),
             perUnit == 0 ? DefaultGain : perUnit,
-            Number(gain.Groups["baseline"].Success ? gain.Groups["baseline"].Value : fields.ElementAtOrDefault(4) ?? "0", place),
+            Number(
+                gain.Groups["baseline"].Success ? gain.Groups["baseline"].Value : fields.ElementAtOrDefault(4) ?? "0",
+                place
+            ),
             gain.Groups["unit"].Success ? gain.Groups["unit"].Value : "mV",
-            Problem.Printable(fields.ElementAtOrDefault(8)?.Trim() ?? string.Create(CultureInfo.InvariantCulture, $"ch{index + 1}"))
+            Problem.Printable(
+                fields.ElementAtOrDefault(8)?.Trim() ?? string.Create(CultureInfo.InvariantCulture, $"ch{index + 1}")
+            )
         );
 
         static int Whole(Match match, string group, int otherwise) =>
-            match.Groups[group].Success ? int.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture) : otherwise;
+            match.Groups[group].Success
+                ? int.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture)
+                : otherwise;
     }
 
-    private static IEnumerable<Series> Open(Signal[] signals, string header, double rateHz, long frames, BinaryFile owner, ReadOptions options)
+    private static IEnumerable<Series> Open(
+        Signal[] signals,
+        string header,
+        double rateHz,
+        long frames,
+        BinaryFile owner,
+        ReadOptions options
+    )
     {
         Signal lead = signals[0];
         (int bits, NumberFormat format, int zero) = lead.Format switch
@@ -146,7 +172,10 @@ internal static partial class WfdbRecord
                 {
                     (long frame, long within) = Math.DivRem(first + i, signal.SamplesPerFrame);
                     long number = (frame * width) + before + within;
-                    double code = bits == 12 ? Packed(file, lead.Offset, number) : file.Number(lead.Offset + (number * format.Bytes), format) - zero;
+                    double code =
+                        bits == 12
+                            ? Packed(file, lead.Offset, number)
+                            : file.Number(lead.Offset + (number * format.Bytes), format) - zero;
 
                     // The lowest code marks a missing sample.
                     values[i] = code == -(1L << (bits - 1)) ? double.NaN : code;
@@ -164,15 +193,29 @@ internal static partial class WfdbRecord
     }
 
     private static double Number(string text, string place) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
             ? value
             : throw Problem.In(place, $"{Problem.Quote(text)} is not a number. Correct it.");
 
-    [GeneratedRegex(@"^(?<format>[0-9]{1,4})(x(?<samples>[0-9]{1,5}))?(:(?<skew>[0-9]{1,9}))?(\+(?<offset>[0-9]{1,9}))?$")]
+    [GeneratedRegex(
+        @"^(?<format>[0-9]{1,4})(x(?<samples>[0-9]{1,5}))?(:(?<skew>[0-9]{1,9}))?(\+(?<offset>[0-9]{1,9}))?$"
+    )]
     private static partial Regex FormatField();
 
     [GeneratedRegex(@"^(?<gain>[^(/]+)(\((?<baseline>[^)]+)\))?(/(?<unit>.*))?$")]
     private static partial Regex GainField();
 
-    private sealed record Signal(int Index, string Place, string File, int Format, int SamplesPerFrame, int Offset, double Gain, double Baseline, string Unit, string Name);
+    private sealed record Signal(
+        int Index,
+        string Place,
+        string File,
+        int Format,
+        int SamplesPerFrame,
+        int Offset,
+        double Gain,
+        double Baseline,
+        string Unit,
+        string Name
+    );
 }

@@ -101,10 +101,15 @@ internal sealed class TableLayout
         {
             column.IsClock =
                 column.Role == Role.Time
-                || (column.Role == Role.Counter && (column.Sample.Count < 8 || column.Sample.Min() < column.Sample.Max()));
+                || (
+                    column.Role == Role.Counter
+                    && (column.Sample.Count < 8 || column.Sample.Min() < column.Sample.Max())
+                );
             if (column.Role != Role.Channel)
             {
-                column.LeaveOut(column.Role == Role.Text ? ChannelChoice.HoldsNoNumbers : "named as a time or a counter");
+                column.LeaveOut(
+                    column.Role == Role.Text ? ChannelChoice.HoldsNoNumbers : "named as a time or a counter"
+                );
             }
 
             bool isNumbered = column is { Role: Role.Channel, IsBiopotential: true };

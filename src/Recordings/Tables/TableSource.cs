@@ -211,9 +211,8 @@ internal sealed class TableSource : IFrameSource
             }
         }
 
-        return Array.FindAll(
-            _table.Columns,
-            column => isFilled[column.Index] || column.Heading is not ("" or "Comment")
+        return Array.FindAll(_table.Columns, column =>
+            isFilled[column.Index] || column.Heading is not ("" or "Comment")
         );
     }
 

@@ -23,11 +23,14 @@ internal static class CodePages
     {
         string digits = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
         return (
-                ushort.TryParse(digits, out ushort number) && number > 0
-                    ? CodePagesEncodingProvider.Instance.GetEncoding(number)
-                    : CodePagesEncodingProvider.Instance.GetEncoding(name)
-            )
-            ?? Encoding.GetEncodings().FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.GetEncoding()
+            ushort.TryParse(digits, out ushort number) && number > 0
+                ? CodePagesEncodingProvider.Instance.GetEncoding(number)
+                : CodePagesEncodingProvider.Instance.GetEncoding(name)
+        )
+            ?? Encoding
+                .GetEncodings()
+                .FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+                ?.GetEncoding()
             ?? (name.Equals("latin1", StringComparison.OrdinalIgnoreCase) ? Encoding.Latin1 : null);
     }
 
@@ -47,7 +50,11 @@ internal static class CodePages
             return Western;
         }
 
-        if (Words(Of(Cyrillic).GetString(lines)) is [_, ..] words && words.All(IsCyrillicWord) && HasOnlyUsualSigns(lines))
+        if (
+            Words(Of(Cyrillic).GetString(lines)) is [_, ..] words
+            && words.All(IsCyrillicWord)
+            && HasOnlyUsualSigns(lines)
+        )
         {
             return Cyrillic;
         }

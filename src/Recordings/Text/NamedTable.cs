@@ -83,7 +83,9 @@ internal static partial class NamedTable
             }
 
             string[] names = ["file", "subject"];
-            return 2 * lines.Count(line => FileEnding().IsMatch(TextFile.Decode(line.Bytes))) > lines.Count || (reader.Number < MostTitleLines && Binary.WfdbRecord.HeaderOf(path) is null) || names.All(FindHeader(lines, names).Names.Contains);
+            return 2 * lines.Count(line => FileEnding().IsMatch(TextFile.Decode(line.Bytes))) > lines.Count
+                || (reader.Number < MostTitleLines && Binary.WfdbRecord.HeaderOf(path) is null)
+                || names.All(FindHeader(lines, names).Names.Contains);
         }
         catch (InvalidDataException)
         {

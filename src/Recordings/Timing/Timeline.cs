@@ -95,7 +95,9 @@ internal sealed class Timeline
         bool timeLeaps =
             _clock is not null
             && _clock.TryRead(row[_timeColumn!.Index], out double time)
-            && (time - _time < Math.Min(_shortestStep, 0) || time - _time > Math.Max(_longestStep, 1 / _secondsPerUnit));
+            && (
+                time - _time < Math.Min(_shortestStep, 0) || time - _time > Math.Max(_longestStep, 1 / _secondsPerUnit)
+            );
         bool countFalls =
             _counter is not null
             && _counterColumn!.TryRead(row[_counterColumn.Index], 0, out double count)

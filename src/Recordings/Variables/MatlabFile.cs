@@ -27,7 +27,8 @@ internal sealed class MatlabFile
     private MatlabFile(bool isBig) => _isBig = isBig;
 
     public static bool Recognises(ReadOnlySpan<byte> start) =>
-        start.Length >= HeaderBytes && start[124..HeaderBytes] is [0, 1 or 2, (byte)'I', (byte)'M'] or [1 or 2, 0, (byte)'M', (byte)'I'];
+        start.Length >= HeaderBytes
+        && start[124..HeaderBytes] is [0, 1 or 2, (byte)'I', (byte)'M'] or [1 or 2, 0, (byte)'M', (byte)'I'];
 
     public static List<Variable> Read(BinaryFile file)
     {
@@ -64,7 +65,17 @@ internal sealed class MatlabFile
             [
                 .. Enumerable
                     .Range(0, (int)rows)
-                    .Select(row => Problem.Printable(string.Concat(Enumerable.Range(0, characters.Length / (int)rows).Select(column => characters[(column * (int)rows) + row]))).Trim()),
+                    .Select(row =>
+                        Problem
+                            .Printable(
+                                string.Concat(
+                                    Enumerable
+                                        .Range(0, characters.Length / (int)rows)
+                                        .Select(column => characters[(column * (int)rows) + row])
+                                )
+                            )
+                            .Trim()
+                    ),
             ];
 
     private Element ElementAt(BinaryFile file, long at)
@@ -78,7 +89,13 @@ internal sealed class MatlabFile
 
         long bytes = file.Unsigned(at + 4, 4, _isBig);
         file.Require(at + 8, bytes);
-        return new Element(file, (int)tag, at + 8, bytes, at + 8 + (tag == CompressedType ? bytes : (bytes + 7) / 8 * 8));
+        return new Element(
+            file,
+            (int)tag,
+            at + 8,
+            bytes,
+            at + 8 + (tag == CompressedType ? bytes : (bytes + 7) / 8 * 8)
+        );
     }
 
     private void ReadMatrix(Element matrix, string? name, int depth)
@@ -100,7 +117,12 @@ internal sealed class MatlabFile
 
         Element shape = ElementAt(file, flags.Next);
         Element own = ElementAt(file, shape.Next);
-        long[] sizes = [.. Enumerable.Range(0, (int)Math.Min(shape.Bytes / 4, 32)).Select(i => file.Unsigned(shape.Start + (4 * i), 4, _isBig))];
+        long[] sizes =
+        [
+            .. Enumerable
+                .Range(0, (int)Math.Min(shape.Bytes / 4, 32))
+                .Select(i => file.Unsigned(shape.Start + (4 * i), 4, _isBig)),
+        ];
         double count = sizes.Aggregate(1.0, (product, size) => product * size);
         name ??= file.Text(own.Start, Math.Min(own.Bytes, 64));
 
@@ -119,10 +141,14 @@ internal sealed class MatlabFile
                 ReadStructure(file, own.Next, count, name, depth);
                 break;
             case CharClass:
-                _variables.Add(new Variable(name, sizes) { Texts = Rows(Characters(ElementAt(file, own.Next)), sizes[0]) });
+                _variables.Add(
+                    new Variable(name, sizes) { Texts = Rows(Characters(ElementAt(file, own.Next)), sizes[0]) }
+                );
                 break;
             default:
-                _variables.Add(new Variable(name, sizes) { Numbers = new(Numbers(ElementAt(file, own.Next), count, name)) });
+                _variables.Add(
+                    new Variable(name, sizes) { Numbers = new(Numbers(ElementAt(file, own.Next), count, name)) }
+                );
                 break;
         }
     }

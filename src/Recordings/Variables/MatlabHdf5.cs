@@ -16,8 +16,7 @@ internal sealed class MatlabHdf5(BinaryFile file, NativeFile root)
     private BinaryFile? _unpacked;
     private int _visited;
 
-    public static List<Variable> Read(BinaryFile file) =>
-        Guarded(file, () =>
+    public static List<Variable> Read(BinaryFile file) => Guarded(file, () =>
         {
             file.Stream.Position = 0;
             NativeFile root = file.Own(H5File.Open(new BufferedStream(file.Stream), leaveOpen: true));
@@ -48,14 +47,18 @@ internal sealed class MatlabHdf5(BinaryFile file, NativeFile root)
     private void Visit(IH5Object item, string name, int depth)
     {
         Variable.CheckLimits(++_visited, depth, file.Path);
-        if (item is IH5Group group)
+        if (item is IH5Group group && !group.AttributeExists("MATLAB_sparse"))
         {
             foreach (IH5Object child in group.Children().Where(child => !child.Name.StartsWith('#')))
             {
                 Visit(child, (depth == 0 ? "" : name + ".") + Problem.Printable(child.Name), depth + 1);
             }
         }
-        else if (item is IH5Dataset dataset && !dataset.AttributeExists("MATLAB_empty") && !dataset.AttributeExists("MATLAB_object_decode"))
+        else if (
+            item is IH5Dataset dataset
+            && !dataset.AttributeExists("MATLAB_empty")
+            && !dataset.AttributeExists("MATLAB_object_decode")
+        )
         {
             VisitArray(dataset, name, depth);
         }
@@ -76,7 +79,8 @@ internal sealed class MatlabHdf5(BinaryFile file, NativeFile root)
         }
         else if (dataset.AttributeExists("MATLAB_class") && dataset.Attribute("MATLAB_class").Read<string>() == "char")
         {
-            string characters = count > LongestText ? "" : string.Concat(dataset.Read<ushort[]>().Select(code => (char)code));
+            string characters =
+                count > LongestText ? "" : string.Concat(dataset.Read<ushort[]>().Select(code => (char)code));
             _variables.Add(new Variable(name, sizes) { Texts = MatlabFile.Rows(characters, sizes[0]) });
         }
         else if (type.Class is H5DataTypeClass.FloatingPoint or H5DataTypeClass.FixedPoint && sizes.Length > 0)
@@ -88,7 +92,9 @@ internal sealed class MatlabHdf5(BinaryFile file, NativeFile root)
             }
 
             var format = new NumberFormat(kind, type.Size);
-            _variables.Add(new Variable(name, sizes) { Numbers = new(() => Guarded(file, () => Unpack(dataset, format, count))) });
+            _variables.Add(
+                new Variable(name, sizes) { Numbers = new(() => Guarded(file, () => Unpack(dataset, format, count))) }
+            );
         }
     }
 
@@ -98,7 +104,9 @@ internal sealed class MatlabHdf5(BinaryFile file, NativeFile root)
         // Deflate shrinks by 1032 times at most.
         if (count * format.Bytes > Math.Min(BinaryFile.MostUnpackedBytes, 1100.0 * file.Length) || !format.IsKnown)
         {
-            throw file.Damaged($"an array of {count:0} numbers cannot be in it, or is over {BinaryFile.MostUnpackedBytes >> 30} GiB");
+            throw file.Damaged(
+                $"an array of {count:0} numbers cannot be in it, or is over {BinaryFile.MostUnpackedBytes >> 30} GiB"
+            );
         }
 
         BinaryFile unpacked = _unpacked ??= file.NewScratch();
@@ -123,14 +131,22 @@ internal sealed class MatlabHdf5(BinaryFile file, NativeFile root)
                 4 => CopyAs<uint>,
                 _ => CopyAs<ulong>,
             };
-            copy(dataset, new HyperslabSelection(sizes.Length, starts, blocks), blocks[along] * (ulong)(before * after), bytes =>
-            {
-                int rowBytes = (int)(bytes.Length / before);
-                for (int row = 0; row < before; row++)
+            copy(
+                dataset,
+                new HyperslabSelection(sizes.Length, starts, blocks),
+                blocks[along] * (ulong)(before * after),
+                bytes =>
                 {
-                    unpacked.Write(start + (((row * length) + done) * after * format.Bytes), bytes.Slice(row * rowBytes, rowBytes));
+                    int rowBytes = (int)(bytes.Length / before);
+                    for (int row = 0; row < before; row++)
+                    {
+                        unpacked.Write(
+                            start + (((row * length) + done) * after * format.Bytes),
+                            bytes.Slice(row * rowBytes, rowBytes)
+                        );
+                    }
                 }
-            });
+            );
         }
 
         return new StoredMatrix(unpacked, start, format, IsColumnMajor: true);

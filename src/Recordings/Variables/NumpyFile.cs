@@ -31,7 +31,10 @@ internal static partial class NumpyFile
             throw file.Damaged($"its header gives no shape");
         }
 
-        long[] sizes = [.. shape.Groups["size"].Captures.Select(size => long.Parse(size.Value, CultureInfo.InvariantCulture))];
+        long[] sizes =
+        [
+            .. shape.Groups["size"].Captures.Select(size => long.Parse(size.Value, CultureInfo.InvariantCulture)),
+        ];
         double count = sizes.Aggregate(1.0, (product, size) => product * size);
         Match type = Type().Match(header);
         int bytes = type.Success ? int.Parse(type.Groups["bytes"].Value, CultureInfo.InvariantCulture) : 0;
@@ -40,7 +43,18 @@ internal static partial class NumpyFile
         {
             return new Variable(name, sizes)
             {
-                Texts = [.. Enumerable.Range(0, (int)count).Select(i => Problem.Printable(System.Text.Encoding.UTF32.GetString(file.Bytes(data + (4L * i * bytes), 4 * bytes))).Trim())],
+                Texts =
+                [
+                    .. Enumerable
+                        .Range(0, (int)count)
+                        .Select(i =>
+                            Problem
+                                .Printable(
+                                    System.Text.Encoding.UTF32.GetString(file.Bytes(data + (4L * i * bytes), 4 * bytes))
+                                )
+                                .Trim()
+                        ),
+                ],
             };
         }
 
@@ -74,13 +88,18 @@ internal static partial class NumpyFile
         {
             using var zip = new ZipArchive(file.Stream, ZipArchiveMode.Read, leaveOpen: true);
             Variable.CheckLimits(zip.Entries.Count, 0, file.Path);
-            foreach (ZipArchiveEntry entry in zip.Entries.Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal)))
+            foreach (
+                ZipArchiveEntry entry in zip.Entries.Where(entry =>
+                    entry.FullName.EndsWith(".npy", StringComparison.Ordinal)
+                )
+            )
             {
                 using var packed = new CheckedPart(entry);
                 starts.Add((Problem.Printable(entry.FullName[..^4]), unpacked.Append(packed)));
             }
         }
-        catch (Exception error) when (Workbook.IsDamage(error) && !error.Message.StartsWith(file.Path, StringComparison.Ordinal))
+        catch (Exception error)
+            when (Workbook.IsDamage(error) && !error.Message.StartsWith(file.Path, StringComparison.Ordinal))
         {
             throw file.Damaged($"it is not a whole zip archive");
         }

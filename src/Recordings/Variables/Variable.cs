@@ -46,7 +46,12 @@ internal sealed record Variable(string Name, long[] Sizes)
         }
         else
         {
-            file.Numbers(start + (((first * Channels) + channel) * format.Bytes), Channels * format.Bytes, format, values);
+            file.Numbers(
+                start + (((first * Channels) + channel) * format.Bytes),
+                Channels * format.Bytes,
+                format,
+                values
+            );
         }
     }
 

@@ -13,9 +13,30 @@ internal static class VariableChoice
 
     private static readonly string[] RateNames =
     [
-        "fs", "srate", "sr", "sfreq", "fsamp", "samplerate", "samplingrate", "samplingfrequency", "samplefrequency", "samplingfreq", "frequency", "freq", "rate",
+        "fs",
+        "srate",
+        "sr",
+        "sfreq",
+        "fsamp",
+        "samplerate",
+        "samplingrate",
+        "samplingfrequency",
+        "samplefrequency",
+        "samplingfreq",
+        "frequency",
+        "freq",
+        "rate",
     ];
-    private static readonly string[] NamesOfNames = ["channels", "channelnames", "chnames", "names", "muscles", "labels", "titles"];
+    private static readonly string[] NamesOfNames =
+    [
+        "channels",
+        "channelnames",
+        "chnames",
+        "names",
+        "muscles",
+        "labels",
+        "titles",
+    ];
 
     public static SeriesSet Of(IReadOnlyList<Variable> variables, BinaryFile file, ReadOptions options)
     {
@@ -30,16 +51,21 @@ internal static class VariableChoice
 
         Variable[] beside =
         [
-            .. variables.Where(other =>
-                other != signal
-                && other is { IsMatrix: true, Samples: >= FewestSamples, Channels: <= 256 }
-                && (other.Parent == signal.Parent || other.Parent.Length == 0)
-                && !other.Leaf.Contains('{')
-                && Math.Abs(other.Samples - signal.Samples) <= (other.Channels == 1 ? LengthTolerance : 0)
-            ).Take(256),
+            .. variables
+                .Where(other =>
+                    other != signal
+                    && other is { IsMatrix: true, Samples: >= FewestSamples, Channels: <= 256 }
+                    && (other.Parent == signal.Parent || other.Parent.Length == 0)
+                    && !other.Leaf.Contains('{')
+                    && Math.Abs(other.Samples - signal.Samples) <= (other.Channels == 1 ? LengthTolerance : 0)
+                )
+                .Take(256),
         ];
         var all = new List<Series>();
-        string unit = Nearest(variables, signal, ["unit", "units"], other => other.Texts is [_]) is { Texts: [string stated] } ? stated : "";
+        string unit = Nearest(variables, signal, ["unit", "units"], other => other.Texts is [_])
+            is { Texts: [string stated] }
+            ? stated
+            : "";
         Add(all, signal, ChannelNamesOf(variables, signal), unit);
 
         // Where each channel is a vector of its own, they are all read.
@@ -72,7 +98,10 @@ internal static class VariableChoice
 
     private static Variable Choose(IReadOnlyList<Variable> variables, string path, ReadOptions options)
     {
-        Variable[] arrays = [.. variables.Where(variable => variable is { Numbers: not null, Samples: >= FewestSamples })];
+        Variable[] arrays =
+        [
+            .. variables.Where(variable => variable is { Numbers: not null, Samples: >= FewestSamples }),
+        ];
         Variable? chosen = options.Variable is { } name
             ? Array.Find(arrays, variable => variable.Name == name)
                 ?? Array.Find(arrays, variable => variable.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
@@ -105,7 +134,9 @@ internal static class VariableChoice
         for (int channel = 0; channel < variable.Channels; channel++)
         {
             int column = channel;
-            var series = new Series(all.Count, variable.Samples, (first, values) => variable.Read(column, first, values))
+            var series = new Series(all.Count, variable.Samples, (first, values) =>
+                variable.Read(column, first, values)
+            )
             {
                 Group = variable.Name,
             };
@@ -141,7 +172,11 @@ internal static class VariableChoice
 
     private static double? RateOf(IReadOnlyList<Variable> variables, Variable signal)
     {
-        string[] names = [.. RateNames.SelectMany(name => (string[])[Letters(signal.Leaf) + name, name + Letters(signal.Leaf)]), .. RateNames];
+        string[] names =
+        [
+            .. RateNames.SelectMany(name => (string[])[Letters(signal.Leaf) + name, name + Letters(signal.Leaf)]),
+            .. RateNames,
+        ];
         if (Nearest(variables, signal, names, other => other is { IsMatrix: true, Samples: 1 }) is not { } rate)
         {
             return null;
@@ -153,9 +188,18 @@ internal static class VariableChoice
     }
 
     // Beside the signal, or else in a structure that holds it.
-    private static Variable? Nearest(IReadOnlyList<Variable> variables, Variable signal, string[] names, Func<Variable, bool> fits) =>
+    private static Variable? Nearest(
+        IReadOnlyList<Variable> variables,
+        Variable signal,
+        string[] names,
+        Func<Variable, bool> fits
+    ) =>
         variables
-            .Where(other => fits(other) && signal.Name.StartsWith(other.Parent, StringComparison.Ordinal) && names.Contains(Letters(other.Leaf)))
+            .Where(other =>
+                fits(other)
+                && signal.Name.StartsWith(other.Parent, StringComparison.Ordinal)
+                && names.Contains(Letters(other.Leaf))
+            )
             .OrderByDescending(other => other.Parent.Length)
             .ThenBy(other => Array.IndexOf(names, Letters(other.Leaf)))
             .FirstOrDefault();
@@ -176,7 +220,10 @@ internal static class VariableChoice
 
             if (!isNamed && options.IsFirstOfItsKind)
             {
-                options.Tell(path, $"took {Problem.Quote(series.Name)} for the time or a counter, since it rises evenly.");
+                options.Tell(
+                    path,
+                    $"took {Problem.Quote(series.Name)} for the time or a counter, since it rises evenly."
+                );
             }
 
             series.IsClock = true;
@@ -189,7 +236,9 @@ internal static class VariableChoice
 
     private static void TellOfOthers(Variable[] others, Variable signal, string path, ReadOptions options)
     {
-        Variable[] large = Array.FindAll(others, other => other.Numbers is not null && other.Samples > Math.Min(100, signal.Samples / 2));
+        Variable[] large = Array.FindAll(others, other =>
+            other.Numbers is not null && other.Samples > Math.Min(100, signal.Samples / 2)
+        );
         if (large.Length > 0 && options is { Variable: null, IsFirstOfItsKind: true })
         {
             options.Tell(

@@ -69,7 +69,12 @@ public sealed class FileFuzzTests
     [Test]
     public void Published_formats([Values("mat", "npy", "npz", "c3d", "hea", "wav", "anc", "lvm")] string ending)
     {
-        string[] files = [.. Directory.GetFiles(Repository.PathOf("tests/support/Recordings"), $"*.{ending}").Order(StringComparer.Ordinal)];
+        string[] files =
+        [
+            .. Directory
+                .GetFiles(Repository.PathOf("tests/support/Recordings"), $"*.{ending}")
+                .Order(StringComparer.Ordinal),
+        ];
         Fuzzer.Run(quickCases: 30, (mutator, folder) =>
         {
             string seed = mutator.Pick(files);
@@ -80,7 +85,11 @@ public sealed class FileFuzzTests
                 File.Copy(Path.ChangeExtension(seed, "dat"), Path.ChangeExtension(path, "dat"));
             }
 
-            string[] flags = mutator.Pick<string[]>([[], ["--rate", "2000"], ["--rate", "2000", "--allow-gaps"]]);
+            string[] flags = mutator.Pick<string[]>([
+                [],
+                ["--rate", "2000"],
+                ["--rate", "2000", "--allow-gaps"],
+            ]);
             Expect(folder, [mutator.Pick(["info", "info", "evaluate"]), path, .. flags]);
         });
     }

@@ -39,7 +39,10 @@ public class BinaryFormatTests
     [Test]
     public void Other_variables_are_named_and_can_be_chosen()
     {
-        Assert.That(Case("v7.mat").Warnings, Does.Contain("'other'").And.Contain("'glove_1'").And.Contain("'restimulus'"));
+        Assert.That(
+            Case("v7.mat").Warnings,
+            Does.Contain("'other'").And.Contain("'glove_1'").And.Contain("'restimulus'")
+        );
         Assert.That(Case("v7.mat", new() { Variable = "other" }).Values, Is.EqualTo(Written[..210]));
         Assert.That(Case("v7.mat", new() { Channels = ["glove"] }).Values[..2], Is.EqualTo(new[] { -200, -100 }));
     }
@@ -54,7 +57,9 @@ public class BinaryFormatTests
         Assert.That(new NumberFormat(NumberKind.DecFloat, 4).Decode([0x80, 0x40, 0, 0]), Is.EqualTo(1));
 
     [Test]
-    public void A_file_that_is_cut_off_is_refused([Values("pcm16.wav", "rows.npy", "v6-struct.mat", "v7.mat", "gait.c3d")] string name) =>
+    public void A_file_that_is_cut_off_is_refused(
+        [Values("pcm16.wav", "rows.npy", "v6-struct.mat", "v7.mat", "gait.c3d")] string name
+    ) =>
         Assert.That(
             () => Bytes(BytesOf(name)[..^600], new() { RateHz = 2000 }),
             Throws.TypeOf<InvalidDataException>().With.Message.Contains("cut off")
@@ -65,14 +70,21 @@ public class BinaryFormatTests
     {
         byte[] bytes = BytesOf("rows.npy");
         BitConverter.GetBytes(float.NaN).CopyTo(bytes, 128 + (4 * 3 * 10));
-        Assert.That(() => Bytes(bytes, new() { RateHz = 2000 }), Throws.Exception.Message.Contains("sample 11 of 'ch1'"));
+        Assert.That(
+            () => Bytes(bytes, new() { RateHz = 2000 }),
+            Throws.Exception.Message.Contains("sample 11 of 'ch1'")
+        );
         Assert.That(Bytes(bytes, new() { RateHz = 2000, AllowGaps = true }).Gaps, Is.EqualTo(new[] { (10, 1L) }));
     }
 
     [TestCase("TDSm", "npTDMS")]
     [TestCase("PAR1", "read_parquet")]
     public void A_format_that_is_not_read_is_named_with_a_way_to_convert_it(string start, string advice) =>
-        Assert.That(() => Text(start + "\u000E\0\0\0\u0001\u0002\u0003\u0004\u0005\0\0\0\0\u0001"), Throws.Exception.Message.Contains(advice));
+        Assert.That(
+            () => Text(start + "\u000E\0\0\0\u0001\u0002\u0003\u0004\u0005\0\0\0\0\u0001"),
+            Throws.Exception.Message.Contains(advice)
+        );
 
-    private static byte[] BytesOf(string name) => File.ReadAllBytes(Repository.PathOf($"tests/support/Recordings/{name}"));
+    private static byte[] BytesOf(string name) =>
+        File.ReadAllBytes(Repository.PathOf($"tests/support/Recordings/{name}"));
 }

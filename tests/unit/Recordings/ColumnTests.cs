@@ -17,7 +17,13 @@ public class ColumnTests
     [TestCase("rec1.dat", null, "EMG", 4000, SignalUnit.Millivolts)]
     [TestCase("matrix.mat", null, "emg_1|emg_2", 2000, SignalUnit.Counts)]
     [TestCase("mono.wav", null, "ch1", 10000, SignalUnit.Counts)]
-    public void A_file_of_1200_samples_is_read_whole(string name, double? givenHz, string channels, double rateHz, SignalUnit unit)
+    public void A_file_of_1200_samples_is_read_whole(
+        string name,
+        double? givenHz,
+        string channels,
+        double rateHz,
+        SignalUnit unit
+    )
     {
         Loaded read = Case(name, new() { RateHz = givenHz });
         Assert.That((read.Names, read.RateHz, read.FileUnit), Is.EqualTo((channels, rateHz, unit)));
@@ -27,7 +33,11 @@ public class ColumnTests
     [Test]
     public void A_muscle_with_a_misleading_name_is_kept(
         [Values("R_UT", "Brachio_Rad", "left_mg", "Index", "T", "trial1_biceps", "Other_leg")] string name
-    ) => Assert.That(Text($"time,TA,{name}\n" + Rows(200, i => $"{i / 1000.0},{Noise(i)},{Noise(i + 9)}")).Names, Is.EqualTo($"TA|{name}"));
+    ) =>
+        Assert.That(
+            Text($"time,TA,{name}\n" + Rows(200, i => $"{i / 1000.0},{Noise(i)},{Noise(i + 9)}")).Names,
+            Is.EqualTo($"TA|{name}")
+        );
 
     [TestCase("tilt_mg", "changing slowly")]
     [TestCase("knee_rad", "changing slowly")]
@@ -52,7 +62,10 @@ public class ColumnTests
 
     [Test]
     public void A_dead_channel_stays_a_channel() =>
-        Assert.That(Text("time,ch1,ch2\n" + Rows(300, i => $"{i / 1000.0},{Noise(i)},{i / 200}")).Names, Is.EqualTo("ch1|ch2"));
+        Assert.That(
+            Text("time,ch1,ch2\n" + Rows(300, i => $"{i / 1000.0},{Noise(i)},{i / 200}")).Names,
+            Is.EqualTo("ch1|ch2")
+        );
 
     [Test]
     public void Even_the_counter_can_be_chosen_by_name() =>
@@ -69,7 +82,9 @@ public class ColumnTests
         );
 
     [Test]
-    public void Units_are_read_in_other_brackets_and_scripts([Values("TA（mV）", "TA【ｍＶ】", "TA <mV>", "TA (мВ)", "TA, мВ", "TA(毫伏)")] string heading)
+    public void Units_are_read_in_other_brackets_and_scripts(
+        [Values("TA（mV）", "TA【ｍＶ】", "TA <mV>", "TA (мВ)", "TA, мВ", "TA(毫伏)")] string heading
+    )
     {
         Loaded read = Text($"time;{heading}\n0;1\n0.001;2\n");
         Assert.That((read.Names, read.Values[1], read.Warnings), Is.EqualTo(("TA", 2000.0, "")));
@@ -77,7 +92,10 @@ public class ColumnTests
 
     [Test]
     public void An_unknown_unit_gets_a_warning() =>
-        Assert.That(Text("time,TA (มิลลิโวลต์)\n0,1\n0.001,2\n").Warnings, Does.Contain("not a unit that emghil knows"));
+        Assert.That(
+            Text("time,TA (มิลลิโวลต์)\n0,1\n0.001,2\n").Warnings,
+            Does.Contain("not a unit that emghil knows")
+        );
 
     [TestCase(1251, "Бицепс")]
     [TestCase(932, "上腕二頭筋")]
@@ -101,7 +119,10 @@ public class ColumnTests
     [TestCase("EMG_A", 600)]
     [TestCase("2", 700)]
     public void Any_sheet_can_be_chosen(string sheet, int samples) =>
-        Assert.That(Case("sheets.xlsx", new() { RateHz = 2000, Sheet = sheet }).Values, Has.Length.EqualTo(2 * samples));
+        Assert.That(
+            Case("sheets.xlsx", new() { RateHz = 2000, Sheet = sheet }).Values,
+            Has.Length.EqualTo(2 * samples)
+        );
 
     private static byte[] Encode(int codePage, string text) =>
         CodePagesEncodingProvider.Instance.GetEncoding(codePage)!.GetBytes(text);

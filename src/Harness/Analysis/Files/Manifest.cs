@@ -31,7 +31,11 @@ internal static class Manifest
 
     /// <summary>Whether a file is meant as a manifest, even a faulty one, and not as a recording.</summary>
     /// <remarks>A pipe has no length, and can be read only once.</remarks>
-    public static bool Recognises(string path) => !File.Exists(path) || (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is not FileInfo { Exists: true, Length: > 0 } || NamedTable.IsList(path);
+    public static bool Recognises(string path) =>
+        !File.Exists(path)
+        || (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path))
+            is not FileInfo { Exists: true, Length: > 0 }
+        || NamedTable.IsList(path);
 
     /// <param name="path">The manifest.</param>
     /// <param name="mayBeEmpty">Whether it may list nothing.</param>
@@ -74,12 +78,7 @@ internal static class Manifest
             string subject = Spelled(1, SignalUnits.Narrow(cells[1]), place);
             string label = hasLabelsInside ? "" : Spelled(2, SignalUnits.Narrow(cells[2]), place);
             string trial = hasLabelsInside ? "" : Spelled(3, Trial(SignalUnits.Narrow(cells[3])), place);
-            entries.Add(
-                new ManifestEntry(file, subject, label, trial, place)
-                {
-                    Session = Trial(session ?? ""),
-                }
-            );
+            entries.Add(new ManifestEntry(file, subject, label, trial, place) { Session = Trial(session ?? "") });
         }
 
         return entries.Count > 0 || mayBeEmpty

@@ -60,7 +60,12 @@ internal sealed record RecordingSummary(
             Gaps = gaps,
             MissingSamples = missing,
             Events = reader.ReadEvents().Count,
-            LeftOut = [.. channels.LeftOut.GroupBy(channel => channel.WhyLeftOut).Select(group => $"{string.Join(", ", group.Select(channel => channel.Name))} ({group.Key})")],
+            LeftOut =
+            [
+                .. channels
+                    .LeftOut.GroupBy(channel => channel.WhyLeftOut)
+                    .Select(group => $"{string.Join(", ", group.Select(channel => channel.Name))} ({group.Key})"),
+            ],
             Labels = DescribeLabels(reader.Source.Stretches),
         };
     }

@@ -60,13 +60,16 @@ internal sealed record LabelledRecording(WindowTable Table, IReadOnlyList<Stretc
             table,
             [
                 .. marks
-                    .Found.Select((found, index) => new Stretch(
-                        entry.Subject.Length > 0 ? entry.Subject : found.Subject,
-                        entry.Session.Length > 0 ? entry.Session : found.Session,
-                        found.Trial,
-                        found.Label,
-                        rows.GetValueOrDefault(index) ?? []
-                    ))
+                    .Found.Select(
+                        (found, index) =>
+                            new Stretch(
+                                entry.Subject.Length > 0 ? entry.Subject : found.Subject,
+                                entry.Session.Length > 0 ? entry.Session : found.Session,
+                                found.Trial,
+                                found.Label,
+                                rows.GetValueOrDefault(index) ?? []
+                            )
+                    )
                     .Where(found => found.Label.Length > 0)
                     .Select(found => found.Subject.Length > 0 ? found : found with { Subject = "1" }),
             ]
@@ -100,7 +103,10 @@ internal sealed record LabelledRecording(WindowTable Table, IReadOnlyList<Stretc
     // NinaPro gives every rest the repetition 0. Held out together, they would leave no rest to learn from, so each goes with the movement before it.
     private static void ShareOutRests(Stretch[] all)
     {
-        string[] labels = [.. all.Where(stretch => stretch.Trial == NoTrial).Select(stretch => stretch.Label).Distinct()];
+        string[] labels =
+        [
+            .. all.Where(stretch => stretch.Trial == NoTrial).Select(stretch => stretch.Label).Distinct(),
+        ];
         if (labels is not [string rest] || all.Any(stretch => stretch.Label == rest && stretch.Trial != NoTrial))
         {
             return;
@@ -126,7 +132,9 @@ internal sealed record LabelledRecording(WindowTable Table, IReadOnlyList<Stretc
 
         if (options.IsFirstOfItsKind && options.Marks is { Label: null } or { Trial: null })
         {
-            string trials = marks.Trial is { } trial ? $"trials from {Problem.Quote(trial.Name)}" : "each return of a label for another trial";
+            string trials = marks.Trial is { } trial
+                ? $"trials from {Problem.Quote(trial.Name)}"
+                : "each return of a label for another trial";
             options.Tell(
                 entry.Path,
                 $"took labels from {Problem.Quote(label.Name)}, and {trials}. --label-column and --trial-column choose others."

@@ -65,12 +65,22 @@ internal sealed record LabelledWindows(
         Stretch[] stretches = [.. files.SelectMany(file => file.Stretches)];
         if (options.Marks is not null)
         {
-            stretches = [.. TrainingInput.OfSubjects(LabelledRecording.Complete(stretches), stretch => stretch.Subject, subjectsInside)];
+            stretches =
+            [
+                .. TrainingInput.OfSubjects(
+                    LabelledRecording.Complete(stretches),
+                    stretch => stretch.Subject,
+                    subjectsInside
+                ),
+            ];
         }
 
         if (stretches.Length == 0)
         {
-            throw new InputException(entries[0].Place, "the column of labels is empty. Name another with --label-column.");
+            throw new InputException(
+                entries[0].Place,
+                "the column of labels is empty. Name another with --label-column."
+            );
         }
 
         return Of(new Place(entries[0].Place.File), layouts[0], tables[0].Columns, stretches);

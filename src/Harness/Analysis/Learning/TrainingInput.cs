@@ -39,7 +39,11 @@ internal sealed record TrainingInput(
         IEnumerable<Word>? subjects
     ) => OfSubjects(entries, entry => entry.Subject, subjects);
 
-    public static IReadOnlyList<T> OfSubjects<T>(IReadOnlyList<T> entries, Func<T, string> subjectOf, IEnumerable<Word>? subjects)
+    public static IReadOnlyList<T> OfSubjects<T>(
+        IReadOnlyList<T> entries,
+        Func<T, string> subjectOf,
+        IEnumerable<Word>? subjects
+    )
     {
         string[] known = [.. entries.Select(subjectOf).Distinct()];
         string[] wanted =

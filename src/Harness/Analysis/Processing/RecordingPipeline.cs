@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using EmgHil.Harness.Analysis.Files;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Scenarios;
 using EmgHil.Pipeline;

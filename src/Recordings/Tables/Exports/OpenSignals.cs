@@ -73,9 +73,10 @@ internal static class OpenSignals
             bool isElectrode = sensor is ['E', 'M' or 'C' or 'E' or 'O' or 'G', 'G', ..];
             column.StateKind(
                 isElectrode
-                || sensor.StartsWith("RAW", StringComparison.Ordinal)
-                || sensor.StartsWith("CUSTOM", StringComparison.Ordinal)
-                || (sensors.Length == 0 && name is ['A', _] or ['C', 'H', ..]));
+                    || sensor.StartsWith("RAW", StringComparison.Ordinal)
+                    || sensor.StartsWith("CUSTOM", StringComparison.Ordinal)
+                    || (sensors.Length == 0 && name is ['A', _] or ['C', 'H', ..])
+            );
             column.StateUnit(isConverted && isElectrode ? (sensor[1] == 'E' ? "uV" : "mV") : "");
         }
 

@@ -11,7 +11,13 @@ internal static partial class ToolExport
     public static void Describe(TableLayout table)
     {
         string[] titles = [.. table.Header.Titles.Select(title => title.Length > LongestTitle ? "" : title)];
-        if (!OpenSignals.Describe(table) && !Delsys.Describe(table, titles) && !DescribeVicon(table, titles) && !Cortex.Describe(table, titles) && !LabView.Describe(table, titles))
+        if (
+            !OpenSignals.Describe(table)
+            && !Delsys.Describe(table, titles)
+            && !DescribeVicon(table, titles)
+            && !Cortex.Describe(table, titles)
+            && !LabView.Describe(table, titles)
+        )
         {
             DescribeKeysAndValues(table, titles);
             DescribeOpenBci(table, titles);
@@ -101,9 +107,9 @@ internal static partial class ToolExport
         table.IsRagged = table.Header.Names.Length == 0;
         foreach (Column column in table.Columns.Skip(1))
         {
-            column.StateKind(saysExg
-                ? column.Name.StartsWith("EXG", StringComparison.OrdinalIgnoreCase)
-                : column.Index <= count);
+            column.StateKind(
+                saysExg ? column.Name.StartsWith("EXG", StringComparison.OrdinalIgnoreCase) : column.Index <= count
+            );
             column.StateUnit(column.IsBiopotential ? "uV" : "");
         }
     }

@@ -10,9 +10,17 @@ public class LabelColumnTests
     public void Labels_and_trials_come_from_columns([Values] bool timeStartsAgain)
     {
         using var folder = new ScratchFolder();
-        string path = folder.Write("a.csv", Recording("label,trial", timeStartsAgain, stretch => $"{(stretch % 2 == 0 ? "rest" : "grip")},{stretch / 2}"));
+        string path = folder.Write(
+            "a.csv",
+            Recording("label,trial", timeStartsAgain, stretch =>
+                $"{(stretch % 2 == 0 ? "rest" : "grip")},{stretch / 2}"
+            )
+        );
         Assert.That(Judged(path), Is.EqualTo((Windows: 30, Folds: 3, Accuracy: 1.0)));
-        Assert.That(Tool.Run("train", path, "--out", folder.PathOf("m.json")).Output, Does.Contain("labels grip, rest"));
+        Assert.That(
+            Tool.Run("train", path, "--out", folder.PathOf("m.json")).Output,
+            Does.Contain("labels grip, rest")
+        );
     }
 
     [Test]
@@ -28,7 +36,9 @@ public class LabelColumnTests
     public void Rests_of_repetition_0_are_shared_out_as_NinaPro_needs()
     {
         using var folder = new ScratchFolder();
-        string text = Recording("restimulus,rerepetition", false, stretch => stretch % 2 == 0 ? "0,0" : $"1,{1 + (stretch / 2)}");
+        string text = Recording("restimulus,rerepetition", false, stretch =>
+            stretch % 2 == 0 ? "0,0" : $"1,{1 + (stretch / 2)}"
+        );
         Assert.That(Judged(folder.Write("a.csv", text)), Is.EqualTo((30, 3, 1.0)));
     }
 
@@ -45,7 +55,7 @@ public class LabelColumnTests
         Outcome outcome = Tool.Run(["evaluate", .. arguments, .. Quick]);
         Assert.That(outcome.ExitCode, Is.Zero, outcome.Errors);
         JsonNode subject = JsonNode.Parse(outcome.Output)!["subjects"]![0]!;
-        return ((int)subject["windows"]!, (int)subject["folds"]!, (double)subject["accuracy"]!);
+        return ((int)subject["windows"]!, subject["fold_accuracies"]!.AsArray().Count, (double)subject["accuracy"]!);
     }
 
     // Six stretches of a second, quiet and loud in turn.
@@ -54,7 +64,9 @@ public class LabelColumnTests
         var random = new Random(1);
         IEnumerable<string> rows = Enumerable
             .Range(0, 6000)
-            .Select(i => $"{(timeStartsAgain ? i % 1000 : i) / 1000.0:F3},{(random.NextDouble() - 0.5) * (i / 1000 % 2 == 0 ? 20 : 400):F2},{cells(i / 1000)}\n");
+            .Select(i =>
+                $"{(timeStartsAgain ? i % 1000 : i) / 1000.0:F3},{(random.NextDouble() - 0.5) * (i / 1000 % 2 == 0 ? 20 : 400):F2},{cells(i / 1000)}\n"
+            );
         return $"time_s,TA_uV,{columns}\n{string.Concat(rows)}";
     }
 }
