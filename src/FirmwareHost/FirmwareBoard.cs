@@ -28,7 +28,7 @@ internal sealed class FirmwareBoard : ISimulatedBoard
     {
         Firmware = firmware;
         _bus = bus;
-        _observations = new Observations(firmware);
+        _observations = new Observations(firmware.Wiring, firmware.Profile);
         _chip = new ChipSide(bus, firmware.Wiring, _observations);
         _process = new SketchProcess(firmware);
         ServeUntilPause(new NoWire());
@@ -209,10 +209,5 @@ internal sealed class FirmwareBoard : ISimulatedBoard
     {
         Failure = $"{NowPs / 1e12:0.000000} s: the firmware {cause}.";
         FailedAtPs = NowPs;
-    }
-
-    private sealed class NoWire : IWire
-    {
-        public void Send(ReadOnlySpan<byte> bytes, long timePs) { }
     }
 }

@@ -9,12 +9,12 @@ internal sealed partial class LibraryFinder
     private readonly SortedDictionary<string, string> _respellings = new(StringComparer.Ordinal);
     private readonly List<Header> _headers;
 
-    public LibraryFinder(Sketch sketch, IEnumerable<Setting> libraries, Shim shim)
+    public LibraryFinder(Sketch sketch, IEnumerable<Setting> libraries, IEnumerable<string> builtInHeaders)
     {
         // The shim comes first: a library of the same name drives hardware that is not there.
         _headers =
         [
-            .. shim.Headers.Select(name => new Header(name, null)),
+            .. builtInHeaders.Select(name => new Header(name, null)),
             .. libraries
                 .Select(Existing)
                 .Concat(FoldersNear(sketch.Folder))

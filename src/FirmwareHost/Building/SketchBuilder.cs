@@ -16,7 +16,7 @@ internal sealed partial class SketchBuilder(Sketch sketch, BoardProfile profile,
     /// <exception cref="FirmwareInputException">The firmware does not build.</exception>
     public string Build(IEnumerable<Setting> libraries, IEnumerable<string> defines)
     {
-        var finder = new LibraryFinder(sketch, libraries, _shim);
+        var finder = new LibraryFinder(sketch, libraries, _shim.Headers);
         string respellings = cache.GetOrMake("include", finder.Respellings.Select(pair => pair.ToString()), folder =>
             SourceText.WriteAll(folder, finder.Respellings)
         );

@@ -148,11 +148,19 @@ internal static class ElfImage
                 continue;
             }
 
-            // Library routines in assembler have a size, but no type.
+            // Library routines in assembler have no type, and some have no size either.
             bool isInRam = IsRam(entry.Value, mcu);
-            bool isFunction =
-                entry.Type == SymbolType.Function
-                || (entry.Type == SymbolType.NotSpecified && entry.Size > 0 && !isInRam);
+            bool isRoutine =
+                entry.Type == SymbolType.NotSpecified
+                && !isInRam
+                && (
+                    entry.Size > 0
+                    || (
+                        entry.Binding == SymbolBinding.Global
+                        && entry.PointedSection?.Flags.HasFlag(SectionFlags.Executable) == true
+                    )
+                );
+            bool isFunction = entry.Type == SymbolType.Function || isRoutine;
             uint address = entry.Value;
             if (isFunction)
             {

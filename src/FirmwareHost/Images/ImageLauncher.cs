@@ -1,4 +1,5 @@
 using EmgHil.Ads1298Emulator;
+using EmgHil.FirmwareHost.Images.Avr;
 
 namespace EmgHil.FirmwareHost.Images;
 
@@ -35,6 +36,7 @@ internal static class ImageLauncher
 
         return mcu.Family switch
         {
+            McuFamily.Avr => new AvrBoard(AvrFirmware.Prepare(settings, mcu), bus),
             _ => throw new FirmwareInputException(settings.Path.Place, $"there is no emulator for the {mcu.Title}."),
         };
     }

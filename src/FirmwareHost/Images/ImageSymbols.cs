@@ -11,6 +11,32 @@ namespace EmgHil.FirmwareHost.Images;
 internal sealed record ImageSymbol(string Name, uint Address, uint Size, bool IsFunction)
 {
     public bool IsInRam { get; init; }
+
+    public bool IsCompilersRoutine => IsRoutineName(Name);
+
+    public static bool IsRoutineName(string name) =>
+        name.StartsWith("__", StringComparison.Ordinal) && !name.StartsWith("__vector_", StringComparison.Ordinal);
+
+    /// <summary>A variable's name as the source has it, without its namespaces. C++ writes each part as its length and its letters.</summary>
+    public string PlainName
+    {
+        get
+        {
+            string name = Name.Split('.')[0];
+            string plain = name;
+            for (int at = 0; name.StartsWith("_Z", StringComparison.Ordinal) && at < name.Length; at++)
+            {
+                string digits = string.Concat(name.Skip(at).TakeWhile(char.IsAsciiDigit));
+                if (int.TryParse(digits, out int length) && length > 0 && length <= name.Length - at - digits.Length)
+                {
+                    plain = name.Substring(at + digits.Length, length);
+                    at += digits.Length + length - 1;
+                }
+            }
+
+            return plain;
+        }
+    }
 }
 
 /// <summary>A place in the user's code.</summary>
@@ -18,6 +44,9 @@ internal sealed record ImageSymbol(string Name, uint Address, uint Size, bool Is
 /// <param name="Line">Such as main.c:12; null when it is not known.</param>
 internal sealed record CodePlace(string Function, string? Line)
 {
+    /// <summary>The path of the source file; null when it is not known.</summary>
+    public string? File { get; init; }
+
     public override string ToString() => Line is null ? Function : $"{Function} ({Line})";
 }
 
@@ -28,6 +57,7 @@ internal sealed record CodePlace(string Function, string? Line)
 internal sealed partial class ImageSymbols
 {
     private const int MostPlaces = 3;
+    private const uint LongestUnsizedBytes = 256;
     private readonly string _path = "";
     private readonly Mcu? _mcu;
     private readonly ImageSymbol[] _functions = [];
@@ -64,7 +94,13 @@ internal sealed partial class ImageSymbols
     {
         int index = Array.BinarySearch(_starts, address);
         index = index < 0 ? ~index - 1 : index;
-        return index >= 0 && address - _starts[index] < Math.Max(2, _functions[index].Size) ? _functions[index] : null;
+        if (index < 0)
+        {
+            return null;
+        }
+
+        ImageSymbol function = _functions[index];
+        return address - function.Address < (function.Size > 0 ? function.Size : LongestUnsizedBytes) ? function : null;
     }
 
     /// <summary>Such as "in read (ads.c:7), called from main (main.c:20)", or "at address 0x1A4" without symbols.</summary>
@@ -130,19 +166,27 @@ internal sealed partial class ImageSymbols
 
     private static CodePlace[] Parse(string answer, ImageSymbol symbol)
     {
+        // The compiler's routines have no debug information, and addr2line may give them that of the function before.
+        if (symbol.IsCompilersRoutine)
+        {
+            return [new CodePlace(symbol.Name, null)];
+        }
+
         CodePlace[] places =
         [
             .. answer
                 .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
                 .Chunk(2)
                 .Where(pair => pair.Length == 2)
-                .Select(pair => new CodePlace(
-                    Plain(pair[0] == "??" ? symbol.Name : pair[0]),
-                    FileAndLine().Match(pair[1]) is { Success: true } line ? line.Value : null
-                )),
+                .Select(pair => Place(pair[0] == "??" ? symbol.Name : pair[0], FileAndLine().Match(pair[1]))),
         ];
         return places.Length > 0 ? places : [new CodePlace(Plain(symbol.Name), null)];
     }
+
+    private static CodePlace Place(string function, Match line) =>
+        line.Success
+            ? new(Plain(function), line.Groups["place"].Value) { File = line.Groups["file"].Value }
+            : new(Plain(function), null);
 
     private static string Plain(string function) =>
         Decoration().Replace(function.Replace("(anonymous namespace)::", "", StringComparison.Ordinal), "");
@@ -150,7 +194,7 @@ internal sealed partial class ImageSymbols
     [GeneratedRegex(@"^0x[0-9a-f]+\r?$", RegexOptions.Multiline)]
     private static partial Regex AddressLine();
 
-    [GeneratedRegex(@"[^/\\]+:[1-9]\d*(?= \(|$)")]
+    [GeneratedRegex(@"^(?=(?<file>.+):\d)(.*[/\\])?(?<place>[^/\\]+:[1-9]\d*)(?= \(|$)")]
     private static partial Regex FileAndLine();
 
     // Parameters, and what the optimiser adds to the name of a copy, such as .constprop.3.

@@ -35,5 +35,8 @@ internal sealed record ProcessorFigures
 
     public int? StaticRamBytes { get; init; }
 
+    /// <summary>The compiler's warnings that a value does not fit an int; null if we did not build the image.</summary>
+    public IReadOnlyList<string>? Overflows { get; init; }
+
     public IReadOnlyList<UartRate> Uarts { get; init; } = [];
 }

@@ -1,7 +1,7 @@
 namespace EmgHil.FirmwareHost.Running;
 
 /// <summary>What the firmware did that breaks no rule of the chip's, but explains a bad run: wrong wiring, or a serial line that is too slow.</summary>
-internal sealed class Observations(BuiltFirmware firmware)
+internal sealed class Observations(Wiring wiring, BoardProfile profile)
 {
     // Of the time from a port's first write to its last. A banner that fills the buffer once stays below this.
     private const double WorryingShareBlocked = 0.2;
@@ -28,9 +28,7 @@ internal sealed class Observations(BuiltFirmware firmware)
     public void Wrote(int number, long timePs, SerialTiming timing)
     {
         Port port = _ports[number] ??= new Port(
-            firmware.Profile.Family == BoardFamily.Teensy && number == 1
-                ? "Serial"
-                : FirmwareSettings.SerialNames[number],
+            profile.Family == BoardFamily.Teensy && number == 1 ? "Serial" : FirmwareSettings.SerialNames[number],
             timePs
         );
         port.LastPs = timing.SentPs;
@@ -41,11 +39,11 @@ internal sealed class Observations(BuiltFirmware firmware)
     public IReadOnlyList<string> Describe() => [.. _warnings, .. OfWiring(), .. OfSerialPorts()];
 
     private IEnumerable<int> Unwired(PinUse use) =>
-        _uses.Where(u => u.Use == use && !firmware.Wiring.Lines.ContainsKey(u.Pin)).Select(u => u.Pin);
+        _uses.Where(u => u.Use == use && !wiring.Lines.ContainsKey(u.Pin)).Select(u => u.Pin);
 
     private IEnumerable<string> OfWiring()
     {
-        IReadOnlyDictionary<int, ChipLine> lines = firmware.Wiring.Lines;
+        IReadOnlyDictionary<int, ChipLine> lines = wiring.Lines;
         foreach (
             (int pin, _) in _uses.Where(u =>
                 u.Use == PinUse.WrittenAsInput
@@ -76,11 +74,11 @@ internal sealed class Observations(BuiltFirmware firmware)
 
         foreach (
             (int pin, ChipLine line) in lines.Where(line =>
-                line.Key >= firmware.Profile.PinCount && line.Key < Wiring.FirstPortPin
+                line.Key >= profile.PinCount && line.Key < Wiring.FirstPortPin
             )
         )
         {
-            yield return $"the {firmware.Profile.Title} has no pin {pin} ({line.Name}). It works here, but the timing may be another board's.";
+            yield return $"the {profile.Title} has no pin {pin} ({line.Name}). It works here, but the timing may be another board's.";
         }
     }
 

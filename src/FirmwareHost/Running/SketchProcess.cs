@@ -20,8 +20,11 @@ internal sealed class SketchProcess : IDisposable
         _end;
 
     public SketchProcess(BuiltFirmware firmware)
+        : this(firmware.Program, SetupMessage.Of(firmware)) { }
+
+    public SketchProcess(string program, byte[] setup)
     {
-        var start = new ProcessStartInfo(firmware.Program)
+        var start = new ProcessStartInfo(program)
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -32,7 +35,7 @@ internal sealed class SketchProcess : IDisposable
         _input = _process.StandardInput.BaseStream;
         _output = _process.StandardOutput.BaseStream;
         _log = ReadLogAsync(_process.StandardError);
-        Write(SetupMessage.Of(firmware));
+        Write(setup);
     }
 
     /// <summary>Waits for the next message. False when the process has ended, or sends nonsense.</summary>

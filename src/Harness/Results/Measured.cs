@@ -75,6 +75,14 @@ internal static class Measured
         )
     );
 
+    public static readonly Measurement IntOverflows = Declare(
+        new(
+            "int_overflows",
+            Unit.Count,
+            "With `mcu` and a sketch: lines on which the compiler finds a shift or a constant too large for its type. Must be 0."
+        )
+    );
+
     public static readonly Measurement BaudError = Declare(
         new(
             "baud_error",

@@ -39,13 +39,16 @@ internal static class FirmwareView
             WriteBytes("printf, the last", log, log.Length, terminal);
         }
 
+        ProcessorView.Write(result, terminal);
         if (result.Passed && result.NotSeenLine() is { } notSeen)
         {
             terminal.Out.WriteLine(notSeen);
         }
 
         string caveat = result.Passed && firmware.FramesRead == 0 ? ", but no frame was read" : "";
-        terminal.Out.WriteLine($"{(result.Passed ? "PASS" : "FAIL")}: {Trouble(result, death)}{Rules(result)}{caveat}");
+        terminal.Out.WriteLine(
+            $"{(result.Passed ? "PASS" : "FAIL")}: {Trouble(result, death)}{ProcessorView.Trouble(result)}{Rules(result)}{caveat}"
+        );
     }
 
     private static string Trouble(ScenarioResult result, Verdict? death)

@@ -19,6 +19,7 @@ internal static class ProcessorReadings
         Measured.StackPeak,
         Measured.StaticRam,
         Measured.BaudError,
+        Measured.IntOverflows,
     ];
 
     public static void Skip(Readings readings)
@@ -42,6 +43,7 @@ internal static class ProcessorReadings
 
         TakeLoad(readings, figures, inside.UnreadConversions);
         TakeBaud(readings, figures.Uarts, hostBaud);
+        TakeOverflows(readings, figures.Overflows);
         if (inside.ReadDelay?.Longest() is var (delayPs, fallPs))
         {
             readings.Set(Measured.DrdyToRead, delayPs / 1e12, TimeSpent(figures), at: inside.MomentOf(fallPs));
@@ -119,6 +121,24 @@ internal static class ProcessorReadings
                 $"the firmware missed {unreadFrames} frames at a CPU load of {100 * load:0} %: {spent}."
             );
         }
+    }
+
+    // The result is wrong only for large values, which a scenario's signal may never reach.
+    private static void TakeOverflows(Readings readings, IReadOnlyList<string>? overflows)
+    {
+        if (overflows is null)
+        {
+            readings.Skip(
+                Measured.IntOverflows,
+                "the image was built elsewhere, so its compiler's warnings are not known"
+            );
+            return;
+        }
+
+        const string Fix =
+            "An AVR's int has 16 bits, so the high bits are lost. Cast to int32_t first, or write the constant with L";
+        readings.Set(Measured.IntOverflows, overflows.Count, string.Join('\n', overflows.Append(Fix)));
+        readings.Require(Check.Zero(Measured.IntOverflows));
     }
 
     private static void TakeBaud(Readings readings, IReadOnlyList<UartRate> uarts, int? hostBaud)
