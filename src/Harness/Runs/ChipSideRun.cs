@@ -4,6 +4,7 @@ using EmgHil.Harness.Boards.Simulated;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Results;
 using EmgHil.Harness.Runs.Plots;
+using EmgHil.Harness.Runs.Probes.Deciding;
 using EmgHil.Harness.Scenarios;
 using EmgHil.SignalSynth;
 
@@ -18,7 +19,7 @@ internal static class ChipSideRun
     private const string NotDecoded =
         "with 'protocol: none' nothing that the board sends is decoded. Name or describe its protocol";
 
-    /// <summary>A scenario with <c>protocol: none</c>. It lasts as long as its signal, from when the firmware is ready.</summary>
+    /// <summary>A scenario with <c>protocol: none</c>, or whose board sends only decisions. It lasts as long as its signal, from when the firmware is ready.</summary>
     public static ScenarioResult OfScenario(
         ScenarioSection scenario,
         RunOptions options,
@@ -36,8 +37,15 @@ internal static class ChipSideRun
         ];
         using var session = BoardSession.Open(scenario, options, signal);
         BoardInside inside = session.Inside!;
-        var watch = new ChipSideWatch(inside, Stream.Null);
+        using DecisionWire? decisions = scenario.Board.Protocol.HasOnlyDecisions ? new(scenario, signal, inside) : null;
+        var watch = new ChipSideWatch(inside, decisions ?? Stream.Null);
         var trace = new BusTrace(inside.Bus, withBytes: true);
+        if (decisions is not null)
+        {
+            // A chip that converts during setup() would play the signal's start to nobody.
+            session.WaitUntilReady();
+        }
+
         session.Begin();
         session.WaitUntilReady();
         long endPs = inside.Board.NowPs + new Duration(signal.DurationSeconds).Picoseconds;
@@ -57,7 +65,9 @@ internal static class ChipSideRun
                 + "Check its pins. If it waits for a command, write protocol: { name: none, start: \"COMMAND\\n\" }"
         );
         readings.Require(new Check(Measured.Frames, Min: 1, Max: null));
-        readings.Skip(Measured.CorruptFramesAccepted, NotDecoded);
+        decisions?.Report(readings, checks);
+        string noSamples = decisions is null ? NotDecoded : "the board's records have no channels";
+        readings.Skip(Measured.CorruptFramesAccepted, noSamples);
         readings.Require(Check.Zero(Measured.CorruptFramesAccepted));
         foreach (
             Measurement asked in checks
@@ -67,13 +77,14 @@ internal static class ChipSideRun
                     Measured.Frames,
                     Measured.CorruptFramesAccepted,
                     .. ProcessorReadings.All,
+                    .. decisions is null ? [] : DecisionJudge.Measurements,
                 ])
         )
         {
-            readings.Missing(asked, NotDecoded);
+            readings.Missing(asked, noSamples);
         }
 
-        return Record(inside, ending, activity, trace, readings, checks);
+        return Record(inside, ending, activity, trace, readings, checks, decisions);
     }
 
     /// <summary>What <c>emghil firmware</c> does: a fixed time from power-up, with the user's own messages.</summary>
@@ -121,10 +132,15 @@ internal static class ChipSideRun
         FirmwareActivity activity,
         BusTrace trace,
         Readings readings,
-        Check[] checks
+        Check[] checks,
+        DecisionWire? decisions = null
     )
     {
-        readings.NotSeen.Add("what the board sends (nothing decodes it)");
+        readings.NotSeen.Add(
+            decisions is null
+                ? "what the board sends (nothing decodes it)"
+                : "the samples (the board sends only decisions)"
+        );
         List<Verdict> verdicts = [.. ending.Verdicts(BoardCheck)];
         if (inside.Board.MissedChip)
         {
@@ -138,6 +154,7 @@ internal static class ChipSideRun
 
         var figures = new Figures([.. verdicts, .. readings.Judge(checks)]);
         trace.Illustrate(figures);
+        decisions?.Illustrate(figures);
         return ScenarioResult.Blank(activity.Name).WithRules(ending.Rules) with
         {
             Firmware = activity,

@@ -53,7 +53,7 @@ internal sealed class ScenarioRun
     private ScenarioResult Execute(IProgress<double> progress)
     {
         _options.Cancellation.ThrowIfCancellationRequested();
-        if (_plan.Scenario.Board is { Protocol.IsNone: true, Firmware: not null })
+        if (_plan.Scenario.Board is { Protocol: { IsNone: true } or { HasOnlyDecisions: true }, Firmware: not null })
         {
             return Labelled(ChipSideRun.OfScenario(_plan.Scenario, _options, _readings, progress));
         }
