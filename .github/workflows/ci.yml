@@ -29,3 +29,20 @@ jobs:
           path: |
             emghil-out
             artifacts/test-results
+
+  # With the SDK alone. Tests that need another program skip here, since CI is unset for them.
+  other-systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-dotnet@v4
+        with:
+          dotnet-version: 10.0.x
+      - run: dotnet run --project src/HilRunner -- run scenarios
+      - run: env -u CI dotnet test
+        shell: bash

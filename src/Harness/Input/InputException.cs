@@ -5,4 +5,7 @@ internal sealed class InputException(string message) : Exception(message)
 {
     public InputException(Place place, string message)
         : this($"{place}: {message}") { }
+
+    /// <summary>Each mistake, where several are reported together.</summary>
+    public IReadOnlyList<string> Messages { get; init; } = [message];
 }

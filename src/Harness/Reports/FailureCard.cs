@@ -20,7 +20,7 @@ internal sealed record FailureCard(RunCard Card, bool HasCard) : Part
         foreach ((string check, string value, string limit, string time, string cause) in Finding.FailuresOf(Card.Run))
         {
             html.Add(
-                $"</tr>\n<tr><td><code>{check}</code></td><td class=\"value\">{value}</td><td>{limit}</td><td>{time}</td><td class=\"cause\">"
+                $"</tr>\n<tr><td><code>{check}</code></td><td class=\"value\">{value}</td><td data-name=\"limit\">{limit}</td><td data-name=\"time\">{time}</td><td class=\"cause\">"
             );
             foreach (string line in cause.Split('\n'))
             {

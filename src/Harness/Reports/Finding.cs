@@ -31,9 +31,14 @@ internal sealed record Finding(string Check, string Value, string Limit, string 
             .Checks.Where(check => check.Status == CheckStatus.Failed)
             .OrderBy(check => check.TimeFrom is null)
             .ThenBy(check => check.Time ?? double.MaxValue)
-            .Select(Of);
+            .Select(check => check.Name == Measured.RuleViolations.Name ? OfRules(check, run) : Of(check));
         return run.Error is null
             ? checks
             : checks.Prepend(new Finding("run", "not carried out", "", "", run.Error.Message));
     }
+
+    private static Finding OfRules(Verdict check, ScenarioResult run) =>
+        run.Rules.Where(rule => rule.Fails).Select(rule => $"{rule.Name}: {rule.Message}. Fix: {rule.Fix}").ToArray() is [_, ..] lines
+            ? Of(check) with { Cause = string.Join('\n', lines) }
+            : Of(check);
 }

@@ -4,7 +4,7 @@ using EmgHil.Harness.Results;
 
 namespace EmgHil.Harness.Reports;
 
-/// <summary>A result as JUnit XML: a suite for each scenario, a case for each check.</summary>
+/// <summary>A result as JUnit XML: a suite for each scenario, a case for each check. It keeps to Jenkins's junit-10.xsd, whose root has no count of skips.</summary>
 internal static class JUnitXml
 {
     public static XDocument Of(SuiteResult result)
@@ -14,7 +14,7 @@ internal static class JUnitXml
             new XElement(
                 "testsuites",
                 new XAttribute("name", "emghil"),
-                Counts([.. suites.Elements("testcase")]),
+                Counts([.. suites.Elements("testcase")]).Where(count => count.Name != "skipped"),
                 suites
             )
         );

@@ -33,6 +33,11 @@ internal sealed record RunCard(ScenarioResult Run, int Index) : Part
             Figures
             ?? new Paragraph($"The report had no room for this run's plots. To see them, run it alone: {Run.Reproduce}")
         ).Write(html);
+        if (Figures is not null && WhyNoPlots() is { } why)
+        {
+            new Paragraph($"There is no plot of the signal: {why}.").Write(html);
+        }
+
         if (Run.Checks.Count > 0)
         {
             WriteChecks(html);
@@ -69,10 +74,21 @@ internal sealed record RunCard(ScenarioResult Run, int Index) : Part
         html.Add($"</div></details>\n");
     }
 
-    private static string Format(string name, double value) =>
+    private string Format(string name, double value) =>
         Known.TryGetValue(name.Split('.')[0], out Measurement? measurement)
             ? measurement.Unit.Format(value)
-            : $"{value:G4}";
+            : Run.Checks.FirstOrDefault(check => check.Name == name)?.Found ?? $"{value:G4}";
+
+    private string? WhyNoPlots() =>
+        Run switch
+        {
+            _ when Run.Figures.OfType<Timeline>().Any() => null,
+            { Error: not null } => "the run was not carried out to its end",
+            { Firmware: not null } => "nothing that the firmware sends is decoded. Give its protocol in a scenario",
+            _ when !Run.Reproduce.StartsWith("emghil run", StringComparison.Ordinal) => "this command plays none",
+            _ when !Run.Measurements.ContainsKey(Measured.Frames.Name) => "the board failed before its stream began",
+            _ => $"plots are kept for {FigureQuota.MostRuns} runs of a suite, and result.json holds none. Run it alone: {Run.Reproduce}",
+        };
 
     private static void Badge(Html html, CheckStatus status)
     {

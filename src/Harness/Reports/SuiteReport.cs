@@ -12,9 +12,8 @@ internal static class SuiteReport
     private const int MostFailureBytes = 500_000,
         MostFigureBytes = 3_200_000,
         MostRunBytes = 1_000_000,
-        MostSweepBytes = 100_000;
-    private const int MostFailuresListed = 50,
-        MostSweepsListed = 200;
+        MostSweepBytes = 180_000;
+    private const int MostFailuresListed = 50;
 
     public static string Headline(SuiteResult result)
     {
@@ -51,6 +50,13 @@ internal static class SuiteReport
         );
 
         List<Part> parts = [];
+        HashSet<int> listed = [.. cards.Take(runs.Count).Select(card => card.Index)];
+        if (Sweep.AllOf(result).ToArray() is [_, ..] sweeps)
+        {
+            List<Part> grids = Fitting(sweeps.OrderBy(sweep => sweep.Passed == sweep.Runs).Select(sweep => new SweepGrid(sweep, listed)), MostSweepBytes);
+            parts.AddRange([new Heading("Sweeps"), .. grids, .. Rest(sweeps.Length - grids.Count, "sweeps")]);
+        }
+
         if (failed.Length > 0)
         {
             parts.AddRange([
@@ -58,11 +64,6 @@ internal static class SuiteReport
                 .. failures,
                 .. Rest(failed.Length - failures.Count, "failed runs"),
             ]);
-        }
-
-        if (Sweeps(result) is { Rows.Count: > 0 } sweeps)
-        {
-            parts.AddRange(Fitting([new Chapter("Sweeps", sweeps)], MostSweepBytes));
         }
 
         parts.AddRange([new Heading("Runs"), .. runs, .. Rest(cards.Length - runs.Count, "runs")]);
@@ -90,27 +91,6 @@ internal static class SuiteReport
                 ),
         ];
     }
-
-    private static Table Sweeps(SuiteResult result) =>
-        new(
-            "Runs of each scenario",
-            ["scenario", "runs", "failed", "passed, %"],
-            [
-                .. result
-                    .Scenarios.Where(run => run.Variant is not null)
-                    .GroupBy(run => run.File)
-                    .Take(MostSweepsListed)
-                    .Select(runs =>
-                        (string[])
-                            [
-                                runs.First().Name,
-                                $"{runs.Count()}",
-                                $"{runs.Count(run => !run.Passed)}",
-                                $"{100.0 * runs.Count(run => run.Passed) / runs.Count():0.#}",
-                            ]
-                    ),
-            ]
-        );
 
     private static List<Part> Fitting(IEnumerable<Part> parts, int bytes) =>
         [

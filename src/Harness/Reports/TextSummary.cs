@@ -71,16 +71,14 @@ internal sealed class TextSummary(TextWriter output, TextWriter errors, bool use
 
     public void WriteTotals(SuiteResult result, string folder)
     {
-        foreach (
-            IGrouping<string, ScenarioResult> runs in result
-                .Scenarios.Where(s => s.Variant is not null)
-                .GroupBy(s => s.File)
-        )
+        foreach (Sweep sweep in Sweep.AllOf(result))
         {
-            int good = runs.Count(run => run.Passed);
-            output.WriteLine(
-                $"{PlainText.Of(runs.First().Name)}: {good} of {runs.Count()} runs passed ({100.0 * good / runs.Count():0.#} %)"
-            );
+            output.WriteLine($"{PlainText.Of(sweep.Name)}: {sweep.Passed} of {sweep.Runs} runs passed ({100.0 * sweep.Passed / sweep.Runs:0.#} %)");
+            foreach (SweepRow row in sweep.Rows.Where(row => row.Setting is not null && sweep.Passed < sweep.Runs))
+            {
+                string checks = row.Failed.Any() ? $" ({row.FailedChecks})" : "";
+                output.WriteLine(PlainText.Of($"  {row.Setting}: {row.Failed.Count()} of {row.Runs.Count} failed{checks}"));
+            }
         }
 
         int passed = result.Scenarios.Count(scenario => scenario.Passed);

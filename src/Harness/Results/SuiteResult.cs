@@ -68,6 +68,9 @@ internal sealed record ScenarioResult
     /// <summary>What a sweep or a range of seeds set for this run, if anything.</summary>
     public string? Variant { get; init; }
 
+    /// <summary>What a sweep set for this run, without the seed.</summary>
+    public string? Setting { get; init; }
+
     /// <summary>The command that repeats this run alone.</summary>
     public string Reproduce
     {

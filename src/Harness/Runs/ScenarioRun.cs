@@ -147,6 +147,7 @@ internal sealed class ScenarioRun
             Seed = _plan.Scenario.Seed,
             File = _plan.File,
             Variant = _plan.Variant,
+            Setting = _plan.Swept.Count > 0 ? string.Join(", ", _plan.Swept) : null,
             Reproduce = _plan.Reproduce,
             Measurements = _readings.Values,
             Notes = [.. _readings.Notes.Distinct()],

@@ -18,9 +18,12 @@ internal static class DefaultScenario
           activity: [rest 1.5s, hand-closed 1.5s, hand-open 1.5s, wrist-flexion 1.5s, wrist-extension 1.5s]
         """;
 
+    /// <summary>Whether a word where a scenario or firmware may stand is the built-in board's name.</summary>
+    public static bool NamesVirtualBoard(string? word) => word == PortName.Virtual && !Path.Exists(word);
+
     /// <summary>The scenario in a file, or without one, the default.</summary>
     public static ScenarioSection Load(string? path = null) =>
-        path is null
+        path is null || NamesVirtualBoard(path)
             ? SectionBinder.Bind<ScenarioSection>(YamlTree.Parse(Text, "the default scenario"), "scenario")
             : ScenarioFile.Load(path);
 }

@@ -8,6 +8,11 @@ internal readonly record struct PortName(string Text, Uri? Tcp = null) : IScalar
     public const int LowestBaud = 300,
         HighestBaud = 100_000_000;
 
+    /// <summary>Stands for the built-in board wherever a board or its port is named.</summary>
+    public const string Virtual = "virtual";
+
+    public bool IsVirtual => Text == Virtual;
+
     public static PortName Parse(string text, Place place)
     {
         text = text.Trim();

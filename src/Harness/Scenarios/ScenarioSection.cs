@@ -69,10 +69,12 @@ internal sealed record ScenarioSection : Section
     /// <summary>A board with no signal and no faults, for commands that test the board alone.</summary>
     public static ScenarioSection OfBoard(BoardSection board) => new() { Signal = new SignalSection(), Board = board };
 
-    public override void Validate()
+    public override void ValidateEachKey(Mistakes mistakes)
     {
         foreach ((Word name, LimitsSection limits) in Expect)
         {
+            mistakes.Try(() =>
+            {
             if (
                 Expect.Keys.First(other => Spelling.Find(other.Text, [name.Text]) is not null) is var first
                 && !ReferenceEquals(first, name)
@@ -85,8 +87,12 @@ internal sealed record ScenarioSection : Section
             }
 
             Expectations.Parse(name, limits);
+            });
         }
+    }
 
+    public override void Validate()
+    {
         if (Board.Protocol.IsNone && Golden is not null)
         {
             throw Error(

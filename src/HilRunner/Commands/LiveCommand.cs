@@ -83,7 +83,7 @@ internal sealed class LiveCommand : CliCommand
         string? path = arguments.GetValue(_scenario);
         BoardPort? port = _port.Read(arguments);
         FilePath? model = arguments.GetValue(_model) is { } file ? FilePath.Parse(file, new Place(_model.Name)) : null;
-        if (path is null && port is not null)
+        if (path is null && port is { Name.IsVirtual: false })
         {
             return new LiveSource(port, model, terminal.Warn);
         }

@@ -122,7 +122,12 @@ internal sealed class RecordCommand : CliCommand
         Terminal terminal
     )
     {
-        BoardPort port = (scenario?.Board ?? new()).With(_port.Read(arguments), _port.Protocol(arguments)).Physical
+        BoardPort? named = _port.Read(arguments);
+        BoardSection chosen = (scenario?.Board ?? new()).With(named, _port.Protocol(arguments));
+        using RealTimeBoard? simulated = named is { Name.IsVirtual: true }
+            ? RealTimeBoard.Start((scenario ?? DefaultScenario.Load()) with { Board = chosen }, new RunOptions(), warn: terminal.Warn)
+            : null;
+        BoardPort port = simulated?.Port ?? chosen.Physical
             ?? throw new InputException(
                 $"name the board's port with --port; emghil ports lists them. For example: {Example}"
             );

@@ -28,7 +28,7 @@ internal sealed class BoardFlags
         _target = (Argument<string>)command.Arguments[0];
         _target.Arity = ArgumentArity.ZeroOrOne;
         _target.HelpName = "BOARD";
-        _target.Description = "A sketch's folder, or a scenario whose board is tested. Default: the virtual board.";
+        _target.Description = "A sketch's folder, or a scenario whose board is tested. Default: virtual, the built-in board.";
         _port = new PortFlags(command);
         command.Add(_rate);
         _rules = new RuleFlags(command);
@@ -79,6 +79,7 @@ internal sealed class BoardFlags
     private ScenarioSection ReadTarget(ParseResult arguments)
     {
         string? target = arguments.GetValue(_target);
+        target = DefaultScenario.NamesVirtualBoard(target) ? null : target;
         if (target is not null && Path.GetExtension(target).ToLowerInvariant() is not (".yaml" or ".yml"))
         {
             return ScenarioSection.OfBoard(_firmware.Read(arguments, new BoardSection()));

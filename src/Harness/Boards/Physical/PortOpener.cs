@@ -16,7 +16,7 @@ internal static class PortOpener
     {
         // A Bluetooth port or an absent host can keep its caller waiting for minutes.
         Task<BufferedPort> opening = Task.Factory.StartNew(
-            () => name.Tcp is { } address ? OpenTcp(address) : OpenSerial(name.Text, baud),
+            () => name.Tcp is { } address ? OpenTcp(address) : OpenSerial(name.Text, BaudToAskFor(name.Text, baud, OperatingSystem.IsMacOS())),
             TaskCreationOptions.LongRunning
         );
         if (Task.WaitAny([opening], LongestOpen) < 0)
@@ -29,6 +29,10 @@ internal static class PortOpener
 
         return opening.GetAwaiter().GetResult();
     }
+
+    /// <summary>macOS refuses rates above 230,400 baud on a pseudo-terminal, where the rate has no effect anyway.</summary>
+    public static int BaudToAskFor(string name, int baud, bool isMacOS) =>
+        isMacOS && name.StartsWith("/dev/ttys", StringComparison.Ordinal) ? Math.Min(baud, 230_400) : baud;
 
     private static BufferedPort OpenTcp(Uri address)
     {

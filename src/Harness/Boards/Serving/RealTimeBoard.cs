@@ -161,10 +161,17 @@ internal sealed class RealTimeBoard : IDisposable
 
         while (!_isStopping && !_connector.Attend(isPlugged: true))
         {
-            Thread.Sleep(10);
+            Thread.Sleep(2);
         }
 
-        Thread.Sleep(OpeningTime);
+        // A host that has spoken has finished opening the port, and may wait only briefly for its answer.
+        int received = 0;
+        for (long begun = Stopwatch.GetTimestamp(); received == 0 && Stopwatch.GetElapsedTime(begun) < OpeningTime; Thread.Sleep(1))
+        {
+            received = _connector.ReadSome(_fromHost);
+        }
+
+        _rig.Receive(_fromHost.AsSpan(0, received));
     }
 
     private void CatchUp(bool hasHost)

@@ -16,6 +16,9 @@ internal abstract record Section
     public InputException Error(string property, string message) =>
         new(KeyPlaces.GetValueOrDefault(property, Place), message);
 
+    /// <summary>Checks that rest on one key alone, and so are made even when other keys have mistakes.</summary>
+    public virtual void ValidateEachKey(Mistakes mistakes) { }
+
     /// <summary>Checks what the types and limits of single keys cannot. Called once the section is read.</summary>
     public virtual void Validate() { }
 }

@@ -17,8 +17,13 @@ internal static class SectionBinder
         SectionKey[] keys = SectionKey.Of(type);
         var section = (Section)Activator.CreateInstance(type)!;
         Dictionary<string, Place> places = [];
+        var mistakes = new Mistakes();
+        int entries = 0;
         foreach ((ScalarNode written, Node value) in EntriesOf(node, keys, name))
         {
+            entries++;
+            mistakes.Try(() =>
+            {
             SectionKey key = SectionKey.Match(keys, written.Text, $"{name} key", written.Place);
             if (!places.TryAdd(key.Property.Name, written.Place))
             {
@@ -26,15 +31,19 @@ internal static class SectionBinder
             }
 
             key.Property.SetValue(section, BindValue(key.ValueType, value, key));
+            });
         }
 
-        if (keys.FirstOrDefault(k => k.IsRequired && !places.ContainsKey(k.Property.Name)) is { } missing)
+        // A key that was not understood may be the missing one, misspelt.
+        if (places.Count == entries && keys.FirstOrDefault(k => k.IsRequired && !places.ContainsKey(k.Property.Name)) is { } missing)
         {
-            throw new InputException(node.Place, $"{name} needs the key '{missing.Name}'. {missing.Declared.Help}");
+            mistakes.Add(new InputException(node.Place, $"{name} needs the key '{missing.Name}'. {missing.Declared.Help}"));
         }
 
         section.Place = node.Place;
         section.KeyPlaces = places;
+        section.ValidateEachKey(mistakes);
+        mistakes.ThrowIfAny();
         section.Validate();
         return section;
     }
@@ -96,11 +105,13 @@ internal static class SectionBinder
             _ => [node],
         };
         var items = Array.CreateInstance(itemType, nodes.Count);
-        for (int i = 0; i < nodes.Count; i++)
+        var mistakes = new Mistakes();
+        foreach ((int index, Node item) in nodes.Index())
         {
-            items.SetValue(BindValue(itemType, nodes[i], key), i);
+            mistakes.Try(() => items.SetValue(BindValue(itemType, item, key), index));
         }
 
+        mistakes.ThrowIfAny();
         return items;
     }
 
@@ -113,18 +124,21 @@ internal static class SectionBinder
             throw new InputException(node.Place, $"'{key.Name}' takes 'name: value' pairs. {key.Declared.Help}");
         }
 
+        var mistakes = new Mistakes();
         Dictionary<string, Place> places = new(StringComparer.OrdinalIgnoreCase);
         foreach ((ScalarNode written, Node value) in (node as MapNode)?.Entries ?? [])
         {
             if (!places.TryAdd(written.Text, written.Place))
             {
-                throw Repeated(written, places[written.Text]);
+                mistakes.Add(Repeated(written, places[written.Text]));
+                continue;
             }
 
             object name = keyAndValueTypes[0] == typeof(Word) ? new Word(written.Text, written.Place) : written.Text;
-            dictionary.Add(name, BindValue(keyAndValueTypes[1], value, key));
+            mistakes.Try(() => dictionary.Add(name, BindValue(keyAndValueTypes[1], value, key)));
         }
 
+        mistakes.ThrowIfAny();
         return dictionary;
     }
 

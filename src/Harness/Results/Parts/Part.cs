@@ -4,6 +4,7 @@ namespace EmgHil.Harness.Results.Parts;
 
 /// <summary>A piece of a report. The kinds listed here are plain data, which a shard can store for <c>emghil merge</c>.</summary>
 [JsonDerivedType(typeof(Table), "table")]
+[JsonDerivedType(typeof(Paragraph), "paragraph")]
 [JsonDerivedType(typeof(Plot), "plot")]
 [JsonDerivedType(typeof(Timeline), "timeline")]
 [JsonDerivedType(typeof(ConfusionGrid), "confusion")]

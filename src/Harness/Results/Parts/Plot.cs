@@ -28,6 +28,9 @@ internal sealed record Plot(string Title, Axis X, Axis Y, params IReadOnlyList<S
         Top = 8,
         Bottom = 228;
 
+    private const int RowHeight = 22;
+    private const double LetterWidth = 8.5;
+
     public bool HasLines { get; init; } = true;
 
     public bool HasDots { get; init; }
@@ -51,7 +54,7 @@ internal sealed record Plot(string Title, Axis X, Axis Y, params IReadOnlyList<S
         );
     }
 
-    /// <summary>A dot for each category in each series. Names that would not fit under the axis give way to the numbers of their rows.</summary>
+    /// <summary>A dot for each category in each series. Names that would not fit under the axis stand beside it, a row each.</summary>
     public static Plot OfCategories(
         string title,
         string kind,
@@ -68,25 +71,29 @@ internal sealed record Plot(string Title, Axis X, Axis Y, params IReadOnlyList<S
                     (_, index) => index + 1 + ((number - ((series.Length - 1) / 2.0)) * 0.5 / series.Length)
                 ),
             ];
-        var x = new Axis(namesFit ? kind : $"{kind}, by row of the table")
+        var names = new Axis(namesFit ? kind : "")
         {
             Min = 0.5,
             Max = categories.Length + 0.5,
-            Ticks = [.. categories.Select((name, index) => new Tick(index + 1, namesFit ? name : $"{index + 1}"))],
+            Ticks = [.. categories.Select((name, index) => new Tick(namesFit ? index + 1 : categories.Length - index, name))],
         };
-        return new(title, x, y, [.. series.Select((one, number) => new Series(one.Name, Places(number), one.Values))])
-        {
-            HasLines = false,
-            HasDots = true,
-        };
+        Series Dots((string Name, double[] Values) one, int number) =>
+            namesFit
+                ? new Series(one.Name, Places(number), one.Values)
+                : new Series(one.Name, one.Values, [.. Places(number).Select(place => categories.Length + 1 - place)]);
+
+        return new(title, namesFit ? names : y, namesFit ? y : names, [.. series.Select(Dots)]) { HasLines = false, HasDots = true };
     }
 
     public override void Write(Html html)
     {
-        Scale x = Fit(X, one => one.X, Left, Right),
-            y = Fit(Y, one => one.Y, Bottom, Top);
+        IReadOnlyList<Tick> rows = HasLines ? [] : Y.Ticks ?? [];
+        double left = Math.Clamp(rows.Select(row => 12 + (LetterWidth * row.Label.Length)).DefaultIfEmpty().Max(), Left, Width * 0.6);
+        int bottom = Math.Max(Bottom, Top + (RowHeight * rows.Count));
+        Scale x = Fit(X, one => one.X, left, Right);
+        Scale y = Fit(Y, one => one.Y, bottom, Top);
         html.Add(
-            $"<figure><figcaption>{Title}</figcaption><svg viewBox=\"0 0 {Width} {Height}\" role=\"img\" aria-label=\"{Title}\">"
+            $"<figure><figcaption>{Title}</figcaption><svg viewBox=\"0 0 {Width} {Height + bottom - Bottom}\" role=\"img\" aria-label=\"{Title}\">"
         );
         y.DrawBeside(html, x, TicksOf(Y, y, 28), Y.Title);
         x.DrawBelow(html, y, TicksOf(X, x, 44), X.Title);

@@ -41,7 +41,8 @@ internal sealed record Timeline(
     public const int Pixels = 1000;
 
     private const int Left = 104,
-        Width = Left + Pixels + 16,
+        RightMargin = 16,
+        NarrowPixels = 240,
         TrackHeight = 19,
         NameHeight = 22,
         AxisHeight = 40;
@@ -53,12 +54,30 @@ internal sealed record Timeline(
 
     public override void Write(Html html)
     {
-        var x = new Scale(FromSeconds, ToSeconds, Left, Left + Pixels);
+        // Scaled down, the text could not be read, and scrolled, the names and scales would be lost. So a phone gets its own drawing.
+        html.Add($"<figure class=\"wide\"><figcaption>{Title}</figcaption>");
+        Draw(html, "timeline", Pixels);
+        (this with { Lanes = [.. Lanes.Select(Thinned)], StrikeSeconds = [] }).Draw(html, "narrow-timeline", NarrowPixels);
+        html.Add($"</figure>\n");
+    }
+
+    private static Lane Thinned(Lane lane)
+    {
+        int each = Math.Max(1, lane.Least.Length / NarrowPixels);
+        return lane with
+        {
+            Least = [.. lane.Least.Chunk(each).Select(values => values.Aggregate(double.MinNumber))],
+            Most = [.. lane.Most.Chunk(each).Select(values => values.Aggregate(double.MaxNumber))],
+        };
+    }
+
+    private void Draw(Html html, string style, int pixels)
+    {
+        var x = new Scale(FromSeconds, ToSeconds, Left, Left + pixels);
         int top = Tracks.Count * TrackHeight,
             bottom = top + Lanes.Sum(lane => NameHeight + lane.Height);
-        html.Add($"<figure class=\"wide\"><figcaption>{Title}</figcaption><div class=\"scroll\">");
         html.Add(
-            $"<svg class=\"timeline\" viewBox=\"0 0 {Width} {bottom + AxisHeight}\" role=\"img\" aria-label=\"{Title}\">"
+            $"<svg class=\"{style}\" viewBox=\"0 0 {Left + pixels + RightMargin} {bottom + AxisHeight}\" role=\"img\" aria-label=\"{Title}\">"
         );
         foreach (double seconds in StrikeSeconds)
         {
@@ -77,7 +96,7 @@ internal sealed record Timeline(
         }
 
         x.DrawBelow(html, new Scale(0, 1, bottom, 0), x.RoundTicks(50), "time, s");
-        html.Add($"</svg></div></figure>\n");
+        html.Add($"</svg>");
     }
 
     private static void Shade(Html html, string style, Period period, Scale x, int top, int height)
@@ -104,7 +123,7 @@ internal sealed record Timeline(
         foreach (Period period in track.Periods)
         {
             Shade(html, style, period, x, top, TrackHeight - 3);
-            if (track.Kind is TrackKind.Loss or TrackKind.Failure)
+            if (track.Kind is TrackKind.Loss || (track.Kind is TrackKind.Failure && period.FromSeconds == period.ToSeconds))
             {
                 Shade(html, $"{style} shadow", period, x, top, bottom - top);
             }
@@ -132,7 +151,7 @@ internal sealed record Timeline(
         html.Add($"<g data-lane=\"{lane.Name}\"><text class=\"name\" x=\"{Left}\" y=\"{top - 5}\">{lane.Name}</text>");
         y.DrawBeside(html, x, y.RoundTicks(14), lane.Unit);
         html.Add(
-            $"<svg x=\"{Left}\" y=\"{top}\" width=\"{Pixels}\" height=\"{lane.Height}\" viewBox=\"-.5 {top} {Math.Max(1, buckets)} {lane.Height}\" preserveAspectRatio=\"none\">"
+            $"<svg x=\"{Left}\" y=\"{top}\" width=\"{x.HighPixel - x.LowPixel}\" height=\"{lane.Height}\" viewBox=\"-.5 {top} {Math.Max(1, buckets)} {lane.Height}\" preserveAspectRatio=\"none\">"
         );
         html.Add($"<path class=\"band{(lane.IsRange ? " pale" : "")}\" d=\"");
         for (int first = 0, end; first < buckets; first = end + 1)

@@ -8,8 +8,6 @@ namespace EmgHil.Harness.Runs.Plots;
 /// <summary>The rows above a run's channels that come from its scenario and its verdicts.</summary>
 internal static class ScenarioTracks
 {
-    private const int MostFailuresNamed = 3;
-
     public static Track Activities(RunContext run, Buckets buckets)
     {
         var truth = ActivityTimeline.Of(run.Acquisition.Signal.Steps);
@@ -61,16 +59,20 @@ internal static class ScenarioTracks
         return [.. flagsByKind.Select(kind => new Track(kind.Key, TrackKind.Fault, buckets.Periods(kind.Value)))];
     }
 
+    /// <summary>A row for each failed check. One that no single moment is to blame for spans the whole run.</summary>
     public static IEnumerable<Track> Failures(IEnumerable<Verdict> verdicts, Buckets buckets) =>
-        verdicts
-            .Where(verdict =>
-                verdict.TimeFrom is null && verdict.Time >= buckets.FromSeconds && verdict.Time <= buckets.ToSeconds
-            )
-            .OrderBy(verdict => verdict.Time)
-            .Take(MostFailuresNamed)
-            .Select(verdict => new Track(
-                "failed check",
-                TrackKind.Failure,
-                [new Period(verdict.Time!.Value, verdict.Time.Value, verdict.Name)]
-            ));
+        from verdict in verdicts
+        where verdict.Status == CheckStatus.Failed
+        let period = PeriodOf(verdict, buckets)
+        where period.ToSeconds >= buckets.FromSeconds && period.FromSeconds <= buckets.ToSeconds
+        orderby verdict.Time ?? double.MaxValue
+        select new Track("failed check", TrackKind.Failure, [period]);
+
+    private static Period PeriodOf(Verdict verdict, Buckets buckets) =>
+        verdict switch
+        {
+            { Time: not { } } => new Period(buckets.FromSeconds, buckets.ToSeconds, $"{verdict.Name}, over the whole run"),
+            { TimeFrom: not null } => new Period(0, 0, $"{verdict.Name}, before the first sample"),
+            { Time: { } seconds } => new Period(seconds, seconds, verdict.Name),
+        };
 }

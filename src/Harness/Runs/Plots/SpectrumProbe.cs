@@ -100,6 +100,16 @@ internal sealed class SpectrumProbe : Probe
     public override void Illustrate(Figures figures)
     {
         FinishMedian();
+        if (_run.ChannelNames.Where((_, channel) => _whole[channel].Segments == 0).ToArray() is [_, ..] missing)
+        {
+            string needed = Unit.Seconds.Format(_length / _run.RateHz);
+            figures.Add(Topic.Spectra, new Paragraph($"There is no spectrum of {string.Join(", ", missing)}: it needs {needed} without a lost frame, a detached electrode or clipping."));
+        }
+        else if (!_mediansHz.Any(medians => Array.Exists(medians, double.IsFinite)))
+        {
+            figures.Add(Topic.Spectra, new Paragraph($"There is no plot of the median frequency: no channel was above {WorkingMicrovolts} uV for long enough."));
+        }
+
         double duration = _run.Acquisition.Signal.DurationSeconds,
             each = _samplesPerMedian / _run.RateHz;
         double[] seconds =

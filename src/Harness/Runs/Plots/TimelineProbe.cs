@@ -29,8 +29,7 @@ internal sealed class TimelineProbe : Probe
                 )
                 .DefaultIfEmpty()
                 .Min();
-            double from = Math.Clamp(firstFault - LeadInSeconds, 0, seconds - CloseUpSeconds);
-            _closeUp = new SignalSketch(run, (long)(from * run.RateHz), (long)((from + CloseUpSeconds) * run.RateHz));
+            _closeUp = SketchAround(firstFault, run);
         }
     }
 
@@ -49,17 +48,62 @@ internal sealed class TimelineProbe : Probe
     public override void Illustrate(Figures figures)
     {
         figures.Add(Topic.Signal, Draw(_whole, "What the host received, unfiltered", figures.Verdicts));
-        if (_closeUp is not null)
+        if (_closeUp is null)
         {
-            figures.Add(
-                Topic.CloseUp,
-                Draw(
-                    _closeUp,
-                    _run.Scenario.Faults.Count > 0 ? "A close-up of the first fault" : "A close-up of the start",
-                    figures.Verdicts
-                )
-            );
+            return;
         }
+
+        SignalSketch closeUp = _closeUp;
+        string title = _run.Scenario.Faults.Count > 0 ? "A close-up of the first fault" : "A close-up of the start";
+        if (figures.Verdicts.Where(verdict => verdict.TimeFrom is null).Min(verdict => verdict.Time) is { } failedSeconds)
+        {
+            bool isShown = failedSeconds >= closeUp.Buckets.FromSeconds && failedSeconds < closeUp.Buckets.ToSeconds - 1;
+            SignalSketch? ofFailure = isShown ? closeUp : SketchAgain(failedSeconds);
+            closeUp = ofFailure ?? closeUp;
+            title = ofFailure is null ? $"{title}. The failure came later, and a physical board's run cannot be repeated to show it" : "A close-up of the first failure";
+        }
+
+        figures.Add(Topic.CloseUp, Draw(closeUp, title, figures.Verdicts));
+    }
+
+    private static SignalSketch SketchAround(double seconds, RunContext run)
+    {
+        double from = Math.Clamp(seconds - LeadInSeconds, 0, run.Acquisition.Signal.DurationSeconds - CloseUpSeconds);
+        return new SignalSketch(run, (long)(from * run.RateHz), (long)((from + CloseUpSeconds) * run.RateHz));
+    }
+
+    // Where a run will fail is not known while it goes by, and keeping all of it would make memory grow. A simulated run repeats exactly.
+    private SignalSketch? SketchAgain(double seconds)
+    {
+        if (_run.Inside is null)
+        {
+            return null;
+        }
+
+        using var farEnough = CancellationTokenSource.CreateLinkedTokenSource(_run.Options.Cancellation);
+        using var again = new Acquisition(_run.Scenario, _run.Options with { Cancellation = farEnough.Token });
+        again.Connect();
+        var run = new RunContext(_run.Scenario, _run.Options, _run.OutputName, again, _run.Pipeline, _run.Checks);
+        SignalSketch sketch = SketchAround(seconds, run);
+        again.Session.SignalPlayed += sketch.Add;
+        try
+        {
+            again.Record(block =>
+            {
+                run.Audit?.Inspect(block);
+                sketch.Add(block);
+                if (block.EndSample >= sketch.Buckets.EndSample)
+                {
+                    farEnough.Cancel();
+                }
+            });
+        }
+        catch (Exception end) when (end is BoardException or OperationCanceledException)
+        {
+            // What came before the board gave up is what the close-up is for.
+        }
+
+        return sketch;
     }
 
     private Timeline Draw(SignalSketch sketch, string title, IReadOnlyList<Verdict> verdicts) =>

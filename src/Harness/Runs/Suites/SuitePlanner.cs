@@ -23,7 +23,7 @@ internal sealed class SuitePlanner(
     public List<PlannedRun> Plan(IEnumerable<string> files)
     {
         List<PlannedRun> runs = [];
-        List<string> mistakes = [];
+        var mistakes = new Mistakes();
         foreach (string file in files)
         {
             try
@@ -32,13 +32,12 @@ internal sealed class SuitePlanner(
             }
             catch (Exception error) when (RunError.KindOf(error) is ErrorKind.BadInput)
             {
-                mistakes.Add(error.Message);
+                mistakes.Add(error);
             }
         }
 
-        return mistakes.Count == 0
-            ? runs
-            : throw new InputException(string.Join($"{Environment.NewLine}error: ", mistakes.Distinct()));
+        mistakes.ThrowIfAny();
+        return runs;
     }
 
     public static string Quoted(string argument) =>
