@@ -38,8 +38,14 @@ internal sealed class Mistakes
         string[] distinct = [.. _messages.Distinct()];
         if (distinct.Length > 0)
         {
-            IEnumerable<string> rest = distinct.Length > MostListed ? ["there are more mistakes. Mend these first."] : [];
-            throw new InputException(string.Join($"{Environment.NewLine}error: ", distinct.Take(MostListed).Concat(rest))) { Messages = distinct };
+            IEnumerable<string> rest =
+                distinct.Length > MostListed ? ["there are more mistakes. Mend these first."] : [];
+            throw new InputException(
+                string.Join($"{Environment.NewLine}error: ", distinct.Take(MostListed).Concat(rest))
+            )
+            {
+                Messages = distinct,
+            };
         }
     }
 }

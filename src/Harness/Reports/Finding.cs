@@ -38,7 +38,11 @@ internal sealed record Finding(string Check, string Value, string Limit, string 
     }
 
     private static Finding OfRules(Verdict check, ScenarioResult run) =>
-        run.Rules.Where(rule => rule.Fails).Select(rule => $"{rule.Name}: {rule.Message}. Fix: {rule.Fix}").ToArray() is [_, ..] lines
-            ? Of(check) with { Cause = string.Join('\n', lines) }
+        run.Rules.Where(rule => rule.Fails).Select(rule => $"{rule.Name}: {rule.Message}. Fix: {rule.Fix}").ToArray()
+            is [_, ..] lines
+            ? Of(check) with
+            {
+                Cause = string.Join('\n', lines),
+            }
             : Of(check);
 }

@@ -1,5 +1,6 @@
 using EmgHil.Harness.Results;
 using EmgHil.Harness.Results.Parts;
+using EmgHil.Harness.Runs.Suites;
 
 namespace EmgHil.Harness.Reports;
 
@@ -87,7 +88,8 @@ internal sealed record RunCard(ScenarioResult Run, int Index) : Part
             { Firmware: not null } => "nothing that the firmware sends is decoded. Give its protocol in a scenario",
             _ when !Run.Reproduce.StartsWith("emghil run", StringComparison.Ordinal) => "this command plays none",
             _ when !Run.Measurements.ContainsKey(Measured.Frames.Name) => "the board failed before its stream began",
-            _ => $"plots are kept for {FigureQuota.MostRuns} runs of a suite, and result.json holds none. Run it alone: {Run.Reproduce}",
+            _ =>
+                $"plots are kept for {FigureQuota.MostRuns} runs of a suite, and result.json holds none. Run it alone: {Run.Reproduce}",
         };
 
     private static void Badge(Html html, CheckStatus status)

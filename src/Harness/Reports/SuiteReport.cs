@@ -53,7 +53,10 @@ internal static class SuiteReport
         HashSet<int> listed = [.. cards.Take(runs.Count).Select(card => card.Index)];
         if (Sweep.AllOf(result).ToArray() is [_, ..] sweeps)
         {
-            List<Part> grids = Fitting(sweeps.OrderBy(sweep => sweep.Passed == sweep.Runs).Select(sweep => new SweepGrid(sweep, listed)), MostSweepBytes);
+            List<Part> grids = Fitting(
+                sweeps.OrderBy(sweep => sweep.Passed == sweep.Runs).Select(sweep => new SweepGrid(sweep, listed)),
+                MostSweepBytes
+            );
             parts.AddRange([new Heading("Sweeps"), .. grids, .. Rest(sweeps.Length - grids.Count, "sweeps")]);
         }
 

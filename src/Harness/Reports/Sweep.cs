@@ -1,3 +1,5 @@
+using EmgHil.Harness.Results;
+
 namespace EmgHil.Harness.Reports;
 
 /// <summary>The runs of one scenario under several settings or seeds.</summary>
@@ -11,7 +13,10 @@ internal sealed record Sweep(string Name, IReadOnlyList<SweepRow> Rows)
         from card in result.Scenarios.Select((run, index) => new RunCard(run, index))
         where card.Run.Variant is not null
         group card by card.Run.File into cards
-        select new Sweep(cards.First().Run.Name, [.. cards.GroupBy(card => card.Run.Setting).Select(row => new SweepRow(row.Key, [.. row]))]);
+        select new Sweep(
+            cards.First().Run.Name,
+            [.. cards.GroupBy(card => card.Run.Setting).Select(row => new SweepRow(row.Key, [.. row]))]
+        );
 }
 
 /// <summary>The runs of one setting.</summary>
@@ -23,5 +28,13 @@ internal sealed record SweepRow(string? Setting, IReadOnlyList<RunCard> Runs)
 
     /// <summary>The checks that failed, the commonest first.</summary>
     public string FailedChecks =>
-        string.Join(", ", Failed.SelectMany(Finding.FailuresOf).CountBy(finding => finding.Check).OrderByDescending(check => check.Value).Take(3).Select(check => check.Key));
+        string.Join(
+            ", ",
+            Failed
+                .SelectMany(Finding.FailuresOf)
+                .CountBy(finding => finding.Check)
+                .OrderByDescending(check => check.Value)
+                .Take(3)
+                .Select(check => check.Key)
+        );
 }

@@ -73,11 +73,15 @@ internal sealed class TextSummary(TextWriter output, TextWriter errors, bool use
     {
         foreach (Sweep sweep in Sweep.AllOf(result))
         {
-            output.WriteLine($"{PlainText.Of(sweep.Name)}: {sweep.Passed} of {sweep.Runs} runs passed ({100.0 * sweep.Passed / sweep.Runs:0.#} %)");
+            output.WriteLine(
+                $"{PlainText.Of(sweep.Name)}: {sweep.Passed} of {sweep.Runs} runs passed ({100.0 * sweep.Passed / sweep.Runs:0.#} %)"
+            );
             foreach (SweepRow row in sweep.Rows.Where(row => row.Setting is not null && sweep.Passed < sweep.Runs))
             {
                 string checks = row.Failed.Any() ? $" ({row.FailedChecks})" : "";
-                output.WriteLine(PlainText.Of($"  {row.Setting}: {row.Failed.Count()} of {row.Runs.Count} failed{checks}"));
+                output.WriteLine(
+                    PlainText.Of($"  {row.Setting}: {row.Failed.Count()} of {row.Runs.Count} failed{checks}")
+                );
             }
         }
 

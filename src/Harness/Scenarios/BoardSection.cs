@@ -18,7 +18,11 @@ internal sealed record BoardSection : FirmwareSection
     public ProtocolSection Protocol { get; init; } = new();
 
     [Key("The port of a physical board, such as COM3, /dev/ttyACM0 or tcp://127.0.0.1:5000.")]
-    public PortName? Port { get; init => field = value is { IsVirtual: true } ? null : value; }
+    public PortName? Port
+    {
+        get;
+        init => field = value is { IsVirtual: true } ? null : value;
+    }
 
     [Key(
         "The port's rate. Default: 1000000 for native, 2000000 for hackeeg, and otherwise 115200. With `mcu`, the rate that the UART must be within 3 % of; by default the one that a sketch asks for.",

@@ -75,18 +75,18 @@ internal sealed record ScenarioSection : Section
         {
             mistakes.Try(() =>
             {
-            if (
-                Expect.Keys.First(other => Spelling.Find(other.Text, [name.Text]) is not null) is var first
-                && !ReferenceEquals(first, name)
-            )
-            {
-                throw new InputException(
-                    name.Place,
-                    $"'{name}' is already set on line {first.Place.Line}. Keep one of them."
-                );
-            }
+                if (
+                    Expect.Keys.First(other => Spelling.Find(other.Text, [name.Text]) is not null) is var first
+                    && !ReferenceEquals(first, name)
+                )
+                {
+                    throw new InputException(
+                        name.Place,
+                        $"'{name}' is already set on line {first.Place.Line}. Keep one of them."
+                    );
+                }
 
-            Expectations.Parse(name, limits);
+                Expectations.Parse(name, limits);
             });
         }
     }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EmgHil.BoardLink;
 using EmgHil.Harness.Boards;
+using EmgHil.Harness.Boards.Serving;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Procedures.Recorder;
 using EmgHil.Harness.Scenarios;
@@ -125,9 +126,17 @@ internal sealed class RecordCommand : CliCommand
         BoardPort? named = _port.Read(arguments);
         BoardSection chosen = (scenario?.Board ?? new()).With(named, _port.Protocol(arguments));
         using RealTimeBoard? simulated = named is { Name.IsVirtual: true }
-            ? RealTimeBoard.Start((scenario ?? DefaultScenario.Load()) with { Board = chosen }, new RunOptions(), warn: terminal.Warn)
+            ? RealTimeBoard.Start(
+                (scenario ?? DefaultScenario.Load()) with
+                {
+                    Board = chosen,
+                },
+                new RunOptions(),
+                warn: terminal.Warn
+            )
             : null;
-        BoardPort port = simulated?.Port ?? chosen.Physical
+        BoardPort port = simulated?.Port
+            ?? chosen.Physical
             ?? throw new InputException(
                 $"name the board's port with --port; emghil ports lists them. For example: {Example}"
             );

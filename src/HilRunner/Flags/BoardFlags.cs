@@ -28,7 +28,8 @@ internal sealed class BoardFlags
         _target = (Argument<string>)command.Arguments[0];
         _target.Arity = ArgumentArity.ZeroOrOne;
         _target.HelpName = "BOARD";
-        _target.Description = "A sketch's folder, or a scenario whose board is tested. Default: virtual, the built-in board.";
+        _target.Description =
+            "A sketch's folder, or a scenario whose board is tested. Default: virtual, the built-in board.";
         _port = new PortFlags(command);
         command.Add(_rate);
         _rules = new RuleFlags(command);

@@ -10,7 +10,8 @@ internal sealed class PortFlags
 {
     private readonly Option<string> _port = new("--port")
     {
-        Description = "The board's port, such as COM3, /dev/ttyACM0 or tcp://127.0.0.1:5000; or virtual, for the built-in board.",
+        Description =
+            "The board's port, such as COM3, /dev/ttyACM0 or tcp://127.0.0.1:5000; or virtual, for the built-in board.",
         HelpName = "NAME",
     };
     private readonly Option<int?> _baud = BaudFlag();

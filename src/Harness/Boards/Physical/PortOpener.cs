@@ -16,7 +16,10 @@ internal static class PortOpener
     {
         // A Bluetooth port or an absent host can keep its caller waiting for minutes.
         Task<BufferedPort> opening = Task.Factory.StartNew(
-            () => name.Tcp is { } address ? OpenTcp(address) : OpenSerial(name.Text, BaudToAskFor(name.Text, baud, OperatingSystem.IsMacOS())),
+            () =>
+                name.Tcp is { } address
+                    ? OpenTcp(address)
+                    : OpenSerial(name.Text, BaudToAskFor(name.Text, baud, OperatingSystem.IsMacOS())),
             TaskCreationOptions.LongRunning
         );
         if (Task.WaitAny([opening], LongestOpen) < 0)

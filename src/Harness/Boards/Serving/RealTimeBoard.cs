@@ -166,7 +166,11 @@ internal sealed class RealTimeBoard : IDisposable
 
         // A host that has spoken has finished opening the port, and may wait only briefly for its answer.
         int received = 0;
-        for (long begun = Stopwatch.GetTimestamp(); received == 0 && Stopwatch.GetElapsedTime(begun) < OpeningTime; Thread.Sleep(1))
+        for (
+            long begun = Stopwatch.GetTimestamp();
+            received == 0 && Stopwatch.GetElapsedTime(begun) < OpeningTime;
+            Thread.Sleep(1)
+        )
         {
             received = _connector.ReadSome(_fromHost);
         }

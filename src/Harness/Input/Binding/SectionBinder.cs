@@ -24,20 +24,25 @@ internal static class SectionBinder
             entries++;
             mistakes.Try(() =>
             {
-            SectionKey key = SectionKey.Match(keys, written.Text, $"{name} key", written.Place);
-            if (!places.TryAdd(key.Property.Name, written.Place))
-            {
-                throw Repeated(written, places[key.Property.Name]);
-            }
+                SectionKey key = SectionKey.Match(keys, written.Text, $"{name} key", written.Place);
+                if (!places.TryAdd(key.Property.Name, written.Place))
+                {
+                    throw Repeated(written, places[key.Property.Name]);
+                }
 
-            key.Property.SetValue(section, BindValue(key.ValueType, value, key));
+                key.Property.SetValue(section, BindValue(key.ValueType, value, key));
             });
         }
 
         // A key that was not understood may be the missing one, misspelt.
-        if (places.Count == entries && keys.FirstOrDefault(k => k.IsRequired && !places.ContainsKey(k.Property.Name)) is { } missing)
+        if (
+            places.Count == entries
+            && keys.FirstOrDefault(k => k.IsRequired && !places.ContainsKey(k.Property.Name)) is { } missing
+        )
         {
-            mistakes.Add(new InputException(node.Place, $"{name} needs the key '{missing.Name}'. {missing.Declared.Help}"));
+            mistakes.Add(
+                new InputException(node.Place, $"{name} needs the key '{missing.Name}'. {missing.Declared.Help}")
+            );
         }
 
         section.Place = node.Place;

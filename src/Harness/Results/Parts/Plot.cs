@@ -75,20 +75,31 @@ internal sealed record Plot(string Title, Axis X, Axis Y, params IReadOnlyList<S
         {
             Min = 0.5,
             Max = categories.Length + 0.5,
-            Ticks = [.. categories.Select((name, index) => new Tick(namesFit ? index + 1 : categories.Length - index, name))],
+            Ticks =
+            [
+                .. categories.Select((name, index) => new Tick(namesFit ? index + 1 : categories.Length - index, name)),
+            ],
         };
         Series Dots((string Name, double[] Values) one, int number) =>
             namesFit
                 ? new Series(one.Name, Places(number), one.Values)
                 : new Series(one.Name, one.Values, [.. Places(number).Select(place => categories.Length + 1 - place)]);
 
-        return new(title, namesFit ? names : y, namesFit ? y : names, [.. series.Select(Dots)]) { HasLines = false, HasDots = true };
+        return new(title, namesFit ? names : y, namesFit ? y : names, [.. series.Select(Dots)])
+        {
+            HasLines = false,
+            HasDots = true,
+        };
     }
 
     public override void Write(Html html)
     {
         IReadOnlyList<Tick> rows = HasLines ? [] : Y.Ticks ?? [];
-        double left = Math.Clamp(rows.Select(row => 12 + (LetterWidth * row.Label.Length)).DefaultIfEmpty().Max(), Left, Width * 0.6);
+        double left = Math.Clamp(
+            rows.Select(row => 12 + (LetterWidth * row.Label.Length)).DefaultIfEmpty().Max(),
+            Left,
+            Width * 0.6
+        );
         int bottom = Math.Max(Bottom, Top + (RowHeight * rows.Count));
         Scale x = Fit(X, one => one.X, left, Right);
         Scale y = Fit(Y, one => one.Y, bottom, Top);

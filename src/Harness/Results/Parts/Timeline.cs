@@ -57,7 +57,11 @@ internal sealed record Timeline(
         // Scaled down, the text could not be read, and scrolled, the names and scales would be lost. So a phone gets its own drawing.
         html.Add($"<figure class=\"wide\"><figcaption>{Title}</figcaption>");
         Draw(html, "timeline", Pixels);
-        (this with { Lanes = [.. Lanes.Select(Thinned)], StrikeSeconds = [] }).Draw(html, "narrow-timeline", NarrowPixels);
+        (this with { Lanes = [.. Lanes.Select(Thinned)], StrikeSeconds = [] }).Draw(
+            html,
+            "narrow-timeline",
+            NarrowPixels
+        );
         html.Add($"</figure>\n");
     }
 
@@ -123,7 +127,10 @@ internal sealed record Timeline(
         foreach (Period period in track.Periods)
         {
             Shade(html, style, period, x, top, TrackHeight - 3);
-            if (track.Kind is TrackKind.Loss || (track.Kind is TrackKind.Failure && period.FromSeconds == period.ToSeconds))
+            if (
+                track.Kind is TrackKind.Loss
+                || (track.Kind is TrackKind.Failure && period.FromSeconds == period.ToSeconds)
+            )
             {
                 Shade(html, $"{style} shadow", period, x, top, bottom - top);
             }

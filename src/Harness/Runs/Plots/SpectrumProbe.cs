@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using EmgHil.Harness.Boards;
+using EmgHil.Harness.Input;
 using EmgHil.Harness.Results;
 using EmgHil.Harness.Results.Parts;
 using EmgHil.Pipeline.Features.Passes;
@@ -103,11 +104,21 @@ internal sealed class SpectrumProbe : Probe
         if (_run.ChannelNames.Where((_, channel) => _whole[channel].Segments == 0).ToArray() is [_, ..] missing)
         {
             string needed = Unit.Seconds.Format(_length / _run.RateHz);
-            figures.Add(Topic.Spectra, new Paragraph($"There is no spectrum of {string.Join(", ", missing)}: it needs {needed} without a lost frame, a detached electrode or clipping."));
+            figures.Add(
+                Topic.Spectra,
+                new Paragraph(
+                    $"There is no spectrum of {string.Join(", ", missing)}: it needs {needed} without a lost frame, a detached electrode or clipping."
+                )
+            );
         }
         else if (!_mediansHz.Any(medians => Array.Exists(medians, double.IsFinite)))
         {
-            figures.Add(Topic.Spectra, new Paragraph($"There is no plot of the median frequency: no channel was above {WorkingMicrovolts} uV for long enough."));
+            figures.Add(
+                Topic.Spectra,
+                new Paragraph(
+                    $"There is no plot of the median frequency: no channel was above {WorkingMicrovolts} uV for long enough."
+                )
+            );
         }
 
         double duration = _run.Acquisition.Signal.DurationSeconds,

@@ -1,3 +1,4 @@
+using EmgHil.BoardLink;
 using EmgHil.Harness.Boards;
 using EmgHil.Harness.Results;
 using EmgHil.Harness.Results.Parts;
@@ -55,12 +56,18 @@ internal sealed class TimelineProbe : Probe
 
         SignalSketch closeUp = _closeUp;
         string title = _run.Scenario.Faults.Count > 0 ? "A close-up of the first fault" : "A close-up of the start";
-        if (figures.Verdicts.Where(verdict => verdict.TimeFrom is null).Min(verdict => verdict.Time) is { } failedSeconds)
+        if (
+            figures.Verdicts.Where(verdict => verdict.TimeFrom is null).Min(verdict => verdict.Time) is
+            { } failedSeconds
+        )
         {
-            bool isShown = failedSeconds >= closeUp.Buckets.FromSeconds && failedSeconds < closeUp.Buckets.ToSeconds - 1;
+            bool isShown =
+                failedSeconds >= closeUp.Buckets.FromSeconds && failedSeconds < closeUp.Buckets.ToSeconds - 1;
             SignalSketch? ofFailure = isShown ? closeUp : SketchAgain(failedSeconds);
             closeUp = ofFailure ?? closeUp;
-            title = ofFailure is null ? $"{title}. The failure came later, and a physical board's run cannot be repeated to show it" : "A close-up of the first failure";
+            title = ofFailure is null
+                ? $"{title}. The failure came later, and a physical board's run cannot be repeated to show it"
+                : "A close-up of the first failure";
         }
 
         figures.Add(Topic.CloseUp, Draw(closeUp, title, figures.Verdicts));

@@ -81,7 +81,7 @@ internal sealed class ReportInBrowserTests
 
         Assert.That(await tab.Locator("#run-1 svg").First.IsVisibleAsync(), Is.False, "a run that passed is folded");
         await tab.GetByText("Passes").ClickAsync();
-        Assert.That(await tab.Locator("#run-1").GetByText("gait phase").IsVisibleAsync(), Is.True);
+        Assert.That(await tab.Locator("#run-1").GetByText("gait phase").First.IsVisibleAsync(), Is.True);
     }
 
     [Test]

@@ -86,7 +86,7 @@ public class SuiteTests
 
         Assert.That(Tool.Run("run", folder.Root, "--capture", "--out", folder.Root).ExitCode, Is.Zero);
         Assert.That(
-            Directory.GetFiles(folder.Root, "*.csv").Select(Path.GetFileName),
+            Directory.GetFiles(folder.Root, "*.capture.csv").Select(Path.GetFileName),
             Is.EquivalentTo(new[] { "walk.capture.csv", "walk.2.capture.csv" })
         );
     }
