@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Unicode;
 using EmgHil.Harness.Analysis.Files;
 using EmgHil.Harness.Input;
 using EmgHil.Pipeline.Models;
@@ -137,7 +136,7 @@ internal sealed class TrialManifest(string path)
     private (string Text, Encoding Encoding) ReadText()
     {
         byte[] bytes = HasHeader ? File.ReadAllBytes(path) : [];
-        Encoding unmarked = Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        Encoding unmarked = CodePages.Guess(bytes) is { } codePage ? CodePages.Of(codePage) : Encoding.UTF8;
         using var reader = new StreamReader(new MemoryStream(bytes), unmarked);
         return (reader.ReadToEnd(), reader.CurrentEncoding);
     }

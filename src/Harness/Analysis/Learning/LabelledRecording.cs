@@ -21,6 +21,11 @@ internal sealed record LabelledRecording(WindowTable Table, IReadOnlyList<Stretc
             return new(whole, [new Stretch(entry.Subject, entry.Session, entry.Trial, entry.Label, whole.Rows)]);
         }
 
+        if (reader.Source.Stretches?.Label is null && ActivityMarks.Read(reader) is [_, ..] activities)
+        {
+            return OfActivities(entry, pipeline, reader, activities);
+        }
+
         StretchColumns marks = MarksOf(reader, entry, options);
         var rows = new Dictionary<int, List<double[]>>();
         long windowSamples = (long)Math.Round(pipeline.Settings.WindowSeconds * reader.RateHz);
@@ -98,6 +103,29 @@ internal sealed record LabelledRecording(WindowTable Table, IReadOnlyList<Stretc
 
         ShareOutRests(all);
         return all;
+    }
+
+    // A capture has its labels in its events.
+    private static LabelledRecording OfActivities(
+        ManifestEntry entry,
+        RecordingPipeline pipeline,
+        RecordingReader reader,
+        (string Label, long StartSample, long EndSample)[] activities
+    )
+    {
+        WindowTable table = pipeline.ReadTable(entry.Path, reader);
+        long windowSamples = (long)Math.Round(pipeline.Settings.WindowSeconds * reader.RateHz);
+        int WindowsBefore(long sample) => table.StartSamples.BinarySearch(sample) is var at && at >= 0 ? at : ~at;
+        return new(
+            table,
+            [
+                .. from activity in activities
+                let first = WindowsBefore(activity.StartSample)
+                let end = Math.Max(first, WindowsBefore(activity.EndSample - windowSamples + 1))
+                let subject = entry.Subject.Length > 0 ? entry.Subject : "1"
+                select new Stretch(subject, entry.Session, Trial: "", activity.Label, table.Rows[first..end]),
+            ]
+        );
     }
 
     // NinaPro gives every rest the repetition 0. Held out together, they would leave no rest to learn from, so each goes with the movement before it.

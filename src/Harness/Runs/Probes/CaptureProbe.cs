@@ -99,8 +99,7 @@ internal sealed class CaptureProbe : Probe, IDisposable
         foreach ((int period, string activity) in truth.Labels.Index())
         {
             double endSeconds = truth.EndOf(period, _run.Acquisition.Signal.DurationSeconds);
-            double startSeconds = truth.StartOf(period);
-            _writer!.Annotate(new RecordingEvent(startSeconds, endSeconds - startSeconds, $"activity {activity}"));
+            _writer!.Annotate(ActivityMarks.Of(activity, truth.StartOf(period), endSeconds));
         }
     }
 }

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using EmgHil.Harness.Results;
+using EmgHil.IntegrationTests.HilRunner.Physical;
 using EmgHil.IntegrationTests.HilRunner.Runs;
 
 namespace EmgHil.IntegrationTests.HilRunner.Learning;
@@ -102,6 +104,30 @@ internal sealed class OwnProgramTests
 
         ran.AssertPassed();
         Assert.That(ran["longest_without_decision"], Is.EqualTo(0.3).Within(0.02));
+    }
+
+    [Test]
+    public void A_program_is_judged_on_a_physical_board_too()
+    {
+        using var folder = new ScratchFolder();
+        using var bench = new SimulatedBench();
+        string program = folder.Write(
+            "decide.py",
+            "def decide(ms, off):\n    values = [row[0] for row in block['uV']]\n    return 'hold' if max(values) - min(values) > 300 else 'rest'"
+                + Loop
+        );
+
+        ScenarioResult result = bench.Run(
+            $$"""
+            signal: { synth: { muscles: [biceps-brachii], activity: [rest 1s, hold 40% 1s, rest 1s] } }
+            generator: { scpi: GEN, attenuation: 1000 }
+            classify: { command: ['{{Python()}}', '{{program}}'], trials: 0 }
+            """
+        );
+
+        Assert.That(result.Passed, result.Error?.Message);
+        Assert.That(result.Measurements["accuracy"], Is.GreaterThan(0.9));
+        Assert.That(result.Measurements["decision_delay"], Is.InRange(0.04, 0.5));
     }
 
     [Test]
@@ -219,6 +245,9 @@ internal sealed class OwnProgramTests
         Assert.That(ran.Output + ran.Errors, Does.Contain(expected).And.Contain("case.yaml:3"));
     }
 
+    private static string Python() =>
+        File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : ExternalProgram.Require("python3", "python3");
+
     private static string Quoted(string text) => JsonValue.Create(text).ToJsonString();
 
     private static Ran Deciding(string answer, string more = "", string keys = "", string signal = RestHoldRest) =>
@@ -227,11 +256,8 @@ internal sealed class OwnProgramTests
     private static Ran Running(string program, string more = "", string keys = "", string signal = RestHoldRest)
     {
         using var folder = new ScratchFolder();
-        string python = File.Exists("/usr/bin/python3")
-            ? "/usr/bin/python3"
-            : ExternalProgram.Require("python3", "python3");
         return Ran.Scenario(
-            $"{signal}classify: {{ command: ['{python}', '{folder.Write("decide.py", program)}']{keys} }}\n{more}",
+            $"{signal}classify: {{ command: ['{Python()}', '{folder.Write("decide.py", program)}']{keys} }}\n{more}",
             "--capture"
         );
     }

@@ -105,6 +105,33 @@ internal sealed class MarkedEventsTests : IDisposable
         Assert.That(Number(events["clipped soleus"].Single()[0]), Is.InRange(0.3, 0.5));
     }
 
+    [Test]
+    public void A_capture_can_be_trained_on_as_it_is()
+    {
+        using Ran ran = Ran.Scenario(
+            """
+            signal: { synth: { muscles: [soleus], activity: [rest 1s, hold 30% 1s, rest 1s, hold 30% 1s] } }
+            chip: { rate: 1000 }
+            faults: [{ at: 2.5s, miss_drdy: 4 }]
+            """,
+            "--capture"
+        );
+
+        Outcome outcome = Tool.Run([
+            "train",
+            ran.PathOf("case.capture.csv"),
+            "--out",
+            _folder.PathOf("m.json"),
+            .. "--band none --window 200ms --step 100ms --features WL".Split(' '),
+        ]);
+
+        Assert.That(
+            outcome.Output,
+            Does.Contain("of 34 windows; labels hold, rest"),
+            $"9 in each second, less 2 at the gap. {outcome.Errors}"
+        );
+    }
+
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     private static string[][] Rows(string csv) =>
