@@ -9,7 +9,8 @@ enum Opcode : uint8_t { opReset = 0x06, opStart = 0x08, opStop = 0x0A, opRdatac 
 enum Address : uint8_t { regId = 0x00, regConfig1 = 0x01, regCh1Set = 0x05 };
 
 // Each has room for an oscillator that is 2.5 % slow.
-constexpr uint32_t powerOnMillis = 200;  // tPOR, and the charging of VCAP1 (11.1)
+constexpr uint32_t powerOnMillis = 1000; // tPOR, and the charging of VCAP1 (11.1)
+constexpr uint32_t ads1299Millis = 1500; // More, since its VCAP1 has 100 uF in place of 22
 constexpr uint32_t settleMillis = 19;    // tSETTLE at the default rate (9.4.1.1.1)
 constexpr uint32_t resetMicros = 10;     // 18 tCLK (9.5.2.3)
 constexpr uint32_t fourClocksMicros = 3; // tSCCS and tSDECODE (7.6)
@@ -19,6 +20,7 @@ const SPISettings commandSpeed(2000000, MSBFIRST, SPI_MODE1);
 const SPISettings frameSpeed(16000000, MSBFIRST, SPI_MODE1);
 
 uint8_t chipCount = 1, channelCount = 8;
+bool foundAds1299 = false;
 
 uint8_t chipFrameLength() { return 3 + 3 * channelCount; }
 
@@ -57,9 +59,9 @@ uint8_t readRegister(Address address) {
     return value;
 }
 
-// A stray bit follows each chip's frame, so chip n's comes n bits late (9.4.2.2).
+// A stray bit follows each ADS1298's frame, so chip n's comes n bits late (9.4.2.2).
 void removeChainBits(uint8_t *frame) {
-    for (uint8_t chip = 1; chip < chipCount; chip++) {
+    for (uint8_t chip = 1; chip < chipCount && !foundAds1299; chip++) {
         uint8_t *bytes = frame + chip * chipFrameLength();
         for (uint8_t i = 0; i < chipFrameLength(); i++) {
             bytes[i] = bytes[i] << chip | bytes[i + 1] >> (8 - chip);
@@ -92,6 +94,10 @@ void begin() {
     SPI.begin();
     delay(powerOnMillis);
     reset();
+    if (foundAds1299) {
+        delay(ads1299Millis);
+        reset();
+    }
     countChips();
     reset();
 }
@@ -100,17 +106,19 @@ void reset() {
     send(opReset);
     delayMicroseconds(resetMicros);
     const uint8_t id = readRegister(regId);
-    const bool answered = (id & 0x1C) == 0x10 && (id & 0x03) <= 2;
+    const bool answered = ((id & 0x1C) == 0x10 || (id & 0x1C) == 0x1C) && (id & 0x03) <= 2;
+    foundAds1299 = answered && (id & 0x08) != 0;
     channelCount = answered ? 4 + 2 * (id & 0x03) : 8;
 }
 
+bool isAds1299() { return foundAds1299; }
 uint8_t chips() { return chipCount; }
 uint8_t channelsPerChip() { return channelCount; }
 uint8_t frameLength() { return chipCount * chipFrameLength(); }
 
 uint32_t readPeriodMicros() {
     const uint8_t config1 = readRegister(regConfig1);
-    const uint32_t fastestRate = config1 & 0x80 ? 32000 : 16000;
+    const uint32_t fastestRate = !foundAds1299 && (config1 & 0x80) != 0 ? 32000 : 16000;
     return 1000000 / (fastestRate >> (config1 & 0x07));
 }
 
@@ -140,7 +148,8 @@ void stop() {
 }
 
 void readFrame(uint8_t *frame) {
-    const uint8_t length = frameLength() + (chipCount > 1 ? 1 : 0);
+    const bool hasChainBits = chipCount > 1 && !foundAds1299;
+    const uint8_t length = frameLength() + (hasChainBits ? 1 : 0);
     memset(frame, 0, length); // The chip decodes what comes in meanwhile (9.4.1.3).
     select(frameSpeed);
     SPI.transfer(frame, length);

@@ -15,6 +15,7 @@ void begin();
 // Leaves the chip at its defaults, halted, and ready for register commands.
 void reset();
 
+bool isAds1299();
 uint8_t chips();
 uint8_t channelsPerChip();
 uint8_t frameLength();

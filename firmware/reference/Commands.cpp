@@ -12,6 +12,7 @@ enum Type : uint8_t { typeHello = 1, typeReset, typeRead, typeWrite, typeStart, 
 enum Error : uint8_t { none, unknownCommand, damagedPacket, wrongVersion, badArgument, refusedWhileStreaming };
 
 constexpr uint8_t version = 1, everyChip = 0xFF;
+constexpr uint8_t daisyChainFlag = 0x01, ads1299Flag = 0x80;
 
 // What follows the tag.
 struct Arguments {
@@ -46,7 +47,7 @@ void addIdentity(packets::Outgoing &reply) {
     const uint32_t externalReferenceMicrovolts = 0;
     reply.add8(version);
     reply.add8(ads1298::chips());
-    reply.add8(isDaisyChain);
+    reply.add8((isDaisyChain ? daisyChainFlag : 0) | (ads1298::isAds1299() ? ads1299Flag : 0));
     reply.add(channels, sizeof channels);
     reply.add32(ads1298::clockHz);
     reply.add32(externalReferenceMicrovolts);

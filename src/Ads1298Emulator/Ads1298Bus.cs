@@ -30,6 +30,10 @@ public sealed class Ads1298Bus
             options.Validate();
         }
 
+        ChipOptions.Require(
+            chips.All(options => options.Family == chips[0].Family),
+            "The chips of a bus must all be of the ADS1298's family, or all of the ADS1299's."
+        );
         Wiring = wiring;
         _state = new BusState(chips, wiring);
         _wires = new BusWires(_state);
@@ -37,7 +41,7 @@ public sealed class Ads1298Bus
         Chips = [.. _state.Chips.Select(core => new Ads1298Chip(core))];
     }
 
-    /// <summary>Raised the first time that each rule is broken, unless it is waived.</summary>
+    /// <summary>Raised the first time that each rule is broken, unless it is waived or tolerated.</summary>
     public event Action<RuleViolation>? RuleBroken
     {
         add => _state.Rules.Broken += value;
@@ -183,6 +187,29 @@ public sealed class Ads1298Bus
         foreach (ChipCore chip in _state.Chips)
         {
             chip.SetClock(hz);
+        }
+    }
+
+    /// <summary>Changes the voltage that the board feeds to VREFP from now on; 0 for none.</summary>
+    public void SetExternalReference(double volts)
+    {
+        ChipOptions.Require(
+            volts >= 0 && Chips.All(chip => volts <= chip.Options.AnalogSupplyVolts),
+            "The external reference must be from 0 V to the analog supply."
+        );
+        foreach (ChipCore chip in _state.Chips)
+        {
+            chip.Analog.Reference.ExternalVolts = volts;
+            chip.Analog.SettingsChanged();
+        }
+    }
+
+    /// <summary>Takes every chip's reference away, internal or external, as a short on VREFP would; or gives it back.</summary>
+    public void SetReferenceLost(bool lost)
+    {
+        foreach (ChipCore chip in _state.Chips)
+        {
+            chip.Analog.Reference.IsLost = lost;
         }
     }
 

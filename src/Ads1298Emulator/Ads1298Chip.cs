@@ -1,4 +1,4 @@
-using EmgHil.Ads1298Emulator.Registers;
+using EmgHil.Ads1298Emulator.Rules;
 
 namespace EmgHil.Ads1298Emulator;
 
@@ -50,15 +50,16 @@ public sealed class Ads1298Chip
 
     /// <summary>Each register in words, such as <c>CONFIG1 = 84h (HR, 2000 SPS)</c>.</summary>
     public IReadOnlyList<string> DescribeRegisters() =>
-        [.. RegisterAddresses.Select(address => RegisterMap.Describe(address, PeekRegister(address)))];
+        [.. RegisterAddresses.Select(address => _core.Registers.Map.Describe(address, PeekRegister(address)))];
 
     /// <summary>The same as <see cref="DescribeRegisters"/>, as data.</summary>
     internal IEnumerable<(string Name, int Value, string Meaning)> RegisterValues =>
         from address in RegisterAddresses
         let value = (int)PeekRegister(address)
-        select (RegisterMap.NameOf(address), value, RegisterMap.MeaningOf(address, value));
+        select (_core.Registers.Map.NameOf(address), value, _core.Registers.Map.MeaningOf(address, value));
 
-    private IEnumerable<int> RegisterAddresses => Enumerable.Range(0, RegisterMap.Count).Where(_core.Registers.Exists);
+    private IEnumerable<int> RegisterAddresses =>
+        Enumerable.Range(0, _core.Registers.Map.Count).Where(_core.Registers.Exists);
 
     /// <summary>The scale that a host should use: the nominal reference over gain and 2^23 - 1. It is 0 with no reference.</summary>
     public double VoltsPerCode(int channel) =>
@@ -110,6 +111,12 @@ public sealed class Ads1298Chip
         _core.Port.Commit();
         _core.Power.Reset();
     }
+
+    /// <summary>The host has given up waiting for /DRDY.</summary>
+    internal void ReportMissingDrdy() =>
+        _core
+            .Break(RuleBook.NoDrdy)
+            ?.Say($"the host waited for /DRDY in vain: {WhyNoData ?? "the first conversion is still to come"}");
 
     private static int GpioIndexOf(int pin) =>
         pin is >= 1 and <= 4

@@ -13,11 +13,12 @@ internal sealed class BusState
         IsChain = wiring == ChipWiring.DaisyChain && options.Count > 1;
         Rules = new RuleLog(namesChips: options.Count > 1);
         Chips = [.. options.Select((chip, index) => new ChipCore(chip, index, this))];
+        Unselected = new UnselectedWatcher(Chips[0]);
         int bitsAhead = 0;
         foreach (ChipCore chip in IsChain ? Chips : [])
         {
             chip.Reads.BitsAhead = bitsAhead;
-            bitsAhead += chip.Output.FrameBits + 1;
+            bitsAhead += chip.Output.FrameBits + chip.Family.ChainGapBits;
         }
     }
 
@@ -27,6 +28,8 @@ internal sealed class BusState
 
     public RuleLog Rules { get; }
 
+    public UnselectedWatcher Unselected { get; }
+
     public long NowPs { get; private set; }
 
     public SourceStream? Source { get; set; }
@@ -35,6 +38,8 @@ internal sealed class BusState
 
     /// <summary>Called whenever a pin may have changed. While it is set, every transfer runs edge by edge.</summary>
     public Action? Probe { get; set; }
+
+    public bool AnySelected => Array.Exists(Chips, IsSelected);
 
     /// <summary>More than one chip drives DOUT.</summary>
     public bool HasContention =>
@@ -75,6 +80,7 @@ internal sealed class BusState
         }
 
         NowPs = Math.Max(NowPs, timePs);
+        Unselected.EndIfPaused();
     }
 
     /// <summary>Sets the time without running the chips, which must have nothing due in between.</summary>

@@ -16,6 +16,7 @@ internal sealed class ChipCore
     public ChipCore(ChipOptions options, int index, BusState bus)
     {
         Options = options;
+        Family = options.Family;
         Index = index;
         _bus = bus;
         Strict = options.Strict;
@@ -34,6 +35,8 @@ internal sealed class ChipCore
     }
 
     public ChipOptions Options { get; }
+
+    public ChipFamily Family { get; }
 
     public int Index { get; }
 
@@ -63,6 +66,12 @@ internal sealed class ChipCore
 
     public Action<Conversion>? Converted { get; set; }
 
+    /// <summary>The host has been told that it uses the other family's tables, which explains its other odd values too.</summary>
+    public bool HostMistakesFamily { get; set; }
+
+    /// <summary>The host has read ID, and has written no register since.</summary>
+    public bool HostStoppedAtId { get; set; }
+
     public long NowPs => _bus.NowPs;
 
     public long NextEventPs
@@ -79,6 +88,9 @@ internal sealed class ChipCore
 
     /// <summary>Counts a breach that is milder or graver than is usual for its rule.</summary>
     public Breach? Break(Rule rule, RuleGrade grade) => Port.IsGarbled ? null : _bus.Rules.Count(rule, grade, this);
+
+    /// <summary>Counts a breach of timing, which in strict mode costs the command or the pulse, and is then a fault.</summary>
+    public Breach? BreakTiming(Rule rule) => Break(rule, Strict ? RuleGrade.Fault : rule.Grade);
 
     /// <summary>Acts on all that is due now.</summary>
     public void RunEvents()
@@ -133,13 +145,13 @@ internal sealed class ChipCore
             return;
         }
 
-        if (address is RegisterMap.Config1 or RegisterMap.Resp)
+        if (Family.FilterRegisters.Contains(address))
         {
             if (Timer.IsStreaming && Reads.IsFollowingStream)
             {
                 Break(RuleBook.FilterRestart)
                     ?.Say(
-                        $"{RegisterMap.Describe(address, value)} restarts the filter while frames are being read, which leaves a gap of 4.5 periods"
+                        $"{Registers.Map.Describe(address, value)} restarts the filter while frames are being read, which leaves a gap of {Family.SettleCycles(8192) / 8192.0:0.#} periods"
                     );
             }
 

@@ -2,7 +2,7 @@ using EmgHil.Ads1298Emulator.Rules;
 
 namespace EmgHil.Ads1298Emulator;
 
-/// <summary>A member of the ADS129x family. Each value is what the part's ID register reads.</summary>
+/// <summary>A member of the ADS1298 or ADS1299 family. Each value is what the part's ID register reads.</summary>
 public enum ChipPart
 {
     /// <summary>Four channels.</summary>
@@ -22,6 +22,15 @@ public enum ChipPart
 
     /// <summary>Eight channels and respiration.</summary>
     Ads1298R = 0xD2,
+
+    /// <summary>The ADS1299-4: four channels for EEG.</summary>
+    Ads1299Four = 0x3C,
+
+    /// <summary>The ADS1299-6: six channels for EEG.</summary>
+    Ads1299Six = 0x3D,
+
+    /// <summary>Eight channels for EEG.</summary>
+    Ads1299 = 0x3E,
 }
 
 /// <summary>A chip and the board around it: all that no register can change.</summary>
@@ -37,6 +46,15 @@ public sealed record ChipOptions
 
     /// <summary>Leaves out noise, offset, gain error and common-mode leakage, so that codes can be compared exactly.</summary>
     public bool Ideal { get; init; }
+
+    /// <summary>An ADS1298's input-referred offsets fall as the gain rises (Figure 15). Otherwise they are those of gain 6. An ADS1299's always fall.</summary>
+    public bool OffsetFollowsGain { get; init; }
+
+    /// <summary>How long after power-up VCAP1 passes 1.1 V on this board. A reset counts only once both this and tPOR are over.</summary>
+    public TimeSpan Vcap1ChargeTime { get; init; }
+
+    /// <summary>Where the electrodes of an ADS1299 are.</summary>
+    public ElectrodeWiring Electrodes { get; init; }
 
     /// <summary>The true frequency of the master clock; 0 for a missing clock.</summary>
     public double ClockHz { get; init; } = NominalClockHz;
@@ -77,6 +95,11 @@ public sealed record ChipOptions
     /// <summary>How many channels <see cref="Part"/> has.</summary>
     public int ChannelCount => 4 + (2 * ((int)Part & 3));
 
+    /// <summary>AC lead-off through the resistors skips the capacitors of Figure 39, so that goldens of scenario version 1 hold.</summary>
+    internal bool AcResistorsAreDirect { get; init; }
+
+    internal ChipFamily Family => Part.Family();
+
     internal bool HasRespiration => ((int)Part & 0x40) != 0;
 
     internal static void ValidateClock(double hz) =>
@@ -92,11 +115,26 @@ public sealed record ChipOptions
 
     internal void Validate()
     {
-        Require(Enum.IsDefined(Part), "The part must be an ADS1294, ADS1296 or ADS1298, or one of their R versions.");
+        Require(
+            Enum.IsDefined(Part),
+            "The part must be an ADS1294, ADS1296 or ADS1298, one of their R versions, or an ADS1299."
+        );
         Require(Enum.IsDefined(FailOn), "The grade to fail on must be Fault, Limit or Advice.");
         ValidateClock(ClockHz);
-        Require(AnalogSupplyVolts is >= 2.7 and <= 5.25, "The analog supply must be from 2.7 V to 5.25 V.");
-        Require(DigitalSupplyVolts is >= 1.65 and <= 3.6, "The digital supply must be from 1.65 V to 3.6 V.");
+        Require(
+            AnalogSupplyVolts >= Family.LeastAnalogSupplyVolts && AnalogSupplyVolts <= 5.25,
+            FormattableString.Invariant($"The analog supply must be from {Family.LeastAnalogSupplyVolts} V to 5.25 V.")
+        );
+        Require(
+            DigitalSupplyVolts >= Family.LeastDigitalSupplyVolts && DigitalSupplyVolts <= 3.6,
+            FormattableString.Invariant($"The digital supply must be from {Family.LeastDigitalSupplyVolts} V to 3.6 V.")
+        );
+        Require(Vcap1ChargeTime.TotalSeconds is >= 0 and <= 60, "VCAP1's charging time must be from 0 to 60 s.");
+        Require(
+            Electrodes is ElectrodeWiring.AsRegisters or ElectrodeWiring.Pairs
+                || (Family.HasSrbPins && Enum.IsDefined(Electrodes)),
+            "Only an ADS1299 has SRB pins for a reference electrode."
+        );
         Require(
             ExternalReferenceVolts >= 0 && ExternalReferenceVolts <= AnalogSupplyVolts,
             "The external reference must be from 0 V to the analog supply."

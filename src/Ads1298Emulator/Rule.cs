@@ -24,7 +24,7 @@ public sealed class Rule
     /// <summary>How much a breach usually matters. <see cref="RuleViolation.Grade"/> is that of one breach.</summary>
     public RuleGrade Grade { get; }
 
-    /// <summary>Its section in TI's datasheet SBAS459K.</summary>
+    /// <summary>Its section in TI's datasheet SBAS459K; empty if the datasheet allows it, and it is reported for what it does to the data.</summary>
     public string Section { get; }
 
     /// <summary>What breaks it.</summary>
@@ -35,6 +35,9 @@ public sealed class Rule
 
     /// <summary>What to do about it.</summary>
     public string Fix { get; }
+
+    /// <summary>What a report gives in place of a section, such as "lost data".</summary>
+    internal string? Harm { get; init; }
 
     /// <inheritdoc/>
     public override string ToString() => Name;

@@ -10,6 +10,7 @@ internal readonly record struct FrameQuality(
     long? ReferenceAgePs,
     bool Settled,
     bool AnyElectrodeOff,
+    int Floating,
     int Clipped,
     int Distorted
 );
@@ -111,10 +112,11 @@ internal sealed class AnalogPath
             judged = _live == 1 ? Newest.SoundChannels : 0;
         long? referenceAgePs = Reference.StartingForPs;
         return new FrameQuality(
-            Reference.NominalVolts > 0,
+            Reference.NominalVolts > 0 && !Reference.IsLost,
             referenceAgePs,
             _live == 1 && referenceAgePs is null,
             Newest.AnyElectrodeOff,
+            Newest.FloatingChannels,
             clipped & judged,
             limited & judged
         );
@@ -146,26 +148,32 @@ internal sealed class AnalogPath
             _signals.CommonModeVolts = bodyVolts * share;
         }
 
-        _signals.AcExcitation = AcPattern[_acPhase++ & 3];
+        _signals.AcExcitation = _chip.Registers.Excitation switch
+        {
+            Excitation.SlowTone => SquareWave(halfCycles: 1 << 17),
+            Excitation.FastTone => SquareWave(halfCycles: 1 << 15),
+            _ => AcPattern[_acPhase & 3],
+        };
+        _acPhase++;
         _signals.TestVolts =
             Newest.UsesTestSignal || _live > 1 ? TestLevel() * (referenceVolts > 0 ? referenceVolts : 2.4) / 2400 : 0;
     }
 
-    // Runs freely from the last reset, starting high; DC is the negative level (9.6.1.3).
+    // DC is the negative level (9.6.1.3).
     private double TestLevel()
     {
         RegisterFile registers = _chip.Registers;
         int code = registers.Get(RegisterMap.Config2, Fields.TestFrequency),
             amplitude = 1 + registers.Get(RegisterMap.Config2, Fields.TestAmplitude);
-        if (code >= 2)
-        {
-            return -amplitude;
-        }
+        return code >= 2 ? -amplitude : amplitude * SquareWave(halfCycles: 1 << (20 - code));
+    }
 
-        double halfCycles = 1 << (20 - code),
-            halves = (_chip.Clock.CyclesAt(_chip.NowPs) - _resetCycles) / halfCycles;
-        double arrived = halves < 1 ? 1 : Sinc3.Step(halves % 1 * halfCycles / registers.CyclesPerConversion);
-        return amplitude * (halves % 2 < 1 ? 1 : -1) * ((2 * arrived) - 1);
+    // From -1 to 1, after the sinc3. It runs freely from the last reset, starting high.
+    private double SquareWave(double halfCycles)
+    {
+        double halves = (_chip.Clock.CyclesAt(_chip.NowPs) - _resetCycles) / halfCycles;
+        double arrived = halves < 1 ? 1 : Sinc3.Step(halves % 1 * halfCycles / _chip.Registers.CyclesPerConversion);
+        return (halves % 2 < 1 ? 1 : -1) * ((2 * arrived) - 1);
     }
 
     private Vector512<double> Blend(out int limited)
@@ -209,12 +217,7 @@ internal sealed class AnalogPath
 
         ChipDefects defects = _chip.Options.Defects;
         int powered = _chip.Registers.PoweredChannels,
-            useful = _chip.Registers.RateCode switch
-            {
-                0 => ~0x7F,
-                1 => ~0x1F,
-                _ => ~0,
-            };
+            useful = ~0 << (24 - _chip.Family.UsefulBits[_chip.Registers.RateCode]);
         int stuck = defects.StuckBit is { } bit ? 1 << bit : 0,
             stuckLevel = defects.StuckBitHigh ? stuck : 0;
         for (int channel = 0; channel < codes.Length; channel++)

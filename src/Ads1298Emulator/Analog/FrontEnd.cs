@@ -34,8 +34,10 @@ internal sealed class FrontEnd(ChipCore chip, Specimen specimen)
         _positivePin,
         _negativePin,
         _sineHz,
-        _sinePeak;
+        _sinePeak,
+        _steadyInput;
     private double _thresholdVolts;
+    private int _joined;
     private bool _hasSine,
         _compares;
 
@@ -52,6 +54,9 @@ internal sealed class FrontEnd(ChipCore chip, Specimen specimen)
 
     public bool AnyElectrodeOff { get; private set; }
 
+    /// <summary>Powered channels on their electrodes, with an open input that no lead-off excitation watches.</summary>
+    public int FloatingChannels { get; private set; }
+
     public bool RightLegOff { get; private set; }
 
     public bool UsesTestSignal { get; private set; }
@@ -65,6 +70,8 @@ internal sealed class FrontEnd(ChipCore chip, Specimen specimen)
         _compares = registers.IsSet(Config4, Fields.ComparatorsOn);
         _thresholdVolts = (Thresholds[registers.Get(Loff, Fields.Threshold)] - 0.5) * chip.Options.AnalogSupplyVolts;
         SoundChannels = 0;
+        FloatingChannels = 0;
+        _joined = 0;
         AnyElectrodeOff = false;
         UsesTestSignal = false;
         _hasSine = false;
@@ -79,6 +86,11 @@ internal sealed class FrontEnd(ChipCore chip, Specimen specimen)
     public Vector512<double> Output(in Signals signals, out int limited)
     {
         Vector512<double> differential = _hasSine ? signals.DifferentialVolts + Sines() : signals.DifferentialVolts;
+        if (_joined != 0)
+        {
+            differential += Crosstalk(differential + _steadyInput);
+        }
+
         Vector512<double> output =
             Gain
             * (
@@ -124,6 +136,24 @@ internal sealed class FrontEnd(ChipCore chip, Specimen specimen)
     private static void Put(ref Vector512<double> lanes, int channel, double value) =>
         lanes = lanes.WithElement(channel, value);
 
+    // P electrodes that are shorted together all take their mean, and each carries half of its pair's signal.
+    private Vector512<double> Crosstalk(Vector512<double> differential)
+    {
+        double mean = 0;
+        for (int channel = 0; channel < 8; channel++)
+        {
+            mean += (_joined >> channel & 1) * differential[channel] / int.PopCount(_joined);
+        }
+
+        Vector512<double> change = default;
+        for (int channel = 0; channel < 8; channel++)
+        {
+            Put(ref change, channel, (_joined >> channel & 1) * (mean - differential[channel]) / 2);
+        }
+
+        return change;
+    }
+
     private Vector512<double> Sines()
     {
         Vector512<double> sines = default;
@@ -140,40 +170,35 @@ internal sealed class FrontEnd(ChipCore chip, Specimen specimen)
         return sines;
     }
 
-    // The loop's gain at the mains frequency, with 220 kohm from each selected side and the usual 1 Mohm and 1.5 nF of feedback (9.3.1.7.6).
+    // The loop's gain at the mains frequency, with the usual 1 Mohm and 1.5 nF of feedback (9.3.1.7.6).
     private void ConfigureRightLeg(double ohms)
     {
-        const double GainPerSide = 1e6 / 220e3,
-            Lag = 2 * Math.PI * 55 * 1e6 * 1.5e-9;
+        const double Lag = 2 * Math.PI * 55 * 1e6 * 1.5e-9;
+        double gainPerSide = 1e6 / chip.Family.BiasSummingOhms;
         RegisterFile registers = chip.Registers;
         bool drives = registers.IsSet(Config3, Fields.RightLegOn);
         int sides =
             int.PopCount(registers[RldSensP] & registers.PoweredChannels)
             + int.PopCount(registers[RldSensN] & registers.PoweredChannels);
-        double loop = 1 + (drives && double.IsFinite(ohms) ? sides * GainPerSide : 0);
+        double loop = 1 + (drives && double.IsFinite(ohms) ? sides * gainPerSide : 0);
         CommonModeShare = Math.Sqrt((1 + (Lag * Lag)) / ((loop * loop) + (Lag * Lag)));
-        RightLegOff =
-            _compares
-            && !drives
-            && registers.IsSet(Config3, Fields.RightLegSense)
-            && InputPin.Of(chip, ohms, excited: true).PullVolts > _thresholdVolts;
+
+        // With the amplifier on, the comparator watches its output, which rails once the loop is open (9.3.1.7.5).
+        bool isPulledAway =
+            registers.IsSet(Config3, Fields.RightLegSense)
+            && InputPin.Of(chip, ohms, sources: 1).PullVolts > _thresholdVolts;
+        RightLegOff = _compares && (drives ? !double.IsFinite(ohms) : isPulledAway);
     }
 
     private void ConfigureChannel(int channel, in Contact contact, ManualInputs bench)
     {
         RegisterFile registers = chip.Registers;
         bool dc = registers.Excitation == Excitation.Dc,
-            ac = registers.Excitation == Excitation.Ac;
-        InputPin positive = InputPin.Of(
-            chip,
-            contact.PositiveOhms[channel] + bench.PositiveOhms[channel],
-            (dc || ac) && (registers[LoffSensP] >> channel & 1) != 0
-        );
-        InputPin negative = InputPin.Of(
-            chip,
-            contact.NegativeOhms[channel] + bench.NegativeOhms[channel],
-            (dc || ac) && (registers[LoffSensN] >> channel & 1) != 0
-        );
+            ac = registers.ExcitesWithAc;
+        ChannelInputs inputs = ChannelInputs.Of(chip, channel, contact, bench);
+        InputPin positive = inputs.Positive;
+        InputPin negative = inputs.Negative;
+        _joined |= inputs.IsJoined ? 1 << channel : 0;
         int direction = (registers[LoffFlip] >> channel & 1) == 0 ? 1 : -1;
         double dcDirection = dc ? direction : 0,
             pull = positive.PullVolts + negative.PullVolts;
@@ -190,9 +215,9 @@ internal sealed class FrontEnd(ChipCore chip, Specimen specimen)
         Put(
             ref _negativePin,
             channel,
-            negativeRailed
+            dc && inputs.NegativePin is { IsOpen: true, PullVolts: > 0 }
                 ? -direction * FarBeyondRailVolts
-                : (-dcDirection * negative.PullVolts) + bench.CommonModeVolts - (steady / 2)
+                : (-dcDirection * inputs.NegativePin.PullVolts) + bench.CommonModeVolts - (steady / 2)
         );
 
         MuxInput input = chip.Options.Defects.DeadChannels.Contains(channel + 1)
@@ -200,7 +225,7 @@ internal sealed class FrontEnd(ChipCore chip, Specimen specimen)
             : registers.Input(channel);
         bool open = positive.IsOpen || negative.IsOpen;
         double onElectrodes = input == MuxInput.Electrodes ? 1 : 0,
-            signal = open ? 0 : onElectrodes * (positive.SignalShare + negative.SignalShare) / 2;
+            signal = open ? 0 : inputs.Polarity * onElectrodes * (positive.SignalShare + negative.SignalShare) / 2;
 
         // An open pin no longer follows the body, and its bias current moves it by 200 pA x 1000 Mohm.
         double leak = open
@@ -215,7 +240,7 @@ internal sealed class FrontEnd(ChipCore chip, Specimen specimen)
         Put(
             ref _steady,
             channel,
-            specimen.OffsetVolts[channel]
+            specimen.OffsetAtGain(channel, registers.Gain(channel))
                 + (signal * steady)
                 + (input == MuxInput.Electrodes ? onPins : InternalVolts(input, channel))
         );
@@ -231,6 +256,7 @@ internal sealed class FrontEnd(ChipCore chip, Specimen specimen)
             channel,
             positiveRailed || negativeRailed ? onElectrodes * direction * chip.Options.AnalogSupplyVolts : 0
         );
+        Put(ref _steadyInput, channel, steady);
         Put(ref _sineHz, channel, sineHz);
         Put(ref _sinePeak, channel, sinePeak == 0 ? 0 : sinePeak * Response(sineHz, registers.Gain(channel)));
         Gain = Gain.WithElement(channel, registers.Gain(channel) * specimen.GainFactor[channel]);
@@ -241,6 +267,8 @@ internal sealed class FrontEnd(ChipCore chip, Specimen specimen)
             && pull * registers.Gain(channel) < RailMarginVolts
             && registers.IsPowered(channel);
         SoundChannels |= isSound ? 1 << channel : 0;
+        bool floats = positive is { IsOpen: true, PullVolts: 0 } || negative is { IsOpen: true, PullVolts: 0 };
+        FloatingChannels |= floats && input == MuxInput.Electrodes && registers.IsPowered(channel) ? 1 << channel : 0;
         AnyElectrodeOff = AnyElectrodeOff || open;
         UsesTestSignal = UsesTestSignal || test;
         _hasSine = _hasSine || sinePeak != 0;
@@ -249,20 +277,7 @@ internal sealed class FrontEnd(ChipCore chip, Specimen specimen)
     // The amplifier's bandwidth (Table 5), then the sinc3.
     private double Response(double hz, int gain)
     {
-        double overBandwidth =
-            hz
-            / (
-                gain switch
-                {
-                    1 => 237e3,
-                    2 => 146e3,
-                    3 => 127e3,
-                    4 => 96e3,
-                    6 => 64e3,
-                    8 => 48e3,
-                    _ => 32e3,
-                }
-            );
+        double overBandwidth = hz / chip.Family.BandwidthsHz[Array.IndexOf(chip.Family.Gains, gain)];
         int decimation = chip.Registers.CyclesPerConversion / chip.Registers.CyclesPerModulatorSample;
         return Sinc3.Response(hz * chip.Timer.PeriodPs / 1e12, decimation)
             / Math.Sqrt(1 + (overBandwidth * overBandwidth));

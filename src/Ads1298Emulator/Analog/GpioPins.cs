@@ -17,7 +17,13 @@ internal sealed class GpioPins(ChipCore chip)
     /// <summary>The levels 2 tCLK ago, which is when the status word takes them (9.3.1.7.7.2).</summary>
     public int Latched => chip.NowPs - _changedPs < chip.Clock.FourCyclesPs / 2 ? _levelsBefore : Levels;
 
-    public int FloatingInputs => _floating & Inputs;
+    public int FloatingInputs => _floating & Inputs & ~RespirationOutputs;
+
+    // External respiration turns GPIO2 to GPIO4 into clock outputs, whatever GPIOC says (9.3.1.7.8.1).
+    private int RespirationOutputs =>
+        chip.Family == ChipFamily.Ads1298 && chip.Registers.Get(RegisterMap.Resp, Fields.RespirationControl) == 1
+            ? 0xE
+            : 0;
 
     private int Inputs => chip.Registers.Get(RegisterMap.Gpio, Fields.GpioInputs);
 

@@ -10,6 +10,8 @@ internal sealed class ManualInputs
 
     public double[] NegativeOhms { get; } = new double[8];
 
+    public bool HasSignal => Array.Exists(Inputs, input => input.SteadyVolts != 0 || input.SinePeakVolts != 0);
+
     public double RightLegOhms { get; set; }
 
     public double CommonModeVolts { get; set; }

@@ -15,8 +15,8 @@ internal sealed class NoiseGenerator
         Tap2 = 0.012435,
         WhitePowerGain = 66.0 / 120;
 
-    // A real chip's 1/f density is 128 nV per root hertz at 1 Hz. One first-order process for each decade gives that slope.
-    private const double FlickerVoltsSquaredPerDecade = 128e-9 * 128e-9 * 2.302585,
+    // One first-order process for each decade gives the slope of 1/f noise.
+    private const double LogOfDecade = 2.302585,
         MostFlickerShare = 0.3,
         TableSamples = 2000;
     private static readonly double[] CornersHz = [0.03, 0.3, 3, 30];
@@ -77,20 +77,21 @@ internal sealed class NoiseGenerator
                 ((66 + (52 * keep) + (2 * keep * keep)) / 120) - (2 * (span - 1 + Math.Exp(-span)) / (span * span));
         }
 
-        _heavyTails = registers.RateCode <= 1;
+        ChipFamily family = _chip.Family;
+        double flickerPerDecade = family.FlickerVoltsPerRootHertz * family.FlickerVoltsPerRootHertz * LogOfDecade;
+        _heavyTails = family.UsefulBits[registers.RateCode] < 24;
         for (int channel = 0; channel < options.ChannelCount; channel++)
         {
             double total = Math.Pow(
                 1e-6
-                    * NoiseTables.Microvolts(
-                        registers.HighResolution,
+                    * family.NoiseMicrovolts(
+                        registers[Registers.RegisterMap.Config1],
                         referenceVolts,
-                        registers.RateCode,
                         registers.Gain(channel)
                     ),
                 2
             );
-            double flicker = Math.Min(FlickerVoltsSquaredPerDecade, MostFlickerShare * total / flickerSeen);
+            double flicker = Math.Min(flickerPerDecade, MostFlickerShare * total / flickerSeen);
             double factor =
                 options.Defects.NoisyChannels.Contains(channel + 1) ? options.Defects.NoiseFactor
                 : options.Ideal ? 0

@@ -1,9 +1,11 @@
+using EmgHil.Ads1298Emulator.Registers;
+
 namespace EmgHil.Ads1298Emulator.Analog;
 
-/// <summary>Input-referred noise with shorted inputs, in microvolts rms (datasheet Tables 1 to 4).</summary>
+/// <summary>Input-referred noise with shorted inputs, in microvolts rms (Tables 1 to 4 of each datasheet).</summary>
 internal static class NoiseTables
 {
-    private static readonly int[] Gains = [1, 2, 3, 4, 6, 8, 12];
+    private static readonly int[] Ads1298Gains = [1, 2, 3, 4, 6, 8, 12];
 
     // A row for each DR code, a column for each gain. The 4 V high-resolution table misprints DR 3 at gain 3; 2.4 fits its neighbours.
     private static readonly double[,] HighResolution2V4 =
@@ -50,12 +52,30 @@ internal static class NoiseTables
         { 2.1, 1.1, 0.8, 0.6, 0.5, 0.4, 0.4 },
     };
 
-    public static double Microvolts(bool highResolution, double referenceVolts, int rateCode, int gain)
+    // Gains 1, 2, 4, 6, 8, 12 and 24.
+    private static readonly double[,] Ads1299 =
     {
-        double[,] table =
-            referenceVolts > 3.2
-                ? (highResolution ? HighResolution4V : LowPower4V)
-                : (highResolution ? HighResolution2V4 : LowPower2V4);
-        return table[rateCode, Array.IndexOf(Gains, gain)];
+        { 21.70, 10.85, 5.60, 3.87, 3.05, 2.27, 1.66 },
+        { 6.93, 3.65, 1.98, 1.31, 1.11, 0.92, 0.80 },
+        { 4.33, 2.28, 1.24, 0.93, 0.79, 0.65, 0.56 },
+        { 3.06, 1.61, 0.88, 0.66, 0.56, 0.46, 0.40 },
+        { 2.17, 1.14, 0.62, 0.46, 0.39, 0.32, 0.28 },
+        { 1.53, 0.81, 0.44, 0.33, 0.28, 0.23, 0.20 },
+        { 1.08, 0.57, 0.31, 0.23, 0.20, 0.16, 0.14 },
+    };
+
+    public static double OfAds1298(int config1, double referenceVolts, int gain)
+    {
+        double[,] table = (Fields.HighResolution.Of(config1) == 1, referenceVolts > 3.2) switch
+        {
+            (true, true) => HighResolution4V,
+            (true, false) => HighResolution2V4,
+            (false, true) => LowPower4V,
+            (false, false) => LowPower2V4,
+        };
+        return table[ChipFamily.RateCodeOf(config1), Array.IndexOf(Ads1298Gains, gain)];
     }
+
+    public static double OfAds1299(int config1, int gain) =>
+        Ads1299[ChipFamily.RateCodeOf(config1), Array.IndexOf(ChipFamily.Ads1299.Gains, gain)];
 }

@@ -7,10 +7,15 @@ namespace EmgHil.Ads1298Emulator.Analog;
 internal sealed class VoltageReference(ChipCore chip, Specimen specimen)
 {
     private const long StartUpPs = 150 * Picoseconds.PerMillisecond;
-    private const double TimeConstantsInStartUp = 12,
-        HeadroomVolts = 0.4;
+    private const double TimeConstantsInStartUp = 12;
     private long? _onPs;
     private double _settledVolts;
+
+    /// <summary>What the board feeds to VREFP; 0 for nothing.</summary>
+    public double ExternalVolts { get; set; } = chip.Options.ExternalReferenceVolts;
+
+    /// <summary>A fault holds VREFP at 0 V, whatever drives it.</summary>
+    public bool IsLost { get; set; }
 
     /// <summary>What the registers and the board promise; 0 for no reference.</summary>
     public double NominalVolts { get; private set; }
@@ -22,16 +27,18 @@ internal sealed class VoltageReference(ChipCore chip, Specimen specimen)
     {
         get
         {
+            if (IsLost)
+            {
+                return 0;
+            }
+
             if (StartingForPs is not { } agePs)
             {
                 return _settledVolts;
             }
 
             return _settledVolts
-                + (
-                    (chip.Options.ExternalReferenceVolts - _settledVolts)
-                    * Math.Exp(-TimeConstantsInStartUp * agePs / StartUpPs)
-                );
+                + ((ExternalVolts - _settledVolts) * Math.Exp(-TimeConstantsInStartUp * agePs / StartUpPs));
         }
     }
 
@@ -40,12 +47,9 @@ internal sealed class VoltageReference(ChipCore chip, Specimen specimen)
         ChipOptions options = chip.Options;
         bool on = chip.Registers.IsSet(RegisterMap.Config3, Fields.ReferenceOn);
         _onPs = on ? _onPs ?? chip.NowPs : null;
-        NominalVolts =
-            !on ? options.ExternalReferenceVolts
-            : chip.Registers.IsSet(RegisterMap.Config3, Fields.Reference4V) ? 4
-            : 2.4;
+        NominalVolts = on ? chip.Family.InternalReferenceVolts(chip.Registers[RegisterMap.Config3]) : ExternalVolts;
         _settledVolts = on
-            ? Math.Min(NominalVolts, Math.Max(2.4, options.AnalogSupplyVolts - HeadroomVolts))
+            ? Math.Min(NominalVolts, Math.Max(2.4, options.AnalogSupplyVolts - chip.Family.ReferenceHeadroomVolts))
                 * specimen.ReferenceFactor
             : NominalVolts * (1 + options.Defects.ReferenceError);
     }

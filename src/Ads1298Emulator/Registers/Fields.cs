@@ -1,6 +1,6 @@
 namespace EmgHil.Ads1298Emulator.Registers;
 
-/// <summary>The fields that the model acts on. <see cref="RegisterMap"/> places them, with those that are only stored.</summary>
+/// <summary>The fields that the model acts on, in the ADS1298's words. Each family's table places them, with those that are only stored.</summary>
 internal static class Fields
 {
     public static readonly Field HighResolution = Field.Flag(
@@ -14,6 +14,12 @@ internal static class Fields
         6,
         "0: daisy chain. 1: multiple readback.",
         "multiple readback"
+    );
+    public static readonly Field ClockOutput = Field.Flag(
+        "CLK_EN",
+        5,
+        "1: the internal clock is driven onto the CLK pin.",
+        "clock output"
     );
     public static readonly Field DataRate = new(
         "DR",
@@ -160,6 +166,14 @@ internal static class Fields
         "RLD_DRN"
     );
 
+    // The ADS1299 alone has these two.
+    public static readonly Field Srb1 = Field.Flag(
+        "SRB1",
+        5,
+        "1: every channel takes the SRB1 pin in place of its N pin."
+    );
+    public static readonly Field Srb2 = Field.Flag("SRB2", 3, "1: the P pin is joined to the SRB2 pin.");
+
     public static readonly Field GpioData = new(
         "GPIOD",
         7,
@@ -207,10 +221,17 @@ internal enum MuxInput
     DriveNegative,
 }
 
-/// <summary>The codes of <see cref="Fields.LeadOffFrequency"/>.</summary>
+/// <summary>What <see cref="Fields.LeadOffFrequency"/> can select.</summary>
 internal enum Excitation
 {
-    None = 0,
-    Ac = 1,
-    Dc = 3,
+    None,
+    Undefined,
+    Dc,
+    QuarterRate,
+
+    /// <summary>fCLK / 2^18, 7.8 Hz.</summary>
+    SlowTone,
+
+    /// <summary>fCLK / 2^16, 31.2 Hz.</summary>
+    FastTone,
 }

@@ -20,6 +20,9 @@ internal sealed record Field(string Name, int High, int Low, string Help, params
     /// <summary>What a write must give a reserved field; null if any value is accepted.</summary>
     public int? MustBe { get; init; }
 
+    /// <summary>TI's own software and reset values differ from <see cref="MustBe"/>, so a wrong value earns only advice.</summary>
+    public bool IsForgiven { get; init; }
+
     public int Mask { get; } = ((1 << (High - Low + 1)) - 1) << Low;
 
     public string Position => High == Low ? $"bit {Low}" : $"bits {High}:{Low}";
@@ -44,4 +47,15 @@ internal sealed record Register(string Name, int Address, byte Reset, Field[] Fi
     public bool BitPerChannel { get; init; }
 
     public int WritableBits { get; } = Fields.Where(field => field.Kind != FieldKind.ReadOnly).Sum(field => field.Mask);
+
+    public static Register PerChannel(string name, int address, string meaning, FieldKind kind = FieldKind.Setting) =>
+        new(
+            name,
+            address,
+            Reset: 0x00,
+            [new(name, 7, 0, $"Bit n - 1 is 1 for channel n if {meaning}.") { Kind = kind }]
+        )
+        {
+            BitPerChannel = true,
+        };
 }

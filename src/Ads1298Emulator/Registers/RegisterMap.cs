@@ -1,9 +1,7 @@
-using static EmgHil.Ads1298Emulator.Registers.Fields;
-
 namespace EmgHil.Ads1298Emulator.Registers;
 
-/// <summary>The 26 registers (datasheet 9.6). Reset values, write masks, write checks, the decoded log and the reference page all come from here.</summary>
-internal static class RegisterMap
+/// <summary>A family's registers. Reset values, write masks, write checks, the decoded log and the reference page all come from here.</summary>
+internal sealed class RegisterMap(Register[] registers)
 {
     public const int Id = 0x00,
         Config1 = 0x01,
@@ -24,166 +22,31 @@ internal static class RegisterMap
         Resp = 0x16,
         Config4 = 0x17,
         Wct1 = 0x18,
-        Wct2 = 0x19,
-        Count = 26;
+        Wct2 = 0x19;
 
-    public static readonly Register[] All =
-    [
-        new(
-            "ID",
-            Id,
-            Reset: 0x92,
-            [Field.Status("DEV_ID", 7, 0, "90h, 91h, 92h: ADS1294, ADS1296, ADS1298. D0h, D1h, D2h: their R versions.")]
-        ),
-        new(
-            "CONFIG1",
-            Config1,
-            Reset: 0x06,
-            [
-                HighResolution,
-                MultipleReadback,
-                Field.Flag("CLK_EN", 5, "1: the internal clock is driven onto the CLK pin.", "clock output"),
-                Field.Reserved(4, 3, mustBe: 0),
-                DataRate,
-            ]
-        ),
-        new(
-            "CONFIG2",
-            Config2,
-            Reset: 0x40,
-            [
-                Field.Reserved(7, 7, mustBe: 0),
-                Field.Reserved(6, 6, mustBe: null), // The datasheet resets it to 1, yet asks for 0.
-                Field.Flag("WCT_CHOP", 5, "1: the WCT amplifiers chop at a constant fMOD / 16."),
-                InternalTest,
-                Field.Reserved(3, 3, mustBe: 0),
-                TestAmplitude,
-                TestFrequency,
-            ]
-        ),
-        new(
-            "CONFIG3",
-            Config3,
-            Reset: 0x40,
-            [
-                ReferenceOn,
-                Field.Reserved(6, 6, mustBe: 1),
-                Reference4V,
-                RightLegMeasure,
-                Field.Flag("RLDREF_INT", 3, "1: the right-leg reference is mid-supply, made inside."),
-                RightLegOn,
-                RightLegSense,
-                Field.Status("RLD_STAT", 0, 0, "1: the right-leg electrode is off."),
-            ]
-        ),
-        new("LOFF", Loff, Reset: 0x00, [Threshold, LeadOffResistors, LeadOffCurrent, LeadOffFrequency]),
-        .. Enumerable
-            .Range(0, 8)
-            .Select(i => new Register(
-                $"CH{i + 1}SET",
-                Ch1Set + i,
-                Reset: 0x00,
-                [ChannelOff, Gain, Field.Reserved(3, 3, mustBe: 0), Mux]
-            )),
-        PerChannel("RLD_SENSP", RldSensP, "its P side feeds the right-leg amplifier"),
-        PerChannel("RLD_SENSN", RldSensN, "its N side feeds the right-leg amplifier"),
-        PerChannel("LOFF_SENSP", LoffSensP, "its P input gets lead-off excitation"),
-        PerChannel("LOFF_SENSN", LoffSensN, "its N input gets lead-off excitation"),
-        PerChannel("LOFF_FLIP", LoffFlip, "P is pulled down and N up, in place of the reverse"),
-        PerChannel("LOFF_STATP", LoffStatP, "its P electrode is off", FieldKind.ReadOnly),
-        PerChannel("LOFF_STATN", LoffStatN, "its N electrode is off", FieldKind.ReadOnly),
-        new("GPIO", Gpio, Reset: 0x0F, [GpioData, GpioInputs]),
-        new(
-            "PACE",
-            Pace,
-            Reset: 0x00,
-            [
-                Field.Reserved(7, 5, mustBe: 0),
-                new("PACEE", 4, 3, "Channel 2, 4, 6 or 8 goes to TEST_PACE_OUT1."),
-                new("PACEO", 2, 1, "Channel 1, 3, 5 or 7 goes to TEST_PACE_OUT2."),
-                Field.Flag("PD_PACE", 0, "1: the pace buffers are on.", "pace buffers on"),
-            ]
-        ),
-        new(
-            "RESP",
-            Resp,
-            Reset: 0x00,
-            [
-                Field.Flag("RESP_DEMOD_EN1", 7, "1: channel 1's demodulator is on. R parts only."),
-                Field.Flag("RESP_MOD_EN1", 6, "1: channel 1's modulator is on. R parts only."),
-                Field.Reserved(5, 5, mustBe: 1),
-                new(
-                    "RESP_PH",
-                    4,
-                    2,
-                    "The demodulator's phase.",
-                    "22.5 deg",
-                    "45 deg",
-                    "67.5 deg",
-                    "90 deg",
-                    "112.5 deg",
-                    "135 deg",
-                    "157.5 deg",
-                    null
-                ),
-                RespirationControl,
-            ]
-        ),
-        new(
-            "CONFIG4",
-            Config4,
-            Reset: 0x00,
-            [
-                new(
-                    "RESP_FREQ",
-                    7,
-                    5,
-                    "Respiration modulation at 64 or 32 kHz; codes 2 to 7 put 16, 8, 4, 2, 1 or 0.5 kHz on GPIO3 and GPIO4."
-                ),
-                Field.Reserved(4, 4, mustBe: 0),
-                SingleShot,
-                Field.Flag("WCT_TO_RLD", 2, "1: WCT feeds the right-leg amplifier."),
-                ComparatorsOn,
-                Field.Reserved(0, 0, mustBe: 0),
-            ]
-        ),
-        new(
-            "WCT1",
-            Wct1,
-            Reset: 0x00,
-            [
-                Field.Flag("aVF_CH6", 7, "1: (WCTA + WCTB) / 2 goes to IN6N."),
-                Field.Flag("aVL_CH5", 6, "1: (WCTA + WCTC) / 2 goes to IN5N."),
-                Field.Flag("aVR_CH7", 5, "1: (WCTB + WCTC) / 2 goes to IN7N."),
-                Field.Flag("aVR_CH4", 4, "1: (WCTB + WCTC) / 2 goes to IN4N."),
-                Field.Flag("PD_WCTA", 3, "1: amplifier A is on.", "WCTA on"),
-                WctInput("WCTA", 2, 0),
-            ]
-        ),
-        new(
-            "WCT2",
-            Wct2,
-            Reset: 0x00,
-            [
-                Field.Flag("PD_WCTC", 7, "1: amplifier C is on.", "WCTC on"),
-                Field.Flag("PD_WCTB", 6, "1: amplifier B is on.", "WCTB on"),
-                WctInput("WCTB", 5, 3),
-                WctInput("WCTC", 2, 0),
-            ]
-        ),
-    ];
+    // The ADS1299 has these in place of PACE and RESP.
+    public const int Misc1 = 0x15,
+        Misc2 = 0x16;
 
-    public static string NameOf(int address) => address < Count ? All[address].Name : $"address {address:X2}h";
+    /// <summary>By address.</summary>
+    public Register[] All => registers;
+
+    public int Count => registers.Length;
+
+    public string NameOf(int address) => address < Count ? All[address].Name : $"address {address:X2}h";
+
+    /// <summary>What this family calls the field that lies where <paramref name="field"/> does.</summary>
+    public string NameOf(int address, Field field) => All[address].Fields.First(own => own.Mask == field.Mask).Name;
 
     /// <summary>A value in words: <c>CONFIG1 = 84h (HR, 2000 SPS)</c>.</summary>
-    public static string Describe(int address, int value)
+    public string Describe(int address, int value)
     {
         string meaning = MeaningOf(address, value);
         return $"{NameOf(address)} = {value:X2}h{(meaning.Length > 0 ? $" ({meaning})" : "")}";
     }
 
     /// <summary>A register's fields in words.</summary>
-    public static string MeaningOf(int address, int value) =>
+    public string MeaningOf(int address, int value) =>
         address < Count
             ? string.Join(
                 ", ",
@@ -191,35 +54,20 @@ internal static class RegisterMap
             )
             : "";
 
-    private static string Meaning(Register register, Field field, int value)
+    /// <summary>One field in words; empty where there is nothing worth saying.</summary>
+    public static string Meaning(Register register, Field field, int value)
     {
         int code = field.Of(value);
         return field switch
         {
-            _ when register.Address == Id => Enum.IsDefined((ChipPart)value)
-                ? ((ChipPart)value).ToString().ToUpperInvariant()
-                : "",
+            _ when register.Address == Id => ChipParts.OfId(value)?.Name() ?? "",
             _ when register.BitPerChannel => value == 0
                 ? "no channel"
                 : $"channel {string.Join(' ', Enumerable.Range(1, 8).Where(n => (value >> (n - 1) & 1) != 0))}",
             _ when field.Forbids(value) => $"forbidden {field.Name} {code}",
-            _ when field == DataRate => $"{(HighResolution.Of(value) == 1 ? 32000 : 16000) >> code} SPS",
+            _ when field == Fields.DataRate => $"{(Fields.HighResolution.Of(value) == 1 ? 32000 : 16000) >> code} SPS",
             { Codes.Length: > 0 } => field.Codes[code]!,
             _ => field.Kind == FieldKind.Reserved || code == 0 ? "" : $"{field.Name} {code}",
         };
     }
-
-    private static Register PerChannel(string name, int address, string meaning, FieldKind kind = FieldKind.Setting) =>
-        new(
-            name,
-            address,
-            Reset: 0x00,
-            [new(name, 7, 0, $"Bit n - 1 is 1 for channel n if {meaning}.") { Kind = kind }]
-        )
-        {
-            BitPerChannel = true,
-        };
-
-    private static Field WctInput(string name, int high, int low) =>
-        new(name, high, low, "The amplifier's input: IN1P, IN1N, IN2P, and so on to IN4N.");
 }

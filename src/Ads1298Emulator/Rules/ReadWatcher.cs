@@ -83,6 +83,18 @@ internal sealed class ReadWatcher(ChipCore chip)
     {
         if (chip.Decoder.Continuous)
         {
+            if (
+                chip.Port is { Selected: true, IsInsideByte: true, ClockRests: true }
+                && _bytes >= WholeBytes
+                && !chip.Bus.IsChain
+            )
+            {
+                chip.Break(RuleBook.PartialByte)
+                    ?.Say(
+                        $"a frame was read and SCLK then rested inside a byte, so a stray clock has come; with /CS kept low, every later command is misaligned"
+                    );
+            }
+
             bool unfinished = chip.Port.Selected && !_spoiled && _tornAfterBytes == None && _bytes < WholeBytes;
             if (unfinished && (chip.Port.IsInsideByte || (_bytes > 0 && SeemsToGoOn)))
             {
@@ -110,6 +122,9 @@ internal sealed class ReadWatcher(ChipCore chip)
         _quality = _latestQuality;
         _latched = true;
     }
+
+    /// <summary>The bytes that follow belong to a register command that was ignored, so the host does not take them for a frame.</summary>
+    public void NotAFrame() => _spoiled = true;
 
     public void TakeCommand(byte opcode, string name)
     {
@@ -186,6 +201,17 @@ internal sealed class ReadWatcher(ChipCore chip)
     public bool TakeBits(int count)
     {
         _extraBits = count;
+
+        // A read may stop at any bit, but hardly past the frame's end, or one bit after a word.
+        bool endsLate = _bytes >= WholeBytes || (count == 1 && _bytes % 3 == 0 && !chip.Bus.IsChain);
+        if (!_spoiled && _bytes >= StatusBytes && endsLate && IsLastOfChain)
+        {
+            chip.Break(RuleBook.PartialByte)
+                ?.Say(
+                    $"a read had {(8 * _bytes) + count} clocks, {count} more than its {_bytes} bytes; a stray clock before the data moves the status word and every code {count} bit(s) to the left"
+                );
+        }
+
         if (!_spoiled && _bytes == WholeBytes - 1 && (8 * _bytes) + count >= BitsAhead + chip.Output.FrameBits)
         {
             _bytes++;
@@ -223,11 +249,9 @@ internal sealed class ReadWatcher(ChipCore chip)
         && (_bytes < _usualBytes || _bytes % 3 != 0 || chip.NowPs - _lastClockPs <= _longestPausePs);
 
     // With /CS tied low, nothing else ends an RDATA. In a chain, only the last chip knows that the read was over.
-    private bool LacksRdata =>
-        !chip.Decoder.Continuous
-        && !_latched
-        && _stream.IsUnread(_number)
-        && !(chip.Bus.IsChain && chip != chip.Bus.Chips[^1]);
+    private bool LacksRdata => !chip.Decoder.Continuous && !_latched && _stream.IsUnread(_number) && IsLastOfChain;
+
+    private bool IsLastOfChain => !chip.Bus.IsChain || chip == chip.Bus.Chips[^1];
 
     private void CheckProgress()
     {
@@ -282,7 +306,11 @@ internal sealed class ReadWatcher(ChipCore chip)
         }
 
         _usualBytes = _bytes;
-        if (_bytes < WholeBytes && _number != None)
+        if (_bytes > WholeBytes && _number != None && IsLastOfChain)
+        {
+            CheckSurplus();
+        }
+        else if (_bytes < WholeBytes && _number != None)
         {
             CheckLength();
             if (8 * _bytes > BitsAhead)
@@ -300,7 +328,10 @@ internal sealed class ReadWatcher(ChipCore chip)
             last = 32 - BitOperations.LeadingZeroCount((uint)powered);
         if (BitsAhead > 0)
         {
-            if ((8 * _bytes) + _extraBits == BitsAhead + chip.Output.FrameBits - chip.Index)
+            if (
+                chip.Family.ChainGapBits > 0
+                && (8 * _bytes) + _extraBits == BitsAhead + chip.Output.FrameBits - chip.Index
+            )
             {
                 chip.Break(RuleBook.DaisyChain)
                     ?.Say(
@@ -318,6 +349,31 @@ internal sealed class ReadWatcher(ChipCore chip)
             chip.Break(RuleBook.FrameLength)
                 ?.Say(
                     $"{_bytes} bytes were read, as if there were {cause}; channel {last} is on, and ends at byte {StatusBytes + (3 * last)}"
+                );
+        }
+    }
+
+    // A spare byte or two is usual with DMA, and in multiple readback the frame repeats on purpose.
+    private void CheckSurplus()
+    {
+        if (_bytes - WholeBytes < 3)
+        {
+            if (BitsAhead > 0 && chip.Family.ChainGapBits == 0)
+            {
+                chip.Break(RuleBook.DaisyChain, RuleGrade.Advice)
+                    ?.Say(
+                        $"{_bytes} bytes were read of a chain of {WholeBytes}, as for ADS1298s; the {chip.Family.Name} puts no extra bit between frames"
+                    );
+            }
+        }
+        else if (!chip.Decoder.RepeatsFrame || _bytes % WholeBytes != 0)
+        {
+            string whose = chip.Bus.IsChain
+                ? "the chain"
+                : $"the {chip.Options.Part.Name()}, with its {chip.Options.ChannelCount} channels,";
+            chip.Break(RuleBook.FrameLength)
+                ?.Say(
+                    $"{_bytes} bytes were read, but {whose} has a frame of {WholeBytes}; the other {_bytes - WholeBytes} hold no new samples"
                 );
         }
     }

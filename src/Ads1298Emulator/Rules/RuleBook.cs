@@ -10,9 +10,9 @@ internal static class RuleBook
         "power-up-wait",
         RuleGrade.Limit,
         "11.1",
-        "A command within tPOR (2^18 tCLK, 128 ms) of power-up or of /PWDN rising",
+        "A command within tPOR (2^18 tCLK, 128 ms) of power-up or before VCAP1 reaches 1.1 V, or within 20 us of the end of a power-down",
         "ID reads 00h or FFh; settings are missing; it works only after a warm restart",
-        "Wait 150 ms after power-up, then reset the chip."
+        "After power-up wait for tPOR and VCAP1, 1 s (2.5 s for an ADS1299), then reset the chip."
     );
 
     public static readonly Rule ChipHalted = Add(
@@ -30,7 +30,7 @@ internal static class RuleBook
         "11.1",
         "Using the chip with no reset after tPOR",
         "Usually works; now and then a board starts with wrong settings",
-        "After the 150 ms of power-up, pulse /RESET low or send RESET (06h)."
+        "After the wait at power-up, pulse /RESET low or send RESET (06h)."
     );
 
     public static readonly Rule ResetPulse = Add(
@@ -55,7 +55,7 @@ internal static class RuleBook
         "clock-range",
         RuleGrade.Limit,
         "7.3",
-        "An external clock outside 1.94 to 2.25 MHz",
+        "An external clock outside 1.94 to 2.25 MHz (ADS1299: from 1.5 MHz)",
         "A wrong sample rate; noise and timing outside the specification",
         "Feed CLK with 2.048 MHz, or raise CLKSEL."
     );
@@ -123,6 +123,15 @@ internal static class RuleBook
         "Change DIN when SCLK rises, and hold it until after SCLK has fallen."
     );
 
+    public static readonly Rule NotSelected = Add(
+        "not-selected",
+        RuleGrade.Advice,
+        "9.5.1.1",
+        "One of the chip's commands, or the clocks of a frame, while every /CS is high; a fault if the host has no other SPI device",
+        "Every byte reads 00h or FFh; a command does nothing",
+        "Lower /CS for each transfer, and check its pin; if this was for another device, waive the rule."
+    );
+
     public static readonly Rule CsSetup = Add(
         "cs-setup",
         RuleGrade.Limit,
@@ -181,8 +190,8 @@ internal static class RuleBook
         "partial-byte",
         RuleGrade.Fault,
         "9.5.1.2",
-        "Clocks that do not come in eights",
-        "Later bytes are misaligned until /CS is pulsed",
+        "Clocks that do not come in eights, as after a stray one",
+        "The status word starts with 8 in place of C, and codes are doubled; later bytes are misaligned until /CS is pulsed",
         "Clock whole bytes, and look for stray edges on SCLK."
     );
 
@@ -231,6 +240,15 @@ internal static class RuleBook
         "Send START (08h) or raise the START pin, and wait for /DRDY."
     );
 
+    public static readonly Rule NoDrdy = Add(
+        "no-drdy",
+        RuleGrade.Advice,
+        "9.4.1",
+        "A bus script waits for a /DRDY that does not come",
+        "No /DRDY, or just one",
+        "For a stream, clear SINGLE_SHOT in CONFIG4 and send START (08h) or raise the START pin."
+    );
+
     public static readonly Rule ModeChange = Add(
         "mode-change",
         RuleGrade.Limit,
@@ -244,7 +262,7 @@ internal static class RuleBook
         "din-not-low",
         RuleGrade.Fault,
         "9.4.1.3",
-        "A filler other than 00h while a frame is read",
+        "A filler other than 00h while a frame is read; only a limit if it is no opcode",
         "The chip stops, resets or changes mode by itself",
         "Send 00h while reading: every byte is decoded as a command."
     );
@@ -261,19 +279,21 @@ internal static class RuleBook
     public static readonly Rule StaleFrame = Add(
         "stale-frame",
         RuleGrade.Fault,
-        "9.4.1.2",
-        "A frame is read with no new /DRDY",
+        "",
+        "A frame is read with no new /DRDY. The chip allows it, but the host gets no new sample",
         "Repeated or zero frames",
-        "Read once for each fall of /DRDY, not on the host's own timer."
+        "Read once for each fall of /DRDY, not on the host's own timer.",
+        harm: "repeated data"
     );
 
     public static readonly Rule MissedFrame = Add(
         "missed-frame",
         RuleGrade.Fault,
-        "9.5.2.6",
-        "In RDATAC, frames are replaced unread between two reads",
+        "",
+        "In RDATAC, frames are replaced unread between two reads. The chip allows it, but the samples are gone",
         "Samples vanish without a trace; the rate seems low",
-        "Read every frame before the next /DRDY (the chip has no buffer), or lower the rate."
+        "Read every frame before the next /DRDY (the chip has no buffer), or lower the rate.",
+        harm: "lost data"
     );
 
     public static readonly Rule TornFrame = Add(
@@ -305,20 +325,20 @@ internal static class RuleBook
 
     public static readonly Rule FrameLength = Add(
         "frame-length",
-        RuleGrade.Fault,
+        RuleGrade.Advice,
         "9.4.1.3",
-        "A read whose length leaves out the status word or the powered-down channels",
-        "Channels are shifted by a slot; channel 1 reads about C00000h",
-        "Read 3 status bytes, then 3 for every channel up to the last in use, powered down or not."
+        "A read as long as a frame without its status word or its powered-down channels, or longer than the part's frame",
+        "Channels are shifted by a slot; channel 1 reads about C00000h; the last channels are always 0",
+        "Read 3 status bytes, then 3 for each of the part's channels up to the last in use, powered down or not."
     );
 
     public static readonly Rule DaisyChain = Add(
         "daisy-chain",
         RuleGrade.Fault,
         "9.4.2.2",
-        "A chain read without its extra bits, or with DAISY_EN = 1",
-        "The second chip's codes are halved, or copy the first chip's",
-        "Keep DAISY_EN = 0, and skip one bit after each chip's frame."
+        "A chain read with the wrong number of extra bits or with DAISY_EN = 1; reading a far chip's registers",
+        "The second chip's codes are halved or doubled, or copy the first chip's; its ID reads 00h",
+        "Keep DAISY_EN = 0, skip one bit after each ADS1298's frame and none after an ADS1299's, and read only the first chip's registers."
     );
 
     public static readonly Rule BusContention = Add(
@@ -330,13 +350,22 @@ internal static class RuleBook
         "Select one chip at a time for reading."
     );
 
+    public static readonly Rule TwoRldAmplifiers = Add(
+        "two-rld-amplifiers",
+        RuleGrade.Advice,
+        "9.3.1.7.6",
+        "The right-leg (bias) amplifiers of several chips of a cascade are on",
+        "Mains hum stays, or the inputs drift to a rail",
+        "Power only the amplifier that drives the electrode."
+    );
+
     public static readonly Rule NoReference = Add(
         "no-reference",
         RuleGrade.Fault,
         "9.3.1.6",
         "Samples are read with the internal reference off and no external one",
         "Every code is 7FFFFFh or 800000h",
-        "Write CONFIG3 = C0h and wait 150 ms; or, if the board feeds VREFP, declare its external reference."
+        "Write CONFIG3 = C0h (ADS1299: E0h) and wait 150 ms; or, if the board feeds VREFP, declare its external reference."
     );
 
     public static readonly Rule ReferenceWait = Add(
@@ -388,9 +417,18 @@ internal static class RuleBook
         "ads1299-value",
         RuleGrade.Fault,
         "9.6",
-        "A register value from the ADS1299's tables",
+        "On an ADS1298, a register value from the ADS1299's tables",
         "A wrong rate or gain with code from an EEG board",
-        "Use the ADS1298's tables: its rates, gains and reserved bits differ."
+        "Use the ADS1298's tables, whose rates, gains and reserved bits differ; or, if the board has an ADS1299, say so with --part or chip.part."
+    );
+
+    public static readonly Rule Ads1298Value = Add(
+        "ads1298-value",
+        RuleGrade.Fault,
+        "9.6",
+        "On an ADS1299, a register value from the ADS1298's tables",
+        "Half the rate, or a wrong gain and scale, with code from an ECG board",
+        "Use the ADS1299's tables, whose rates, gains and reserved bits differ; or, if the board has an ADS1298, say so with --part or chip.part."
     );
 
     public static readonly Rule FilterRestart = Add(
@@ -406,18 +444,36 @@ internal static class RuleBook
         "mux-setup",
         RuleGrade.Advice,
         "9.3.1.3",
-        "The test input without INT_TEST, the RLD input without RLD_MEAS, or the supply input at a gain that clips",
+        "The test input without INT_TEST or at DC, the RLD input without RLD_MEAS, SRB switches that short electrodes, or (a limit) the supply input at a gain that clips",
         "A flat line in place of the test signal; a railed supply reading",
-        "Set INT_TEST (CONFIG2 = 10h) or RLD_MEAS to match the mux, and measure supplies at gain 1."
+        "Match CONFIG2 (10h for the square wave; ADS1299: D0h), CONFIG3 and the SRB bits to the mux, and measure supplies at gain 1."
+    );
+
+    public static readonly Rule NoElectrodes = Add(
+        "no-electrodes",
+        RuleGrade.Advice,
+        "9.6.1.6",
+        "No channel is on its electrodes, though they carry a signal, or because the inputs are as a reset left them",
+        "Every channel is flat, or shows only noise or the test signal",
+        "Set MUX = 0 and PD = 0 in the CHnSET of each channel in use."
+    );
+
+    public static readonly Rule OpenInput = Add(
+        "open-input",
+        RuleGrade.Advice,
+        "9.3.1.5",
+        "Samples are read from a channel with an open input that lead-off detection does not watch",
+        "One channel drifts, hums or rails",
+        "Attach the electrode, power the channel down (CHnSET = 81h), or turn lead-off detection on."
     );
 
     public static readonly Rule LeadOffSetup = Add(
         "lead-off-setup",
-        RuleGrade.Limit,
+        RuleGrade.Advice,
         "9.6.1.5",
-        "Lead-off detection that is only partly set up",
+        "Lead-off detection that is only partly set up, or status bits expected of AC lead-off; (a limit) inputs sensed with FLEAD_OFF = 0",
         "The status word never shows an open electrode",
-        "For DC lead-off set FLEAD_OFF = 3, PD_LOFF_COMP (CONFIG4 = 02h), and bits in LOFF_SENSP and LOFF_SENSN."
+        "For status bits select DC (FLEAD_OFF = 3; ADS1299: 0), PD_LOFF_COMP (CONFIG4 = 02h), and bits in LOFF_SENSP and LOFF_SENSN."
     );
 
     public static readonly Rule ReadInStandby = Add(
@@ -426,7 +482,16 @@ internal static class RuleBook
         "7.5",
         "A frame is read in standby, or before data resume after WAKEUP",
         "No data, or an old frame",
-        "Send WAKEUP (02h), and wait for /DRDY, which takes 9 ms and the settling time."
+        "Send WAKEUP (02h), and wait for /DRDY, which takes 9 ms or the settling time."
+    );
+
+    public static readonly Rule CommandInStandby = Add(
+        "command-in-standby",
+        RuleGrade.Limit,
+        "9.5.2.2",
+        "On an ADS1299, any command but WAKEUP in standby",
+        "Registers that were written in standby are unchanged",
+        "Send WAKEUP (02h) first."
     );
 
     public static readonly Rule InputRange = Add(
@@ -449,9 +514,17 @@ internal static class RuleBook
 
     public static IReadOnlyList<Rule> All => Rules;
 
-    private static Rule Add(string name, RuleGrade grade, string section, string mistake, string symptom, string fix)
+    private static Rule Add(
+        string name,
+        RuleGrade grade,
+        string section,
+        string mistake,
+        string symptom,
+        string fix,
+        string? harm = null
+    )
     {
-        Rules.Add(new Rule(name, grade, section, mistake, symptom, fix));
+        Rules.Add(new Rule(name, grade, section, mistake, symptom, fix) { Harm = harm });
         return Rules[^1];
     }
 }

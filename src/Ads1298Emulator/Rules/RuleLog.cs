@@ -41,7 +41,8 @@ internal sealed class RuleLog(bool namesChips)
             grade,
             chip.NowPs,
             chip.Index,
-            namesChips ? $"chip {chip.Index + 1}: {message}" : message
+            namesChips ? $"chip {chip.Index + 1}: {message}" : message,
+            DatasheetSections.Of(rule, chip.Family)
         );
         _seen[(rule, grade)] = (violation, chip.NowPs, chip.Index);
         if (chip.Options.AllowedRules.Contains(rule.Name))

@@ -14,6 +14,14 @@ internal sealed class StreamWatcher(ChipCore chip)
     /// <summary>A frame has been read since conversions last started.</summary>
     public bool IsFollowed { get; private set; }
 
+    // The usual reason in a cascade, where one /DRDY serves all chips.
+    private string UnequalRates =>
+        Array.Find(chip.Bus.Chips, other => RateHz(other) != RateHz(chip)) is { } other
+            ? FormattableString.Invariant(
+                $"; chip {chip.Index + 1} is set to {RateHz(chip)} SPS and chip {other.Index + 1} to {RateHz(other)} SPS, so write the same CONFIG1 to both"
+            )
+            : "";
+
     public bool IsUnread(long number) => number > _lastRead;
 
     public void Interrupt()
@@ -74,6 +82,8 @@ internal sealed class StreamWatcher(ChipCore chip)
         }
     }
 
+    private static double RateHz(ChipCore chip) => ChipOptions.NominalClockHz / chip.Registers.CyclesPerConversion;
+
     private void ReportOldFrame(long number)
     {
         if (number != None && !_lastWasWhole && chip.Decoder.Continuous)
@@ -89,7 +99,7 @@ internal sealed class StreamWatcher(ChipCore chip)
         {
             chip.Break(RuleBook.StaleFrame)
                 ?.Say(
-                    $"{(number == None ? "a frame was read before the first /DRDY" : "the same conversion was read again, with no new /DRDY")}"
+                    $"{(number == None ? "a frame was read before the first /DRDY" : "the same conversion was read again, with no new /DRDY")}{UnequalRates}"
                 );
         }
     }
@@ -106,7 +116,7 @@ internal sealed class StreamWatcher(ChipCore chip)
         {
             chip.Break(RuleBook.MissedFrame)
                 ?.Say(
-                    $"{frames} frame(s) were replaced unread since the last read; one comes every {Timing.Picoseconds.Format(chip.Timer.PeriodPs)}"
+                    $"{frames} frame(s) were replaced unread since the last read; one comes every {Timing.Picoseconds.Format(chip.Timer.PeriodPs)}{UnequalRates}"
                 );
         }
     }

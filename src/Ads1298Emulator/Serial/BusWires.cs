@@ -66,6 +66,7 @@ internal sealed class BusWires(BusState bus)
                 SetDin(high);
                 break;
             case ChipPin.Cs:
+                bus.Unselected.EndTransfer();
                 foreach (ChipCore selected in bus.IsChain ? _chips : _chips.AsSpan(chip, 1))
                 {
                     selected.Port.SetSelected(!high);
@@ -121,18 +122,33 @@ internal sealed class BusWires(BusState bus)
         }
 
         _sclkAtChips = high;
-        bool din = !high && Damage(Din, _dinFault);
-        for (int i = 0; i < _chips.Length; i++)
+        if (high)
         {
-            if (high)
-            {
-                // DAISY_IN is sampled before the next chip's DOUT changes, which is the chain's extra bit (9.4.2.2).
-                _chips[i].Port.SclkRose(daisyIn: bus.IsChain && i + 1 < _chips.Length && _chips[i + 1].Port.Dout);
-            }
-            else
-            {
-                _chips[i].Port.SclkFell(din, DinChangedPs);
-            }
+            RaiseClock();
+            return;
+        }
+
+        bool din = Damage(Din, _dinFault);
+        if (!bus.AnySelected)
+        {
+            bus.Unselected.SclkFell(din);
+        }
+
+        foreach (ChipCore chip in _chips)
+        {
+            chip.Port.SclkFell(din, DinChangedPs);
+        }
+    }
+
+    // An ADS1298 samples DAISY_IN before the next chip's DOUT changes, which is the chain's extra bit (9.4.2.2).
+    // An ADS1299 gets the new bit, so there the far chip goes first.
+    private void RaiseClock()
+    {
+        bool farFirst = bus.IsChain && _chips[0].Family.ChainGapBits == 0;
+        for (int turn = 0; turn < _chips.Length; turn++)
+        {
+            int i = farFirst ? _chips.Length - 1 - turn : turn;
+            _chips[i].Port.SclkRose(daisyIn: bus.IsChain && i + 1 < _chips.Length && _chips[i + 1].Port.Dout);
         }
     }
 

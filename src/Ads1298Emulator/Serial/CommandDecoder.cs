@@ -26,7 +26,7 @@ internal sealed class CommandDecoder(ChipCore chip)
 
     public bool SendsFrame => Continuous || _sendsLatchedFrame;
 
-    private bool RepeatsFrame => chip.Registers.IsSet(RegisterMap.Config1, Fields.MultipleReadback);
+    public bool RepeatsFrame => chip.Registers.IsSet(RegisterMap.Config1, Fields.MultipleReadback);
 
     public void Restart()
     {
@@ -77,7 +77,8 @@ internal sealed class CommandDecoder(ChipCore chip)
             bool lost =
                 received.Lost
                 | !chip.Power.Accepts(name, received.BeganPs)
-                | (needsWait && IsHurried(spacingPs, name, NameOf(command)!));
+                | (needsWait && IsHurried(spacingPs, name, NameOf(command)!))
+                | IsLostInStandby(received.Value, name);
             Run(received, name, lost, orphan);
         }
         else if (!orphan && received.BeganPs >= chip.Power.ReadyPs && chip.Power.WhyHalted is null)
@@ -124,6 +125,7 @@ internal sealed class CommandDecoder(ChipCore chip)
     public bool CanShift(in ZeroRun run) =>
         !_access.IsActive
         && _orphans == 0
+        && !(_followsAccess && chip.Bus.IsChain)
         && _lastCommand != Rdatac
         && (chip.Output.Position & 7) == 0
         && run.GapPs + (16 * run.HalfClockPs) < chip.Timer.PeriodPs / 2;
@@ -159,13 +161,21 @@ internal sealed class CommandDecoder(ChipCore chip)
             }
             else if (SendsFrame && (chip.Reads.IsReading || received.Value == 0xFF || !Continuous))
             {
-                chip.Break(RuleBook.DinNotLow)?.Say($"DIN carried {received.Value:X2}h while a frame was read");
+                chip.Break(RuleBook.DinNotLow, RuleGrade.Limit)
+                    ?.Say($"DIN carried {received.Value:X2}h while a frame was read");
             }
             else
             {
                 chip.Break(RuleBook.UnknownCommand)?.Say($"{received.Value:X2}h is not a command, and does nothing");
                 return;
             }
+        }
+        else if (followsAccess && _access.WasRead && chip.Bus.IsChain && chip.Index == 0)
+        {
+            chip.Break(RuleBook.DaisyChain, RuleGrade.Advice)
+                ?.Say(
+                    $"the host clocks on after {_access.Name}, but registers do not pass along a daisy chain: only the nearest chip's can be read, and the further bytes are 00h"
+                );
         }
 
         chip.Reads.TakeFiller(1, received.BeganPs, 0);
@@ -216,7 +226,7 @@ internal sealed class CommandDecoder(ChipCore chip)
     {
         if (report)
         {
-            string register = RegisterMap.NameOf(opcode & 0x1F);
+            string register = chip.Registers.Map.NameOf(opcode & 0x1F);
             string mode = "came in RDATAC mode, which power-up and every reset select";
             if (opcode == Rdata)
             {
@@ -232,6 +242,11 @@ internal sealed class CommandDecoder(ChipCore chip)
             {
                 chip.Break(RuleBook.WregInRdatac)?.Say($"{name} {register} {mode}; it is dropped");
             }
+        }
+
+        if (opcode != Rdata)
+        {
+            chip.Reads.NotAFrame();
         }
 
         _orphans = _orphans == 0 && opcode != Rdata ? CountByteNext : _orphans;
@@ -292,7 +307,7 @@ internal sealed class CommandDecoder(ChipCore chip)
         bool hurried = IsShorter(spacingPs, chip.Clock.FourCyclesPs) && chip.Power.WhyHalted is null;
         if (hurried)
         {
-            chip.Break(RuleBook.DecodeTime)
+            chip.BreakTiming(RuleBook.DecodeTime)
                 ?.Say(
                     $"{later} ended {Format(spacingPs)} after the end of {earlier}, and decoding takes 4 tCLK = {Format(chip.Clock.FourCyclesPs)}{chip.Loss}"
                 );
@@ -301,9 +316,24 @@ internal sealed class CommandDecoder(ChipCore chip)
         return hurried && chip.Strict;
     }
 
+    private bool IsLostInStandby(byte opcode, string name)
+    {
+        bool forbidden = chip.Timer.InStandby && !chip.Family.TakesCommandsInStandby && opcode != Wakeup;
+        if (forbidden)
+        {
+            chip.BreakTiming(RuleBook.CommandInStandby)?.Say($"{name} came in standby{chip.Loss}");
+        }
+
+        return forbidden && chip.Strict;
+    }
+
     private void CheckClock()
     {
-        if (!_clockChecked && chip.Options.ExternalClock && chip.Clock.Hz is < 1.94e6 or > 2.25e6)
+        if (
+            !_clockChecked
+            && chip.Options.ExternalClock
+            && (chip.Clock.Hz < chip.Family.LeastClockHz || chip.Clock.Hz > 2.25e6)
+        )
         {
             _clockChecked = true;
             chip.Break(RuleBook.ClockRange)?.Say($"the external clock runs at {chip.Clock.Hz / 1e6:0.####} MHz");

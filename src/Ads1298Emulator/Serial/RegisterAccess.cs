@@ -17,7 +17,9 @@ internal sealed class RegisterAccess(ChipCore chip)
 
     public bool IsWriting => IsActive && _writes;
 
-    public string Name => $"{(_writes ? "WREG" : "RREG")} {RegisterMap.NameOf(_first)}";
+    public bool WasRead => !_writes;
+
+    public string Name => $"{(_writes ? "WREG" : "RREG")} {chip.Registers.Map.NameOf(_first)}";
 
     /// <summary>A command that is <paramref name="lost"/> takes its bytes, and does nothing.</summary>
     public void Begin(byte opcode, bool lost)
@@ -75,13 +77,14 @@ internal sealed class RegisterAccess(ChipCore chip)
     {
         chip.Bus.LogOf(chip)
             ?.Invoke(
-                $"{(_writes ? "WREG" : "RREG")} {RegisterMap.Describe(address, _writes ? value : _outgoing)}{(_lost ? ", lost" : "")}"
+                $"{(_writes ? "WREG" : "RREG")} {chip.Registers.Map.Describe(address, _writes ? value : _outgoing)}{(_lost ? ", lost" : "")}"
             );
         if (_lost)
         {
             return;
         }
 
+        chip.HostStoppedAtId = !_writes && (chip.HostStoppedAtId || address == RegisterMap.Id);
         if (_writes)
         {
             WriteChecks.Check(chip, address, value, _first, _count);

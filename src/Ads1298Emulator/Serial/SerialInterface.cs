@@ -55,7 +55,7 @@ internal sealed class SerialInterface(ChipCore chip)
         && chip.NowPs > _fellPs
         && (chip.Output.Position == 0 || (ClockRests && !chip.Reads.ExpectsMore));
 
-    private bool ClockRests =>
+    public bool ClockRests =>
         chip.NowPs - _fellPs > chip.Clock.FourCyclesPs + (4 * Math.Clamp(_fellPs - _rosePs, 0, PerSecond));
 
     /// <summary>The level on the pin now, or once its delay after SCLK rose has passed.</summary>
@@ -259,7 +259,7 @@ internal sealed class SerialInterface(ChipCore chip)
         bool tooShort = _clocked && chip.Power.IsReady && IsShorter(highPs, neededPs);
         if (tooShort)
         {
-            chip.Break(RuleBook.CsHighTime)
+            chip.BreakTiming(RuleBook.CsHighTime)
                 ?.Say($"/CS was high for {Format(highPs)}, and needs 2 tCLK = {Format(neededPs)}");
         }
 
@@ -278,7 +278,7 @@ internal sealed class SerialInterface(ChipCore chip)
         if (_clocked && _beganReady && IsShorter(holdPs, chip.Clock.FourCyclesPs))
         {
             string loss = CommitPs == Never ? "" : $"; the last byte, {_pending.Value:X2}h, is lost";
-            chip.Break(RuleBook.CsHold)
+            chip.Break(RuleBook.CsHold, CommitPs == Never ? RuleGrade.Limit : RuleGrade.Fault)
                 ?.Say(
                     $"/CS rose {Format(holdPs)} after the last SCLK edge, and must wait 4 tCLK = {Format(chip.Clock.FourCyclesPs)}{loss}"
                 );
@@ -303,7 +303,7 @@ internal sealed class SerialInterface(ChipCore chip)
         if (breached)
         {
             _spoiled = true;
-            chip.Break(RuleBook.DinTiming)
+            chip.BreakTiming(RuleBook.DinTiming)
                 ?.Say($"DIN's {which} SCLK fell was {Format(actualPs)}, and must be at least {Format(limitPs)}");
         }
 
@@ -316,7 +316,7 @@ internal sealed class SerialInterface(ChipCore chip)
         if (breached)
         {
             _spoiled = true;
-            chip.Break(rule)
+            chip.BreakTiming(rule)
                 ?.Say(
                     $"{what} was {Format(actualPs)}, and must be at least {Format(limitPs)} at DVDD = {chip.Options.DigitalSupplyVolts} V"
                 );

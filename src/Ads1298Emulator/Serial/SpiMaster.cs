@@ -109,7 +109,7 @@ internal sealed class SpiMaster(BusState bus, BusWires wires)
     /// <summary>The fast path. Shifts the leading zeros of <paramref name="mosi"/> if nothing else happens meanwhile, and returns how many.</summary>
     private int ShiftZeros(ReadOnlySpan<byte> mosi)
     {
-        if (bus.Probe is not null || !wires.AreSound || wires.Din || bus.HasContention)
+        if (bus.Probe is not null || !wires.AreSound || wires.Din || bus.HasContention || !bus.AnySelected)
         {
             return 0;
         }
@@ -136,7 +136,7 @@ internal sealed class SpiMaster(BusState bus, BusWires wires)
             SerialInterface port = bus.Chips[i].Port;
             bool late = port.Dout;
             port.Shift(run, bytes);
-            if (bus.IsChain && i > 0 && port.Selected)
+            if (bus.IsChain && i > 0 && port.Selected && bus.Chips[i].Family.ChainGapBits > 0)
             {
                 DelayOneBit(bytes, late);
             }

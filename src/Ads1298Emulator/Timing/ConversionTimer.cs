@@ -9,7 +9,6 @@ internal sealed class ConversionTimer(ChipCore chip)
 {
     private const int StartPulseCycles = 2,
         StopSetupCycles = 16;
-    private const long WakeUpPs = 9 * PerMillisecond;
     private const int Endless = int.MaxValue;
     private bool _startPin,
         _startOpcode,
@@ -52,16 +51,24 @@ internal sealed class ConversionTimer(ChipCore chip)
     public bool IsDormant => InStandby || (_awakePs != LongAgo && NextFallPs != Never);
 
     public string? WhyNoData =>
-        NextFallPs != Never
-            ? null
-            : chip.Power.WhyHalted
-                ?? (
-                    InStandby ? "the chip is in standby"
-                    : AwaitsRestart ? "SINGLE_SHOT was changed and no new start followed"
-                    : _shotTaken && chip.Registers.SingleShot ? "in single-shot mode each frame needs a new START"
-                    : _shotTaken ? "conversions were stopped"
-                    : "conversions were not started after the last reset: the START pin is low, and no START command came"
-                );
+        this switch
+        {
+            { NextFallPs: not Never } => null,
+            _ when chip.Power.WhyHalted is { } why => why,
+            { InStandby: true } => "the chip is in standby",
+            { AwaitsRestart: true } => "SINGLE_SHOT was changed and no new start followed",
+            _ when _shotTaken && chip.Registers.SingleShot => "in single-shot mode each frame needs a new START",
+            _ when _shotTaken => "conversions were stopped",
+            _ => "conversions were not started after the last reset: the START pin is low, and no START command came"
+                + IdRemark,
+        };
+
+    // Firmware for another part usually gives up at the ID.
+    private string IdRemark =>
+        chip.HostStoppedAtId
+            ? $"; the host read the ID of an {chip.Options.Part.Name()}, {(int)chip.Options.Part:X2}h, and set nothing up. "
+                + $"If it is written for another part, such as the {chip.Family.Other.Name}, name that with --part or chip.part"
+            : "";
 
     private bool IsStarted => _startPin || _startOpcode;
 
@@ -98,7 +105,7 @@ internal sealed class ConversionTimer(ChipCore chip)
             neededPs = chip.Clock.Ps(StartPulseCycles);
         if (IsShorter(pulsePs, neededPs) && chip.Power.IsReady)
         {
-            chip.Break(RuleBook.StartPulse)
+            chip.BreakTiming(RuleBook.StartPulse)
                 ?.Say($"START was high for {Format(pulsePs)}, and needs 2 tCLK = {Format(neededPs)}");
             if (chip.Strict && _pinStartedIt)
             {
@@ -146,7 +153,7 @@ internal sealed class ConversionTimer(ChipCore chip)
         if (InStandby)
         {
             InStandby = false;
-            _awakePs = decodedPs + WakeUpPs;
+            _awakePs = decodedPs + chip.Family.WakeUpPs;
             RestartFilter(decodedPs);
         }
     }
@@ -157,7 +164,7 @@ internal sealed class ConversionTimer(ChipCore chip)
         _conversionsLeft = Math.Min(_conversionsLeft, 1);
     }
 
-    /// <summary>The next frame comes tSETTLE = 4.5 tDR + 8 tCLK after <paramref name="fromPs"/> (Table 12), if the chip converts at all.</summary>
+    /// <summary>The next frame comes tSETTLE after <paramref name="fromPs"/> (Table 12), if the chip converts at all.</summary>
     public void RestartFilter(long fromPs)
     {
         int cycles = chip.Registers.CyclesPerConversion;
@@ -165,8 +172,10 @@ internal sealed class ConversionTimer(ChipCore chip)
         NextFallPs = Never;
         if (_conversionsLeft > 0 && !InStandby && chip.Power.WhyHalted is null)
         {
-            long beginPs = Math.Max(fromPs, Math.Max(chip.Power.ReadyPs, _awakePs));
-            NextFallPs = Math.Max(chip.NowPs, beginPs + chip.Clock.Ps((cycles * 9 / 2) + 8));
+            long beginPs = Math.Max(fromPs, chip.Power.ReadyPs);
+            long settlePs = chip.Clock.Ps(chip.Family.SettleCycles(cycles));
+            long wokenPs = chip.Family.SettlesWhileWaking ? _awakePs : _awakePs + settlePs;
+            NextFallPs = Math.Max(chip.NowPs, Math.Max(beginPs + settlePs, wokenPs));
             DrdyHigh = true;
         }
 

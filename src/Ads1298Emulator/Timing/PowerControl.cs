@@ -9,14 +9,17 @@ internal sealed class PowerControl(ChipCore chip)
     private const int PowerOnCycles = 1 << 18,
         ResetCycles = 18,
         ResetPulseCycles = 2;
+    private const long OscillatorStartPs = 20 * PerMicrosecond;
     private bool _poweredDown,
+        _hasPoweredUp,
+        _resetBeforePowerDown,
         _resetPinLow,
         _wasReset;
     private long _poweredPs,
         _resetFellPs,
         _resetPs = LongAgo;
 
-    /// <summary>The end of tPOR.</summary>
+    /// <summary>The end of tPOR and of VCAP1's charging; after a power-down, of the oscillator's start.</summary>
     public long PowerOnEndPs { get; private set; }
 
     /// <summary>When both tPOR and the last reset are over.</summary>
@@ -31,18 +34,39 @@ internal sealed class PowerControl(ChipCore chip)
     /// <summary>Commands that begin now break no rule of power or reset, and the pins' timing is worth checking.</summary>
     public bool IsReady => WhyHalted is null && chip.NowPs >= ReadyPs;
 
+    private long PorEndPs => _poweredPs + chip.Clock.Ps(PowerOnCycles);
+
+    private long Vcap1ChargedPs => _poweredPs + (chip.Options.Vcap1ChargeTime.Ticks * PerTimeSpanTick);
+
+    private string WhatIsAwaited =>
+        this switch
+        {
+            { _hasPoweredUp: true } => $"/PWDN rose, and the oscillator needs {Format(OscillatorStartPs)} to start",
+            _ when Vcap1ChargedPs > PorEndPs =>
+                $"power-up or the rise of /PWDN, and VCAP1 takes {Format(Vcap1ChargedPs - _poweredPs)} to reach 1.1 V",
+            _ => $"power-up or the rise of /PWDN, inside tPOR = {Format(PowerOnEndPs - _poweredPs)}",
+        };
+
     public void PowerUp()
     {
         _poweredPs = chip.NowPs;
         _resetPs = LongAgo;
         _wasReset = false;
-        ReadyPs = PowerOnEndPs = chip.NowPs + chip.Clock.Ps(PowerOnCycles);
+        PowerOnEndPs = _hasPoweredUp ? chip.NowPs + OscillatorStartPs : Math.Max(PorEndPs, Vcap1ChargedPs);
+        ReadyPs = PowerOnEndPs;
         UpdateHalt();
         chip.RestoreDefaults();
     }
 
+    /// <summary>Once the chip has come through tPOR, /PWDN asks only for the oscillator and the reference to start again (9.3.2.2).</summary>
     public void SetPwdn(bool high)
     {
+        if (!high)
+        {
+            _hasPoweredUp |= chip.NowPs >= PowerOnEndPs;
+            _resetBeforePowerDown |= _wasReset;
+        }
+
         _poweredDown = !high;
         chip.Port.Reset();
         PowerUp();
@@ -66,7 +90,7 @@ internal sealed class PowerControl(ChipCore chip)
         UpdateHalt();
         if (tooShort && WhyHalted is null && chip.NowPs >= PowerOnEndPs)
         {
-            chip.Break(RuleBook.ResetPulse)
+            chip.BreakTiming(RuleBook.ResetPulse)
                 ?.Say($"/RESET was low for {Format(pulsePs)}, and needs 2 tCLK = {Format(neededPs)}");
         }
 
@@ -119,14 +143,12 @@ internal sealed class PowerControl(ChipCore chip)
 
         if (IsShorter(beganPs, PowerOnEndPs))
         {
-            chip.Break(RuleBook.PowerUpWait)
-                ?.Say(
-                    $"{command} came {Format(Math.Max(0, beganPs - _poweredPs))} after power-up or the rise of /PWDN, inside tPOR = {Format(PowerOnEndPs - _poweredPs)}{chip.Loss}"
-                );
+            chip.BreakTiming(RuleBook.PowerUpWait)
+                ?.Say($"{command} came {Format(Math.Max(0, beganPs - _poweredPs))} after {WhatIsAwaited}{chip.Loss}");
         }
         else
         {
-            chip.Break(RuleBook.ResetWait)
+            chip.BreakTiming(RuleBook.ResetWait)
                 ?.Say(
                     $"{command} began {Format(Math.Max(0, beganPs - _resetPs))} after a reset, which takes 18 tCLK = {Format(chip.Clock.Ps(ResetCycles))}{chip.Loss}"
                 );
@@ -138,15 +160,27 @@ internal sealed class PowerControl(ChipCore chip)
     /// <summary>The host relies on the chip's state, which only a reset after tPOR guarantees.</summary>
     public void RequireReset(string use)
     {
-        if (!_wasReset && IsReady)
+        if (_wasReset || !IsReady)
         {
-            _wasReset = true;
-            string early =
-                _resetPs == LongAgo
-                    ? ""
-                    : $" (/RESET rose, or RESET came, {Format(_resetPs - _poweredPs)} after it, before tPOR was over)";
-            chip.Break(RuleBook.NoReset)?.Say($"{use} came with no reset since power-up{early}");
+            return;
         }
+
+        _wasReset = true;
+        if (_resetBeforePowerDown)
+        {
+            chip.Break(RuleBook.NoReset, RuleGrade.Advice)
+                ?.Say(
+                    $"{use} came with no reset since /PWDN rose; the datasheet does not say that registers survive a power-down, and here they are back at their defaults"
+                );
+            return;
+        }
+
+        string awaited = Vcap1ChargedPs > PorEndPs ? "VCAP1 had reached 1.1 V" : "tPOR was over";
+        string early =
+            _resetPs == LongAgo
+                ? ""
+                : $" (/RESET rose, or RESET came, {Format(_resetPs - _poweredPs)} after it, before {awaited})";
+        chip.Break(RuleBook.NoReset)?.Say($"{use} came with no reset since power-up{early}");
     }
 
     private void UpdateHalt() =>

@@ -21,7 +21,7 @@ public enum Electrodes
 /// <param name="Gain">Its amplifier's gain.</param>
 /// <param name="MicrovoltsPerCode">The size of one code at the electrodes.</param>
 /// <param name="DcSensed">The electrodes whose bits in the status word mean something.</param>
-/// <param name="AcNanoamps">The alternating lead-off current through both electrodes, or 0.</param>
+/// <param name="AcNanoamps">The alternating lead-off current through both electrodes (on an ADS1299, through those that are sensed), or 0.</param>
 public sealed record ChannelFormat(
     int Chip,
     int IndexInChip,
@@ -30,7 +30,11 @@ public sealed record ChannelFormat(
     double MicrovoltsPerCode,
     Electrodes DcSensed = Electrodes.None,
     int AcNanoamps = 0
-);
+)
+{
+    /// <summary>How many samples a period of that current lasts.</summary>
+    internal int AcPeriodSamples { get; init; } = 4;
+}
 
 /// <summary>What a stream's frames mean.</summary>
 /// <param name="SampleRateHz">The rate at the board's nominal clock.</param>
@@ -42,12 +46,12 @@ public sealed record AcquisitionFormat(
     IReadOnlyList<string> Parts
 )
 {
-    /// <summary>Reads the meaning from each chip's 26 registers.</summary>
+    /// <summary>Reads the meaning from each chip's registers.</summary>
     internal static AcquisitionFormat Of(BoardInfo board, IReadOnlyList<byte[]> registers)
     {
         int[] periods =
         [
-            .. registers.Select(chip => Datasheet.ClocksPerConversion(chip[(int)Register.Config1])).Distinct(),
+            .. registers.Select(chip => board.Model.ClocksPerConversion(chip[(int)Register.Config1])).Distinct(),
         ];
         if (periods.Length > 1)
         {
@@ -72,10 +76,11 @@ public sealed record AcquisitionFormat(
         byte setting = registers[(int)Register.Ch1Set + index],
             config3 = registers[(int)Register.Config3],
             loff = registers[(int)Register.Loff];
+        ChipModel model = board.Model;
         double referenceVolts =
-            (config3 & Datasheet.ReferenceOn) == 0 ? board.ExternalReferenceVolts
-            : (config3 & Datasheet.Reference4V) == 0 ? 2.4
-            : 4;
+            (config3 & Datasheet.ReferenceOn) == 0
+                ? board.ExternalReferenceVolts
+                : model.InternalReferenceVolts(config3);
         if (referenceVolts <= 0)
         {
             throw new BoardException(
@@ -83,17 +88,19 @@ public sealed record AcquisitionFormat(
             );
         }
 
-        int gain = Datasheet.GainOfCode[Math.Min((setting >> 4) & 7, 6)];
+        int gain = model.GainOfCode[Math.Min((setting >> 4) & 7, 6)];
         var excited = (Electrodes)(
             ((registers[(int)Register.LoffSensP] >> index) & 1)
             | (((registers[(int)Register.LoffSensN] >> index) & 1) << 1)
         );
+        LeadOffDetection leadOff = model.LeadOffOf(loff);
         bool dc =
-            (loff & Datasheet.LeadOffModeMask) == Datasheet.LeadOffDc
+            leadOff is LeadOffDetection.Dc or LeadOffDetection.DcResistor
             && (registers[(int)Register.Config4] & Datasheet.ComparatorsOn) != 0;
         bool ac =
-            (loff & (Datasheet.LeadOffModeMask | Datasheet.LeadOffResistor)) == Datasheet.LeadOffAc
-            && excited == (Electrodes.Positive | Electrodes.Negative);
+            leadOff >= LeadOffDetection.Ac
+            && (model.IsAds1298 ? excited == (Electrodes.Positive | Electrodes.Negative) : excited != Electrodes.None);
+        int clocksPerSample = model.ClocksPerConversion(registers[(int)Register.Config1]);
         return new(
             chip,
             index,
@@ -101,7 +108,15 @@ public sealed record AcquisitionFormat(
             gain,
             MicrovoltsPerCode: referenceVolts * 1e6 / gain / Datasheet.FullScaleCode,
             DcSensed: dc ? excited : Electrodes.None,
-            AcNanoamps: ac ? Datasheet.LeadOffNanoampsOfCode[(loff >> 2) & 3] : 0
-        );
+            AcNanoamps: ac ? model.LeadOffNanoampsOfCode[(loff >> 2) & 3] : 0
+        )
+        {
+            AcPeriodSamples = leadOff switch
+            {
+                LeadOffDetection.Ac8Hz => (1 << 18) / clocksPerSample,
+                LeadOffDetection.Ac31Hz => (1 << 16) / clocksPerSample,
+                _ => 4,
+            },
+        };
     }
 }

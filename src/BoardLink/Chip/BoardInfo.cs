@@ -12,6 +12,9 @@ public sealed record BoardInfo
     /// <summary>How many channels each chip has: 4, 6 or 8. Chip 0 is nearest the processor.</summary>
     public IReadOnlyList<int> ChipChannels { get; init; } = [8];
 
+    /// <summary>Whether the chips are of the ADS1299's family, and not of the ADS1298's.</summary>
+    public bool IsAds1299 { get; init; }
+
     /// <summary>Whether the chips share one chip select and all register writes. Otherwise they are a cascade.</summary>
     public bool IsDaisyChain { get; init; }
 
@@ -35,6 +38,8 @@ public sealed record BoardInfo
 
     /// <summary>The chips whose registers can be reached one by one.</summary>
     internal int AddressableChips => IsDaisyChain ? 1 : ChipChannels.Count;
+
+    internal ChipModel Model => IsAds1299 ? ChipModel.Ads1299 : ChipModel.Ads1298;
 
     internal bool IsPossible =>
         ChipChannels.Count is >= 1 and <= MostChips && ChipChannels.All(count => count is 4 or 6 or 8) && ClockHz > 0;

@@ -1,8 +1,9 @@
 namespace EmgHil.BoardLink.Chip;
 
-/// <summary>The figures and bit positions that this library needs, from TI's SBAS459K.</summary>
+/// <summary>The figures and bit positions that both families share, by the names of TI's SBAS459K. <see cref="ChipModel"/> has those that differ.</summary>
 internal static class Datasheet
 {
+    /// <summary>Of the ADS1298. The protocols carry this range for either family.</summary>
     public const int RegisterCount = 26;
     public const int NominalClockHz = 2_048_000;
     public const int FullScaleCode = (1 << 23) - 1;
@@ -12,32 +13,21 @@ internal static class Datasheet
     public const byte InternalTest = 0x10,
         DoubleTest = 0x04; // CONFIG2
     public const byte ReferenceOn = 0x80,
-        Config3Reserved = 0x40,
         Reference4V = 0x20,
         RldMeasure = 0x10,
         RldOnAtMidSupply = 0x0C; // CONFIG3
     public const byte LeadOffResistor = 0x10,
-        LeadOffModeMask = 0x03,
-        LeadOffAc = 0x01,
-        LeadOffDc = 0x03; // LOFF
+        LeadOffModeMask = 0x03; // LOFF
     public const byte ChannelOff = 0x80,
         InputMask = 0x07; // CHnSET
+    public const byte Srb2 = 0x08; // CHnSET of the ADS1299
+    public const byte Srb1 = 0x20; // Its MISC1, which lies where PACE does
     public const byte ComparatorsOn = 0x02; // CONFIG4
 
     /// <summary>The internal reference needs 150 ms (7.5); the rest allows for coarse timers.</summary>
     public static readonly TimeSpan ReferenceStartUp = TimeSpan.FromMilliseconds(155);
 
-    public static ReadOnlySpan<int> GainOfCode => [6, 1, 2, 3, 4, 8, 12];
-
-    public static ReadOnlySpan<int> LeadOffNanoampsOfCode => [6, 12, 18, 24];
-
     public static ReadOnlySpan<double> ThresholdPercentOfCode => [95, 92.5, 90, 87.5, 85, 80, 75, 70];
-
-    public static ReadOnlySpan<int> Rates => [250, 500, 1000, 2000, 4000, 8000, 16000, 32000];
-
-    /// <summary>The modulator runs at fCLK / 4 or / 8, and is decimated by 16 x 2^DR (9.4.1).</summary>
-    public static int ClocksPerConversion(byte config1) =>
-        ((config1 & HighResolution) != 0 ? 64 : 128) << Math.Min(config1 & DataRateMask, 6);
 
     public static string? PartOf(byte id) =>
         id switch
@@ -48,6 +38,11 @@ internal static class Datasheet
             0xD0 => "ADS1294R",
             0xD1 => "ADS1296R",
             0xD2 => "ADS1298R",
+
+            // The top three bits of an ADS1299's are a revision.
+            _ when (id & 0x1F) == 0x1C => "ADS1299-4",
+            _ when (id & 0x1F) == 0x1D => "ADS1299-6",
+            _ when (id & 0x1F) == 0x1E => "ADS1299",
             _ => null,
         };
 

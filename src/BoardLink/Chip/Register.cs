@@ -45,18 +45,18 @@ public enum Register
     /// <summary>GPIO.</summary>
     Gpio,
 
-    /// <summary>PACE.</summary>
+    /// <summary>PACE; on an ADS1299, MISC1.</summary>
     Pace,
 
-    /// <summary>RESP.</summary>
+    /// <summary>RESP; on an ADS1299, MISC2.</summary>
     Resp,
 
     /// <summary>CONFIG4: single shot and the lead-off comparators.</summary>
     Config4,
 
-    /// <summary>WCT1.</summary>
+    /// <summary>WCT1, which an ADS1299 lacks.</summary>
     Wct1,
 
-    /// <summary>WCT2.</summary>
+    /// <summary>WCT2, which an ADS1299 lacks.</summary>
     Wct2,
 }

@@ -19,6 +19,9 @@ internal sealed class RegisterBank(IRegisterPort port, BoardInfo board, Func<Tim
     /// <summary>How long the internal reference still needs.</summary>
     public TimeSpan ReferenceWait => _referenceReadyAt - now();
 
+    /// <summary>The length of a conversion in clocks, by what was last written to the first chip. Both families reset to 250 SPS.</summary>
+    public int ClocksPerConversion => board.Model.ClocksPerConversion(_written[0][(int)Register.Config1] ?? 0x06);
+
     /// <summary>Call when the chips have been reset on purpose.</summary>
     public void Forget() => _written = Nothing(board);
 
@@ -96,17 +99,17 @@ internal sealed class RegisterBank(IRegisterPort port, BoardInfo board, Func<Tim
     {
         int channels = board.ChipChannels[chip];
         byte[] values = new byte[Datasheet.RegisterCount];
-        port.Read(chip, Register.Id, values);
-        RequirePart(chip, values[(int)Register.Id], channels);
+        port.Read(chip, Register.Id, values.AsSpan(0, board.Model.RegisterCount));
+        RequirePart(chip, values[(int)Register.Id], channels, board.Model);
         for (int address = 0; address < values.Length; address++)
         {
             if (
                 _written[chip][address] is { } written
-                && ((written ^ values[address]) & Datasheet.StoredBits(address, channels)) != 0
+                && ((written ^ values[address]) & board.Model.StoredBits(address, channels)) != 0
             )
             {
                 throw new BoardException(
-                    $"{Datasheet.NameOf(address)} of chip {chip} reads {values[address]:X2}h after {written:X2}h was written. "
+                    $"{board.Model.NameOf(address)} of chip {chip} reads {values[address]:X2}h after {written:X2}h was written. "
                         + "Check DIN and the SPI timing, and that SDATAC comes before register commands."
                 );
             }
@@ -115,7 +118,7 @@ internal sealed class RegisterBank(IRegisterPort port, BoardInfo board, Func<Tim
         return values;
     }
 
-    public static void RequirePart(int chip, byte id, int channels)
+    public static void RequirePart(int chip, byte id, int channels, ChipModel model)
     {
         if (Datasheet.PartOf(id) is not { } part)
         {
@@ -123,12 +126,16 @@ internal sealed class RegisterBank(IRegisterPort port, BoardInfo board, Func<Tim
             {
                 0x00 or 0xFF =>
                     "It does not answer: check its power, clock, PWDN, RESET and SPI wiring, and that SDATAC is sent after a reset.",
-                0x3C or 0x3D or 0x3E => "That is an ADS1299, whose registers mean other things.",
-                0x48 or 0x49 or 0x68 or 0x69 => "That is a right ID read one bit late: use SPI mode 1.",
+                0x48 or 0x49 or 0x68 or 0x69 or 0x1F => "That is a right ID read one bit late: use SPI mode 1.",
                 _ => "Check the SPI mode and wiring, and that SDATAC is sent after a reset.",
             };
+            throw new BoardException($"the ID of chip {chip} reads {id:X2}h, which is no {model.PartNames}. {cause}");
+        }
+
+        if (ChipModel.OfId(id) != model)
+        {
             throw new BoardException(
-                $"the ID of chip {chip} reads {id:X2}h, which is no ADS1294, ADS1296 or ADS1298. {cause}"
+                $"the ID of chip {chip} reads {id:X2}h, which is no {model.PartNames}. That is an {part}, whose registers mean other things. Correct the board's description."
             );
         }
 

@@ -13,14 +13,14 @@ internal static class RegisterPlan
         [
             .. Enumerable
                 .Range(0, board.AddressableChips)
-                .Select(chip => GlobalRegisters(settings, drivesBody: chip == 0)),
+                .Select(chip => GlobalRegisters(settings, board.Model, drivesBody: chip == 0)),
         ];
         int channel = 0;
         for (int chip = 0; chip < board.ChipChannels.Count; chip++)
         {
             for (int index = 0; index < board.ChipChannels[chip]; index++, channel++)
             {
-                AddChannel(plan[board.IsDaisyChain ? 0 : chip], settings, channel, index);
+                AddChannel(plan[board.IsDaisyChain ? 0 : chip], settings, board.Model, channel, index);
             }
         }
 
@@ -39,16 +39,16 @@ internal static class RegisterPlan
 
     private static byte[] Fill(byte?[] plan) => [.. plan.Select(value => value ?? 0)];
 
-    private static byte?[] GlobalRegisters(AcquisitionSettings settings, bool drivesBody)
+    private static byte?[] GlobalRegisters(AcquisitionSettings settings, ChipModel model, bool drivesBody)
     {
         byte?[] plan = new byte?[Datasheet.RegisterCount];
-        bool lowPower = settings.LowPower || settings.SampleRateHz == 250;
+        bool lowPower = !model.IsAds1298 || settings.LowPower || settings.SampleRateHz == 250;
         int dataRate = int.Log2((lowPower ? 16000 : 32000) / settings.SampleRateHz);
-        Set(Register.Config1, (lowPower ? 0 : Datasheet.HighResolution) | dataRate);
+        Set(Register.Config1, model.Config1Reserved | (lowPower ? 0 : Datasheet.HighResolution) | dataRate);
 
         int test =
             Datasheet.InternalTest | (settings.DoubleTestSignal ? Datasheet.DoubleTest : 0) | (int)settings.TestSignal;
-        Set(Register.Config2, settings.Input == ChannelInput.TestSignal ? test : 0);
+        Set(Register.Config2, model.Config2Reserved | (settings.Input == ChannelInput.TestSignal ? test : 0));
 
         int reference = settings.Reference switch
         {
@@ -59,19 +59,20 @@ internal static class RegisterPlan
         int rightLeg =
             (settings.RightLegDrive && drivesBody ? Datasheet.RldOnAtMidSupply : 0)
             | (settings.Input == ChannelInput.RightLeg ? Datasheet.RldMeasure : 0);
-        Set(Register.Config3, Datasheet.Config3Reserved | reference | rightLeg);
+        Set(Register.Config3, model.Config3Reserved | reference | rightLeg);
 
         int levels =
             (Datasheet.ThresholdPercentOfCode.IndexOf(settings.LeadOffThresholdPercent) << 5)
-            | (Datasheet.LeadOffNanoampsOfCode.IndexOf(settings.LeadOffNanoamps) << 2);
+            | (model.LeadOffNanoampsOfCode.IndexOf(settings.LeadOffNanoamps) << 2);
         Set(
             Register.Loff,
             settings.LeadOff switch
             {
-                LeadOffDetection.Dc => levels | Datasheet.LeadOffDc,
-                LeadOffDetection.DcResistor => levels | Datasheet.LeadOffDc | Datasheet.LeadOffResistor,
-                LeadOffDetection.Ac => levels | Datasheet.LeadOffAc,
-                _ => 0,
+                LeadOffDetection.None => 0,
+                LeadOffDetection.DcResistor => levels
+                    | Array.IndexOf(model.LeadOffOfCode, LeadOffDetection.Dc)
+                    | Datasheet.LeadOffResistor,
+                _ => levels | Array.IndexOf(model.LeadOffOfCode, settings.LeadOff),
             }
         );
         Set(
@@ -79,13 +80,18 @@ internal static class RegisterPlan
             settings.LeadOff is LeadOffDetection.Dc or LeadOffDetection.DcResistor ? Datasheet.ComparatorsOn : 0
         );
         plan.AsSpan((int)Register.RldSensP..(int)Register.LoffStatP).Fill(0);
+        if (!model.IsAds1298)
+        {
+            Set(Register.Pace, settings.ReferenceElectrode == ReferenceElectrode.Srb1 ? Datasheet.Srb1 : 0);
+        }
+
         return plan;
 
         void Set(Register register, int value) => plan[(int)register] = (byte)value;
     }
 
     // The chips of a daisy chain share one plan, so a channel is on if any of them needs it.
-    private static void AddChannel(byte?[] plan, AcquisitionSettings settings, int channel, int index)
+    private static void AddChannel(byte?[] plan, AcquisitionSettings settings, ChipModel model, int channel, int index)
     {
         ref byte? setting = ref plan[(int)Register.Ch1Set + index];
         if (!settings.IsActive(channel))
@@ -94,7 +100,8 @@ internal static class RegisterPlan
             return;
         }
 
-        byte wanted = (byte)((Datasheet.GainOfCode.IndexOf(settings.GainOf(channel)) << 4) | (int)settings.Input);
+        int srb2 = settings.ReferenceElectrode == ReferenceElectrode.Srb2 ? Datasheet.Srb2 : 0;
+        byte wanted = (byte)(srb2 | (model.GainOfCode.IndexOf(settings.GainOf(channel)) << 4) | (int)settings.Input);
         if (setting is not (null or UnusedChannel) && setting != wanted)
         {
             throw new ArgumentException(
@@ -113,7 +120,14 @@ internal static class RegisterPlan
             Sense(Register.RldSensP, Register.RldSensN);
         }
 
-        void Sense(Register positive, Register negative) =>
-            plan[(int)positive] = plan[(int)negative] = (byte)(plan[(int)positive].GetValueOrDefault() | (1 << index));
+        // A reference electrode's side is left out: all channels' sources and weights would pile up on it.
+        void Sense(Register positive, Register negative)
+        {
+            SetBit(positive, settings.ReferenceElectrode != ReferenceElectrode.Srb2);
+            SetBit(negative, settings.ReferenceElectrode != ReferenceElectrode.Srb1);
+        }
+
+        void SetBit(Register register, bool isWanted) =>
+            plan[(int)register] = (byte)(plan[(int)register].GetValueOrDefault() | (isWanted ? 1 << index : 0));
     }
 }

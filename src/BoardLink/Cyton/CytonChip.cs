@@ -9,27 +9,29 @@ internal sealed record CytonChannel(
     int Gain = CytonWire.DefaultGain,
     int Mux = 0,
     bool FeedsBias = true,
-    Electrodes Excited = Electrodes.None
+    Electrodes Excited = Electrodes.None,
+    bool UsesSrb2 = true
 )
 {
-    /// <summary>Our chip stops at 12. At that gain it still spans the 187.5 mV of an ADS1299 at 24.</summary>
-    public int ChipGain => Math.Min(Gain, 12);
+    /// <summary>An ADS1298 stops at 12. At that gain it still spans the 187.5 mV of an ADS1299 at 24.</summary>
+    public int GainOn(ChipModel model) => Math.Min(Gain, model.GainOfCode.Max());
 
     /// <summary>The value of CHnSET.</summary>
-    public byte Setting =>
-        (byte)(
-            (Datasheet.GainOfCode.IndexOf(ChipGain) << 4)
-            | (IsOn ? Mux : Datasheet.ChannelOff | (int)ChannelInput.Shorted)
-        );
+    public byte SettingOn(ChipModel model)
+    {
+        int srb2 = UsesSrb2 && !model.IsAds1298 ? Datasheet.Srb2 : 0;
+        int input = IsOn ? Mux | srb2 : Datasheet.ChannelOff | (int)ChannelInput.Shorted;
+        return (byte)((model.GainOfCode.IndexOf(GainOn(model)) << 4) | input);
+    }
 }
 
-/// <summary>Makes the first chip of a board act as the ADS1299 that a Cyton host expects.</summary>
+/// <summary>Makes the first chip of a board act as the ADS1299 that a Cyton host expects, whichever family it is of.</summary>
 internal sealed class CytonChip(Ads1298Driver driver)
 {
-    private const double ReferenceVolts = 2.4;
     private const int RightLegMux = (int)ChannelInput.RightLeg,
         TestMux = (int)ChannelInput.TestSignal;
 
+    private readonly ChipModel _model = driver.Board.Model;
     private readonly int _fitted = driver.Board.ChipChannels[0];
     private readonly double[] _hostCodesPerCode = new double[CytonWire.Channels];
 
@@ -39,12 +41,27 @@ internal sealed class CytonChip(Ads1298Driver driver)
 
     public (TestSignal Signal, bool IsDoubled) Test { get; set; }
 
-    public void DefaultChannels() => Array.Fill(Channels, new CytonChannel());
+    /// <summary>An ADS1298 has no SRB pins, so there this and <see cref="CytonChannel.UsesSrb2"/> change nothing.</summary>
+    public bool UsesSrb1 { get; set; }
+
+    public void DefaultChannels()
+    {
+        Array.Fill(Channels, new CytonChannel());
+        UsesSrb1 = false;
+    }
 
     /// <summary>Writes the settings to the stopped chip.</summary>
     public void Apply()
     {
-        driver.Configure(new AcquisitionSettings { SampleRateHz = SampleRateHz, ActiveChannels = [] });
+        driver.Configure(
+            new AcquisitionSettings
+            {
+                SampleRateHz = SampleRateHz,
+                ActiveChannels = [],
+                ReferenceElectrode = UsesSrb1 && !_model.IsAds1298 ? ReferenceElectrode.Srb1 : ReferenceElectrode.None,
+            }
+        );
+        LeadOffDetection tone = _model.IsAds1298 ? LeadOffDetection.Ac : LeadOffDetection.Ac31Hz;
         CytonChannel[] fitted = Channels[.._fitted];
         int test = Uses(TestMux)
             ? Datasheet.InternalTest | (Test.IsDoubled ? Datasheet.DoubleTest : 0) | (int)Test.Signal
@@ -55,10 +72,10 @@ internal sealed class CytonChip(Ads1298Driver driver)
             0,
             Register.Config2,
             [
-                (byte)test,
-                (byte)(Datasheet.ReferenceOn | Datasheet.Config3Reserved | rightLeg),
-                Datasheet.LeadOffAc,
-                .. fitted.Select(channel => channel.Setting),
+                (byte)(_model.Config2Reserved | test),
+                (byte)(Datasheet.ReferenceOn | _model.Config3Reserved | rightLeg),
+                (byte)Array.IndexOf(_model.LeadOffOfCode, tone),
+                .. fitted.Select(channel => channel.SettingOn(_model)),
             ]
         );
         driver.WriteRegisters(
@@ -74,9 +91,9 @@ internal sealed class CytonChip(Ads1298Driver driver)
         for (int i = 0; i < fitted.Length; i++)
         {
             _hostCodesPerCode[i] =
-                ReferenceVolts
+                _model.ReferenceVolts
                 * 1e6
-                / fitted[i].ChipGain
+                / fitted[i].GainOn(_model)
                 / Datasheet.FullScaleCode
                 / CytonWire.MicrovoltsPerCode(fitted[i].Gain);
         }

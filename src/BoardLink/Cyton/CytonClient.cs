@@ -32,6 +32,9 @@ public sealed class CytonClient(Stream stream, TimeProvider? time = null) : Boar
             CarriesExactCodes = false,
         };
 
+    /// <summary>What is known of the chip. The banner cannot tell, since every board of this protocol claims an ADS1299.</summary>
+    internal bool IsAds1299 { get; init; }
+
     private protected override BoardInfo Greet(TimeSpan timeout)
     {
         long bytesBefore = BytesReceived;
@@ -63,6 +66,7 @@ public sealed class CytonClient(Stream stream, TimeProvider? time = null) : Boar
 
         return new BoardInfo
         {
+            IsAds1299 = IsAds1299,
             Name = string.Concat(string.Join(", ", lines).Where(character => !char.IsControl(character))),
         };
     }
@@ -84,12 +88,14 @@ public sealed class CytonClient(Stream stream, TimeProvider? time = null) : Boar
             );
         }
 
+        bool srb1 = settings.ReferenceElectrode == ReferenceElectrode.Srb1;
+        bool srb2 = settings.ReferenceElectrode == ReferenceElectrode.Srb2;
         foreach (ChannelFormat channel in channels)
         {
             int number = channel.IndexInChip + 1,
-                excited = Digit(settings.LeadOff == LeadOffDetection.Ac && channel.IsActive);
+                excited = Digit(settings.LeadOff >= LeadOffDetection.Ac && channel.IsActive);
             Ask(
-                $"x{number}{Digit(!channel.IsActive)}{CytonWire.GainOfCode.IndexOf(channel.Gain)}{(int)settings.Input}{Digit(settings.RightLegDrive)}00X"
+                $"x{number}{Digit(!channel.IsActive)}{CytonWire.GainOfCode.IndexOf(channel.Gain)}{(int)settings.Input}{Digit(settings.RightLegDrive)}{Digit(srb2)}{Digit(srb1)}X"
             );
             Ask($"z{number}{excited}{excited}Z");
         }

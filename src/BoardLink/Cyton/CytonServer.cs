@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Text;
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Driver;
@@ -10,11 +9,9 @@ namespace EmgHil.BoardLink.Cyton;
 public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
 {
     private const string Version = "v3.1.2";
-    private const byte Header = 0xA0,
-        PlainFooter = 0xC0,
-        TimeStampFooter = 0xC4;
+    private const byte Header = 0xA0;
     private const int CodesAt = 2,
-        TimeAt = 28;
+        AuxAt = 26;
     private static readonly TimeSpan CommandTime = TimeSpan.FromSeconds(1);
 
     private readonly CytonChip _chip = new(driver);
@@ -23,13 +20,14 @@ public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
     private string _command = "";
     private TimeSpan _commandBegunAt;
     private long _earlierConversions;
-    private bool _stampsTime;
+    private CytonAux _aux = new();
 
     internal override TimeSpan NextTimer => _command.Length > 0 ? _commandBegunAt + CommandTime : TimeSpan.MaxValue;
 
     internal override void Boot()
     {
         _command = "";
+        _aux = new CytonAux();
         Driver.PowerUp();
         ResetAndGreet();
     }
@@ -47,7 +45,7 @@ public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
                     {
                         'x' => 9,
                         'z' => 5,
-                        '~' => 2,
+                        '~' or '/' or '`' => 2,
                         _ => 1,
                     }
             )
@@ -63,16 +61,10 @@ public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
     {
         if (Driver.TryReadFrame(_frame, out long conversion))
         {
-            (_packet[0], _packet[1], _packet[^1]) = (
-                Header,
-                (byte)(_earlierConversions + conversion),
-                _stampsTime ? TimeStampFooter : PlainFooter
-            );
+            _packet[0] = Header;
+            _packet[1] = (byte)(_earlierConversions + conversion);
             _chip.Rescale(_frame, _packet.AsSpan(CodesAt));
-            BinaryPrimitives.WriteUInt32BigEndian(
-                _packet.AsSpan(TimeAt),
-                _stampsTime ? (uint)(long)Now.TotalMilliseconds : 0
-            );
+            _aux.Write(_packet.AsSpan(AuxAt), Now);
             Send(_packet);
         }
     }
@@ -116,8 +108,17 @@ public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
                 Reply(RegisterDump());
                 break;
             case '<' or '>':
-                _stampsTime = command == "<";
-                ReplyIfIdle(_stampsTime ? "Time stamp ON" : "Time stamp OFF");
+                _aux.StampsTime = command == "<";
+                ReplyIfIdle(_aux.StampsTime ? "Time stamp ON" : "Time stamp OFF");
+                break;
+            case '/':
+                Reply(_aux.SetMode(command[1]));
+                break;
+            case '`':
+                _aux.Marker = (byte)command[1];
+                break;
+            case 'C':
+                Reply(Driver.IsStreaming ? "8" : "no daisy to attach!8");
                 break;
             case '~':
                 SetRate(command[1]);
@@ -158,7 +159,7 @@ public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
     {
         _chip.SampleRateHz = CytonWire.RateOfCode[^1];
         _chip.Test = default;
-        _stampsTime = false;
+        _aux.StampsTime = false;
         _chip.DefaultChannels();
         Apply(reply: null);
         Reply(
@@ -212,7 +213,7 @@ public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
             return;
         }
 
-        // The ADS1298 has no SRB pins, so the last two digits change nothing.
+        _chip.UsesSrb1 = command[7] == '1';
         ref CytonChannel channel = ref _chip.Channels[command[1] - '1'];
         channel = channel with
         {
@@ -220,6 +221,7 @@ public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
             Gain = CytonWire.GainOfCode[command[3] - '0'],
             Mux = command[4] - '0',
             FeedsBias = command[5] == '1',
+            UsesSrb2 = command[6] == '1',
         };
         Apply($"Success: Channel set for {command[1]}");
     }
@@ -271,13 +273,13 @@ public sealed class CytonServer(Ads1298Driver driver) : BoardServer(driver)
 
     private string RegisterDump()
     {
-        byte[] values = new byte[Datasheet.RegisterCount];
+        byte[] values = new byte[Driver.Board.Model.RegisterCount];
         Driver.ReadRegisters(0, Register.Id, values);
         return "\nBoard ADS Registers\n"
             + string.Concat(
                 values.Select(
                     (value, address) =>
-                        $"{Datasheet.NameOf(address)}, {address:X2}, {value:X2}, {string.Join(", ", $"{value:B8}".ToCharArray())}\n"
+                        $"{Driver.Board.Model.NameOf(address)}, {address:X2}, {value:X2}, {string.Join(", ", $"{value:B8}".ToCharArray())}\n"
                 )
             );
     }

@@ -4,13 +4,10 @@ using EmgHil.BoardLink.Chip;
 
 namespace EmgHil.BoardLink.Driver;
 
-/// <summary>Drives one to four ADS1294, ADS1296 or ADS1298 chips that share a clock. Use it from one thread.</summary>
+/// <summary>Drives one to four ADS1294, ADS1296 or ADS1298 chips that share a clock; with <see cref="BoardInfo.IsAds1299"/>, ADS1299s. Use it from one thread.</summary>
 public sealed class Ads1298Driver : IDisposable
 {
     private const int FastestSclkHz = 20_000_000;
-
-    /// <summary>Longer than tPOR at any legal clock, and than the 150 ms that 7.5 gives for power-up.</summary>
-    private static readonly TimeSpan PowerOnTime = TimeSpan.FromMilliseconds(200);
 
     /// <summary>The slowest first conversion, in clocks (Table 12).</summary>
     private const int LongestConversion = 36872;
@@ -24,7 +21,10 @@ public sealed class Ads1298Driver : IDisposable
     private readonly int[] _chipChannels;
     private readonly int _frameBytes;
     private readonly List<int> _openPins = [];
+    private readonly DataReadyWatch _watch = new();
     private volatile bool _isStreaming;
+    private volatile int _callbackThread;
+    private bool _callbacksAreLate;
     private long _conversions,
         _conversionsHandled;
 
@@ -88,7 +88,9 @@ public sealed class Ads1298Driver : IDisposable
 
     internal IDriverClock Clock { get; }
 
-    /// <summary>Takes the pins, waits for the chips to wake, and resets them (datasheet 11.1).</summary>
+    private bool HasChainBits => Board.IsDaisyChain && Board.Model.ChainGapBits > 0;
+
+    /// <summary>Takes the pins, waits 1 s (ADS1299: 2.5 s) for the chips to wake, and resets them (datasheet 11.1).</summary>
     public void PowerUp()
     {
         if (_openPins.Count == 0)
@@ -96,7 +98,7 @@ public sealed class Ads1298Driver : IDisposable
             OpenPins();
         }
 
-        Clock.Delay(PowerOnTime);
+        Clock.Delay(Board.Model.PowerOnTime);
         Reset();
     }
 
@@ -146,8 +148,8 @@ public sealed class Ads1298Driver : IDisposable
     {
         Span<byte> config1 = stackalloc byte[1];
         ReadRegisters(0, Register.Config1, config1);
-        return _bus.SecondsToRead(_frameBytes + (Board.IsDaisyChain ? 1 : 0))
-            < (Datasheet.ClocksPerConversion(config1[0]) - 4.0) / Board.ClockHz;
+        return _bus.SecondsToRead(_frameBytes + (HasChainBits ? 1 : 0))
+            < (Board.Model.ClocksPerConversion(config1[0]) - 4.0) / Board.ClockHz;
     }
 
     /// <summary>
@@ -159,6 +161,7 @@ public sealed class Ads1298Driver : IDisposable
         _conversions = 0;
         _conversionsHandled = 0;
         _bus.SendToEach(Opcode.StopReadingContinuously);
+        _watch.Start(Clock.Now, _registers.ClocksPerConversion, Board.ClockHz);
         _bus.SendToAllAtOnce(Opcode.Start);
         _isStreaming = true;
         _bus.SendToEach(Opcode.ReadContinuously);
@@ -179,7 +182,7 @@ public sealed class Ads1298Driver : IDisposable
     /// <summary>Waits for a conversion that has not been read. It spins, since a sleeping thread wakes too late.</summary>
     public bool WaitForFrame(TimeSpan timeout)
     {
-        for (TimeSpan end = Clock.Now + timeout; Conversions == _conversionsHandled; Clock.Delay(PollInterval))
+        for (TimeSpan end = Clock.Now + timeout; !HasUnreadFrame(); Clock.Delay(PollInterval))
         {
             if (Clock.Now >= end)
             {
@@ -190,36 +193,26 @@ public sealed class Ads1298Driver : IDisposable
         return true;
     }
 
-    /// <summary>Reads the newest conversion, if it is unread. A frame that the next conversion overtook may be torn, and is not returned.</summary>
+    /// <summary>Reads the newest conversion, if it is unread. A frame that the next conversion overtook may be torn, and is not returned.
+    /// Where DRDY's callbacks come from another thread, as on a Raspberry Pi, they prove nothing: a frame is then returned only if DRDY was seen high
+    /// less than a period before the read ended, so wait for it in <see cref="WaitForFrame"/>.</summary>
     /// <param name="frame">Takes <see cref="BoardInfo.FrameBytes"/> bytes, for <see cref="FrameCodec"/>.</param>
     /// <param name="conversion">Its number, from 0 at <see cref="Start"/>. A jump means that frames were missed.</param>
     public bool TryReadFrame(Span<byte> frame, out long conversion)
     {
-        long seen = Conversions;
-        conversion = seen - 1;
-        if (!_isStreaming || seen == _conversionsHandled)
+        conversion = Conversions - 1;
+        if (!_isStreaming || !HasUnreadFrame())
         {
             return false;
         }
 
+        long seen = Conversions;
+        TimeSpan begun = Clock.Now;
+        conversion = _callbacksAreLate ? _watch.Next : seen - 1;
+        ReadFrame(frame);
+        bool isProven = _watch.Prove(begun, Clock.Now);
         _conversionsHandled = seen;
-        if (Board.IsDaisyChain)
-        {
-            Span<byte> shifted = stackalloc byte[_frameBytes + 1];
-            _bus.ReadData(0, shifted);
-            FrameCodec.RemoveDaisyBits(shifted, _chipChannels, frame);
-        }
-        else
-        {
-            for (int chip = 0; chip < _chipChannels.Length; chip++)
-            {
-                int length = FrameCodec.WordBytes * (_chipChannels[chip] + 1);
-                _bus.ReadData(chip, frame[..length]);
-                frame = frame[length..];
-            }
-        }
-
-        return Conversions == seen;
+        return _callbacksAreLate ? isProven && Conversions <= conversion + 1 : Conversions == seen;
     }
 
     /// <summary>Stops conversions and releases the pins.</summary>
@@ -240,6 +233,46 @@ public sealed class Ads1298Driver : IDisposable
         {
             RequireStopped();
             return _registers;
+        }
+    }
+
+    // Only a simulation calls back at once, on the driver's own thread. Otherwise the pin says when a frame is ready.
+    private bool HasUnreadFrame()
+    {
+        long callbacks = Conversions;
+        _callbacksAreLate |= callbacks > 0 && _callbackThread != Environment.CurrentManagedThreadId;
+        if (!_isStreaming || (!_callbacksAreLate && callbacks != _conversionsHandled))
+        {
+            return callbacks != _conversionsHandled;
+        }
+
+        TimeSpan now = Clock.Now;
+        if (_gpio.Read(_pins.DataReady) == PinValue.High)
+        {
+            _watch.SawHigh(now, callbacks);
+            return false;
+        }
+
+        _callbacksAreLate |=
+            Conversions == _conversionsHandled || _callbackThread != Environment.CurrentManagedThreadId;
+        return true;
+    }
+
+    private void ReadFrame(Span<byte> frame)
+    {
+        if (HasChainBits)
+        {
+            Span<byte> shifted = stackalloc byte[_frameBytes + 1];
+            _bus.ReadData(0, shifted);
+            FrameCodec.RemoveDaisyBits(shifted, _chipChannels, frame);
+            return;
+        }
+
+        for (int chip = 0; chip < Board.AddressableChips; chip++)
+        {
+            int length = Board.IsDaisyChain ? _frameBytes : FrameCodec.WordBytes * (_chipChannels[chip] + 1);
+            _bus.ReadData(chip, frame[..length]);
+            frame = frame[length..];
         }
     }
 
@@ -279,6 +312,7 @@ public sealed class Ads1298Driver : IDisposable
     {
         if (_isStreaming)
         {
+            _callbackThread = Environment.CurrentManagedThreadId;
             Interlocked.Increment(ref _conversions);
         }
     }

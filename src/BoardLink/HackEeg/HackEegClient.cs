@@ -20,7 +20,7 @@ public enum HackEegMode
     MessagePack,
 }
 
-/// <summary>The host's end of the HackEEG protocol, for a board with an ADS1294, ADS1296 or ADS1298.</summary>
+/// <summary>The host's end of the HackEEG protocol, for a board with an ADS1294, ADS1296, ADS1298 or ADS1299.</summary>
 /// <param name="stream">The link to the board.</param>
 /// <param name="mode">The mode to switch the board to, from whichever it is in.</param>
 /// <param name="time">By default the system's.</param>
@@ -117,7 +117,17 @@ public sealed class HackEegClient(
         string name = string.Concat(
             $"{Text("board_name")} {Text("driver_version")}".Where(character => !char.IsControl(character))
         );
-        return (board ?? new BoardInfo()) with { Name = name.Trim(), ChipChannels = [channels], IsDaisyChain = false };
+        string part = Text("hardware_type");
+        bool isAds1299 = part.StartsWith("ADS", StringComparison.Ordinal)
+            ? part.StartsWith("ADS1299", StringComparison.Ordinal)
+            : board is { IsAds1299: true };
+        return (board ?? new BoardInfo()) with
+        {
+            Name = name.Trim(),
+            ChipChannels = [channels],
+            IsDaisyChain = false,
+            IsAds1299 = isAds1299,
+        };
 
         string Text(string key) => status.TryGetProperty(key, out JsonElement value) ? value.ToString() : "";
     }

@@ -37,6 +37,8 @@ internal sealed record Identity(BoardInfo Board, int LongestPayload)
 {
     private const int FixedBytes = 22,
         LongestName = 64;
+    private const byte DaisyChainFlag = 0x01,
+        Ads1299Flag = 0x80;
 
     public static Identity Parse(ReadOnlySpan<byte> bytes)
     {
@@ -45,7 +47,11 @@ internal sealed record Identity(BoardInfo Board, int LongestPayload)
             throw WrongVersion(bytes[0]);
         }
 
-        if (bytes.Length < FixedBytes || bytes[1] > BoardInfo.MostChips || bytes[2] > 1)
+        if (
+            bytes.Length < FixedBytes
+            || bytes[1] > BoardInfo.MostChips
+            || (bytes[2] & ~(DaisyChainFlag | Ads1299Flag)) != 0
+        )
         {
             throw Malformed();
         }
@@ -53,7 +59,8 @@ internal sealed record Identity(BoardInfo Board, int LongestPayload)
         var board = new BoardInfo
         {
             ChipChannels = [.. bytes.Slice(3, bytes[1]).ToArray().Select(count => (int)count)],
-            IsDaisyChain = bytes[2] == 1,
+            IsDaisyChain = (bytes[2] & DaisyChainFlag) != 0,
+            IsAds1299 = (bytes[2] & Ads1299Flag) != 0,
             ClockHz = BinaryPrimitives.ReadInt32LittleEndian(bytes[7..]),
             ExternalReferenceVolts = BinaryPrimitives.ReadUInt32LittleEndian(bytes[11..]) / 1e6,
             BaudRate = BinaryPrimitives.ReadInt32LittleEndian(bytes[15..]),
@@ -75,11 +82,9 @@ internal sealed record Identity(BoardInfo Board, int LongestPayload)
     public byte[] ToBytes()
     {
         Span<byte> bytes = stackalloc byte[FixedBytes + LongestName];
-        (bytes[0], bytes[1], bytes[2]) = (
-            Packet.Version,
-            (byte)Board.ChipChannels.Count,
-            (byte)(Board.IsDaisyChain ? 1 : 0)
-        );
+        bytes[0] = Packet.Version;
+        bytes[1] = (byte)Board.ChipChannels.Count;
+        bytes[2] = (byte)((Board.IsDaisyChain ? DaisyChainFlag : 0) | (Board.IsAds1299 ? Ads1299Flag : 0));
         for (int chip = 0; chip < Board.ChipChannels.Count; chip++)
         {
             bytes[3 + chip] = (byte)Board.ChipChannels[chip];

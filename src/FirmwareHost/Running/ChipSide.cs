@@ -63,6 +63,7 @@ internal sealed class ChipSide
     {
         _observations.UsedSpi = true;
         _observations.SelectedChip = _observations.SelectedChip || !_bus.ReadPin(ChipPin.Cs);
+        _bus.State.Unselected.IsOnlyDevice = _observations.SelectsOnlyTheChip == true;
         Span<byte> received = _received.AsSpan(0, sent.Length);
 
         // The bus rounds half a clock up to a whole picosecond, and must arrive at the firmware's.

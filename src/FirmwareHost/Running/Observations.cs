@@ -19,9 +19,19 @@ internal sealed class Observations(Wiring wiring, BoardProfile profile)
     /// <summary>It lowered some pin and used SPI, as if for the chip, yet the chip was never selected: nothing that it did there was checked.</summary>
     public bool MissedChip => UsedSpi && !SelectedChip && _uses.Any(u => u.Use == PinUse.Selects);
 
+    /// <summary>Whether every pin that it has lowered before a transfer is the chip's; null until one is reported.</summary>
+    public bool? SelectsOnlyTheChip { get; private set; }
+
     public void Warned(string warning) => _warnings.Add(warning);
 
-    public void Used(int pin, PinUse use) => _uses.Add((pin, use));
+    public void Used(int pin, PinUse use)
+    {
+        _uses.Add((pin, use));
+        if (use == PinUse.Selects)
+        {
+            SelectsOnlyTheChip = SelectsOnlyTheChip != false && wiring.Lines.ContainsKey(pin);
+        }
+    }
 
     public void Drove(int pin) => _driven.Add(pin);
 

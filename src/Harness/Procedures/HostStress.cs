@@ -10,5 +10,7 @@ internal static class HostStress
         "missed-frame",
         // Every register is read, GPIO too.
         "gpio-floating",
+        // The chip is set to measure itself.
+        "no-electrodes",
     ];
 }

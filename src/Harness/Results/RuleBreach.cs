@@ -24,7 +24,7 @@ internal sealed record RuleBreach(
     public static RuleBreach Of(RuleViolation violation, bool isWaived) =>
         new(
             violation.Rule.Name,
-            violation.Rule.Section,
+            violation.Section,
             violation.Message,
             violation.Rule.Fix,
             violation.TimePs / 1e12,

@@ -31,6 +31,7 @@ internal static class ChipSetup
                         nameof(chip.Count),
                         $"a board has at most {BoardInfo.MostChips} chips, not {chip.Count}. Lower 'count'."
                     ),
+            IsAds1299 = chip.IsAds1299,
             IsDaisyChain = chip.Count > 1 && chip.Wiring == ChipWiring.DaisyChain,
             ClockHz = chip.ExternalClock ? (int)Math.Round(chip.Clock.Hz) : Datasheet.NominalClockHz,
             ExternalReferenceVolts = chip.ExternalReference?.Volts ?? 0,
@@ -48,7 +49,7 @@ internal static class ChipSetup
             ActiveChannels = channels is int count ? [.. Enumerable.Range(0, count)] : null,
             Reference =
                 chip.ExternalReference is not null ? VoltageReference.External
-                : chip.Reference.Volts == 4 ? VoltageReference.Internal4V
+                : chip.InternalReferenceVolts == 4 ? VoltageReference.Internal4V
                 : VoltageReference.Internal2V4,
             LeadOff = chip.LeadOff switch
             {
@@ -57,11 +58,19 @@ internal static class ChipSetup
                     nameof(chip.LeadOffCurrent),
                     "ac lead-off needs a current, such as 6nA."
                 ),
+                LeadOffKind.Ac when chip.LeadOffTone?.Hz < 10 => LeadOffDetection.Ac8Hz,
+                LeadOffKind.Ac when chip.LeadOffTone is not null => LeadOffDetection.Ac31Hz,
                 LeadOffKind.Ac => LeadOffDetection.Ac,
                 _ => LeadOffDetection.None,
             },
             LeadOffNanoamps = chip.LeadOffNanoamps ?? 6,
             LeadOffThresholdPercent = Math.Round(chip.LeadOffThreshold.Fraction * 100, 1),
             RightLegDrive = chip.RightLegDrive,
+            ReferenceElectrode = chip.Electrodes switch
+            {
+                ElectrodeWiring.Srb1 => ReferenceElectrode.Srb1,
+                ElectrodeWiring.Srb2 => ReferenceElectrode.Srb2,
+                _ => ReferenceElectrode.None,
+            },
         };
 }

@@ -34,6 +34,12 @@ internal sealed record DefectsSection : Section
     [Key("The level at which the DOUT wire is stuck. Default none.")]
     public LogicLevel? StuckDout { get; init; }
 
+    [Key("The chips get no clock, as with CLKSEL low and nothing on CLK. Default false.")]
+    public bool NoClock { get; init; }
+
+    [Key("VREFP stays at 0 V, whichever reference is selected. Default false.")]
+    public bool NoReference { get; init; }
+
     public ChipDefects OfChip(int chip, int channelsPerChip)
     {
         int[] Own(IEnumerable<int> channels) =>

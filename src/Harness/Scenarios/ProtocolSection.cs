@@ -142,7 +142,7 @@ internal sealed record ProtocolSection : Section
                 "with the protocol none, nothing can be read from the board. Name or describe its protocol."
             ),
             Native => new NativeClient(stream, time),
-            Cyton => new CytonClient(stream, time),
+            Cyton => new CytonClient(stream, time) { IsAds1299 = assumed is { IsAds1299: true } },
             _ => new HackEegClient(stream, HackEegModes[Name], time, assumed),
         };
 

@@ -67,7 +67,13 @@ internal sealed record ScenarioSection : Section
         ImmutableDictionary<Word, IReadOnlyList<Node>>.Empty;
 
     /// <summary>A board with no signal and no faults, for commands that test the board alone.</summary>
-    public static ScenarioSection OfBoard(BoardSection board) => new() { Signal = new SignalSection(), Board = board };
+    public static ScenarioSection OfBoard(BoardSection board) =>
+        new()
+        {
+            Version = CurrentVersion,
+            Signal = new SignalSection(),
+            Board = board,
+        };
 
     public override void ValidateEachKey(Mistakes mistakes)
     {

@@ -46,6 +46,7 @@ internal sealed class FirmwareCommand : CliCommand
     };
     private readonly Option<string> _out = ResultFolderFlag.CreateOptional();
     private readonly RuleFlags _rules;
+    private readonly PartFlag _part;
 
     public FirmwareCommand()
         : base(
@@ -56,6 +57,7 @@ internal sealed class FirmwareCommand : CliCommand
     {
         _firmware = new FirmwareFlags(this);
         _rules = new RuleFlags(this);
+        _part = new PartFlag(this);
         foreach (Option option in (Option[])[_for, _scenario, _send, _serialOut, _baud, _out])
         {
             Add(option);
@@ -85,6 +87,7 @@ internal sealed class FirmwareCommand : CliCommand
             }
         );
         scenario = scenario with { Board = board with { Baud = board.Baud ?? scenario.Board.Baud } };
+        scenario = scenario with { Chip = _part.Apply(arguments, scenario.Chip) };
         string? folder = ResultFolderFlag.PrepareIfGiven(arguments, _out);
         string target = scenario.Board.Firmware!.Path;
         ScenarioResult result = SingleRun.Execute(Path.GetFileName(target), target, arguments, Run);

@@ -89,10 +89,18 @@ internal sealed class SelfTestCommand : CliCommand
         {
             RateHz = chip.RateHz,
             Believed = chip.ToSettings(),
-            AnalogVolts = Volts(arguments, _supply, Limits.LeastAnalogVolts, Limits.MostAnalogVolts)
-                ?? (chip.Has(nameof(chip.Supply)) ? chip.Supply.Volts : null),
-            DigitalVolts = Volts(arguments, _digitalSupply, Limits.LeastDigitalVolts, Limits.MostDigitalVolts)
-                ?? (chip.Has(nameof(chip.DigitalSupply)) ? chip.DigitalSupply.Volts : null),
+            AnalogVolts = Volts(
+                arguments,
+                _supply,
+                Limits.LeastAnalogVolts(chip.ToBoardInfo().Model),
+                Limits.MostAnalogVolts
+            ) ?? (chip.Has(nameof(chip.Supply)) ? chip.Supply.Volts : null),
+            DigitalVolts = Volts(
+                arguments,
+                _digitalSupply,
+                Limits.LeastDigitalVolts(chip.ToBoardInfo().Model),
+                Limits.MostDigitalVolts
+            ) ?? (chip.Has(nameof(chip.DigitalSupply)) ? chip.DigitalSupply.Volts : null),
             SupplyTolerance = (arguments.GetScalar<Share>(_tolerance)?.Fraction ?? 0)
                 is >= 0
                     and <= MostSupplyTolerance

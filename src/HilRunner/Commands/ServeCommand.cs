@@ -31,6 +31,7 @@ internal sealed class ServeCommand : CliCommand
         HelpName = "N",
     };
     private readonly RuleFlags _rules;
+    private readonly PartFlag _part;
 
     public ServeCommand()
         : base(
@@ -43,6 +44,7 @@ internal sealed class ServeCommand : CliCommand
             $"What the board speaks: {string.Join(" or ", VirtualBoard.Protocols)}. Default: the scenario's, else native.";
         Add(_words);
         _rules = new RuleFlags(this);
+        _part = new PartFlag(this);
         foreach (Option flag in (Option[])[_protocol, _tcp, _seed])
         {
             Add(flag);
@@ -128,7 +130,12 @@ internal sealed class ServeCommand : CliCommand
                 KeyPlaces = new Dictionary<string, Place> { [nameof(board.Protocol)] = protocol.Place },
             }
             : scenario.Board;
-        return scenario with { Board = board, Seed = arguments.GetValue(_seed) ?? scenario.Seed };
+        return scenario with
+        {
+            Board = board,
+            Chip = _part.Apply(arguments, scenario.Chip),
+            Seed = arguments.GetValue(_seed) ?? scenario.Seed,
+        };
     }
 
     private (string? Scenario, string[] Command) SplitWords(ParseResult arguments)

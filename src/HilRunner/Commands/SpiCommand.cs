@@ -27,11 +27,7 @@ internal sealed class SpiCommand : CliCommand
     {
         Description = "Also print each command as the chip understood it, on lines that start with #.",
     };
-    private readonly Option<string> _part = new("--part")
-    {
-        Description = "ADS1294, ADS1296 or ADS1298, or one of their R versions. Default ADS1298.",
-        HelpName = "NAME",
-    };
+    private readonly PartFlag _part;
     private readonly Option<long> _seed = new("--seed")
     {
         Description = "Picks the chip's offsets, gain errors and noise. Default 0.",
@@ -57,7 +53,8 @@ internal sealed class SpiCommand : CliCommand
     {
         Add(_script);
         _rules = new RuleFlags(this);
-        foreach (Option flag in new Option[] { _vcd, _log, _part, _seed, _ideal, _chips, _cascade })
+        _part = new PartFlag(this);
+        foreach (Option flag in new Option[] { _vcd, _log, _seed, _ideal, _chips, _cascade })
         {
             Add(flag);
         }
@@ -67,7 +64,7 @@ internal sealed class SpiCommand : CliCommand
     {
         string path = arguments.GetRequiredValue(_script);
         string? tracePath = arguments.GetValue(_vcd);
-        ChipSection board = ReadBoard(arguments);
+        ChipSection board = _part.Apply(arguments, ReadBoard(arguments));
         BusScript script = BusScript.Parse(TextFile.Read(path), path, board.Count, board.ChannelsPerChip);
         if (tracePath is not null && script.Seconds > LongestTraceSeconds)
         {
@@ -95,12 +92,6 @@ internal sealed class SpiCommand : CliCommand
     private ChipSection ReadBoard(ParseResult arguments) =>
         new()
         {
-            Part = Spelling.Match(
-                arguments.GetValue(_part) ?? "ADS1298",
-                ChipSection.PartNames,
-                "part",
-                new Place(_part.Name)
-            ),
             Count = (arguments.GetValue(_chips) ?? 1) is >= 1 and <= Ads1298Bus.MostChips and int count
                 ? count
                 : throw new InputException(new Place(_chips.Name), $"a bus holds 1 to {Ads1298Bus.MostChips} chips."),

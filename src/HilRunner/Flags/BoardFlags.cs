@@ -14,6 +14,7 @@ internal sealed class BoardFlags
     private readonly Argument<string> _target;
     private readonly PortFlags _port;
     private readonly RuleFlags _rules;
+    private readonly PartFlag _part;
     private readonly Option<string> _rate = new("--rate")
     {
         HelpName = "2000",
@@ -33,6 +34,7 @@ internal sealed class BoardFlags
         _port = new PortFlags(command);
         command.Add(_rate);
         _rules = new RuleFlags(command);
+        _part = new PartFlag(command);
     }
 
     /// <summary>What the result calls the board.</summary>
@@ -46,7 +48,7 @@ internal sealed class BoardFlags
     {
         ScenarioSection target = ReadTarget(arguments);
         BoardSection board = target.Board;
-        ChipSection chip = target.Chip;
+        ChipSection chip = _part.Apply(arguments, target.Chip);
         if (arguments.GetScalar<Frequency>(_rate) is { } rate)
         {
             chip = chip with
@@ -74,7 +76,13 @@ internal sealed class BoardFlags
                     Baud = baud,
                 }
                 : board.With(_port.Read(arguments), board.Protocol);
-        return ScenarioSection.OfBoard(board) with { Chip = chip, Allow = target.Allow, FailOn = target.FailOn };
+        return ScenarioSection.OfBoard(board) with
+        {
+            Chip = chip,
+            Allow = target.Allow,
+            FailOn = target.FailOn,
+            Version = target.Version,
+        };
     }
 
     private ScenarioSection ReadTarget(ParseResult arguments)

@@ -176,7 +176,13 @@ internal sealed class BoardWatcher(LiveSession session) : IDisposable
         string name = _setup.Simulation is { } played
             ? $"Simulated board playing “{played.Name}”; {client.Abilities.Name} protocol"
             : _board!.Locate(BoardSession.Identity(client));
-        var board = new StartedBoard(name, client.Abilities, choice, new LiveStream(_setup, client, names));
+        var board = new StartedBoard(
+            name,
+            client.Abilities,
+            choice,
+            new LiveStream(_setup, client, names),
+            client.Board.Model
+        );
         client.Start();
         _arrivals = new ArrivalRate(rateHz, _setup.Port.Protocol.Title);
         _nextRateCheckSeconds = _board!.ElapsedSeconds + RateCheckSeconds;

@@ -97,14 +97,17 @@ public class BusProperties
             bus.SetPin(pin, high);
         }
 
-        Assert.That(bus.Booted().Send(0x20, 0x01, 0, 0)[2..], Is.EqualTo(new[] { (byte)bus.Chip.Options.Part, 0x06 }));
+        Assert.That(
+            bus.Booted().Send(0x20, 0x01, 0, 0)[2..],
+            Is.EqualTo(new[] { (byte)bus.Chip.Options.Part, bus.Chip.Options.Part < ChipPart.Ads1294 ? 0x96 : 0x06 })
+        );
     }
 
     private static Ads1298Bus Board(HostStep board, bool strict) =>
         new(
             new ChipOptions
             {
-                Part = Enum.GetValues<ChipPart>()[board.Kind % 6],
+                Part = Enum.GetValues<ChipPart>()[board.Kind % 9],
                 Strict = strict,
                 Seed = board.B,
                 ExternalReferenceVolts = 2.5,

@@ -12,7 +12,7 @@ internal sealed class ArgumentTests
 
     private static readonly (string Says, Action<double> Use, double[] Taken, double[] Refused)[] Settings =
     [
-        ("must be an ADS1294", x => Bus(new() { Part = (ChipPart)x }), [0x90, 0xD2], [0x3E, 0x93]),
+        ("must be an ADS1294", x => Bus(new() { Part = (ChipPart)x }), [0x90, 0xD2], [0x3F, 0x93]),
         ("from 100 kHz to 10 MHz", x => Bus(new() { ClockHz = x }), [0, 1e5, 1e7], [99_999, 1.0001e7, NaN]),
         ("0 (missing)", x => Bus().SetClock(x), [0, 1e5], [-1]),
         ("from 2.7 V to 5.25 V", x => Bus(new() { AnalogSupplyVolts = x }), [2.7, 5.25], [2.69, 5.26]),

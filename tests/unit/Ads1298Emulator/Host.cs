@@ -9,6 +9,7 @@ internal sealed class Host(ChipOptions? options = null, int chips = 1, ChipWirin
     public const double TclkPs = 488_281.25;
     public const int FullScale = 8_388_607;
     public static readonly ChipOptions Ideal = new() { Ideal = true, FailOn = RuleGrade.Advice };
+    public static readonly ChipOptions Ads1299 = Ideal with { Part = ChipPart.Ads1299 };
     public static readonly ChipOptions OutsideReference = Ideal with { ExternalReferenceVolts = 2.4 };
 
     public Ads1298Bus Bus { get; init; } = new(options ?? Ideal, chips, wiring);
@@ -25,6 +26,10 @@ internal sealed class Host(ChipOptions? options = null, int chips = 1, ChipWirin
     /// <summary>Converting in RDATAC mode with a settled 2.4 V reference: HR, 2000 SPS and gain 6, unless <paramref name="setup"/> says otherwise.</summary>
     public static Host Streaming(string setup = "", ChipOptions? options = null, int chips = 1) =>
         Booted(options, chips).Send("43 00 C0, 41 00 84").Send(setup).Ms(150).Send("10, 08");
+
+    /// <summary>An ADS1299 in RDATAC mode with a settled reference: 2000 SPS, and gain 24 on the electrodes, unless <paramref name="setup"/> says otherwise.</summary>
+    public static Host Eeg(string setup = "", ChipOptions? options = null, int chips = 1) =>
+        Booted(options ?? Ads1299, chips).Send("43 00 E0, 41 00 93, 45 08 60*8 00").Send(setup).Ms(150).Send("10, 08");
 
     /// <summary>A daisy chain of different parts, booted.</summary>
     public static Host Chain(params ChipPart[] parts) =>

@@ -148,10 +148,14 @@ public class LeadOffTests
 
     [TestCase("43 00 C2, 57 00 02", Off, 1)]
     [TestCase("43 00 C2, 57 00 02", 10e3, 0)]
-    [TestCase("43 00 C6, 57 00 02", Off, 0)]
+    [TestCase("43 00 C6, 57 00 02", Off, 1)]
     [TestCase("43 00 C0, 57 00 02", Off, 0)]
     [TestCase("43 00 C2", Off, 0)]
-    public void The_right_leg_is_sensed_only_with_its_amplifier_off(string setup, double ohms, int status) =>
+    public void The_right_leg_is_sensed_by_its_pull_or_by_its_amplifiers_output(
+        string setup,
+        double ohms,
+        int status
+    ) =>
         Assert.That(
             Booted().Send(setup).With(h => h.Chip.SetRightLegElectrode(ohms)).Register(3) & 1,
             Is.EqualTo(status)

@@ -7,14 +7,14 @@ namespace EmgHil.UnitTests.Ads1298Emulator;
 
 public class ManualTests
 {
-    [Test]
-    public void The_register_reference_is_the_register_table()
+    [TestCase(ChipPart.Ads1298, "docs/registers.md")]
+    [TestCase(ChipPart.Ads1299, "docs/registers-ads1299.md")]
+    public void The_register_reference_is_the_register_table(ChipPart part, string path)
     {
         var page = new StringBuilder();
         foreach (
-            Register register in RegisterMap.All.Where(register =>
-                register.Address is <= RegisterMap.Ch1Set or > RegisterMap.Ch8Set
-            )
+            Register register in part.Family()
+                .Registers.All.Where(register => register.Address is <= RegisterMap.Ch1Set or > RegisterMap.Ch8Set)
         )
         {
             string title =
@@ -32,14 +32,16 @@ public class ManualTests
             page.Append('\n');
         }
 
-        GeneratedPage.Check("docs/registers.md", page.ToString());
+        GeneratedPage.Check(path, page.ToString());
     }
 
-    [Test]
-    public void The_fields_of_each_register_cover_its_bits_once() =>
+    [TestCase(ChipPart.Ads1298, 26)]
+    [TestCase(ChipPart.Ads1299, 24)]
+    public void The_fields_of_each_register_cover_its_bits_once(ChipPart part, int count) =>
         Assert.That(
-            RegisterMap.All.Select(register => (register.Address, register.Fields.Sum(field => field.Mask))),
-            Is.EqualTo(Enumerable.Range(0, 26).Select(a => (a, 0xFF)))
+            part.Family()
+                .Registers.All.Select(register => (register.Address, register.Fields.Sum(field => field.Mask))),
+            Is.EqualTo(Enumerable.Range(0, count).Select(a => (a, 0xFF)))
         );
 
     [Test]
@@ -49,7 +51,7 @@ public class ManualTests
             "| symptom | rule | grade | mistake | fix | datasheet |\n|---|---|---|---|---|---|\n"
                 + string.Concat(
                     Rule.All.Select(rule =>
-                        $"| {rule.Symptom} | `{rule.Name}` | {rule.Grade.ToString().ToLowerInvariant()} | {rule.Mistake} | {rule.Fix} | {rule.Section} |\n"
+                        $"| {rule.Symptom} | `{rule.Name}` | {rule.Grade.ToString().ToLowerInvariant()} | {rule.Mistake} | {rule.Fix} | {rule.Harm ?? rule.Section} |\n"
                     )
                 )
         );

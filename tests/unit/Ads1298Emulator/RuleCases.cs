@@ -13,7 +13,88 @@ internal static class RuleCases
     public static readonly (string Rule, string Case, Func<bool, Host> Play)[] All =
     [
         ("power-up-wait", "tPOR", bad => new Host().Ms(bad ? 127.99 : 128).Send("06")),
-        ("power-up-wait", "after PWDN", bad => Booted().Low(Pwdn).Ms(1).High(Pwdn).Ms(bad ? 127.99 : 128).Send("06")),
+        ("power-up-wait", "after PWDN", bad => Booted().Low(Pwdn).Ms(1).High(Pwdn).Us(bad ? 19 : 20).Send("06")),
+        ("power-up-wait", "PWDN low from the start", bad =>
+            new Host().Low(Pwdn).Ms(500).High(Pwdn).Ms(bad ? 127.99 : 128).Send("06")
+        ),
+        ("power-up-wait", "VCAP1", bad =>
+            new Host(Ideal with { Vcap1ChargeTime = TimeSpan.FromMilliseconds(680) }).Ms(bad ? 679 : 680).Send("06")
+        ),
+        ("no-reset", "before VCAP1", bad =>
+            new Host(Ideal with { Vcap1ChargeTime = TimeSpan.FromMilliseconds(680) })
+                .Low(Reset)
+                .Ms(bad ? 200 : 680)
+                .High(Reset)
+                .Ms(500)
+                .Send("11, 20 00 00")
+        ),
+        ("not-selected", "WREG", bad => Booted().Clock(bad ? "4D 00 FF" : "48 00 00 01 AA 87").Ms(1)),
+        ("not-selected", "an opcode", bad => Booted().Clock(bad ? "08" : "08 55").Send("11")),
+        ("not-selected", "a frame", bad => Streaming().Drdy().Clock(bad ? "00*27" : "FF*27").Us(100)),
+        ("no-drdy", "", bad => Streaming("57 00 08")
+                .Read()
+                .With(h =>
+                {
+                    if (bad && !h.TryDrdy())
+                    {
+                        h.Chip.ReportMissingDrdy();
+                    }
+                })),
+        ("partial-byte", "a stray clock", bad =>
+            Streaming().Drdy().Low(Cs).With(h => h.Bang(bad ? "0" : "")).Clock("00*27").Us(2).High(Cs)
+        ),
+        ("partial-byte", "a stray clock with CS tied low", bad =>
+            Streaming().Low(Cs).Drdy().With(h => h.Bang(bad ? "0" : "")).Clock("00*27").Drdy()
+        ),
+        ("frame-length", "too long", bad =>
+            Streaming(options: Ideal with { Part = ChipPart.Ads1296 }).Drdy().Send(bad ? "00*27" : "00*23")
+        ),
+        ("frame-length", "multiple readback", bad => Streaming(bad ? "" : "41 00 C4").Drdy().Send("00*54")),
+        ("daisy-chain", "RREG", bad => Booted(chips: 2).Send(bad ? "20 00 00 00" : "20 00 00")),
+        ("daisy-chain", "ADS1299", bad => Eeg(chips: 2).Drdy().Send(bad ? "00*55" : "00*54")),
+        ("two-rld-amplifiers", "", bad =>
+            new Host(OutsideReference, 2, ChipWiring.Cascade)
+                .Low(Cs, 1)
+                .Boot()
+                .Send("43 00 4C, 10, 08")
+                .High(Cs, 1)
+                .Send(bad ? "" : "11, 43 00 40, 10")
+                .Drdy()
+                .Send("00*27", chip: 1)
+        ),
+        ("ads1298-value", "a whole set-up", bad =>
+            Booted(Ads1299)
+                .Send(
+                    bad
+                        ? "43 00 C0, 41 00 84, 42 00 10, 55 00 01, 58 01 0A E3"
+                        : "43 00 E0, 41 00 94, 42 00 D0, 55 00 20"
+                )
+        ),
+        ("ads1299-value", "a whole set-up", bad =>
+            Booted().Send(bad ? "41 01 96 C0, 45 00 08, 56 00 00" : "41 01 86 00")
+        ),
+        ("command-in-standby", "", bad => Booted(bad ? Ads1299 : Ideal).Send("04, 20 00 00, 02")),
+        ("clock-range", "ADS1299", bad =>
+            new Host(Ads1299 with { ExternalClock = true, ClockHz = bad ? 1.49e6 : 1.5e6 }).Ms(200).Send("06")
+        ),
+        ("no-electrodes", "a signal waits", bad =>
+            Streaming(bad ? "45 07 01*8" : "45 06 01*7").With(h => h.Chip.SetInput(1, 1e-3)).Read()
+        ),
+        ("no-electrodes", "as reset", bad => Eeg(bad ? "45 07 61*8" : "45 07 01*8").Read()),
+        ("open-input", "", bad =>
+            Streaming(bad ? "" : "45 00 81")
+                .With(h => h.Chip.SetElectrode(1, ElectrodeSide.Negative, double.PositiveInfinity))
+                .Read()
+        ),
+        ("open-input", "SRB1 forgotten", bad =>
+            Eeg(bad ? "" : "55 00 20", Ads1299 with { Electrodes = ElectrodeWiring.Srb1 }).Read()
+        ),
+        ("mux-setup", "DC", bad => Streaming(bad ? "45 00 05, 42 00 13" : "45 00 05, 42 00 11").Read()),
+        ("lead-off-setup", "AC", bad => Streaming(bad ? "44 00 01, 4F 00 01, 57 00 02" : "44 00 01, 4F 00 01").Read()),
+        ("gpio-floating", "external respiration", bad =>
+            Streaming(bad ? "" : "56 00 21").With(h => h.Chip.SetGpio(2, null)).Read()
+        ),
+        ("no-reference", "lost", bad => Streaming().With(h => h.Bus.SetReferenceLost(bad)).Read()),
         ("power-up-wait", "late clock", bad =>
             new Host(Ideal with { ClockHz = 0 })
                 .Ms(200)
@@ -212,7 +293,10 @@ internal static class RuleCases
             Booted(Ideal with { ExternalReferenceVolts = bad ? 0 : 2.5 }).Send("10, 08").Read()
         ),
         ("no-reference", "every channel off", bad =>
-            Booted().Send(bad ? "45 06 81*7" : "45 07 81*8").Send("10, 08").Read()
+            Booted(Ideal with { AllowedRules = ["no-electrodes"] })
+                .Send(bad ? "45 06 81*7" : "45 07 81*8")
+                .Send("10, 08")
+                .Read()
         ),
         ("reference-wait", "", bad =>
             Booted().Send("41 00 84, 43 00 C0").Ms(bad ? 147.7 : 147.8).Send("10, 08").Read()
@@ -267,12 +351,15 @@ internal static class RuleCases
             Streaming(bad ? "57 00 02, 50 00 01" : "57 00 02, 50 00 01, 44 00 03").Read()
         ),
         ("lead-off-setup", "SENS", bad =>
-            Streaming("44 00 03, 57 00 02")
+            Streaming("44 00 03, 57 00 02", Ideal with { AllowedRules = ["open-input"] })
                 .With(h => h.Chip.SetElectrode(1, ElectrodeSide.Positive, bad ? double.PositiveInfinity : 0))
                 .Read()
         ),
         ("lead-off-setup", "comes off later", bad =>
-            Streaming("44 00 03, 57 00 02").Read().With(h => h.Bus.Connect(Detaching(bad ? 0.001 : 1))).Read(6)
+            Streaming("44 00 03, 57 00 02", Ideal with { AllowedRules = ["open-input"] })
+                .Read()
+                .With(h => h.Bus.Connect(Detaching(bad ? 0.001 : 1)))
+                .Read(6)
         ),
         ("read-in-standby", "asleep", bad => Streaming().Drdy().Send(bad ? "04" : "").Send("00*27")),
         ("read-in-standby", "waking", bad => Streaming().Read().Send("04, 02").Ms(8.9).Drdy(bad ? 0 : 1).Send("00*27")),

@@ -13,7 +13,21 @@ public class RuleMessageTests
         "of 27 bytes, so the rest of the read is the start of the new one (frames come every 500 us)";
 
     [TestCase("power-up-wait", "tPOR", $"RESET came 127.99 ms {InsidePowerUp}")]
-    [TestCase("power-up-wait", "after PWDN", $"RESET came 127.99 ms {InsidePowerUp}")]
+    [TestCase(
+        "power-up-wait",
+        "after PWDN",
+        "RESET came 19.125 us after /PWDN rose, and the oscillator needs 20 us to start"
+    )]
+    [TestCase(
+        "power-up-wait",
+        "VCAP1",
+        "RESET came 679 ms after power-up or the rise of /PWDN, and VCAP1 takes 680 ms to reach 1.1 V"
+    )]
+    [TestCase(
+        "ads1298-value",
+        "a whole set-up",
+        "CONFIG3 = C0h selects the 2.4 V reference on an ADS1298; here it sets reserved bits, and gives CONFIG3 = C0h (internal reference on)"
+    )]
     [TestCase("power-up-wait", "no command", $"byte FFh came 100 ms {InsidePowerUp}")]
     [TestCase("chip-halted", "RESET", "SDATAC was sent while /RESET is low, and is lost")]
     [TestCase("chip-halted", "no clock", "RESET was sent while the chip has no clock, and is lost")]

@@ -16,7 +16,9 @@ internal sealed class RuleTests
         Assert.That(host.Broken, Is.EqualTo(new[] { rule }), string.Join('\n', host.Bus.Violations));
         Assert.That(
             host.Bus.Violations[0].ToString(),
-            Does.Match($@"^\d+\.\d+ ms: {rule} \[datasheet [\d.]+\]: \S[^\n]+\. [A-Z][^\n]+\.( \(\d+ times\))?$")
+            Does.Match(
+                $@"^\d+\.\d+ ms: {rule} \[(datasheet [\d.]+|datasheet [A-Z][\w -]+|lost data|repeated data)\]: \S[^\n]+\. [A-Z][^\n]+\.( \(\d+ times\))?$"
+            )
         );
     }
 

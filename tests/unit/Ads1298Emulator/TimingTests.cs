@@ -127,7 +127,7 @@ public class TimingTests
     {
         Host host = Streaming().Send("11, 04, 45 00 60");
         Assert.That((host.TryDrdy(), host.Register(1), host.Register(5)), Is.EqualTo((false, 0x84, 0x60)));
-        Assert.That(TclkToDrdy(host.Low(Cs).Clock("02")), Is.EqualTo(18432 + 4616).Within(1));
+        Assert.That(TclkToDrdy(host.Low(Cs).Clock("02")), Is.EqualTo(18432).Within(1));
     }
 
     [Test]
@@ -171,8 +171,8 @@ public class TimingTests
     [Test]
     public void START_just_after_WAKEUP_still_waits_9_ms() =>
         Assert.That(
-            TclkToDrdy(Booted().Send("04").Low(Cs).Clock("02 08")),
-            Is.EqualTo(18432 + 36872 - (2.25e6 / TclkPs)).Within(1e-5)
+            TclkToDrdy(Booted().Send("41 00 84, 04").Low(Cs).Clock("02 08")),
+            Is.EqualTo(18432 - (2.25e6 / TclkPs)).Within(1e-5)
         );
 
     [Test]

@@ -27,7 +27,7 @@ public class TraceTests
     [TestCase("57 00 2E", "CONFIG4 = 2Eh (RESP_FREQ 1, single shot, WCT_TO_RLD, lead-off comparators on)")]
     [TestCase("58 00 0A", "WCT1 = 0Ah (WCTA on, WCTA 2)")]
     [TestCase("59 00 E3", "WCT2 = E3h (WCTC on, WCTB on, WCTB 4, WCTC 3)")]
-    [TestCase("40 00 3E", "ID = 3Eh")]
+    [TestCase("40 00 3E", "ID = 3Eh (ADS1299)")]
     [TestCase("5A 00 01", "address 1Ah = 01h")]
     public void The_log_puts_each_field_in_words(string write, string words) =>
         Assert.That(Log(Booted(), host => host.Send(write)), Is.EqualTo(new[] { $"0 WREG {words}" }));

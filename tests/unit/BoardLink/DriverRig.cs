@@ -22,6 +22,7 @@ internal sealed class DriverRig : IDriverClock, IDisposable
         var board = new BoardInfo
         {
             ChipChannels = [.. Bus.Chips.Select(chip => chip.ChannelCount)],
+            IsAds1299 = Bus.Chip.Options.Part < ChipPart.Ads1294,
             IsDaisyChain = Bus is { Wiring: ChipWiring.DaisyChain, Chips.Count: > 1 },
         };
         int[] selects = [.. Enumerable.Range(FirstCsPin, board.IsDaisyChain ? 1 : Bus.Chips.Count)];

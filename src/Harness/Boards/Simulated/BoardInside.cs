@@ -27,7 +27,8 @@ internal sealed class BoardInside
         Bus = chip.CreateBus(
             scenario.Seed,
             [.. AllowedRules, .. options.ProvokedRules, .. scenario.Faults.SelectMany(FaultInjector.RulesBrokenBy)],
-            options.FailOn ?? scenario.FailOn
+            options.FailOn ?? scenario.FailOn,
+            scenario.Version
         );
         Conversions = new ConversionLog(Bus, InputOrder.Of(scenario.Board.Protocol, Bus));
         ReadDelay = scenario.Board.Mcu is null ? null : new ReadDelay(Bus);

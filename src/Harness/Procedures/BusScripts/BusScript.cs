@@ -37,6 +37,8 @@ internal sealed class BusScript
         ("input", "input 1 100uV, or input 1 sine 100Hz 1mV", (script, line) => script.ReadInput(line)),
         ("lead", "lead 3P off, lead 3P on, or lead 3P 100Mohm", (script, line) => script.ReadLead(line)),
         ("gpio", "gpio 1 high", (script, line) => script.ReadGpio(line)),
+        ("clock", "clock off, clock on, or clock 2MHz", (script, line) => script.ReadMasterClock(line)),
+        ("reference", "reference off, reference on, or reference 2.5V", (script, line) => script.ReadReference(line)),
     ];
 
     private readonly List<Action<ScriptPlayer>> _steps = [];
@@ -236,6 +238,29 @@ internal sealed class BusScript
         string level = line.Choose("level", "high", "low", "float");
         int chip = _chip;
         _steps.Add(player => player.Bus.Chips[chip].SetGpio(pin, level == "float" ? null : level == "high"));
+    }
+
+    private void ReadMasterClock(ScriptLine line)
+    {
+        double hz = line.TakeIf("on", "off") switch
+        {
+            "on" => ChipOptions.NominalClockHz,
+            "off" => 0,
+            _ => line.Quantity("master clock", Unit.Hertz, 1e5, 1e7),
+        };
+        _steps.Add(player => player.Bus.SetClock(hz));
+    }
+
+    private void ReadReference(ScriptLine line)
+    {
+        string? state = line.TakeIf("on", "off");
+        if (state is null)
+        {
+            double volts = line.Quantity("external reference", Unit.Microvolts, 0, 5e6) / 1e6;
+            _steps.Add(player => player.Bus.SetExternalReference(volts));
+        }
+
+        _steps.Add(player => player.Bus.SetReferenceLost(state == "off"));
     }
 
     // Channels count on from one chip to the next.

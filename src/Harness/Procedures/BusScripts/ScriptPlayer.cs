@@ -28,6 +28,8 @@ internal sealed class ScriptPlayer(Ads1298Bus bus, TextWriter output, bool logs,
         {
             step(this);
         }
+
+        bus.State.Unselected.EndTransfer();
     }
 
     public void ForEachChip(Action<Ads1298Chip> change)
@@ -52,6 +54,11 @@ internal sealed class ScriptPlayer(Ads1298Bus bus, TextWriter output, bool logs,
         if (logs && !fell)
         {
             Log(chip, $"no /DRDY: {bus.Chips[chip].WhyNoData}");
+        }
+
+        if (!fell)
+        {
+            bus.Chips[chip].ReportMissingDrdy();
         }
 
         output.WriteLine(fell ? $"drdy {bus.NowPs / 1e6:0.000}" : "drdy none");

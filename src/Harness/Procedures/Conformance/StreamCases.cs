@@ -107,9 +107,9 @@ internal static class StreamCases
         SkipUnless(client is NativeClient, "only the native protocol promises to count every conversion");
         client.Connect();
         int baud = BaudOf(candidate, client);
-        int rateHz = Datasheet
-            .Rates.ToArray()
-            .FirstOrDefault(rate => BitsPerUartByte * ((NativeClient)client).BytesPerSecond(rate) > 1.3 * baud);
+        int rateHz = client.Board.Model.Rates.FirstOrDefault(rate =>
+            BitsPerUartByte * ((NativeClient)client).BytesPerSecond(rate) > 1.3 * baud
+        );
         SkipUnless(baud > 0 && rateHz > 0, "the board states no baud rate that a stream could exceed");
         client.Configure(candidate.Wanted with { SampleRateHz = rateHz, LowPower = false });
         ShortStream stream = new ShortStream(candidate, client, seconds: 1).ExpectUndamaged();

@@ -1,3 +1,4 @@
+using EmgHil.BoardLink.Chip;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Results;
 
@@ -16,17 +17,14 @@ internal static class Limits
 
     /// <summary>8.1 and 7.5 give typical figures only, so these multiples are our choice.</summary>
     public const double MostNoiseFactor = 1.5,
-        LeastNoiseFactor = 0.5,
-        MostOffsetMicrovolts = 3 * 500;
+        LeastNoiseFactor = 0.5;
 
     /// <summary>The range in which <see cref="ClockError"/> holds.</summary>
     public const double LeastCelsius = 0,
         MostCelsius = 70;
 
     /// <summary>7.3.</summary>
-    public const double LeastAnalogVolts = 2.7,
-        MostAnalogVolts = 5.25,
-        LeastDigitalVolts = 1.65,
+    public const double MostAnalogVolts = 5.25,
         MostDigitalVolts = 3.6;
 
     /// <summary>The test signal's period is a whole number of samples, and each of its ends is known to one.</summary>
@@ -102,9 +100,24 @@ internal static class Limits
     public static IEnumerable<Measurement> Measurements =>
         typeof(Limits).GetFields().Select(member => member.GetValue(null)).OfType<Measurement>();
 
-    /// <summary>Tables 1 to 4, at gain 6: 500 SPS in high-resolution mode, or 250 SPS in low-power mode.</summary>
-    public static double TypicalNoiseMicrovolts(double rateHz, double referenceVolts) =>
-        rateHz > 375 && referenceVolts < 3.2 ? 0.6 : 0.5;
+    /// <summary>Tables 1 to 4 of either datasheet, at gain 6 and 500 or 250 SPS.</summary>
+    public static double TypicalNoiseMicrovolts(ChipModel model, double rateHz, double referenceVolts) =>
+        (model.IsAds1298, rateHz > 375) switch
+        {
+            (true, true) when referenceVolts < 3.2 => 0.6,
+            (true, _) => 0.5,
+            (false, true) => 0.33,
+            (false, false) => 0.23,
+        };
+
+    /// <summary>At gain 6. The ADS1299's typical 60 uV is for gain 12, and doubles at half the gain (its Figure 14).</summary>
+    public static double MostOffsetMicrovolts(ChipModel model) => 3 * (model.IsAds1298 ? 500 : 120);
+
+    /// <summary>7.3, and the ADS1299's Electrical Characteristics.</summary>
+    public static double LeastAnalogVolts(ChipModel model) => model.IsAds1298 ? 2.7 : 4.75;
+
+    /// <inheritdoc cref="LeastAnalogVolts"/>
+    public static double LeastDigitalVolts(ChipModel model) => model.IsAds1298 ? 1.65 : 1.8;
 
     /// <summary>The sensor of 9.3.1.3.</summary>
     public static double CelsiusOf(double microvolts) => ((microvolts - 145_300) / 490) + 25;

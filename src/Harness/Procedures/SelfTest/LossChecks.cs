@@ -13,7 +13,7 @@ internal static class LossChecks
     public static void Run(SelfTestContext test)
     {
         List<string> beyond = [];
-        foreach (int rateHz in Datasheet.Rates.ToArray())
+        foreach (int rateHz in test.Model.Rates)
         {
             var check = new Check(Limits.LostFrames, 0, 0, $"{rateHz}");
             string? refusal = test.TryConfigure(

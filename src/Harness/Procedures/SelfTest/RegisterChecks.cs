@@ -34,7 +34,7 @@ internal sealed class RegisterChecks
 
     public static byte[] ReadAll(BoardClient client, int chip)
     {
-        byte[] values = new byte[Datasheet.RegisterCount];
+        byte[] values = new byte[client.Board.Model.RegisterCount];
         client.ReadRegisters(chip, Register.Id, values);
         return values;
     }
@@ -47,7 +47,12 @@ internal sealed class RegisterChecks
         {
             try
             {
-                RegisterBank.RequirePart(chip, _found[chip][(int)Register.Id], Client.Board.ChipChannels[chip]);
+                RegisterBank.RequirePart(
+                    chip,
+                    _found[chip][(int)Register.Id],
+                    Client.Board.ChipChannels[chip],
+                    _test.Model
+                );
             }
             catch (BoardException error)
             {
@@ -67,9 +72,11 @@ internal sealed class RegisterChecks
             (int Chip, int Address, byte Value)[] writes =
             [
                 .. from chip in Enumerable.Range(0, _found.Length)
-                from address in Enumerable.Range(0, Datasheet.RegisterCount)
+                from address in Enumerable.Range(0, _test.Model.RegisterCount)
                 let stored = StoredBits(chip, address)
-                let patterns = PatternsOf((Register)address)
+                let patterns = _test.Model.IsAds1298
+                    ? PatternsOf((Register)address)
+                    : Ads1299PatternsOf((Register)address)
                 where patterns.Length > 0 && stored != 0
                 select (chip, address, (byte)(patterns[(round + chip + address) % Rounds] & stored)),
             ];
@@ -130,6 +137,16 @@ internal sealed class RegisterChecks
             _ => [],
         };
 
+    // The microampere lead-off currents are left out too, since a person may be wired to the board, and so are the SRB switches.
+    private static byte[] Ads1299PatternsOf(Register register) =>
+        register switch
+        {
+            Register.Config1 => [0x95, 0x92, 0x96],
+            Register.Config2 => [0xC5, 0xD3, 0xC0],
+            Register.Loff => [0xA3, 0x45, 0x02],
+            _ => PatternsOf(register),
+        };
+
     private int[] Changed(int chip, bool everyBit)
     {
         byte[] now = ReadAll(Client, chip);
@@ -151,10 +168,10 @@ internal sealed class RegisterChecks
         return ((wanted ^ read) & (StoredBits(chip, address) | outputs)) != 0;
     }
 
-    private int StoredBits(int chip, int address) => Datasheet.StoredBits(address, Client.Board.ChipChannels[chip]);
+    private int StoredBits(int chip, int address) => _test.Model.StoredBits(address, Client.Board.ChipChannels[chip]);
 
     private string NameOf(int chip, int address) =>
-        _found.Length > 1 ? $"{Datasheet.NameOf(address)} of chip {chip}" : Datasheet.NameOf(address);
+        _found.Length > 1 ? $"{_test.Model.NameOf(address)} of chip {chip}" : _test.Model.NameOf(address);
 
     private bool Judge(Measurement measurement, IReadOnlyCollection<string> faults, params string[] advice)
     {

@@ -41,7 +41,9 @@ internal sealed class SelfTestContext(BoardClient client, TimeProvider time, Sel
     /// <summary>The internal reference is never switched on against an external one.</summary>
     public bool HasExternalReference => client.Board.ExternalReferenceVolts > 0;
 
-    public double ReferenceVolts => HasExternalReference ? client.Board.ExternalReferenceVolts : 2.4;
+    public double ReferenceVolts => HasExternalReference ? client.Board.ExternalReferenceVolts : Model.ReferenceVolts;
+
+    public ChipModel Model => client.Board.Model;
 
     /// <summary>Settings that any link carries.</summary>
     public AcquisitionSettings Gentle =>

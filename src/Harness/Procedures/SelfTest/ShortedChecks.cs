@@ -27,7 +27,7 @@ internal static class ShortedChecks
                 : SelfTestContext.SlowestRateHz;
         test.Client.Configure(test.Gentle with { SampleRateHz = rateHz, Input = ChannelInput.Shorted });
         Capture capture = JudgeClock(test, (double)NoiseSamples / rateHz);
-        double typical = Limits.TypicalNoiseMicrovolts(rateHz, test.ReferenceVolts);
+        double typical = Limits.TypicalNoiseMicrovolts(test.Model, rateHz, test.ReferenceVolts);
         double[] samples = [.. capture.Samples.Take(NoiseSamples)];
         foreach (int channel in test.Channels)
         {
@@ -54,8 +54,8 @@ internal static class ShortedChecks
             test.Judge(
                 new Check(
                     Limits.Offset,
-                    -Limits.MostOffsetMicrovolts,
-                    Limits.MostOffsetMicrovolts,
+                    -Limits.MostOffsetMicrovolts(test.Model),
+                    Limits.MostOffsetMicrovolts(test.Model),
                     SelfTestContext.NameOf(channel)
                 ),
                 test.OffsetMicrovolts[channel],

@@ -32,6 +32,14 @@ internal static class SupplyChecks
         double? statedAnalog =
                 test.Options.AnalogVolts ?? (test.Client.Board.SupplyVolts is > 0 and var stated ? stated : null),
             statedDigital = test.Options.DigitalVolts;
+
+        // The offset falls with the gain, so that of gain 1 is taken anew.
+        Capture shorted = test.Record(test.Gentle with { Gain = 1, Input = ChannelInput.Shorted }, Seconds);
+        foreach (int channel in test.Channels)
+        {
+            test.OffsetMicrovolts[channel] = shorted[channel].Average();
+        }
+
         double sensorVolts = Read(test, ChannelInput.Temperature, test.LiveChannels, test.Gentle.Reference);
         double digital = 4 * Read(test, ChannelInput.Supply, showsDigital[true], test.Gentle.Reference);
         double? analog = ReadAnalog(test, showsDigital[false], statedAnalog);
@@ -49,7 +57,7 @@ internal static class SupplyChecks
             Limits.AnalogSupply,
             analog,
             statedAnalog,
-            Limits.LeastAnalogVolts,
+            Limits.LeastAnalogVolts(test.Model),
             Limits.MostAnalogVolts,
             "AVDD",
             "--supply"
@@ -58,7 +66,7 @@ internal static class SupplyChecks
             Limits.DigitalSupply,
             digital,
             statedDigital,
-            Limits.LeastDigitalVolts,
+            Limits.LeastDigitalVolts(test.Model),
             Limits.MostDigitalVolts,
             "DVDD",
             "--digital-supply"
@@ -117,6 +125,7 @@ internal static class SupplyChecks
     {
         bool canRaise =
             test.Client.Abilities.HasRegisters
+            && test.Model.IsAds1298
             && !test.HasExternalReference
             && test.Client.Board.SupplyVolts is 0 or >= LeastVoltsFor4V;
         double mostVolts = 2 * test.ReferenceVolts * ClippedShare;

@@ -18,7 +18,7 @@ internal static class TestSignalChecks
         double expectedMicrovolts = test.ReferenceVolts * 1e6 / 2400,
             expectedHz = (double)test.Client.Board.ClockHz / SquareWave.PeriodCycles;
         Dictionary<int, SquareWave[]> wavesAtGain = [];
-        foreach (int gain in Datasheet.GainOfCode.ToArray().Order())
+        foreach (int gain in test.Model.GainOfCode.Order())
         {
             Check check = Around(Limits.TestFrequency, expectedHz, Limits.TestFrequencyError, $"gain{gain}");
             if (test.TryConfigure(test.Gentle with { Gain = gain, Input = ChannelInput.TestSignal }) is { } refusal)
@@ -89,11 +89,12 @@ internal static class TestSignalChecks
         }
         else if (
             !test.Client.Abilities.HasRegisters
+            && test.Model.IsAds1298
             && Math.Abs((microvoltsAtGain.Values.Median() / Ads1299Microvolts) - 1) <= Limits.TestSignalError
         )
         {
             cause =
-                "wrong scale: this is the signal of an ADS1299, or of codes that were not rescaled for the protocol's 4.5 V. The limits are for an ADS1298";
+                "wrong scale: this is the signal of an ADS1299, or of codes that were not rescaled for the protocol's 4.5 V. The limits are for an ADS1298: for an ADS1299, give --part ADS1299";
         }
 
         test.Judge(

@@ -120,7 +120,7 @@ internal sealed class BusTrace
                 .Select(index => _ring[(_count - kept + index) % _ring.Length])
                 .OrderBy(entry => entry.TimePs),
         ];
-        string title = $"The bus around the first breach of {violation.Rule.Name} (datasheet {violation.Rule.Section})";
+        string title = $"The bus around the first breach of {violation.Rule.Name} ({violation.Basis})";
         _tables.Add(
             new Table(
                 title,

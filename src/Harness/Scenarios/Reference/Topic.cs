@@ -41,7 +41,14 @@ internal sealed record Topic(string Name, Func<IEnumerable<(string Name, string 
         ),
         new("activities", () => MotorActivity.BuiltIn.Select(activity => (activity.Name, AboutActivity(activity)))),
         Faults,
-        new("rules", () => Rule.All.Select(rule => (rule.Name, $"[datasheet {rule.Section}] {rule.Mistake}"))),
+        new("rules", () =>
+            Rule.All.Select(rule =>
+                (
+                    rule.Name,
+                    $"[{rule.Grade.ToString().ToLowerInvariant()}; {rule.Harm ?? $"datasheet {rule.Section}"}] {rule.Mistake}"
+                )
+            )
+        ),
         Measurements,
         Keys,
     ];

@@ -157,7 +157,7 @@ public sealed class SpiCommandTests : IDisposable
 
     [TestCase("# nothing", "", "does nothing")]
     [TestCase(Boot, "--allow cs-hodl", "Did you mean 'cs-hold'?")]
-    [TestCase(Boot, "--part ADS1299", "ADS1298R")]
+    [TestCase(Boot, "--part ADS1292", "ADS1298R")]
     [TestCase(Boot, "--chips 17", "1 to 16")]
     [TestCase("wait 61s", "--vcd long.vcd", "may last 60 s")]
     public void Bad_input_is_refused(string script, string flags, string message)

@@ -16,7 +16,13 @@ internal static class BugGallery
     public static IEnumerable<Bug> All =>
         [
             // The chip's rules.
-            new("talks too soon after power-up", Driver, "powerOnMillis = 200", "powerOnMillis = 100", "power-up-wait"),
+            new(
+                "talks too soon after power-up",
+                Driver,
+                "powerOnMillis = 1000",
+                "powerOnMillis = 100",
+                "power-up-wait"
+            ),
             new("never resets the chip", Driver, "send(opReset);", "", "no-reset"),
             new("does not wait after RESET", Driver, "delayMicroseconds(resetMicros);", "", "reset-wait"),
             new("forgets SDATAC", Driver, "send(opSdatac); //", "//", "rreg-in-rdatac"),

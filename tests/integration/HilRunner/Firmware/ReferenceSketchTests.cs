@@ -41,6 +41,8 @@ public sealed class ReferenceSketchTests : IDisposable
     [TestCase("{ rate: 32000 }", "teensy32")]
     [TestCase("{ rate: 250, part: ADS1294 }", "teensy32")]
     [TestCase("{ count: 4, part: ADS1296 }", "teensy32")]
+    [TestCase("{ part: ADS1299, gain: 24, rate: 16000, vcap1_time: 0.9s }", "teensy32")]
+    [TestCase("{ count: 3, part: ADS1299-6 }", "teensy32")]
     [TestCase("{ rate: 8000 }", "due")]
     [TestCase("{ rate: 1000 }", "uno, pins: { cs: 10, drdy: 2 }")]
     public void The_clean_sketch_passes_in_strict_mode(string chip, string profile)

@@ -99,7 +99,7 @@ public class NativeLinkTests
                 _ => (Action)bench.Bus.Chips[1].InjectReset,
             }
         )();
-        frames.AddRange(bench.Read(seconds: 0.6));
+        frames.AddRange(bench.Read(seconds: what == "board" ? 1.4 : 0.6));
 
         Assert.That(
             frames.SelectMany(frame => new[] { frame.Microvolts[0], frame.Microvolts[8] }),

@@ -65,7 +65,7 @@ public class TranscriptTests
         byte[][] packets = [.. lines.Select(line => Convert.FromHexString(line[1..].Replace(" ", "")))];
         using var bench = new VirtualBench(chip: new ChipSection { Part = "ADS1294" });
 
-        Assert.That(Hear([], seconds: 0.3), Is.EqualTo(packets[^1]), "EVENT");
+        Assert.That(Hear([], seconds: 1.1), Is.EqualTo(packets[^1]), "EVENT");
         foreach (
             int command in Enumerable
                 .Range(0, lines.Length)

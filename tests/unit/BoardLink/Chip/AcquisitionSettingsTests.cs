@@ -26,7 +26,7 @@ public class AcquisitionSettingsTests
             Case(new() { Input = (ChannelInput)6 }, "the input"),
             Case(new() { TestSignal = (TestSignal)2 }, "test signal"),
             Case(new() { Reference = (VoltageReference)3 }, "reference and"),
-            Case(new() { LeadOff = (LeadOffDetection)4 }, "named values"),
+            Case(new() { LeadOff = (LeadOffDetection)6 }, "named values"),
         ];
 
     [TestCaseSource(nameof(Refusals))]

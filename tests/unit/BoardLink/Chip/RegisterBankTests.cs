@@ -107,7 +107,7 @@ public class RegisterBankTests
     [TestCase(0x69, "one bit late")]
     [TestCase(0x93, "Check the SPI mode and wiring")]
     public void A_wrong_ID_points_to_its_cause(byte id, string message) =>
-        Assert.That(() => RegisterBank.RequirePart(2, id, 8), Fails.With<BoardException>(message));
+        Assert.That(() => RegisterBank.RequirePart(2, id, 8, ChipModel.Ads1298), Fails.With<BoardException>(message));
 
     private sealed class Chips : IRegisterPort
     {

@@ -16,7 +16,7 @@ public class CytonServerCommandTests
     [TestCase("d", "updating channel settings to default$$$")]
     [TestCase("D", "060110$$$")]
     [TestCase("18!*s", "")]
-    [TestCase("9/XZ\n", "")]
+    [TestCase("9+XZ\n", "")]
     [TestCase("<", "Time stamp ON$$$")]
     [TestCase(">", "Time stamp OFF$$$")]
     [TestCase("0", "Success: Configured internal test signal.$$$")]

@@ -32,7 +32,7 @@ public class BoardServerTests
         new NativeServer(rig.Driver).Run(host, CancellationToken.None);
 
         Assert.That(host.Heard[^1], Is.EqualTo("FF 00 02 00"));
-        Assert.That(rig.Now.TotalMilliseconds, Is.InRange(200 + 50, 200 + 53));
+        Assert.That(rig.Now.TotalMilliseconds, Is.InRange(1000 + 50, 1000 + 53));
     }
 
     [Test]

@@ -36,7 +36,11 @@ public class DriverStreamTests
         StreamTwice(
             [part],
             ChipWiring.Cascade,
-            new() { LeadOff = LeadOffDetection.DcResistor, RightLegDrive = true },
+            new()
+            {
+                LeadOff = part < ChipPart.Ads1294 ? LeadOffDetection.Dc : LeadOffDetection.DcResistor,
+                RightLegDrive = true,
+            },
             sclkHz,
             hasControlPins: sclkHz > 1_000_000
         );
@@ -51,6 +55,15 @@ public class DriverStreamTests
             wiring,
             new() { SampleRateHz = 8000 },
             20_000_000
+        );
+
+    [Test]
+    public void ADS1299s_of_different_sizes_can_be_mixed([Values] ChipWiring wiring) =>
+        StreamTwice(
+            [ChipPart.Ads1299, ChipPart.Ads1299Four, ChipPart.Ads1299Six],
+            wiring,
+            new() { Gain = 24 },
+            4_000_000
         );
 
     [Test]
