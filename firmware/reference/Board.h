@@ -32,6 +32,25 @@ inline void begin() {
 #endif
 }
 
+#if defined(__AVR__) && !defined(EMGHIL)
+// At this baud rate, Serial.write() and its interrupt take as long as the byte lasts. A byte that is handed straight to the
+// UART leaves that time for the CRC.
+#define BOARD_SENDS_BYTEWISE
+inline void sendByte(uint8_t byte) {
+    loop_until_bit_is_set(UCSR0A, UDRE0);
+    UDR0 = byte;
+}
+
+// The UART holds three bytes, and eight arrive while a frame is read.
+inline void letHostInterrupt() { interrupts(); }
+
+// An edge is latched even with no handler attached, and would be served as soon as one is.
+inline void forgetEdges() { EIFR = 0xFF; }
+#else
+inline void forgetEdges() {}
+inline void letHostInterrupt() {}
+#endif
+
 // The tick of millis() ends a sleep too, so work that arrives just before one waits 1 ms at most.
 inline void sleepUntilInterrupt() {
 #ifdef __AVR__

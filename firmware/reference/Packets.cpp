@@ -12,16 +12,22 @@ uint8_t inbox[headerLength + longestCommand + crcLength];
 uint8_t inboxLength;
 uint32_t lastByteMillis;
 
-uint32_t crc32(const uint8_t *bytes, uint16_t count) {
+constexpr uint32_t crcStart = 0xFFFFFFFF;
+
+uint32_t addToCrc(uint32_t crc, uint8_t byte) {
     static const uint32_t ofNibble[] = {
         0x00000000, 0x1DB71064, 0x3B6E20C8, 0x26D930AC, 0x76DC4190, 0x6B6B51F4, 0x4DB26158, 0x5005713C,
         0xEDB88320, 0xF00F9344, 0xD6D6A3E8, 0xCB61B38C, 0x9B64C2B0, 0x86D3D2D4, 0xA00AE278, 0xBDBDF21C,
     };
-    uint32_t crc = 0xFFFFFFFF;
+    crc ^= byte;
+    crc = crc >> 4 ^ ofNibble[crc & 0x0F];
+    return crc >> 4 ^ ofNibble[crc & 0x0F];
+}
+
+uint32_t crc32(const uint8_t *bytes, uint16_t count) {
+    uint32_t crc = crcStart;
     for (uint16_t i = 0; i < count; i++) {
-        crc ^= bytes[i];
-        crc = crc >> 4 ^ ofNibble[crc & 0x0F];
-        crc = crc >> 4 ^ ofNibble[crc & 0x0F];
+        crc = addToCrc(crc, bytes[i]);
     }
     return ~crc;
 }
@@ -90,8 +96,19 @@ void Outgoing::send() {
     bytes_[1] = type_;
     bytes_[2] = length_;
     bytes_[3] = headerCheck(type_, length_);
+#ifdef BOARD_SENDS_BYTEWISE
+    uint32_t crc = crcStart;
+    for (const uint8_t *next = bytes_, *end = next + headerLength + length_; next != end; next++) {
+        board::sendByte(*next);
+        crc = addToCrc(crc, *next);
+    }
+    for (uint8_t i = 0; i < crcLength; i++, crc >>= 8) {
+        board::sendByte(~crc);
+    }
+#else
     putLittleEndian(bytes_ + headerLength + length_, crc32(bytes_, headerLength + length_));
     board::host.write(bytes_, headerLength + length_ + crcLength);
+#endif
     length_ = 0;
 }
 

@@ -17,7 +17,7 @@ public:
     void add32(uint32_t value);
     void add(const void *bytes, uint8_t count);
 
-    // Sends it in one write, and leaves it empty.
+    // Sends it, and leaves it empty.
     void send();
 
 private:

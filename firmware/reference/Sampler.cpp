@@ -20,6 +20,7 @@ struct Frame {
 // The handler alone moves the head, and the main loop the tail. Both wrap at 256, which the queue's length divides.
 Frame queue[board::queuedFrames];
 volatile uint8_t head, tail;
+volatile bool isReading;
 volatile uint32_t conversions, lastEdgeMicros;
 
 State state = booted;
@@ -30,21 +31,25 @@ packets::Outgoing samples(typeSamples);
 void onDataReady() {
     // Counted by the clock, so that even an edge that was never seen shows at the host as a loss.
     const uint32_t now = micros();
-    const uint32_t periods = conversions == 0 ? 1 : (now - lastEdgeMicros + periodMicros / 2) / periodMicros;
-    conversions = conversions + (periods > 1 ? periods : 1);
+    const uint32_t rounded = now - lastEdgeMicros + periodMicros / 2;
+    const bool isNext = conversions == 0 || rounded < 2 * periodMicros; // An Uno takes 40 us to divide.
+    conversions = conversions + (isNext ? 1 : rounded / periodMicros);
     lastEdgeMicros = now;
 
-    if (uint8_t(head - tail) == board::queuedFrames) {
+    if (isReading || uint8_t(head - tail) == board::queuedFrames) {
         return;
     }
     Frame &frame = queue[head % board::queuedFrames];
     frame.number = conversions - 1;
+    isReading = true;
+    board::letHostInterrupt();
     ads1298::readFrame(frame.bytes);
 
     // A read that the next conversion overtook is torn, behind a valid status word.
     if (micros() - now < periodMicros) {
         head = head + 1;
     }
+    isReading = false;
 }
 
 // An 8-bit processor reads 32 bits in four steps.
@@ -104,6 +109,7 @@ void start(uint8_t number, uint8_t framesPerPacket) {
     periodMicros = ads1298::readPeriodMicros();
     conversions = 0;
     lastEdgeMicros = micros();
+    board::forgetEdges();
     ads1298::start();
     attachInterrupt(digitalPinToInterrupt(board::drdyPin), onDataReady, FALLING);
 }

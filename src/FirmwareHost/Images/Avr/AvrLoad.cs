@@ -8,27 +8,20 @@ internal sealed class AvrLoad
 {
     private const double SamplePeriodCycles = 997;
 
-    // A gap in which the chip got commands is a pause if it is longer than any frame period.
-    private const double ShortestPauseSeconds = 0.01;
-
     private readonly long _cpuHz;
+    private readonly StreamPauses _pauses;
     private readonly Tally _counted = new();
     private readonly Tally _sinceRead = new();
     private bool _wasRead;
-    private bool _wasEverRead;
-    private bool _wasCommanded;
 
     public AvrLoad(Ads1298Bus bus, long cpuHz)
     {
         _cpuHz = cpuHz;
-        bus.Chip.FrameRead += (_, _) => _wasRead = true;
-        bus.CommandDecoded += command =>
-            _wasCommanded |=
-                !command.Text.StartsWith("RDATA", StringComparison.Ordinal)
-                || command.Text.StartsWith("RDATAC", StringComparison.Ordinal);
+        _pauses = new StreamPauses(bus);
+        bus.Chip.FrameRead += (_, _) => { _wasRead = true; HasReadFrames = true; };
     }
 
-    public bool HasReadFrames => _wasRead || _wasEverRead;
+    public bool HasReadFrames { get; private set; }
 
     /// <summary>Takes the stretch since the last one. The engine ends one at each fall of DRDY.</summary>
     public void Add(AvrUsage usage, ReadOnlySpan<AvrStack> busySamples)
@@ -44,8 +37,7 @@ internal sealed class AvrLoad
             return;
         }
 
-        bool wasPause = _wasCommanded && _sinceRead.Usage.Cycles > ShortestPauseSeconds * _cpuHz;
-        if (_wasEverRead && !wasPause)
+        if (_pauses.ReadFollowsAnother)
         {
             _counted.Add(_sinceRead.Usage);
             foreach ((AvrStack sample, long count) in _sinceRead.Samples)
@@ -55,9 +47,7 @@ internal sealed class AvrLoad
         }
 
         _sinceRead.Clear();
-        _wasEverRead = true;
         _wasRead = false;
-        _wasCommanded = false;
     }
 
     public ProcessorFigures ToFigures(AvrCode code)

@@ -189,10 +189,14 @@ internal sealed partial class AvrSketchBuilder(
         return new(files[0], output, warnings);
     }
 
-    // The user's macros reach the core too, since some of them size its buffers.
     private string BuildCore(string[] macros)
     {
         string[] files = [.. Directory.EnumerateFiles(toolchain.CoreSources).Order(StringComparer.Ordinal)];
+
+        string[] texts = [.. files.Select(SourceText.Read)];
+
+        // The user's macros reach the core if it names them, as it does those that size its buffers.
+        macros = [.. macros.Where(macro => texts.Any(text => Regex.IsMatch(text, $@"\b{macro[2..].Split('=')[0]}\b")))];
 
         // Debian's core needs this macro, which its compiler gives only to C.
         string[] flags = [.. TargetFlags, .. BoardFlags, .. macros, "-w", "-DDECIMAL_DIG=__DECIMAL_DIG__"];
@@ -201,7 +205,7 @@ internal sealed partial class AvrSketchBuilder(
             toolchain.Tools,
             toolchain.Run("gcc", ["--version"]).Output,
             .. flags,
-            .. files.Select(SourceText.Read),
+            .. texts,
         ];
         return Path.Combine(cache.GetOrMake("core", recipe, Make), "core.a");
 

@@ -9,7 +9,7 @@ internal static class ProcessorReadings
 {
     private const double MostBaudError = 0.03;
     private const int FunctionsNamed = 5;
-    private const string NoFrame = "the firmware read no frame from the chip";
+    private const string NoFrame = "the firmware read no stream of frames from the chip";
 
     public static IReadOnlyList<Measurement> All { get; } =
     [

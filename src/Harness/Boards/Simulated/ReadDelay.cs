@@ -1,17 +1,21 @@
 using EmgHil.Ads1298Emulator;
+using EmgHil.FirmwareHost.Images;
 
 namespace EmgHil.Harness.Boards.Simulated;
 
-/// <summary>Times how long each frame that is read waits, from the fall of /DRDY to the first transfer after it.</summary>
+/// <summary>Times how long each frame of a stream waits, from the fall of /DRDY to the first transfer after it.</summary>
 internal sealed class ReadDelay
 {
+    private readonly StreamPauses _pauses;
     private (long Number, long TimePs)? _latest;
     private long? _startedPs;
     private long? _finishedPs;
+    private bool _isInStream;
     private (long DelayPs, long FallPs)? _longest;
 
     public ReadDelay(Ads1298Bus bus)
     {
+        _pauses = new StreamPauses(bus);
         bus.Chip.Converted += conversion =>
         {
             Settle();
@@ -28,14 +32,15 @@ internal sealed class ReadDelay
         };
         bus.Chip.FrameRead += (number, fate) =>
         {
-            if (number == _latest?.Number && fate != FrameFate.Torn)
+            if (number == _latest?.Number && fate != FrameFate.Torn && _finishedPs is null)
             {
-                _finishedPs ??= bus.NowPs;
+                _finishedPs = bus.NowPs;
+                _isInStream = _pauses.ReadFollowsAnother;
             }
         };
     }
 
-    /// <summary>Null if no frame was read.</summary>
+    /// <summary>Null if no stream was read.</summary>
     public (long DelayPs, long FallPs)? Longest()
     {
         Settle();
@@ -44,7 +49,7 @@ internal sealed class ReadDelay
 
     private void Settle()
     {
-        if (_latest is not { } frame || _finishedPs is not { } finishedPs)
+        if (_latest is not { } frame || _finishedPs is not { } finishedPs || !_isInStream)
         {
             return;
         }
