@@ -13,6 +13,7 @@ internal static class Simulations
 {
     private const int VirtualSeconds = 120,
         FirmwareSeconds = 30,
+        AvrSeconds = 10,
         AllocationSeconds = 20;
 
     public static string WriteScenario(Workspace space, int seconds, string board = "virtual")
@@ -57,6 +58,13 @@ internal static class Simulations
                 20
             ),
         ];
+
+    public static Figure[] Avr(Workspace space, Effort effort)
+    {
+        string sketch = JsonSerializer.Serialize(Workspace.Shipped("firmware/reference"));
+        string board = $"{{ firmware: {sketch}, mcu: atmega328p, pins: {{ cs: 10, drdy: 2 }} }}";
+        return [Speed("avr_speed", space, effort, AvrSeconds, board, 1)];
+    }
 
     /// <summary>What the whole path allocates in the second half of a run, with an SVM and a vote at its end.</summary>
     public static Figure[] Allocation(Workspace space)

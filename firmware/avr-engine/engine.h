@@ -1,6 +1,6 @@
 // An ATmega328P or ATmega2560, in a process of its own. The user's simavr executes the instructions, and keeps the timers,
 // ADC, EEPROM and watchdog. Interrupts, pins, SPI and the UARTs are modelled here, since simavr's are not timed as the
-// datasheet has them. Sections are those of the ATmega328P's datasheet. AvrMessages.cs is the other end of the pipe.
+// datasheet has them. AvrMessages.cs is the other end of the pipe.
 #pragma once
 
 #include <sim_avr.h>

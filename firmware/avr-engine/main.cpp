@@ -18,7 +18,7 @@ uint64_t disturbances;
 
 namespace {
 
-// What a pause tells the runner.
+// What a pause or a crash tells the runner.
 struct Status {
     int64_t alive_ps, pin_interrupts, stack_peak;
     Where stack_peak_place;
@@ -155,9 +155,11 @@ bool has_finished_setup() {
     return (has_waited && uart_listens()) || picoseconds(now()) >= boot_wait_ps;
 }
 
+Status status_now() { return {picoseconds(alive_at), pin_interrupts, stack_peak, stack_peak_place}; }
+
 void take_pause() {
     is_ready = is_ready || has_finished_setup();
-    const Status status{picoseconds(alive_at), pin_interrupts, stack_peak, stack_peak_place};
+    const Status status = status_now();
     const size_t length = ask_to_go_on(is_ready, &status, sizeof status);
     Request request;
     read_pipe(&request, 1);
@@ -291,7 +293,11 @@ uint8_t ones_written(uint8_t value) {
 
 void crash(Crash cause, int64_t value) {
     flush_uarts();
-    post_from_here(uint8_t(Report::crash), now(), uint8_t(cause), &value, sizeof value);
+    const struct {
+        Status status;
+        int64_t value;
+    } body{status_now(), value};
+    post_from_here(uint8_t(Report::crash), now(), uint8_t(cause), &body, sizeof body);
     flush_pipe();
     _exit(0);
 }

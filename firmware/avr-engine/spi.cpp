@@ -1,4 +1,4 @@
-// The SPI master. A byte starts in the cycle after the write of SPDR, and lasts eight clocks.
+// The SPI master. A byte lasts eight clocks, and starts two cycles after the write of SPDR begins, as in avr8js.
 #include "engine.h"
 
 namespace engine {
@@ -50,7 +50,7 @@ void write_data(avr_t *, avr_io_addr_t, uint8_t value, void *) {
     }
     reaches_chip = is_output(sck_pin());
     sent = is_output(mosi_pin()) ? value : 0;
-    byte_start = now() + 1;
+    byte_start = now() + 2;
     byte_end = byte_start + 8 * cycles_per_bit();
     byte_timing = {picoseconds(8 * cycles_per_bit()), 0, reg(SPCR) >> 2 & 3, (reg(SPCR) & DORD) != 0};
     note_select();

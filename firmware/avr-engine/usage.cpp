@@ -237,7 +237,7 @@ void post_usage() {
         }
     }
     usage.cycles = int64_t(now() - usage_start);
-    post(uint8_t(Report::usage), now(), was_ever_unmasked, &usage, sizeof usage, busy.data(), busy.size() * sizeof(Where));
+    post(uint8_t(Report::usage), now(), 0, &usage, sizeof usage, busy.data(), busy.size() * sizeof(Where));
     usage = {};
     usage_start = now();
     samples.clear();

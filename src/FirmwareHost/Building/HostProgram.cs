@@ -22,7 +22,8 @@ internal static class HostProgram
         string program,
         IEnumerable<string> arguments,
         string input = "",
-        string folder = ""
+        string folder = "",
+        TimeSpan? timeout = null
     )
     {
         var start = new ProcessStartInfo(program, arguments)
@@ -38,22 +39,16 @@ internal static class HostProgram
         using Process process = Start(start);
         Task<string> output = process.StandardOutput.ReadToEndAsync(),
             errors = process.StandardError.ReadToEndAsync();
-        try
-        {
-            using Stream stream = process.StandardInput.BaseStream;
-            stream.Write(Encoding.Latin1.GetBytes(input));
-        }
-        catch (IOException)
-        {
-            // It gave up before reading everything, and its errors say why.
-        }
-
-        if (!process.WaitForExit(Timeout))
+        Task fed = FeedAsync(process.StandardInput.BaseStream, input);
+        if (!process.WaitForExit(timeout ?? Timeout))
         {
             process.Kill(entireProcessTree: true);
-            throw new FirmwareInputException($"{program} did not finish within {Timeout.TotalMinutes} minutes.");
+            throw new FirmwareInputException(
+                $"{program} did not finish within {(timeout ?? Timeout).TotalMinutes} minutes."
+            );
         }
 
+        fed.Wait();
         return (process.ExitCode == 0, output.Result, errors.Result);
     }
 
@@ -66,6 +61,21 @@ internal static class HostProgram
         catch (System.ComponentModel.Win32Exception error)
         {
             throw new FirmwareInputException($"cannot run {start.FileName}: {error.Message}");
+        }
+    }
+
+    private static async Task FeedAsync(Stream stream, string input)
+    {
+        try
+        {
+            await using (stream.ConfigureAwait(false))
+            {
+                await stream.WriteAsync(Encoding.Latin1.GetBytes(input)).ConfigureAwait(false);
+            }
+        }
+        catch (IOException)
+        {
+            // It gave up before reading everything, and its errors say why.
         }
     }
 }

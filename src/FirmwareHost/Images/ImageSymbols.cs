@@ -58,11 +58,13 @@ internal sealed partial class ImageSymbols
 {
     private const int MostPlaces = 3;
     private const uint LongestUnsizedBytes = 256;
+    private static readonly TimeSpan ToolTimeout = TimeSpan.FromMinutes(1);
     private readonly string _path = "";
     private readonly Mcu? _mcu;
     private readonly ImageSymbol[] _functions = [];
     private readonly uint[] _starts = [];
     private readonly Dictionary<uint, CodePlace[]> _places = [];
+    private bool _toolHasFailed;
 
     public ImageSymbols(string path, Mcu mcu, IEnumerable<ImageSymbol> symbols)
     {
@@ -148,7 +150,11 @@ internal sealed partial class ImageSymbols
     /// <summary>Finds many addresses with one run of addr2line, so that later questions about them are quick.</summary>
     public void LookUp(IEnumerable<uint> addresses)
     {
-        uint[] unknown = [.. addresses.Distinct().Where(address => !_places.ContainsKey(address))];
+        // Debug information for code that the linker dropped stays in the file, so only the symbols say what is code.
+        uint[] unknown =
+        [
+            .. addresses.Distinct().Where(address => !_places.ContainsKey(address) && FunctionAt(address) is not null),
+        ];
         if (_mcu is null || unknown.Length == 0)
         {
             return;
@@ -157,10 +163,7 @@ internal sealed partial class ImageSymbols
         string[] answers = AddressLine().Split(AskAddr2Line(_mcu, unknown));
         foreach ((int index, uint address) in unknown.Index())
         {
-            // Debug information for code that the linker dropped stays in the file, at address 0.
-            _places[address] = FunctionAt(address) is { } function
-                ? Parse(answers.ElementAtOrDefault(index + 1) ?? "", function)
-                : [];
+            _places[address] = Parse(answers.ElementAtOrDefault(index + 1) ?? "", FunctionAt(address)!);
         }
     }
 
@@ -204,18 +207,27 @@ internal sealed partial class ImageSymbols
     private string AskAddr2Line(Mcu mcu, uint[] addresses)
     {
         string[] names = [$"{mcu.ToolPrefix}addr2line", "llvm-addr2line", "addr2line"];
-        if ((Tool ?? names.Select(HostProgram.Find).FirstOrDefault(found => found is not null)) is not { } tool)
+        if (
+            _toolHasFailed
+            || (Tool ?? names.Select(HostProgram.Find).FirstOrDefault(found => found is not null)) is not { } tool
+        )
         {
             return "";
         }
 
-        string output = HostProgram
-            .Run(
-                tool,
-                ["-a", "-f", "-i", "-C", "-e", _path],
-                string.Concat(addresses.Select(address => $"0x{address:x}\n"))
-            )
-            .Output;
-        return Encoding.UTF8.GetString(Encoding.Latin1.GetBytes(output));
+        try
+        {
+            string input = string.Concat(addresses.Select(address => $"0x{address:x}\n"));
+            string output = HostProgram
+                .Run(tool, ["-a", "-f", "-i", "-C", "-e", _path], input, timeout: ToolTimeout)
+                .Output;
+            return Encoding.UTF8.GetString(Encoding.Latin1.GetBytes(output));
+        }
+        catch (FirmwareInputException)
+        {
+            // Damaged debug information costs the lines, and not the run.
+            _toolHasFailed = true;
+            return "";
+        }
     }
 }

@@ -56,7 +56,12 @@ internal sealed class AvrBoard : ISimulatedBoard
     public IReadOnlyList<string> Warnings => [.. _firmware.Warnings, .. _observations.Describe()];
 
     public IReadOnlyList<string> NotSeen =>
-        ["the boot loader, the fuses and the USB bridge (the image ran on an emulated processor)"];
+        [
+            "the boot loader, fuses and USB bridge (the processor was emulated)",
+            .. _firmware.Code.HasSymbols
+                ? (string[])[]
+                : ["the heap, and most endless waits (the image has no symbols)"],
+        ];
 
     public bool MissedChip => _observations.MissedChip;
 
@@ -251,6 +256,7 @@ internal sealed class AvrBoard : ISimulatedBoard
                 break;
             default:
                 AvrStack stack = Take<AvrStack>(ref payload);
+                _status = Take<AvrStatus>(ref payload);
                 Fail(_failures.OfCrash((AvrCrash)header.Detail, Take<long>(ref payload), stack));
                 break;
         }

@@ -18,7 +18,11 @@ internal sealed class AvrLoad
     {
         _cpuHz = cpuHz;
         _pauses = new StreamPauses(bus);
-        bus.Chip.FrameRead += (_, _) => { _wasRead = true; HasReadFrames = true; };
+        bus.Chip.FrameRead += (_, _) =>
+        {
+            _wasRead = true;
+            HasReadFrames = true;
+        };
     }
 
     public bool HasReadFrames { get; private set; }

@@ -200,13 +200,7 @@ internal sealed partial class AvrSketchBuilder(
 
         // Debian's core needs this macro, which its compiler gives only to C.
         string[] flags = [.. TargetFlags, .. BoardFlags, .. macros, "-w", "-DDECIMAL_DIG=__DECIMAL_DIG__"];
-        string[] recipe =
-        [
-            toolchain.Tools,
-            toolchain.Run("gcc", ["--version"]).Output,
-            .. flags,
-            .. texts,
-        ];
+        string[] recipe = [toolchain.Tools, toolchain.Run("gcc", ["--version"]).Output, .. flags, .. texts];
         return Path.Combine(cache.GetOrMake("core", recipe, Make), "core.a");
 
         void Make(string folder)

@@ -65,7 +65,7 @@ internal static class ProcessorReadings
             figures.StackPeakBytes,
             "the stack was deepest",
             figures.StackPeakPlace,
-            "the image did not start"
+            "the firmware switches between stacks, or did not start"
         );
         Set(
             Measured.StaticRam,
