@@ -59,6 +59,8 @@ internal sealed class FirmwareBoard : ISimulatedBoard
 
     public bool MissedChip => _observations.MissedChip;
 
+    public PinHints PinHints => _observations.PinHints;
+
     public void Receive(ReadOnlySpan<byte> bytes) => _fromHost.Write(Failure is null ? bytes : []);
 
     /// <summary>Hides the next falls of DRDY from the firmware, as a glitch would. The chip converts as usual.</summary>

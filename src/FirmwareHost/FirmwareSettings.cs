@@ -20,6 +20,9 @@ internal sealed record FirmwareSettings(Setting Path)
     /// <summary>The name of one of <see cref="ChipLine.All"/>, and the processor's pin or the level that it is tied to.</summary>
     public IReadOnlyList<(Setting Line, Setting Pin)> Pins { get; init; } = [];
 
+    /// <summary>The file to start, in a folder that holds several programs.</summary>
+    public Setting? Main { get; init; }
+
     public IReadOnlyList<Setting> Libraries { get; init; } = [];
 
     public IReadOnlyList<string> Defines { get; init; } = [];

@@ -34,6 +34,18 @@ internal interface ISimulatedBoard : IDisposable
     /// <summary>What an emulated processor measured, once <see cref="Finish"/> has been called; null on other boards.</summary>
     ProcessorFigures? Processor => null;
 
+    /// <summary>What the firmware's use of unwired pins says of its real wiring.</summary>
+    PinHints PinHints => PinHints.None;
+
+    /// <summary>When a program that may end, as one under Linux may, did so without an error.</summary>
+    long? ExitedAtPs => null;
+
+    /// <summary>Whether the firmware shares its processor with other programs, so that <see cref="HoldUntil"/> can happen to it.</summary>
+    bool RunsLinux => false;
+
+    /// <summary>The operating system runs something else from now until then. The firmware stands still, and its clocks go on.</summary>
+    void HoldUntil(long timePs) => throw new NotSupportedException();
+
     /// <summary>Bytes from the host arrive now.</summary>
     void Receive(ReadOnlySpan<byte> bytes);
 

@@ -1,4 +1,3 @@
-using System.Buffers;
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
 
@@ -7,8 +6,6 @@ namespace EmgHil.BoardLink.Described;
 /// <summary>The numbers of one record. It is filled again for each.</summary>
 internal sealed class Record(RecordLayout layout, AcquisitionFormat format, WireFormat wire)
 {
-    private static readonly SearchValues<byte> Separators = SearchValues.Create(",; \t"u8);
-
     private readonly int[] _status = [.. Enumerable.Repeat(StatusWord.Blank, layout.Frames * layout.ChipCount)];
     private readonly int[] _codes = new int[layout.Frames * layout.Channels.Count];
     private readonly double[] _codesPerCount =
@@ -52,20 +49,16 @@ internal sealed class Record(RecordLayout layout, AcquisitionFormat format, Wire
         return true;
     }
 
-    public bool TryParse(ReadOnlySpan<byte> line)
+    public bool TryParse(ReadOnlySpan<byte> line) =>
+        TryParse(line, isLenient: false) || TryParse(line, isLenient: true);
+
+    private bool TryParse(ReadOnlySpan<byte> line, bool isLenient)
     {
         int column = 0,
             next = 0,
             decimals = Decimals;
-        foreach (Range range in line.SplitAny(Separators))
+        foreach (ReadOnlySpan<byte> text in new TextColumns(line, isLenient))
         {
-            // The Arduino plotter's columns are written label:value.
-            ReadOnlySpan<byte> text = line[range][(line[range].LastIndexOf((byte)':') + 1)..];
-            if (text.IsEmpty)
-            {
-                continue;
-            }
-
             if (next < layout.Slots.Length && layout.Slots[next].Position == column)
             {
                 Slot slot = layout.Slots[next++];

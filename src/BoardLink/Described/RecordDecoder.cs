@@ -126,7 +126,10 @@ internal sealed class RecordDecoder
 
     private int DecodeDelimited(ReadOnlySpan<byte> bytes)
     {
-        int length = bytes.IndexOf(ByteStuffing.DelimiterOf(_encoding)) + 1;
+        int length =
+            _encoding == WireEncoding.Text
+                ? TextColumns.LengthOfLine(bytes)
+                : bytes.IndexOf(ByteStuffing.DelimiterOf(_encoding)) + 1;
         if (length == 0)
         {
             return bytes.Length < LongestLine ? 0 : CountDamage(bytes.Length, isNew: false);

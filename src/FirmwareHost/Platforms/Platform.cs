@@ -12,6 +12,8 @@ internal abstract class Platform
 
     public static Platform Port { get; } = new PortPlatform();
 
+    public static Platform RaspberryPi { get; } = new RaspberryPiPlatform();
+
     /// <summary>In the order in which they are asked to recognise a folder.</summary>
     public static IReadOnlyList<Platform> All { get; } = [Arduino, Port];
 

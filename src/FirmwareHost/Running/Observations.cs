@@ -22,6 +22,12 @@ internal sealed class Observations(Wiring wiring, BoardProfile profile)
     /// <summary>Whether every pin that it has lowered before a transfer is the chip's; null until one is reported.</summary>
     public bool? SelectsOnlyTheChip { get; private set; }
 
+    public PinHints PinHints =>
+        new([.. Unwired(PinUse.Selects).Select(pin => $"{pin}")], [.. Unwired(PinUse.Watched).Select(pin => $"{pin}")])
+        {
+            Ports = [.. _ports.OfType<Port>().Select(port => port.Name)],
+        };
+
     public void Warned(string warning) => _warnings.Add(warning);
 
     public void Used(int pin, PinUse use)

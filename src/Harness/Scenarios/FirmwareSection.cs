@@ -22,9 +22,14 @@ internal record FirmwareSection : Section
     public static IReadOnlyList<string> SerialNames => FirmwareSettings.SerialNames;
 
     [Key(
-        "The folder of an Arduino sketch, or of C or C++ firmware written on emghil_port.h, to run as the board; or, with `mcu`, an .elf, .axf, .hex or .bin image."
+        "The folder of an Arduino sketch, or of C or C++ firmware written on emghil_port.h, or a Python script for a Raspberry Pi, to run as the board; or, with `mcu`, an .elf, .axf, .hex or .bin image."
     )]
     public FilePath? Firmware { get; init; }
+
+    [Key(
+        "For a Raspberry Pi, the .py or C file to start, in a folder that holds several programs. Default: the only one."
+    )]
+    public Word? Main { get; init; }
 
     [Key(
         "The firmware's pin for each of the chip's cs, drdy, start, reset and pwdn (cs2 to cs4 in a cascade; sclk, din and dout when it bit-bangs), "
@@ -57,7 +62,7 @@ internal record FirmwareSection : Section
     )]
     public Frequency? Crystal { get; init; }
 
-    [Key("Macros for the firmware's build, each NAME or NAME=VALUE.")]
+    [Key("Macros for the firmware's build, or a Python script's environment variables, each NAME or NAME=VALUE.")]
     public IReadOnlyList<Word> Defines { get; init; } = [];
 
     [Key("The firmware's serial port that the host is wired to. Default: all of them.", Choices = nameof(SerialNames))]
@@ -70,6 +75,7 @@ internal record FirmwareSection : Section
         return new FirmwareSettings(new Setting(Firmware!.Path, $"{Firmware.Place}"))
         {
             Pins = [.. Pins.Select(pin => (Line(pin.Key), new Setting(pin.Value.Text, $"{pin.Value.Place}")))],
+            Main = Main is null ? null : new Setting(Main.Text, $"{Main.Place}"),
             Libraries = [.. Libraries.Select(library => new Setting(library.Path, $"{library.Place}"))],
             Defines = [.. Defines.Select(define => define.Text)],
             Platform = Platform,
@@ -84,6 +90,7 @@ internal record FirmwareSection : Section
     {
         string[] needFirmware =
         [
+            nameof(Main),
             nameof(Pins),
             nameof(Libraries),
             nameof(Platform),

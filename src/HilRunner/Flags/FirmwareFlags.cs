@@ -39,6 +39,11 @@ internal sealed class FirmwareFlags
         HelpName = string.Join('|', FirmwareSection.PlatformNames),
         Description = "What the firmware is written on. Default: recognised from its files.",
     };
+    private readonly Option<string> _main = new("--main")
+    {
+        HelpName = "FILE",
+        Description = "For a Raspberry Pi, the .py or C file to start, in a folder that holds several programs.",
+    };
     private readonly Option<string> _serial = new("--serial")
     {
         HelpName = "Serial1",
@@ -60,7 +65,10 @@ internal sealed class FirmwareFlags
     public FirmwareFlags(Command command)
     {
         command.Add(_folder);
-        foreach (Option option in (Option[])[_pins, _libraries, _defines, _platform, _profile, _serial, _mcu, _crystal])
+        foreach (
+            Option option in (Option[])
+                [_main, _pins, _libraries, _defines, _platform, _profile, _serial, _mcu, _crystal]
+        )
         {
             command.Add(option);
         }
@@ -89,6 +97,7 @@ internal sealed class FirmwareFlags
                 .. scenario.Libraries,
             ],
             Defines = [.. scenario.Defines, .. Words(arguments, _defines)],
+            Main = arguments.GetValue(_main) is { } main ? new Word(main, new Place(_main.Name)) : scenario.Main,
             Platform = Choice(arguments, _platform, FirmwareSection.PlatformNames, "platform") ?? scenario.Platform,
 
             // Either flag takes the place of the scenario's choice between the PC and an emulated processor.

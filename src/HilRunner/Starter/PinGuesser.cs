@@ -2,37 +2,38 @@ using System.Text.RegularExpressions;
 
 namespace EmgHil.HilRunner.Starter;
 
-/// <summary>Guesses a sketch's wiring from the names of its constants, such as PIN_CS or adsDataReady.</summary>
+/// <summary>Guesses firmware's wiring from the names of its constants, such as PIN_CS or adsDataReady.</summary>
 internal static partial class PinGuesser
 {
+    private const string PinWords = "pin|gpio|io|line|pin num";
+    private const string Marks = "i?pin|num|gpio|config|ads ?(129[0-9x])?r?|afe|adc|spi|k";
+
     private static readonly (string Pin, string Spellings)[] Pins =
     [
-        ("cs", "n?cs|ss|chip select|slave select"),
-        ("drdy", "n?drdy|data ready"),
+        ("cs", "n?cs|n?ss|chip ?select|slave select"),
+        ("drdy", "n?drdy|data ?ready"),
         ("start", "start"),
         ("reset", "n?reset|n?rst"),
-        ("pwdn", "n?pwdn|power down"),
+        ("pwdn", "n?pwr?dw?n|n?pdwn|power down"),
     ];
 
     /// <summary>By the chip's pin. Where a sketch has one constant for each board, the last is taken, which is usually that of the #else.</summary>
-    public static IEnumerable<(string Pin, string Number)> Guess(IEnumerable<string> sources)
+    public static IEnumerable<(string Pin, string Number)> Guess(IReadOnlyList<string> sources)
     {
+        string scheme = PiSchemeOf(sources);
         (string Words, string Number)[] constants =
         [
             .. sources
-                .SelectMany(text => Constant().Matches(Comment().Replace(text, "")))
-                .Select(match =>
-                    (
-                        WordBreak().Replace(match.Groups["name"].Value, " ").ToLowerInvariant().Trim(),
-                        match.Groups["number"].Value
-                    )
-                ),
+                .Select(text => Comment().Replace(text, ""))
+                .SelectMany(text => Constants(text, scheme).Concat(PortPins(text)))
+                .Select(constant => (WordBreak().Replace(constant.Name, " ").ToLowerInvariant().Trim(), constant.Pin)),
         ];
         foreach ((string pin, string spellings) in Pins)
         {
             // A bare START or RESET is as often the opcode as the pin.
-            string marks = $"((i?pin|ads ?(129[0-9x])?r?|afe|adc|spi|k) ){{{(pin is "start" or "reset" ? 1 : 0)},3}}";
-            string pattern = $"^({marks}({spellings})( n)?( pin)?|({spellings})( n)? pin)$";
+            string marks = $"(({Marks}) ?){{{(pin is "start" or "reset" ? 1 : 0)},4}}";
+            string pattern =
+                $"^({marks}(n )?({spellings})( n)?( ?({PinWords}))?|(n )?({spellings})( n)? ?({PinWords}))$";
             if (constants.LastOrDefault(constant => Regex.IsMatch(constant.Words, pattern)).Number is { } number)
             {
                 yield return (pin, number);
@@ -40,11 +41,50 @@ internal static partial class PinGuesser
         }
     }
 
+    /// <summary>What a bare number means in a Raspberry Pi's program, as it is written before one in a scenario.</summary>
+    private static string PiSchemeOf(IReadOnlyList<string> sources)
+    {
+        if (sources.Any(HeaderNumbering().IsMatch))
+        {
+            return "J8-";
+        }
+
+        return sources.Any(text => Regex.IsMatch(text, @"\bwiringPiSetup\s*\(")) ? "WPI" : "";
+    }
+
+    private static IEnumerable<(string Name, string Pin)> Constants(string text, string scheme) =>
+        from match in Constant().Matches(text)
+        let prefix = match.Groups["header"].Success ? "J8-" : scheme
+        select (match.Groups["name"].Value, prefix + match.Groups["number"].Value);
+
+    /// <summary>An STM32's pin is two constants, as CubeMX writes them: CS_Pin and CS_GPIO_Port.</summary>
+    private static IEnumerable<(string Name, string Pin)> PortPins(string text) =>
+        from pin in PortPin().Matches(text)
+        let name = pin.Groups["name"].Value
+        let port = Regex.Match(
+            text,
+            $@"#define\s+{name}_?(GPIO_?)?(Port|GPIO)\s+GPIO([A-K])\b",
+            RegexOptions.IgnoreCase
+        )
+        where port.Success
+        select ($"{name}_pin", $"P{port.Groups[3].Value}{pin.Groups["number"].Value}");
+
     // Decimal only: opcodes are written in hex or binary.
-    [GeneratedRegex(@"(#define[ \t]+(?<name>\w+)[ \t]+\(?|\b(?<name>\w+)\s*=\s*)(?<number>A?[0-9]{1,2})\b")]
+    [GeneratedRegex(
+        @"(#define[ \t]+(?<name>\w+)[ \t]+|\b(?<name>\w+)(\s*:\s*int)?\s*=\s*)\(?(\(gpio_num_t\)\s*)?(GPIO_NUM_|(?<header>RPI_\w+_(J8|P1)_0?))?(?<number>A?[0-9]{1,2})\b(?![.\w])"
+    )]
     private static partial Regex Constant();
 
-    [GeneratedRegex(@"//.*|/\*(?s:.*?)\*/")]
+    [GeneratedRegex(
+        @"#define\s+(?<name>\w+?)(_GPIO)?_?Pin\s+(LL_)?GPIO_Pin_(?<number>[0-9]{1,2})\b",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex PortPin();
+
+    [GeneratedRegex(@"^[^#\n]*setmode\s*\(\s*\w+\.BOARD|\bwiringPiSetupPhys\b", RegexOptions.Multiline)]
+    private static partial Regex HeaderNumbering();
+
+    [GeneratedRegex(@"//.*|/\*(?s:.*?)\*/|(?m:^)[ \t]*#(?![ \t]*define).*")]
     private static partial Regex Comment();
 
     [GeneratedRegex("_+|(?<=[a-z0-9])(?=[A-Z][a-zA-Z])")]

@@ -31,8 +31,40 @@ internal static partial class Workflow
             : null;
     }
 
-    public static string Text(string? source) =>
-        Template.Fill("workflow.yml", new() { ["URL"] = source ?? $"${{{{ vars.{UrlVariable} }}}}" });
+    /// <param name="source">emghil's git URL; null leaves it to a variable of the repository.</param>
+    /// <param name="firmware">What the scenario runs; null for the virtual board.</param>
+    public static string Text(string? source, FoundFirmware? firmware) =>
+        Template.Fill(
+            "workflow.yml",
+            new()
+            {
+                ["URL"] = source ?? $"${{{{ vars.{UrlVariable} }}}}",
+                ["REF"] = Revision(),
+                ["NEEDS"] = firmware is null ? "" : StepsFor(firmware),
+            }
+        );
+
+    /// <summary>The commit that this build was made from, or else the tag of its version.</summary>
+    private static string Revision()
+    {
+        string[] version = typeof(Workflow)
+            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+            .InformationalVersion.Split('+');
+        return version.Length > 1 ? version[^1] : $"v{version[0]}";
+    }
+
+    private static string StepsFor(FoundFirmware firmware)
+    {
+        string[] lines =
+        [
+            "- name: Install what the firmware needs",
+            $"  run: sudo apt-get update -qq && sudo apt-get install -y -qq --no-install-recommends {string.Join(' ', firmware.Packages)}",
+            .. firmware.IsImage
+                ? ["# Build the image here. Otherwise the run tests the one that was committed."]
+                : (string[])[],
+        ];
+        return string.Concat(lines.Select(line => $"      {line}\n"));
+    }
 
     [GeneratedRegex(@"^(https?://|ssh://(\w+@)?|file://|git@)[\w./:~%+-]*[\w/]\z")]
     private static partial Regex PlainUrl();

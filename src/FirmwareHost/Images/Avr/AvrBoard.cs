@@ -65,6 +65,8 @@ internal sealed class AvrBoard : ISimulatedBoard
 
     public bool MissedChip => _observations.MissedChip;
 
+    public PinHints PinHints => _observations.PinHints;
+
     public ProcessorFigures? Processor { get; private set; }
 
     public void Receive(ReadOnlySpan<byte> bytes) => _fromHost.Write(Failure is null ? bytes : []);

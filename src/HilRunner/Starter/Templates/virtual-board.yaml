@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=scenario.schema.json
 # Run it with `emghil run scenarios`. `emghil list` shows every key, muscle, activity, fault and measurement.
-version: 1
+version: 2
 name: A walk, with a loose electrode and a glitch on the link
 signal:
   synth:

@@ -58,9 +58,12 @@ public sealed class InitTests
 
         var workflow = new YamlStream();
         workflow.Load(new StringReader(File.ReadAllText(project.PathOf(".github/workflows/emghil.yml"))));
-        YamlNode steps = workflow.Documents[0].RootNode["jobs"]["scenarios"]["steps"];
-        Assert.That(steps[2]["env"]["EMGHIL_URL"].ToString(), Is.EqualTo("https://example.org/team/emghil.git"));
-        Assert.That(steps[3]["run"].ToString(), Does.StartWith("emghil run scenarios"));
+        YamlNode job = workflow.Documents[0].RootNode["jobs"]["scenarios"];
+        Assert.That(job["env"]["EMGHIL_URL"].ToString(), Is.EqualTo("https://example.org/team/emghil.git"));
+        Assert.That(job["env"]["EMGHIL_REF"].ToString(), Does.Match(@"^([0-9a-f]{40}|v\d+\.\d+\.\d+)$"));
+        Assert.That(job["steps"][2]["with"]["key"].ToString(), Does.Contain("env.EMGHIL_REF"));
+        Assert.That(job["steps"][3]["working-directory"].ToString(), Does.Contain("runner.temp"));
+        Assert.That(job["steps"][4]["run"].ToString(), Does.Contain("emghil run scenarios"));
     }
 
     [TestCase("https://example.org/x\nrun: evil")]
