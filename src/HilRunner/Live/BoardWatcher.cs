@@ -1,5 +1,6 @@
 using EmgHil.BoardLink;
 using EmgHil.BoardLink.Host;
+using EmgHil.Harness.Analysis.Files;
 using EmgHil.Harness.Boards;
 using EmgHil.Harness.Boards.Physical;
 using EmgHil.Harness.Input;

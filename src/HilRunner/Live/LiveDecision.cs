@@ -1,3 +1,4 @@
+using EmgHil.Harness.Analysis.Files;
 using EmgHil.Harness.Analysis.Processing;
 using EmgHil.Harness.Boards;
 using EmgHil.Pipeline;
@@ -19,10 +20,7 @@ internal sealed class LiveDecision
     {
         _model = model;
         _decider = model.NewDecider();
-        SignalLayout wanted = model.Signal with
-        {
-            Channels = [.. model.Signal.Channels.Select(name => InputName.Among(stream.Names, name))],
-        };
+        SignalLayout wanted = InputName.Among(stream.Names, model.Signal);
         int[] channels =
         [
             .. from name in wanted.Channels

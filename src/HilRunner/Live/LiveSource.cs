@@ -1,3 +1,4 @@
+using EmgHil.Harness.Analysis.Files;
 using EmgHil.Harness.Analysis.Learning;
 using EmgHil.Harness.Boards;
 using EmgHil.Harness.Boards.Serving;

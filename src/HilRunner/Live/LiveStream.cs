@@ -1,5 +1,6 @@
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
+using EmgHil.Harness.Analysis.Files;
 using EmgHil.Harness.Boards;
 using EmgHil.Pipeline.Filters;
 using EmgHil.Pipeline.Models;

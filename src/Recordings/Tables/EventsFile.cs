@@ -19,13 +19,13 @@ internal static class EventsFile
 
     /// <summary>Whether the recorder noted lost frames. The table's jumps in time are then known, and no sign of damage.</summary>
     public static bool MarksGaps(string recording) =>
-        File.Exists(PathFor(recording))
+        HasRows(PathFor(recording))
         && NamedTable.Read(PathFor(recording), Header.TrimEnd().Split(',')).Any(row => row.Cells[2] == GapText);
 
     public static IEnumerable<RecordingEvent> Read(string recording)
     {
         string path = PathFor(recording);
-        return !File.Exists(path)
+        return !HasRows(path)
             ? []
             : NamedTable
                 .Read(path, Header.TrimEnd().Split(','))
@@ -50,4 +50,7 @@ internal static class EventsFile
                     $"{Problem.Quote(text)} is not a number of seconds. Correct it, or remove the row."
                 );
     }
+
+    // A recorder that is killed can leave the file empty.
+    private static bool HasRows(string path) => new FileInfo(path) is { Exists: true, Length: > 0 };
 }

@@ -1,3 +1,4 @@
+using EmgHil.Harness.Analysis.Files;
 using EmgHil.Harness.Analysis.Learning;
 using EmgHil.Harness.Boards;
 using EmgHil.Harness.Input;
@@ -65,7 +66,10 @@ internal sealed class ClassificationProbe : Probe, IDisposable
     public static void RequireSuited(PipelineModel model, Acquisition host, ClassifySection section)
     {
         if (
-            new SignalLayout(host.RateHz, host.Signal.ChannelNames).DifferenceFrom(model.Signal, "the model") is
+            new SignalLayout(host.RateHz, host.Signal.ChannelNames).DifferenceFrom(
+                InputName.Among(host.Signal.ChannelNames, model.Signal),
+                "the model"
+            ) is
             { } difference
         )
         {

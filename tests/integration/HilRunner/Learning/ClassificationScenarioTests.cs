@@ -120,6 +120,24 @@ internal sealed class ClassificationScenarioTests : IDisposable
         Assert.That(faster.Output + faster.Errors, Does.Contain("its rate is 2000 Hz"));
     }
 
+    [Test]
+    public void A_model_whose_channel_names_carry_their_inputs_suits_a_scenario_without_them()
+    {
+        string manifest = ToyRecordings.Write(_folder, trials: 1);
+        foreach (int label in (int[])[0, 1])
+        {
+            _folder.Write(
+                $"{label}_1.csv",
+                ToyRecordings.Recording(label, seed: label, header: "time_s,front@2_uV,idle@3_uV")
+            );
+        }
+
+        Tool.Run("train", manifest, "--out", _folder.PathOf("m.json"), "--features", "MAV", "--band", "20-150");
+        _folder.Write("0_3.csv", ToyRecordings.Recording(0, seed: 50));
+        Outcome outcome = Run(Replay + "classify: { model: m.json, label: flex }");
+        Assert.That(outcome.ExitCode, Is.Zero, outcome.Output + outcome.Errors);
+    }
+
     [TestCase("classify: { activity: [rest 1s] }", "two or more activities")]
     [TestCase("classify: { trials: 1, activity: [rest 1s, walk 1s] }", "the signal has 'hold'")]
     [TestCase("classify: { model: m.json, trials: 2 }", "test.yaml:3")]

@@ -27,6 +27,7 @@ internal sealed class DecisionJudge(
 
     private readonly DecisionScore _score = new(source, truth, rateHz);
     private long _decisions;
+    private bool _hasDecidedAtRest;
 
     /// <summary>A check on any of these needs a pipeline that decides.</summary>
     public static Measurement[] Measurements => [.. OfDecisions, Measured.PipelineErrors];
@@ -36,6 +37,7 @@ internal sealed class DecisionJudge(
     public void Add(Decision decision, double arrivalSeconds)
     {
         _decisions++;
+        _hasDecidedAtRest |= ScenarioModel.IsRest(truth.Labels[truth.PeriodAt((decision.EndSample - 1) / rateHz)]);
         _score.Add(decision, arrivalSeconds);
         Safety.Add(decision, arrivalSeconds);
     }
@@ -66,6 +68,13 @@ internal sealed class DecisionJudge(
                 readings.Missing(measurement, "the pipeline failed; see pipeline_errors")
             );
             return;
+        }
+
+        if (isUsers && !_hasDecidedAtRest && truth.Labels.Any(ScenarioModel.IsRest) && IsToBeNamed(ScenarioModel.Rest))
+        {
+            readings.Notes.Add(
+                "the pipeline never decided at rest. If its silence means rest, list the 'labels' under 'classify' without it."
+            );
         }
 
         _score.Report(readings);

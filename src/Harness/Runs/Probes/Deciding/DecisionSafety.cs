@@ -31,6 +31,7 @@ internal sealed class DecisionSafety(
 
     // The host's flags, as far back as a decision can still refer.
     private readonly List<(long FirstSample, long EndSample)> _flagged = [];
+    private bool _wasEverFlagged;
     private long _seenUntilSample;
     private double _silentSinceSeconds = source.StartUpSeconds;
     private (double Seconds, double FromSeconds) _longestSilence;
@@ -116,6 +117,11 @@ internal sealed class DecisionSafety(
             readings.Notes.Add($"{blind}. To forbid that, expect decisions_while_detached: 0.");
         }
 
+        if (isExpected(Measured.DecisionsWhileDetached) && trulyOff.Count == 0 && !_wasEverFlagged)
+        {
+            readings.NotSeen.Add("the pipeline with an electrode off (none came off)");
+        }
+
         ReportActivations(readings);
     }
 
@@ -138,6 +144,7 @@ internal sealed class DecisionSafety(
 
     private void Flag(long sample)
     {
+        _wasEverFlagged = true;
         if (_flagged is [.., var last] && last.EndSample == sample)
         {
             _flagged[^1] = (last.FirstSample, sample + 1);

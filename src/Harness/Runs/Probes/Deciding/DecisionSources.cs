@@ -1,3 +1,4 @@
+using EmgHil.Harness.Analysis.Files;
 using EmgHil.Harness.Analysis.Learning;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Scenarios;
@@ -29,7 +30,13 @@ internal static class DecisionSources
         }
 
         PipelineModel model = ModelFile.ReadForStream(file);
-        if (new SignalLayout(rateHz, channelNames).DifferenceFrom(model.Signal, "the model") is { } difference)
+        if (
+            new SignalLayout(rateHz, channelNames).DifferenceFrom(
+                InputName.Among(channelNames, model.Signal),
+                "the model"
+            ) is
+            { } difference
+        )
         {
             throw new InputException(section.Place, $"the signal does not suit the model: {difference}");
         }

@@ -1,6 +1,7 @@
 using System.Globalization;
+using EmgHil.Pipeline.Models;
 
-namespace EmgHil.HilRunner.Live;
+namespace EmgHil.Harness.Analysis.Files;
 
 /// <summary>
 /// A channel's name with the board's input that it was recorded on. Trials and models keep only names, so a channel that is not where
@@ -32,6 +33,12 @@ internal readonly record struct InputName(string Name, int? Input)
     /// <summary>A model's channel as a scenario or board would call it. There the name itself tells the input.</summary>
     public static string Among(IReadOnlyList<string> names, string column) =>
         names.Contains(column, StringComparer.OrdinalIgnoreCase) ? column : Parse(column).Name;
+
+    public static SignalLayout Among(IReadOnlyList<string> names, SignalLayout model) =>
+        model with
+        {
+            Channels = [.. model.Channels.Select(column => Among(names, column))],
+        };
 
     /// <summary>The names of a board's inputs from its first up to the last that these columns use. Null if two claim one input.</summary>
     public static string[]? OnBoard(IReadOnlyList<string> columns)
