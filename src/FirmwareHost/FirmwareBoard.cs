@@ -57,6 +57,8 @@ internal sealed class FirmwareBoard : ISimulatedBoard
 
     public IReadOnlyList<string> NotSeen => ["CPU time, RAM and the board's compiler (the firmware ran on the PC)"];
 
+    public FirmwareWaits? Waits { get; private set; }
+
     public bool MissedChip => _observations.MissedChip;
 
     public PinHints PinHints => _observations.PinHints;
@@ -126,13 +128,22 @@ internal sealed class FirmwareBoard : ISimulatedBoard
             _outbox.SendUntil(NowPs, wire);
             if (header.Kind == MessageKind.Pause)
             {
-                IsReadyForInput = header.Detail != 0;
+                NotePause((PauseState)header.Detail);
                 _aliveAtPs = MemoryMarshal.Read<long>(payload);
                 return;
             }
 
             Serve(header, payload);
         }
+    }
+
+    private void NotePause(PauseState state)
+    {
+        IsReadyForInput = state.HasFlag(PauseState.Ready);
+        Waits = new FirmwareWaits(
+            state.HasFlag(PauseState.AwaitsDrdy) ? NowPs : Waits?.ForDrdyPs,
+            state.HasFlag(PauseState.AwaitsInput) ? NowPs : Waits?.ForInputPs
+        );
     }
 
     private void Serve(MessageHeader header, ReadOnlySpan<byte> payload)

@@ -28,6 +28,9 @@ internal interface ISimulatedBoard : IDisposable
     /// </summary>
     IReadOnlyList<string> NotSeen => [];
 
+    /// <summary>What the firmware has been waiting for; null on a board that cannot tell.</summary>
+    FirmwareWaits? Waits => null;
+
     /// <summary>Whether the firmware tried to use the chip, and none of its traffic reached it.</summary>
     bool MissedChip => false;
 
@@ -64,6 +67,10 @@ internal interface ISimulatedBoard : IDisposable
     /// <summary>Ends the firmware, and gives the last of what it printed beside the wire.</summary>
     string EndAndReadLog() => "";
 }
+
+/// <param name="ForDrdyPs">When the firmware last read DRDY, or had an interrupt on it; null if it never did.</param>
+/// <param name="ForInputPs">When it last looked for bytes from the host and found none; null if it never did.</param>
+internal readonly record struct FirmwareWaits(long? ForDrdyPs, long? ForInputPs);
 
 /// <summary>Takes the bytes that leave a board.</summary>
 internal interface IWire

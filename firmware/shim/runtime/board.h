@@ -33,6 +33,8 @@ int start_timer(Handler handler, int64_t period_ps);
 void set_timer_period(int timer, int64_t period_ps);
 void stop_timer(int timer);
 void note_ready_for_input();
+void note_look_at_drdy();
+void note_look_for_input();
 void note_output();
 
 // The calls under way on one stack, and the block that each has reached: loops.cpp. A scheduler keeps one for each task.

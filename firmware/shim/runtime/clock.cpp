@@ -24,6 +24,7 @@ struct PinInterrupt {
 Timer timers[4];
 PinInterrupt on_drdy;
 bool masked, in_handler, ready_for_input;
+uint8_t looks; // At DRDY and for input, since the last pause.
 int64_t wake_ups;
 int64_t progress_ps, output_ps;
 const char *halt_place;
@@ -114,7 +115,9 @@ void attend() {
     do {
         while (now() >= pause_ps) {
             const int64_t since_ps = alive_ps();
-            const size_t count = ask(Message::pause, ready_for_input, &since_ps, sizeof since_ps);
+            const auto state = uint8_t((ready_for_input ? pause_ready : 0) | (on_drdy.handler ? pause_awaits_drdy : 0) | looks);
+            looks = 0;
+            const size_t count = ask(Message::pause, state, &since_ps, sizeof since_ps);
             receive_from_host(count);
             wake_ups += count > 0;
         }
@@ -231,6 +234,8 @@ int start_timer(Handler handler, int64_t period_ps) {
 void set_timer_period(int timer, int64_t period_ps) { timers[timer].period_ps = period_ps; }
 void stop_timer(int timer) { timers[timer].handler = nullptr; }
 void note_ready_for_input() { ready_for_input = true; }
+void note_look_at_drdy() { looks |= pause_awaits_drdy; }
+void note_look_for_input() { looks |= pause_awaits_input; }
 void note_output() { output_ps = now(); }
 
 } // namespace emghil

@@ -33,7 +33,7 @@ struct Setup {
 
 enum class Message : uint8_t {
     // These wait for an Answer.
-    pause,    // The time granted has run out. Detail: the firmware is ready for input. Payload: when it last made progress.
+    pause,    // The time granted has run out. Detail: the pause_ bits. Payload: when it last made progress.
     look,     // Asks for the state of the chip's outputs.
     transfer, // Payload: SpiTiming and the bytes out.
     // These do not.
@@ -46,6 +46,9 @@ enum class Message : uint8_t {
     failure,
     failure_address,
 };
+
+// Whether the firmware is ready for input, and what it has looked for since the last pause.
+constexpr uint8_t pause_ready = 1, pause_awaits_drdy = 2, pause_awaits_input = 4;
 
 enum class PinUse : uint8_t { watched, selects, written_as_input };
 

@@ -72,7 +72,9 @@ bool read_pin(int pin) {
     note_use(pin, PinUse::watched);
     last_pin_read = pin;
     switch (setup.pins[pin]) {
-    case Wired::drdy: return drdy().high;
+    case Wired::drdy:
+        note_look_at_drdy();
+        return drdy().high;
     case Wired::dout: return dout();
     default: return pins[pin].direction == Direction::pulled_up;
     }

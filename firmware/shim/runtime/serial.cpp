@@ -35,6 +35,7 @@ int64_t later(int64_t a, int64_t b) { return a > b ? a : b; }
 
 // Firmware that keeps asking is waiting for input; one or two looks only clear the buffer.
 void note_empty_poll() {
+    note_look_for_input();
     static int polls;
     static int64_t first_ps;
     first_ps = polls == 0 ? now() : first_ps;

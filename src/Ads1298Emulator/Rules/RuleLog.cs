@@ -17,8 +17,19 @@ internal sealed class RuleLog(bool namesChips)
     /// <summary>Is told of tolerated breaches too.</summary>
     public Action<RuleViolation>? Reported { get; set; }
 
+    /// <summary>A rule that is not held for now, since a test is making the host break it.</summary>
+    public Rule? Suspended { get; set; }
+
+    /// <summary>No rule is held for now, since a fault has taken the bus or the chip out of the host's hands.</summary>
+    public bool IsPaused { get; set; }
+
     public Breach? Count(Rule rule, RuleGrade grade, ChipCore chip)
     {
+        if (IsPaused || ReferenceEquals(rule, Suspended))
+        {
+            return null;
+        }
+
         if (!_seen.TryGetValue((rule, grade), out var seen))
         {
             return new Breach(this, rule, grade, chip);

@@ -108,6 +108,7 @@ public sealed class CytonClient(Stream stream, TimeProvider? time = null) : Boar
     private protected override void BeginStream()
     {
         _decoder = new RecordDecoder(Packets, Frames!, firstCounter: 0);
+        Shape = _decoder.Shape;
         Link.Send("b"u8);
     }
 

@@ -25,6 +25,15 @@ internal sealed class CounterFollower(
     /// <summary>The record to fill next.</summary>
     public Record Next { get; private set; } = newRecord();
 
+    /// <summary>How many good records a break can cost: one that is held, and those that a short counter shows as repeats.</summary>
+    public int MostDoubted =>
+        layout.Counter?.Bits switch
+        {
+            null => 0,
+            < 32 => 1 + LongestStepBack,
+            _ => 1,
+        };
+
     /// <summary>Takes <see cref="Next"/>, once it is filled.</summary>
     public void Take()
     {

@@ -22,6 +22,7 @@ public sealed class DescribedClient : BoardClient
     private RecordDecoder? _decoder;
     private TimeSpan? _joinedAt;
     private bool _isDecoding;
+    private AcquisitionFormat? _formatOfCounts;
 
     /// <summary>Makes a client for one format.</summary>
     /// <param name="stream">The link to the board.</param>
@@ -56,19 +57,47 @@ public sealed class DescribedClient : BoardClient
 
     /// <inheritdoc/>
     public override double CodeStep =>
-        Math.Max(
-            1,
-            CodeSlots
-                .Where(slot => slot.Type.Kind != NumberKind.Float)
-                .Select(slot =>
-                    Record.CodesPerCount(slot, Format, _format.MicrovoltsPerCount)
-                    / Math.Pow(10, _decoder?.Decimals ?? 0)
-                )
-                .DefaultIfEmpty()
-                .Max()
-        );
+        Math.Max(1, CodesPerCount.Max() / Math.Pow(10, _decoder?.Precision.Decimals ?? 0));
+
+    internal override bool Rescales => _format.MicrovoltsPerCount is not null;
+
+    /// <summary>For each channel; 0 for a float, which has no fixed step. It is asked for each block of frames, so it is kept.</summary>
+    private double[] CodesPerCount
+    {
+        get
+        {
+            if (!ReferenceEquals(_formatOfCounts, Format))
+            {
+                _formatOfCounts = Format;
+                field =
+                [
+                    .. CodeSlots.Select(slot =>
+                        slot.Type.Kind == NumberKind.Float
+                            ? 0
+                            : Record.CodesPerCount(slot, Format, _format.MicrovoltsPerCount)
+                    ),
+                ];
+            }
+
+            return field;
+        }
+    } = [];
 
     private IEnumerable<Slot> CodeSlots => _layout.Slots.Where(slot => slot.Role == Role.Code);
+
+    internal override double CodeStepAt(int channel, int code)
+    {
+        double codesPerCount = CodesPerCount[channel];
+        TextPrecision precision = _decoder?.Precision ?? default;
+        double counts = Math.Pow(10, -precision.Decimals);
+        if (precision.Digits > 0 && code != 0 && codesPerCount > 0 && _format.OffsetCounts.Count == 0)
+        {
+            double decade = Math.Floor(Math.Log10((Math.Abs((double)code) + 0.5) / codesPerCount));
+            counts = Math.Max(counts, Math.Pow(10, decade + 1 - precision.Digits));
+        }
+
+        return Math.Max(1, codesPerCount * counts);
+    }
 
     private protected override BoardInfo Greet(TimeSpan timeout)
     {
@@ -111,6 +140,7 @@ public sealed class DescribedClient : BoardClient
             BytesReceived > 0 && _format.StartCommands.Count == 0 ? _format with { After = "" } : _format,
             Frames!
         );
+        Shape = _decoder.Shape;
         _isDecoding = true;
         _joinedAt = _format.StartCommands.Count == 0 ? Link.Now : null;
         Send(_format.StartCommands);

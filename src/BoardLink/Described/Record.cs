@@ -20,8 +20,8 @@ internal sealed class Record(RecordLayout layout, AcquisitionFormat format, Wire
 
     public int Decision { get; private set; } = FrameBlock.NoDecision;
 
-    /// <summary>The most digits that a channel's text has had after its point.</summary>
-    public int Decimals { get; private set; }
+    /// <summary>The finest that a channel's text has had.</summary>
+    public TextPrecision Precision { get; private set; }
 
     /// <summary>With no scale given, values narrower than 24 bits are the top bits of the code.</summary>
     public static double CodesPerCount(Slot slot, AcquisitionFormat format, double? microvoltsPerCount) =>
@@ -55,8 +55,8 @@ internal sealed class Record(RecordLayout layout, AcquisitionFormat format, Wire
     private bool TryParse(ReadOnlySpan<byte> line, bool isLenient)
     {
         int column = 0,
-            next = 0,
-            decimals = Decimals;
+            next = 0;
+        TextPrecision precision = Precision;
         foreach (ReadOnlySpan<byte> text in new TextColumns(line, isLenient))
         {
             if (next < layout.Slots.Length && layout.Slots[next].Position == column)
@@ -68,16 +68,16 @@ internal sealed class Record(RecordLayout layout, AcquisitionFormat format, Wire
                 }
 
                 Store(slot, value);
-                decimals =
-                    slot.Role == Role.Code && text.IndexOf((byte)'.') is >= 0 and int point
-                        ? Math.Max(decimals, text.Length - point - 1)
-                        : decimals;
+                if (slot is { Role: Role.Code, Type.Kind: NumberKind.Decimal })
+                {
+                    precision = precision.With(TextPrecision.Of(text));
+                }
             }
 
             column++;
         }
 
-        Decimals = column == layout.Size ? decimals : Decimals;
+        Precision = column == layout.Size ? precision : Precision;
         return column == layout.Size;
     }
 

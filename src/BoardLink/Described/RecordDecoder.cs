@@ -52,8 +52,15 @@ internal sealed class RecordDecoder
     /// <summary>Set while what is not a record is expected, such as the replies to a stop command.</summary>
     public bool ExpectsChatter { get; set; }
 
-    /// <summary>The most digits that a channel's text has had after its point.</summary>
-    public int Decimals { get; private set; }
+    /// <summary>The finest that a channel's text has had.</summary>
+    public TextPrecision Precision { get; private set; }
+
+    public RecordShape Shape =>
+        new(
+            _layout.Frames,
+            _encoding is WireEncoding.Text or WireEncoding.Hex or WireEncoding.Base64 ? 0 : _layout.Size,
+            (_encoding == WireEncoding.Binary ? _recordsToLock : 1) + 1 + _follower.MostDoubted
+        );
 
     /// <inheritdoc cref="Host.Decoder"/>
     public int Decode(ReadOnlySpan<byte> bytes) =>
@@ -172,7 +179,7 @@ internal sealed class RecordDecoder
 
     private int Take(int length)
     {
-        Decimals = Math.Max(Decimals, _follower.Next.Decimals);
+        Precision = Precision.With(_follower.Next.Precision);
         _follower.Take();
         return length;
     }

@@ -158,6 +158,7 @@ public sealed class HackEegClient(
         }
 
         _decoder = new RecordDecoder(samples, Frames!);
+        Shape = _decoder.Shape;
     }
 
     private protected override void EndStream()

@@ -54,6 +54,12 @@ public abstract class BoardClient
     /// <summary>True from <see cref="Start"/> to <see cref="Stop"/>.</summary>
     public bool IsStreaming { get; private set; }
 
+    /// <summary>Whether the board converts its codes to another scale, and does not just drop their low bits.</summary>
+    internal virtual bool Rescales => !Abilities.CarriesExactCodes;
+
+    /// <summary>That of the latest stream.</summary>
+    internal RecordShape Shape { get; private protected set; } = new(1, 1, 1);
+
     private protected ByteLink Link { get; }
 
     /// <summary>True after <see cref="Listen"/>: no answer to a command will come.</summary>
@@ -121,6 +127,9 @@ public abstract class BoardClient
         Starting?.Invoke();
         OpenStream(format);
     }
+
+    /// <summary><see cref="CodeStep"/> on one channel and at one code. It is coarser for large values, where text has a fixed number of digits.</summary>
+    internal virtual double CodeStepAt(int channel, int code) => CodeStep;
 
     /// <summary>In place of connecting and starting: decodes a stream that another host started, and asks nothing of the board.</summary>
     internal void Listen(BoardInfo board, AcquisitionFormat format)

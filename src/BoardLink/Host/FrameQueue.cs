@@ -55,6 +55,7 @@ internal sealed class FrameQueue(AcquisitionFormat format, LinkStatistics statis
             if (!new StatusWord(word).IsValid)
             {
                 statistics.BadStatusFrames++;
+                statistics.LastBadStatus = word;
                 statistics.LostFrames++;
                 BadStatusRun++;
                 return;

@@ -18,6 +18,9 @@ public sealed class LinkStatistics
     /// <summary>Frames dropped because a status word did not start with 1100: a fault between the chip and the board's processor.</summary>
     public long BadStatusFrames { get; internal set; }
 
+    /// <summary>The latest of those status words.</summary>
+    internal int LastBadStatus { get; set; }
+
     /// <summary>Packets or lines that failed their checks.</summary>
     public long DamagedPackets { get; internal set; }
 

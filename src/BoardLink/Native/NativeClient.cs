@@ -87,6 +87,8 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
         _frameBytes = Board.FrameBytes;
         _status = new int[_chipChannels.Length];
         _codes = new int[Board.ChannelCount];
+        int frames = FramesPerPacket(Format.SampleRateHz);
+        Shape = new(frames, Packet.Overhead + Packet.SamplesHeaderBytes + (frames * _frameBytes), LostPerBreak: 1);
         if (IsListening)
         {
             return;

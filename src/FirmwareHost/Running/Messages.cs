@@ -19,6 +19,16 @@ internal enum MessageKind : byte
     FailureAddress,
 }
 
+/// <summary>Whether the firmware is ready for input, and what it has looked for since the last pause.</summary>
+[Flags]
+internal enum PauseState : byte
+{
+    None = 0,
+    Ready = 1,
+    AwaitsDrdy = 2,
+    AwaitsInput = 4,
+}
+
 internal enum PinUse : byte
 {
     Watched,

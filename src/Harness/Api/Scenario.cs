@@ -109,7 +109,11 @@ public sealed class Scenario
     /// <summary>Runs the scenario and writes its golden file, as <c>--approve</c> does.</summary>
     /// <inheritdoc cref="Run" path="/exception"/>
     public RunResult ApproveGolden(CancellationToken cancellationToken = default) =>
-        Execute(_options with { Approve = true, Cancellation = cancellationToken });
+        _runs[0].Scenario.Golden is null
+            ? throw new ScenarioException(
+                $"{_file.Path}: the scenario names no golden, so there is nothing to approve. Add golden: FILE."
+            )
+            : Execute(_options with { Approve = true, Cancellation = cancellationToken });
 
     /// <summary>The name, with what a sweep has set.</summary>
     public override string ToString() => _runs is [{ Variant: { } variant }] ? $"{Name} [{variant}]" : Name;

@@ -1,5 +1,6 @@
 using EmgHil.BoardLink;
 using EmgHil.BoardLink.Host;
+using EmgHil.Harness.Boards.Audit;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Scenarios;
 using EmgHil.SignalSynth;
@@ -14,6 +15,7 @@ internal sealed class Acquisition : IDisposable
 
     private readonly ScenarioSection _scenario;
     private readonly CancellationToken _cancellation;
+    private double? _endedAtSeconds;
 
     /// <param name="scenario">What to record.</param>
     /// <param name="options">How to open the board.</param>
@@ -48,6 +50,9 @@ internal sealed class Acquisition : IDisposable
         );
     }
 
+    /// <summary>Raised with frames that come after the scenario's last, while the stream runs.</summary>
+    public event Action<FrameBlock>? PassedEnd;
+
     public SignalSource Signal { get; }
 
     public BoardSession Session { get; }
@@ -59,6 +64,12 @@ internal sealed class Acquisition : IDisposable
 
     /// <summary>How many samples the scenario lasts.</summary>
     public long SampleCount => (long)Math.Round(Signal.DurationSeconds * RateHz);
+
+    /// <summary>Whether the stream got as far as the scenario's last sample.</summary>
+    public bool ReachedEnd { get; private set; }
+
+    /// <summary>When the host stopped waiting for frames; until then, the present.</summary>
+    public double EndedAtSeconds => _endedAtSeconds ?? Session.ElapsedSeconds;
 
     public void Connect()
     {
@@ -86,6 +97,15 @@ internal sealed class Acquisition : IDisposable
         {
             throw new InputException(_scenario.Chip.Place, error.Message);
         }
+
+        if (channels > Client.Format.Channels.Count)
+        {
+            throw new InputException(
+                _scenario.Board.Protocol.Place,
+                $"the signal has {channels} channels ({string.Join(", ", Signal.ChannelNames)}), and the protocol carries {Client.Format.Channels.Count}. "
+                    + "Describe more channels, or give the signal fewer."
+            );
+        }
     }
 
     /// <summary>Streams until the host has the scenario's last sample, or it is long overdue.</summary>
@@ -108,6 +128,7 @@ internal sealed class Acquisition : IDisposable
                 arrivalSeconds => Show(block.Frames.FirstSample, arrivalSeconds),
                 progress
             );
+            ReachedEnd = true;
             return;
         }
 
@@ -123,22 +144,35 @@ internal sealed class Acquisition : IDisposable
             {
                 Show(sample, Session.ElapsedSeconds);
             }
+            else if (_endedAtSeconds is null)
+            {
+                PassedEnd?.Invoke(block.Frames);
+            }
 
+            ReachedEnd |= sample + block.Frames.Count >= SampleCount;
             return true;
         }
 
-        // Room for a slow clock, and for what is still in the link.
-        double overdueSeconds = (Signal.DurationSeconds * 1.12) + 2;
-        while (
-            !(Deliver(ReadTimeout) && block.Frames.FirstSample + block.Frames.Count - firstSample >= SampleCount)
-            && Session.ElapsedSeconds < overdueSeconds
-        )
+        void ReadUntil(double seconds)
         {
-            progress?.Report(Session.ElapsedSeconds / Signal.DurationSeconds);
-            StopIfInterrupted();
+            while (!(Deliver(ReadTimeout) && ReachedEnd) && Session.ElapsedSeconds < seconds)
+            {
+                progress?.Report(Session.ElapsedSeconds / Signal.DurationSeconds);
+                StopIfInterrupted();
+            }
         }
 
+        // Room for a slow clock, and for what is still in the link.
+        ReadUntil((Signal.DurationSeconds * 1.12) + LossLedger.UsualRecoverySeconds);
         Session.End();
+
+        // Faults that lasted until now have left the stream no time to show that it is alive.
+        if (!ReachedEnd && Session.Inside is { } inside)
+        {
+            ReadUntil(inside.Faults.Log.QuietSinceSeconds + LossLedger.UsualRecoverySeconds);
+        }
+
+        _endedAtSeconds = Session.ElapsedSeconds;
         Client.Stop();
         while (Deliver(TimeSpan.Zero)) { }
     }
@@ -185,8 +219,10 @@ internal sealed class Acquisition : IDisposable
         Client.Start();
         if (!Client.Read(frames, FirstAnswerTimeout))
         {
+            string? why = Session.Inside is { } inside ? SilenceDiagnosis.Explain(inside, Client) : null;
             throw new BoardException(
-                $"no frame came in {FirstAnswerTimeout.TotalSeconds} s; the board sent {Client.BytesReceived} bytes. Check the protocol's description and its start command."
+                $"no frame came in {FirstAnswerTimeout.TotalSeconds} s; the board sent {Client.BytesReceived} bytes."
+                    + (why is null ? " Check the protocol's description and its start command." : $"\n{why}.")
             );
         }
 

@@ -1,6 +1,7 @@
 using EmgHil.BoardLink;
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
+using EmgHil.Harness.Boards.Faults;
 using EmgHil.Harness.Boards.Generators;
 using EmgHil.Harness.Boards.Physical;
 using EmgHil.Harness.Boards.Simulated;
@@ -38,6 +39,9 @@ internal abstract class BoardSession(ScenarioSection scenario) : IDisposable
 
     /// <summary>The chips and the firmware; null with a board whose inside cannot be seen.</summary>
     public virtual BoardInside? Inside => null;
+
+    /// <summary>What the faults of the link, bus and chip have done; null if the rig injects none.</summary>
+    public virtual FaultLog? Faults => Inside?.Faults.Log;
 
     /// <summary>What the rig cannot do of the scenario; null if it can do all of it.</summary>
     public virtual RigLimits? Limits => null;

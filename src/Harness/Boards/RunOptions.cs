@@ -1,4 +1,5 @@
 using EmgHil.Ads1298Emulator;
+using EmgHil.FirmwareHost;
 using EmgHil.Harness.Boards.Physical;
 
 namespace EmgHil.Harness.Boards;
@@ -23,8 +24,11 @@ internal sealed record RunOptions
 
     public IReadOnlyList<string> AllowedRules { get; init; } = [];
 
-    /// <summary>Rules that the host is about to make any board break, as by overloading it. They are not held against the board.</summary>
+    /// <summary>Rules that the host is about to make any board break. They are not held against the board.</summary>
     public IReadOnlyList<string> ProvokedRules { get; init; } = [];
+
+    /// <summary>Makes the simulated board in place of the scenario's, for tests that break a board on purpose.</summary>
+    public Func<Ads1298Bus, ISimulatedBoard>? PowerUp { get; init; }
 
     /// <summary>Whether a port that vanishes is opened again when it is back.</summary>
     public bool Reconnects { get; init; } = true;

@@ -55,5 +55,13 @@ internal readonly record struct Share(double Fraction) : IScalar<Share>, IQuanti
 
     double IQuantity.Value => Fraction;
 
-    public static Share Parse(string text, Place place) => new(Unit.Share.Parse(text, place));
+    /// <summary>The text, if it is a bare number above 1, which was probably meant as a percentage.</summary>
+    public Word? Doubtful { get; private init; }
+
+    public static Share Parse(string text, Place place)
+    {
+        double fraction = Unit.Share.Parse(text, place);
+        bool isBare = text.TrimEnd() is [.., '.' or (>= '0' and <= '9')];
+        return new(fraction) { Doubtful = isBare && Math.Abs(fraction) > 1 ? new Word(text.Trim(), place) : null };
+    }
 }

@@ -26,7 +26,11 @@ internal static class JUnitXml
         [
             .. scenario.Checks.Select(check => Case(scenario, check.Name, Outcome(scenario, check))),
         ];
-        if (scenario.Error is { } error)
+        if (scenario.Error is { Kind: ErrorKind.NoStream } nothing)
+        {
+            cases.Add(Case(scenario, "run", new XElement("skipped", Attribute("message", nothing.Message))));
+        }
+        else if (scenario.Error is { } error)
         {
             cases.Add(
                 Case(scenario, "run", new XElement("error", Attribute("message", error.Message), Legal(error.Message)))

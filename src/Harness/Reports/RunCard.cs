@@ -44,6 +44,11 @@ internal sealed record RunCard(ScenarioResult Run, int Index) : Part
             WriteChecks(html);
         }
 
+        if (Run.Faults.Count > 0)
+        {
+            new Paragraph($"Faults: {string.Join("; ", Run.Faults)}.").Write(html);
+        }
+
         if (Run.NotSeen.Count > 0)
         {
             new Paragraph($"Not seen: {string.Join("; ", Run.NotSeen)}.").Write(html);

@@ -22,6 +22,7 @@ internal static class SuiteReport
         return runs switch
         {
             0 => "Nothing was run",
+            1 when result.Scenarios[0].Error?.Kind == ErrorKind.NoStream => "The run has no verdict",
             1 => failed == 0 ? "The run passed" : "The run failed",
             _ => failed == 0 ? $"All {runs} runs passed" : $"{failed} of {runs} runs failed",
         };

@@ -17,6 +17,11 @@ internal sealed class TextSummary(TextWriter output, TextWriter errors, bool use
         }
 
         Write(scenario.Checks);
+        if (scenario.FaultsLine() is { } faults)
+        {
+            output.WriteLine($"  {faults}");
+        }
+
         if (scenario.Passed && scenario.NotSeenLine() is { } notSeen)
         {
             output.WriteLine($"  {notSeen}");
@@ -83,6 +88,8 @@ internal sealed class TextSummary(TextWriter output, TextWriter errors, bool use
                     PlainText.Of($"  {row.Setting}: {row.Failed.Count()} of {row.Runs.Count} failed{checks}")
                 );
             }
+
+            WriteCaveats([.. sweep.Rows.SelectMany(row => row.Runs).Select(card => card.Run).Where(run => run.Passed)]);
         }
 
         int passed = result.Scenarios.Count(scenario => scenario.Passed);
@@ -97,6 +104,22 @@ internal sealed class TextSummary(TextWriter output, TextWriter errors, bool use
         output.WriteLine(
             $"Scenarios: {passed} passed, {result.Scenarios.Count - passed - unjudged} failed{rest}{skips}. Results are in {folder}"
         );
+    }
+
+    // Passing variants are not printed one by one, so what they have to say is said once here.
+    private void WriteCaveats(ScenarioResult[] passed)
+    {
+        const int MostNotes = 5;
+        string[] notSeen = [.. passed.SelectMany(run => run.NotSeen).Distinct()];
+        if (passed.Length > 0 && (passed[0] with { NotSeen = notSeen }).NotSeenLine() is { } line)
+        {
+            output.WriteLine($"  {line}");
+        }
+
+        foreach (string note in passed.SelectMany(run => run.Notes).Distinct().Take(MostNotes))
+        {
+            errors.WriteLine($"note: {PlainText.Of(note)}");
+        }
     }
 
     // Neither an interruption nor a bug of ours is the board's failure.

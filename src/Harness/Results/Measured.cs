@@ -273,6 +273,42 @@ internal static class Measured
         )
     );
 
+    public static readonly Measurement UnexplainedFrames = Declare(
+        new(
+            "unexplained_frames",
+            Unit.Count,
+            "Lost frames beyond what the faults that struck there can explain. With a fault of the link, bus or chip, must be 0.",
+            DependsOn: Dependence.Link
+        )
+    );
+
+    public static readonly Measurement SilenceAtEnd = Declare(
+        new(
+            "silence_at_end",
+            Unit.Seconds,
+            "For how long before the end the stream had stopped, with no fault that still held. Must be 0.",
+            DependsOn: Dependence.Link
+        )
+    );
+
+    public static readonly Measurement ReadShare = Declare(
+        new(
+            "read_share",
+            Unit.Share,
+            "With `protocol: none`, the share of the frames due that the firmware read, leaving out those that faults took. Must be 100 %, or 50 % where missed-frame is waived.",
+            DependsOn: Dependence.Link
+        )
+    );
+
+    public static readonly Measurement ValueStep = Declare(
+        new(
+            "value_step",
+            Unit.Microvolts,
+            "The least difference of values that the wire shows. Must be less than the signal's whole swing.",
+            DependsOn: Dependence.Nothing
+        )
+    );
+
     public static readonly Measurement CorruptFramesAccepted = Declare(
         new(
             "corrupt_frames_accepted",

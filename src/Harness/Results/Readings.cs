@@ -12,6 +12,8 @@ internal sealed class Readings
     /// <summary>What this board, protocol or rig cannot show. Each is a short phrase that follows "not seen:".</summary>
     public List<string> NotSeen { get; } = [];
 
+    public List<FaultOutcome> Faults { get; } = [];
+
     /// <summary>Says, for a measurement and channel, why the rig leaves checks on it meaningless; null if it does not.</summary>
     public Func<Measurement, string?, string?> WhyNotJudged { get; set; } = (_, _) => null;
 
@@ -47,6 +49,8 @@ internal sealed class Readings
     /// <summary>This board, protocol or rig cannot show it. A check on it is skipped, with the reason.</summary>
     public void Skip(Measurement measurement, string reason, string? channel = null) =>
         _readings.Add(new Reading(measurement, channel, double.NaN, reason, Skipped: true));
+
+    public bool Has(Measurement measurement) => _readings.Exists(reading => reading.Measurement == measurement);
 
     /// <summary>Adds a check that applies unless the scenario sets its own limits on that measurement.</summary>
     public void Require(Check check) => _standingChecks.Add(check);

@@ -8,6 +8,9 @@ namespace EmgHil.Harness.Results;
 /// <summary>Why a run reached no verdict. Each number is stored in result.json, and is the command's exit code.</summary>
 internal enum ErrorKind
 {
+    /// <summary>Firmware broke nothing, and read no stream that could be judged. That is neither a pass nor a failure.</summary>
+    NoStream = 0,
+
     BadInput = 2,
     BoardUnreachable = 3,
 
@@ -22,6 +25,9 @@ internal sealed record RunError([property: JsonPropertyName("exit_code")] ErrorK
 {
     public static RunError Interrupted { get; } =
         new(ErrorKind.Interrupted, "the run was interrupted, so it has no verdict.");
+
+    public static RunError NoStream { get; } =
+        new(ErrorKind.NoStream, "the firmware read no stream of frames, so its sampling was not judged.");
 
     [JsonIgnore]
     public int ExitCode => (int)Kind;

@@ -14,7 +14,7 @@ internal sealed record SuiteResult
 
     public string? ToolVersion { get; init; } = ThisToolVersion;
 
-    public bool Passed => Scenarios.All(scenario => scenario.Passed);
+    public bool Passed => Scenarios.Count > 0 && Scenarios.All(scenario => scenario.Passed);
 
     /// <summary>Set when this is only a share of a suite.</summary>
     public ShardInfo? Shard { get; init; }
@@ -37,11 +37,12 @@ internal sealed record ScenarioResult
 
     public bool Passed => Error is null && Checks.All(check => check.Status != CheckStatus.Failed);
 
-    /// <summary>Why there is no verdict, if there is none: "bad-input", "unreachable", "interrupted" or "internal-error".</summary>
+    /// <summary>Why there is no verdict, if there is none: "no-stream", "bad-input", "unreachable", "interrupted" or "internal-error".</summary>
     public string? Outcome =>
         Error?.Kind switch
         {
             null => null,
+            ErrorKind.NoStream => "no-stream",
             ErrorKind.BadInput => "bad-input",
             ErrorKind.BoardUnreachable => "unreachable",
             ErrorKind.Interrupted => "interrupted",
@@ -126,6 +127,18 @@ internal sealed record ScenarioResult
         init => NotSeen = value ?? [];
     }
 
+    /// <summary>What came of each fault that was injected.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<FaultOutcome> Faults { get; init; } = [];
+
+    /// <summary>result.json leaves an empty list out.</summary>
+    [JsonPropertyName("faults")]
+    public IReadOnlyList<FaultOutcome>? StoredFaults
+    {
+        get => Faults.Count > 0 ? Faults : null;
+        init => Faults = value ?? [];
+    }
+
     /// <summary>The plots and tables for the report. They are no part of result.json.</summary>
     [JsonIgnore]
     public IReadOnlyList<Part> Figures { get; init; } = [];
@@ -147,6 +160,9 @@ internal sealed record ScenarioResult
 
     /// <summary>The one line that every view gives to <see cref="NotSeen"/>; null if there is nothing to say.</summary>
     public string? NotSeenLine() => NotSeen.Count == 0 ? null : $"not seen: {PlainText.Of(string.Join("; ", NotSeen))}";
+
+    /// <summary>The same for <see cref="Faults"/>.</summary>
+    public string? FaultsLine() => Faults.Count == 0 ? null : $"faults: {PlainText.Of(string.Join("; ", Faults))}";
 
     public string Title() => Variant is null ? Name : $"{Name} [{Variant}]";
 }

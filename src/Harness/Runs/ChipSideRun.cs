@@ -1,5 +1,6 @@
 using System.Text;
 using EmgHil.Harness.Boards;
+using EmgHil.Harness.Boards.Link;
 using EmgHil.Harness.Boards.Simulated;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Results;
@@ -19,7 +20,15 @@ internal static class ChipSideRun
     private const string NotDecoded =
         "with 'protocol: none' nothing that the board sends is decoded. Name or describe its protocol";
 
-    /// <summary>A scenario with <c>protocol: none</c>, or whose board sends only decisions. It lasts as long as its signal, from when the firmware is ready.</summary>
+    private static readonly Measurement[] JudgedWithoutHost =
+    [
+        Measured.ReadShare,
+        Measured.SilenceAtEnd,
+        Measured.RateError,
+        Measured.ScaleError,
+    ];
+
+    /// <summary>A scenario with <c>protocol: none</c>, or whose board sends only decisions. It lasts as long as its signal, from when the firmware is ready and the chip converts.</summary>
     public static ScenarioResult OfScenario(
         ScenarioSection scenario,
         RunOptions options,
@@ -38,7 +47,7 @@ internal static class ChipSideRun
         using var session = BoardSession.Open(scenario, options, signal);
         BoardInside inside = session.Inside!;
         using DecisionWire? decisions = scenario.Board.Protocol.HasOnlyDecisions ? new(scenario, signal, inside) : null;
-        var watch = new ChipSideWatch(inside, decisions ?? Stream.Null);
+        var watch = new ChipSideWatch(inside, decisions ?? Stream.Null, signal.DurationSeconds);
         var trace = new BusTrace(inside.Bus, withBytes: true);
         if (decisions is not null)
         {
@@ -48,9 +57,16 @@ internal static class ChipSideRun
 
         session.Begin();
         session.WaitUntilReady();
-        long endPs = inside.Board.NowPs + new Duration(signal.DurationSeconds).Picoseconds;
-        watch.RunUntil(
-            endPs,
+        long readyPs = inside.Board.NowPs;
+        long lengthPs = new Duration(signal.DurationSeconds).Picoseconds;
+        long EndPs() =>
+            Math.Max(
+                Math.Max(readyPs, inside.OriginPs ?? 0) + lengthPs,
+                watch.Account.IsRecovering ? inside.Simulation.NowPs + Simulation.PollIntervalPs : 0
+            );
+        watch.Run(
+            EndPs,
+            mustStream: true,
             scenario.Board.Protocol.Start.Select(Encoding.Latin1.GetBytes),
             progress,
             options.Cancellation
@@ -65,6 +81,8 @@ internal static class ChipSideRun
                 + "Check its pins. If it waits for a command, write protocol: { name: none, start: \"COMMAND\\n\" }"
         );
         readings.Require(new Check(Measured.Frames, Min: 1, Max: null));
+        watch.Account.Report(readings, scenario.Chip, signal.ChannelNames);
+        FaultReport.Take(readings, session, signal.DurationSeconds);
         decisions?.Report(readings, checks);
         string noSamples = decisions is null ? NotDecoded : "the board's records have no channels";
         readings.Skip(Measured.CorruptFramesAccepted, noSamples);
@@ -72,13 +90,8 @@ internal static class ChipSideRun
         foreach (
             Measurement asked in checks
                 .Select(check => check.Measurement)
-                .Except([
-                    Measured.RuleViolations,
-                    Measured.Frames,
-                    Measured.CorruptFramesAccepted,
-                    .. ProcessorReadings.All,
-                    .. decisions is null ? [] : DecisionJudge.Measurements,
-                ])
+                .Distinct()
+                .Where(asked => !readings.Has(asked))
         )
         {
             readings.Missing(asked, noSamples);
@@ -90,6 +103,7 @@ internal static class ChipSideRun
     /// <summary>What <c>emghil firmware</c> does: a fixed time from power-up, with the user's own messages.</summary>
     public static ScenarioResult ForDuration(
         BoardSession session,
+        SignalSource? signal,
         Duration duration,
         IEnumerable<byte[]> messages,
         Stream serialOut,
@@ -99,13 +113,25 @@ internal static class ChipSideRun
     {
         BoardInside inside = session.Inside!;
         var readings = new Readings();
-        var watch = new ChipSideWatch(inside, serialOut);
+        var watch = new ChipSideWatch(inside, serialOut, signal?.DurationSeconds ?? 0);
         var trace = new BusTrace(inside.Bus, withBytes: true);
         session.Begin();
-        watch.RunUntil(duration.Picoseconds, messages, progress, cancellation);
+        watch.Run(() => duration.Picoseconds, mustStream: false, messages, progress, cancellation);
         BoardEnding ending = session.Finish(readings);
         FirmwareActivity activity = watch.Conclude();
-        readings.Set(Measured.Frames, activity.FramesRead);
+        ReadAccount account = watch.Account;
+        readings.Set(
+            Measured.Frames,
+            activity.FramesRead,
+            $"{account.WhyNeverStarted}. Check its pins. If it waits for a command, give that with --send"
+        );
+        if (account.WhyNeverStarted is not null && ending.Failure is null)
+        {
+            readings.Require(new Check(Measured.Frames, Min: 1, Max: null));
+        }
+
+        account.Report(readings, session.Scenario.Chip, signal?.ChannelNames ?? []);
+        FaultReport.Take(readings, session, signal?.DurationSeconds ?? 0);
         if (watch.Unsent > 0 && ending.Failure is null)
         {
             readings.Notes.Add(
@@ -120,9 +146,18 @@ internal static class ChipSideRun
             );
         }
 
-        return Record(inside, ending, activity, trace, readings, []) with
+        // The scenario's other limits are for what a host receives.
+        Check[] checks =
+        [
+            .. session
+                .Scenario.Expect.Select(entry => Expectations.Parse(entry.Key, entry.Value))
+                .Where(check => JudgedWithoutHost.Contains(check.Measurement) && readings.Has(check.Measurement)),
+        ];
+        ScenarioResult result = Record(inside, ending, activity, trace, readings, checks);
+        return result with
         {
             Seed = session.Scenario.Seed,
+            Error = result.Passed && !account.HasVerdict ? RunError.NoStream : null,
         };
     }
 
@@ -162,7 +197,8 @@ internal static class ChipSideRun
             Checks = figures.Verdicts,
             Figures = figures.InOrder(),
             Notes = [.. readings.Notes.Distinct()],
-            NotSeen = readings.NotSeen,
+            NotSeen = [.. readings.NotSeen.Distinct()],
+            Faults = readings.Faults,
         };
     }
 }

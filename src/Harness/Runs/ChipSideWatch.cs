@@ -21,19 +21,28 @@ internal sealed class ChipSideWatch : IWire
     private long _bytesSent;
     private long _conversions;
 
-    public ChipSideWatch(BoardInside inside, Stream serialOut)
+    public ChipSideWatch(BoardInside inside, Stream serialOut, double signalSeconds)
     {
+        Account = new ReadAccount(inside, signalSeconds);
         _inside = inside;
         _serialOut = serialOut;
         inside.Bus.Chip.FrameRead += (_, fate) => _framesRead += fate == FrameFate.Torn ? 0 : 1;
     }
 
+    public ReadAccount Account { get; }
+
     /// <summary>Messages for which the run was too short, or the firmware never ready.</summary>
     public int Unsent { get; private set; }
 
     /// <summary>Sends the first message once the firmware is ready for input, and each of the others 100 ms later.</summary>
-    public void RunUntil(
-        long endPs,
+    /// <param name="endPs">When to stop. It is asked again at each step.</param>
+    /// <param name="mustStream">Whether frames are due to the end, whatever the messages say.</param>
+    /// <param name="messages">For the firmware's serial port.</param>
+    /// <param name="progress">Is told the share done.</param>
+    /// <param name="cancellation">Interrupts the run.</param>
+    public void Run(
+        Func<long> endPs,
+        bool mustStream,
         IEnumerable<byte[]> messages,
         IProgress<double> progress,
         CancellationToken cancellation
@@ -42,23 +51,34 @@ internal sealed class ChipSideWatch : IWire
         ISimulatedBoard board = _inside.Board;
         Queue<byte[]> unsent = new(messages);
         long nextMessagePs = 0;
-        for (long timePs = 0; timePs < endPs && board.Failure is null; timePs += StepPs)
+        for (
+            long timePs = _inside.Simulation.NowPs;
+            timePs < endPs() && board.Failure is null;
+            timePs = _inside.Simulation.NowPs
+        )
         {
             cancellation.ThrowIfCancellationRequested();
+            if (board.IsReadyForInput)
+            {
+                Account.NoteReady();
+            }
+
             if (board.IsReadyForInput && timePs >= nextMessagePs && unsent.TryDequeue(out byte[]? message))
             {
                 board.Receive(message);
+                Account.NoteCommand();
                 nextMessagePs = timePs + BetweenMessagesPs;
             }
 
-            long stepEndPs = Math.Min(timePs + StepPs, endPs);
+            long stepEndPs = Math.Min(timePs + StepPs, endPs());
             _inside.Simulation.RunUntil(stepEndPs);
             Send(_arrived.AsSpan(0, _inside.Simulation.Link.Take(_arrived, stepEndPs)), stepEndPs);
-            progress.Report((double)timePs / endPs);
+            progress.Report((double)timePs / endPs());
         }
 
         _conversions = _inside.Bus.DrdyFallCount;
         Unsent = unsent.Count;
+        Account.Close(mustStream);
         board.Finish(this);
     }
 

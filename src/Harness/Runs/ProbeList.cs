@@ -21,6 +21,7 @@ internal static class ProbeList
         run => new GoldenProbe(run),
         run => new ImpedanceProbe(run),
         run => new LeadOffProbe(run),
+        run => new LossProbe(run),
         run => new NoiseProbe(run),
         run => new OnsetProbe(run),
         run => new RecoveryProbe(run),
@@ -28,6 +29,7 @@ internal static class ProbeList
         run => new StreamProbe(run),
         run => new ThresholdProbe(run),
         run => new TimelineProbe(run),
+        run => new ValueStepProbe(run),
         run => new WindowProbe(run),
     ];
 }

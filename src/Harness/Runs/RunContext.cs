@@ -25,17 +25,23 @@ internal sealed record RunContext(
 {
     public IReadOnlyList<string> ChannelNames => Acquisition.Signal.ChannelNames;
 
-    /// <summary>The rate of the host's samples. Sample n is the conversion that ended at n / rate on the signal's clock.</summary>
+    /// <summary>The rate that the host believes. For the time of a sample, ask <see cref="Clock"/>.</summary>
     public double RateHz => Acquisition.RateHz;
 
     /// <summary>Null with a physical board, whose inside cannot be seen.</summary>
     public BoardInside? Inside => Acquisition.Session.Inside;
 
-    /// <summary>The comparison of the host's frames with the chip's, up to and including the block that probes are shown. Null with a physical board.</summary>
-    public WireAudit? Audit { get; } =
-        Acquisition.Session.Inside is { } inside
-            ? new WireAudit(inside.Conversions.KeptForAudit(), Acquisition.Client, inside.Bus)
-            : null;
+    /// <summary>It is up to date with the block that probes are shown.</summary>
+    public StreamAccount Stream { get; } = new(Acquisition, Checks);
+
+    /// <summary>The comparison of the host's frames with the chip's. Null with a physical board.</summary>
+    public WireAudit? Audit => Stream.Audit;
+
+    /// <summary>Puts the host's samples on the scenario's axis of time.</summary>
+    public SampleClock Clock => Stream.Clock;
+
+    /// <summary>A sample's time in periods of <see cref="RateHz"/>, which is what plots count in.</summary>
+    public long PlaceOnAxis(long sample) => (long)Math.Round(Clock.SecondsOf(sample) * RateHz);
 
     public bool Expects(params Measurement[] measurements) =>
         Checks.Any(check => measurements.Contains(check.Measurement));

@@ -18,6 +18,7 @@ internal sealed class ScenarioRun
     private readonly Readings _readings = new();
     private readonly List<Probe> _made = [];
     private Probe[] _probes = [];
+    private StreamAccount? _stream;
 
     private ScenarioRun(PlannedRun plan, RunOptions options)
     {
@@ -53,6 +54,7 @@ internal sealed class ScenarioRun
     private ScenarioResult Execute(IProgress<double> progress)
     {
         _options.Cancellation.ThrowIfCancellationRequested();
+        _readings.Notes.AddRange(BareShares.Warnings(_plan.Scenario));
         if (_plan.Scenario.Board is { Protocol: { IsNone: true } or { HasOnlyDecisions: true }, Firmware: not null })
         {
             return Labelled(ChipSideRun.OfScenario(_plan.Scenario, _options, _readings, progress));
@@ -80,12 +82,14 @@ internal sealed class ScenarioRun
             complaint = session.IsAlwaysInReach ? failure.Message : throw session.Explain(failure);
         }
 
+        _stream?.Close();
         BoardEnding ending = session.Finish(_readings, acquisition.Client, complaint);
         foreach (Probe probe in _probes)
         {
             probe.Finish(_readings);
         }
 
+        FaultReport.Take(_readings, session, acquisition.Signal.DurationSeconds);
         var figures = new Figures([
             .. ending.Verdicts(),
             .. _readings.Judge(checks),
@@ -117,6 +121,7 @@ internal sealed class ScenarioRun
 
         var feed = new PipelineFeed(pipeline, channels.Count);
         var context = new RunContext(_plan.Scenario, _options, _plan.OutputName, acquisition, feed, checks);
+        _stream = context.Stream;
         _made.AddRange(ProbeList.All.Select(create => create(context)));
         _probes = [.. _made.Where(probe => probe.IsWanted)];
         foreach (Probe probe in _probes)
@@ -127,7 +132,7 @@ internal sealed class ScenarioRun
         acquisition.Record(
             block =>
             {
-                context.Audit?.Inspect(block);
+                context.Stream.Inspect(block);
                 foreach (Probe probe in _probes)
                 {
                     probe.OnSamples(block);
@@ -151,6 +156,7 @@ internal sealed class ScenarioRun
             Reproduce = _plan.Reproduce,
             Measurements = _readings.Values,
             Notes = [.. _readings.Notes.Distinct()],
+            Faults = _readings.Faults,
             NotSeen = [.. _readings.NotSeen.Distinct()],
         };
 }

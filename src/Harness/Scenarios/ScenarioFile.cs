@@ -38,10 +38,11 @@ internal sealed partial class ScenarioFile
     public static ScenarioSection Load(string path) => new ScenarioFile(path).Bind([]);
 
     public ScenarioSection Bind(IEnumerable<NodeOverride> overrides) =>
-        SectionBinder.Bind<ScenarioSection>(
-            overrides.Aggregate(_root, (root, change) => change.ApplyTo(root, typeof(ScenarioSection))),
-            "scenario"
-        );
+        SectionBinder.Bind<ScenarioSection>(With(overrides), "scenario");
+
+    /// <summary>The file's YAML, with these values set.</summary>
+    public Node With(IEnumerable<NodeOverride> overrides) =>
+        overrides.Aggregate(_root, (root, change) => change.ApplyTo(root, typeof(ScenarioSection)));
 
     // Text pasted from a web page has no-break spaces where YAML needs plain ones.
     [GeneratedRegex(@"(^|[:,\-{\[])[ \u00A0]+|\u00A0(?=[#}\]])", RegexOptions.Multiline)]

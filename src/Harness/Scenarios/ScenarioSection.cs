@@ -99,6 +99,7 @@ internal sealed record ScenarioSection : Section
 
     public override void Validate()
     {
+        BareShares.Refuse(this);
         if (Board.Protocol.IsNone && Golden is not null)
         {
             throw Error(

@@ -108,6 +108,7 @@ internal sealed class FirmwareCommand : CliCommand
             IEnumerable<byte[]> messages = (arguments.GetValue(_send) ?? []).Select(SerialText.Parse);
             ScenarioResult run = ChipSideRun.ForDuration(
                 session,
+                signal,
                 duration,
                 messages,
                 serialOut?.Stream ?? Stream.Null,

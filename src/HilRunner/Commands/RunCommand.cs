@@ -94,7 +94,16 @@ internal sealed class RunCommand : CliCommand
             );
         }
 
-        ShardInfo? shard = arguments.GetValue(_shard) is { } share ? Shards.Parse(share, runs) : null;
+        if (arguments.GetValue(_approve) && runs.All(run => run.Scenario.Golden is null))
+        {
+            throw new InputException(
+                "--approve: no scenario names a golden, so there is nothing to approve. Add golden: FILE to one."
+            );
+        }
+
+        ShardInfo? shard = arguments.GetValue(_shard) is { } share
+            ? Shards.Parse(share, runs, SharedFlags(arguments))
+            : null;
         int jobs = arguments.GetValue(_jobs) ?? Environment.ProcessorCount;
         if (jobs < 1)
         {
@@ -126,6 +135,18 @@ internal sealed class RunCommand : CliCommand
         ResultFiles.Write(result, options.Folder, terminal);
         summary.WriteTotals(result, options.Folder);
         return ExitCode.Of(result);
+    }
+
+    // Each shard of a physical suite may have a board of its own, so the port's name is left out.
+    private string[] SharedFlags(ParseResult arguments)
+    {
+        RunOptions rules = _rules.Read(arguments);
+        return
+        [
+            .. rules.AllowedRules.Distinct().Order(StringComparer.Ordinal),
+            $"{rules.FailOn} {rules.Strict} {arguments.GetValue(_approve)}",
+            $"{_port.Read(arguments)?.Baud} {_port.Read(arguments) is null} {_port.Protocol(arguments)?.Name}",
+        ];
     }
 
     private NodeOverride Override(string text) =>

@@ -1,4 +1,5 @@
 using System.Text;
+using EmgHil.Harness.Boards.Simulated;
 using EmgHil.Harness.Results;
 using EmgHil.Harness.Runs;
 using EmgHil.HilRunner.Commands;
@@ -40,16 +41,30 @@ internal static class FirmwareView
         }
 
         ProcessorView.Write(result, terminal);
+        if (result.FaultsLine() is { } faults)
+        {
+            terminal.Out.WriteLine(faults);
+        }
+
+        Verdict[] failed = [.. result.Checks.Where(check => check.Status == CheckStatus.Failed && !IsSaidApart(check))];
+        terminal.Summary().Write(failed);
         if (result.Passed && result.NotSeenLine() is { } notSeen)
         {
             terminal.Out.WriteLine(notSeen);
         }
 
-        string caveat = result.Passed && firmware.FramesRead == 0 ? ", but no frame was read" : "";
+        string checks = failed.Length == 0 ? "" : $"{string.Join(", ", failed.Select(check => check.Name))}; ";
         terminal.Out.WriteLine(
-            $"{(result.Passed ? "PASS" : "FAIL")}: {Trouble(result, death)}{ProcessorView.Trouble(result)}{Rules(result)}{caveat}"
+            result.Error?.Kind == ErrorKind.NoStream
+                ? $"NO VERDICT: {Rules(result)}, but {(firmware.FramesRead == 0 ? "no frame" : "only one frame")} was read"
+                : $"{(result.Passed ? "PASS" : "FAIL")}: {Trouble(result, death)}{ProcessorView.Trouble(result)}{checks}{Rules(result)}"
         );
     }
+
+    private static bool IsSaidApart(Verdict check) =>
+        check.Name is ChipSideRun.BoardCheck or ChipSideRun.ReachCheck
+        || check.Name == Measured.RuleViolations.Name
+        || ProcessorReadings.All.Any(measurement => measurement.Name == check.Name);
 
     private static string Trouble(ScenarioResult result, Verdict? death)
     {

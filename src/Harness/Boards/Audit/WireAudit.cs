@@ -1,30 +1,63 @@
-using EmgHil.Ads1298Emulator;
 using EmgHil.BoardLink.Host;
+using EmgHil.Harness.Boards.Simulated;
 
 namespace EmgHil.Harness.Boards.Audit;
 
 /// <summary>Finds each frame that the host decoded among those that the chips produced, and keeps count of what differs.</summary>
-internal sealed class WireAudit(ConversionLog log, BoardClient client, Ads1298Bus bus)
+internal sealed class WireAudit
 {
-    private const int HighestCode = (1 << 23) - 1;
-    private const int MostFramesDiagnosed = 200;
     private const int NearFrames = 32;
     private const int LookBackFrames = 1024;
+    private const int MostCandidates = 4096;
 
-    private readonly int _channels = Math.Min(log.Channels, client.Format.Channels.Count);
-    private readonly double _toleranceCodes = client.Abilities.CarriesExactCodes ? 0 : client.CodeStep;
-    private readonly bool _comparesStatus = client.Abilities.HasStatus;
-    private double[] _hostCodesPerChipCode = [];
+    /// <summary>A flat signal never tells candidates apart, so the likeliest is taken after so many comparisons.</summary>
+    private const long MostComparisons = 1 << 24;
+
+    private readonly BoardInside _inside;
+    private readonly ConversionLog _log;
+    private readonly FrameMatcher _matcher;
+    private readonly ProtocolAbilities _protocol;
+
+    // With few channels or coarse values, a frame after a jump can be one of several conversions. The frames after it tell which.
+    private readonly List<long> _candidates = [];
+    private Jump _jump;
+    private long _undecidedFrames;
+    private long _comparisons;
 
     // The chip's number for a conversion, less the host's.
     private long _offset;
-    private long _first = -1;
-    private long _delivered;
+    private long _latest = -1;
+    private ConversionStamp _latestStamp;
+    private long _distinctPs;
+    private long _lost;
     private long _wrongInARow;
+    private long _oddInARow;
     private int _segment;
+    private bool _hasBegun;
+
+    public WireAudit(BoardInside inside, BoardClient client)
+    {
+        _inside = inside;
+        _log = inside.Conversions.KeptForAudit();
+        _matcher = new FrameMatcher(_log, client);
+        _protocol = client.Abilities;
+        Mistakes = new MistakeTally(_log, _matcher);
+    }
+
+    /// <summary>Raised for frames that were due and never came, once the frame after them has.</summary>
+    public event Action<Gap>? Missed;
+
+    /// <summary>Raised when the host takes a frame that was converted with other settings than the one before it.</summary>
+    public event Action<ConverterSettings, double>? SettingsSeen;
 
     /// <summary>The newest conversion that has reached the host unharmed.</summary>
-    public long Latest { get; private set; } = -1;
+    public long Latest => _candidates.Count == 0 ? _latest : _candidates[0] + _undecidedFrames - 1;
+
+    /// <summary>When the newest was converted that is known for certain, in the scenario's time.</summary>
+    public double LatestSeconds => _latest < 0 ? 0 : _inside.SecondsOf(_latestStamp.TimePs);
+
+    /// <summary>Faults since then may have caused a loss that does not show yet, since the frames since then all look alike.</summary>
+    public double DistinctSeconds => _inside.SecondsOf(_distinctPs);
 
     public long Corrupt { get; private set; }
 
@@ -35,184 +68,281 @@ internal sealed class WireAudit(ConversionLog log, BoardClient client, Ads1298Bu
     /// <summary>By how many frames the host's count has slipped against the chip's.</summary>
     public long Miscounted { get; private set; }
 
-    /// <summary>Conversions between the first and the latest that never reached the host.</summary>
-    public long Lost => _first < 0 ? 0 : Math.Max(0, Latest - _first + 1 - (_delivered - Repeated - _wrongInARow));
+    /// <summary>How many more frames have gone by than the host has counted.</summary>
+    public long Uncounted { get; private set; }
 
-    /// <summary>The mistakes behind the first corrupt frames: how often each was seen, and at which sample first.</summary>
-    public Dictionary<string, (int Count, long FirstSample)> Mistakes { get; } = [];
+    /// <summary>Frames that the host knows to be missing since the latest that was right.</summary>
+    public long MissingSinceLatest { get; private set; }
+
+    /// <summary>Frames that were due up to the latest, and never reached the host.</summary>
+    public long Lost => Math.Max(0, _lost - Reordered);
+
+    public MistakeTally Mistakes { get; }
+
+    /// <summary>The conversion that the last frame inspected is, if it is certain and the newest so far.</summary>
+    public ConversionStamp? LastFrame =>
+        _latest >= 0 && _oddInARow == 0 && _candidates.Count == 0 ? _latestStamp : null;
 
     public void Inspect(SampleBlock block)
     {
+        _matcher.NoteDigits();
+        if (!_hasBegun)
+        {
+            _offset = _log.Origin;
+        }
+
+        if (block.MissingBefore > 0 || block.Frames.Segment != _segment)
+        {
+            Settle();
+            MissingSinceLatest += block.MissingBefore;
+        }
+
         for (int frame = 0; frame < block.Count; frame++)
         {
-            Inspect(block.Frames, frame, block.FirstSample + frame);
+            if (_candidates.Count == 0 || !Narrow(block.Frames, frame))
+            {
+                Inspect(block, frame);
+            }
+        }
+
+        if (LastFrame is { } last && !_matcher.Matches(block.Frames, block.Count - 1, _latest - 1))
+        {
+            _distinctPs = last.TimePs;
+        }
+
+        _log.NeededFrom = (_candidates.Count > 0 ? _latest : block.EndSample + _offset) - LookBackFrames;
+    }
+
+    /// <summary>Whether a block that is no part of the scenario holds a right frame from this conversion on.</summary>
+    public bool HasFrameFrom(FrameBlock block, long number)
+    {
+        for (long candidate = _log.Count - 1; candidate >= Math.Max(number, _log.Oldest); candidate--)
+        {
+            if (_matcher.Matches(block, block.Count - 1, candidate))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Takes the likeliest conversions for any frames that are still in doubt.</summary>
+    public void Settle()
+    {
+        if (_candidates.Count == 0)
+        {
+            return;
+        }
+
+        long first = _candidates[0];
+        _candidates.Clear();
+        Accept(first, _jump);
+        for (long next = 1; next < _undecidedFrames; next++)
+        {
+            Accept(first + next, new Jump(_jump.Sample + next, first + next, _jump.ArrivalSeconds));
         }
     }
 
-    private void Inspect(FrameBlock block, int frame, long sample)
+    private void Inspect(SampleBlock block, int frame)
     {
-        if (_delivered == 0)
+        FrameBlock frames = block.Frames;
+        long sample = block.FirstSample + frame;
+        var jump = new Jump(sample, sample + _offset, block.ArrivalSeconds);
+
+        // The host's count says little after a restart, or at the start of a stream that it did not start.
+        bool isGuess = frames.Segment != _segment || (!_hasBegun && !_protocol.SetsUpBoard);
+        _hasBegun = true;
+        if (!isGuess && _matcher.Matches(frames, frame, jump.Expected))
         {
-            // Only now is a board that sets itself up known to have done so.
-            _offset = log.Origin;
-            _hostCodesPerChipCode =
-            [
-                .. log
-                    .Order.Arrange(bus.MicrovoltsPerCode())
-                    .Zip(block.Format.Channels, (chip, host) =>
-                        _toleranceCodes == 0 ? 1 : chip / host.MicrovoltsPerCode
-                    ),
-            ];
+            Accept(jump.Expected, jump);
+            return;
         }
 
-        long expected = sample + _offset;
-        long number = Matches(block, frame, expected) ? expected : Search(block, frame, expected);
-        _delivered++;
-        if (number >= 0)
+        Search(frames, frame, jump.Expected, isGuess);
+        if (_candidates.Count == 0)
         {
-            Accept(number, expected, restarted: block.Segment != _segment);
+            Reject(frames, frame, sample);
+            return;
+        }
+
+        _jump = jump with { IsRestart = frames.Segment != _segment };
+        _segment = frames.Segment;
+        _undecidedFrames = 1;
+        _comparisons = 0;
+        if (_candidates.Count == 1)
+        {
+            Settle();
+        }
+    }
+
+    private void Reject(FrameBlock frames, int frame, long sample)
+    {
+        Corrupt++;
+        _wrongInARow++;
+        _oddInARow++;
+        bool linkWasHarmed = _inside.Faults.Log.LinkHarmedSeconds >= LatestSeconds;
+        if (Mistakes.Diagnose(frames, frame, sample, sample + _offset, _latest, linkWasHarmed) is { } number)
+        {
             _offset = number - sample;
-            _segment = block.Segment;
-            _wrongInARow = 0;
+        }
+    }
+
+    private bool Narrow(FrameBlock frames, int frame)
+    {
+        int kept = 0;
+        for (int i = 0; i < _candidates.Count; i++)
+        {
+            if (_matcher.Matches(frames, frame, _candidates[i] + _undecidedFrames))
+            {
+                _candidates[kept++] = _candidates[i];
+            }
+        }
+
+        _comparisons += _candidates.Count;
+        if (kept > 0)
+        {
+            _candidates.RemoveRange(kept, _candidates.Count - kept);
+            _undecidedFrames++;
+        }
+
+        if (kept <= 1 || _comparisons > MostComparisons || _undecidedFrames > MostCandidates * NearFrames)
+        {
+            Settle();
+        }
+
+        return kept > 0;
+    }
+
+    // Outwards from where the frame should be, and among the conversions that have not come yet before those that have.
+    // A stream of wrong frames is searched less far, to keep the cost linear, and so is a frame of zeros, which would be
+    // taken for any blank conversion.
+    private void Search(FrameBlock frames, int frame, long expected, bool isGuess)
+    {
+        long centre = Math.Clamp(expected, _log.Oldest, Math.Max(_log.Oldest, _log.Count - 1));
+        bool searchesAll =
+            (_oddInARow < NearFrames || _oddInARow % LookBackFrames == 0) && frames.CodesOf(frame).ContainsAnyExcept(0);
+        long first = searchesAll ? _log.Oldest : centre - NearFrames;
+        long last = searchesAll ? _log.Count - 1 : centre + NearFrames;
+        Collect(frames, frame, centre, Math.Max(first, _latest + 1), last, MostCandidates);
+        if (_candidates.Count == 0 && !isGuess && _matcher.TryRescale(frames, frame, expected))
+        {
+            _candidates.Add(expected);
+        }
+
+        if (_candidates.Count == 0)
+        {
+            Collect(frames, frame, centre, first, Math.Min(last, _latest), most: 1);
+        }
+
+        // A rounded constant in the firmware must not hide the very first frame.
+        for (long number = last; _candidates.Count == 0 && _latest < 0 && number >= first; number--)
+        {
+            if (_matcher.TryRescale(frames, frame, number))
+            {
+                _candidates.Add(number);
+            }
+        }
+    }
+
+    private void Collect(FrameBlock frames, int frame, long centre, long first, long last, int most)
+    {
+        if (first > last)
+        {
+            return;
+        }
+
+        centre = Math.Clamp(centre, first, last);
+        for (long step = 0; step <= Math.Max(centre - first, last - centre) && _candidates.Count < most; step++)
+        {
+            if (centre - step >= first && _matcher.Matches(frames, frame, centre - step))
+            {
+                _candidates.Add(centre - step);
+            }
+
+            if (
+                step > 0
+                && centre + step <= last
+                && _candidates.Count < most
+                && _matcher.Matches(frames, frame, centre + step)
+            )
+            {
+                _candidates.Add(centre + step);
+            }
+        }
+    }
+
+    private void Accept(long number, in Jump jump)
+    {
+        if (_latest >= 0 && !jump.IsRestart)
+        {
+            Miscounted += Math.Abs(number - jump.Expected);
+        }
+
+        if (number > _latest)
+        {
+            Advance(number, jump);
         }
         else
         {
-            _wrongInARow++;
-            if (Corrupt++ < MostFramesDiagnosed)
-            {
-                Diagnose(block, frame, sample);
-            }
+            Repeated += _log.WasReceived(number) ? 1 : 0;
+            Reordered += _log.WasReceived(number) ? 0 : 1;
+            _oddInARow++;
         }
 
-        log.NeededFrom = sample + _offset - LookBackFrames;
+        _log.MarkReceived(number);
+        _offset = number - jump.Sample;
+        _wrongInARow = 0;
     }
 
-    private void Accept(long number, long expected, bool restarted)
+    private void Advance(long number, in Jump jump)
     {
-        if (_first < 0)
+        ref readonly ConversionStamp stamp = ref _log.Stamp(number);
+        if (stamp.Due != _latestStamp.Due + 1 || MissingSinceLatest > 0 || _latest < 0)
         {
-            _first = number - _wrongInARow;
-        }
-        else if (!restarted)
-        {
-            Miscounted += Math.Abs(number - expected);
+            CountGap(number, stamp, jump);
         }
 
-        if (log.WasReceived(number))
+        if (!ReferenceEquals(stamp.Settings, _latestStamp.Settings))
         {
-            Repeated++;
-        }
-        else if (number < Latest)
-        {
-            Reordered++;
+            SettingsSeen?.Invoke(stamp.Settings, _inside.SecondsOf(stamp.TimePs));
         }
 
-        log.MarkReceived(number);
-        Latest = Math.Max(Latest, number);
+        _latest = number;
+        _latestStamp = stamp;
+        _oddInARow = 0;
     }
 
-    // Outwards from where the frame should be. A stream of wrong frames is searched less far, to keep the cost linear,
-    // and so is a frame of zeros, which would be taken for any blank conversion.
-    private long Search(FrameBlock block, int frame, long expected)
+    private void CountGap(long number, in ConversionStamp stamp, in Jump jump)
     {
-        long from = Math.Clamp(expected, log.Oldest, Math.Max(log.Oldest, log.Count - 1));
-        bool searchesAll =
-            (_wrongInARow < NearFrames || _wrongInARow % LookBackFrames == 0)
-            && block.CodesOf(frame).ContainsAnyExcept(0);
-        long reach = searchesAll ? log.Count - log.Oldest : NearFrames;
-        for (long distance = 0; distance <= reach; distance++)
+        long sinceOrigin = number > _log.Origin ? stamp.Due - _log.OriginDue : 0;
+        long skipped = Math.Max(0, (_latest < 0 ? sinceOrigin : stamp.Due - _latestStamp.Due - 1) - _wrongInARow);
+        if (!jump.IsRestart)
         {
-            if (Matches(block, frame, from + distance))
-            {
-                return from + distance;
-            }
-
-            if (Matches(block, frame, from - distance))
-            {
-                return from - distance;
-            }
+            _lost += skipped;
+            Uncounted += skipped - MissingSinceLatest;
         }
 
-        return -1;
+        // Damage that no checksum catches can put the host's count wrong, which is no fault of the board's.
+        bool trustsCount = _protocol.ChecksumBits > 0 || _inside.Faults.Log.LinkHarmedSeconds < DistinctSeconds;
+        long frames = jump.IsRestart ? MissingSinceLatest : Math.Max(skipped, trustsCount ? MissingSinceLatest : 0);
+        MissingSinceLatest = 0;
+        if (frames > 0)
+        {
+            Missed?.Invoke(
+                new Gap(frames, LatestSeconds, _inside.SecondsOf(stamp.TimePs))
+                {
+                    SinceSeconds = DistinctSeconds,
+                    KnownSeconds = jump.ArrivalSeconds,
+                    IsRestart = jump.IsRestart,
+                }
+            );
+        }
     }
 
-    private bool Matches(FrameBlock block, int frame, long number) =>
-        HasCodesOf(block, frame, number) && HasStatusOf(block, frame, number);
-
-    private bool HasCodesOf(FrameBlock block, int frame, long number)
+    /// <summary>A frame as the host had it, before it was found among the conversions.</summary>
+    private readonly record struct Jump(long Sample, long Expected, double ArrivalSeconds)
     {
-        if (!log.Holds(number))
-        {
-            return false;
-        }
-
-        ReadOnlySpan<int> decoded = block.CodesOf(frame)[.._channels],
-            produced = log.Codes(number)[..decoded.Length];
-        if (_toleranceCodes == 0)
-        {
-            return decoded.SequenceEqual(produced);
-        }
-
-        for (int channel = 0; channel < decoded.Length; channel++)
-        {
-            if (Math.Abs((double)decoded[channel] - InHostCodes(produced[channel], channel)) > _toleranceCodes)
-            {
-                return false;
-            }
-        }
-
-        return true;
+        public bool IsRestart { get; init; }
     }
-
-    private bool HasStatusOf(FrameBlock block, int frame, long number)
-    {
-        for (int chip = 0; _comparesStatus && chip < Math.Min(log.Chips, block.Format.Parts.Count); chip++)
-        {
-            if (block.StatusOf(frame, chip).Bits != log.Status(number)[chip])
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    private int InHostCodes(int code, int channel) =>
-        (int)Math.Clamp(Math.Round(code * _hostCodesPerChipCode[channel]), ~HighestCode, HighestCode);
-
-    private void Diagnose(FrameBlock block, int frame, long sample)
-    {
-        int[] decoded = block.CodesOf(frame)[.._channels].ToArray();
-        int[] FrameAt(long number) =>
-            [
-                log.Status(number)[0],
-                .. log.Codes(number).ToArray().Select((code, c) => c < decoded.Length ? InHostCodes(code, c) : code),
-            ];
-
-        string mistake = FrameDiagnosis.Unexplained;
-        foreach (
-            long number in NearestFirst(sample + _offset).Concat(NearestFirst(log.Count - NearFrames)).Where(log.Holds)
-        )
-        {
-            string? explanation = HasCodesOf(block, frame, number)
-                ? $"wrong status word: the host got {block.StatusOf(frame).Bits:X6}h where the chip gave {log.Status(number)[0]:X6}h"
-                : FrameDiagnosis.Explain(
-                    decoded,
-                    FrameAt(number),
-                    FrameAt(log.Holds(number + 1) ? number + 1 : number)
-                );
-            if (explanation is not null)
-            {
-                mistake = explanation;
-                _offset = number - sample;
-                break;
-            }
-        }
-
-        (int count, long firstSample) = Mistakes.GetValueOrDefault(mistake, (0, sample));
-        Mistakes[mistake] = (count + 1, firstSample);
-    }
-
-    private static IEnumerable<long> NearestFirst(long centre) =>
-        Enumerable.Range(1, 2 * NearFrames).Select(step => centre + (step / 2 * (step % 2 == 0 ? 1 : -1)));
 }

@@ -16,18 +16,30 @@ internal sealed class FaultInjector(
 {
     private const long SlowReadIntervalPs = 50_000_000_000;
 
+    /// <summary>After this long without DRDY, a board may take its chip for lost and set it up again.</summary>
+    private const double LongMissSeconds = 0.02;
+
+    /// <summary>The link's buffer can still overflow for this long after a fault, while the host opens the port again.</summary>
+    private const double AftermathSeconds = 0.1;
+
     private readonly List<FaultSection> _holding = [];
     private readonly Dictionary<ChipPin, LineFault> _lines = [];
+    private readonly HashSet<FaultTally> _damaging = [];
+    private readonly List<Harm> _linkHolds = [];
+    private readonly List<Action> _afterMisses = [];
+    private Harm? _lastLinkHold;
+    private long _originPs;
+    private long _readsToMiss;
+    private double _untilSeconds;
+    private double _clockError;
     private bool _ceased;
 
-    /// <summary>Raised as a fault strikes, or begins to hold.</summary>
+    /// <summary>Raised when a fault's time has come.</summary>
     public event Action<FaultSection>? Began;
 
-    /// <summary>Raised when a fault has done its work, and the stream could be whole again.</summary>
-    public event Action? Ended;
+    public FaultLog Log { get; } = new([.. faults.Select(fault => new FaultTally(fault))]);
 
-    /// <summary>The share by which the clock is off now.</summary>
-    public double ClockError { get; private set; }
+    private double NowSeconds => (simulation.NowPs - _originPs) / 1e12;
 
     /// <summary>The chip's rules that a fault breaks whatever the board does.</summary>
     public static IEnumerable<string> RulesBrokenBy(FaultSection fault) =>
@@ -40,12 +52,18 @@ internal sealed class FaultInjector(
             _ => [],
         };
 
-    public void Start(long originPs)
+    /// <param name="originPs">The time of the scenario's first sample.</param>
+    /// <param name="untilSeconds">No fault begins after this.</param>
+    public void Start(long originPs, double untilSeconds = SignalSynth.SignalSource.LongestSeconds)
     {
-        simulation.Damage.Done += OnDamageDone;
-        foreach ((int position, FaultSection fault) in faults.Index().Where(entry => !entry.Item.IsAtElectrode))
+        _originPs = originPs;
+        _untilSeconds = untilSeconds;
+        simulation.Link.Lost += OnLinkLost;
+        foreach (
+            (int position, FaultTally tally) in Log.Tallies.Index().Where(entry => !entry.Item.Fault.IsAtElectrode)
+        )
         {
-            ScheduleNext(fault, fault.TimesSeconds(seed, position).GetEnumerator(), originPs);
+            ScheduleNext(tally, tally.Fault.TimesSeconds(seed, position).GetEnumerator());
         }
     }
 
@@ -55,75 +73,172 @@ internal sealed class FaultInjector(
         _holding.Clear();
         ApplyStates();
         simulation.Damage.Cease(simulation.NowPs);
-        simulation.Damage.Done -= OnDamageDone;
+        Log.Cease(NowSeconds);
+        _linkHolds.ForEach(hold => hold.ToSeconds = NowSeconds + AftermathSeconds);
+        simulation.Schedule(simulation.NowPs + new Duration(AftermathSeconds).Picoseconds, () =>
+            simulation.Link.Lost -= OnLinkLost
+        );
     }
 
-    private void OnDamageDone() => Ended?.Invoke();
-
-    private void ScheduleNext(FaultSection fault, IEnumerator<double> times, long originPs)
+    private void ScheduleNext(FaultTally tally, IEnumerator<double> times)
     {
-        if (times.MoveNext() && times.Current <= SignalSynth.SignalSource.LongestSeconds)
+        if (times.MoveNext() && times.Current <= _untilSeconds)
         {
-            simulation.Schedule(originPs + new Duration(times.Current).Picoseconds, () =>
+            simulation.Schedule(_originPs + new Duration(times.Current).Picoseconds, () =>
             {
                 if (!_ceased)
                 {
-                    Begin(fault);
-                    ScheduleNext(fault, times, originPs);
+                    Begin(tally);
+                    ScheduleNext(tally, times);
                 }
             });
         }
     }
 
-    private void Begin(FaultSection fault)
+    private void Begin(FaultTally tally)
     {
+        FaultSection fault = tally.Fault;
+        tally.Scheduled++;
         Began?.Invoke(fault);
-        Duration? length = fault.IsState ? fault.For : fault.Stall ?? fault.Unplug;
-        if (fault.IsState || length is not null)
+        if (tally.Effect == FaultEffect.Damage)
         {
-            _holding.Add(fault);
-            ApplyStates();
+            BeginDamage(tally);
+        }
+        else if (fault.MissDrdy is { } count)
+        {
+            MissReads(tally, count);
+        }
+        else if (fault.ChipReset is { } chip)
+        {
+            Log.Strike(tally);
+            Log.BeginOutage(tally, NowSeconds).ToSeconds = NowSeconds;
+            bus!.Chips[chip - 1].InjectReset();
+            Log.End(tally, NowSeconds);
         }
         else
         {
-            Strike(fault);
-        }
-
-        if (length is { } lasting)
-        {
-            simulation.Schedule(simulation.NowPs + lasting.Picoseconds, () =>
-            {
-                if (_holding.Remove(fault))
-                {
-                    ApplyStates();
-                    Ended?.Invoke();
-                }
-            });
+            Hold(tally);
         }
     }
 
-    private void Strike(FaultSection fault)
+    // A time that comes while the entry's last damage is still under way joins it. Otherwise damage would pile up, and outlast its `for`.
+    private void BeginDamage(FaultTally tally)
     {
-        WireDamage wire = simulation.Damage;
-        Action strike = fault switch
+        if (!_damaging.Add(tally))
         {
-            { DropBytes: { } count } => () => wire.DamageBytes(Damage.Drop, count),
-            { FlipBytes: { } count } => () => wire.DamageBytes(Damage.Flip, count),
-            { InsertBytes: { } count } => () => wire.DamageBytes(Damage.Insert, count),
-            { RepeatBytes: { } count } => () => wire.DamageBytes(Damage.Repeat, count),
-            { ReorderBytes: { } count } => () => wire.DamageBytes(Damage.Reorder, count),
-            { DropPackets: { } count } => () => wire.DamagePackets(Damage.Drop, count),
-            { FlipPackets: { } count } => () => wire.DamagePackets(Damage.Flip, count),
-            { InsertPackets: { } count } => () => wire.DamagePackets(Damage.Insert, count),
-            { RepeatPackets: { } count } => () => wire.DamagePackets(Damage.Repeat, count),
-            { ReorderPackets: { } count } => () => wire.DamagePackets(Damage.Reorder, count),
-            { MissDrdy: { } count } => () => missDrdy(count),
-            _ => bus!.Chips[fault.ChipReset!.Value - 1].InjectReset,
+            return;
+        }
+
+        (Damage kind, int count, bool wholePackets) = tally.Fault switch
+        {
+            { DropBytes: { } bytes } => (Damage.Drop, bytes, false),
+            { FlipBytes: { } bytes } => (Damage.Flip, bytes, false),
+            { InsertBytes: { } bytes } => (Damage.Insert, bytes, false),
+            { RepeatBytes: { } bytes } => (Damage.Repeat, bytes, false),
+            { ReorderBytes: { } bytes } => (Damage.Reorder, bytes, false),
+            { DropPackets: { } packets } => (Damage.Drop, packets, true),
+            { FlipPackets: { } packets } => (Damage.Flip, packets, true),
+            { InsertPackets: { } packets } => (Damage.Insert, packets, true),
+            { RepeatPackets: { } packets } => (Damage.Repeat, packets, true),
+            _ => (Damage.Reorder, tally.Fault.ReorderPackets!.Value, true),
         };
-        strike();
-        if ((fault.MissDrdy ?? fault.ChipReset) is not null)
+
+        // What is put among the board's writes can split a record each time; the rest is one stretch of damage.
+        var strike = new DamageStrike(this, tally, breaksEachTime: wholePackets && kind != Damage.Drop);
+        if (wholePackets)
         {
-            Ended?.Invoke();
+            simulation.Damage.DamagePackets(kind, count, strike);
+        }
+        else
+        {
+            simulation.Damage.DamageBytes(kind, count, strike);
+        }
+    }
+
+    private void MissReads(FaultTally tally, int count)
+    {
+        if (_readsToMiss == 0)
+        {
+            bus!.Chip.Converted += OnMissedConversion;
+        }
+
+        _readsToMiss += count;
+        Log.Strike(tally);
+        Harm harm = Log.BeginHarm(tally, NowSeconds);
+
+        // One more, for a conversion that was waiting to be read.
+        harm.Frames = count + 1;
+        Outage? outage =
+            _readsToMiss / bus!.Chip.SampleRateHz > LongMissSeconds ? Log.BeginOutage(tally, NowSeconds) : null;
+        _afterMisses.Add(() =>
+        {
+            harm.ToSeconds = NowSeconds;
+            outage?.ToSeconds = NowSeconds;
+            Log.End(tally, NowSeconds);
+        });
+        missDrdy(count);
+    }
+
+    private void OnMissedConversion(Conversion conversion)
+    {
+        if (--_readsToMiss == 0)
+        {
+            bus!.Chip.Converted -= OnMissedConversion;
+            _afterMisses.ForEach(end => end());
+            _afterMisses.Clear();
+        }
+    }
+
+    private void Hold(FaultTally tally)
+    {
+        FaultSection fault = tally.Fault;
+        Log.Strike(tally);
+        bool isOnLink = tally.Effect is FaultEffect.LinkDown or FaultEffect.Throttle;
+        Harm? harm = isOnLink || tally.Effect == FaultEffect.Noise ? Log.BeginHarm(tally, NowSeconds) : null;
+        Outage? outage = tally.Effect == FaultEffect.Outage ? Log.BeginOutage(tally, NowSeconds) : null;
+        if (isOnLink)
+        {
+            _linkHolds.Add(harm!);
+        }
+
+        _holding.Add(fault);
+        ApplyStates();
+        if ((fault.Stall ?? fault.Unplug ?? fault.For) is not { } length)
+        {
+            return;
+        }
+
+        simulation.Schedule(simulation.NowPs + length.Picoseconds, () =>
+        {
+            if (!_holding.Remove(fault))
+            {
+                return;
+            }
+
+            ApplyStates();
+            outage?.ToSeconds = NowSeconds;
+            harm?.ToSeconds = NowSeconds + (isOnLink ? AftermathSeconds : 0);
+            if (isOnLink)
+            {
+                _linkHolds.Remove(harm!);
+                _lastLinkHold = harm;
+            }
+
+            Log.End(tally, NowSeconds);
+        });
+    }
+
+    private void OnLinkLost(ReadOnlySpan<byte> bytes, bool isNewBreak)
+    {
+        Harm? harm = _linkHolds.FindLast(hold => hold.Cause.Fault.Unplug is not null)
+            ?? _linkHolds.FindLast(hold => hold.Cause.Effect == FaultEffect.LinkDown)
+            ?? _linkHolds.LastOrDefault()
+            ?? _lastLinkHold;
+        if (harm is not null && NowSeconds <= harm.ToSeconds)
+        {
+            harm.Breaks += isNewBreak || harm.Bytes == 0 ? 1 : 0;
+            harm.Add(bytes);
+            Log.LinkHarmedSeconds = NowSeconds;
         }
     }
 
@@ -149,9 +264,9 @@ internal sealed class FaultInjector(
 
         double clockError = _holding.LastOrDefault(fault => fault.ClockDrift is not null)?.ClockDrift!.Value.Fraction
             ?? 0;
-        if (clockError != ClockError)
+        if (clockError != _clockError)
         {
-            ClockError = clockError;
+            _clockError = clockError;
             bus!.SetClock(bus.Chip.Options.ClockHz * (1 + clockError));
         }
     }
@@ -163,6 +278,31 @@ internal sealed class FaultInjector(
         if (state != _lines.GetValueOrDefault(line))
         {
             bus!.SetLineFault(line, _lines[line] = state);
+        }
+    }
+
+    private sealed class DamageStrike(FaultInjector injector, FaultTally tally, bool breaksEachTime) : IDamageWatcher
+    {
+        private Harm? _harm;
+
+        public void OnHit(ReadOnlySpan<byte> harmed)
+        {
+            if (_harm is null)
+            {
+                _harm = injector.Log.BeginHarm(tally, injector.NowSeconds);
+                injector.Log.Strike(tally);
+            }
+
+            _harm.Breaks = breaksEachTime ? _harm.Breaks + 1 : 1;
+            _harm.Add(harmed);
+            injector.Log.LinkHarmedSeconds = injector.NowSeconds;
+        }
+
+        public void OnDone()
+        {
+            _harm!.ToSeconds = injector.NowSeconds;
+            injector._damaging.Remove(tally);
+            injector.Log.End(tally, injector.NowSeconds);
         }
     }
 }

@@ -12,65 +12,100 @@ internal enum Damage
     Reorder,
 }
 
-/// <summary>Damages what a board sends, one job after another. Damage to bytes starts at a seeded place within the next write.</summary>
+/// <summary>Is told what one job of damage does.</summary>
+internal interface IDamageWatcher
+{
+    /// <summary>The job has acted on a write. <paramref name="harmed"/> is what it lost, changed or put out of place.</summary>
+    void OnHit(ReadOnlySpan<byte> harmed);
+
+    void OnDone();
+}
+
+/// <summary>
+/// Damages what a board sends. Every job acts from the next write on, whatever others are under way.
+/// Damage to bytes starts at a seeded place within that write.
+/// </summary>
 internal sealed class WireDamage(IWire onward, Random random) : IWire
 {
-    private readonly Queue<Job> _jobs = [];
-    private readonly List<byte> _damaged = [];
-    private readonly List<byte> _held = [];
+    private readonly List<Job> _jobs = [];
+    private List<byte> _damaged = [];
+    private List<byte> _input = [];
 
-    /// <summary>Raised when a job has been done in full.</summary>
-    public event Action? Done;
+    public void DamageBytes(Damage kind, int count, IDamageWatcher? watcher = null) =>
+        Add(new Job(kind, wholePackets: false, watcher) { Remaining = count });
 
-    public void DamageBytes(Damage kind, int count) =>
-        _jobs.Enqueue(new Job(kind, WholePackets: false) { Remaining = count });
-
-    public void DamagePackets(Damage kind, int count) =>
-        _jobs.Enqueue(new Job(kind, WholePackets: true) { Remaining = count });
+    public void DamagePackets(Damage kind, int count, IDamageWatcher? watcher = null) =>
+        Add(new Job(kind, wholePackets: true, watcher) { Remaining = count });
 
     /// <summary>Forgets the damage that is still to be done, and lets go of anything held back.</summary>
     public void Cease(long timePs)
     {
-        if (_jobs.TryPeek(out Job? job) && job.Kind == Damage.Reorder)
+        foreach (Job job in _jobs.Where(job => job.Kind == Damage.Reorder))
         {
-            onward.Send(CollectionsMarshal.AsSpan(_held), timePs);
+            onward.Send(CollectionsMarshal.AsSpan(job.Held), timePs);
         }
 
-        _held.Clear();
         _jobs.Clear();
     }
 
     public void Send(ReadOnlySpan<byte> bytes, long timePs)
     {
-        if (bytes.IsEmpty || !_jobs.TryPeek(out Job? job))
+        if (bytes.IsEmpty || _jobs.Count == 0)
         {
             onward.Send(bytes, timePs);
             return;
         }
 
-        _damaged.Clear();
-        if (job.WholePackets)
+        bool isDropped = false;
+        foreach (Job job in _jobs)
         {
-            DamagePacket(job, bytes);
-        }
-        else
-        {
-            DamageBytes(job, bytes);
-        }
-
-        if (job.Remaining == 0)
-        {
-            _damaged.AddRange(_held);
-            _held.Clear();
-            _jobs.Dequeue();
-            Done?.Invoke();
+            if (job.DropsPackets)
+            {
+                job.Remaining--;
+                job.Watcher?.OnHit(bytes);
+                isDropped = true;
+            }
+            else if (!bytes.IsEmpty)
+            {
+                bytes = Apply(job, bytes);
+            }
         }
 
-        job.Started = true;
-        onward.Send(CollectionsMarshal.AsSpan(_damaged), timePs);
+        for (int i = _jobs.Count - 1; i >= 0; i--)
+        {
+            if (_jobs[i] is { Remaining: 0 } done)
+            {
+                _jobs.RemoveAt(i);
+                done.Watcher?.OnDone();
+            }
+        }
+
+        onward.Send(isDropped ? [] : bytes, timePs);
     }
 
-    private void DamageBytes(Job job, ReadOnlySpan<byte> bytes)
+    // Packets are dropped last, so that the other jobs still strike on time.
+    private void Add(Job job) =>
+        _jobs.Insert(job.DropsPackets ? _jobs.Count : _jobs.Count(other => !other.DropsPackets), job);
+
+    private ReadOnlySpan<byte> Apply(Job job, ReadOnlySpan<byte> bytes)
+    {
+        // The last job's output is this one's input.
+        List<byte> spare = _input;
+        _input = _damaged;
+        _damaged = spare;
+        _damaged.Clear();
+        ReadOnlySpan<byte> hit = job.WholePackets ? DamagePacket(job, bytes) : DamageBytes(job, bytes);
+        job.Watcher?.OnHit(job.Kind is Damage.Insert or Damage.Repeat ? [] : hit);
+        job.Started = true;
+        if (job.Remaining == 0)
+        {
+            _damaged.AddRange(job.Held);
+        }
+
+        return CollectionsMarshal.AsSpan(_damaged);
+    }
+
+    private ReadOnlySpan<byte> DamageBytes(Job job, ReadOnlySpan<byte> bytes)
     {
         int start = job.Started ? 0 : random.Next(bytes.Length);
         int count = job.Kind == Damage.Insert ? job.Remaining : Math.Min(job.Remaining, bytes.Length - start);
@@ -90,24 +125,25 @@ internal sealed class WireDamage(IWire onward, Random random) : IWire
                 break;
             case Damage.Repeat:
                 _damaged.AddRange(hit);
-                _held.AddRange(hit);
+                job.Held.AddRange(hit);
                 break;
             case Damage.Reorder:
-                _held.InsertRange(0, hit);
-                _held.Reverse(0, hit.Length);
+                job.Held.InsertRange(0, hit);
+                job.Held.Reverse(0, hit.Length);
                 break;
         }
 
         job.Remaining -= count;
-        _held.AddRange(bytes[(start + hit.Length)..]);
+        job.Held.AddRange(bytes[(start + hit.Length)..]);
+        return hit;
     }
 
-    private void DamagePacket(Job job, ReadOnlySpan<byte> packet)
+    private ReadOnlySpan<byte> DamagePacket(Job job, ReadOnlySpan<byte> packet)
     {
         if (job.Kind == Damage.Reorder && !job.Started)
         {
-            _held.AddRange(packet);
-            return;
+            job.Held.AddRange(packet);
+            return packet;
         }
 
         job.Remaining--;
@@ -119,11 +155,7 @@ internal sealed class WireDamage(IWire onward, Random random) : IWire
             AddNoise(packet.Length - header);
         }
 
-        if (job.Kind != Damage.Drop)
-        {
-            _damaged.AddRange(packet);
-        }
-
+        _damaged.AddRange(packet);
         if (job.Kind == Damage.Repeat)
         {
             _damaged.AddRange(packet);
@@ -134,6 +166,8 @@ internal sealed class WireDamage(IWire onward, Random random) : IWire
             int index = random.Next(packet.Length);
             _damaged[index] = Flipped(_damaged[index]);
         }
+
+        return packet;
     }
 
     private byte Flipped(byte value) => (byte)(value ^ (1 << random.Next(8)));
@@ -146,8 +180,19 @@ internal sealed class WireDamage(IWire onward, Random random) : IWire
         }
     }
 
-    private sealed record Job(Damage Kind, bool WholePackets)
+    private sealed class Job(Damage kind, bool wholePackets, IDamageWatcher? watcher)
     {
+        public Damage Kind => kind;
+
+        public bool WholePackets => wholePackets;
+
+        public bool DropsPackets => wholePackets && kind == Damage.Drop;
+
+        public IDamageWatcher? Watcher => watcher;
+
+        /// <summary>What goes on its way once the job is done.</summary>
+        public List<byte> Held { get; } = [];
+
         public int Remaining { get; set; }
 
         public bool Started { get; set; }

@@ -13,6 +13,11 @@ internal sealed class LinkBuffer : IWire
     private int _count;
     private int _takenFromOldest;
     private long _lineFreePs;
+    private long _bytesAccepted;
+    private bool _isLosing;
+
+    /// <summary>Raised with bytes that will never arrive, and with whether any did get through since the last that were lost.</summary>
+    public event Action<ReadOnlySpan<byte>, bool>? Lost;
 
     /// <summary>Unplugging loses what was on its way, and all that is sent meanwhile.</summary>
     public bool IsPlugged
@@ -23,6 +28,9 @@ internal sealed class LinkBuffer : IWire
             field = value;
             if (!value)
             {
+                int beforeWrap = Math.Min(_count, CapacityBytes - _head);
+                Lose(_ring.AsSpan(_head, beforeWrap));
+                Lose(_ring.AsSpan(0, _count - beforeWrap));
                 _writes.Clear();
                 _count = _takenFromOldest = 0;
             }
@@ -43,11 +51,15 @@ internal sealed class LinkBuffer : IWire
     {
         if (!IsPlugged)
         {
+            Lose(bytes);
             return;
         }
 
         int length = Math.Min(bytes.Length, CapacityBytes - _count);
         OverflowedBytes += bytes.Length - length;
+        _bytesAccepted += length;
+        _isLosing &= length == 0;
+        Lose(bytes[length..]);
         if (length == 0)
         {
             return;
@@ -59,6 +71,13 @@ internal sealed class LinkBuffer : IWire
         bytes[beforeWrap..length].CopyTo(_ring);
         _count += length;
         _writes.Enqueue((timePs, length));
+    }
+
+    /// <summary>The last bytes that the board sent, delivered or not.</summary>
+    public byte[] Latest()
+    {
+        int tail = (_head + _count) % CapacityBytes;
+        return _bytesAccepted < CapacityBytes ? _ring[..tail] : [.. _ring.AsSpan(tail), .. _ring.AsSpan(0, tail)];
     }
 
     /// <summary>Takes what has arrived by <paramref name="nowPs"/>.</summary>
@@ -92,5 +111,14 @@ internal sealed class LinkBuffer : IWire
         }
 
         return taken;
+    }
+
+    private void Lose(ReadOnlySpan<byte> bytes)
+    {
+        if (!bytes.IsEmpty)
+        {
+            Lost?.Invoke(bytes, !_isLosing);
+            _isLosing = true;
+        }
     }
 }

@@ -80,6 +80,8 @@ internal sealed class PhysicalSession : BoardSession
 
     public override double ElapsedSeconds => Time.GetElapsedTime(_began).TotalSeconds - _leadSeconds;
 
+    public override FaultLog? Faults => _faults?.Log;
+
     public override RigLimits? Limits { get; }
 
     public override Playback? Playback { get; }
@@ -163,7 +165,7 @@ internal sealed class PhysicalSession : BoardSession
     {
         _began = Time.GetTimestamp();
         _leadSeconds = seconds;
-        _faults?.Start(_link!.NowPs + new Duration(seconds).Picoseconds);
+        _faults?.Start(_link!.NowPs + new Duration(seconds).Picoseconds, _signal!.DurationSeconds);
     }
 
     private IEnumerable<string> Caveats(BoardClient client)

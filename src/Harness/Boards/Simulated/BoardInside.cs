@@ -12,6 +12,7 @@ namespace EmgHil.Harness.Boards.Simulated;
 /// <summary>What only a simulation shows: the chips, the firmware, the link and the faults, in virtual time.</summary>
 internal sealed class BoardInside
 {
+    private readonly double _signalSeconds;
     private long _beganPs;
     private long? _originPs;
     private long _readWhole;
@@ -32,9 +33,13 @@ internal sealed class BoardInside
         );
         Conversions = new ConversionLog(Bus, InputOrder.Of(scenario.Board.Protocol, Bus));
         ReadDelay = scenario.Board.Mcu is null ? null : new ReadDelay(Bus);
-        Board = PowerUp(scenario.Board, scenario.Chip, Bus);
+        Board = options.PowerUp?.Invoke(Bus) ?? PowerUp(scenario.Board, scenario.Chip, Bus);
         Simulation = new Simulation(Board, scenario.Seed);
         Faults = new FaultInjector(scenario.Faults, scenario.Seed, Simulation, Bus, Board.MissDrdy);
+        RuleTruce.Keep(Bus, Faults.Log);
+        Faults.Began += _ => Conversions.ReadSettingsAgain();
+        _signalSeconds = signal?.DurationSeconds ?? SignalSource.LongestSeconds;
+        StuckDout = scenario.Chip.Defects.StuckDout is { } level ? level == LogicLevel.High : null;
     }
 
     public Ads1298Bus Bus { get; }
@@ -55,10 +60,19 @@ internal sealed class BoardInside
     /// <summary>The rules that the user has waived.</summary>
     public IReadOnlyList<string> AllowedRules { get; }
 
-    public double ElapsedSeconds => (Simulation.NowPs - (_originPs ?? _beganPs)) / 1e12;
+    /// <summary>The level at which a defect holds DOUT, true for high; null if the wire is sound.</summary>
+    public bool? StuckDout { get; }
+
+    /// <summary>The time of the scenario's first conversion, once there has been one.</summary>
+    public long? OriginPs => _originPs;
+
+    public double ElapsedSeconds => SecondsOf(Simulation.NowPs);
 
     /// <summary>Of the scenario's conversions up to the latest that the board read, those that it passed over or read torn.</summary>
     public long UnreadConversions => Math.Max(0, _latestRead + 1 - Conversions.Origin - _readWhole);
+
+    /// <summary>A time on the scenario's axis.</summary>
+    public double SecondsOf(long timePs) => (timePs - (_originPs ?? _beganPs)) / 1e12;
 
     public Moment MomentOf(long timePs) =>
         timePs >= _originPs ? new((timePs - _originPs.Value) / 1e12) : new(timePs / 1e12, IsFromPowerUp: true);
@@ -98,6 +112,6 @@ internal sealed class BoardInside
     {
         Bus.Chip.Converted -= OnFirstConversion;
         _originPs = conversion.TimePs;
-        Faults.Start(conversion.TimePs);
+        Faults.Start(conversion.TimePs, _signalSeconds);
     }
 }

@@ -8,18 +8,18 @@ internal sealed record NodeOverride(Word Path, Node Value)
     /// <summary>As it is written after <c>--with</c>.</summary>
     public override string ToString() => $"{Path}={Flow(Value)}";
 
-    public Node ApplyTo(Node root, Type section)
+    public Node ApplyTo(Node root, Type section) => Set(root, section, Steps(), _ => { });
+
+    /// <summary>The node that this would replace, however the path is spelt; null if nothing is set there.</summary>
+    public Node? TargetIn(Node root, Type section)
     {
-        string[] steps = Path.Text.Split('.');
-        return steps.Length <= YamlTree.MostLevels
-            ? Set(root, section, steps)
-            : throw new InputException(
-                Path.Place,
-                $"this path is deeper than the limit of {YamlTree.MostLevels} levels."
-            );
+        Node? target = null;
+        Set(root, section, Steps(), node => target = node);
+        return target;
     }
 
-    private static string Flow(Node node) =>
+    /// <summary>A node as one line of YAML.</summary>
+    public static string Flow(Node node) =>
         node switch
         {
             ListNode list => $"[{string.Join(", ", list.Items.Select(Flow))}]",
@@ -30,10 +30,19 @@ internal sealed record NodeOverride(Word Path, Node Value)
             _ => JsonSerializer.Serialize(((ScalarNode)node).Text),
         };
 
-    private Node Set(Node? node, Type type, string[] steps)
+    private string[] Steps() =>
+        Path.Text.Split('.') is { Length: <= YamlTree.MostLevels } steps
+            ? steps
+            : throw new InputException(
+                Path.Place,
+                $"this path is deeper than the limit of {YamlTree.MostLevels} levels."
+            );
+
+    private Node Set(Node? node, Type type, string[] steps, Action<Node?> onTarget)
     {
         if (steps.Length == 0)
         {
+            onTarget(node);
             return Value;
         }
 
@@ -54,13 +63,13 @@ internal sealed record NodeOverride(Word Path, Node Value)
                 );
             }
 
-            items[position - 1] = Set(items[position - 1], type.GenericTypeArguments[0], steps[1..]);
+            items[position - 1] = Set(items[position - 1], type.GenericTypeArguments[0], steps[1..], onTarget);
             return new ListNode(node!.Place, items);
         }
 
         if (generic == typeof(IReadOnlyDictionary<,>))
         {
-            return SetEntry(node, (node as MapNode)?.Entries ?? [], type.GenericTypeArguments[1], steps);
+            return SetEntry(node, (node as MapNode)?.Entries ?? [], type.GenericTypeArguments[1], steps, onTarget);
         }
 
         if (!type.IsSubclassOf(typeof(Section)))
@@ -70,18 +79,25 @@ internal sealed record NodeOverride(Word Path, Node Value)
 
         SectionKey[] keys = SectionKey.Of(type);
         SectionKey key = SectionKey.Match(keys, steps[0], "key", Path.Place);
-        return SetEntry(node, node is null ? [] : SectionBinder.EntriesOf(node, keys, Path.Text), key.ValueType, steps);
+        return SetEntry(
+            node,
+            node is null ? [] : SectionBinder.EntriesOf(node, keys, Path.Text),
+            key.ValueType,
+            steps,
+            onTarget
+        );
     }
 
     private MapNode SetEntry(
         Node? map,
         IReadOnlyList<(ScalarNode Key, Node Value)> entries,
         Type valueType,
-        string[] steps
+        string[] steps,
+        Action<Node?> onTarget
     )
     {
         bool IsTarget((ScalarNode Key, Node Value) entry) => Spelling.Find(entry.Key.Text, [steps[0]]) is not null;
-        Node value = Set(entries.FirstOrDefault(IsTarget).Value, valueType, steps[1..]);
+        Node value = Set(entries.FirstOrDefault(IsTarget).Value, valueType, steps[1..], onTarget);
         return new MapNode(
             map?.Place ?? Path.Place,
             [.. entries.Where(entry => !IsTarget(entry)), (new ScalarNode(Path.Place, steps[0]), value)]

@@ -68,6 +68,9 @@ internal static class ConformanceRun
                 BaudRate = session.SerialBaud,
             }
             : chip.ToBoardInfo();
-        return new Candidate(session.Port, session.Time, session.Scenario.Board.Protocol, chip.ToSettings(), assumed);
+        return new Candidate(session.Port, session.Time, session.Scenario.Board.Protocol, chip.ToSettings(), assumed)
+        {
+            Stress = new HostStress(session),
+        };
     }
 }

@@ -20,6 +20,8 @@ internal sealed record Candidate(
     BoardInfo? Assumed = null
 )
 {
+    public HostStress Stress { get; init; } = new();
+
     public BoardClient NewClient() => Protocol.CreateClient(Link, Time, Assumed);
 
     /// <summary>A way to send raw bytes, and to count and discard what comes.</summary>

@@ -57,7 +57,8 @@ internal static class SettingCases
         double Measure(int rateHz)
         {
             double expectedHz = client.Configure(candidate.Wanted with { SampleRateHz = rateHz }).SampleRateHz;
-            var stream = new ShortStream(candidate, client, seconds: 1);
+            ShortStream Stream() => new(candidate, client, seconds: 1);
+            ShortStream stream = rateHz > candidate.Wanted.SampleRateHz ? candidate.Stress.Overload(Stream) : Stream();
             Expect(
                 stream.HasRightRate,
                 $"set to {expectedHz:0} SPS, the counter ran at {stream.CountedRateHz:0} a second. Check the clock that the board states, and its counter"

@@ -112,7 +112,9 @@ internal static class StreamCases
         );
         SkipUnless(baud > 0 && rateHz > 0, "the board states no baud rate that a stream could exceed");
         client.Configure(candidate.Wanted with { SampleRateHz = rateHz, LowPower = false });
-        ShortStream stream = new ShortStream(candidate, client, seconds: 1).ExpectUndamaged();
+        ShortStream stream = candidate
+            .Stress.Overload(() => new ShortStream(candidate, client, seconds: 1))
+            .ExpectUndamaged();
         Expect(
             stream.HasRightRate,
             $"at {rateHz} SPS over {baud} baud the counter ran at {stream.CountedRateHz:0} a second. It must count DRDY's edges, not the frames sent"

@@ -18,6 +18,7 @@ internal static class BoardSelfTest
             test with
             {
                 Baud = session.SerialBaud,
+                Stress = new HostStress(session),
                 Interruption = options.Cancellation,
             }
         );

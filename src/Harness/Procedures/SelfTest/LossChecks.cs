@@ -40,7 +40,7 @@ internal static class LossChecks
             }
             else
             {
-                (double lost, string cause) = Measure(test);
+                (double lost, string cause) = test.Options.Stress.Overload(() => Measure(test));
                 test.Readings.Set(Limits.LostFrames, lost, channel: check.Channel);
                 beyond.Add(double.IsNaN(lost) ? $"at {rateHz} SPS {cause.TrimEnd('.')}" : $"{lost} at {rateHz} SPS");
             }

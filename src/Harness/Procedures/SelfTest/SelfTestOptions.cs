@@ -25,4 +25,6 @@ internal sealed record SelfTestOptions
     public IProgress<double>? Progress { get; init; }
 
     public CancellationToken Interruption { get; init; }
+
+    public HostStress Stress { get; init; } = new();
 }

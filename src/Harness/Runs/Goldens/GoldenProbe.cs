@@ -95,7 +95,7 @@ internal sealed class GoldenProbe : Probe, IDisposable
                 Measured.GoldenMismatches,
                 _comparison.Mismatches,
                 string.Join('\n', lines),
-                at: _comparison.FirstMismatchSeconds
+                at: _run.Clock.SecondsOf((long?)(_comparison.FirstMismatchSeconds * _run.RateHz + 0.5))
             );
         }
     }

@@ -11,8 +11,7 @@ internal sealed class FrameAgeProbe : Probe
     private readonly RunContext _run;
     private readonly Buckets _buckets;
     private readonly Envelope _milliseconds;
-    private long _newestPs,
-        _latest = -1,
+    private long _latest = -1,
         _frames;
     private double _sumSeconds,
         _worstSeconds;
@@ -20,9 +19,8 @@ internal sealed class FrameAgeProbe : Probe
     public FrameAgeProbe(RunContext run)
     {
         _run = run;
-        _buckets = new Buckets(0, run.Acquisition.SampleCount, run.RateHz);
+        _buckets = new Buckets(0, run.PlaceOnAxis(run.Acquisition.SampleCount), run.RateHz);
         _milliseconds = new Envelope(_buckets);
-        run.Inside?.Bus.Chip.Converted += conversion => _newestPs = conversion.TimePs;
     }
 
     public override bool IsWanted => _run.Inside is not null;
@@ -36,12 +34,12 @@ internal sealed class FrameAgeProbe : Probe
         }
 
         _latest = _run.Audit.Latest;
-        long periodPs = (long)(1e12 / _run.Inside!.Bus.Chip.SampleRateHz);
-        long convertedPs = _newestPs - ((_run.Inside.Conversions.Count - 1 - _latest) * periodPs);
+        (long convertedPs, long periodPs, _, _) = _run.Inside!.Conversions.Stamp(_latest);
+        long shift = _run.PlaceOnAxis(block.FirstSample) - block.FirstSample;
         for (long sample = block.EndSample - 1; sample >= block.FirstSample; sample--, convertedPs -= periodPs)
         {
             double seconds = (_run.Inside.Simulation.NowPs - convertedPs) / 1e12;
-            _milliseconds.Add(_buckets.Of(sample), seconds * 1e3);
+            _milliseconds.Add(_buckets.Of(sample + shift), seconds * 1e3);
             _frames = _frames + 1;
             _sumSeconds = _sumSeconds + seconds;
             _worstSeconds = Math.Max(_worstSeconds, seconds);

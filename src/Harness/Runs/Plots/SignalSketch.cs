@@ -20,7 +20,9 @@ internal sealed class SignalSketch
     private readonly List<double> _strikeSeconds = [];
     private double _phase = double.NaN;
     private long _endSample,
+        _lostFrames,
         _corruptFrames;
+    private bool _hasLastSample;
 
     public SignalSketch(RunContext run, long firstSample, long endSample)
     {
@@ -59,19 +61,24 @@ internal sealed class SignalSketch
     public void Add(SampleBlock block)
     {
         long corruptFrames = _run.Audit?.Corrupt ?? 0;
-        Buckets.Mark(_lost, _endSample, block.FirstSample);
-        Buckets.Mark(_corrupt, block.FirstSample, corruptFrames > _corruptFrames ? block.EndSample : 0);
-        _endSample = Math.Max(_endSample, block.EndSample);
+        long first = _run.PlaceOnAxis(block.FirstSample);
+        long end = first + block.Count;
+        long lost = _run.Audit?.Lost ?? 0;
+        if (block.MissingBefore > 0 || lost > _lostFrames)
+        {
+            Buckets.Mark(_lost, _endSample, Math.Max(first, _endSample + 1));
+        }
+
+        Buckets.Mark(_corrupt, first, corruptFrames > _corruptFrames ? end : 0);
+        _endSample = Math.Max(_endSample, end);
+        _hasLastSample = block.EndSample >= _run.Acquisition.SampleCount;
+        _lostFrames = lost;
         _corruptFrames = corruptFrames;
 
         ReadOnlySpan<double> microvolts = block.Microvolts;
-        for (
-            long sample = Math.Max(block.FirstSample, Buckets.FirstSample);
-            sample < Math.Min(block.EndSample, Buckets.EndSample);
-            sample++
-        )
+        for (long sample = Math.Max(first, Buckets.FirstSample); sample < Math.Min(end, Buckets.EndSample); sample++)
         {
-            int frame = (int)(sample - block.FirstSample);
+            int frame = (int)(sample - first);
             int bucket = Buckets.Of(sample);
             for (int channel = 0; channel < _channels.Length; channel++)
             {
@@ -83,7 +90,7 @@ internal sealed class SignalSketch
 
     public Timeline Draw(string title, IEnumerable<Track> above, IEnumerable<Track> below)
     {
-        Buckets.Mark(_lost, _endSample, Buckets.EndSample);
+        Buckets.Mark(_lost, _endSample, _hasLastSample ? 0 : Buckets.EndSample);
         bool[] anyOff = new bool[Buckets.Count];
         for (int bucket = 0; bucket < anyOff.Length; bucket++)
         {

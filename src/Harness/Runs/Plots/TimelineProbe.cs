@@ -20,7 +20,7 @@ internal sealed class TimelineProbe : Probe
     public TimelineProbe(RunContext run)
     {
         _run = run;
-        _whole = new SignalSketch(run, 0, run.Acquisition.SampleCount);
+        _whole = new SignalSketch(run, 0, run.PlaceOnAxis(run.Acquisition.SampleCount));
         double seconds = run.Acquisition.Signal.DurationSeconds;
         if (seconds > LongRunSeconds)
         {

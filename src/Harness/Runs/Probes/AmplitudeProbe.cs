@@ -41,7 +41,7 @@ internal sealed class AmplitudeProbe(RunContext run) : Probe
             Measured.ClippedSamples,
             _clipped,
             "an electrode was off, or the signal and its offset are too large for the gain",
-            at: _firstClippedSample / run.RateHz
+            at: run.Clock.SecondsOf(_firstClippedSample)
         );
         foreach ((string name, Moments moments) in run.ChannelNames.Zip(_channels))
         {

@@ -33,7 +33,7 @@ internal sealed class ClassificationProbe : Probe, IDisposable
         _judge = new DecisionJudge(
             source,
             truth,
-            run.RateHz,
+            run.Clock.RateHz,
             run.Acquisition.Session.Limits?.InjectedFaults ?? run.Scenario.Faults
         );
         _source.Decided += decision => _judge.Add(decision, _arrivalSeconds);

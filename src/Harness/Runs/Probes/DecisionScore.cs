@@ -46,18 +46,29 @@ internal sealed class DecisionScore(IDecisionSource source, ActivityTimeline tru
         const string NoWindow = "no window was settled, valid, not idle and inside the activity";
         int[] present = [.. _classes.Where(label => label >= 0).Distinct()];
         readings.Set(Measured.Decisions, _confusion.Total);
-        readings.Set(
-            Measured.Accuracy,
-            _confusion.Accuracy,
-            _confusion.Total == 0 ? NoWindow : CommonestMistake(present)
-        );
-        if (present.Count(label => _confusion.Actual(label) > 0) > 1)
+        string[] unjudged =
+        [
+            .. present.Where(label => _confusion.Actual(label) == 0).Select(label => source.Labels[label]),
+        ];
+        if (unjudged.Length > 0)
         {
-            readings.Set(Measured.Kappa, _confusion.Kappa, CommonestMistake(present));
+            // A share of the other classes' windows would say nothing about these.
+            string reason = $"{string.Join(", ", unjudged)} had no decision to judge: {NoWindow}";
+            readings.Missing(Measured.Accuracy, reason);
+            readings.Missing(Measured.Kappa, reason);
         }
         else
         {
-            readings.Missing(Measured.Kappa, "kappa needs decisions on two or more activities");
+            readings.Set(
+                Measured.Accuracy,
+                _confusion.Accuracy,
+                _confusion.Total == 0 ? NoWindow : CommonestMistake(present)
+            );
+            readings.Set(
+                Measured.Kappa,
+                present.Length > 1 ? _confusion.Kappa : double.NaN,
+                present.Length > 1 ? CommonestMistake(present) : "kappa needs decisions on two or more activities"
+            );
         }
 
         // NaN, for an activity that was never judged, sorts first.

@@ -26,7 +26,7 @@ internal sealed class FidelityProbe : Probe
     {
         _run = run;
         _channels = run.ChannelNames.Count;
-        _ideal = new IdealSinc3(_channels, run.Acquisition.Signal.SampleRateHz, run.RateHz);
+        _ideal = new IdealSinc3(_channels, run.Acquisition.Signal.SampleRateHz, run.Clock.RateHz);
         _filter = IsWanted
             ? new SignalFilter(
                 new PipelineSettings

@@ -1,3 +1,4 @@
+using EmgHil.BoardLink.Host;
 using EmgHil.Harness.Boards;
 using EmgHil.Harness.Boards.Audit;
 using EmgHil.Harness.Boards.Physical;
@@ -6,21 +7,33 @@ using EmgHil.Harness.Results;
 namespace EmgHil.Harness.Runs.Probes;
 
 /// <summary>Compares the rate and scale that the host believes with those that the chip really has.</summary>
-internal sealed class FormatProbe(RunContext run) : Probe
+internal sealed class FormatProbe : Probe
 {
-    private readonly ArrivalRate? _arrivals = run.Inside is null
-        ? new(run.RateHz, run.Scenario.Board.Protocol.Title)
-        : null;
+    private readonly RunContext _run;
+    private readonly SettingsJudge? _judge;
+    private readonly ArrivalRate? _arrivals;
+    private readonly double _firstLinkFaultSeconds;
+    private ConverterSettings? _atFirstBlock;
 
-    // An injected fault changes when frames arrive.
-    private readonly double _firstLinkFaultSeconds = (run.Acquisition.Session.Limits?.InjectedFaults ?? [])
-        .Where(fault => !fault.IsAtElectrode)
-        .Select(fault => fault.At.Seconds)
-        .DefaultIfEmpty(double.PositiveInfinity)
-        .Min();
+    public FormatProbe(RunContext run)
+    {
+        _run = run;
+        if (run.Inside is { } inside)
+        {
+            _judge = new SettingsJudge(inside.Bus.Chip);
+            run.Audit!.SettingsSeen += _judge.Add;
+            return;
+        }
 
-    private double _chipRateHz = double.NaN;
-    private double[] _chipScales = [];
+        _arrivals = new(run.RateHz, run.Scenario.Board.Protocol.Title);
+
+        // An injected fault changes when frames arrive.
+        _firstLinkFaultSeconds = (run.Acquisition.Session.Limits?.InjectedFaults ?? [])
+            .Where(fault => !fault.IsAtElectrode)
+            .Select(fault => fault.At.Seconds)
+            .DefaultIfEmpty(double.PositiveInfinity)
+            .Min();
+    }
 
     public override void OnSamples(SampleBlock block)
     {
@@ -29,20 +42,13 @@ internal sealed class FormatProbe(RunContext run) : Probe
             _arrivals.Add(block.Frames, block.ArrivalSeconds);
         }
 
-        if (double.IsNaN(_chipRateHz) && run.Inside is { } inside)
-        {
-            _chipRateHz = inside.Bus.Chip.SampleRateHz / (1 + inside.Faults.ClockError);
-            _chipScales =
-            [
-                .. inside.Conversions.Order.Arrange(inside.Bus.MicrovoltsPerCode()).Take(run.ChannelNames.Count),
-            ];
-        }
+        _atFirstBlock ??= _run.Inside?.Conversions.Newest.Settings;
     }
 
     public override void Finish(Readings readings)
     {
-        readings.Set(Measured.SampleRate, run.RateHz);
-        if (run.Inside is null)
+        readings.Set(Measured.SampleRate, _run.RateHz);
+        if (_judge is null)
         {
             JudgeArrivals(readings);
             readings.Skip(
@@ -52,18 +58,23 @@ internal sealed class FormatProbe(RunContext run) : Probe
             return;
         }
 
-        if (double.IsNaN(_chipRateHz))
+        if (_atFirstBlock is null)
         {
             return;
         }
 
-        string rateCause =
-            $"wrong rate: the host takes it for {run.RateHz:0.#} SPS, and the chip runs at {_chipRateHz:0.#}. Check CONFIG1's HR and DR bits, and chip.rate";
-        readings.Set(Measured.RateError, Math.Round(Math.Abs((_chipRateHz / run.RateHz) - 1), 9), rateCause);
-        readings.Require(new Check(Measured.RateError, null, 0.025));
+        // With no right frame to go by, the settings may be the reason for that.
+        if (!_judge.HasAny)
+        {
+            _judge.Add(_atFirstBlock, 0);
+        }
+
+        BoardClient client = _run.Acquisition.Client;
+        _judge.JudgeRate(readings, _run.RateHz, client.Board.ClockHz, "the host takes it for");
+        _judge.NoteDeafChannels(readings, _run.ChannelNames);
 
         // A protocol that rescales is compared in microvolts, frame by frame.
-        if (!run.Acquisition.Client.Abilities.CarriesExactCodes)
+        if (client.Rescales)
         {
             readings.Skip(
                 Measured.ScaleError,
@@ -72,18 +83,10 @@ internal sealed class FormatProbe(RunContext run) : Probe
             return;
         }
 
-        (int channel, (double chip, double host)) = _chipScales
-            .Zip(run.Acquisition.Client.Format.Channels.Select(format => format.MicrovoltsPerCode))
-            .Index()
-            .MaxBy(scales => Math.Abs((scales.Item.First / scales.Item.Second) - 1));
-        readings.Set(
-            Measured.ScaleError,
-            Math.Round(Math.Abs((host / chip) - 1), 9),
-            chip == 0
-                ? "wrong scale: the chip has no reference. Set PD_REFBUF in CONFIG3"
-                : $"wrong scale: the host takes a code of channel {channel + 1} for {host:G4} uV, and it is {chip:G4} uV. Check the gain and the reference, on the board and under 'chip'"
+        _judge.JudgeScale(
+            readings,
+            [.. client.Format.Channels.Take(_run.ChannelNames.Count).Select(format => format.MicrovoltsPerCode)]
         );
-        readings.Require(new Check(Measured.ScaleError, null, 0.001));
     }
 
     private void JudgeArrivals(Readings readings)

@@ -9,6 +9,9 @@ namespace EmgHil.Harness.Runs.Probes;
 /// <summary>Compares the lead-off bits that the host received with the electrodes that were really off.</summary>
 internal sealed class LeadOffProbe(RunContext run) : Probe
 {
+    /// <summary>The comparators of the lead-off detector take a little time.</summary>
+    private const double MarginSeconds = 0.025;
+
     private readonly List<Detachment> _unseen = [.. run.Inside?.Detachments ?? []];
     private readonly long[] _samplesOff = new long[run.ChannelNames.Count];
     private double _longestDelaySeconds = double.NaN;
@@ -57,14 +60,14 @@ internal sealed class LeadOffProbe(RunContext run) : Probe
 
         foreach ((int channel, string name) in run.ChannelNames.Index())
         {
-            readings.Set(Measured.LeadOffTime, _samplesOff[channel] / run.RateHz, channel: name);
+            readings.Set(Measured.LeadOffTime, _samplesOff[channel] / run.Clock.RateHz, channel: name);
         }
 
         readings.Set(
             Measured.FirstLeadOff,
-            (_firstSampleOff / run.RateHz) ?? double.NaN,
+            run.Clock.SecondsOf(_firstSampleOff) ?? double.NaN,
             _firstSampleOff is null ? "no electrode was ever shown as off" : null,
-            at: _firstSampleOff / run.RateHz
+            at: run.Clock.SecondsOf(_firstSampleOff)
         );
         if (run.Inside is null)
         {
@@ -88,20 +91,20 @@ internal sealed class LeadOffProbe(RunContext run) : Probe
     {
         for (int i = _unseen.Count - 1; i >= 0; i--)
         {
-            // A bit long after this fault ended belongs to a later one. The margin is for a clock that drifts.
+            // A bit long after this fault ended belongs to a later one.
             Detachment fault = _unseen[i];
             if (
                 fault.Channel == channel
                 && off.HasFlag(fault.Side)
                 && arrivalSeconds >= fault.FromSeconds
-                && (sample - 2) / run.RateHz <= fault.ToSeconds * 1.025
+                && run.Clock.SecondsOf(sample - 2) <= fault.ToSeconds + MarginSeconds
             )
             {
                 if (!(arrivalSeconds - fault.FromSeconds <= _longestDelaySeconds))
                 {
                     _longestDelaySeconds = arrivalSeconds - fault.FromSeconds;
                     _slowestFaultSeconds = fault.FromSeconds;
-                    double shownSeconds = Math.Clamp(sample / run.RateHz, fault.FromSeconds, arrivalSeconds);
+                    double shownSeconds = Math.Clamp(run.Clock.SecondsOf(sample), fault.FromSeconds, arrivalSeconds);
                     _cause =
                         $"the first frame to show {channel + 1}{fault.Side.ToString()[0]} off was converted after {Unit.Seconds.Format(shownSeconds - fault.FromSeconds)}, "
                         + $"and took {Unit.Seconds.Format(arrivalSeconds - shownSeconds)} to reach the host";

@@ -12,7 +12,6 @@ internal sealed class StreamProbe(RunContext run) : Probe
     private long _frames;
     private long _endSample;
     private long? _firstGapSample,
-        _firstCorrupt,
         _firstRepeated,
         _firstReordered,
         _firstMiscounted,
@@ -26,7 +25,6 @@ internal sealed class StreamProbe(RunContext run) : Probe
         _frames += block.Count;
         _endSample = block.EndSample;
         _firstGapSample ??= block.MissingBefore > 0 ? block.FirstSample - block.MissingBefore : null;
-        _firstCorrupt ??= run.Audit?.Corrupt > 0 ? run.Audit.Mistakes.Values.Min(mistake => mistake.FirstSample) : null;
         _firstRepeated ??= run.Audit?.Repeated > 0 ? block.FirstSample : null;
         _firstReordered ??= run.Audit?.Reordered > 0 ? block.FirstSample : null;
         _firstMiscounted ??= run.Audit?.Miscounted > 0 ? block.FirstSample : null;
@@ -36,11 +34,7 @@ internal sealed class StreamProbe(RunContext run) : Probe
 
     public override void Finish(Readings readings)
     {
-        readings.Set(
-            Measured.Frames,
-            _frames,
-            _frames == 0 ? $"the board sent {Client.BytesReceived} bytes, and no frame was among them" : null
-        );
+        readings.Set(Measured.Frames, _frames, _frames == 0 ? WhyNoFrames() : null);
         readings.Require(new Check(Measured.Frames, Min: 1, Max: null));
         readings.Set(
             Measured.LostFrames,
@@ -48,11 +42,6 @@ internal sealed class StreamProbe(RunContext run) : Probe
             CauseOfLoss(),
             at: At(_firstGapSample ?? (_endSample < run.Acquisition.SampleCount ? _endSample : _firstMiscounted))
         );
-        if ((run.Acquisition.Session.Limits?.InjectedFaults ?? run.Scenario.Faults).All(fault => fault.IsAtElectrode))
-        {
-            readings.Require(Check.Zero(Measured.LostFrames));
-        }
-
         readings.Set(Measured.DamagedPackets, Client.Statistics.DamagedPackets, at: At(_firstDamaged));
         readings.Set(
             Measured.Restarts,
@@ -84,11 +73,16 @@ internal sealed class StreamProbe(RunContext run) : Probe
 
     private void Report(WireAudit audit, Readings readings)
     {
-        IEnumerable<string> mistakes = audit
-            .Mistakes.OrderByDescending(mistake => mistake.Value.Count)
-            .Take(3)
-            .Select(mistake => $"from {Time(mistake.Value.FirstSample)}: {mistake.Key}");
-        readings.Set(Measured.CorruptFramesAccepted, audit.Corrupt, string.Join('\n', mistakes), at: At(_firstCorrupt));
+        string? reversed = audit.Corrupt > _frames / 2 ? SilenceDiagnosis.ReversedStatus(run.Inside!, Client) : null;
+        IEnumerable<string> mistakes = reversed is not null
+            ? [reversed]
+            : audit.Mistakes.Summarise().Select(found => $"from {Time(found.FirstSample)}: {found.Mistake}");
+        readings.Set(
+            Measured.CorruptFramesAccepted,
+            audit.Corrupt,
+            string.Join('\n', mistakes),
+            at: At(audit.Mistakes.FirstSample)
+        );
         readings.Set(
             Measured.RepeatedFrames,
             audit.Repeated,
@@ -135,7 +129,7 @@ internal sealed class StreamProbe(RunContext run) : Probe
         string?[] clues =
         [
             _firstGapSample is { } gap ? $"the first gap is at {Time(gap)}" : null,
-            At(_firstGapSample) is { } seconds ? InjectedAround(seconds) : null,
+            run.Stream.Ledger.First?.Cause is { } fault ? $"the scenario injects {fault.Name} there" : null,
             _endSample < run.Acquisition.SampleCount ? $"nothing came after {Time(_endSample)}" : null,
             run.Inside?.Conversions is { } made && made.Count - made.Origin < 2 ? run.Inside.Bus.Chip.WhyNoData : null,
             overflowed > 0 ? $"the link could not keep up, and its buffer lost {overflowed} bytes" : null,
@@ -152,29 +146,18 @@ internal sealed class StreamProbe(RunContext run) : Probe
         return $"lost frames: {string.Join("; ", clues.OfType<string>().DefaultIfEmpty("they never reached the host"))}";
     }
 
-    private string? InjectedAround(double seconds)
-    {
-        // A fault takes whole packets, whose frames can be a little older than it.
-        const double MarginSeconds = 0.02;
-        string[] names =
-        [
-            .. run
-                .Scenario.Faults.Where(
-                    (fault, position) =>
-                        !fault.IsAtElectrode
-                        && run.Acquisition.Session.Limits?.InjectedFaults.Contains(fault) != false
-                        && fault
-                            .TimesSeconds(run.Scenario.Seed, position)
-                            .TakeWhile(from => from <= seconds + MarginSeconds)
-                            .Any(from => from + fault.LengthSeconds >= seconds - MarginSeconds)
-                )
-                .Select(fault => fault.Name)
-                .Distinct(),
-        ];
-        return names.Length == 0 ? null : $"the scenario injects {string.Join(" and ", names)} there";
-    }
+    // A board that sets itself up has been given up on by now, with the reason.
+    private string WhyNoFrames() =>
+        $"the board sent {Client.BytesReceived} bytes, and no frame was among them"
+        + (
+            Client.Abilities.SetsUpBoard
+            && run.Inside is { } inside
+            && SilenceDiagnosis.Explain(inside, Client) is { } why
+                ? $"\n{why}"
+                : ""
+        );
 
-    private double? At(long? sample) => sample / run.RateHz;
+    private double? At(long? sample) => run.Clock.SecondsOf(sample);
 
-    private string Time(long sample) => Unit.Seconds.Format(sample / run.RateHz);
+    private string Time(long sample) => Unit.Seconds.Format(run.Clock.SecondsOf(sample));
 }

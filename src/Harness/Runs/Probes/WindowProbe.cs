@@ -18,15 +18,21 @@ internal sealed class WindowProbe(RunContext run) : Probe
         if (!window.IsValid)
         {
             _invalid++;
-            _firstInvalidSeconds ??= window.EndSample / run.RateHz;
+            _firstInvalidSeconds ??= run.Clock.SecondsOf(window.EndSample);
             _firstInvalid ??=
-                $"the first ends at {Unit.Seconds.Format(window.EndSample / run.RateHz)}, on {run.ChannelNames[window.ValidChannels.IndexOf(false)]}";
+                $"the first ends at {Unit.Seconds.Format(_firstInvalidSeconds.Value)}, on {run.ChannelNames[window.ValidChannels.IndexOf(false)]}";
         }
     }
 
     public override void Finish(Readings readings)
     {
         readings.Set(Measured.Windows, _windows);
+        if (_windows == 0)
+        {
+            readings.Missing(Measured.InvalidWindows, "the run gave no window. Make the signal longer than the window");
+            return;
+        }
+
         readings.Set(Measured.InvalidWindows, _invalid, _firstInvalid, at: _firstInvalidSeconds);
     }
 }

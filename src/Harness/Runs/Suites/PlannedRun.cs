@@ -20,5 +20,8 @@ internal sealed record PlannedRun(
     /// <summary>What the sweep set for this run.</summary>
     public IReadOnlyList<NodeOverride> Swept { get; init; } = [];
 
+    /// <summary>The YAML that <see cref="Scenario"/> was read from, with every value that was set.</summary>
+    public Node? Source { get; init; }
+
     public string Name => Scenario.Name ?? Path.GetFileNameWithoutExtension(File);
 }

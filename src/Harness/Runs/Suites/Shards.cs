@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using EmgHil.Harness.Input;
+using EmgHil.Harness.Input.Binding;
 using EmgHil.Harness.Results;
 
 namespace EmgHil.Harness.Runs.Suites;
@@ -8,7 +9,10 @@ namespace EmgHil.Harness.Runs.Suites;
 /// <summary>Deals a suite's runs out to shards in turn, like cards, and gathers their results back in the same order.</summary>
 internal static class Shards
 {
-    public static ShardInfo Parse(string text, IEnumerable<PlannedRun> suite)
+    /// <param name="text">K/N.</param>
+    /// <param name="suite">All shards' runs.</param>
+    /// <param name="flags">Whatever else decides the verdicts, which must be the same in every shard.</param>
+    public static ShardInfo Parse(string text, IReadOnlyList<PlannedRun> suite, IEnumerable<string> flags)
     {
         if (
             text.Split('/') is not [string k, string n]
@@ -22,14 +26,29 @@ internal static class Shards
             throw new InputException($"--shard: '{text}' is not K/N with K from 1 to N. Write it like 2/4.");
         }
 
-        byte[] digest = SHA256.HashData(
-            Encoding.UTF8.GetBytes(
-                string.Join(
-                    '\n',
-                    suite.Select(run => $"{Path.GetFileName(run.File)} {run.Scenario.Seed} {run.Variant}")
-                )
-            )
-        );
+        if (index > suite.Count)
+        {
+            throw new InputException(
+                $"--shard: {text} would run nothing, since the suite has only {suite.Count} run(s). Use at most {suite.Count} shard(s)."
+            );
+        }
+
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        void Add(string? line) => hash.AppendData(Encoding.UTF8.GetBytes($"{line}\n"));
+        Add(SuiteResult.ThisToolVersion);
+        Add(string.Join(' ', flags));
+        Node? source = null;
+        foreach (PlannedRun run in suite)
+        {
+            Add($"{Path.GetFileName(run.File)} {run.Scenario.Seed} {run.Variant}");
+            if (!ReferenceEquals(run.Source, source))
+            {
+                source = run.Source;
+                Add(source is null ? null : NodeOverride.Flow(source));
+            }
+        }
+
+        byte[] digest = hash.GetHashAndReset();
         return new ShardInfo(index, count, Convert.ToHexStringLower(digest, 0, 8));
     }
 
@@ -48,7 +67,7 @@ internal static class Shards
             if ((shard.Count, shard.Suite) != (parts[0].Result.Shard!.Count, parts[0].Result.Shard!.Suite))
             {
                 throw new InputException(
-                    $"{file}: this is a shard of another suite than {parts[0].File}. Run every shard with the same scenarios, seeds and N."
+                    $"{file}: this is a shard of another suite than {parts[0].File}. Run every shard with the same scenarios, seeds, flags, N and version of emghil."
                 );
             }
 

@@ -52,10 +52,7 @@ internal sealed class SuitePlanner(
         [
             [],
         ];
-        foreach (
-            (Word key, IReadOnlyList<Node> values) in file.Bind(pinned)
-                .Sweep.Where(axis => pinned.All(pin => pin.Path.Text != axis.Key.Text))
-        )
+        foreach ((Word key, IReadOnlyList<Node> values) in SweepAxes.Of(file, pinned, hasSeeds: seeds.Count > 0))
         {
             RefusePast(roomForRuns, (long)combinations.Count * values.Count, key.Place);
             combinations =
@@ -71,6 +68,7 @@ internal sealed class SuitePlanner(
         foreach (NodeOverride[] swept in combinations)
         {
             ScenarioSection scenario = file.Bind([.. pinned, .. swept]);
+            Node source = file.With([.. pinned, .. swept]);
             foreach (long seed in seeds.DefaultIfEmpty(scenario.Seed))
             {
                 string[] variant =
@@ -101,6 +99,7 @@ internal sealed class SuitePlanner(
                 )
                 {
                     Swept = swept,
+                    Source = source,
                 };
             }
         }

@@ -112,7 +112,9 @@ public class TimingTests
                 .. flags,
             ]
         );
-        Assert.That(run.ExitCode, Is.Zero, run.Errors);
+
+        // The sketch runs the chip only for its DRDY, which is the one thing held against it.
+        Assert.That(run.Output, Does.Contain("FAIL: frames; no rule broken"), run.Errors);
         return run;
     }
 

@@ -177,7 +177,7 @@ public class FaultTests
         using var acquisition = new Acquisition(scenario, new RunOptions());
         var rig = acquisition.Session.Inside!;
         acquisition.Connect();
-        var audit = new WireAudit(rig.Conversions.KeptForAudit(), acquisition.Client, rig.Bus);
+        var audit = new WireAudit(rig, acquisition.Client);
         acquisition.Record(audit.Inspect);
         var link = acquisition.Client.Statistics;
         long converted = rig.Conversions.Count - rig.Conversions.Origin;

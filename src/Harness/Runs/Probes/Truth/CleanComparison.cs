@@ -25,7 +25,7 @@ internal sealed class CleanComparison
     {
         _channels = run.ChannelNames.Count;
         _subtractsClean = subtractsClean;
-        _ideal = new IdealSinc3(_channels, run.Acquisition.Signal.SampleRateHz, run.RateHz);
+        _ideal = new IdealSinc3(_channels, run.Acquisition.Signal.SampleRateHz, run.Clock.RateHz);
         _frame = new double[2 * _channels];
         _detached = new bool[_channels];
         PipelineSettings host = run.Pipeline.Settings;
@@ -45,7 +45,7 @@ internal sealed class CleanComparison
                 {
                     onWindow(
                         channel,
-                        window.StartSample / run.RateHz,
+                        run.Clock.SecondsOf(window.StartSample),
                         window.Row.Slice(channel * features, features),
                         window.Row.Slice((_channels + channel) * features, features)
                     );

@@ -22,7 +22,7 @@ internal sealed class OnsetProbe : Probe
             {
                 if (change.IsActive)
                 {
-                    _muscles[change.Channel].AddDetection(change.Sample / run.RateHz);
+                    _muscles[change.Channel].AddDetection(run.Clock.SecondsOf(change.Sample));
                 }
             };
         }
@@ -58,9 +58,10 @@ internal sealed class OnsetProbe : Probe
             return;
         }
 
+        Array.ForEach(_muscles, muscle => muscle.Finish(_run.Acquisition.Signal.DurationSeconds));
+        bool hasBursts = _muscles.Any(muscle => muscle.Matched + muscle.Missed > 0);
         foreach ((string name, OnsetMatcher muscle) in _run.ChannelNames.Zip(_muscles))
         {
-            muscle.Finish(_run.Acquisition.Signal.DurationSeconds);
             (double at, double error) = muscle.Worst;
             readings.Set(
                 Measured.OnsetError,
@@ -73,9 +74,9 @@ internal sealed class OnsetProbe : Probe
             );
             readings.Set(
                 Measured.MissedOnsets,
-                muscle.Missed,
+                hasBursts ? muscle.Missed : double.NaN,
                 muscle.Missed == 0
-                    ? null
+                    ? "the signal has no burst after the filters have settled"
                     : $"the first began at {Unit.Seconds.Format(muscle.FirstMissedSeconds)}; onset_level is above the burst, or noise or cross-talk kept the detector on",
                 name,
                 muscle.Missed == 0 ? null : muscle.FirstMissedSeconds
