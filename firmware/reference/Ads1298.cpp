@@ -78,6 +78,7 @@ void countChips() {
     delay(settleMillis);
     chipCount = board::mostChips;
     readFrame(frame);
+    delayMicroseconds(fourClocksMicros); // CS must stay high for 2 tCLK.
     stop();
     chipCount = 1;
     while (chipCount < board::mostChips && frame[chipCount * chipFrameLength()] >> 4 == 0x0C) {

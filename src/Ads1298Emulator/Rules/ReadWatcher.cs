@@ -23,7 +23,8 @@ internal sealed class ReadWatcher(ChipCore chip)
         _tornAfterBytes = None,
         _lastClockPs,
         _longestPausePs;
-    private int _extraBits;
+    private int _extraBits,
+        _framesWithAllOff;
     private bool _latched,
         _spoiled,
         _inUpdate,
@@ -269,6 +270,14 @@ internal sealed class ReadWatcher(ChipCore chip)
         else if (_bytes == FirstSampleByte && _number != None)
         {
             SampleChecks.CheckFrame(chip, _quality);
+
+            // A frame or two with every channel off is a way to count the chips of a chain.
+            _framesWithAllOff = chip.Registers.PoweredChannels == 0 ? Math.Min(_framesWithAllOff + 1, 4) : 0;
+            if (_framesWithAllOff == 3)
+            {
+                SampleChecks.CheckElectrodesAreRead(chip);
+            }
+
             if (!_setupJudged || _judgedWithElectrodeOff != _quality.AnyElectrodeOff)
             {
                 _setupJudged = true;
@@ -306,7 +315,7 @@ internal sealed class ReadWatcher(ChipCore chip)
         }
 
         _usualBytes = _bytes;
-        if (_bytes > WholeBytes && _number != None && IsLastOfChain)
+        if (_bytes > WholeBytes && _number != None && IsLastOfChain && chip.Registers.PoweredChannels != 0)
         {
             CheckSurplus();
         }

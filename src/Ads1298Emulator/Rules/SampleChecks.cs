@@ -95,7 +95,11 @@ internal static class SampleChecks
             return;
         }
 
-        CheckElectrodesAreRead(chip);
+        if (registers.PoweredChannels != 0)
+        {
+            CheckElectrodesAreRead(chip);
+        }
+
         var gravest = (
             from channel in Enumerable.Range(0, chip.Options.ChannelCount)
             where registers.IsPowered(channel)
@@ -152,7 +156,7 @@ internal static class SampleChecks
     }
 
     // Shorted inputs and the test signal are often meant. They hardly are when a signal waits at the electrodes, or when nothing chose them.
-    private static void CheckElectrodesAreRead(ChipCore chip)
+    public static void CheckElectrodesAreRead(ChipCore chip)
     {
         bool hasSignal = chip.Bus.Source is not null || chip.Analog.ManualInputs.HasSignal;
         bool isAsReset = Enumerable

@@ -80,6 +80,7 @@ internal static class RuleCases
         ("no-electrodes", "a signal waits", bad =>
             Streaming(bad ? "45 07 01*8" : "45 06 01*7").With(h => h.Chip.SetInput(1, 1e-3)).Read()
         ),
+        ("no-electrodes", "all off", bad => Streaming("45 07 81*8").Read(bad ? 3 : 2)),
         ("no-electrodes", "as reset", bad => Eeg(bad ? "45 07 61*8" : "45 07 01*8").Read()),
         ("open-input", "", bad =>
             Streaming(bad ? "" : "45 00 81")
@@ -293,7 +294,7 @@ internal static class RuleCases
             Booted(Ideal with { ExternalReferenceVolts = bad ? 0 : 2.5 }).Send("10, 08").Read()
         ),
         ("no-reference", "every channel off", bad =>
-            Booted(Ideal with { AllowedRules = ["no-electrodes"] })
+            Booted()
                 .Send(bad ? "45 06 81*7" : "45 07 81*8")
                 .Send("10, 08")
                 .Read()

@@ -23,6 +23,22 @@ public class Ads1299BoardTests
         Assert.That(result.Measurements["frames"], Is.GreaterThan(200));
     }
 
+    [TestCase("7.8Hz")]
+    [TestCase("31.2Hz")]
+    public void A_slow_tone_gives_the_impedance_that_the_fast_one_does(string tone)
+    {
+        double Ohms(string key) =>
+            Scenario
+                .Parse(
+                    "signal: { synth: { muscles: [soleus], activity: [rest 2s] } }\n"
+                        + $"chip: {{ part: ADS1299, gain: 1, lead_off: ac, lead_off_current: 6uA{key} }}"
+                )
+                .Run()
+                .Measurements.First(entry => entry.Key.StartsWith("impedance", StringComparison.Ordinal))
+                .Value;
+        Assert.That(Ohms($", lead_off_tone: {tone}"), Is.GreaterThan(1000).And.EqualTo(Ohms("")).Within(1).Percent);
+    }
+
     [TestCase("chip: { vcap1_time: 2s }", "VCAP1")]
     [TestCase("chip: { defects: { no_clock: true } }", "the chip has no clock")]
     [TestCase("chip: { defects: { no_reference: true } }", "VREFP held at 0 V")]

@@ -42,6 +42,7 @@ public sealed class ReferenceSketchTests : IDisposable
     [TestCase("{ rate: 250, part: ADS1294 }", "teensy32")]
     [TestCase("{ count: 4, part: ADS1296 }", "teensy32")]
     [TestCase("{ part: ADS1299, gain: 24, rate: 16000, vcap1_time: 0.9s }", "teensy32")]
+    [TestCase("{ part: ADS1299-4 }", "teensy32")]
     [TestCase("{ count: 3, part: ADS1299-6 }", "teensy32")]
     [TestCase("{ rate: 8000 }", "due")]
     [TestCase("{ rate: 1000 }", "uno, pins: { cs: 10, drdy: 2 }")]
@@ -49,7 +50,7 @@ public sealed class ReferenceSketchTests : IDisposable
     {
         Outcome run = Run(
             ShortScenario.Replace("reference", $"reference, profile: {profile}", StringComparison.Ordinal)
-                + $"\nchip: {chip}",
+                + $"\nchip: {chip}\nfail_on: advice",
             "--strict"
         );
 

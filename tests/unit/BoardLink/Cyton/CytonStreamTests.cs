@@ -38,6 +38,30 @@ public class CytonStreamTests
     }
 
     [Test]
+    public void A_marker_goes_out_once_and_neither_it_nor_the_mode_changes_a_channel()
+    {
+        using var bench = ServerBench.Cyton();
+        string registers = bench.Registers(1, 16);
+        bench.Say("/0/4");
+
+        byte[][] packets = Packets(bench.Say("b", forMs: 200) + bench.Say("`1", forMs: 40));
+
+        Assert.That(packets.Select(packet => packet[32]), Is.All.EqualTo(0xC1));
+        Assert.That(packets.Select(packet => (packet[26] << 8) | packet[27]).Where(word => word != 0), Is.EqualTo(new[] { 0x31 }));
+        Assert.That(bench.Registers(1, 16), Is.EqualTo(registers));
+    }
+
+    [Test]
+    public void On_an_ADS1299_the_registers_are_those_of_a_Cyton()
+    {
+        using var bench = ServerBench.Cyton(DriverRig.Chips(part: ChipPart.Ads1299));
+        Assert.That(bench.Registers(1, 6), Is.EqualTo("96 C0 EC 02 68 68"));
+        bench.Say("x1030101X");
+        Assert.That((bench.Registers(5), bench.Registers(0x15)), Is.EqualTo(("30", "20")));
+        Assert.That(bench.Bus.Violations, Is.Empty);
+    }
+
+    [Test]
     public void Codes_clip_at_the_ADS1299s_range_and_absent_channels_and_the_accelerometer_read_zero()
     {
         using var bench = ServerBench.Cyton(DriverRig.Chips(part: ChipPart.Ads1294));
