@@ -294,10 +294,7 @@ internal static class RuleCases
             Booted(Ideal with { ExternalReferenceVolts = bad ? 0 : 2.5 }).Send("10, 08").Read()
         ),
         ("no-reference", "every channel off", bad =>
-            Booted()
-                .Send(bad ? "45 06 81*7" : "45 07 81*8")
-                .Send("10, 08")
-                .Read()
+            Booted().Send(bad ? "45 06 81*7" : "45 07 81*8").Send("10, 08").Read()
         ),
         ("reference-wait", "", bad =>
             Booted().Send("41 00 84, 43 00 C0").Ms(bad ? 147.7 : 147.8).Send("10, 08").Read()

@@ -47,7 +47,10 @@ public class CytonStreamTests
         byte[][] packets = Packets(bench.Say("b", forMs: 200) + bench.Say("`1", forMs: 40));
 
         Assert.That(packets.Select(packet => packet[32]), Is.All.EqualTo(0xC1));
-        Assert.That(packets.Select(packet => (packet[26] << 8) | packet[27]).Where(word => word != 0), Is.EqualTo(new[] { 0x31 }));
+        Assert.That(
+            packets.Select(packet => (packet[26] << 8) | packet[27]).Where(word => word != 0),
+            Is.EqualTo(new[] { 0x31 })
+        );
         Assert.That(bench.Registers(1, 16), Is.EqualTo(registers));
     }
 

@@ -79,9 +79,13 @@ public class FieldTests
     [TestCase(
         "",
         false,
-        "it needs a field: one of sync, footer, counter, status, channels, channel, skip, repeat, checksum."
+        "it needs a field: one of sync, footer, counter, status, channels, channel, decision, skip, repeat, checksum."
     )]
-    [TestCase("sync A5", true, "unknown text field 'sync'. Valid: counter, status, channels, channel, skip, repeat.")]
+    [TestCase(
+        "sync A5",
+        true,
+        "unknown text field 'sync'. Valid: counter, status, channels, channel, decision, skip, repeat."
+    )]
     [TestCase("sync AG", false, "bytes in hex")]
     [TestCase("counter i8", false, "unknown counter type 'i8'. Valid: u8, u16be, u24be, u32be, u16le, u24le, u32le.")]
     [TestCase("counter 3", true, "in the field 'counter 3', it needs the width in bits, from 4 to 32.")]
