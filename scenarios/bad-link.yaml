@@ -1,3 +1,4 @@
+version: 2
 name: A bad link loses frames, and never corrupts or miscounts one
 signal:
   synth:

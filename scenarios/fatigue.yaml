@@ -1,3 +1,4 @@
+version: 2
 name: A tiring biceps shows in the received spectrum
 signal:
   synth:

@@ -1,3 +1,4 @@
+version: 2
 name: A loose electrode on the stairs
 seed: 7
 signal:

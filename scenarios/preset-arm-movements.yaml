@@ -1,4 +1,5 @@
 # The muscles, activities, rate and pipeline of one study. `emghil study arm-movements` runs its whole comparison.
+version: 2
 name: The arm-movements preset
 signal:
   synth:

@@ -1,4 +1,5 @@
 # The muscles, activities, rate and pipeline of one study. `emghil study leg-activity` runs its whole comparison.
+version: 2
 name: The leg-activity preset
 signal:
   synth:

@@ -1,3 +1,4 @@
+version: 2
 name: A real treadmill walk reaches the host unchanged
 signal:
   replay:

@@ -1,3 +1,4 @@
+version: 2
 name: Sixteen channels from two chips in a daisy chain
 signal:
   synth:

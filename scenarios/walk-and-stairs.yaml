@@ -1,4 +1,5 @@
 # The classifier is trained on three other trials of the same synthetic subject, and then decides on this one as it streams.
+version: 2
 name: Telling walking from stairs
 signal:
   synth:

@@ -15,8 +15,11 @@ namespace EmgHil.SignalSynth;
 /// </summary>
 public sealed class SignalSource : IDisposable
 {
-    /// <summary>Goes up whenever the same settings and seeds come to give other samples.</summary>
+    /// <summary>The model that settings get unless they ask for another. The samples of a model never change.</summary>
     public const int ModelVersion = 1;
+
+    /// <summary>The newest value of <see cref="SynthSettings.Model"/>.</summary>
+    public const int LatestModel = 2;
 
     /// <summary>The most channels that a source can have.</summary>
     public const int MostChannels = 32;

@@ -9,6 +9,9 @@ namespace EmgHil.SignalSynth;
 /// <param name="Steps">The activities, one after the other.</param>
 public sealed record SynthSettings(IReadOnlyList<Muscle> Muscles, IReadOnlyList<ActivityStep> Steps)
 {
+    /// <summary>Which model makes the signal: 1 keeps the samples of emghil 0.1, and <see cref="SignalSource.LatestModel"/> is the truest.</summary>
+    public int Model { get; init; } = SignalSource.ModelVersion;
+
     /// <summary>Where neighbours that have no channel are looked up by name.</summary>
     public IReadOnlyList<Muscle> OtherMuscles { get; init; } = Muscle.BuiltIn;
 
@@ -31,6 +34,7 @@ public sealed record SynthSettings(IReadOnlyList<Muscle> Muscles, IReadOnlyList<
     {
         Require.That(Steps.Count > 0, "Give at least one activity.");
         Require.That(Muscles.DistinctBy(muscle => muscle.Name).Count() == Muscles.Count, "Name each muscle once.");
+        Require.Between(Model, 1, SignalSource.LatestModel);
         Require.Between(FatigueScale, 0, 100);
         Require.Between(Crosstalk, 0, 1);
         Require.Between(ElectrodeSpacingMm, 2, 100);

@@ -6,6 +6,7 @@ namespace EmgHil.Harness.Scenarios;
 internal static class DefaultScenario
 {
     private const string Text = """
+        version: 2
         name: Eight forearm muscles, at rest and in four gestures
         signal:
           synth:

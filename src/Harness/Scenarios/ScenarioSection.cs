@@ -75,6 +75,10 @@ internal sealed record ScenarioSection : Section
             Board = board,
         };
 
+    /// <summary>Only synthetic muscles differ between the versions.</summary>
+    public int SignalModel =>
+        Signal.Synth is null ? SignalSource.ModelVersion : Math.Min(Version, SignalSource.LatestModel);
+
     public override void ValidateEachKey(Mistakes mistakes)
     {
         foreach ((Word name, LimitsSection limits) in Expect)
@@ -134,7 +138,7 @@ internal sealed record ScenarioSection : Section
     public SignalSource OpenSignal(double sampleRateHz, int trial = 0, Action<string>? warn = null)
     {
         SignalSection signal = Signal.OnInputs(Board.Protocol.ChosenInputs());
-        SignalSource plain = signal.Open(Seed, sampleRateHz, trial, warn: warn);
+        SignalSource plain = signal.Open(Seed, sampleRateHz, trial, warn: warn, model: SignalModel);
         double seconds = plain.DurationSeconds;
         if (Faults.FirstOrDefault(fault => fault.At.Seconds >= seconds) is { } late)
         {
@@ -151,6 +155,12 @@ internal sealed record ScenarioSection : Section
         }
 
         plain.Dispose();
-        return signal.Open(Seed, sampleRateHz, trial, ElectrodeFaults.Events(Faults, Seed, seconds));
+        return signal.Open(
+            Seed,
+            sampleRateHz,
+            trial,
+            ElectrodeFaults.Events(Faults, Seed, seconds),
+            model: SignalModel
+        );
     }
 }

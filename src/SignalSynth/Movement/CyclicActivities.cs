@@ -6,6 +6,9 @@ namespace EmgHil.SignalSynth.Movement;
 /// </summary>
 internal static class CyclicActivities
 {
+    /// <summary>A working limb is never quite slack.</summary>
+    public const double ToneBetweenBursts = 0.002;
+
     public static IReadOnlyList<MotorActivity> All { get; } =
     [
         Cycle(
@@ -92,6 +95,50 @@ internal static class CyclicActivities
             Row("soleus", (90, 6, 20, 32), (24, 42, 56, 26)),
             Row("extensor-hallucis-longus", (54, 68, 84, 20))
         ),
+        // About 10 degrees. Uphill, the extensors of hip, knee and ankle work harder and for longer.
+        Cycle(
+            "slope-up",
+            ActivityKind.Gait,
+            seconds: 1.14,
+            impact: 0.7,
+            others: 2,
+            Row("gluteus-medius", (0, 10, 34, 38)),
+            Row("gluteus-maximus", (95, 9, 28, 42)),
+            Row("tensor-fasciae-latae", (99, 11, 26, 30)),
+            Row("rectus-femoris", (94, 10, 24, 24), (58, 65, 72, 6)),
+            Row("vastus-medialis", (96, 9, 26, 38)),
+            Row("vastus-lateralis", (95, 10, 27, 40)),
+            Row("semitendinosus", (86, 97, 8, 24), (4, 18, 38, 24)),
+            Row("biceps-femoris", (86, 96, 8, 26), (4, 18, 40, 30)),
+            Row("tibialis-anterior", (93, 3, 10, 26), (62, 74, 92, 24)),
+            Row("fibularis-longus", (28, 46, 60, 48), (97, 3, 10, 12)),
+            Row("gastrocnemius-medialis", (28, 47, 56, 66)),
+            Row("gastrocnemius-lateralis", (30, 47, 57, 54)),
+            Row("soleus", (33, 50, 59, 58), (8, 24, 40, 22)),
+            Row("extensor-hallucis-longus", (94, 3, 9, 24), (60, 74, 92, 32))
+        ),
+        // Downhill, the knee's extensors brake through most of stance, and the calf pushes off less.
+        Cycle(
+            "slope-down",
+            ActivityKind.Gait,
+            seconds: 1.02,
+            impact: 1.5,
+            others: 2,
+            Row("gluteus-medius", (97, 8, 28, 32)),
+            Row("gluteus-maximus", (94, 5, 14, 22)),
+            Row("tensor-fasciae-latae", (98, 9, 22, 30)),
+            Row("rectus-femoris", (93, 9, 22, 30), (30, 50, 64, 18)),
+            Row("vastus-medialis", (94, 8, 24, 40), (24, 42, 58, 18)),
+            Row("vastus-lateralis", (94, 9, 24, 42), (24, 42, 58, 18)),
+            Row("semitendinosus", (84, 95, 4, 18)),
+            Row("biceps-femoris", (84, 94, 6, 20)),
+            Row("tibialis-anterior", (93, 3, 12, 34), (60, 70, 84, 16)),
+            Row("fibularis-longus", (20, 38, 54, 22), (97, 5, 14, 18)),
+            Row("gastrocnemius-medialis", (14, 36, 48, 22)),
+            Row("gastrocnemius-lateralis", (18, 38, 50, 17)),
+            Row("soleus", (30, 44, 54, 22), (4, 16, 34, 24)),
+            Row("extensor-hallucis-longus", (94, 3, 11, 28), (60, 71, 86, 23))
+        ),
         Cycle(
             "stand-up",
             ActivityKind.Repeated,
@@ -151,7 +198,6 @@ internal static class CyclicActivities
             OtherMuscles = others / 100,
         };
 
-    // A working limb is never quite slack between bursts.
     private static (string, MusclePattern) Row(
         string muscle,
         params (double On, double Peak, double Off, double Level)[] bursts
@@ -159,7 +205,7 @@ internal static class CyclicActivities
         (
             muscle,
             new MusclePattern(
-                0.002,
+                ToneBetweenBursts,
                 [.. bursts.Select(b => new Burst(b.On / 100, b.Peak / 100, b.Off / 100, b.Level / 100))]
             )
         );

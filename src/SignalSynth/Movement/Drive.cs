@@ -34,6 +34,7 @@ internal sealed class Drive
 
     private readonly IReadOnlyList<Muscle> _muscles;
     private readonly Seeds _seeds;
+    private readonly Variability _varies;
     private readonly double[] _fatigueScales;
     private readonly DriveState[] _moments;
     private RandomStream _strideRandom;
@@ -50,6 +51,7 @@ internal sealed class Drive
     {
         _muscles = muscles;
         _seeds = seeds;
+        _varies = Variability.Of(settings);
         Steps = [.. settings.Steps];
         _fatigueScales =
         [
@@ -59,7 +61,7 @@ internal sealed class Drive
         ];
         _moments = [.. Enumerable.Range(0, TicksKept).Select(_ => new DriveState(muscles.Count))];
         _strideRandom = seeds.OfTrial.For("strides");
-        _current = new Performance(Steps[0], 0, 0, muscles, seeds);
+        _current = new Performance(Steps[0], 0, 0, muscles, seeds, _varies);
     }
 
     public IReadOnlyList<ActivityStep> Steps { get; }
@@ -121,7 +123,8 @@ internal sealed class Drive
             _step,
             _previous.StartSeconds + _previous.Step.Seconds,
             _muscles,
-            _seeds
+            _seeds,
+            _varies
         );
         if (_current.IsGait && !_previous.IsGait)
         {

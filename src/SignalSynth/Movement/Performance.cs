@@ -7,33 +7,38 @@ namespace EmgHil.SignalSynth.Movement;
 internal sealed class Performance
 {
     // Standard deviations: of levels as shares of themselves, of times as shares of the cycle.
-    private const double HabitOfLevel = 0.1,
-        HabitOfHeldLevel = 0.2,
-        HabitOfTiming = 0.012,
-        HabitOfCadence = 0.04;
-    private const double TrialOfLevel = 0.05,
-        TrialOfHeldLevel = 0.12,
-        WanderOfTone = 0.08;
+    private const double HabitOfCadence = 0.04;
+    private const double TrialOfLevel = 0.05;
     private const double CycleOfLevel = 0.15,
         CycleOfTiming = 0.015;
 
     // A smooth step is down to a quarter this far from its top.
     private const double QuarterLevelAt = 0.6736;
 
+    private readonly Variability _varies;
     private readonly Part[] _parts;
     private readonly double _firstScale;
     private readonly double _lastScale;
 
-    public Performance(ActivityStep step, int index, double startSeconds, IReadOnlyList<Muscle> muscles, Seeds seeds)
+    public Performance(
+        ActivityStep step,
+        int index,
+        double startSeconds,
+        IReadOnlyList<Muscle> muscles,
+        Seeds seeds,
+        Variability varies
+    )
     {
+        _varies = varies;
         Step = step;
         StartSeconds = startSeconds;
         MotorActivity activity = step.Activity;
         RandomStream habit = seeds.OfSubject.For("habit").For(activity.Name),
             trial = seeds.OfTrial.For("step").For(index);
         _parts = [.. muscles.Select(muscle => PartOf(muscle, habit.For(muscle.Name), trial.For(muscle.Name)))];
-        _firstScale = step.Effort / activity.PeakLevel ?? 1;
-        _lastScale = step.FinalEffort / activity.PeakLevel ?? _firstScale;
+        double keenness = activity.Kind == ActivityKind.Held ? trial.For("effort").Factor(varies.TrialOfHeldEffort) : 1;
+        _firstScale = keenness * (step.Effort / activity.PeakLevel ?? 1);
+        _lastScale = keenness * step.FinalEffort / activity.PeakLevel ?? _firstScale;
         CycleSeconds =
             activity.Kind == ActivityKind.Repeated
                 ? step.Seconds / Math.Max(1, Math.Round(step.Seconds / activity.CycleSeconds))
@@ -61,7 +66,9 @@ internal sealed class Performance
         {
             Part part = _parts[muscle];
             double level =
-                wanders && part.Tone > 0 ? part.Tone * (1 + (WanderOfTone * part.Wander.Wander(2 * into))) : part.Tone;
+                wanders && part.Tone > 0
+                    ? part.Tone * (1 + (_varies.WanderOfTone * part.Wander.Wander(2 * into)))
+                    : part.Tone;
             foreach (ref readonly Bump bump in part.Bumps.AsSpan())
             {
                 double last = Math.Floor(cycles - bump.Peak);
@@ -84,7 +91,7 @@ internal sealed class Performance
                 pattern.Tone
                     * (
                         activity.Kind == ActivityKind.Held
-                            ? habit.Factor(HabitOfHeldLevel) * trial.Factor(TrialOfHeldLevel)
+                            ? habit.Factor(_varies.HabitOfHeldLevel) * trial.Factor(_varies.TrialOfHeldLevel)
                             : 1
                     ),
                 [],
@@ -98,15 +105,18 @@ internal sealed class Performance
             .. pattern.Bursts.Select(
                 (burst, number) =>
                     new Bump(
-                        Peak: burst.Peak + habit.Spread(HabitOfTiming),
+                        Peak: burst.Peak + habit.Spread(_varies.HabitOfTiming),
                         Rise: Curves.Wrap(burst.Peak - burst.On) / QuarterLevelAt,
                         Fall: Curves.Wrap(burst.Off - burst.Peak) / QuarterLevelAt,
-                        Level: burst.Level * strength * habit.Factor(HabitOfLevel),
+                        Level: burst.Level * strength * habit.Factor(_varies.HabitOfLevel),
                         Variation: trial.For(number)
                     )
             ),
         ];
-        return new(pattern.Tone * strength, bumps, trial);
+
+        // A tone that the user set stays as it is.
+        double tension = pattern.Tone == CyclicActivities.ToneBetweenBursts ? habit.Factor(_varies.HabitOfGaitTone) : 1;
+        return new(pattern.Tone * strength * tension, bumps, trial);
     }
 
     private sealed record Part(double Tone, Bump[] Bumps, RandomStream Wander);

@@ -16,6 +16,12 @@ internal sealed record Anatomy(
 {
     public const double UsualSpacingMm = 20;
 
+    /// <summary>The angle between the electrodes' line and the fibres. Model 1 has none.</summary>
+    public double TwistRadians { get; private init; }
+
+    /// <summary>The slope of the fibres against the typical. Model 1 has none.</summary>
+    public double PennationShare { get; private init; } = 1;
+
     /// <summary>The pair sits halfway between end plates and tendon, as is usual practice.</summary>
     public static Anatomy Typical(Muscle muscle) =>
         new(muscle.DepthMm, UsualSpacingMm, muscle.FibreLengthMm / 4, muscle.VelocityMetresPerSecond, 1);
@@ -25,12 +31,22 @@ internal sealed record Anatomy(
         RandomStream body = seeds.OfSubject.For("build"),
             own = body.For(muscle.Name);
         Anatomy typical = Typical(muscle);
+        var varies = Variability.Of(settings);
         return new(
-            DepthMm: typical.DepthMm * settings.FatScale * body.Factor(0.15) * own.Factor(0.08),
+            DepthMm: typical.DepthMm
+                * settings.FatScale
+                * body.Factor(varies.FatOfBuild)
+                * own.Factor(varies.FatOfMuscle),
             SpacingMm: settings.ElectrodeSpacingMm,
-            CentreMm: typical.CentreMm * (1 + own.Spread(0.15)),
-            VelocityMetresPerSecond: typical.VelocityMetresPerSecond * body.Factor(0.04) * own.Factor(0.02),
-            Strength: body.Factor(0.1) * own.Factor(0.08)
-        );
+            CentreMm: typical.CentreMm * (1 + own.Spread(varies.Placement)),
+            VelocityMetresPerSecond: typical.VelocityMetresPerSecond
+                * body.Factor(varies.VelocityOfBuild)
+                * own.Factor(varies.VelocityOfMuscle),
+            Strength: body.Factor(varies.StrengthOfBuild) * own.Factor(varies.StrengthOfMuscle)
+        )
+        {
+            TwistRadians = own.Spread(varies.TwistRadians),
+            PennationShare = own.Factor(varies.Pennation),
+        };
     }
 }

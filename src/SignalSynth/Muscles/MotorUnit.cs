@@ -107,7 +107,7 @@ internal struct MotorUnit(float[] fresh, double microvolts)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Energy(float[] waveform)
+    public static double Energy(float[] waveform)
     {
         double sum = 0;
         foreach (float value in waveform)

@@ -23,10 +23,14 @@ internal sealed class MotorUnitPool
     private RandomStream _firing;
     private int _now = -Tick.Frames;
 
-    public MotorUnitPool(Muscle muscle, Anatomy anatomy, Seeds seeds)
+    public MotorUnitPool(Muscle muscle, Anatomy anatomy, Seeds seeds, int model = 1)
     {
         _recruitment = Recruitment.Of(muscle.MotorUnits);
-        _units = MotorUnit.Populate(muscle, anatomy, _recruitment, seeds.OfSubject.For("units").For(muscle.Name));
+        RandomStream layout = seeds.OfSubject.For("units").For(muscle.Name);
+        _units =
+            model == 1
+                ? MotorUnit.Populate(muscle, anatomy, _recruitment, layout)
+                : FibreBundles.Populate(muscle, anatomy, _recruitment, layout);
         _firing = seeds.OfTrial.For("firing").For(muscle.Name);
         _intervalsLeft = Recruitment.ByFours(_units.Select(_ => _firing.Uniform()));
         _advances = new Vector256<double>[_intervalsLeft.Length];

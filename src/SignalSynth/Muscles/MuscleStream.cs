@@ -13,9 +13,12 @@ internal sealed class MuscleStream(Montage montage, Drive drive, SynthSettings s
         .. montage.Muscles.Select(muscle => new MotorUnitPool(
             muscle,
             Anatomy.OfSubject(muscle, settings, seeds),
-            seeds
+            seeds,
+            settings.Model
         )),
     ];
+    private readonly CommonDrive[]? _commonDrives =
+        settings.Model == 1 ? null : [.. montage.Muscles.Select(muscle => new CommonDrive(muscle, seeds))];
     private readonly float[] _mix = new float[Tick.Frames];
     private long _tick;
 
@@ -26,7 +29,9 @@ internal sealed class MuscleStream(Montage montage, Drive drive, SynthSettings s
             next = drive.At(++_tick);
         for (int muscle = 0; muscle < _pools.Length; muscle++)
         {
-            _pools[muscle].Fire((now.Activation[muscle] + next.Activation[muscle]) / 2, now.Fatigue[muscle]);
+            double asked = (now.Activation[muscle] + next.Activation[muscle]) / 2;
+            _pools[muscle]
+                .Fire(_commonDrives is null ? asked : _commonDrives[muscle].Of(asked, _tick - 1), now.Fatigue[muscle]);
         }
 
         Span<float> mix = _mix;

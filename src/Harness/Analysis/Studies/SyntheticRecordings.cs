@@ -40,6 +40,7 @@ internal sealed class SyntheticRecordings : IStudyRecordings
         ];
         var scenario = new ScenarioSection
         {
+            Version = ScenarioSection.CurrentVersion,
             Signal = new()
             {
                 Synth = new() { Muscles = [.. study.Muscles.Select(name => new Word(name, _place))], Activity = steps },

@@ -4,7 +4,6 @@ using EmgHil.Harness.Results;
 using EmgHil.Harness.Scenarios;
 using EmgHil.Pipeline;
 using EmgHil.Recordings;
-using EmgHil.SignalSynth;
 
 namespace EmgHil.Harness.Runs.Goldens;
 
@@ -23,7 +22,7 @@ internal sealed class GoldenProbe : Probe, IDisposable
     public GoldenProbe(RunContext run)
     {
         _run = run;
-        _origin = new GoldenOrigin(SignalSource.ModelVersion, run.Scenario.Seed);
+        _origin = new GoldenOrigin(run.Scenario.SignalModel, run.Scenario.Seed);
         if (run.Scenario.Golden is not { } section)
         {
             return;
@@ -138,7 +137,7 @@ internal sealed class GoldenProbe : Probe, IDisposable
     {
         if (_approved!.SignalModel != _origin.SignalModel)
         {
-            yield return $"the golden was approved with version {_approved.SignalModel} of emghil's signal model, and this emghil has version {_origin.SignalModel}, "
+            yield return $"the golden was approved with version {_approved.SignalModel} of emghil's signal model, and this scenario has version {_origin.SignalModel}, "
                 + "whose signals differ. Approve it again on a commit that you know to be good";
         }
         else if (_approved.Seed != _origin.Seed)

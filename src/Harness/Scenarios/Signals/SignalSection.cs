@@ -60,12 +60,14 @@ internal sealed record SignalSection : Section
     /// <param name="trial">Another number gives another recording of the same subject.</param>
     /// <param name="faults">Things that go wrong at the electrodes.</param>
     /// <param name="warn">Is told what was assumed about a replayed file.</param>
+    /// <param name="model">The model of muscles.</param>
     public SignalSource Open(
         long seed,
         double sampleRateHz,
         int trial = 0,
         IEnumerable<ElectrodeFault>? faults = null,
-        Action<string>? warn = null
+        Action<string>? warn = null,
+        int model = SignalSource.ModelVersion
     )
     {
         const long TrialStride = 1_000_000_007;
@@ -82,7 +84,15 @@ internal sealed record SignalSection : Section
             };
             return recording is not null ? SignalSource.Replay(recording, electrodes, seeds, sampleRateHz)
                 : Synth is not null
-                    ? SignalSource.Synthesise(Synth.ToSettings() with { Electrodes = electrodes }, seeds, sampleRateHz)
+                    ? SignalSource.Synthesise(
+                        Synth.ToSettings() with
+                        {
+                            Electrodes = electrodes,
+                            Model = model,
+                        },
+                        seeds,
+                        sampleRateHz
+                    )
                 : SignalSource.Generate(
                     [.. Bench!.Waves.Select(wave => wave.Wave)],
                     Bench.For.Seconds,

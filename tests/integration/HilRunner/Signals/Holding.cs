@@ -14,10 +14,12 @@ internal sealed record Holding(
 {
     private const string Muscles = "biceps-brachii, vastus-lateralis, tibialis-anterior";
 
-    public static Holding[] Synthetic(int seed)
+    public static Holding[] Synthetic(int seed) => OfModel(seed, model: 2);
+
+    public static Holding[] OfModel(int seed, int model)
     {
-        Take strong = Take.Synthesise(Muscles, "hold 50% 60s, rest 120s, hold 50% 6s", seed),
-            weak = Take.Synthesise(Muscles, "hold 5% 60s", seed);
+        Take strong = Take.Synthesise(Muscles, "hold 50% 60s, rest 120s, hold 50% 6s", seed, model: model),
+            weak = Take.Synthesise(Muscles, "hold 5% 60s", seed, model: model);
         return [.. strong.Channels.Zip(weak.Channels, (first, second) => Of(first.Filtered(), second.Filtered()))];
     }
 

@@ -74,6 +74,54 @@ public class RealismTables
     }
 
     [Test]
+    public void Spectra()
+    {
+        IEnumerable<Trace> Ours(string muscles, string activity, int model, bool strongest = false) =>
+            Seeds.SelectMany(seed => Chosen(Take.Synthesise(muscles, activity, seed, model: model), strongest));
+        static IEnumerable<Trace> Chosen(Take take, bool strongest = true) =>
+            take
+                .Channels.Select(channel => channel.Filtered())
+                .OrderByDescending(channel => channel.Rms)
+                .Take(strongest ? 1 : int.MaxValue);
+        static string Row(string name, IEnumerable<Trace> channels)
+        {
+            var shapes = channels
+                .SelectMany(channel => channel.Bursts())
+                .Select(burst => burst.SpectralShape())
+                .ToList();
+            return $"{name} | {shapes.Select(s => s.SpreadHz).Median():0} | {shapes.Select(s => s.LowPercent).Median():0} | {shapes.Select(s => s.MiddlePercent).Median():0}";
+        }
+
+        string leg = string.Join(',', Walking.MuscleNames);
+        Rewrite(
+            "spectra",
+            "bursts of | standard deviation, Hz | 20-40 Hz, % | 80-160 Hz, %",
+            [
+                Row(
+                    "treadmill walk, real",
+                    Chosen(Take.Read(Repository.PathOf("data/gait/walking/treadmill.csv")), strongest: false)
+                ),
+                Row("thigh movements, real", RealTakes("gait/activities", _ => true).SelectMany(take => Chosen(take))),
+                Row(
+                    "forearm gestures, real",
+                    RealTakes("gestures", label => label != "rest").SelectMany(take => Chosen(take))
+                ),
+                Row("biceps flexions, real", RealTakes("fatigue", _ => true).SelectMany(take => Chosen(take))),
+                .. from model in (int[])[2, 1]
+                from row in (string[])
+                    [
+                        Row($"walk, model {model}", Ours(leg, "walk 6s", model)),
+                        Row($"leg muscles held at 40 %, model {model}", Ours(leg, "hold 40% 3s", model)),
+                        Row($"knee extension, model {model}", Ours(Thigh, "knee-extension 3s", model, strongest: true)),
+                        Row($"forearm, medium grip, model {model}", Ours(Forearm, "medium-grip 3s", model)),
+                        Row($"biceps at 40 %, model {model}", Ours("biceps", "hold 40% 3s", model)),
+                    ]
+                select row,
+            ]
+        );
+    }
+
+    [Test]
     public void Fatigue()
     {
         Flexions real = Flexions.Real();

@@ -28,13 +28,14 @@ internal sealed record Take(Trace[] Channels, double[] HeelStrikeSeconds)
         int seed,
         bool withStrides = false,
         string moreSynth = "",
-        string electrodes = "wet"
+        string electrodes = "wet",
+        int model = 2
     )
     {
         using var folder = new ScratchFolder();
         string scenario = folder.Write(
             "s.yaml",
-            $"signal: {{ electrodes: {electrodes}, synth: {{ muscles: [{muscles}], activity: [{activity}], {moreSynth} }} }}"
+            $"version: {model}\nsignal: {{ electrodes: {electrodes}, synth: {{ muscles: [{muscles}], activity: [{activity}], {moreSynth} }} }}"
         );
         string[] truth = withStrides ? ["--truth", folder.PathOf("truth.csv")] : [];
         Outcome outcome = Tool.Run([

@@ -61,19 +61,55 @@ internal sealed record Trace(double[] Samples, double RateHz)
     /// <summary>From the untapered periodogram, padded to a power of two.</summary>
     public (double MeanHz, double MedianHz) Frequencies()
     {
+        (double[] power, double binHz) = Periodogram();
+        double total = power.Sum();
+        double running = 0;
+        return (
+            binHz * power.Select((value, bin) => value * bin).Sum() / total,
+            binHz * Array.FindIndex(power, value => (running += value) >= total / 2)
+        );
+    }
+
+    /// <summary>The spectrum's standard deviation, and the % of its power in 20-40 and 80-160 Hz, all within 20-450 Hz.</summary>
+    public (double SpreadHz, double LowPercent, double MiddlePercent) SpectralShape()
+    {
+        (double[] power, double binHz) = Periodogram();
+        double Moment(double fromHz, double toHz, int order) =>
+            power
+                .Select(
+                    (value, bin) =>
+                        bin * binHz >= fromHz && bin * binHz < toHz ? value * Math.Pow(bin * binHz, order) : 0
+                )
+                .Sum();
+        double total = Moment(20, 450, 0);
+        double meanHz = Moment(20, 450, 1) / total;
+        return (
+            Math.Sqrt((Moment(20, 450, 2) / total) - (meanHz * meanHz)),
+            100 * Moment(20, 40, 0) / total,
+            100 * Moment(80, 160, 0) / total
+        );
+    }
+
+    /// <summary>Stretches of 256 ms, 128 ms apart, whose RMS is over 0.7 of the 95th percentile.</summary>
+    public IEnumerable<Trace> Bursts()
+    {
+        Trace[] all =
+        [
+            .. Enumerable.Range(1, (int)(Seconds / 0.128) - 3).Select(i => Between(i * 0.128, (i + 2) * 0.128)),
+        ];
+        double loud = 0.7 * all.Select(part => part.Rms).Percentile(95);
+        return all.Where(part => part.Rms > loud);
+    }
+
+    private (double[] Power, double BinHz) Periodogram()
+    {
         var bins = new Complex[BitOperations.RoundUpToPowerOf2((uint)Samples.Length)];
         Array.ConvertAll(Samples, value => new Complex(value, 0)).CopyTo(bins, 0);
         Fourier.Forward(bins);
         double[] power = Array.ConvertAll(bins[..((bins.Length / 2) + 1)], bin =>
             (bin.Real * bin.Real) + (bin.Imaginary * bin.Imaginary)
         );
-        double total = power.Sum(),
-            running = 0,
-            binHz = RateHz / bins.Length;
-        return (
-            binHz * power.Select((value, bin) => value * bin).Sum() / total,
-            binHz * Array.FindIndex(power, value => (running += value) >= total / 2)
-        );
+        return (power, RateHz / bins.Length);
     }
 
     private int Count(double seconds) => (int)Math.Round(seconds * RateHz);

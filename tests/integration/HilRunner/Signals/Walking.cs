@@ -41,8 +41,12 @@ internal sealed record Walking(double[] StrideSeconds, MuscleInGait[] Muscles)
             }
         );
 
-    public static Walking Synthetic(int seed) =>
-        Of(Take.Synthesise(string.Join(',', MuscleNames), "walk 14s, rest 0.1s", seed, withStrides: true));
+    public static Walking Synthetic(int seed) => OfModel(seed, model: 2);
+
+    public static Walking OfModel(int seed, int model) =>
+        Of(
+            Take.Synthesise(string.Join(',', MuscleNames), "walk 14s, rest 0.1s", seed, withStrides: true, model: model)
+        );
 
     private static Walking Of(Take take)
     {
