@@ -41,6 +41,18 @@ internal sealed class BusState
 
     public bool AnySelected => Array.Exists(Chips, IsSelected);
 
+    /// <summary>Told of each command that the first chip carries out, but for RREG and WREG.</summary>
+    public Action<byte>? CommandRun { get; set; }
+
+    /// <summary>Told of each register that the first chip has sent (false) or taken (true), by address.</summary>
+    public Action<int, bool>? RegisterAccessed { get; set; }
+
+    /// <summary>By how much a measured time may be too short, as when the edges come from a sampled capture.</summary>
+    public long TimingSlackPs { get; set; }
+
+    /// <summary>Whether a duration is surely below its limit.</summary>
+    public bool IsShorter(long durationPs, long limitPs) => Picoseconds.IsShorter(durationPs + TimingSlackPs, limitPs);
+
     /// <summary>More than one chip drives DOUT.</summary>
     public bool HasContention =>
         !IsChain && Chips.Length > 1 && Array.FindIndex(Chips, IsSelected) != Array.FindLastIndex(Chips, IsSelected);

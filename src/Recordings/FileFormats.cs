@@ -1,4 +1,5 @@
 using EmgHil.Recordings.Binary;
+using EmgHil.Recordings.Dumps;
 using EmgHil.Recordings.Edf;
 using EmgHil.Recordings.Tables;
 using EmgHil.Recordings.Text;
@@ -89,7 +90,8 @@ internal static class FileFormats
         if (read is null)
         {
             RefuseForeign(start, path);
-            return new TableSource(new TableFile(file, path, options), options);
+            return (IFrameSource?)FrameDumpSource.TryOpen(file, path, options)
+                ?? new TableSource(new TableFile(file, path, options), options);
         }
 
         var opened = new BinaryFile(file, path);

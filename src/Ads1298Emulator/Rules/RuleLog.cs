@@ -23,9 +23,12 @@ internal sealed class RuleLog(bool namesChips)
     /// <summary>No rule is held for now, since a fault has taken the bus or the chip out of the host's hands.</summary>
     public bool IsPaused { get; set; }
 
+    /// <summary>If set, a breach of a rule for which it is false is not counted: what drives the bus cannot show it.</summary>
+    public Func<Rule, bool>? CanJudge { get; set; }
+
     public Breach? Count(Rule rule, RuleGrade grade, ChipCore chip)
     {
-        if (IsPaused || ReferenceEquals(rule, Suspended))
+        if (IsPaused || ReferenceEquals(rule, Suspended) || CanJudge?.Invoke(rule) == false)
         {
             return null;
         }

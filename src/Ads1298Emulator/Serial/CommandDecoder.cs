@@ -219,6 +219,10 @@ internal sealed class CommandDecoder(ChipCore chip)
         {
             _lastCommand = command;
             Execute(command, received.SeventhFallPs);
+            if (chip.Index == 0)
+            {
+                chip.Bus.CommandRun?.Invoke(command);
+            }
         }
     }
 
@@ -304,7 +308,7 @@ internal sealed class CommandDecoder(ChipCore chip)
     // The limit runs from the end of one byte to the end of the next, so bytes may run back to back up to 2 fCLK (9.5.2.9).
     private bool IsHurried(long spacingPs, string later, string earlier)
     {
-        bool hurried = IsShorter(spacingPs, chip.Clock.FourCyclesPs) && chip.Power.WhyHalted is null;
+        bool hurried = chip.Bus.IsShorter(spacingPs, chip.Clock.FourCyclesPs) && chip.Power.WhyHalted is null;
         if (hurried)
         {
             chip.BreakTiming(RuleBook.DecodeTime)

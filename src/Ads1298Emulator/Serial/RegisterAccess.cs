@@ -94,5 +94,10 @@ internal sealed class RegisterAccess(ChipCore chip)
         {
             chip.Break(RuleBook.BusContention)?.Say($"{Name} was read with more than one /CS low");
         }
+
+        if (chip.Index == 0)
+        {
+            chip.Bus.RegisterAccessed?.Invoke(address, _writes);
+        }
     }
 }

@@ -256,7 +256,7 @@ internal sealed class SerialInterface(ChipCore chip)
     {
         long highPs = chip.NowPs - _csRosePs,
             neededPs = chip.Clock.Ps(2);
-        bool tooShort = _clocked && chip.Power.IsReady && IsShorter(highPs, neededPs);
+        bool tooShort = _clocked && chip.Power.IsReady && chip.Bus.IsShorter(highPs, neededPs);
         if (tooShort)
         {
             chip.BreakTiming(RuleBook.CsHighTime)
@@ -275,7 +275,7 @@ internal sealed class SerialInterface(ChipCore chip)
     {
         _csRosePs = chip.NowPs;
         long holdPs = chip.NowPs - _fellPs;
-        if (_clocked && _beganReady && IsShorter(holdPs, chip.Clock.FourCyclesPs))
+        if (_clocked && _beganReady && chip.Bus.IsShorter(holdPs, chip.Clock.FourCyclesPs))
         {
             string loss = CommitPs == Never ? "" : $"; the last byte, {_pending.Value:X2}h, is lost";
             chip.Break(RuleBook.CsHold, CommitPs == Never ? RuleGrade.Limit : RuleGrade.Fault)
@@ -299,7 +299,7 @@ internal sealed class SerialInterface(ChipCore chip)
 
     private bool CheckDin(string which, long actualPs, long limitPs)
     {
-        bool breached = _beganReady && IsShorter(actualPs, limitPs);
+        bool breached = _beganReady && chip.Bus.IsShorter(actualPs, limitPs);
         if (breached)
         {
             _spoiled = true;
@@ -312,7 +312,7 @@ internal sealed class SerialInterface(ChipCore chip)
 
     private bool Check(Rule rule, string what, long actualPs, long limitPs)
     {
-        bool breached = _beganReady && IsShorter(actualPs, limitPs);
+        bool breached = _beganReady && chip.Bus.IsShorter(actualPs, limitPs);
         if (breached)
         {
             _spoiled = true;

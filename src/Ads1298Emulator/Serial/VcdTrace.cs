@@ -5,6 +5,9 @@ namespace EmgHil.Ads1298Emulator.Serial;
 /// <summary>Writes a bus's pins as a value change dump (IEEE 1364), which GTKWave and PulseView open.</summary>
 internal sealed class VcdTrace
 {
+    /// <summary>A comment after the first levels, by which a reader knows that the trace begins at power-up.</summary>
+    public const string PowerUpMark = "power-up";
+
     private readonly Ads1298Bus _bus;
     private readonly TextWriter _text;
     private readonly long _unitPs;
@@ -42,6 +45,11 @@ internal sealed class VcdTrace
         text.WriteLine("$upscope $end");
         text.WriteLine("$enddefinitions $end");
         Sample();
+        if (bus.NowPs == 0)
+        {
+            text.WriteLine($"$comment {PowerUpMark} $end");
+        }
+
         bus.State.Probe += Sample;
     }
 

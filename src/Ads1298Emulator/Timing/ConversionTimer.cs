@@ -103,7 +103,7 @@ internal sealed class ConversionTimer(ChipCore chip)
 
         long pulsePs = chip.NowPs - _startRosePs,
             neededPs = chip.Clock.Ps(StartPulseCycles);
-        if (IsShorter(pulsePs, neededPs) && chip.Power.IsReady)
+        if (chip.Bus.IsShorter(pulsePs, neededPs) && chip.Power.IsReady)
         {
             chip.BreakTiming(RuleBook.StartPulse)
                 ?.Say($"START was high for {Format(pulsePs)}, and needs 2 tCLK = {Format(neededPs)}");
@@ -192,6 +192,18 @@ internal sealed class ConversionTimer(ChipCore chip)
     /// <summary>SCLK fell (9.4.1.2), or tUPDATE began.</summary>
     public void RaiseDrdy() => DrdyHigh = true;
 
+    /// <summary>Puts the next fall of /DRDY where a real chip's was.</summary>
+    public void Reschedule(long fallPs) => NextFallPs = fallPs;
+
+    /// <summary>A real chip converts, though what started it was not seen.</summary>
+    public void AssumeStarted()
+    {
+        _startOpcode = !_startPin;
+        _conversionsLeft = Endless;
+        InStandby = false;
+        AwaitsRestart = false;
+    }
+
     public void CompleteConversion()
     {
         DrdyHigh = false;
@@ -226,7 +238,7 @@ internal sealed class ConversionTimer(ChipCore chip)
         }
         else if (_conversionsLeft == Endless)
         {
-            _conversionsLeft = IsShorter(NextFallPs - stoppedPs, chip.Clock.Ps(StopSetupCycles)) ? 2 : 1;
+            _conversionsLeft = chip.Bus.IsShorter(NextFallPs - stoppedPs, chip.Clock.Ps(StopSetupCycles)) ? 2 : 1;
             chip.Reads.StreamInterrupted();
         }
     }

@@ -84,7 +84,7 @@ internal sealed class PowerControl(ChipCore chip)
 
         long pulsePs = chip.NowPs - _resetFellPs,
             neededPs = chip.Clock.Ps(ResetPulseCycles);
-        bool tooShort = IsShorter(pulsePs, neededPs);
+        bool tooShort = chip.Bus.IsShorter(pulsePs, neededPs);
         _resetPinLow = false;
         ResetTakesHoldPs = Never;
         UpdateHalt();
@@ -136,12 +136,12 @@ internal sealed class PowerControl(ChipCore chip)
             return false;
         }
 
-        if (!IsShorter(beganPs, ReadyPs))
+        if (!chip.Bus.IsShorter(beganPs, ReadyPs))
         {
             return true;
         }
 
-        if (IsShorter(beganPs, PowerOnEndPs))
+        if (chip.Bus.IsShorter(beganPs, PowerOnEndPs))
         {
             chip.BreakTiming(RuleBook.PowerUpWait)
                 ?.Say($"{command} came {Format(Math.Max(0, beganPs - _poweredPs))} after {WhatIsAwaited}{chip.Loss}");

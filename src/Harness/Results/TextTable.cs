@@ -3,6 +3,9 @@ namespace EmgHil.Harness.Results;
 /// <summary>A titled table for the console: names on the left, figures aligned on the right.</summary>
 internal sealed record TextTable(string Title, IReadOnlyList<string> Header, IReadOnlyList<IReadOnlyList<string>> Rows)
 {
+    /// <summary>The cells hold words, and so are aligned on the left.</summary>
+    public bool IsProse { get; init; }
+
     public static string Percent(double share) => Number(share * 100, "0.0");
 
     public static string Number(double value, string format) =>
@@ -24,7 +27,8 @@ internal sealed record TextTable(string Title, IReadOnlyList<string> Header, IRe
                 string.Concat(
                         line.Select(
                             (cell, column) =>
-                                "  " + (column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]))
+                                "  "
+                                + (column == 0 || IsProse ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]))
                         )
                     )
                     .TrimEnd()

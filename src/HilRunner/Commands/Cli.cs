@@ -16,6 +16,7 @@ internal static class Cli
             new CompareCommand(),
             new ConformCommand(),
             new ConvertCommand(),
+            new DiagnoseCommand(),
             new EvaluateCommand(),
             new ExportCommand(),
             new FeaturesCommand(),

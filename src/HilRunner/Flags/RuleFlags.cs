@@ -24,11 +24,14 @@ internal sealed class RuleFlags
         Description = "Lose a command that breaches a timing limit, as silicon may.",
     };
 
-    public RuleFlags(Command command)
+    public RuleFlags(Command command, bool offersStrict = true)
     {
         command.Add(_allow);
         command.Add(_failOn);
-        command.Add(_strict);
+        if (offersStrict)
+        {
+            command.Add(_strict);
+        }
     }
 
     public RunOptions Read(ParseResult arguments) =>

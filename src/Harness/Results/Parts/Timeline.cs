@@ -103,6 +103,16 @@ internal sealed record Timeline(
         html.Add($"</svg>");
     }
 
+    // Inside its period, or else on a side that has room.
+    private static (double At, string Anchor) PlaceLabel(double from, double to, double needed, Scale x) =>
+        needed switch
+        {
+            _ when needed < to - from => (from + 5, ""),
+            _ when to + needed < x.HighPixel => (to + 7, ""),
+            _ when from - needed > x.LowPixel => (from - 5, "end"),
+            _ => (x.LowPixel + 5, ""),
+        };
+
     private static void Shade(Html html, string style, Period period, Scale x, int top, int height)
     {
         double from = x[period.FromSeconds],
@@ -140,10 +150,7 @@ internal sealed record Timeline(
             double needed = 8 + (LetterWidth * period.Label?.Length ?? 0);
             if (period.Label is not null && (needed < to - from || track.Periods.Count == 1))
             {
-                (double at, string anchor) =
-                    needed < to - from ? (from + 5, "")
-                    : to + needed < x.HighPixel ? (to + 7, "")
-                    : (from - 5, "end");
+                (double at, string anchor) = PlaceLabel(from, to, needed, x);
                 html.Add($"<text class=\"label {anchor}\" x=\"{at}\" y=\"{top + 12}\">{period.Label}</text>");
             }
         }
@@ -155,7 +162,10 @@ internal sealed record Timeline(
     {
         int buckets = Math.Min(lane.Least.Length, lane.Most.Length);
         Scale y = Fit(lane, buckets, x, top);
-        html.Add($"<g data-lane=\"{lane.Name}\"><text class=\"name\" x=\"{Left}\" y=\"{top - 5}\">{lane.Name}</text>");
+        double nameLeft = Math.Clamp(x.HighPixel - (1.15 * LetterWidth * lane.Name.Length), 0, Left);
+        html.Add(
+            $"<g data-lane=\"{lane.Name}\"><text class=\"name\" x=\"{nameLeft}\" y=\"{top - 5}\">{lane.Name}</text>"
+        );
         y.DrawBeside(html, x, y.RoundTicks(14), lane.Unit);
         html.Add(
             $"<svg x=\"{Left}\" y=\"{top}\" width=\"{x.HighPixel - x.LowPixel}\" height=\"{lane.Height}\" viewBox=\"-.5 {top} {Math.Max(1, buckets)} {lane.Height}\" preserveAspectRatio=\"none\">"

@@ -49,10 +49,17 @@ internal sealed class BusTrace
         }
     }
 
-    public void Illustrate(Figures figures)
+    public string TimeTitle { get; init; } = "ms from power-up";
+
+    public void IllustrateBreaches(Figures figures)
     {
         KeepOpenUpTo(long.MaxValue);
         _tables.ForEach(table => figures.Add(Topic.BrokenRule, table));
+    }
+
+    public void Illustrate(Figures figures)
+    {
+        IllustrateBreaches(figures);
         for (int chip = 0; chip < _bus.Chips.Count; chip++)
         {
             string title = $"Registers{(_bus.Chips.Count > 1 ? $" of chip {chip + 1}" : "")} at the end of the run";
@@ -74,7 +81,7 @@ internal sealed class BusTrace
         BitConverter.ToString(bytes[..Math.Min(length, BytesShown)].ToArray()).Replace('-', ' ')
         + (length > BytesShown ? " ..." : "");
 
-    private void Add(BusTransfer transfer)
+    public void Add(BusTransfer transfer)
     {
         bool goesOn =
             _count > 0 && _ring[(_count - 1) % _ring.Length].Length > 0 && transfer.StartPs - _burstEndPs < SameBurstPs;
@@ -124,7 +131,7 @@ internal sealed class BusTrace
         _tables.Add(
             new Table(
                 title,
-                ["ms from power-up", "DIN", "DOUT", "what the chip made of it"],
+                [TimeTitle, "DIN", "DOUT", "what the chip made of it"],
                 [.. entries.Select(entry => entry.ToRow())]
             )
             {

@@ -71,11 +71,7 @@ internal static class ScenarioTracks
     private static Period PeriodOf(Verdict verdict, Buckets buckets) =>
         verdict switch
         {
-            { Time: not { } } => new Period(
-                buckets.FromSeconds,
-                buckets.ToSeconds,
-                $"{verdict.Name}, over the whole run"
-            ),
+            { Time: not { } } => new Period(buckets.FromSeconds, buckets.ToSeconds, verdict.Name),
             { TimeFrom: not null } => new Period(0, 0, $"{verdict.Name}, before the first sample"),
             { Time: { } seconds } => new Period(seconds, seconds, verdict.Name),
         };

@@ -13,6 +13,20 @@ internal static class BugGallery
     private const string CommandSpeed = "commandSpeed(2000000, MSBFIRST, SPI_MODE1)";
     private const string AfterRead = "removeChainBits(frame);";
 
+    /// <summary>How a logic analyser shows a bug; null for one that lies beyond the chip's pins.</summary>
+    public static (string Cause, double SampleHz, string[] Flags)? OnTheBus(Bug bug) =>
+        bug.Cause switch
+        {
+            "power-up-wait" or "no-reset" => (bug.Cause, 24e6, ["--from-power-up"]),
+
+            // No analyser can measure a clock that is as fast as its own.
+            "sclk-too-fast" => ($"{bug.Cause} [", 100e6, []),
+            "Serial1 is too slow" or "missed-frame" => ("missed-frame", 24e6, []),
+            "never makes it an output" => ("no chip is selected", 24e6, []),
+            "no START command came" => (bug.Cause, 24e6, []),
+            _ => bug.Cause.Contains(' ') ? null : (bug.Cause, 24e6, []),
+        };
+
     public static IEnumerable<Bug> All =>
         [
             // The chip's rules.

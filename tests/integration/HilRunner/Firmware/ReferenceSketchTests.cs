@@ -1,4 +1,8 @@
+using EmgHil.Ads1298Emulator.Serial;
+using EmgHil.BoardLink;
+using EmgHil.Harness.Boards;
 using EmgHil.Harness.Scenarios;
+using EmgHil.IntegrationTests.HilRunner.Diagnosis;
 
 namespace EmgHil.IntegrationTests.HilRunner.Firmware;
 
@@ -72,6 +76,30 @@ public sealed class ReferenceSketchTests : IDisposable
 
         Assert.That(run.ExitCode, Is.EqualTo(1), run.Output + run.Errors);
         Assert.That(run.Output + run.Errors, Does.Contain(bug.Cause));
+        if (BugGallery.OnTheBus(bug) is { } onTheBus)
+        {
+            Diagnosed found = Diagnosed.OfText(Trace().Sampled(onTheBus.SampleHz).ToVcd(100), onTheBus.Flags);
+            Assert.That(found.Text, Does.Contain(onTheBus.Cause));
+            Assert.That(found.ExitCode, Is.EqualTo(1), found.Text);
+        }
+    }
+
+    [TestCase(24e6)]
+    [TestCase(100e6)]
+    public void The_clean_sketchs_trace_raises_nothing_wherever_it_is_cut(double sampleHz)
+    {
+        Waveform trace = Trace().Sampled(sampleHz);
+        var random = new Random(24);
+        foreach (
+            int cut in Enumerable
+                .Range(0, 30)
+                .Select(round => round == 0 ? 0 : random.Next(round < 20 ? 2500 : trace.Steps.Count - 3000))
+        )
+        {
+            long toPs = trace.Steps[Math.Min(trace.Steps.Count - 1, cut + 4000)].TimePs;
+            Diagnosed found = Diagnosed.OfText(trace.Between(trace.Steps[cut].TimePs, toPs).ToVcd(100));
+            Assert.That(found.ExitCode, Is.Zero, $"cut at step {cut}: {found.Text}");
+        }
     }
 
     [Test]
@@ -173,6 +201,29 @@ public sealed class ReferenceSketchTests : IDisposable
         ];
         int Swing(int channel) => frames.Max(frame => frame[channel]) - frames.Min(frame => frame[channel]);
         Assert.That(Swing(0), Is.GreaterThan(10 * Swing(1)), "a muscle against a shorted input");
+    }
+
+    // What an analyser on the chip's pins would see of a brief run.
+    private Waveform Trace()
+    {
+        using var acquisition = new Acquisition(
+            ScenarioFile.Load(_scratch.Write("brief.yaml", ShortScenario.Replace("200ms", "30ms"))),
+            new RunOptions()
+        );
+        using var vcd = new StringWriter();
+        var trace = new VcdTrace(acquisition.Session.Inside!.Bus, vcd, fastestSclkHz: 24e6);
+        try
+        {
+            acquisition.Connect();
+            acquisition.Record(_ => { });
+        }
+        catch (BoardException)
+        {
+            // The trace up to here is what the user would have.
+        }
+
+        trace.Finish();
+        return Waveform.Parse(vcd.ToString());
     }
 
     private Outcome Run(string scenario, params string[] flags) =>

@@ -49,7 +49,7 @@ public sealed class SweepAndMistakeTests : IDisposable
         Assert.That(closeUp, Does.Contain(">70</text>").And.Contain("data-track=\"lost frames\""));
         Assert.That(
             Report,
-            Does.Contain(">lost_frames</text>").And.Contain(">rms.").And.Contain(">sample_rate, over the whole run<")
+            Does.Contain(">lost_frames</text>").And.Contain(">rms.").And.Contain(">sample_rate</text>")
         );
     }
 
