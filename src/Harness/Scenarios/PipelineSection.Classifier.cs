@@ -59,10 +59,10 @@ internal sealed partial record PipelineSection
     [Key("knn: how many training windows vote. Default: 10.", Min = 1, Max = NearestNeighbours.MostNeighbours)]
     public int? Neighbours { get; init; }
 
-    [Key("tree, random-tree, forest: the most splits in a tree. Default: no limit, or 127 in a forest.", Min = 1)]
+    [Key("tree, random-tree, forest: the most splits in a tree. Default: no limit.", Min = 1)]
     public int? MaxSplits { get; init; }
 
-    [Key("forest: how many trees each class has. Default: 20.", Min = 1, Max = Forest.MostTrees)]
+    [Key("forest: how many trees it has. Default: 100.", Min = 1, Max = Forest.MostTrees)]
     public int? Trees { get; init; }
 
     [Key("mlp: the size of the hidden layer. Default: 32.", Min = 1, Max = NeuralNet.MostHiddenUnits)]

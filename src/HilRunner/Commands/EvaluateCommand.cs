@@ -51,6 +51,10 @@ internal sealed class EvaluateCommand : CliCommand
         using OutputFile? reportFile = _report.Open(arguments, input.Files);
         LabelledWindows windows = input.ReadWindows(terminal);
         windows = shuffleLabels ? windows.WithShuffledLabels(input.Seed) : windows;
+        if (Assessment.AdviceOnFolds(windows, settings, protocol) is { } advice)
+        {
+            terminal.Warn(advice);
+        }
 
         var assessment = Assessment.Of(
             windows,

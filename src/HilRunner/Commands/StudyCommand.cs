@@ -114,13 +114,15 @@ internal sealed class StudyCommand : CliCommand
         text.WriteLine(key);
         var runner = new StudyRunner(recordings, pipeline.ToSettings(), shuffled, terminal, text);
         study.Compare(runner);
+        runner.ShowBesidePaper();
         (double heldOut, double flattered) = runner.MeanAccuracy;
         text.WriteLine();
         text.WriteLine(
             $"Over all cells: {TextTable.Percent(heldOut)} % held out, {TextTable.Percent(flattered)} % shuffled. "
                 + $"The shuffle adds {TextTable.Percent(flattered - heldOut)} points."
         );
-        string published = $"Published, on the study's own recordings and shuffled: {study.Published}.";
+        string published =
+            $"Published, on the study's own recordings and shuffled: {study.Published}. The paper: {study.Citation}.";
         text.WriteLine(published);
         if (json)
         {
@@ -129,6 +131,7 @@ internal sealed class StudyCommand : CliCommand
                 ["version"] = JsonVersion,
                 ["study"] = name,
                 ["source"] = source,
+                ["paper"] = study.Citation,
                 ["accuracy"] = heldOut,
                 ["shuffled_accuracy"] = flattered,
             };

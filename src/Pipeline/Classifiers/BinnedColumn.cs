@@ -10,8 +10,7 @@ internal sealed record BinnedColumn(byte[] Bins, float[] Least, float[] Most)
 {
     public const int MostBins = 256;
 
-    public static BinnedColumn[] AllOf(LabelledRows rows, int mostBins = MostBins) =>
-        InParallel.Map(rows.Width, column => Of(rows, column, mostBins));
+    public static BinnedColumn[] AllOf(LabelledRows rows) => InParallel.Map(rows.Width, column => Of(rows, column));
 
     /// <summary>A threshold halfway between two bins that have no row of the node between them.</summary>
     public float Between(int lowBin, int highBin)
@@ -20,7 +19,7 @@ internal sealed record BinnedColumn(byte[] Bins, float[] Least, float[] Most)
         return middle < Least[highBin] ? middle : Most[lowBin];
     }
 
-    private static BinnedColumn Of(LabelledRows rows, int column, int mostBins)
+    private static BinnedColumn Of(LabelledRows rows, int column)
     {
         float[] values = new float[rows.Count];
         int[] order = new int[rows.Count];
@@ -37,12 +36,12 @@ internal sealed record BinnedColumn(byte[] Bins, float[] Least, float[] Most)
             distinct += values[i] > values[i - 1] ? 1 : 0;
         }
 
-        var binned = new BinnedColumn(new byte[values.Length], new float[mostBins], new float[mostBins]);
+        var binned = new BinnedColumn(new byte[values.Length], new float[MostBins], new float[MostBins]);
         for (int i = 0, bin = -1; i < values.Length; i++)
         {
             if (
                 i == 0
-                || (values[i] > values[i - 1] && (distinct <= mostBins || (long)i * mostBins / values.Length > bin))
+                || (values[i] > values[i - 1] && (distinct <= MostBins || (long)i * MostBins / values.Length > bin))
             )
             {
                 binned.Least[++bin] = values[i];

@@ -19,9 +19,7 @@ internal sealed record Learner(
         ),
         new("tree", TreeGrower.TrainTree, TreeSizes),
         new("random-tree", TreeGrower.TrainRandomTree, TreeSizes),
-        new("forest", FastForestLearner.Train, (settings, _) =>
-            Along([15, 31, 63, 127], splits => settings with { MaxSplits = splits })
-        ),
+        new("forest", TreeGrower.TrainForest, TreeSizes),
         new("mlp", NeuralNet.Train, (settings, _) =>
             Along([8, 16, 32, 64], count => settings with { HiddenUnits = count })
         ),

@@ -3,8 +3,14 @@ using EmgHil.Pipeline.Training;
 
 namespace EmgHil.Pipeline.Classifiers;
 
-/// <summary>Grows one classification tree, always making next the split that lowers Gini impurity most. Microsoft.ML has no multi-class tree.</summary>
-internal sealed class TreeGrower(LabelledRows rows, BinnedColumn[] columns, int columnsPerSplit, SeededRandom random)
+/// <summary>Grows one classification tree, always making next the split that lowers Gini impurity most.</summary>
+internal sealed class TreeGrower(
+    LabelledRows rows,
+    BinnedColumn[] columns,
+    int columnsPerSplit,
+    SeededRandom random,
+    bool resamples = false
+)
 {
     private const int MostRowsSortedByInsertion = 24;
 
@@ -17,7 +23,7 @@ internal sealed class TreeGrower(LabelledRows rows, BinnedColumn[] columns, int 
         _binStarts = new int[BinnedColumn.MostBins];
 
     // Each node owns a stretch of this.
-    private readonly int[] _members = [.. Enumerable.Range(0, rows.Count)];
+    private readonly int[] _members = resamples ? Resample(rows.Count, random) : [.. Enumerable.Range(0, rows.Count)];
 
     /// <summary>CART: every split is the best among all features.</summary>
     public static Forest TrainTree(LabelledRows rows, ClassifierSettings settings) => Train(rows, settings, rows.Width);
@@ -25,6 +31,34 @@ internal sealed class TreeGrower(LabelledRows rows, BinnedColumn[] columns, int 
     /// <summary>Each split sees log2(features) + 1 features.</summary>
     public static Forest TrainRandomTree(LabelledRows rows, ClassifierSettings settings) =>
         Train(rows, settings, int.Log2(rows.Width) + 1);
+
+    /// <summary>Breiman's random forest: each tree grows on a bootstrap sample, and each split sees the root of the number of features.</summary>
+    public static Forest TrainForest(LabelledRows rows, ClassifierSettings settings)
+    {
+        BinnedColumn[] columns = BinnedColumn.AllOf(rows);
+        return Forest.Of(
+            InParallel.Map(settings.Trees, tree =>
+                new TreeGrower(
+                    rows,
+                    columns,
+                    (int)Math.Sqrt(rows.Width),
+                    new SeededRandom(settings.Seed, tree),
+                    resamples: true
+                ).Grow(settings.MaxSplits ?? int.MaxValue)
+            )
+        );
+    }
+
+    private static int[] Resample(int count, SeededRandom random)
+    {
+        int[] drawn = new int[count];
+        for (int i = 0; i < count; i++)
+        {
+            drawn[i] = random.Below(count);
+        }
+
+        return drawn;
+    }
 
     private static Forest Train(LabelledRows rows, ClassifierSettings settings, int columnsPerSplit) =>
         Forest.Of([

@@ -113,6 +113,51 @@ public static class Anova
         ];
     }
 
+    /// <summary>The main effects, then the interaction of each pair of factors, in a balanced design. Higher interactions count as error.</summary>
+    /// <returns>Each effect, with the indices of its one or two factors.</returns>
+    internal static (int[] Factors, FactorEffect Effect)[] WithInteractions(
+        IReadOnlyList<double> values,
+        IReadOnlyList<IReadOnlyList<string>> factors
+    )
+    {
+        var all = GroupSummary.Of(values);
+        (double Squares, int Freedom) Between(params int[] chosen)
+        {
+            GroupSummary[] groups =
+            [
+                .. values
+                    .Index()
+                    .GroupBy(x => string.Join('\0', chosen.Select(factor => factors[factor][x.Index])), x => x.Item)
+                    .Select(group => GroupSummary.Of([.. group])),
+            ];
+            return (SquaresBetween(groups), groups.Length - 1);
+        }
+
+        (double Squares, int Freedom)[] main = [.. factors.Select((_, factor) => Between(factor))];
+        (int[] Factors, double Squares, int Freedom)[] terms =
+        [
+            .. main.Select((own, factor) => ((int[])[factor], own.Squares, own.Freedom)),
+            .. from first in Enumerable.Range(0, main.Length)
+            from second in Enumerable.Range(first + 1, main.Length - first - 1)
+            select (
+                (int[])[first, second],
+                Math.Max(Between(first, second).Squares - main[first].Squares - main[second].Squares, 0),
+                main[first].Freedom * main[second].Freedom
+            ),
+        ];
+        double error = all.SquaredDeviations - terms.Sum(term => term.Squares);
+        int freedom = values.Count - 1 - terms.Sum(term => term.Freedom);
+        return Array.ConvertAll(terms, term =>
+            (
+                term.Factors,
+                new FactorEffect(
+                    FTest.Of(term.Squares, term.Freedom, error, freedom, all.Rounding),
+                    term.Squares > all.Rounding ? term.Squares / all.SquaredDeviations : 0
+                )
+            )
+        );
+    }
+
     internal static FTest OneWay(GroupSummary[] groups) =>
         FTest.Of(
             SquaresBetween(groups),

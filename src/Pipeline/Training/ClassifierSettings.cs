@@ -46,11 +46,11 @@ public sealed record ClassifierSettings(string Name = "lda")
     /// <summary>kNN: how many rows vote.</summary>
     public int Neighbours { get; init; } = 10;
 
-    /// <summary>Trees and forest: the most splits in a tree; null for no limit, or 127 in a forest.</summary>
+    /// <summary>Trees and forest: the most splits in a tree; null for no limit.</summary>
     public int? MaxSplits { get; init; }
 
-    /// <summary>Forest: how many trees each class has.</summary>
-    public int Trees { get; init; } = 20;
+    /// <summary>Forest: how many trees it has.</summary>
+    public int Trees { get; init; } = 100;
 
     /// <summary>Neural net: the size of the hidden layer.</summary>
     public int HiddenUnits { get; init; } = 32;

@@ -50,6 +50,25 @@ internal sealed record Assessment(IReadOnlyList<SubjectResult> Subjects)
         ]);
     }
 
+    /// <summary>Null unless so many classifiers are about to be trained that the user should know of a quicker way.</summary>
+    public static string? AdviceOnFolds(LabelledWindows windows, ClassifierSettings settings, Protocol protocol)
+    {
+        const int ManyFolds = 50;
+        if (protocol is not { Scheme: FoldScheme.Trials, Folds: null })
+        {
+            return null;
+        }
+
+        int folds = windows
+            .Rows.Origins.Select(origin => (origin.Subject, origin.Session, origin.Trial))
+            .Distinct()
+            .CountBy(trial => trial.Subject)
+            .Max(subject => subject.Value);
+        return folds <= ManyFolds
+            ? null
+            : $"holding out each of {folds} trials in turn trains the {settings.Name} {folds} times. --fold-count 10 still holds out whole trials, in about 1/{folds / 10} of the time.";
+    }
+
     /// <summary>Names each class that some fold tests without having trained on it.</summary>
     public static IEnumerable<string> Warnings(LabelledWindows windows, Protocol protocol)
     {

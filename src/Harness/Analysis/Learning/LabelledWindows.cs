@@ -147,6 +147,21 @@ internal sealed record LabelledWindows(
             };
     }
 
+    /// <summary>Only the windows of some labels.</summary>
+    public LabelledWindows KeepingLabels(string[] kept)
+    {
+        int[] renumbered = Array.ConvertAll(Labels, label => Array.IndexOf(kept, label));
+        LabelledRows rows = Rows.Subset(Rows.IndicesOf(row => renumbered[Rows.Labels[row]] >= 0));
+        return this with
+        {
+            Labels = kept,
+            Rows = rows.WithLabels(Array.ConvertAll(rows.Labels, label => renumbered[label]), kept.Length),
+        };
+    }
+
+    /// <summary>The same windows as one subject's, so that one classifier learns from everyone.</summary>
+    public LabelledWindows Pooled() => this with { Subjects = ["all"] };
+
     /// <summary>Deals each subject's labels out to its recordings at random, which leaves nothing to learn.</summary>
     public LabelledWindows WithShuffledLabels(long seed)
     {

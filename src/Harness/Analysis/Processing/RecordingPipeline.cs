@@ -129,6 +129,10 @@ internal sealed class RecordingPipeline(PipelineSettings settings, Action<string
             ? null
             : $"the recording lasts {Unit.Seconds.Format(pipeline.Position / pipeline.RateHz)}, less than one window of {Unit.Seconds.Format(pipeline.Settings.WindowSeconds)}.";
 
+    /// <summary>Whether the samples so far, and the share of the file that they took, show that the whole is too large. Rows differ in length, hence the margin.</summary>
+    internal static bool WillNotFit(double samplesSoFar, double shareRead) =>
+        samplesSoFar > MostSamplesHeld / 64 && samplesSoFar > shareRead * MostSamplesHeld * (1.25 - (0.25 * shareRead));
+
     private static double[] NewBlock(RecordingReader reader) =>
         new double[Math.Max(1, BlockSamples / reader.ChannelNames.Count) * reader.ChannelNames.Count];
 
@@ -176,11 +180,12 @@ internal sealed class RecordingPipeline(PipelineSettings settings, Action<string
         List<double> samples = [];
         while (reader.Read(block) is > 0 and int frames)
         {
-            if (samples.Count + ((double)reader.MissingBefore + frames) * channels > MostSamplesHeld)
+            double held = samples.Count + (((double)reader.MissingBefore + frames) * channels);
+            if (held > MostSamplesHeld || WillNotFit(held, reader.ShareRead))
             {
                 throw new InputException(
                     new Place(path),
-                    $"zero-phase filtering and normalising to the recording hold it all in memory, up to {MostSamplesHeld} samples. Read fewer --channels, or leave that step out."
+                    $"zero-phase filtering and normalising to the recording hold it all in memory, up to {MostSamplesHeld} samples, and this file has more. Read fewer --channels, or leave that step out."
                 );
             }
 

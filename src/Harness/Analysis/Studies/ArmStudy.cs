@@ -33,15 +33,19 @@ internal sealed record ArmStudy()
     ];
     private static readonly string[][] Groups =
     [
+        ["4-TD"],
         ["ASS", "MSR", "ASM", "MVO"],
         ["DASS", "DMSR", "DASM", "DMVO"],
         ["signal"],
         ["twins"],
     ];
 
+    public override string Citation =>
+        "a study of four time-domain features on the first difference of arm sEMG (DASS, DMSR, DASM, DMV-order)";
+
     public override void Compare(StudyRunner runner)
     {
-        LabelledWindows windows = runner.Windows(runner.Settings);
+        LabelledWindows windows = runner.Windows(runner.Settings with { Features = ["signal", "twins", "4-TD"] });
         string[] names = [.. Classifiers.Select(classifier => classifier.Name)];
         Score[][] Grid(string title, string[][] features) =>
             runner.Grid(
@@ -105,5 +109,51 @@ internal sealed record ArmStudy()
                 ]
             )
         );
+        CompareOnAllSubjects(runner, windows.Pooled());
+    }
+
+    // The paper trains one classifier on all its subjects, and its figures are those of the tree.
+    private static void CompareOnAllSubjects(StudyRunner runner, LabelledWindows pooled)
+    {
+        const int OlderFeatures = 6;
+        string[] signal = [.. FeatureNames.Expand("signal")];
+        string[] twins = [.. FeatureNames.Expand("twins")];
+        string[][] rows = [.. signal.Chunk(1), .. twins.Chunk(1), .. Groups[..3]];
+        Score[] scores =
+        [
+            .. runner
+                .Grid(
+                    "All subjects in one classifier",
+                    "features",
+                    [.. rows.Select(group => string.Join(' ', group))],
+                    [Classifiers[^1].Name],
+                    (row, _) => (pooled.Keeping(StudyRunner.Features(rows[row])), Classifiers[^1])
+                )
+                .Select(row => row[0]),
+        ];
+        Score[] ofSignal = scores[..signal.Length];
+        Score[] ofTwins = scores[signal.Length..(2 * signal.Length)];
+        string Gain(Range part, Func<Score, Assessment> way) =>
+            TextTable.Percent(
+                ofTwins[part].Average(score => way(score).Accuracy)
+                    - ofSignal[part].Average(score => way(score).Accuracy)
+            );
+
+        runner.Beside("the six older twins, %", "77.5", ofTwins[..OlderFeatures]);
+        runner.Beside("their gain, points", "about 6", way => Gain(..OlderFeatures, way));
+        runner.Beside("the four new twins, %", "84.9", ofTwins[OlderFeatures..]);
+        runner.Beside("their gain, points", "over 6", way => Gain(OlderFeatures.., way));
+        runner.Beside("DASM, %", "87.8", ofTwins[Array.IndexOf(twins, "DASM")]);
+        foreach (
+            (string[] group, Score score, string published) in Groups.Zip(
+                scores[^3..],
+                ["under 6.97", "35.66", "45.54"]
+            )
+        )
+        {
+            runner.Beside($"correct to wrong, {string.Join(' ', group)}", published, way =>
+                TextTable.Number(way(score).Confusion.CorrectToWrong, "0.0")
+            );
+        }
     }
 }

@@ -8,7 +8,7 @@ using static EmgHil.Harness.Results.TextTable;
 
 namespace EmgHil.Harness.Analysis.Studies;
 
-/// <summary>Every pair of channels by classifier and by window length, and how the best pair bears fatigue.</summary>
+/// <summary>Every pair of channels by classifier and by window length, and then features and feature sets on one pair.</summary>
 internal sealed record FootStudy()
     : Study(
         PipelinePreset.FootMovements,
@@ -18,8 +18,32 @@ internal sealed record FootStudy()
         "channels 2+4 91.85 %, all four 98.4 %; plantar flexion and eversion get confused; 94.7 % on the last 2 s of 10"
     )
 {
+    private const int Svm = 1;
     private static readonly int[] WindowsMs = [250, 200, 150, 100, 50];
     private static readonly string[] Classifiers = ["qda", "svm", "knn"];
+
+    // The paper chooses its channels on all seven of these, and only then narrows them to its own set.
+    private static readonly string[] Candidates = ["RMS", "MAV", "VAR", "WL", "PSR", "AR(1)", "WAMP"];
+    private static readonly string[] CandidatesPublished =
+    [
+        "89.93",
+        "90.23",
+        "88.79",
+        "89.70",
+        "47.45",
+        "67.52",
+        "84.66",
+    ];
+    private static readonly (string Name, string[] Features, string Published)[] Sets =
+    [
+        ("proposed", [.. PipelinePreset.FootMovements.Settings.Features], "91.85"),
+        ("Hudgins", ["Hudgins"], "91.34"),
+        ("Oskoei-Hu", ["Oskoei-Hu"], "91.68"),
+        ("Quraishi", ["Quraishi"], "91.42"),
+    ];
+
+    public override string Citation =>
+        "Optimal Channel-set and Feature-set Assessment for Foot Movement Based EMG Pattern Recognition (2021), doi:10.1080/08839514.2021.1990525";
 
     public override StudySize UsualSize => new(Subjects: 3, Trials: 4, Seconds: 3);
 
@@ -30,7 +54,14 @@ internal sealed record FootStudy()
         LabelledWindows[] byLength =
         [
             .. WindowsMs.Select(ms =>
-                runner.Windows(runner.Settings with { WindowSeconds = ms / 1e3, StepSeconds = ms / 1e3 })
+                runner.Windows(
+                    runner.Settings with
+                    {
+                        WindowSeconds = ms / 1e3,
+                        StepSeconds = ms / 1e3,
+                        Features = Candidates,
+                    }
+                )
             ),
         ];
         IReadOnlyList<string> channels = byLength[0].Signal.Channels;
@@ -115,39 +146,117 @@ internal sealed record FootStudy()
             byLength[0].Labels,
             byWindow[ranked[0]][0].HeldOut.Confusion
         );
-        if (byLength[0].Subjects.Length > 1)
-        {
-            ShowEffectOfLength(
-                runner,
-                lengths,
-                [
-                    .. lengths.Select(
-                        (_, length) =>
-                            byLength[0]
-                                .Subjects.Select(
-                                    (_, subject) =>
-                                        byWindow[..pairs.Length].Average(row => row[length].HeldOut.Accuracies[subject])
-                                )
-                                .ToArray()
-                    ),
-                ]
-            );
-        }
+        Score[][] ofPairs = byClassifier[..pairs.Length];
+        ShowEffect(runner, "Channels", rows[..pairs.Length], pair => ofPairs[pair]);
+        ShowEffect(runner, "Classifier", Classifiers, column => [.. ofPairs.Select(row => row[column])]);
+        ShowEffect(runner, "Window length", lengths, length =>
+            [.. byWindow[..pairs.Length].Select(row => row[length])]
+        );
+
+        // The paper's pair, wherever it exists, so that the figures are alike.
+        int chosen = rows.Contains("2+4") ? Array.IndexOf(rows, "2+4") : ranked[0];
+        runner.Beside($"channels {rows[chosen]}, seven features, %", "92.00", byClassifier[chosen][Svm]);
+        runner.Beside("their rank among the pairs", "1", way =>
+            $"{1 + ofPairs.Count(row => way(row[Svm]).Accuracy > way(byClassifier[chosen][Svm]).Accuracy)}"
+        );
+        runner.Beside("all channels, %", "98.38", byClassifier[^1][Svm]);
+        CompareFeatures(runner, rows[chosen], pairs[chosen], lengths, Of(chosen, 0));
+    }
+
+    private static void CompareFeatures(
+        StudyRunner runner,
+        string pair,
+        int[] channels,
+        string[] lengths,
+        LabelledWindows candidates
+    )
+    {
+        // One pipeline cannot hold autoregressions of two orders, so each set is extracted by itself.
+        LabelledWindows[][] bySet =
+        [
+            .. Sets.Select(set =>
+                Array.ConvertAll(WindowsMs, ms =>
+                    runner
+                        .Windows(
+                            runner.Settings with
+                            {
+                                WindowSeconds = ms / 1e3,
+                                StepSeconds = ms / 1e3,
+                                Features = set.Features,
+                            }
+                        )
+                        .Keeping(column => channels.Contains(column.Channel))
+                )
+            ),
+        ];
+        LabelledWindows[] byFeature = Array.ConvertAll(Candidates, name =>
+            candidates.Keeping(StudyRunner.Features(name))
+        );
+        Score[][] alone = runner.Grid(
+            $"Single features on channels {pair}, tuned svm",
+            "feature",
+            Candidates,
+            lengths[..1],
+            (row, _) => (byFeature[row], Tuned(Svm))
+        );
+        Score[][] sets = runner.Grid(
+            $"Feature sets on channels {pair}, tuned svm",
+            "set",
+            [.. Sets.Select(set => set.Name)],
+            lengths,
+            (row, length) => (bySet[row][length], Tuned(Svm))
+        );
+        (string Name, LabelledWindows Windows, string Published, Score Score)[] all =
+        [
+            .. Candidates.Select((name, row) => (name, byFeature[row], CandidatesPublished[row], alone[row][0])),
+            .. Sets.Select((set, row) => (set.Name, bySet[row][0], set.Published, sets[row][0])),
+        ];
+        runner.Show(
+            new(
+                $"How steady the features are at {lengths[0]}, %",
+                ["features", "CV over sessions", "trained early, tested late"],
+                InParallel.Map(all, each =>
+                    (string[])
+                        [
+                            each.Name,
+                            Percent(each.Score.HeldOut.Subjects.Average(subject => subject.Result.SessionVariation)),
+                            Percent(runner.Assess(each.Windows, Tuned(Svm), new(FoldScheme.EarlyLate)).Accuracy),
+                        ]
+                )
+            )
+        );
+        Array.ForEach(all, each => runner.Beside($"{each.Name} on channels {pair}, %", each.Published, each.Score));
     }
 
     private static ClassifierSettings Tuned(int classifier) => new(Classifiers[classifier]) { Tune = true };
 
-    private static void ShowEffectOfLength(StudyRunner runner, string[] lengths, double[][] accuracies)
+    private static void ShowEffect(StudyRunner runner, string factor, string[] levels, Func<int, Score[]> cellsOf)
     {
+        int subjects = cellsOf(0)[0].HeldOut.Subjects.Count;
+        if (subjects < 2 || levels.Length < 2)
+        {
+            return;
+        }
+
+        double[][] accuracies =
+        [
+            .. levels.Select(
+                (_, level) =>
+                    Enumerable
+                        .Range(0, subjects)
+                        .Select(subject => cellsOf(level).Average(cell => cell.HeldOut.Accuracies[subject]))
+                        .ToArray()
+            ),
+        ];
         var anova = RepeatedMeasures.Of(accuracies);
         runner.Show(
             new(
-                "Window length: repeated-measures ANOVA of the pairs' mean held-out accuracy",
+                $"{factor}: repeated-measures ANOVA of the pairs' mean held-out accuracy",
                 ["test", "statistic", "p"],
                 [
                     ["F", Number(anova.Test.F, "0.00"), Chance(anova.Test.P)],
                     [
-                        $"sphericity, Mauchly's W{(double.IsNaN(anova.MauchlyW) ? $" (needs {lengths.Length} subjects)" : "")}",
+                        $"sphericity, Mauchly's W{(double.IsNaN(anova.MauchlyW) ? $" (needs {levels.Length} subjects)" : "")}",
                         Number(anova.MauchlyW, "0.000"),
                         Chance(anova.SphericityP),
                     ],
@@ -155,7 +264,7 @@ internal sealed record FootStudy()
                     .. anova.Comparisons.Select(pair =>
                         (string[])
                             [
-                                $"{lengths[pair.First]} against {lengths[pair.Second]}, t with Bonferroni",
+                                $"{levels[pair.First]} against {levels[pair.Second]}, t with Bonferroni",
                                 Number(pair.Test.T, "0.00"),
                                 Chance(pair.Test.P),
                             ]

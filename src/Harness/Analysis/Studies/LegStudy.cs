@@ -40,6 +40,9 @@ internal sealed record LegStudy()
 
     public override StudySize UsualSize => new(Subjects: 3, Trials: 3, Seconds: 5);
 
+    public override string Citation =>
+        "Ma, Tao, Chen and Zhao, An Improved Feature Extraction Method for Surface Electromyography Based on Muscle Activity Regions";
+
     public override void Compare(StudyRunner runner)
     {
         LabelledWindows windows = runner.Windows(runner.Settings with { Features = Features });
@@ -71,5 +74,35 @@ internal sealed record LegStudy()
             windows.Labels,
             scores[0][0].HeldOut.Confusion
         );
+        CompareWithSvm(runner, windows.Subjects, [.. scores.Select(row => row[0])]);
+    }
+
+    private static void CompareWithSvm(StudyRunner runner, string[] subjects, Score[] byFeature)
+    {
+        Score ampi = byFeature[0];
+        Score Of(string feature) => byFeature[Array.IndexOf(Features, feature)];
+        string OfSubject(Score score, int subject) =>
+            StudyRunner.BothWays(way => TextTable.Percent(way(score).Accuracies[subject]));
+        runner.Show(
+            new(
+                "Each subject, with the SVM",
+                ["subject", "AMR", "AMPI"],
+                [
+                    .. subjects.Select(
+                        (name, subject) => (string[])[name, OfSubject(Of("AMR"), subject), OfSubject(ampi, subject)]
+                    ),
+                ]
+            )
+        );
+        runner.Beside("AMPI with the SVM, %", "86.2", ampi);
+        runner.Beside("its rank among the ten features", "3", way =>
+            $"{1 + byFeature.Count(other => way(other).Accuracy > way(ampi).Accuracy)}"
+        );
+        foreach ((string feature, string published) in new[] { ("AMR", "14.0"), ("VARC", "-1.5"), ("RMS", "-4.1") })
+        {
+            runner.Beside($"its lead over {feature}, points", published, way =>
+                TextTable.Percent(way(ampi).Accuracy - way(Of(feature)).Accuracy)
+            );
+        }
     }
 }

@@ -20,6 +20,9 @@ internal abstract record Study(
     public static IReadOnlyList<Study> All =>
         [new LocomotionStudy(), new ArmStudy(), new FootStudy(), new HandStudy(), new LegStudy()];
 
+    /// <summary>The paper.</summary>
+    public abstract string Citation { get; }
+
     /// <summary>The size of the synthetic study unless the user sets it, small enough to take seconds.</summary>
     public virtual StudySize UsualSize => new(Subjects: 3, Trials: 3, Seconds: 3);
 

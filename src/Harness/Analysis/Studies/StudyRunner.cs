@@ -40,6 +40,7 @@ internal sealed class StudyRunner(
     private readonly JsonArray _results = [],
         _tables = [];
     private readonly HashSet<string> _warned = [];
+    private readonly List<string[]> _besidePaper = [];
 
     /// <summary>The two ways of testing, for statistics that are given for each.</summary>
     public static (string Name, Func<Score, Assessment> Pick)[] Ways =>
@@ -157,6 +158,29 @@ internal sealed class StudyRunner(
 
         return scores;
     }
+
+    /// <summary>Notes one of the paper's figures, and the same figure as measured here in each way.</summary>
+    public void Beside(string figure, string published, Func<Func<Score, Assessment>, string> here) =>
+        _besidePaper.Add([figure, published, here(score => score.Shuffled), here(score => score.HeldOut)]);
+
+    /// <summary>The same, for the mean accuracy of some cells.</summary>
+    public void Beside(string figure, string published, params IEnumerable<Score> cells) =>
+        Beside(figure, published, way => TextTable.Percent(cells.Average(cell => way(cell).Accuracy)));
+
+    public void ShowBesidePaper() =>
+        Show(
+            new(
+                "Beside the paper",
+                ["figure", "paper, shuffled", "here, shuffled", "here, held out"],
+                [.. _besidePaper]
+            )
+        );
+
+    public void Warn(string message) => feedback.Warn(message);
+
+    /// <summary>A figure for each way of testing, as the grids show them.</summary>
+    public static string BothWays(Func<Func<Score, Assessment>, string> figure) =>
+        string.Join(" / ", Ways.Select(way => figure(way.Pick)));
 
     public void ShowClasses(string title, string[] labels, ConfusionMatrix confusion) =>
         Show(

@@ -13,7 +13,7 @@ internal sealed class EvaluateTests
     [TestCase(Activities, "TFAD", "lda", 92.4, 1)]
     [TestCase(Activities, "TFAD", "svm", 92.1, 1)]
     [TestCase(Activities, "TFAD", "knn", 90.0, 1)]
-    [TestCase(Activities, "HuF", "forest", 92.1, 3)]
+    [TestCase(Activities, "HuF", "forest", 92.1, 1)]
     [TestCase(Gestures, "TFAD", "lda", 86.5, 1)]
     public void Is_as_accurate_as_scikit_learn(
         string manifest,
