@@ -52,6 +52,12 @@ internal static class JobSummary
 
     private static IEnumerable<string> Blocks(SuiteResult result)
     {
+        if (result.Scenarios is [{ Error: { Kind: ErrorKind.NoStream } nothing }])
+        {
+            yield return $"\n## emghil: {SuiteReport.Headline(result)}\n\n{Code(nothing.Message)}\n";
+            yield break;
+        }
+
         yield return $"\n## {(result.Passed ? "✅" : "❌")} emghil: {SuiteReport.Headline(result)}\n\n{SuiteReport.Totals(result)} The plots are in {SuiteReport.FileName}.\n";
         ScenarioResult[] failed = [.. result.Scenarios.Where(run => !run.Passed)];
         foreach (ScenarioResult run in failed.Take(MostFailures))

@@ -26,7 +26,7 @@ internal sealed record RunCard(ScenarioResult Run, int Index) : Part
     public override void Write(Html html)
     {
         html.Add($"<details class=\"card run\"{(IsOpen ? " open" : "")}><summary>");
-        Badge(html, Run.Passed ? CheckStatus.Passed : CheckStatus.Failed);
+        Badge(html, Run.Status());
         html.Add(
             $"<h3>{Run.Title()}</h3> <span class=\"aside\">{Origin}</span></summary><div class=\"parts\" id=\"{Anchor}\">\n"
         );

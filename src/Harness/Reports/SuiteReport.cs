@@ -44,7 +44,7 @@ internal static class SuiteReport
                 .OrderBy(card => FigureQuota.RankOf(card.Run, card.Index)),
         ];
         List<Part> runs = Runs(cards);
-        RunCard[] failed = [.. cards.Where(card => !card.Run.Passed)];
+        RunCard[] failed = [.. cards.Where(card => card.Run.Status() == CheckStatus.Failed)];
         List<Part> failures = Fitting(
             failed.Take(MostFailuresListed).Select((card, place) => new FailureCard(card, HasCard: place < runs.Count)),
             MostFailureBytes
@@ -71,7 +71,10 @@ internal static class SuiteReport
         }
 
         parts.AddRange([new Heading("Runs"), .. runs, .. Rest(cards.Length - runs.Count, "runs")]);
-        return new ReportPage(Headline(result), Totals(result), parts) { Passed = result.Passed };
+        return new ReportPage(Headline(result), Totals(result), parts)
+        {
+            Passed = result.Scenarios is [{ Error.Kind: ErrorKind.NoStream }] ? null : result.Passed,
+        };
     }
 
     private static List<Part> Runs(RunCard[] cards)

@@ -304,7 +304,7 @@ internal static class Measured
         new(
             "value_step",
             Unit.Microvolts,
-            "The least difference of values that the wire shows. Must be less than the signal's whole swing.",
+            "The least difference of values that the wire shows. If it is above 150 uV, it must be less than the signal's whole swing.",
             DependsOn: Dependence.Nothing
         )
     );

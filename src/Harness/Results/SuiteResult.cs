@@ -164,6 +164,15 @@ internal sealed record ScenarioResult
     /// <summary>The same for <see cref="Faults"/>.</summary>
     public string? FaultsLine() => Faults.Count == 0 ? null : $"faults: {PlainText.Of(string.Join("; ", Faults))}";
 
+    /// <summary>Firmware that was given no verdict has neither passed nor failed.</summary>
+    public CheckStatus Status() =>
+        this switch
+        {
+            { Passed: true } => CheckStatus.Passed,
+            { Error.Kind: ErrorKind.NoStream } => CheckStatus.Skipped,
+            _ => CheckStatus.Failed,
+        };
+
     public string Title() => Variant is null ? Name : $"{Name} [{Variant}]";
 }
 

@@ -35,7 +35,8 @@ internal sealed class ReadAccount
     private long _unreadAtStartUp;
     private long? _readyPs;
     private long? _commandPs;
-    private long? _askedPs;
+    private long? _startedPs;
+    private long? _continuousPs;
     private long _endPs;
     private string? _whyNoData;
     private double? _stoppedSeconds;
@@ -68,9 +69,14 @@ internal sealed class ReadAccount
 
     private Ads1298Chip Chip => _inside.Bus.Chip;
 
+    /// <summary>When the firmware told its chip to stream, if that still stands.</summary>
+    private long? AskedPs => _startedPs ?? _continuousPs;
+
     // A board that cannot tell is taken to wait once it has told its chip to stream.
     private bool WaitsForDrdy =>
-        _inside.Board.Waits is { } waits ? _endPs - waits.ForDrdyPs < 10 * ReactionPs : _askedPs is not null;
+        _inside.Board.Waits is { } waits
+            ? _endPs - waits.ForDrdyPs < 10 * ReactionPs
+            : AskedPs is not null && _inside.Board.ExitedAtPs is null;
 
     private bool WaitsForHost => _inside.Board.Waits is not { } waits || _endPs - waits.ForInputPs < 10 * ReactionPs;
 
@@ -92,6 +98,7 @@ internal sealed class ReadAccount
         }
 
         bool isExcused = IsRecovering || (!mustStream && _commandPs >= _latest.TimePs - ReactionPs);
+        isExcused |= !mustStream && _inside.Board.ExitedAtPs is not null && _whyNoData is not null;
         long silentPs = _endPs - _latest.TimePs;
         bool isLong = silentPs > ReactionPs + (3 * _longestGapPs);
         bool tookOneReading = Reads == 1 && _whyNoData is not null;
@@ -214,21 +221,32 @@ internal sealed class ReadAccount
     // Firmware that also listens to the host may only be waiting for its command.
     private string? WhyWaiting() =>
         WaitsForDrdy
-        && (!WaitsForHost || _askedPs is not null)
-        && _endPs - Math.Max(_readyPs ?? _endPs, _askedPs ?? 0) > ReactionPs
+        && (!WaitsForHost || AskedPs is not null)
+        && _endPs - Math.Max(_readyPs ?? _endPs, AskedPs ?? 0) > ReactionPs
             ? $"the firmware waits for a DRDY that never comes: {_whyNoData}"
             : null;
 
-    private void OnCommand(DecodedCommand command) =>
-        _askedPs = command.Text switch
+    private void OnCommand(DecodedCommand command)
+    {
+        switch (command.Text)
         {
-            "START" or "START pin high" => command.TimePs,
+            case "START" or "START pin high":
+                _startedPs = command.TimePs;
+                break;
+            case "STOP" or "START pin low" or "STANDBY":
+                _startedPs = null;
+                _continuousPs = null;
+                break;
 
-            // Many sketches choose this mode in setup(), and start the chip only when they are told to.
-            "RDATAC" when _commandPs is not null => command.TimePs,
-            "STOP" or "START pin low" or "STANDBY" => null,
-            _ => _askedPs,
-        };
+            // Many sketches choose this mode in setup(), and start the chip only when the host says so.
+            case "RDATAC" when _commandPs is not null || _inside.Board.Waits is null:
+                _continuousPs = command.TimePs;
+                break;
+            case "SDATAC":
+                _continuousPs = null;
+                break;
+        }
+    }
 
     private void OnFrameRead(long number, FrameFate fate)
     {

@@ -88,6 +88,23 @@ internal sealed class FrameMatcher(ConversionLog log, BoardClient client)
         return true;
     }
 
+    /// <summary>Whether a conversion differs so much from the one before it that the wire cannot show them alike.</summary>
+    public bool StandsOut(long number)
+    {
+        const int ClearSteps = 8;
+        ReadOnlySpan<int> codes = log.Codes(number);
+        ReadOnlySpan<int> before = log.Codes(number - 1);
+        for (int channel = 0; channel < Channels; channel++)
+        {
+            if (Math.Abs(codes[channel] - before[channel]) > ClearSteps * _steps[channel])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Whether the frame is this conversion under a scale that is still within tolerance. If so, that scale holds from now on.</summary>
     public bool TryRescale(FrameBlock block, int frame, long number)
     {

@@ -109,8 +109,12 @@ internal sealed class LossLedger(FaultLog? faults, double rateHz, Func<RecordSha
         double sinceSeconds = gap.SinceSeconds - MarginSeconds - (1 / rateHz);
         log.Harms.RemoveAll(harm => harm.ToSeconds < sinceSeconds);
 
-        // Noise comes last, since what it can explain is only an estimate.
-        foreach (Harm harm in log.Harms.OrderBy(harm => harm.Cause.Effect == FaultEffect.Noise))
+        // What ended first is charged first, since it can explain no later gap. Noise comes last: its share is only an estimate.
+        foreach (
+            Harm harm in log
+                .Harms.OrderBy(harm => harm.Cause.Effect == FaultEffect.Noise)
+                .ThenBy(harm => harm.ToSeconds)
+        )
         {
             long explained = Math.Clamp(BudgetOf(harm, gap.KnownSeconds) - harm.Spent, 0, left);
             if (explained > 0 && harm.FromSeconds <= gap.KnownSeconds + MarginSeconds)

@@ -105,7 +105,7 @@ internal sealed class WireAudit
             }
         }
 
-        if (LastFrame is { } last && !_matcher.Matches(block.Frames, block.Count - 1, _latest - 1))
+        if (LastFrame is { } last && _matcher.StandsOut(_latest))
         {
             _distinctPs = last.TimePs;
         }

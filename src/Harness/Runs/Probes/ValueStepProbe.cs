@@ -11,6 +11,9 @@ internal sealed class ValueStepProbe(RunContext run) : Probe
     /// <summary>A smaller swing is noise, which a wire need not show.</summary>
     private const double LeastSignalMicrovolts = 20;
 
+    /// <summary>The top 16 bits of a code are finer than this at any gain, and are not blamed for a quiet signal.</summary>
+    private const double CoarseMicrovolts = 150;
+
     private readonly double[] _least = [.. run.ChannelNames.Select(_ => double.PositiveInfinity)];
     private readonly double[] _most = [.. run.ChannelNames.Select(_ => double.NegativeInfinity)];
 
@@ -23,7 +26,7 @@ internal sealed class ValueStepProbe(RunContext run) : Probe
 
     public override void OnSamples(SampleBlock block)
     {
-        if (run.Inside?.Conversions is not { } log || StepMicrovolts < LeastSignalMicrovolts)
+        if (run.Inside?.Conversions is not { } log || StepMicrovolts < CoarseMicrovolts)
         {
             return;
         }
@@ -48,7 +51,7 @@ internal sealed class ValueStepProbe(RunContext run) : Probe
             StepMicrovolts,
             "the values are sent too coarsely for the signal. Send more digits or bits, or a smaller unit"
         );
-        if (swing > LeastSignalMicrovolts)
+        if (swing > LeastSignalMicrovolts && StepMicrovolts >= CoarseMicrovolts)
         {
             readings.Require(new Check(Measured.ValueStep, null, swing));
         }
