@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <vector>
 
 #include "runtime/link.h"
 
@@ -26,14 +27,15 @@ constexpr uint8_t no_pin = 0xFF;
 constexpr uint32_t no_address = UINT32_MAX;
 constexpr uint16_t EIFR = 0x3C, WDTCSR = 0x60;
 
-// The first thing that the runner sends. Flash, EEPROM, and the addresses that show setup() to be over follow it.
+// The first thing that the runner sends. Flash and EEPROM follow it, and for a sketch the addresses of loop() and of reading Serial.
 struct Setup {
     int64_t is_mega, cpu_hz;
     int64_t host_uart;      // Negative when the host is wired to all of them.
     int64_t static_end;     // The first address above the variables; 0 if the file does not say.
     int64_t heap_end_at;    // The address of avr-libc's __brkval; 0 without one.
     int64_t quiet_after_ps; // How long the firmware may leave SPI and the UARTs alone before it is surveyed.
-    int64_t flash_length, eeprom_length, ready_count;
+    int64_t flash_length, eeprom_length, loop_count, input_count;
+    int16_t input_millivolts[pin_count]; // Negative where the user has set none.
     uint8_t numbers[pin_count]; // Each pin's Arduino number, by 8 * port + bit.
     Wired wires[pin_count];
 };
@@ -107,6 +109,7 @@ void set_drdy(bool high);
 void drive_changed_pins();
 void note_select();
 bool is_output(int pin);
+Cycle drdy_watched_at();
 uint16_t ports_read_since(Cycle cycle);
 
 // spi.cpp
@@ -154,6 +157,6 @@ void went_back();
 Cycle take_sample();
 void post_usage();
 void post_survey(Cycle since);
-bool has_run(uint32_t address);
+Cycle latest_run(const std::vector<uint32_t> &addresses);
 
 } // namespace engine

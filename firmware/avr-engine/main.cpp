@@ -20,7 +20,8 @@ namespace {
 
 // What a pause or a crash tells the runner.
 struct Status {
-    int64_t alive_ps, pin_interrupts, stack_peak;
+    int64_t alive_ps, drdy_watched_ps, input_sought_ps; // 0 for never.
+    int64_t pin_interrupts, stack_peak;
     Where stack_peak_place;
 };
 
@@ -40,7 +41,7 @@ constexpr int64_t recent_ps = 10 * emghil::millisecond;
 
 Hooks of_simavr[MAX_IOs];
 Cycle attention, surveyed_at, quiet_cycles;
-std::vector<uint32_t> ready_addresses;
+std::vector<uint32_t> loop_addresses, input_addresses;
 avr_run_t usual_run;
 bool is_ready, met_invalid_instruction;
 
@@ -100,6 +101,12 @@ uint8_t *widened(uint8_t *memory, size_t length, size_t new_length) {
     return wide;
 }
 
+std::vector<uint32_t> read_addresses(int64_t count) {
+    std::vector<uint32_t> addresses(static_cast<size_t>(count));
+    read_pipe(addresses.data(), addresses.size() * sizeof(uint32_t));
+    return addresses;
+}
+
 void power_up() {
     read_pipe(&setup, sizeof setup);
     avr_global_logger_set(log_of_simavr);
@@ -119,8 +126,8 @@ void power_up() {
     if (contents.size > 0) {
         avr_ioctl(avr, AVR_IOCTL_EEPROM_SET, &contents);
     }
-    ready_addresses.resize(size_t(setup.ready_count));
-    read_pipe(ready_addresses.data(), ready_addresses.size() * sizeof(uint32_t));
+    loop_addresses = read_addresses(setup.loop_count);
+    input_addresses = read_addresses(setup.input_count);
     quiet_cycles = cycle_at(setup.quiet_after_ps);
 
     watch_peripherals_of_simavr();
@@ -149,13 +156,17 @@ void guard_against_stall() {
 }
 
 bool has_finished_setup() {
-    if (!ready_addresses.empty()) {
-        return std::any_of(ready_addresses.begin(), ready_addresses.end(), has_run);
+    if (!loop_addresses.empty()) {
+        return latest_run(loop_addresses) > 0 || latest_run(input_addresses) > 0;
     }
     return (has_waited && uart_listens()) || picoseconds(now()) >= boot_wait_ps;
 }
 
-Status status_now() { return {picoseconds(alive_at), pin_interrupts, stack_peak, stack_peak_place}; }
+Status status_now() {
+    // Without a sketch's symbols, a receiver that is on has to be taken for waiting.
+    const Cycle sought_at = loop_addresses.empty() && uart_listens() ? now() : latest_run(input_addresses);
+    return {picoseconds(alive_at), picoseconds(drdy_watched_at()), picoseconds(sought_at), pin_interrupts, stack_peak, stack_peak_place};
+}
 
 void take_pause() {
     is_ready = is_ready || has_finished_setup();

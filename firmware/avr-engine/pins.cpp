@@ -1,4 +1,6 @@
 // The ports, with their external and pin-change interrupts. A pin is 8 * port + bit.
+#include <avr_adc.h>
+
 #include "engine.h"
 
 namespace engine {
@@ -15,6 +17,7 @@ constexpr uint16_t PCIFR = 0x3B, EIMSK = 0x3D, PCICR = 0x68, EICRA = 0x69, EICRB
 bool drdy_is_high = true;
 int drdy_pin = -1, dout_pin = -1, last_pin_lowered = -1;
 uint8_t levels[port_count];
+uint8_t set_inputs[port_count], high_inputs[port_count]; // The pins that the user has put a voltage on.
 uint8_t low_levels; // A level interrupt has no flag, so this stands in for one.
 Drive driven[pin_count];
 uint8_t uses_told[pin_count];
@@ -58,7 +61,8 @@ void tell_use(int pin, PinUse use) {
 
 // An input with nothing on it follows its pull-up.
 uint8_t levels_of(int port) {
-    uint8_t value = output(port);
+    const uint8_t set = set_inputs[port] & uint8_t(~ddr(port));
+    uint8_t value = uint8_t((output(port) & ~set) | (high_inputs[port] & set));
     if (drdy_pin >= 0 && drdy_pin / 8 == port && !is_output(drdy_pin)) {
         const int bit = 1 << drdy_pin % 8;
         value = uint8_t(drdy_is_high ? value | bit : value & ~bit);
@@ -165,6 +169,15 @@ uint8_t read_port(avr_t *, avr_io_addr_t, void *context) {
     return value;
 }
 
+void put_voltage(int pin, int millivolts) {
+    const int port = pin / 8;
+    set_inputs[port] |= uint8_t(1 << pin % 8);
+    high_inputs[port] |= uint8_t((2 * millivolts >= int(avr->vcc)) << pin % 8);
+    if (setup.is_mega ? port == F || port == K : port == C) {
+        avr_raise_irq(avr_io_getirq(avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_ADC0 + (port == K ? 8 : 0) + pin % 8), uint32_t(millivolts));
+    }
+}
+
 void write_control(avr_t *, avr_io_addr_t address, uint8_t value, void *) {
     reg(address) = value;
     find_low_levels();
@@ -182,6 +195,9 @@ void write_control(avr_t *, avr_io_addr_t address, uint8_t value, void *) {
 void attach_pins() {
     for (int pin = 0; pin < pin_count; pin++) {
         driven[pin] = floating;
+        if (setup.input_millivolts[pin] >= 0) {
+            put_voltage(pin, setup.input_millivolts[pin]);
+        }
         drdy_pin = setup.wires[pin] == Wired::drdy ? pin : drdy_pin;
         dout_pin = setup.wires[pin] == Wired::dout ? pin : dout_pin;
     }
@@ -227,6 +243,21 @@ void drive_changed_pins() {
 void note_select() { tell_use(last_pin_lowered, PinUse::selects); }
 
 bool is_output(int pin) { return ddr(pin / 8) >> pin % 8 & 1; }
+
+// Any reading of its port counts, since the processor reads all eight pins at once.
+Cycle drdy_watched_at() {
+    if (drdy_pin < 0) {
+        return 0;
+    }
+    for (int number = 0; number < interrupt_count(); number++) {
+        if (interrupt_pin(number) == drdy_pin && (reg(EIMSK) >> number & 1)) {
+            return now();
+        }
+    }
+    const int change = change_number(drdy_pin);
+    const bool interrupts = change >= 0 && (reg(PCICR) >> change / 8 & 1) && (reg(uint16_t(PCMSK0 + change / 8)) >> change % 8 & 1);
+    return interrupts ? now() : read_at[drdy_pin / 8];
+}
 
 uint16_t ports_read_since(Cycle cycle) {
     uint16_t ports = 0;

@@ -64,6 +64,7 @@ uint64_t work, clock_reads;
 Cycle usage_start, next_sample = sample_period;
 Cycle away_cycles, handler_start; // Time in handlers or asleep, which the main program's clock leaves out.
 Cycle wait_start, wait_end;       // The latest idle stretch, on that clock. It may yet turn out to be a wait for the UART.
+Cycle spin_start, spin_end;       // The same, but counted while a frame waits too.
 Cycle masked_at;
 Where masked_place;
 bool frame_is_waiting, masked_was_sampled, was_ever_unmasked;
@@ -82,6 +83,8 @@ void close_wait() {
 }
 
 void idle_since(Cycle start) {
+    spin_start = start > spin_end ? start : spin_start;
+    spin_end = main_time();
     if (frame_is_waiting) {
         return;
     }
@@ -152,12 +155,15 @@ void note_frame(bool is_waiting) {
 // Takes back the idle stretch that has just ended, and returns its length.
 Cycle note_waited_for_uart() {
     constexpr Cycle longest_way_to_uart = 100;
-    if (handler_depth > 0 || main_time() - wait_end > longest_way_to_uart) {
+    if (handler_depth > 0 || main_time() - spin_end > longest_way_to_uart) {
         return 0;
     }
-    const Cycle length = wait_end - wait_start;
-    mark_samples(wait_start, false);
-    wait_start = wait_end;
+    const Cycle length = spin_end - spin_start;
+    spin_start = spin_end;
+    if (wait_end > wait_start) {
+        mark_samples(wait_start, false);
+        wait_start = wait_end;
+    }
     return length;
 }
 
@@ -256,6 +262,13 @@ void post_survey(Cycle since) {
     post(uint8_t(Report::survey), now(), 0, &survey, sizeof survey, addresses.data(), addresses.size() * sizeof(uint32_t));
 }
 
-bool has_run(uint32_t address) { return address / 2 < main_runs.size() && main_runs[address / 2] != 0; }
+// 0 if the main program has run none of them.
+Cycle latest_run(const std::vector<uint32_t> &addresses) {
+    Cycle latest = 0;
+    for (const uint32_t address : addresses) {
+        latest = std::max(latest, main_runs[address / 2]);
+    }
+    return latest;
+}
 
 } // namespace engine

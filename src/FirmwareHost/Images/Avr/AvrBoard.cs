@@ -63,6 +63,8 @@ internal sealed class AvrBoard : ISimulatedBoard
                 : ["the heap, and most endless waits (the image has no symbols)"],
         ];
 
+    public FirmwareWaits? Waits => new(_status.DrdyWatchedPs > 0 ? _status.DrdyWatchedPs : null, _status.InputSoughtPs > 0 ? _status.InputSoughtPs : null);
+
     public bool MissedChip => _observations.MissedChip;
 
     public PinHints PinHints => _observations.PinHints;
@@ -117,11 +119,9 @@ internal sealed class AvrBoard : ISimulatedBoard
             RunUntil(NowPs + SuspectAfterPs, new NoWire());
         }
 
-        if (Failure is null && !_load.HasReadFrames && _status.PinInterrupts > 1)
+        if (Failure is null && !_load.HasReadFrames && _bus.DrdyFallCount > 1 && _failures.OfUnreadFrames(_status) is { } hint)
         {
-            _observations.Warned(
-                $"a pin's interrupt handler ran {_status.PinInterrupts} times, but no frame was read. If it sets a variable for the main loop, declare that volatile."
-            );
+            _observations.Warned(hint);
         }
     }
 

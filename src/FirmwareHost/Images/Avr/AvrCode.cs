@@ -41,15 +41,9 @@ internal sealed partial class AvrCode(FirmwareImage image)
                 || IsInCoreFile(place, "HardwareSerial.cpp")
             );
 
-    /// <summary>Instructions that show, by running, that a sketch's setup() is over or is itself waiting for input.</summary>
-    public uint[] AddressesAfterSetup() =>
-        IsSketch && Addresses().Any(address => IsIn(address, "loop"))
-            ?
-            [
-                .. Addresses()
-                    .Where(address => IsIn(address, "loop", "HardwareSerial::available", "HardwareSerial::read")),
-            ]
-            : [];
+    /// <summary>The instructions of these functions of a sketch, wherever they were inlined.</summary>
+    public uint[] AddressesOf(params string[] functions) =>
+        IsSketch ? [.. Addresses().Where(address => image.Symbols.PlacesAt(address).Any(place => functions.Contains(place.Function)))] : [];
 
     /// <summary>Such as "in read (a.ino:7), called from loop (a.ino:20)", with as little of the core as can be.</summary>
     public string Describe(AvrStack stack) =>
@@ -89,9 +83,6 @@ internal sealed partial class AvrCode(FirmwareImage image)
 
     [GeneratedRegex("^__(fp_|.*sf)")]
     private static partial Regex FloatRoutine();
-
-    private bool IsIn(uint address, params string[] functions) =>
-        image.Symbols.PlacesAt(address).Any(place => functions.Contains(place.Function));
 
     private IEnumerable<CodePlace> PlacesOf(AvrStack stack) => stack.ToArray().SelectMany(image.Symbols.PlacesAt);
 

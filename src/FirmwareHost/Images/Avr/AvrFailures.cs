@@ -1,9 +1,11 @@
 namespace EmgHil.FirmwareHost.Images.Avr;
 
-/// <summary>Says why an AVR's firmware is dead. Each text completes "the firmware ...".</summary>
+/// <summary>Says why an AVR's firmware is dead. Each cause completes "the firmware ...".</summary>
 internal sealed class AvrFailures(AvrFirmware firmware)
 {
     private readonly AvrCode _code = firmware.Code;
+
+    private int DrdyPin => firmware.Wiring.Lines.Where(wire => wire.Value.Name == "drdy").Min(wire => wire.Key);
 
     public string OfCrash(AvrCrash crash, long value, AvrStack stack)
     {
@@ -78,6 +80,20 @@ internal sealed class AvrFailures(AvrFirmware firmware)
         return mayEnd || !_code.IsSketch ? null : $"{stuck}{WaitingFor(survey.PortsRead, whyNoData)}";
     }
 
+    /// <summary>A warning about firmware that lives, and has read none of the chip's frames; null if there is no likely cause.</summary>
+    public string? OfUnreadFrames(AvrStatus status)
+    {
+        if (status.PinInterrupts > 1)
+        {
+            return $"a pin's interrupt handler ran {status.PinInterrupts} times, but no frame was read. If it sets a variable for the main loop, declare that volatile.";
+        }
+
+        int[] able = firmware.Part.InterruptPins;
+        return status.DrdyWatchedPs == 0 && DrdyPin < firmware.Part.Pins.Length && !able.Contains(DrdyPin)
+            ? $"the firmware never looks at DRDY on pin {DrdyPin}. On the {firmware.Part.Profile.Title}, attachInterrupt() works only on the pins {string.Join(", ", able)}."
+            : null;
+    }
+
     private string? OfBlindLoop(AvrSurvey survey, string stuck, string? whyNoData)
     {
         // A counted delay does not repeat its registers. Without symbols, an empty loop() looks the same as a hang.
@@ -93,10 +109,9 @@ internal sealed class AvrFailures(AvrFirmware firmware)
 
     private string WaitingFor(long portsRead, string? whyNoData)
     {
-        int drdy = firmware.Wiring.Lines.Where(wire => wire.Value.Name == "drdy").Min(wire => wire.Key);
         bool watchesDrdy =
-            drdy < firmware.Part.Pins.Length
-            && ((portsRead >> AvrPart.PortLetters.IndexOf(firmware.Part.Pins[drdy][1])) & 1) != 0;
+            DrdyPin < firmware.Part.Pins.Length
+            && ((portsRead >> AvrPart.PortLetters.IndexOf(firmware.Part.Pins[DrdyPin][1])) & 1) != 0;
         if (portsRead != 0 && !(watchesDrdy && whyNoData is not null))
         {
             return ", waiting for a pin that does not change. Check the pin of DRDY";

@@ -18,6 +18,9 @@ internal sealed record AvrFirmware(FirmwareImage Image, AvrPart Part, long CpuHz
     /// <summary>An index of <see cref="AvrPart.Uarts"/>, or -1 when the host is wired to all of them.</summary>
     public int HostUart { get; init; }
 
+    /// <summary>The voltages that the user has put on other pins, by Arduino number.</summary>
+    public IReadOnlyDictionary<int, int> InputMillivolts { get; init; } = new Dictionary<int, int>();
+
     /// <summary>The rates that a sketch passes to begin(), where they are constants.</summary>
     public IReadOnlyList<int> AskedBauds { get; init; } = [];
 

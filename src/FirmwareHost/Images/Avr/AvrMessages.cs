@@ -56,7 +56,7 @@ internal readonly record struct AvrStack(
 }
 
 internal readonly record struct AvrStatus(
-    long AlivePs,
+    long AlivePs, long DrdyWatchedPs, long InputSoughtPs,
     long PinInterrupts,
     long StackPeakBytes,
     AvrStack StackPeakPlace
@@ -105,7 +105,8 @@ internal static class AvrMessages
     public static byte[] Setup(AvrFirmware firmware, long quietAfterPs)
     {
         FirmwareImage image = firmware.Image;
-        uint[] ready = firmware.Code.AddressesAfterSetup();
+        uint[] loop = firmware.Code.AddressesOf("loop");
+        uint[] input = firmware.Code.AddressesOf("HardwareSerial::available", "HardwareSerial::read", "HardwareSerial::peek");
         long[] numbers =
         [
             firmware.Part.IsMega ? 1 : 0,
@@ -118,17 +119,20 @@ internal static class AvrMessages
             quietAfterPs,
             image.Flash.Length,
             image.Eeprom.Length,
-            ready.Length,
+            loop.Length,
+ input.Length,
         ];
         int?[] pins = [.. AvrPart.PortPins.Select(firmware.Part.NumberOf)];
         return
         [
             .. MemoryMarshal.AsBytes(numbers.AsSpan()),
+            .. pins.SelectMany(pin => BitConverter.GetBytes((short)firmware.InputMillivolts.GetValueOrDefault(pin ?? -1, -1))),
             .. pins.Select(pin => (byte)(pin ?? NoPin)),
             .. pins.Select(pin => (byte)WireOf(firmware.Wiring.Lines.GetValueOrDefault(pin ?? -1))),
             .. image.Flash,
             .. image.Eeprom,
-            .. MemoryMarshal.AsBytes(ready.AsSpan()),
+            .. MemoryMarshal.AsBytes(loop.AsSpan()),
+.. MemoryMarshal.AsBytes(input.AsSpan()),
         ];
     }
 

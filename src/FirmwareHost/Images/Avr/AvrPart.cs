@@ -51,6 +51,9 @@ internal sealed record AvrPart(
 
     public bool IsMega => ReferenceEquals(this, Mega);
 
+    /// <summary>The Arduino numbers of the pins with an external interrupt.</summary>
+    public int[] InterruptPins => IsMega ? [2, 3, 18, 19, 20, 21] : [2, 3];
+
     public static AvrPart Of(Mcu mcu) => mcu.Name == "atmega2560" ? Mega : Uno;
 
     /// <summary>The Arduino number of a pin such as PB2.</summary>
