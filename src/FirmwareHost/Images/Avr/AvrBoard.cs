@@ -63,7 +63,11 @@ internal sealed class AvrBoard : ISimulatedBoard
                 : ["the heap, and most endless waits (the image has no symbols)"],
         ];
 
-    public FirmwareWaits? Waits => new(_status.DrdyWatchedPs > 0 ? _status.DrdyWatchedPs : null, _status.InputSoughtPs > 0 ? _status.InputSoughtPs : null);
+    public FirmwareWaits? Waits =>
+        new(
+            _status.DrdyWatchedPs > 0 ? _status.DrdyWatchedPs : null,
+            _status.InputSoughtPs > 0 ? _status.InputSoughtPs : null
+        );
 
     public bool MissedChip => _observations.MissedChip;
 
@@ -119,7 +123,12 @@ internal sealed class AvrBoard : ISimulatedBoard
             RunUntil(NowPs + SuspectAfterPs, new NoWire());
         }
 
-        if (Failure is null && !_load.HasReadFrames && _bus.DrdyFallCount > 1 && _failures.OfUnreadFrames(_status) is { } hint)
+        if (
+            Failure is null
+            && !_load.HasReadFrames
+            && _bus.DrdyFallCount > 1
+            && _failures.OfUnreadFrames(_status) is { } hint
+        )
         {
             _observations.Warned(hint);
         }

@@ -43,7 +43,13 @@ internal sealed partial class AvrCode(FirmwareImage image)
 
     /// <summary>The instructions of these functions of a sketch, wherever they were inlined.</summary>
     public uint[] AddressesOf(params string[] functions) =>
-        IsSketch ? [.. Addresses().Where(address => image.Symbols.PlacesAt(address).Any(place => functions.Contains(place.Function)))] : [];
+        IsSketch
+            ?
+            [
+                .. Addresses()
+                    .Where(address => image.Symbols.PlacesAt(address).Any(place => functions.Contains(place.Function))),
+            ]
+            : [];
 
     /// <summary>Such as "in read (a.ino:7), called from loop (a.ino:20)", with as little of the core as can be.</summary>
     public string Describe(AvrStack stack) =>

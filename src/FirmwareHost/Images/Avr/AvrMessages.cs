@@ -56,7 +56,9 @@ internal readonly record struct AvrStack(
 }
 
 internal readonly record struct AvrStatus(
-    long AlivePs, long DrdyWatchedPs, long InputSoughtPs,
+    long AlivePs,
+    long DrdyWatchedPs,
+    long InputSoughtPs,
     long PinInterrupts,
     long StackPeakBytes,
     AvrStack StackPeakPlace
@@ -106,7 +108,11 @@ internal static class AvrMessages
     {
         FirmwareImage image = firmware.Image;
         uint[] loop = firmware.Code.AddressesOf("loop");
-        uint[] input = firmware.Code.AddressesOf("HardwareSerial::available", "HardwareSerial::read", "HardwareSerial::peek");
+        uint[] input = firmware.Code.AddressesOf(
+            "HardwareSerial::available",
+            "HardwareSerial::read",
+            "HardwareSerial::peek"
+        );
         long[] numbers =
         [
             firmware.Part.IsMega ? 1 : 0,
@@ -120,19 +126,21 @@ internal static class AvrMessages
             image.Flash.Length,
             image.Eeprom.Length,
             loop.Length,
- input.Length,
+            input.Length,
         ];
         int?[] pins = [.. AvrPart.PortPins.Select(firmware.Part.NumberOf)];
         return
         [
             .. MemoryMarshal.AsBytes(numbers.AsSpan()),
-            .. pins.SelectMany(pin => BitConverter.GetBytes((short)firmware.InputMillivolts.GetValueOrDefault(pin ?? -1, -1))),
+            .. pins.SelectMany(pin =>
+                BitConverter.GetBytes((short)firmware.InputMillivolts.GetValueOrDefault(pin ?? -1, -1))
+            ),
             .. pins.Select(pin => (byte)(pin ?? NoPin)),
             .. pins.Select(pin => (byte)WireOf(firmware.Wiring.Lines.GetValueOrDefault(pin ?? -1))),
             .. image.Flash,
             .. image.Eeprom,
             .. MemoryMarshal.AsBytes(loop.AsSpan()),
-.. MemoryMarshal.AsBytes(input.AsSpan()),
+            .. MemoryMarshal.AsBytes(input.AsSpan()),
         ];
     }
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using System.Text.RegularExpressions;
 using EmgHil.Ads1298Emulator;
 using EmgHil.FirmwareHost.Images.Avr;
 using EmgHil.Harness;
@@ -9,6 +10,17 @@ namespace EmgHil.IntegrationTests.HilRunner.Firmware.Avr;
 /// <summary>The emulated processor's timing, what it measures, and the ways in which firmware dies on it.</summary>
 public class AvrProcessorTests
 {
+    private const string BitBang = """
+        uint8_t shift(uint8_t byte) {
+          for (uint8_t i = 0; i < 8; i++) {
+            PORTD = byte & 0x80 ? 0x60 : 0x20;
+            byte = byte * 2 + (PIND >> 7);
+            PORTD &= 0x40;
+          }
+          return byte;
+        }
+        """;
+
     // One row for each piece of avr/cycles, which avr8js 0.21.1 ran too. Null stands for a count that the datasheet leaves open.
     private static readonly (string Piece, int? Datasheet, int Avr8js)[] Cycles =
     [
@@ -164,6 +176,57 @@ public class AvrProcessorTests
 
         Assert.That(outcome.ExitCode, Is.EqualTo(1));
         Assert.That(outcome.Errors, Does.Contain("cs=10").And.Contain("drdy=2"));
+    }
+
+    [TestCase(
+        "atmega2560",
+        "53, drdy: 21 }, serial: Serial1",
+        @"Serial\.=Serial1.|\(10,=(53,|Interrupt\(2\)=Interrupt(21)"
+    )]
+    [TestCase(
+        "atmega328p",
+        "10, drdy: 2, sclk: 5, din: 6, dout: 7 }",
+        @"SPI\.transfer=shift|SPI\.begin\(\).*=DDRD = 0x60;|#include <SPI.h>=" + BitBang
+    )]
+    public void Other_pins_and_ports_carry_the_same_frames(string mcu, string pins, string edits)
+    {
+        using var scratch = new ScratchFolder();
+        string sketch = Edited(scratch, edits);
+
+        RunResult result = Scenario
+            .Parse(
+                $$"""
+                signal: { synth: { muscles: [soleus], activity: [walk 50ms] } }
+                chip: { rate: 1000, gain: 6 }
+                board: { firmware: '{{sketch}}', mcu: {{mcu}}, pins: { cs: {{pins}}, {{Uno.Records}} }
+                """
+            )
+            .Run();
+
+        Assert.That(result.Passed, result.Summary);
+    }
+
+    [Test]
+    public void A_UART_that_is_too_slow_is_named()
+    {
+        using var scratch = new ScratchFolder();
+
+        SketchOutcome outcome = Uno.Run(Edited(scratch, @"begin\(1000000=begin(115200"), "--for", "600ms");
+
+        Assert.That(outcome.Errors, Does.Contain("Serial is too slow").And.Contain("went to HardwareSerial::write"));
+    }
+
+    /// <summary>A copy of the sketch without a bug, after each PATTERN=REPLACEMENT.</summary>
+    private static string Edited(ScratchFolder scratch, string edits)
+    {
+        Uno.RequireTools();
+        string text = File.ReadAllText(Uno.PathOf("good/good.ino"));
+        foreach (string[] edit in edits.Split('|').Select(edit => edit.Split('=', 2)))
+        {
+            text = Regex.Replace(text, edit[0], edit[1]);
+        }
+
+        return Path.GetDirectoryName(scratch.Write("edited/edited.ino", text))!;
     }
 
     private static RunResult Measure(string define, string more = "") =>
