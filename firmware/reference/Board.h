@@ -51,6 +51,13 @@ inline void forgetEdges() {}
 inline void letHostInterrupt() {}
 #endif
 
+// A Teensy would hold a part-filled USB packet for 5 ms.
+inline void sendNow() {
+#ifdef TEENSYDUINO
+    SerialUSB.send_now();
+#endif
+}
+
 // The tick of millis() ends a sleep too, so work that arrives just before one waits 1 ms at most.
 inline void sleepUntilInterrupt() {
 #ifdef __AVR__

@@ -108,6 +108,7 @@ void Outgoing::send() {
 #else
     putLittleEndian(bytes_ + headerLength + length_, crc32(bytes_, headerLength + length_));
     board::host.write(bytes_, headerLength + length_ + crcLength);
+    board::sendNow();
 #endif
     length_ = 0;
 }

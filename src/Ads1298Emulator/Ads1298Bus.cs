@@ -48,6 +48,15 @@ public sealed class Ads1298Bus
         remove => _state.Rules.Broken -= value;
     }
 
+    /// <summary>
+    /// Set by a board that runs firmware. It is asked once for each broken rule, and says where in the source the firmware
+    /// is, as in "at a.c:7, called from b.c:20", or gives null. That goes into the breach's message.
+    /// </summary>
+    internal Func<string?>? LocateFirmware
+    {
+        set => _state.Rules.Locate = value;
+    }
+
     /// <summary>As <see cref="RuleBroken"/>, with the tolerated breaches too.</summary>
     internal event Action<RuleViolation>? RuleReported
     {

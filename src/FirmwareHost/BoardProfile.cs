@@ -36,7 +36,15 @@ internal sealed record BoardProfile(
         Pins = new(Mode: 50, Write: 24, Read: 16, Fast: 2, AnalogRead: 900),
         Core = new(Micros: 40, MainLoop: 30, Interrupt: 60),
         Spi = new(Call: 24, Gap: 4, Transaction: 24),
-        Serial = new(Call: 40, Byte: 4, UartBufferBytes: 64, UsbBytesPerSecond: 1_100_000, UsbBufferBytes: 512),
+        Serial = new(
+            Call: 40,
+            Byte: 4,
+            UartBufferBytes: 64,
+            UsbBytesPerSecond: 1_100_000,
+            UsbBufferBytes: 512,
+            UsbHoldMilliseconds: 5
+        ),
+        BootMilliseconds = 300,
     };
 
     public static readonly BoardProfile Due = new(
@@ -69,7 +77,32 @@ internal sealed record BoardProfile(
         Serial = new(Call: 24, Byte: 80, UartBufferBytes: 64, UsbBytesPerSecond: 1_000_000, UsbBufferBytes: 64),
     };
 
-    public static IReadOnlyList<BoardProfile> All { get; } = [Teensy32, Due, Uno];
+    public static readonly BoardProfile Mega = Uno with
+    {
+        Name = "mega",
+        Title = "Arduino Mega 2560",
+        PinCount = 70,
+        FirstAnalogPin = 54,
+    };
+
+    public static readonly BoardProfile Esp32 = new("esp32", "ESP32", BoardFamily.Esp32, 240_000_000, PinCount: 55, FirstAnalogPin: 36)
+    {
+        Pins = new(Mode: 600, Write: 40, Read: 30, Fast: 12, AnalogRead: 12_000),
+        Core = new(Micros: 150, MainLoop: 60, Interrupt: 480),
+        Spi = new(Call: 200, Gap: 0, Transaction: 400),
+        Serial = new(Call: 500, Byte: 12, UartBufferBytes: 128, UsbBytesPerSecond: 800_000, UsbBufferBytes: 256, UartReceiveBytes: 384),
+        BootMilliseconds = 250,
+    };
+
+    public static readonly BoardProfile Cyton = new("cyton", "OpenBCI Cyton", BoardFamily.Pic32, 40_000_000, PinCount: 19, FirstAnalogPin: 6)
+    {
+        Pins = new(Mode: 120, Write: 60, Read: 40, Fast: 2, AnalogRead: 1200),
+        Core = new(Micros: 50, MainLoop: 40, Interrupt: 60),
+        Spi = new(Call: 30, Gap: 12, Transaction: 40),
+        Serial = new(Call: 24, Byte: 10, UartBufferBytes: 9, UsbBytesPerSecond: 500_000, UsbBufferBytes: 64, UartReceiveBytes: 512),
+    };
+
+    public static IReadOnlyList<BoardProfile> All { get; } = [Teensy32, Due, Uno, Mega, Esp32, Cyton];
 
     public required PinCosts Pins { get; init; }
 
@@ -78,6 +111,9 @@ internal sealed record BoardProfile(
     public required SpiCosts Spi { get; init; }
 
     public required SerialCosts Serial { get; init; }
+
+    /// <summary>From power-up to the firmware's first statement.</summary>
+    public int BootMilliseconds { get; init; }
 
     public long PicosecondsOf(int cycles) => cycles * 1_000_000_000_000 / CpuHz;
 
@@ -92,6 +128,8 @@ internal sealed record BoardProfile(
         int Byte,
         int UartBufferBytes,
         int UsbBytesPerSecond,
-        int UsbBufferBytes
+        int UsbBufferBytes,
+        int UsbHoldMilliseconds = 0,
+        int? UartReceiveBytes = null
     );
 }

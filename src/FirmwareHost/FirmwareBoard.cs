@@ -20,6 +20,8 @@ internal sealed class FirmwareBoard : ISimulatedBoard
     private readonly SketchProcess _process;
     private readonly SerialOutbox _outbox = new();
     private readonly ArrayBufferWriter<byte> _fromHost = new();
+    private Origin _origin;
+    private long _touchedChipAtPs;
     private long _pausePs,
         _aliveAtPs;
 
@@ -30,6 +32,7 @@ internal sealed class FirmwareBoard : ISimulatedBoard
         _bus = bus;
         _observations = new Observations(firmware.Wiring, firmware.Profile);
         _chip = new ChipSide(bus, firmware.Wiring, _observations);
+        bus.LocateFirmware = Locate;
         _process = new SketchProcess(firmware);
         ServeUntilPause(new NoWire());
     }
@@ -53,7 +56,7 @@ internal sealed class FirmwareBoard : ISimulatedBoard
     /// <summary>Whether setup() has returned, or is itself waiting for input. What is sent earlier may be thrown away.</summary>
     public bool IsReadyForInput { get; private set; }
 
-    public IReadOnlyList<string> Warnings => _observations.Describe();
+    public IReadOnlyList<string> Warnings => [.. _observations.Describe(), .. Firmware.Notes];
 
     public IReadOnlyList<string> NotSeen => ["CPU time, RAM and the board's compiler (the firmware ran on the PC)"];
 
@@ -79,7 +82,7 @@ internal sealed class FirmwareBoard : ISimulatedBoard
         }
 
         NowPs = Math.Max(NowPs, timePs);
-        _bus.AdvanceTo(NowPs);
+        _chip.AdvanceTo(NowPs);
         _outbox.SendUntil(NowPs, wire);
     }
 
@@ -110,6 +113,15 @@ internal sealed class FirmwareBoard : ISimulatedBoard
     {
         head = MemoryMarshal.Read<T>(payload);
         return payload[Unsafe.SizeOf<T>()..];
+    }
+
+    // A cause that does not know its own line leaves room for the one on the stack.
+    private static string FillPlace(string text, Func<string?> describe)
+    {
+        const string Room = "{place}";
+        return text.Contains(Room, StringComparison.Ordinal)
+            ? text.Replace(Room, describe() is { } place ? $" at {place}" : "", StringComparison.Ordinal)
+            : text;
     }
 
     private void ServeUntilPause(IWire wire)
@@ -148,7 +160,40 @@ internal sealed class FirmwareBoard : ISimulatedBoard
 
     private void Serve(MessageHeader header, ReadOnlySpan<byte> payload)
     {
-        _bus.AdvanceTo(NowPs);
+        if (header.Kind is MessageKind.Transfer or MessageKind.PreviewedTransfer or MessageKind.Pin)
+        {
+            payload = Split(payload, out Origin origin);
+            bool raisesPin = header.Kind == MessageKind.Pin && payload[0] == 1;
+            _chip.PrepareFor(NowPs, raisesPin ? header.Detail : null);
+            _origin = origin;
+            _touchedChipAtPs = long.MaxValue;
+            Perform(header, payload);
+            _touchedChipAtPs = _bus.NowPs;
+        }
+        else
+        {
+            if (header.Kind is MessageKind.Look or MessageKind.SclkIdle)
+            {
+                _chip.PrepareFor(NowPs, raisedPin: null);
+            }
+
+            Perform(header, payload);
+        }
+    }
+
+    // The chip acts on a command a few clocks after its last bit. What it finds later, the last call did not do.
+    private string? Locate()
+    {
+        const long DecodePs = 10_000_000;
+        string when = _bus.NowPs - _touchedChipAtPs < DecodePs ? "at" : "after";
+        return Describe(_origin) is { } place ? $"{when} {place}" : null;
+    }
+
+    private string? Describe(in Origin origin) =>
+        SourcePlaces.Describe(Firmware.Program, origin.Addresses(), Firmware.Sketch.Folder);
+
+    private void Perform(MessageHeader header, ReadOnlySpan<byte> payload)
+    {
         switch (header.Kind)
         {
             case MessageKind.Look:
@@ -168,25 +213,42 @@ internal sealed class FirmwareBoard : ISimulatedBoard
                         0 => false,
                         1 => true,
                         _ => null,
-                    }
+                    },
+                    defersFirstLow: true
                 );
                 break;
             case MessageKind.SclkIdle:
                 _bus.SetPin(ChipPin.Sclk, header.Detail != 0);
                 break;
             case MessageKind.Serial:
-                _outbox.Add(Split(payload, out SerialTiming line), line.SentPs);
-                _observations.Wrote(header.Detail, NowPs, line);
+                Write(header.Detail, Split(payload, out SerialTiming line), line);
+                break;
+            case MessageKind.SerialRelease:
+                _outbox.Release(MemoryMarshal.Read<long>(payload));
                 break;
             case MessageKind.PinUse:
                 _observations.Used(header.Detail, (PinUse)payload[0]);
                 break;
             case MessageKind.Warning:
-                _observations.Warned(Encoding.UTF8.GetString(payload));
+                string warning = Encoding.UTF8.GetString(Split(payload, out Origin origin));
+                _observations.Warned(FillPlace(warning, () => Describe(origin)));
                 break;
             default:
                 Fail(WithPlace(Encoding.UTF8.GetString(payload)));
                 break;
+        }
+    }
+
+    private void Write(int port, ReadOnlySpan<byte> bytes, SerialTiming line)
+    {
+        _observations.Wrote(port, NowPs, line);
+        if (line.HeldUntilPs > 0)
+        {
+            _outbox.Hold(bytes, line.SentPs, line.HeldUntilPs);
+        }
+        else
+        {
+            _outbox.Add(bytes, line.SentPs);
         }
     }
 
@@ -200,10 +262,8 @@ internal sealed class FirmwareBoard : ISimulatedBoard
         );
     }
 
-    // A cause that does not know its own line leaves room for the one on the stack.
     private string WithPlace(string cause)
     {
-        const string Room = "{place}";
         List<ulong> stack = [];
         while (
             _process.TryRead(out MessageHeader header, out ReadOnlySpan<byte> payload)
@@ -213,9 +273,7 @@ internal sealed class FirmwareBoard : ISimulatedBoard
             stack.Add(MemoryMarshal.Read<ulong>(payload));
         }
 
-        return cause.Contains(Room, StringComparison.Ordinal)
-            ? cause.Replace(Room, CrashPlace.Describe(Firmware.Program, stack), StringComparison.Ordinal)
-            : cause;
+        return FillPlace(cause, () => SourcePlaces.Describe(Firmware.Program, stack));
     }
 
     private void Fail(string cause)

@@ -15,13 +15,16 @@ internal sealed record FirmwareSettings(Setting Path)
 {
     /// <summary>In the order in which the shim numbers them.</summary>
     public static IReadOnlyList<string> SerialNames { get; } =
-    ["Serial", "SerialUSB", "Serial1", "Serial2", "Serial3", "SoftwareSerial"];
+    ["Serial", "SerialUSB", "Serial1", "Serial2", "Serial3", "SoftwareSerial", "WiFi"];
 
     /// <summary>The name of one of <see cref="ChipLine.All"/>, and the processor's pin or the level that it is tied to.</summary>
     public IReadOnlyList<(Setting Line, Setting Pin)> Pins { get; init; } = [];
 
     /// <summary>The file to start, in a folder that holds several programs.</summary>
     public Setting? Main { get; init; }
+
+    /// <summary>The voltages on the processor's other pins.</summary>
+    public IReadOnlyList<(Setting Pin, int Millivolts)> Inputs { get; init; } = [];
 
     public IReadOnlyList<Setting> Libraries { get; init; } = [];
 

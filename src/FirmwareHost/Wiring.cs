@@ -50,6 +50,11 @@ internal sealed class Wiring
             (int cs, int drdy) = platform.DefaultPins(profile);
             _lines.TryAdd(cs, ChipLine.All[0]);
             _lines.TryAdd(drdy, ChipLine.All[1]);
+            const int CytonResetPin = 4;
+            if (profile.Family == BoardFamily.Pic32 && !IsNamed(ChipLine.All[3]))
+            {
+                _lines.TryAdd(CytonResetPin, ChipLine.All[3]);
+            }
         }
 
         if (!IsNamed(ChipLine.All[0]))

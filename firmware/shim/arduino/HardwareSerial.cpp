@@ -23,6 +23,18 @@ HardwareSerial::operator bool() {
     return true;
 }
 
+size_t HardwareSerial::setRxBufferSize(size_t bytes) {
+    emghil::serial_set_buffers(port_, -1, int64_t(bytes) + emghil::setup.uart_buffer_bytes);
+    return bytes;
+}
+
+size_t HardwareSerial::setTxBufferSize(size_t bytes) {
+    emghil::serial_set_buffers(port_, int64_t(bytes) + emghil::setup.uart_buffer_bytes, -1);
+    return bytes;
+}
+
+size_t HardwareSerial::read(void *bytes, size_t most) { return available() > 0 ? emghil::serial_take(port_, static_cast<uint8_t *>(bytes), most) : 0; }
+
 void HardwareSerial::clear() {
     while (read() >= 0) {
     }

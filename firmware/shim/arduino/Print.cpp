@@ -1,14 +1,14 @@
 #include <Arduino.h>
 
+#include "../runtime/board.h"
+
 namespace {
 
 int print_formatted(Print &output, const char *format, va_list values) {
-    char *text = nullptr;
-    const int length = vasprintf(&text, format, values);
-    if (length >= 0) {
-        output.write(text, size_t(length));
-        free(text);
-    }
+    int length;
+    char *text = emghil::format_new_text(length, format, values);
+    output.write(text, size_t(length));
+    free(text);
     return length;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <emghil/hooks.h>
+#include <stdarg.h>
 
 #include "link.h"
 
@@ -36,6 +37,26 @@ void note_ready_for_input();
 void note_look_at_drdy();
 void note_look_for_input();
 void note_output();
+void note_progress();
+bool in_interrupt_handler();
+
+// An operating system with tasks. While there is one, it keeps the time and serves the interrupts in place of clock.cpp.
+struct Kernel {
+    virtual void work(int64_t duration_ps) = 0;
+    virtual void sleep_until(int64_t time_ps) = 0;
+    virtual void mask(bool masked) = 0;
+    virtual void pin_changed(int pin) = 0;
+    virtual bool awaits_drdy() = 0;
+
+    // Whether anything but the running task can still act.
+    virtual bool has_other_work() = 0;
+};
+
+extern Kernel *kernel;
+
+// For a kernel. Waits for the runner if the time granted has run out, and returns when it must be called again.
+int64_t serve_runner();
+extern int64_t arrivals_from_host;
 
 // The calls under way on one stack, and the block that each has reached: loops.cpp. A scheduler keeps one for each task.
 struct LoopTrail {
@@ -70,6 +91,14 @@ void set_spi_polarity(int mode);
 // With no `out` it sends zeros; with no `in` it discards. They may be the same buffer.
 void spi_transfer(const uint8_t *out, uint8_t *in, size_t count, int64_t clock_hz, int mode, bool lsb_first);
 
+// For a controller that shifts while the processor runs on: exchanges one byte that starts now, and returns when it ends.
+int64_t spi_start_byte(uint8_t &value, int64_t clock_hz, int mode, bool lsb_first);
+
+extern int64_t spi_calls;
+
+// While it is set, what is done to the chip is put down to this call, and not to the stack.
+extern const Origin *acting_for;
+
 // The fastest clock that the board can make without passing the one asked for.
 int64_t spi_clock_hz(int64_t most_hz);
 
@@ -82,14 +111,18 @@ Direction direction(int pin);
 void write_pin(int pin, bool high);
 bool read_pin(int pin);
 bool written_level(int pin);
+
+// A share of the converter's range, from 0 to just under 1.
+double read_analog(int pin, int full_scale_millivolts);
 void note_use(int pin, PinUse use);
 extern int last_pin_lowered, last_pin_read;
 
-// Serial ports: serial.cpp. Port 0 is Serial, 1 SerialUSB, 2 to 4 Serial1 to Serial3, 5 SoftwareSerial.
+// Serial ports: serial.cpp. Port 0 is Serial, 1 SerialUSB, 2 to 4 Serial1 to Serial3, 5 SoftwareSerial, 6 the network.
 
-constexpr int usb_port = 1, software_port = 5, port_count = 6;
+constexpr int usb_port = 1, software_port = 5, network_port = 6, port_count = 7;
 
 void serial_open(int port, int64_t baud, int bits_per_byte);
+void serial_set_buffers(int port, int64_t transmit_bytes, int64_t receive_bytes); // Negative leaves one as it is.
 void serial_close(int port);
 void serial_write(int port, const uint8_t *bytes, size_t count);
 void serial_flush(int port);
@@ -97,5 +130,18 @@ int serial_room(int port);
 int serial_available(int port);
 int serial_read(int port, bool consume);
 void receive_from_host(size_t count);
+
+// Queues the bytes, and returns when the last of them has found room in the buffer.
+int64_t serial_queue(int port, const uint8_t *bytes, size_t count);
+int serial_waiting(int port); // As serial_available, but takes no time.
+int64_t serial_next_arrival_ps(int port);
+size_t serial_take(int port, uint8_t *bytes, size_t most); // Of those that are waiting.
+int64_t serial_received_count(int port);                   // Since power-up.
+int64_t serial_idle_ps(int port);
+bool serial_is_open(int port);
+
+// printf's formats, with a 32-bit long: format.cpp. The caller frees a new text.
+int format_text(char *text, size_t room, const char *format, va_list values);
+char *format_new_text(int &length, const char *format, va_list values);
 
 } // namespace emghil

@@ -5,7 +5,8 @@
 
 namespace emghil {
 
-int64_t pause_ps;
+int64_t pause_ps, spi_calls;
+const Origin *acting_for;
 
 namespace {
 
@@ -28,18 +29,25 @@ bool is_previewed(const uint8_t *bytes, size_t count, const SpiTiming &timing, i
     return true;
 }
 
-void exchange(uint8_t *bytes, size_t count, const SpiTiming &timing) {
+// Returns when the last byte ends.
+int64_t exchange(uint8_t *bytes, size_t count, const SpiTiming &timing, const Origin &origin) {
     const int64_t end_ps = now() + int64_t(count) * (timing.byte_ps + timing.gap_ps) - timing.gap_ps;
+    const struct {
+        Origin origin;
+        SpiTiming timing;
+    } head{origin, timing};
     if (is_previewed(bytes, count, timing, end_ps)) {
-        post(Message::previewed_transfer, 0, &timing, sizeof timing, bytes, count);
+        post(Message::previewed_transfer, 0, &head, sizeof head, bytes, count);
         memcpy(bytes, preview + preview_used, count);
         preview_used += count;
     } else {
-        receive(bytes, ask(Message::transfer, 0, &timing, sizeof timing, bytes, count));
+        receive(bytes, ask(Message::transfer, 0, &head, sizeof head, bytes, count));
         previewed_timing = timing;
     }
-    emghil_clock.now_ps = end_ps;
+    return end_ps;
 }
+
+int64_t spi_byte_ps(int64_t clock_hz) { return 16 * ((second / 2 + clock_hz - 1) / clock_hz); }
 
 } // namespace
 
@@ -73,7 +81,8 @@ bool dout() {
 }
 
 void drive_chip_pin(int pin, uint8_t level) {
-    post(Message::pin, uint8_t(pin), &level, 1);
+    const Origin origin = acting_for ? *acting_for : here();
+    post(Message::pin, uint8_t(pin), &origin, sizeof origin, &level, 1);
     forget_preview();
     if (setup.pins[pin] == Wired::chip_control) {
         known.drdy_known_ps = emghil_clock.attention_ps = 0;
@@ -90,9 +99,9 @@ void set_spi_polarity(int mode) {
 }
 
 void spi_transfer(const uint8_t *out, uint8_t *in, size_t count, int64_t clock_hz, int mode, bool lsb_first) {
-    const int64_t half_bit_ps = (second / 2 + clock_hz - 1) / clock_hz;
-    const SpiTiming timing{16 * half_bit_ps, setup.spi_gap_ps, mode, lsb_first};
+    const SpiTiming timing{spi_byte_ps(clock_hz), setup.spi_gap_ps, mode, lsb_first};
     note_use(last_pin_lowered, PinUse::selects);
+    spi_calls++;
     call(setup.spi_call_ps);
     for (size_t done = 0; done < count;) {
         // As many bytes at once as start before anything else can happen.
@@ -101,7 +110,7 @@ void spi_transfer(const uint8_t *out, uint8_t *in, size_t count, int64_t clock_h
         burst = burst < count - done ? burst : count - done;
         burst = burst < sizeof bytes ? burst : sizeof bytes;
         out ? memcpy(bytes, out + done, burst) : memset(bytes, 0, burst);
-        exchange(bytes, burst, timing);
+        emghil_clock.now_ps = exchange(bytes, burst, timing, here());
         if (in) {
             memcpy(in + done, bytes, burst);
         }
@@ -110,8 +119,21 @@ void spi_transfer(const uint8_t *out, uint8_t *in, size_t count, int64_t clock_h
     }
 }
 
+int64_t spi_start_byte(uint8_t &value, int64_t clock_hz, int mode, bool lsb_first) {
+    note_use(last_pin_lowered, PinUse::selects);
+    return exchange(&value, 1, SpiTiming{spi_byte_ps(clock_hz), 0, mode, lsb_first}, acting_for ? *acting_for : here());
+}
+
 int64_t spi_clock_hz(int64_t most_hz) {
     most_hz = most_hz > 0 ? most_hz : 1;
+    if (setup.family == Family::esp32) {
+        constexpr int64_t bus_hz = 80000000;
+        return bus_hz / ((bus_hz + most_hz - 1) / most_hz);
+    }
+    if (setup.family == Family::pic32) {
+        const int64_t halves = setup.cpu_hz / (2 * most_hz); // The DSPI library rounds the divider down.
+        return setup.cpu_hz / (2 * (halves > 0 ? halves : 1));
+    }
     if (setup.family == Family::sam) {
         const int64_t divider = (setup.cpu_hz + most_hz - 1) / most_hz;
         return setup.cpu_hz / (divider < 255 ? divider : 255);

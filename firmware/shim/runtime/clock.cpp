@@ -6,6 +6,10 @@
 struct emghil_clock emghil_clock;
 
 namespace emghil {
+
+Kernel *kernel;
+int64_t arrivals_from_host;
+
 namespace {
 
 struct Timer {
@@ -96,31 +100,45 @@ void refuse_endless_loop() {
     if (now() - alive_ps() < setup.endless_after_ps) {
         return;
     }
-    if (!masked && !in_handler && next_timer_ps() != never && !halt_place) {
+    if (kernel ? kernel->has_other_work() : !masked && !in_handler && next_timer_ps() != never && !halt_place) {
         progress_ps = now(); // A slow timer may yet end the wait.
     } else if (halt_place) {
         fail("halted in the endless loop at %s, and its interrupt handlers send nothing", halt_place);
-    } else if (!emghil_clock.loop_place) {
-        fail("is stuck in an endless loop{place}");
-    } else if (last_pin_read >= 0) {
+    }
+    if (now() - alive_ps() < setup.endless_after_ps) {
+        return;
+    }
+    const char *at = emghil_clock.loop_place ? " at " : "{place}";
+    const char *place = emghil_clock.loop_place ? emghil_clock.loop_place : "";
+    if (last_pin_read >= 0) {
         const char *why = setup.pins[last_pin_read] == Wired::drdy ? "DRDY (is the chip converting?)" : "not wired to DRDY";
-        fail("is stuck in an endless loop at %s, waiting for pin %d, which is %s", emghil_clock.loop_place, last_pin_read, why);
+        fail("is stuck in an endless loop%s%s, waiting for pin %d, which is %s", at, place, last_pin_read, why);
     } else {
-        fail("is stuck in an endless loop at %s%s", emghil_clock.loop_place, in_handler ? ", inside an interrupt handler" : masked ? ", with interrupts masked" : "");
+        fail("is stuck in an endless loop%s%s%s", at, place, in_handler ? ", inside an interrupt handler" : masked ? ", with interrupts masked" : "");
+    }
+}
+
+void pause_if_due() {
+    while (now() >= pause_ps) {
+        const int64_t since_ps = alive_ps();
+        const bool awaits_drdy = kernel ? kernel->awaits_drdy() : on_drdy.handler != nullptr;
+        const auto state = uint8_t((ready_for_input ? pause_ready : 0) | (awaits_drdy ? pause_awaits_drdy : 0) | looks);
+        looks = 0;
+        const size_t count = ask(Message::pause, state, &since_ps, sizeof since_ps);
+        receive_from_host(count);
+        wake_ups += count > 0;
+        arrivals_from_host += count > 0;
     }
 }
 
 // Deals with all that is due now, and works out when something next can be.
 void attend() {
+    if (kernel) {
+        emghil_clock.attention_ps = 0;
+        return kernel->work(0);
+    }
     do {
-        while (now() >= pause_ps) {
-            const int64_t since_ps = alive_ps();
-            const auto state = uint8_t((ready_for_input ? pause_ready : 0) | (on_drdy.handler ? pause_awaits_drdy : 0) | looks);
-            looks = 0;
-            const size_t count = ask(Message::pause, state, &since_ps, sizeof since_ps);
-            receive_from_host(count);
-            wake_ups += count > 0;
-        }
+        pause_if_due();
     } while (serve_one_interrupt());
     refuse_endless_loop();
     const int64_t interrupt_ps = earlier(next_timer_ps(), on_drdy.handler ? next_drdy_event_ps() : never);
@@ -131,11 +149,6 @@ void attend_if_due() {
     if (now() >= emghil_clock.attention_ps) {
         attend();
     }
-}
-
-void note_progress() {
-    progress_ps = now();
-    last_pin_read = -1;
 }
 
 void idle_towards(int64_t time_ps) {
@@ -153,11 +166,28 @@ __attribute__((constructor(101))) void power_up() {
     emghil_clock.loop_pass_ps = cycles(3); // A count and a taken branch: the least that a pass can cost.
     emghil_clock.loop_place = "an unknown place";
     attend();
+    wait_until(setup.boot_ps);
 }
 
 } // namespace
 
+void note_progress() {
+    progress_ps = now();
+    last_pin_read = -1;
+}
+
+bool in_interrupt_handler() { return in_handler; }
+
+int64_t serve_runner() {
+    pause_if_due();
+    refuse_endless_loop();
+    return earlier(pause_ps, alive_ps() + setup.endless_after_ps);
+}
+
 void spend(int64_t duration_ps) {
+    if (kernel && now() + duration_ps >= emghil_clock.attention_ps) {
+        return kernel->work(duration_ps);
+    }
     attend_if_due();
     while (now() + duration_ps >= emghil_clock.attention_ps) {
         duration_ps -= emghil_clock.attention_ps - now();
@@ -176,6 +206,9 @@ void call(int64_t duration_ps) {
 }
 
 void wait_until(int64_t time_ps) {
+    if (kernel) {
+        return kernel->sleep_until(time_ps);
+    }
     attend_if_due();
     while (now() < time_ps) {
         idle_towards(time_ps);
@@ -186,12 +219,18 @@ void wait_for_interrupt() {
     const int64_t tick_ps = (now() / millisecond + 1) * millisecond; // The interrupt behind millis().
     const int64_t before = wake_ups;
     call(cycles(1));
+    if (kernel) {
+        return;
+    }
     while (now() < tick_ps && wake_ups == before && !drdy_interrupt_pending() && !due_timer()) {
         idle_towards(tick_ps);
     }
 }
 
 void mask_interrupts(bool mask) {
+    if (kernel) {
+        return kernel->mask(mask);
+    }
     masked = mask;
     if (!mask && !in_handler && (drdy_interrupt_pending() || due_timer())) {
         attend();
@@ -244,6 +283,14 @@ void emghil_finish_loop_pass() { emghil::spend(emghil_clock.loop_pass_ps); }
 
 bool emghil_halt(const char *place) {
     using namespace emghil;
+    if (kernel && kernel->has_other_work()) {
+        note_ready_for_input();
+        call(100 * microsecond);
+        return false;
+    }
+    if (!place) {
+        fail("halted in an endless loop{place}. What it sent last may say why");
+    }
     // Firmware that does all its work in interrupt handlers may idle like this.
     if (masked || in_handler || (!on_drdy.handler && next_timer_ps() == never && !due_timer())) {
         fail("halted in the endless loop at %s. What it sent last may say why", place);

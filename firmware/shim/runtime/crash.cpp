@@ -43,9 +43,45 @@ void on_crash(int number, siginfo_t *info, void *) {
     fail("crashed{place}: segmentation fault, through a stray pointer or at the address of a hardware register that is not simulated");
 }
 
+[[noreturn, maybe_unused]] void spin_for_ever() {
+    for (;;) {
+        emghil_halt(nullptr);
+    }
+}
+
+// GCC puts no call of ours into `while (1);`. If the firmware stands at such a jump to itself, this makes it call spin_for_ever.
+bool enter_empty_loop([[maybe_unused]] void *context) {
+#if defined(__linux__) && defined(__x86_64__)
+    greg_t *registers = static_cast<ucontext_t *>(context)->uc_mcontext.gregs;
+    const auto *code = reinterpret_cast<const uint8_t *>(registers[REG_RIP]);
+    const auto is = [](const uint8_t *at, const char *bytes) { return memcmp(at, bytes, strlen(bytes)) == 0; };
+    if (registers[REG_RIP] > UINT32_MAX || !(is(code, "\xEB\xFE") || is(code, "\x90\xEB\xFD") || is(code - 1, "\x90\xEB\xFD"))) {
+        return false;
+    }
+    constexpr greg_t red_zone_bytes = 128;
+    registers[REG_RSP] = ((registers[REG_RSP] - red_zone_bytes) & ~greg_t(15)) - 8;
+    *reinterpret_cast<greg_t *>(registers[REG_RSP]) = registers[REG_RIP] + 1;
+    registers[REG_RIP] = reinterpret_cast<greg_t>(&spin_for_ever);
+    return true;
+#elif defined(__linux__) && defined(__aarch64__)
+    mcontext_t &registers = static_cast<ucontext_t *>(context)->uc_mcontext;
+    if (*reinterpret_cast<const uint32_t *>(registers.pc) != 0x14000000) {
+        return false;
+    }
+    registers.regs[30] = registers.pc + 4;
+    registers.pc = reinterpret_cast<uintptr_t>(&spin_for_ever);
+    return true;
+#else
+    return false;
+#endif
+}
+
 // The last resort, for a hang where no loop is counted, as inside the C library. A tick is seen only when this process gets
 // the processor, and one turn on it is ample to move the clock, so a busy machine cannot trip this.
-void on_tick(int) {
+void on_tick(int, siginfo_t *, void *context) {
+    if (enter_empty_loop(context)) {
+        return;
+    }
     constexpr int most_idle_ticks = 40;
     static int64_t seen_ps;
     static int idle_ticks;
@@ -92,12 +128,13 @@ void catch_crashes() {
         sigaction(number, &action, nullptr);
     }
 
-    action.sa_flags = SA_RESTART | SA_ONSTACK;
-    action.sa_handler = on_tick;
+    action.sa_flags = SA_SIGINFO | SA_RESTART | SA_ONSTACK;
+    action.sa_sigaction = on_tick;
     sigaction(SIGALRM, &action, nullptr);
     const itimerval ticks{{0, 200000}, {0, 200000}};
     setitimer(ITIMER_REAL, &ticks, nullptr);
 
+    action.sa_flags = 0;
     action.sa_handler = SIG_IGN; // Ctrl+C is for the runner, which then closes the link.
     sigaction(SIGINT, &action, nullptr);
     atexit([] { fail("ended{place}: it called exit() or returned from main(), which leaves a board dead"); });

@@ -2,13 +2,14 @@
 
 #include <emghil/hooks.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/uio.h>
 #include <unistd.h>
+
+#include "mailbox.h"
 
 namespace emghil {
 
@@ -28,20 +29,21 @@ struct Header {
 int from_runner, to_runner;
 uint8_t outbox[8 * longest_payload];
 size_t outbox_length;
-uint8_t inbox[2 * longest_payload];
+uint8_t inbox[mailbox_bytes];
 size_t inbox_start, inbox_end;
 
 } // namespace
 
 void open_link() {
     // The firmware's own printf and getchar must not reach the link.
-    from_runner = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3);
-    to_runner = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3);
+    from_runner = dup(STDIN_FILENO);
+    to_runner = dup(STDOUT_FILENO);
     dup2(STDERR_FILENO, STDOUT_FILENO);
     setvbuf(stdout, nullptr, _IONBF, 0);
     if (!freopen("/dev/null", "r", stdin)) {
         _exit(EXIT_FAILURE);
     }
+    open_mailboxes();
     receive(&setup, sizeof setup);
 }
 
@@ -64,7 +66,7 @@ void post(Message message, uint8_t detail, const void *head, size_t head_length,
 // Here and below, readv and writev: a sketch may well have a global named read or write.
 void flush_link() {
     waiting_for_runner = true;
-    for (size_t sent = 0; sent < outbox_length;) {
+    for (size_t sent = outbox_length > 0 && mail(outbox, outbox_length) ? outbox_length : 0; sent < outbox_length;) {
         const iovec rest{outbox + sent, outbox_length - sent};
         const ssize_t count = writev(to_runner, &rest, 1);
         if (count < 0 && errno != EINTR) {
@@ -80,13 +82,17 @@ void receive(void *bytes, size_t length) {
     waiting_for_runner = true;
     for (auto *next = static_cast<uint8_t *>(bytes); length > 0;) {
         if (inbox_start == inbox_end) {
+            inbox_start = 0;
+            inbox_end = await_mail(inbox);
+        }
+        if (inbox_start == inbox_end) {
             const iovec space{inbox, sizeof inbox};
             const ssize_t count = readv(from_runner, &space, 1);
             if (count == 0 || (count < 0 && errno != EINTR)) {
                 _exit(EXIT_SUCCESS); // The runner has finished, or died.
             }
-            inbox_start = 0;
             inbox_end = count > 0 ? size_t(count) : 0;
+            note_read_from_pipe(inbox_end);
         }
         const size_t count = length < inbox_end - inbox_start ? length : inbox_end - inbox_start;
         memcpy(next, inbox + inbox_start, count);
@@ -97,8 +103,26 @@ void receive(void *bytes, size_t length) {
     waiting_for_runner = false;
 }
 
+// Everything in the program keeps a frame pointer, and lies below 4 GiB. The C library does neither, so the walk ends there.
+__attribute__((noinline)) Origin here() {
+    Origin origin{};
+    const auto *frame = static_cast<const uintptr_t *>(__builtin_frame_address(0));
+    for (uint32_t &address : origin.addresses) {
+        constexpr uintptr_t largest_frame_bytes = 1 << 18;
+        if (frame[1] > UINT32_MAX || frame[1] == 0) {
+            break;
+        }
+        address = uint32_t(frame[1] - 1); // A return address may belong to the line after the call.
+        if (frame[0] - reinterpret_cast<uintptr_t>(frame) - 1 > largest_frame_bytes) {
+            break;
+        }
+        frame = reinterpret_cast<const uintptr_t *>(frame[0]);
+    }
+    return origin;
+}
+
 void warn(const char *format, ...) {
-    constexpr int most_warnings = 16;
+    constexpr int most_warnings = 32;
     static char given[most_warnings][512];
     static int count;
     if (count == most_warnings) {
@@ -113,7 +137,8 @@ void warn(const char *format, ...) {
             return;
         }
     }
-    post(Message::warning, 0, given[count], strlen(given[count]));
+    const Origin origin = here();
+    post(Message::warning, 0, &origin, sizeof origin, given[count], strlen(given[count]));
     count++;
 }
 

@@ -28,27 +28,37 @@ struct Setup {
     int64_t serial_call_ps, serial_byte_ps, uart_buffer_bytes, usb_byte_ps, usb_buffer_bytes;
     int64_t host_port; // Negative when the host is wired to every port.
     int64_t endless_after_ps;
+    int64_t boot_ps, usb_hold_ps, uart_receive_bytes, board_pin_count, first_analog_pin;
     Wired pins[pin_count];
+    int32_t input_millivolts[pin_count]; // Negative where the user has set none.
 };
 
 enum class Message : uint8_t {
     // These wait for an Answer.
     pause,    // The time granted has run out. Detail: the pause_ bits. Payload: when it last made progress.
     look,     // Asks for the state of the chip's outputs.
-    transfer, // Payload: SpiTiming and the bytes out.
+    transfer, // Payload: an Origin, SpiTiming and the bytes out.
     // These do not.
     previewed_transfer, // As transfer, with the bytes in known from a preview.
-    pin,                // Detail: the pin. Payload: 0 low, 1 high, 2 not driven.
+    pin,                // Detail: the pin. Payload: an Origin, then 0 low, 1 high, 2 not driven.
     sclk_idle,          // Detail: the level at which SCLK rests from now on.
     serial,             // Detail: the port. Payload: SerialTiming and the bytes.
     pin_use,            // Detail: the pin. Payload: a PinUse.
-    warning,
+    warning,            // Payload: an Origin and the text.
     failure,
     failure_address,
+    serial_release, // Payload: when the writes that are held leave.
 };
 
 // Whether the firmware is ready for input, and what it has looked for since the last pause.
 constexpr uint8_t pause_ready = 1, pause_awaits_drdy = 2, pause_awaits_input = 4;
+
+// The calls under way, innermost first, from which the runner finds the user's source lines.
+struct Origin {
+    uint32_t addresses[12];
+};
+
+Origin here();
 
 enum class PinUse : uint8_t { watched, selects, written_as_input };
 
@@ -58,6 +68,7 @@ struct SpiTiming {
 
 struct SerialTiming {
     int64_t sent_ps, byte_ps, blocked_ps;
+    int64_t held_until_ps = 0; // 0 unless the write ends in a USB packet that waits to be filled.
 };
 
 struct Answer {
@@ -78,7 +89,7 @@ void post(Message message, uint8_t detail, const void *head, size_t head_length,
 void flush_link();
 void receive(void *bytes, size_t length);
 
-// Tells the user once, however often it happens.
+// Tells the user once, however often it happens. The runner fills in {place} from the stack.
 void warn(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 // Ends the run. The text completes "the firmware ...", and the runner fills in {place} from the stack.

@@ -30,6 +30,9 @@ void change(int number, Direction direction, bool high) {
     if (level != before && (setup.pins[number] == Wired::chip_input || setup.pins[number] == Wired::chip_control)) {
         drive_chip_pin(number, level);
     }
+    if (kernel && level != before) {
+        kernel->pin_changed(number);
+    }
 }
 
 } // namespace
@@ -44,7 +47,8 @@ void note_use(int pin, PinUse use) {
 
 void set_direction(int pin, Direction direction) {
     if (exists(pin)) {
-        change(pin, direction, direction == Direction::output ? pins[pin].high : direction == Direction::pulled_up);
+        const bool keeps_level = direction == Direction::output || setup.family == Family::esp32 || setup.family == Family::pic32;
+        change(pin, direction, keeps_level ? pins[pin].high : direction == Direction::pulled_up);
     }
 }
 
@@ -60,9 +64,11 @@ void write_pin(int pin, bool high) {
         change(pin, Direction::output, high);
         return;
     }
-    // Writing to an input switches its pull-up.
+    // Writing to an input switches its pull-up, or on these sets only the level that it will have as an output.
+    const bool only_latches = setup.family == Family::esp32 || setup.family == Family::pic32;
+    const Direction pulled = high ? Direction::pulled_up : Direction::input;
     note_use(pin, PinUse::written_as_input);
-    change(pin, high ? Direction::pulled_up : Direction::input, high);
+    change(pin, only_latches ? pins[pin].direction : pulled, high);
 }
 
 bool read_pin(int pin) {
@@ -76,8 +82,20 @@ bool read_pin(int pin) {
         note_look_at_drdy();
         return drdy().high;
     case Wired::dout: return dout();
-    default: return pins[pin].direction == Direction::pulled_up;
+    default: break;
     }
+    constexpr int threshold_millivolts = 1650;
+    const int32_t millivolts = setup.input_millivolts[pin];
+    return millivolts < 0 ? pins[pin].direction == Direction::pulled_up : millivolts > threshold_millivolts;
+}
+
+double read_analog(int pin, int full_scale_millivolts) {
+    const int32_t millivolts = exists(pin) ? setup.input_millivolts[pin] : -1;
+    if (millivolts < 0) {
+        warn("the firmware reads analog pin %d{place}, where nothing is wired, and gets 0 V. Set it with --input %d=1.5V, or `inputs:` in a scenario.", pin, pin);
+        return 0;
+    }
+    return millivolts < full_scale_millivolts ? double(millivolts) / full_scale_millivolts : 0.99999;
 }
 
 } // namespace emghil

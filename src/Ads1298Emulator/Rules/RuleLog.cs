@@ -26,6 +26,8 @@ internal sealed class RuleLog(bool namesChips)
     /// <summary>If set, a breach of a rule for which it is false is not counted: what drives the bus cannot show it.</summary>
     public Func<Rule, bool>? CanJudge { get; set; }
 
+    public Func<string?>? Locate { get; set; }
+
     public Breach? Count(Rule rule, RuleGrade grade, ChipCore chip)
     {
         if (IsPaused || ReferenceEquals(rule, Suspended) || CanJudge?.Invoke(rule) == false)
@@ -50,6 +52,7 @@ internal sealed class RuleLog(bool namesChips)
 
     public void Add(Rule rule, RuleGrade grade, ChipCore chip, string message)
     {
+        message += Locate?.Invoke() is { } place ? $" ({place})" : "";
         var violation = new RuleViolation(
             rule,
             grade,

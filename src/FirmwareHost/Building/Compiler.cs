@@ -44,7 +44,7 @@ internal sealed class Compiler
     public static string[] LinkFlags =>
         OperatingSystem.IsMacOS()
             ? ["-Wl,-dead_strip", "-Wl,-U,__Z11serialEventv,-U,__Z12serialEvent1v,-U,_INT0_vect,-U,_INT1_vect"]
-            : ["-Wl,--gc-sections", "-no-pie", "-static-libgcc", "-Wl,--as-needed"];
+            : ["-Wl,--gc-sections", "-no-pie", "-static-libgcc", "-Wl,--as-needed", "-ldl"];
 
     /// <summary>Has each basic block call the shim's runtime/loops.cpp.</summary>
     public string[] LoopCountingFlags =>

@@ -19,6 +19,7 @@ internal sealed partial class LibraryFinder
                 .Select(Existing)
                 .Concat(FoldersNear(sketch.Folder))
                 .SelectMany(LibrariesIn)
+                .Concat(sketch.Platform.FindLibraries(sketch.Folder))
                 .Prepend(sketch.Code)
                 .SelectMany(HeadersOf),
         ];
@@ -48,6 +49,11 @@ internal sealed partial class LibraryFinder
             Path.Combine(sketch, "libraries"),
             Path.GetFullPath(Path.Combine(sketch, "..", "libraries")),
         ];
+        if (Platforms.PlatformIoProject.In(sketch) is { } project)
+        {
+            folders.Add(Path.Combine(sketch, ".pio", "libdeps", project.Environment));
+        }
+
         DirectoryInfo? examples = Directory.GetParent(sketch);
         examples = IsExamples(examples) ? examples : examples?.Parent;
         return (IsExamples(examples) ? folders.Prepend(examples!.Parent!.FullName) : folders).Where(Directory.Exists);

@@ -19,10 +19,6 @@ internal static partial class LongNarrowing
             {
                 NarrowType(source, i, keepsTypesApart);
             }
-            else if (token.IsString)
-            {
-                token.Text = LongFormat().Replace(token.Written, "$1");
-            }
             else if (
                 char.IsAsciiDigit(token.Written[0]) && LongLiteral().Match(token.Written) is { Success: true } literal
             )
@@ -96,8 +92,4 @@ internal static partial class LongNarrowing
         "^(?<digits>0[xX][0-9a-fA-F']+|0[bB][01']+|[0-9']+)(?:(?<unsigned>[uU])[lL]|[lL](?<unsigned>[uU])?)$"
     )]
     private static partial Regex LongLiteral();
-
-    // The l of %ld, %08lX and the like, but not of "%%ld", or of "50% load".
-    [GeneratedRegex(@"(%%)|(?<=(?<!%)(?:%%)*%(?:[-+#0-9.*]*| [0-9]+))l(?=[diuxX]|o(?![a-z]))")]
-    private static partial Regex LongFormat();
 }

@@ -96,6 +96,7 @@ internal sealed class Shim
             "-fdata-sections",
             "-fvisibility=hidden",
             "-fno-omit-frame-pointer",
+            "-fno-builtin",
             .. OwnIncludeFlags,
         ];
         return _cache.GetOrMake("o", [compiler.Identity, part, .. flags], path =>

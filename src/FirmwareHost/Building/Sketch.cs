@@ -32,10 +32,15 @@ internal sealed record Sketch(string Folder, IReadOnlyList<string> Tabs, CodeFol
             ?? Platform.All.FirstOrDefault(platform => platform.Recognises(folder))
             ?? throw NotFirmware(path);
         CodeFolder code = platform.FindCode(folder);
+        string tabFolder =
+            code.Files.Any(file => CodeFolder.IsTab(file) && Path.GetDirectoryName(file) == folder)
+            || PlatformIoProject.In(folder) is null
+                ? folder
+                : Path.Combine(folder, "src");
         string[] tabs =
         [
             .. code
-                .Files.Where(file => CodeFolder.IsTab(file) && Path.GetDirectoryName(file) == folder)
+                .Files.Where(file => CodeFolder.IsTab(file) && Path.GetDirectoryName(file) == tabFolder)
                 .OrderBy(file => Path.GetFileNameWithoutExtension(file) != Path.GetFileName(folder))
                 .ThenBy(file => file, StringComparer.OrdinalIgnoreCase),
         ];
@@ -56,6 +61,7 @@ internal sealed record Sketch(string Folder, IReadOnlyList<string> Tabs, CodeFol
         [
             .. Directory
                 .EnumerateFiles(path.Text, "*.ino", nearby)
+                .Concat(Directory.EnumerateDirectories(path.Text, "main", nearby))
                 .Take(8)
                 .Select(file => Path.GetDirectoryName(file)!)
                 .Distinct()
@@ -64,7 +70,7 @@ internal sealed record Sketch(string Folder, IReadOnlyList<string> Tabs, CodeFol
         string hint = sketches.Length > 0 ? $" Name one of the sketches inside it: {string.Join(", ", sketches)}." : "";
         return new FirmwareInputException(
             path.Place,
-            $"'{path}' holds no .ino file, and no C or C++ file with a setup() or main().{hint}"
+            $"'{path}' holds no .ino file, and no C or C++ file with a setup(), main() or app_main().{hint}"
         );
     }
 }

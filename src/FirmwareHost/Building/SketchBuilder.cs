@@ -28,6 +28,7 @@ internal sealed partial class SketchBuilder(Sketch sketch, BoardProfile profile,
             "-D__DATE__=\"Jan  1 2000\"",
             "-D__TIME__=\"00:00:00\"",
             .. _shim.IncludeFlags,
+            .. sketch.Platform.ForcedHeaders(profile).SelectMany(header => (string[])["-include", header]),
             "-idirafter",
             respellings,
             .. finder.Used.SelectMany(code => code.IncludeFolders).Select(folder => $"-I{folder}"),
@@ -49,27 +50,9 @@ internal sealed partial class SketchBuilder(Sketch sketch, BoardProfile profile,
         catch (CompilerException error)
         {
             throw new FirmwareInputException(
-                $"{sketch.Name} does not build for the {profile.Title} profile.{Advice(error.Message)}\n{error.Message}"
+                $"{sketch.Name} does not build for the {profile.Title} profile.{BuildAdvice.For(error.Message, sketch, _shim.Folder)}\n{error.Message}"
             );
         }
-    }
-
-    private static string Advice(string errors)
-    {
-        if (MissingHeader().Match(errors) is { Success: true } missing)
-        {
-            return $" If {missing.Groups["name"]} belongs to a library, name its folder with --library, or `libraries:` in a scenario. "
-                + "Code for hardware that is not simulated can go under #ifndef EMGHIL.";
-        }
-
-        if (Regex.IsMatch(errors, @"undefined reference to .(setup|loop)'|""_(setup|loop)"", referenced"))
-        {
-            return " A sketch must define both setup() and loop().";
-        }
-
-        return Undeclared().IsMatch(errors)
-            ? $" If it is for another board, choose that with --profile or `profile:` ({string.Join(", ", BoardProfile.All.Select(p => p.Name))})."
-            : "";
     }
 
     // In parallel, but the error reported is always that of the first item.
@@ -97,12 +80,6 @@ internal sealed partial class SketchBuilder(Sketch sketch, BoardProfile profile,
         return results;
     }
 
-    [GeneratedRegex(@"fatal error: (?:(?<name>[^:\n]+): No such file|'(?<name>[^'\n]+)' file not found)")]
-    private static partial Regex MissingHeader();
-
-    [GeneratedRegex(@"'[A-Z][A-Z0-9_]{3,}' was not declared|undeclared identifier '[A-Z][A-Z0-9_]{3,}'|'Serial\d'")]
-    private static partial Regex Undeclared();
-
     [GeneratedRegex(
         "redefinition|redeclar|cannot be overloaded|ambiguat|multiple definition|duplicate symbol|differ only in"
     )]
@@ -111,7 +88,7 @@ internal sealed partial class SketchBuilder(Sketch sketch, BoardProfile profile,
     private Unit Preprocess(string[] files, string[] targetFlags, string[] includeFlags)
     {
         bool isC = CodeFolder.IsC(files[0]);
-        string[] flags = [.. compiler.SketchFlags(isC), .. targetFlags];
+        string[] flags = [.. compiler.SketchFlags(isC), .. sketch.Platform.CompileFlags(profile, isC), .. targetFlags];
         string text =
             (CodeFolder.IsTab(files[0]) ? "#include <Arduino.h>\n" : "")
             + string.Concat(files.Select(SourceText.ReadWithPlace));

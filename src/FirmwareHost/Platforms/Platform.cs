@@ -15,7 +15,7 @@ internal abstract class Platform
     public static Platform RaspberryPi { get; } = new RaspberryPiPlatform();
 
     /// <summary>In the order in which they are asked to recognise a folder.</summary>
-    public static IReadOnlyList<Platform> All { get; } = [Arduino, Port];
+    public static IReadOnlyList<Platform> All { get; } = [new EspIdfPlatform(), Arduino, Port];
 
     /// <summary>The value of the <c>platform</c> key.</summary>
     public abstract string Name { get; }
@@ -32,6 +32,9 @@ internal abstract class Platform
     /// <summary>Whether the program has a setup() that is meant to return.</summary>
     public virtual bool HasSetup => false;
 
+    /// <summary>Whether it brings the ways of the board's own core, such as its wait after power-up.</summary>
+    public virtual bool HasCore => true;
+
     /// <summary>The pins of CS and DRDY when the user names neither.</summary>
     public virtual (int Cs, int Drdy) DefaultPins(BoardProfile profile) => (10, 9);
 
@@ -42,6 +45,14 @@ internal abstract class Platform
     public abstract bool Recognises(string folder);
 
     public virtual CodeFolder FindCode(string folder) => CodeFolder.OfSketch(folder);
+
+    /// <summary>Those that the project itself names. Each is built only if one of its headers is included.</summary>
+    public virtual IEnumerable<CodeFolder> FindLibraries(string folder) => [];
+
+    public virtual IEnumerable<string> CompileFlags(BoardProfile profile, bool isC) => [];
+
+    /// <summary>Headers of the shim's that come ahead of every source file.</summary>
+    public virtual IEnumerable<string> ForcedHeaders(BoardProfile profile) => [];
 
     /// <summary>The board, when the user names none.</summary>
     public abstract BoardProfile GuessProfile(Sketch sketch, FirmwareSettings settings);

@@ -9,6 +9,8 @@ internal sealed class PortPlatform : ArduinoPlatform
 
     public override bool HasSetup => false;
 
+    public override bool HasCore => false;
+
     public override bool Recognises(string folder) => FindCode(folder).Defines("main");
 
     public override IEnumerable<string> Defines(Sketch sketch, BoardProfile profile) => [];

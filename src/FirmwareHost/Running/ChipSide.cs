@@ -17,6 +17,8 @@ internal sealed class ChipSide
         _fallsHidden,
         _fallsToHide;
     private bool _hidesThisLow;
+    private readonly HashSet<int> _everDriven = [];
+    private (ChipLine Line, long SincePs)? _firstLow;
 
     public ChipSide(Ads1298Bus bus, Wiring wiring, Observations observations)
     {
@@ -52,11 +54,49 @@ internal sealed class ChipSide
 
     /// <param name="pin">The microcontroller's.</param>
     /// <param name="high">Null when it is no longer driven.</param>
-    public void Drive(int pin, bool? high)
+    /// <param name="defersFirstLow">Only for a board that moves the bus on by <see cref="AdvanceTo"/>, which says why.</param>
+    public void Drive(int pin, bool? high, bool defersFirstLow = false)
     {
         ChipLine line = _wiring.Lines[pin];
         _observations.Drove(pin);
+        if (defersFirstLow && _everDriven.Add(pin) && high == false && line.Pin is ChipPin.Reset or ChipPin.Pwdn)
+        {
+            _firstLow = (line, _bus.NowPs);
+            return;
+        }
+
         _bus.SetPin(line.Pin, high ?? line.IdlesHigh, line.Chip);
+    }
+
+    /// <summary>
+    /// Until a pin becomes an output its level is unknown, and is only taken for high. So the moment of low between making it
+    /// an output and raising it is no pulse that the firmware meant, and the chip sees that low only once it has lasted.
+    /// </summary>
+    public void AdvanceTo(long timePs)
+    {
+        const long ShortestPulsePs = 976_000;
+        if (_firstLow is { } low && timePs - low.SincePs < ShortestPulsePs)
+        {
+            return;
+        }
+
+        SettleFirstLow();
+
+        // A byte that a DMA engine shifts is handed over at its start, so the bus can be that much ahead of the processor.
+        _bus.AdvanceTo(Math.Max(timePs, _bus.NowPs));
+    }
+
+    /// <summary>As <see cref="AdvanceTo"/>, for something that the firmware does to the chip at that time.</summary>
+    public void PrepareFor(long timePs, int? raisedPin)
+    {
+        AdvanceTo(timePs);
+        if (raisedPin is int pin && _firstLow?.Line == _wiring.Lines[pin])
+        {
+            _firstLow = null;
+        }
+
+        SettleFirstLow();
+        AdvanceTo(timePs);
     }
 
     public ReadOnlySpan<byte> Transfer(ReadOnlySpan<byte> sent, SpiTiming timing)
@@ -99,6 +139,15 @@ internal sealed class ChipSide
             Math.Min(edgePs, Answer.Never),
             Math.Min(knownPs, Answer.Never)
         );
+    }
+
+    private void SettleFirstLow()
+    {
+        if (_firstLow is { } low)
+        {
+            _firstLow = null;
+            _bus.SetPin(low.Line.Pin, false, low.Line.Chip);
+        }
     }
 
     // Knowing the second spares the firmware a question when the first comes.

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgHil.Ads1298Emulator;
 
 namespace EmgHil.FirmwareHost.Running;
@@ -17,6 +18,7 @@ internal enum MessageKind : byte
     Warning,
     Failure,
     FailureAddress,
+    SerialRelease,
 }
 
 /// <summary>Whether the firmware is ready for input, and what it has looked for since the last pause.</summary>
@@ -43,7 +45,19 @@ internal readonly record struct MessageHeader(long TimePs, uint Length, MessageK
 
 internal readonly record struct SpiTiming(long BytePs, long GapPs, long Mode, long LsbFirst);
 
-internal readonly record struct SerialTiming(long SentPs, long BytePs, long BlockedPs);
+internal readonly record struct SerialTiming(long SentPs, long BytePs, long BlockedPs, long HeldUntilPs = 0);
+
+[InlineArray(12)]
+internal struct Origin
+{
+    private uint _first;
+
+    public readonly ulong[] Addresses()
+    {
+        ReadOnlySpan<uint> addresses = this;
+        return [.. addresses.ToArray().TakeWhile(address => address != 0).Select(address => (ulong)address)];
+    }
+}
 
 internal readonly record struct DrdyOutlook(long Falls, long IsHigh, long EdgePs, long KnownPs);
 
@@ -105,6 +119,11 @@ internal static class SetupMessage
             board.Serial.UsbBufferBytes,
             firmware.HostPort,
             EndlessAfterPs,
+            firmware.Sketch.Platform.HasCore ? board.BootMilliseconds * 1_000_000_000L : 0,
+            firmware.Sketch.Platform.HasCore ? board.Serial.UsbHoldMilliseconds * 1_000_000_000L : 0,
+            board.Serial.UartReceiveBytes ?? board.Serial.UartBufferBytes,
+            board.PinCount,
+            board.FirstAnalogPin,
         ];
         IEnumerable<byte> pins = Enumerable
             .Range(0, PinCount)
@@ -120,6 +139,9 @@ internal static class SetupMessage
                     }
                 )
             );
-        return [.. numbers.SelectMany(BitConverter.GetBytes), .. pins];
+        IEnumerable<int> inputs = Enumerable
+            .Range(0, PinCount)
+            .Select(pin => firmware.InputMillivolts.GetValueOrDefault(pin, -1));
+        return [.. numbers.SelectMany(BitConverter.GetBytes), .. pins, .. inputs.SelectMany(BitConverter.GetBytes)];
     }
 }

@@ -5,6 +5,7 @@ internal sealed class Observations(Wiring wiring, BoardProfile profile)
 {
     // Of the time from a port's first write to its last. A banner that fills the buffer once stays below this.
     private const double WorryingShareBlocked = 0.2;
+    private const double WorryingShareBlockedUnbuffered = 0.8;
     private const long WorryingBlockedPs = 20_000_000_000;
 
     private readonly List<string> _warnings = [];
@@ -101,6 +102,9 @@ internal sealed class Observations(Wiring wiring, BoardProfile profile)
     private IEnumerable<string> OfSerialPorts()
     {
         Port[] ports = [.. _ports.OfType<Port>()];
+
+        // A PIC32's core has no buffer, so its writes always wait.
+        double share = profile.Family == BoardFamily.Pic32 ? WorryingShareBlockedUnbuffered : WorryingShareBlocked;
         if (ports.Length > 1)
         {
             yield return $"the firmware writes to {string.Join(" and ", ports.Select(port => port.Name))}, and the host gets them mixed. "
@@ -109,7 +113,7 @@ internal sealed class Observations(Wiring wiring, BoardProfile profile)
 
         foreach (
             Port port in ports.Where(port =>
-                port.BlockedPs > Math.Max(WorryingBlockedPs, WorryingShareBlocked * (port.LastPs - port.FirstPs))
+                port.BlockedPs > Math.Max(WorryingBlockedPs, share * (port.LastPs - port.FirstPs))
             )
         )
         {

@@ -10,6 +10,7 @@ internal sealed class SketchProcess : IDisposable
 {
     public const int LongestPayload = 8192;
     private const int LogCharactersKept = 2000;
+    private readonly Mailboxes? _mailboxes;
     private readonly Process _process;
     private readonly Stream _input,
         _output;
@@ -20,10 +21,11 @@ internal sealed class SketchProcess : IDisposable
         _end;
 
     public SketchProcess(BuiltFirmware firmware)
-        : this(firmware.Program, SetupMessage.Of(firmware)) { }
+        : this(firmware.Program, SetupMessage.Of(firmware), Mailboxes.TryCreate()) { }
 
-    public SketchProcess(string program, byte[] setup)
+    public SketchProcess(string program, byte[] setup, Mailboxes? mailboxes = null)
     {
+        _mailboxes = mailboxes;
         var start = new ProcessStartInfo(program)
         {
             RedirectStandardInput = true,
@@ -31,6 +33,7 @@ internal sealed class SketchProcess : IDisposable
             RedirectStandardError = true,
         };
         start.Environment.Clear();
+        start.Environment["EMGHIL_MAILBOXES"] = _mailboxes?.Path;
         _process = HostProgram.Start(start);
         _input = _process.StandardInput.BaseStream;
         _output = _process.StandardOutput.BaseStream;
@@ -83,6 +86,7 @@ internal sealed class SketchProcess : IDisposable
         _output.Dispose();
         _input.Dispose();
         _process.Dispose();
+        _mailboxes?.Dispose();
     }
 
     private static async Task<string> ReadLogAsync(StreamReader errors)
@@ -103,6 +107,11 @@ internal sealed class SketchProcess : IDisposable
 
     private void Write(ReadOnlySpan<byte> bytes)
     {
+        if (_mailboxes?.TrySend(bytes) == true)
+        {
+            return;
+        }
+
         try
         {
             _input.Write(bytes);
@@ -115,13 +124,32 @@ internal sealed class SketchProcess : IDisposable
 
     private bool Fill(int length)
     {
-        if (_end - _start < length)
+        while (_end - _start < length)
         {
             _inbox.AsSpan(_start.._end).CopyTo(_inbox);
-            (_start, _end) = (0, _end - _start);
-            _end += _output.ReadAtLeast(_inbox.AsSpan(_end), length - _end, throwOnEndOfStream: false);
+            _end -= _start;
+            _start = 0;
+            int count = Read(_inbox.AsSpan(_end));
+            if (count == 0)
+            {
+                return false;
+            }
+
+            _end += count;
         }
 
-        return _end - _start >= length;
+        return true;
+    }
+
+    private int Read(Span<byte> room)
+    {
+        if (_mailboxes?.Await(room) is > 0 and int mailed)
+        {
+            return mailed;
+        }
+
+        int count = _output.Read(room);
+        _mailboxes?.NoteReadFromPipe(count);
+        return count;
     }
 }

@@ -37,6 +37,11 @@ internal record FirmwareSection : Section
     )]
     public IReadOnlyDictionary<Word, Word> Pins { get; init; } = ImmutableDictionary<Word, Word>.Empty;
 
+    [Key(
+        "What is on the processor's other pins, for firmware on the PC: high, low or a voltage, as in { A0: 1.8V, 6: high }. Default: nothing."
+    )]
+    public IReadOnlyDictionary<Word, Word> Inputs { get; init; } = ImmutableDictionary<Word, Word>.Empty;
+
     [Key("Folders of the firmware's libraries, or folders that hold several.")]
     public IReadOnlyList<FilePath> Libraries { get; init; } = [];
 
@@ -76,6 +81,7 @@ internal record FirmwareSection : Section
         {
             Pins = [.. Pins.Select(pin => (Line(pin.Key), new Setting(pin.Value.Text, $"{pin.Value.Place}")))],
             Main = Main is null ? null : new Setting(Main.Text, $"{Main.Place}"),
+            Inputs = [.. Inputs.Select(input => (new Setting(input.Key.Text, $"{input.Key.Place}"), MillivoltsOf(input.Value)))],
             Libraries = [.. Libraries.Select(library => new Setting(library.Path, $"{library.Place}"))],
             Defines = [.. Defines.Select(define => define.Text)],
             Platform = Platform,
@@ -86,12 +92,31 @@ internal record FirmwareSection : Section
         };
     }
 
+    private static int MillivoltsOf(Word level)
+    {
+        const int HighestMillivolts = 5000;
+        double millivolts = level.Text.Trim().ToLowerInvariant() switch
+        {
+            "high" => HighestMillivolts,
+            "low" or "0" => 0,
+            string text when text.EndsWith('v') => Voltage.Parse(level.Text, level.Place).Microvolts / 1000,
+            _ => double.NaN,
+        };
+        return millivolts is >= 0 and <= HighestMillivolts
+            ? (int)Math.Round(millivolts)
+            : throw new InputException(
+                level.Place,
+                $"'{level}' cannot be on an input. Write high, low, or a voltage from 0V to 5V, such as 1.8V."
+            );
+    }
+
     public override void Validate()
     {
         string[] needFirmware =
         [
             nameof(Main),
             nameof(Pins),
+            nameof(Inputs),
             nameof(Libraries),
             nameof(Platform),
             nameof(Profile),
@@ -106,6 +131,11 @@ internal record FirmwareSection : Section
                 key,
                 $"'{key.ToLowerInvariant()}' is a setting of firmware. Add 'firmware: FOLDER', or remove it."
             );
+        }
+
+        if (Mcu is not null && Inputs.Count > 0)
+        {
+            throw Error(nameof(Inputs), "'inputs' is for firmware on the PC. Remove it, or remove 'mcu'.");
         }
 
         if (Mcu is null && Crystal is not null)

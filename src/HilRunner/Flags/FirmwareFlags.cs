@@ -19,6 +19,11 @@ internal sealed class FirmwareFlags
             "The sketch's pin for one of the chip's cs, drdy, start, reset and pwdn, as in cs=10, or start=high if it is tied. Default: cs=10, drdy=9.",
     };
 
+    private readonly Option<string[]> _inputs = new("--input")
+    {
+        HelpName = "A0=1.8V",
+        Description = "What is on one of the processor's other pins: a voltage, high or low. Repeat it for more.",
+    };
     private readonly Option<string[]> _libraries = new("--library")
     {
         HelpName = "DIR",
@@ -67,7 +72,7 @@ internal sealed class FirmwareFlags
         command.Add(_folder);
         foreach (
             Option option in (Option[])
-                [_main, _pins, _libraries, _defines, _platform, _profile, _serial, _mcu, _crystal]
+                [_main, _pins, _inputs, _libraries, _defines, _platform, _profile, _serial, _mcu, _crystal]
         )
         {
             command.Add(option);
@@ -91,6 +96,12 @@ internal sealed class FirmwareFlags
         {
             Firmware = FilePath.Parse(arguments.GetRequiredValue(_folder), new Place(_folder.Name)),
             Pins = new OrderedDictionary<Word, Word>(kept.Concat(pins), ReferenceEqualityComparer.Instance),
+            Inputs = new OrderedDictionary<Word, Word>(
+                scenario.Inputs.Concat(
+                    Words(arguments, _inputs).SelectMany(word => word.Text.Split(',')).Select(ParseInput)
+                ),
+                ReferenceEqualityComparer.Instance
+            ),
             Libraries =
             [
                 .. Words(arguments, _libraries).Select(word => FilePath.Parse(word.Text, word.Place)),
@@ -126,6 +137,14 @@ internal sealed class FirmwareFlags
                 ),
             var crystal => crystal,
         };
+
+    private KeyValuePair<Word, Word> ParseInput(string text)
+    {
+        var place = new Place(_inputs.Name);
+        return text.Split('=', StringSplitOptions.TrimEntries) is [string pin, string level]
+            ? new(new(pin, place), new(level, place))
+            : throw new InputException(place, $"'{text}' does not set a pin. Write it like A0=1.8V or 6=high.");
+    }
 
     private KeyValuePair<Word, Word> ParsePin(string text)
     {

@@ -24,7 +24,11 @@
 #define DEFAULT 1
 #define EXTERNAL 0
 #define INTERNAL 3
+#if !defined(LED_BUILTIN) && !defined(EMGHIL_PROFILE_ESP32)
 #define LED_BUILTIN 13
+#elif !defined(LED_BUILTIN)
+#define LED_BUILTIN 2
+#endif
 #define NOT_AN_INTERRUPT (-1)
 
 #define PI 3.1415926535897932384626433832795
@@ -38,7 +42,9 @@
 #define radians(angle) ((angle) * DEG_TO_RAD)
 #define degrees(angle) ((angle) * RAD_TO_DEG)
 #define sq(x) ((x) * (x))
-#define round(x) emghil_round(x)
+#ifndef EMGHIL_PROFILE_ESP32
+#define round(...) emghil_round(__VA_ARGS__) // Variadic, for the commas in the C++ library's templates of this name.
+#endif
 #define lowByte(value) ((uint8_t)((value) & 0xFF))
 #define highByte(value) ((uint8_t)((value) >> 8))
 #define bit(n) (1U << (n))
@@ -67,13 +73,20 @@
 
 #ifdef EMGHIL_PROFILE_UNO
 #define digitalPinToInterrupt(pin) ((pin) == 2 ? 0 : (pin) == 3 ? 1 : NOT_AN_INTERRUPT)
+#elif defined(EMGHIL_PROFILE_MEGA)
+#define digitalPinToInterrupt(pin) ((pin) == 2 ? 0 : (pin) == 3 ? 1 : (pin) >= 18 && (pin) <= 21 ? 23 - (pin) : NOT_AN_INTERRUPT)
 #else
 #define digitalPinToInterrupt(pin) (pin)
 #endif
 
 #ifdef EMGHIL_PROFILE_DUE
+#define _VARIANT_ARDUINO_DUE_X_
 #define PIN_LED 13
 static const uint8_t SS = 10, MOSI = 75, MISO = 74, SCK = 76, SDA = 20, SCL = 21, DAC0 = 66, DAC1 = 67;
+#elif defined(EMGHIL_PROFILE_ESP32)
+static const uint8_t SS = 5, MOSI = 23, MISO = 19, SCK = 18, SDA = 21, SCL = 22;
+#elif defined(EMGHIL_PROFILE_MEGA)
+static const uint8_t SS = 53, MOSI = 51, MISO = 50, SCK = 52, SDA = 20, SCL = 21, A12 = 66, A13 = 67, A14 = 68, A15 = 69;
 #else
 static const uint8_t SS = 10, MOSI = 11, MISO = 12, SCK = 13, SDA = 18, SCL = 19;
 #endif
@@ -166,4 +179,8 @@ uint32_t pulseIn(uint8_t pin, uint8_t level, uint32_t timeoutMicroseconds = 1000
 #else
 #define min(a, b) ((a) < (b) ? (a) : (b))
 #define max(a, b) ((a) > (b) ? (a) : (b))
+#endif
+
+#if defined(EMGHIL_PROFILE_ESP32) || defined(EMGHIL_PROFILE_CYTON)
+#include <emghil/core.h>
 #endif

@@ -8,10 +8,14 @@ enum { SERIAL_7N1 = 9, SERIAL_7E1 = 10, SERIAL_7O1 = 10, SERIAL_8N1 = 10, SERIAL
 class HardwareSerial : public Stream {
 public:
     // constexpr, so that the ports exist before any global constructor uses them.
+#ifdef EMGHIL_PROFILE_ESP32
+    constexpr explicit HardwareSerial(int uart) : port_(uart == 0 ? 0 : 2 + (uart > 1)) {}
+#else
     constexpr explicit HardwareSerial(int port) : port_(port) {}
+#endif
 
     void begin(uint32_t baud = 9600, int format = SERIAL_8N1);
-    void begin(uint32_t baud, int format, int, int) { begin(baud, format); }
+    void begin(uint32_t baud, int format, int, int, bool = false) { begin(baud, format); }
     void end();
     int available() override;
     int read() override;
@@ -33,6 +37,14 @@ public:
     bool rts() { return *this; }
     void setRX(uint8_t) {}
     void setTX(uint8_t) {}
+
+    // ESP32
+    size_t setRxBufferSize(size_t bytes);
+    size_t setTxBufferSize(size_t bytes);
+    size_t read(void *bytes, size_t most);
+    void updateBaudRate(uint32_t baud) { begin(baud); }
+    void setDebugOutput(bool) {}
+    void setTxTimeoutMs(uint32_t) {}
 
 private:
     int port_;

@@ -5,6 +5,7 @@
 
 #define FILE_READ 0
 #define FILE_WRITE 1
+#define FILE_APPEND 2
 #define BUILTIN_SDCARD 254
 
 class File : public Stream {
@@ -34,6 +35,8 @@ class SDClass {
 public:
     bool begin(uint32_t = 0, uint8_t = 0);
     File open(const String &, uint8_t mode = FILE_READ) { return File(mode != FILE_READ); }
+    File open(const String &, const char *mode) { return File(mode[0] != 'r'); }
+    bool begin(uint8_t selectPin, class SPIClass &, uint32_t = 0) { return begin(selectPin); }
     bool exists(const String &) { return false; }
     bool mkdir(const String &) { return true; }
     bool remove(const String &) { return false; }

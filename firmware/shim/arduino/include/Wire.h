@@ -5,7 +5,7 @@
 
 class TwoWire : public Stream {
 public:
-    void begin(int = 0, int = 0) {}
+    bool begin(int = 0, int = 0, uint32_t = 0) { return true; }
     void end() {}
     void setSDA(uint8_t) {}
     void setSCL(uint8_t) {}

@@ -3,6 +3,8 @@
 
 // Names that sketches use for their own variables, and that a PC's C library has taken.
 #define index emghil_host_index
+#define signal emghil_host_signal
+#define wait emghil_host_wait
 #define gamma emghil_host_gamma
 #define j0 emghil_host_j0
 #define j1 emghil_host_j1
@@ -21,34 +23,49 @@
 #include <stdlib.h>
 #include <string.h>
 #undef index
+#undef signal
+#undef wait
 #undef gamma
 #undef j0
 #undef j1
 #undef y0
 #undef y1
 
-// The builder narrows `long`, the L suffix and %ld to 32 bits. These must follow, or keep clear of it.
+// The shim's printf takes %ld for 32 bits, so these must keep clear of it.
+#undef PRId64
+#undef PRIi64
+#undef PRIu64
+#undef PRIx64
+#undef PRIX64
+#define PRId64 "lld"
+#define PRIi64 "lli"
+#define PRIu64 "llu"
+#define PRIx64 "llx"
+#define PRIX64 "llX"
+
+#ifdef __cplusplus
+extern "C" int emghil_sscanf(const char *text, const char *format, ...);
+#include <cstdio> // It would undefine the macro below.
+namespace std {
+using ::emghil_sscanf;
+}
+#else
+int emghil_sscanf(const char *text, const char *format, ...);
+#endif
+#define sscanf emghil_sscanf
+
+// The builder narrows `long` and the L suffix to 32 bits. These must follow, or keep clear of it.
 #ifdef EMGHIL_NARROW_LONG
 #undef LONG_MAX
 #undef LONG_MIN
 #undef ULONG_MAX
 #undef INT64_C
 #undef UINT64_C
-#undef PRId64
-#undef PRIi64
-#undef PRIu64
-#undef PRIx64
-#undef PRIX64
 #define LONG_MAX INT_MAX
 #define LONG_MIN INT_MIN
 #define ULONG_MAX UINT_MAX
 #define INT64_C(value) value##LL
 #define UINT64_C(value) value##ULL
-#define PRId64 "lld"
-#define PRIi64 "lli"
-#define PRIu64 "llu"
-#define PRIx64 "llx"
-#define PRIX64 "llX"
 #endif
 
 #include "hooks.h"

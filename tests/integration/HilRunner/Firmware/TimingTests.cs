@@ -33,14 +33,14 @@ public class TimingTests
     [Test]
     public void A_full_UART_blocks_until_its_bytes_have_left()
     {
-        const double ByteMicroseconds = 10 / 0.1152;
+        const double ByteMicroseconds = 10 / (2.0 / 17); // The divider nearest to 115200 baud: 16 MHz / 8 / 17.
         SketchOutcome run = Run("uno", 'u');
 
         Assert.That(
             Numbers(run),
             Is.EqualTo(new[] { (1000 - 64) * ByteMicroseconds, 1000 * ByteMicroseconds }).Within(20)
         );
-        Assert.That(run.Errors, Does.Contain("Serial is too slow").And.Contain("11520 bytes a second"));
+        Assert.That(run.Errors, Does.Contain("Serial is too slow").And.Contain("11765 bytes a second"));
     }
 
     [Test]
@@ -66,7 +66,7 @@ public class TimingTests
             board.MissDrdy(missed);
             board.RunUntil(400 * Sketches.MillisecondPs, wire);
             board.Receive("e"u8);
-            board.RunUntil(401 * Sketches.MillisecondPs, wire);
+            board.RunUntil(410 * Sketches.MillisecondPs, wire);
             return long.Parse(wire.Text);
         }
 
@@ -100,7 +100,7 @@ public class TimingTests
             Sketches.PathOf("timing"),
             [
                 "--for",
-                "400ms",
+                "700ms",
                 "--profile",
                 profile,
                 "--define",

@@ -12,7 +12,7 @@
 #define _SFR_BYTE(name) (name)
 #endif
 
-#if defined(__cplusplus) && !defined(EMGHIL_PROFILE_DUE)
+#if defined(__cplusplus) && !defined(EMGHIL_PROFILE_DUE) && !defined(EMGHIL_PROFILE_ESP32) && !defined(EMGHIL_PROFILE_CYTON)
 extern "C++" {
 namespace emghil {
 
@@ -51,8 +51,8 @@ struct Register {
 
 enum { SPR0, SPR1, CPHA, CPOL, MSTR, DORD, SPE, SPIE, SPI2X = 0, WCOL = 6, SPIF = 7 };
 
-#ifdef EMGHIL_PROFILE_UNO
-enum { ISC00, ISC01, ISC10, ISC11, INT0 = 0, INT1 = 1, INTF0 = 0, INTF1 = 1 };
+#if defined(EMGHIL_PROFILE_UNO) || defined(EMGHIL_PROFILE_MEGA)
+enum { ISC00, ISC01, ISC10, ISC11, INT0 = 0, INT1 = 1, INT2, INT3, INT4, INT5, INTF0 = 0, INTF1 = 1 };
 #define EMGHIL_BITS(name) enum { name##0, name##1, name##2, name##3, name##4, name##5, name##6, name##7 };
 EMGHIL_BITS(PB) EMGHIL_BITS(PC) EMGHIL_BITS(PD)
 enum { PORTB0, PORTB1, PORTB2, PORTB3, PORTB4, PORTB5 };
