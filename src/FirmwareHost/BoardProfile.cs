@@ -85,21 +85,49 @@ internal sealed record BoardProfile(
         FirstAnalogPin = 54,
     };
 
-    public static readonly BoardProfile Esp32 = new("esp32", "ESP32", BoardFamily.Esp32, 240_000_000, PinCount: 55, FirstAnalogPin: 36)
+    public static readonly BoardProfile Esp32 = new(
+        "esp32",
+        "ESP32",
+        BoardFamily.Esp32,
+        240_000_000,
+        PinCount: 55,
+        FirstAnalogPin: 36
+    )
     {
         Pins = new(Mode: 600, Write: 40, Read: 30, Fast: 12, AnalogRead: 12_000),
         Core = new(Micros: 150, MainLoop: 60, Interrupt: 480),
         Spi = new(Call: 200, Gap: 0, Transaction: 400),
-        Serial = new(Call: 500, Byte: 12, UartBufferBytes: 128, UsbBytesPerSecond: 800_000, UsbBufferBytes: 256, UartReceiveBytes: 384),
+        Serial = new(
+            Call: 500,
+            Byte: 12,
+            UartBufferBytes: 128,
+            UsbBytesPerSecond: 800_000,
+            UsbBufferBytes: 256,
+            UartReceiveBytes: 384
+        ),
         BootMilliseconds = 250,
     };
 
-    public static readonly BoardProfile Cyton = new("cyton", "OpenBCI Cyton", BoardFamily.Pic32, 40_000_000, PinCount: 19, FirstAnalogPin: 6)
+    public static readonly BoardProfile Cyton = new(
+        "cyton",
+        "OpenBCI Cyton",
+        BoardFamily.Pic32,
+        40_000_000,
+        PinCount: 19,
+        FirstAnalogPin: 6
+    )
     {
         Pins = new(Mode: 120, Write: 60, Read: 40, Fast: 2, AnalogRead: 1200),
         Core = new(Micros: 50, MainLoop: 40, Interrupt: 60),
         Spi = new(Call: 30, Gap: 12, Transaction: 40),
-        Serial = new(Call: 24, Byte: 10, UartBufferBytes: 9, UsbBytesPerSecond: 500_000, UsbBufferBytes: 64, UartReceiveBytes: 512),
+        Serial = new(
+            Call: 24,
+            Byte: 10,
+            UartBufferBytes: 9,
+            UsbBytesPerSecond: 500_000,
+            UsbBufferBytes: 64,
+            UartReceiveBytes: 512
+        ),
     };
 
     public static IReadOnlyList<BoardProfile> All { get; } = [Teensy32, Due, Uno, Mega, Esp32, Cyton];

@@ -44,7 +44,9 @@ internal sealed record BuiltFirmware(Sketch Sketch, string Program, BoardProfile
             program,
             profile,
             wiring,
-            FirmwareSettings.SerialNames.ToList().IndexOf(settings.Serial ?? (UsesNetwork(program, profile) ? "WiFi" : ""))
+            FirmwareSettings
+                .SerialNames.ToList()
+                .IndexOf(settings.Serial ?? (UsesNetwork(program, profile) ? "WiFi" : ""))
         )
         {
             InputMillivolts = inputs,

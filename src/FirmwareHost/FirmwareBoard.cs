@@ -20,6 +20,7 @@ internal sealed class FirmwareBoard : ISimulatedBoard
     private readonly SketchProcess _process;
     private readonly SerialOutbox _outbox = new();
     private readonly ArrayBufferWriter<byte> _fromHost = new();
+    private readonly CytonRadio? _radio;
     private Origin _origin;
     private long _touchedChipAtPs;
     private long _pausePs,
@@ -30,6 +31,7 @@ internal sealed class FirmwareBoard : ISimulatedBoard
     {
         Firmware = firmware;
         _bus = bus;
+        _radio = firmware.Profile.Family == BoardFamily.Pic32 && firmware.HostPort <= 0 ? new CytonRadio() : null;
         _observations = new Observations(firmware.Wiring, firmware.Profile);
         _chip = new ChipSide(bus, firmware.Wiring, _observations);
         bus.LocateFirmware = Locate;
@@ -83,7 +85,7 @@ internal sealed class FirmwareBoard : ISimulatedBoard
 
         NowPs = Math.Max(NowPs, timePs);
         _chip.AdvanceTo(NowPs);
-        _outbox.SendUntil(NowPs, wire);
+        SendUntil(NowPs, wire);
     }
 
     /// <summary>
@@ -93,7 +95,7 @@ internal sealed class FirmwareBoard : ISimulatedBoard
     public void Finish(IWire? wire = null)
     {
         const long SuspectAfterPs = 20 * MillisecondPs;
-        _outbox.SendUntil(long.MaxValue, wire ?? new NoWire());
+        SendUntil(long.MaxValue, wire ?? new NoWire());
         for (
             long silentSincePs = _aliveAtPs;
             Failure is null && _aliveAtPs == silentSincePs && NowPs - silentSincePs > SuspectAfterPs;
@@ -137,7 +139,7 @@ internal sealed class FirmwareBoard : ISimulatedBoard
             }
 
             NowPs = header.TimePs;
-            _outbox.SendUntil(NowPs, wire);
+            SendUntil(NowPs, wire);
             if (header.Kind == MessageKind.Pause)
             {
                 NotePause((PauseState)header.Detail);
@@ -236,6 +238,18 @@ internal sealed class FirmwareBoard : ISimulatedBoard
             default:
                 Fail(WithPlace(Encoding.UTF8.GetString(payload)));
                 break;
+        }
+    }
+
+    private void SendUntil(long timePs, IWire wire)
+    {
+        if (_radio is null)
+        {
+            _outbox.SendUntil(timePs, wire);
+        }
+        else
+        {
+            _radio.Forward(_outbox, timePs, wire);
         }
     }
 

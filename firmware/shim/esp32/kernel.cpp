@@ -83,7 +83,13 @@ void choose(int number) {
 
 void do_what_is_due() {
     is_hardware_acting = true;
-    runner_ps = now() >= runner_ps ? serve_runner() : runner_ps;
+    if (now() >= runner_ps) {
+        const auto awaits_input = [](const Task *task) { return task->state == TaskState::blocked && task->waits_for == &arrivals_from_host; };
+        if (std::any_of(tasks.begin(), tasks.end(), awaits_input)) {
+            note_look_for_input();
+        }
+        runner_ps = serve_runner();
+    }
     if (arrivals_seen != arrivals_from_host) {
         arrivals_seen = arrivals_from_host;
         wake(&arrivals_from_host);

@@ -64,7 +64,9 @@ internal sealed class UnselectedWatcher(ChipCore chip)
         int count = (_head & 0xFF) + 1;
         if (Opcodes.CommandOf(opcode) is Opcodes.Rreg or Opcodes.Wreg)
         {
-            bool isWhole = _clocks == 8 * (2 + count) && address + count <= chip.Registers.Map.Count;
+            // With no other device, what follows without a pause can only be more commands for the chip.
+            bool hasLength = IsOnlyDevice ? _clocks >= 8 * (2 + count) : _clocks == 8 * (2 + count);
+            bool isWhole = hasLength && address + count <= chip.Registers.Map.Count;
             return isWhole ? $"{Opcodes.NameOf(opcode)} {chip.Registers.Map.NameOf(address)}" : null;
         }
 

@@ -21,12 +21,18 @@ internal static partial class BuildAdvice
             return " A sketch must define both setup() and loop().";
         }
 
-        if (Unknown().Matches(errors).FirstOrDefault(name => sketch.Platform.Owns(name.Groups["name"].Value)) is { } owned)
+        if (
+            Unknown().Matches(errors).FirstOrDefault(name => sketch.Platform.Owns(name.Groups["name"].Value)) is
+            { } owned
+        )
         {
             return Lack(owned.Groups["name"].Value, errors, owned, sketch) + OtherBoard(errors, sketch);
         }
 
-        if (MissingMember().Match(errors) is { Success: true } member && IsOfShim(member.Groups["type"].Value, shimFolder))
+        if (
+            MissingMember().Match(errors) is { Success: true } member
+            && IsOfShim(member.Groups["type"].Value, shimFolder)
+        )
         {
             return Lack($"{member.Groups["type"]}.{member.Groups["name"]}", errors, member, sketch);
         }
@@ -46,7 +52,8 @@ internal static partial class BuildAdvice
     {
         string stem = Path.GetFileNameWithoutExtension(header);
         string? template = sketch.Code.Files.FirstOrDefault(file =>
-            Path.GetFileName(file).StartsWith(stem, StringComparison.Ordinal) && Template().IsMatch(Path.GetFileName(file))
+            Path.GetFileName(file).StartsWith(stem, StringComparison.Ordinal)
+            && Template().IsMatch(Path.GetFileName(file))
         );
         return template is not null
             ? $" {header} is not in the project, but {Path.GetFileName(template)} is: copy it to that name."

@@ -66,8 +66,27 @@ internal partial class ArduinoPlatform : Platform
                     BoardFamily.Esp32 =>
                     [
                         .. Esp32Headers.With(SdkConfig.OfArduino(sketch.Folder)),
-                        .. AliasesOf("Arduino.h", "esp32-hal.h", "esp32-hal-adc.h", "esp32-hal-gpio.h", "esp32-hal-timer.h", "esp32-hal-cpu.h", "esp32-hal-log.h", "Esp.h"),
-                        .. AliasesOf("WiFi.h", "WiFiClient.h", "WiFiClientSecure.h", "WiFiServer.h", "WiFiUdp.h", "WiFiAP.h", "NetworkClient.h", "NetworkUdp.h", "Client.h"),
+                        .. AliasesOf(
+                            "Arduino.h",
+                            "esp32-hal.h",
+                            "esp32-hal-adc.h",
+                            "esp32-hal-gpio.h",
+                            "esp32-hal-timer.h",
+                            "esp32-hal-cpu.h",
+                            "esp32-hal-log.h",
+                            "Esp.h"
+                        ),
+                        .. AliasesOf(
+                            "WiFi.h",
+                            "WiFiClient.h",
+                            "WiFiClientSecure.h",
+                            "WiFiServer.h",
+                            "WiFiUdp.h",
+                            "WiFiAP.h",
+                            "NetworkClient.h",
+                            "NetworkUdp.h",
+                            "Client.h"
+                        ),
                         .. AliasesOf("SD.h", "FS.h"),
                     ],
                     BoardFamily.Pic32 => AliasesOf("OpenBCI_Wifi_Master.h", "OpenBCI_Wifi_Master_Definitions.h"),
@@ -138,7 +157,10 @@ internal partial class ArduinoPlatform : Platform
     {
         IEnumerable<string> files = sketch.Tabs.Concat(sketch.Code.Sources);
         string code = string.Join('\n', files.Select(file => CommentOrCondition().Replace(SourceText.Read(file), "")));
-        if (PlatformIoProject.In(sketch.Folder)?["platform"].Contains("espressif32", StringComparison.Ordinal) == true || CallOfEsp32().IsMatch(code))
+        if (
+            PlatformIoProject.In(sketch.Folder)?["platform"].Contains("espressif32", StringComparison.Ordinal) == true
+            || CallOfEsp32().IsMatch(code)
+        )
         {
             return BoardProfile.Esp32;
         }
@@ -149,7 +171,9 @@ internal partial class ArduinoPlatform : Platform
     [GeneratedRegex(@"//.*|/\*(?s:.*?)\*/|#\s*if(?s:.*?)#\s*endif", RegexOptions.NonBacktracking)]
     private static partial Regex CommentOrCondition();
 
-    [GeneratedRegex("""include\s*[<"](WiFi(Udp)?\.h|esp_|esp32|freertos/|driver/|BluetoothSerial|BLEDevice)|\b(xTaskCreatePinnedToCore|IRAM_ATTR|portMUX_TYPE|[HVF]SPI|ledcSetup)\b""")]
+    [GeneratedRegex(
+        """include\s*[<"](WiFi(Udp)?\.h|esp_|esp32|freertos/|driver/|BluetoothSerial|BLEDevice)|\b(xTaskCreatePinnedToCore|IRAM_ATTR|portMUX_TYPE|[HVF]SPI|ledcSetup)\b"""
+    )]
     private static partial Regex CallOfEsp32();
 
     // Headers and registers that come with the real cores.

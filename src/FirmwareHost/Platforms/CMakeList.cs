@@ -18,7 +18,10 @@ internal sealed partial class CMakeList
     public CMakeList(string folder)
     {
         _folder = folder;
-        foreach (string name in (string[])["CMAKE_CURRENT_LIST_DIR", "CMAKE_CURRENT_SOURCE_DIR", "CMAKE_SOURCE_DIR", "COMPONENT_DIR"])
+        foreach (
+            string name in (string[])
+                ["CMAKE_CURRENT_LIST_DIR", "CMAKE_CURRENT_SOURCE_DIR", "CMAKE_SOURCE_DIR", "COMPONENT_DIR"]
+        )
         {
             _variables[name] = [folder];
         }
@@ -42,7 +45,11 @@ internal sealed partial class CMakeList
             string[] named = Paths("SRCS", "COMPONENT_SRCS");
             string[] sourceFolders = Paths("SRC_DIRS", "COMPONENT_SRCDIRS");
             sourceFolders = named.Length + sourceFolders.Length == 0 ? [_folder] : sourceFolders;
-            string[] includes = [.. Paths("INCLUDE_DIRS", "COMPONENT_ADD_INCLUDEDIRS"), .. Paths("PRIV_INCLUDE_DIRS", "COMPONENT_PRIV_INCLUDEDIRS")];
+            string[] includes =
+            [
+                .. Paths("INCLUDE_DIRS", "COMPONENT_ADD_INCLUDEDIRS"),
+                .. Paths("PRIV_INCLUDE_DIRS", "COMPONENT_PRIV_INCLUDEDIRS"),
+            ];
             includes = includes.Length > 0 ? includes : [_folder, Path.Combine(_folder, "include")];
             var beside = CodeFolder.Of([_folder, .. includes], [.. includes.Where(folder => folder != _folder)]);
             IEnumerable<string> sources = named
@@ -64,7 +71,10 @@ internal sealed partial class CMakeList
             .SelectMany(folder =>
                 File.Exists(Path.Combine(folder, "CMakeLists.txt"))
                     ? [folder]
-                    : Directory.EnumerateDirectories(folder, "*", new EnumerationOptions()).Order(StringComparer.Ordinal).ToArray()
+                    : Directory
+                        .EnumerateDirectories(folder, "*", new EnumerationOptions())
+                        .Order(StringComparer.Ordinal)
+                        .ToArray()
             )
             .Distinct();
 
@@ -105,7 +115,11 @@ internal sealed partial class CMakeList
     {
         const int LongestText = 1 << 18;
         string text = Variable()
-            .Replace(word.Value.Replace("\"", ""), name => string.Join(';', _variables.GetValueOrDefault(name.Groups[1].Value) ?? []), 8);
+            .Replace(
+                word.Value.Replace("\"", ""),
+                name => string.Join(';', _variables.GetValueOrDefault(name.Groups[1].Value) ?? []),
+                8
+            );
         return text.Length <= LongestText
             ? text.Split(';', StringSplitOptions.RemoveEmptyEntries)
             : throw new FirmwareInputException(
@@ -146,15 +160,29 @@ internal sealed partial class CMakeList
         string[] folder = [Path.GetDirectoryName(Resolve(_folder, pattern)) ?? _folder];
         return CodeFolder
             .Of(recurses ? [] : folder, recurses ? folder : [])
-            .Files.Where(file => FileSystemName.MatchesSimpleExpression(Path.GetFileName(pattern), Path.GetFileName(file)));
+            .Files.Where(file =>
+                FileSystemName.MatchesSimpleExpression(Path.GetFileName(pattern), Path.GetFileName(file))
+            );
     }
 
     private void Register(string[] words)
     {
         string[] keywords =
         [
-            "SRCS", "SRC_DIRS", "EXCLUDE_SRCS", "INCLUDE_DIRS", "PRIV_INCLUDE_DIRS", "REQUIRES", "PRIV_REQUIRES", "LDFRAGMENTS",
-            "REQUIRED_IDF_TARGETS", "EMBED_FILES", "EMBED_TXTFILES", "KCONFIG", "KCONFIG_PROJBUILD", "WHOLE_ARCHIVE",
+            "SRCS",
+            "SRC_DIRS",
+            "EXCLUDE_SRCS",
+            "INCLUDE_DIRS",
+            "PRIV_INCLUDE_DIRS",
+            "REQUIRES",
+            "PRIV_REQUIRES",
+            "LDFRAGMENTS",
+            "REQUIRED_IDF_TARGETS",
+            "EMBED_FILES",
+            "EMBED_TXTFILES",
+            "KCONFIG",
+            "KCONFIG_PROJBUILD",
+            "WHOLE_ARCHIVE",
         ];
         List<string> values = [];
         foreach (string word in words)

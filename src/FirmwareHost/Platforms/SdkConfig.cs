@@ -6,7 +6,17 @@ namespace EmgHil.FirmwareHost.Platforms;
 /// <summary>An ESP32 project's configuration: ESP-IDF's defaults, under those of its own Kconfig files, under its sdkconfig.</summary>
 internal sealed partial class SdkConfig
 {
-    private static readonly string[] Targets = ["esp32s2", "esp32s3", "esp32c2", "esp32c3", "esp32c5", "esp32c6", "esp32h2", "esp32p4"];
+    private static readonly string[] Targets =
+    [
+        "esp32s2",
+        "esp32s3",
+        "esp32c2",
+        "esp32c3",
+        "esp32c5",
+        "esp32c6",
+        "esp32h2",
+        "esp32p4",
+    ];
 
     private readonly SortedDictionary<string, string> _values = new(StringComparer.Ordinal)
     {
@@ -32,7 +42,9 @@ internal sealed partial class SdkConfig
         {
             SortedDictionary<string, string> values = new(_values, StringComparer.Ordinal);
             string? known = values.GetValueOrDefault("IDF_TARGET")?.Trim('"')
-                ?? Targets.FirstOrDefault(name => _board.Replace("-", "").Replace("_", "").Contains(name, StringComparison.Ordinal))
+                ?? Targets.FirstOrDefault(name =>
+                    _board.Replace("-", "").Replace("_", "").Contains(name, StringComparison.Ordinal)
+                )
                 ?? (_board == "esp32dev" ? "esp32" : null);
             string target = known is not null && Targets.Contains(known) ? known : "esp32";
             values.TryAdd("IDF_TARGET", $"\"{target}\"");
@@ -44,7 +56,11 @@ internal sealed partial class SdkConfig
             }
 
             return $"#pragma once\n#define EMGHIL_TARGET_IS_GUESSED {(known == target ? "no" : "1")}\n"
-                + string.Concat(values.Select(value => $"#ifndef CONFIG_{value.Key}\n#define CONFIG_{value.Key} {value.Value}\n#endif\n"));
+                + string.Concat(
+                    values.Select(value =>
+                        $"#ifndef CONFIG_{value.Key}\n#define CONFIG_{value.Key} {value.Value}\n#endif\n"
+                    )
+                );
         }
     }
 
@@ -63,7 +79,11 @@ internal sealed partial class SdkConfig
     {
         PlatformIoProject? platformIo = PlatformIoProject.In(project);
         var config = new SdkConfig { _board = platformIo?.Board ?? "" };
-        foreach (string component in CMakeList.ComponentsOf(project).Concat([Path.Combine(project, "main"), Path.Combine(project, "src")]))
+        foreach (
+            string component in CMakeList
+                .ComponentsOf(project)
+                .Concat([Path.Combine(project, "main"), Path.Combine(project, "src")])
+        )
         {
             config.ReadKconfig(Path.Combine(component, "Kconfig"));
             config.ReadKconfig(Path.Combine(component, "Kconfig.projbuild"));
@@ -74,7 +94,8 @@ internal sealed partial class SdkConfig
         return config;
     }
 
-    private static string[] LinesOf(string path) => File.Exists(path) ? SourceText.Read(path).Split('\n', StringSplitOptions.TrimEntries) : [];
+    private static string[] LinesOf(string path) =>
+        File.Exists(path) ? SourceText.Read(path).Split('\n', StringSplitOptions.TrimEntries) : [];
 
     private static (int Least, int Most)? RangeOf(string name) =>
         name switch
@@ -87,10 +108,14 @@ internal sealed partial class SdkConfig
             _ => null,
         };
 
-    [GeneratedRegex("""^(?:CONFIG_(?<name>\w+)\s*=\s*(?<value>-?\w+|"(?:[^"\\]|\\.)*")|# CONFIG_(?<name>\w+) is not set)""")]
+    [GeneratedRegex(
+        """^(?:CONFIG_(?<name>\w+)\s*=\s*(?<value>-?\w+|"(?:[^"\\]|\\.)*")|# CONFIG_(?<name>\w+) is not set)"""
+    )]
     private static partial Regex Assignment();
 
-    [GeneratedRegex("""^(?:(?<kind>config|menuconfig|choice)\b\s*(?<name>\w*)|default\s+(?<value>-?\w+|"(?:[^"\\]|\\.)*")\s*(?:#.*)?$)""")]
+    [GeneratedRegex(
+        """^(?:(?<kind>config|menuconfig|choice)\b\s*(?<name>\w*)|default\s+(?<value>-?\w+|"(?:[^"\\]|\\.)*")\s*(?:#.*)?$)"""
+    )]
     private static partial Regex KconfigLine();
 
     private void Read(string path)
@@ -126,7 +151,10 @@ internal sealed partial class SdkConfig
 
     private void Set(string name, string value, string place)
     {
-        if (RangeOf(name) is (int least, int most) && !(int.TryParse(value, out int number) && number >= least && number <= most))
+        if (
+            RangeOf(name) is (int least, int most)
+            && !(int.TryParse(value, out int number) && number >= least && number <= most)
+        )
         {
             throw new FirmwareInputException(place, $"CONFIG_{name} must be a number from {least} to {most}.");
         }

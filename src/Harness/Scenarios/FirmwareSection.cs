@@ -81,7 +81,12 @@ internal record FirmwareSection : Section
         {
             Pins = [.. Pins.Select(pin => (Line(pin.Key), new Setting(pin.Value.Text, $"{pin.Value.Place}")))],
             Main = Main is null ? null : new Setting(Main.Text, $"{Main.Place}"),
-            Inputs = [.. Inputs.Select(input => (new Setting(input.Key.Text, $"{input.Key.Place}"), MillivoltsOf(input.Value)))],
+            Inputs =
+            [
+                .. Inputs.Select(input =>
+                    (new Setting(input.Key.Text, $"{input.Key.Place}"), MillivoltsOf(input.Value))
+                ),
+            ],
             Libraries = [.. Libraries.Select(library => new Setting(library.Path, $"{library.Place}"))],
             Defines = [.. Defines.Select(define => define.Text)],
             Platform = Platform,

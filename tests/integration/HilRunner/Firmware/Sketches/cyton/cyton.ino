@@ -1,4 +1,4 @@
-// Streams a Cyton's ADS1299 at 250 SPS on chipKIT's calls: A0, then the frame. Pin 17 high switches in a handler that leaves its flag set.
+// Streams a Cyton's ADS1299 at 250 SPS on chipKIT's calls, in its processor's packets. Pin 17 high switches in a handler that leaves its flag set.
 #include <DSPI.h>
 
 const int cs = 8;
@@ -27,6 +27,7 @@ void setup() {
     spi.begin();
     spi.setSpeed(2000000);
     spi.setMode(DSPI_MODE1);
+    Serial0.print("ADS1299");
     delay(200);
     command(0x06);
     command(0x11);
@@ -43,8 +44,12 @@ void setup() {
 void loop() {
     if (isReady) {
         isReady = false;
-        uint8_t record[28] = {0xA0};
-        exchange(record + 1, 27);
-        Serial0.write(record, sizeof record);
+        static uint8_t number;
+        uint8_t frame[27] = {};
+        exchange(frame, sizeof frame);
+        Serial0.write('A');
+        Serial0.write(number++);
+        for (int i = 3; i < 33; i++) Serial0.write(i < 27 ? frame[i] : 0);
+        Serial0.write(0xC0);
     }
 }
