@@ -1,5 +1,6 @@
 using EmgHil.BoardLink;
 using EmgHil.BoardLink.Chip;
+using EmgHil.BoardLink.HackEeg;
 using EmgHil.BoardLink.Host;
 using EmgHil.Harness.Boards;
 using EmgHil.Harness.Boards.Physical;
@@ -106,6 +107,32 @@ internal sealed class SelfTestContext(BoardClient client, TimeProvider time, Sel
     {
         client.Configure(settings);
         return Record(seconds);
+    }
+
+    /// <summary>
+    /// For each channel, a capture in which it is shorted. HackEEG refuses to stream with every input shorted, so there
+    /// one channel reads the thermometer, and gets its turn in a second capture.
+    /// </summary>
+    public Capture[] RecordShorted(AcquisitionSettings settings, double seconds, Func<Capture>? recordFirst = null)
+    {
+        Configure(spare: Register.Ch1Set + 1);
+        Capture[] captures = [.. Enumerable.Repeat(recordFirst?.Invoke() ?? Record(seconds), client.Board.ChannelCount)];
+        if (client is HackEegClient)
+        {
+            Configure(spare: Register.Ch1Set);
+            captures[1] = Record(seconds);
+        }
+
+        return captures;
+
+        void Configure(Register spare)
+        {
+            client.Configure(settings with { Input = ChannelInput.Shorted });
+            if (client is HackEegClient)
+            {
+                client.WriteRegisters(0, spare, [(byte)ChannelInput.Temperature]);
+            }
+        }
     }
 
     /// <summary>Streams with the settings that the board has.</summary>

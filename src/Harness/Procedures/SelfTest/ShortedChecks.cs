@@ -25,13 +25,13 @@ internal static class ShortedChecks
             test.Options.RateHz >= DatasheetRateHz && test.Shortfall(DatasheetRateHz) is null
                 ? DatasheetRateHz
                 : SelfTestContext.SlowestRateHz;
-        test.Client.Configure(test.Gentle with { SampleRateHz = rateHz, Input = ChannelInput.Shorted });
-        Capture capture = JudgeClock(test, (double)NoiseSamples / rateHz);
+        double seconds = (double)NoiseSamples / rateHz;
+        Capture[] captures = test.RecordShorted(test.Gentle with { SampleRateHz = rateHz }, seconds, () => JudgeClock(test, seconds));
         double typical = Limits.TypicalNoiseMicrovolts(test.Model, rateHz, test.ReferenceVolts);
-        double[] samples = [.. capture.Samples.Take(NoiseSamples)];
         foreach (int channel in test.Channels)
         {
-            double[] microvolts = [.. capture[channel].Take(NoiseSamples)];
+            double[] samples = [.. captures[channel].Samples.Take(NoiseSamples)];
+            double[] microvolts = [.. captures[channel][channel].Take(NoiseSamples)];
             Func<double, double> trend = Fit.LineFunc(samples, microvolts);
             double noise = microvolts.Zip(samples, (value, sample) => value - trend(sample)).RootMeanSquare();
             test.OffsetMicrovolts[channel] = microvolts.Average();

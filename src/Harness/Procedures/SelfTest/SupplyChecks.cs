@@ -34,10 +34,10 @@ internal static class SupplyChecks
             statedDigital = test.Options.DigitalVolts;
 
         // The offset falls with the gain, so that of gain 1 is taken anew.
-        Capture shorted = test.Record(test.Gentle with { Gain = 1, Input = ChannelInput.Shorted }, Seconds);
+        Capture[] shorted = test.RecordShorted(test.Gentle with { Gain = 1 }, Seconds);
         foreach (int channel in test.Channels)
         {
-            test.OffsetMicrovolts[channel] = shorted[channel].Average();
+            test.OffsetMicrovolts[channel] = shorted[channel][channel].Average();
         }
 
         double sensorVolts = Read(test, ChannelInput.Temperature, test.LiveChannels, test.Gentle.Reference);
