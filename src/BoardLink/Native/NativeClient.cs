@@ -158,7 +158,7 @@ public sealed class NativeClient(Stream stream, TimeProvider? time = null) : Boa
     private static byte Next(byte number) => (byte)((number % 255) + 1);
 
     private int FramesPerPacket(double sampleRateHz) =>
-        Packet.FramesPerPacket(sampleRateHz, Board.FrameBytes, _longestPayload);
+        Packet.FramesPerPacket(sampleRateHz, Board.FrameBytes, IsListening ? Packet.LongestPayload : _longestPayload);
 
     private long Unwrap(uint counter) => Frames!.Expected + (int)(counter - (uint)Frames.Expected);
 

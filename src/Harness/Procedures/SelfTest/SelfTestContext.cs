@@ -116,7 +116,10 @@ internal sealed class SelfTestContext(BoardClient client, TimeProvider time, Sel
     public Capture[] RecordShorted(AcquisitionSettings settings, double seconds, Func<Capture>? recordFirst = null)
     {
         Configure(spare: Register.Ch1Set + 1);
-        Capture[] captures = [.. Enumerable.Repeat(recordFirst?.Invoke() ?? Record(seconds), client.Board.ChannelCount)];
+        Capture[] captures =
+        [
+            .. Enumerable.Repeat(recordFirst?.Invoke() ?? Record(seconds), client.Board.ChannelCount),
+        ];
         if (client is HackEegClient)
         {
             Configure(spare: Register.Ch1Set);

@@ -26,7 +26,9 @@ internal static class ShortedChecks
                 ? DatasheetRateHz
                 : SelfTestContext.SlowestRateHz;
         double seconds = (double)NoiseSamples / rateHz;
-        Capture[] captures = test.RecordShorted(test.Gentle with { SampleRateHz = rateHz }, seconds, () => JudgeClock(test, seconds));
+        Capture[] captures = test.RecordShorted(test.Gentle with { SampleRateHz = rateHz }, seconds, () =>
+            JudgeClock(test, seconds)
+        );
         double typical = Limits.TypicalNoiseMicrovolts(test.Model, rateHz, test.ReferenceVolts);
         foreach (int channel in test.Channels)
         {
