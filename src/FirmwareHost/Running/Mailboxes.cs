@@ -72,6 +72,7 @@ internal sealed unsafe class Mailboxes : IDisposable
     /// <summary>False if the bytes must go through the pipe.</summary>
     public bool TrySend(ReadOnlySpan<byte> bytes)
     {
+        ObjectDisposedException.ThrowIf(_view.SafeMemoryMappedViewHandle.IsClosed, this);
         long open = _out.Piped + 1;
         if (bytes.Length <= MostBytes && Volatile.Read(ref _out.State) == open)
         {
@@ -90,6 +91,7 @@ internal sealed unsafe class Mailboxes : IDisposable
     /// <summary>Needs room for <see cref="MostBytes"/>. Returns 0 if the next bytes must be read from the pipe.</summary>
     public int Await(Span<byte> room)
     {
+        ObjectDisposedException.ThrowIf(_view.SafeMemoryMappedViewHandle.IsClosed, this);
         if (IsPipeAhead())
         {
             return 0;

@@ -18,7 +18,6 @@ public class Esp32Tests
         Assert.That(run.Output, Does.Contain("500 frames"));
     }
 
-    [TestCase("0.1V", "reset-wait", "main/main.c:", "is a delay of 0 ticks")]
     [TestCase("0.2V", "'reader' (priority 5) is starved", "'compute' (priority 6)")]
     [TestCase("0.3V", "blocking call in an interrupt handler", "ads.c:26", "main.c:20")]
     [TestCase("0.4V", "did not call portYIELD_FROM_ISR()")]
@@ -34,6 +33,18 @@ public class Esp32Tests
 
         Assert.That(run.ExitCode, Is.EqualTo(1), run.Output + run.Errors);
         Assert.That(words.Where(word => !(run.Output + run.Errors).Contains(word)), Is.Empty, run.Output + run.Errors);
+    }
+
+    [Test]
+    public void A_delay_that_rounds_to_zero_is_named()
+    {
+        SketchOutcome run = Sketches.Run(Sketches.PathOf("esp-idf"), "--for", "500ms", "--input", "36=0.1V");
+
+        Assert.That(run.ExitCode, Is.EqualTo(1));
+        Assert.That(
+            run.Errors,
+            Does.Contain("read-without-command").And.Contain("main/main.c:30 is a delay of 0 ticks")
+        );
     }
 
     [Test]

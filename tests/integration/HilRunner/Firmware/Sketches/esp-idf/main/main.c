@@ -27,7 +27,8 @@ static void IRAM_ATTR on_drdy(void *unused) {
 static void read_frames(void *unused) {
     uint8_t record[2 + ADS_FRAME_BYTES] = {0xA5, 0x5A};
     while (bug != task_returns) {
-        ulTaskNotifyTake(pdTRUE, portMAX_DELAY);
+        if (bug == zero_delay) vTaskDelay(pdMS_TO_TICKS(1));
+        if (bug != zero_delay) ulTaskNotifyTake(pdTRUE, portMAX_DELAY);
         ads_read_frame(record + 2);
         xQueueSend(records, record, 0);
     }
@@ -82,7 +83,7 @@ void app_main(void) {
     open_link();
     ads_open(bug == short_hold ? 0 : 5);
     ads_command(0x06);
-    vTaskDelay(pdMS_TO_TICKS(bug == zero_delay ? 5 : 20));
+    vTaskDelay(pdMS_TO_TICKS(20));
     ads_command(0x11);
     ads_write(3, 0xC0);
     ads_write(1, 0x85);
