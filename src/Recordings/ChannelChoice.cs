@@ -113,7 +113,7 @@ internal sealed class ChannelChoice
         return found;
     }
 
-    private IEnumerable<FileChannel> Find(string name, IReadOnlyList<FileChannel> all, List<FileChannel> usual)
+    private FileChannel[] Find(string name, IReadOnlyList<FileChannel> all, List<FileChannel> usual)
     {
         string bare = ChannelNames.SplitUnit(name).Name;
         FileChannel? match = all.FirstOrDefault(channel => channel.Name == name)
@@ -139,7 +139,7 @@ internal sealed class ChannelChoice
         )
         {
             return first >= 1 && first <= last && last <= usual.Count
-                ? usual[(first - 1)..last]
+                ? [.. usual[(first - 1)..last]]
                 : throw Problem.In(
                     _path,
                     $"there is no channel {name}: the numbers run from 1 to {usual.Count}, for {Problem.List(usual.Select(c => c.Name))}."

@@ -8,6 +8,9 @@ internal static class ChannelNames
 {
     private const string OpeningBrackets = "([{<（［｛【〔〈「";
     private const string ClosingBrackets = ")]}>）］｝】〕〉」";
+    private static readonly System.Buffers.SearchValues<char> Opening = System.Buffers.SearchValues.Create(
+        OpeningBrackets
+    );
 
     /// <summary>Splits "TA_uV", "TA (uV)", "TA [uV]", "TA/uV" and "TA uV". The unit is empty when the heading has none.</summary>
     public static (string Name, string Unit) SplitUnit(string heading)
@@ -39,7 +42,7 @@ internal static class ChannelNames
     public static (string Before, string Inside)? SplitBrackets(string heading) =>
         heading.Length > 0
         && ClosingBrackets.Contains(heading[^1])
-        && heading.AsSpan().LastIndexOfAny(OpeningBrackets) is >= 0 and int open
+        && heading.AsSpan().LastIndexOfAny(Opening) is >= 0 and int open
             ? (heading[..open].TrimEnd(' ', '_', '\u3000'), heading[(open + 1)..^1].Trim())
             : null;
 

@@ -78,6 +78,8 @@ internal class FileChannel(int index)
         (Name, string unit) = ChannelNames.SplitUnit(heading);
         if (ChannelNames.EndsInMuscleOrUnit(heading) && !ChannelNames.IsOtherSensor(Name))
         {
+            // In a row of units too, MG in capitals is the muscle.
+            statedUnit = statedUnit == unit && !unit.Any(char.IsLower) ? "" : statedUnit;
             Name = heading;
             unit = "";
             Doubt = ChannelNames.IsNoUnit(statedUnit) ? Doubt.Suffix : Doubt.None;

@@ -39,6 +39,7 @@ internal sealed class StretchColumns
     private static readonly string[] SessionWords = ["session"];
 
     private readonly List<FileStretch> _found = [];
+    private readonly HashSet<string> _spellings = new(StringComparer.OrdinalIgnoreCase);
 
     private StretchColumns(FileChannel?[] columns) => Columns = columns;
 
@@ -127,9 +128,10 @@ internal sealed class StretchColumns
         }
     }
 
-    // 1 and 1.0 are one label, and NaN is none.
-    private static string Tidy(string cell)
+    // 1 and 1.0 are one label, as are Rest and rest, and NaN is none.
+    private string Tidy(string written)
     {
+        string cell = SignalUnits.Narrow(written);
         if (
             double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
         )
@@ -137,7 +139,22 @@ internal sealed class StretchColumns
             return double.IsNaN(number) ? "" : (number + 0.0).ToString(CultureInfo.InvariantCulture);
         }
 
-        return cell is "NA" or "N/A" or "#N/A" ? "" : cell;
+        if (cell is "NA" or "N/A" or "#N/A")
+        {
+            return "";
+        }
+
+        if (_spellings.TryGetValue(cell, out string? first))
+        {
+            return first;
+        }
+
+        if (!HasOverflowed)
+        {
+            _spellings.Add(cell);
+        }
+
+        return cell;
     }
 
     private void Add(FileStretch stretch)

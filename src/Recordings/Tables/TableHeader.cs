@@ -128,6 +128,12 @@ internal sealed partial class TableHeader
             return true;
         }
 
+        // A row of units in which none is known.
+        if (filled.Length == 0 && !isTop)
+        {
+            return true;
+        }
+
         bool isRates =
             filled.Length > 0 && char.IsAsciiDigit(filled[0][0]) && filled[0].EndsWith("Hz", StringComparison.Ordinal);
         Rates = isRates ? bare : Rates;

@@ -213,7 +213,7 @@ internal static class VariableChoice
             double[] first = new double[Math.Min(series.Count, 512)];
             series.Read(0, first);
             bool isNamed = ChannelNames.IsTime(series.Heading);
-            if (all.Count(other => other != series && other.IsBiopotential) == 0 || !ChannelValues.Rises([.. first]))
+            if (!all.Exists(other => other != series && other.IsBiopotential) || !ChannelValues.Rises([.. first]))
             {
                 continue;
             }

@@ -61,6 +61,13 @@ public class ColumnTests
     }
 
     [Test]
+    public void A_row_of_units_that_gives_none_changes_nothing([Values("-,-,-", "-,-,MG")] string units) =>
+        Assert.That(
+            Text($"time,TA,Right_MG\n{units}\n" + Rows(30, i => $"{i / 1000.0},{Noise(i)},{Noise(i + 9)}")).Names,
+            Is.EqualTo("TA|Right_MG")
+        );
+
+    [Test]
     public void A_dead_channel_stays_a_channel() =>
         Assert.That(
             Text("time,ch1,ch2\n" + Rows(300, i => $"{i / 1000.0},{Noise(i)},{i / 200}")).Names,

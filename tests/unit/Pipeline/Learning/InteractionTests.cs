@@ -13,7 +13,7 @@ public class InteractionTests
         [
             .. Anova
                 .WithInteractions(
-                    [.. cells.Select(i => (double)((((i * i * 7) + (3 * i)) % 23) + (i % 3 * (i / 6))))],
+                    [.. cells.Select(i => (double)((((i * i * i * 7) + (3 * i)) % 23) + (i % 3 * (i / 6))))],
                     [
                         [.. cells.Select(i => $"{i % 3}")],
                         [.. cells.Select(i => $"{i / 3 % 2}")],
@@ -25,22 +25,11 @@ public class InteractionTests
 
         Assert.That(
             tests.Select(test => test.F),
-            Is.EqualTo(
-                    new[]
-                    {
-                        111343926238755081311613878272.000000,
-                        250523834037199482706945114112.000000,
-                        806501172389384445625989332992.000000,
-                        213780338378410026334276288512.000000,
-                        442406533588654539671936696320.000000,
-                        16701588935813311894667657216.000000,
-                    }
-                )
-                .Within(1e-6)
+            Is.EqualTo(new[] { 3.215817, 0.144863, 0.572555, 1.224686, 0.302784, 0.221729 }).Within(1e-6)
         );
         Assert.That(
             tests.Select(test => test.P),
-            Is.EqualTo(new[] { 0.000000, 0.000000, 0.000000, 0.000000, 0.000000, 0.000000 }).Within(1e-6)
+            Is.EqualTo(new[] { 0.112427, 0.716604, 0.653569, 0.358080, 0.914157, 0.877995 }).Within(1e-6)
         );
     }
 }
