@@ -1,5 +1,5 @@
-// An ATmega328P or ATmega2560, in a process of its own. The user's simavr executes the instructions, and keeps the timers,
-// ADC, EEPROM and watchdog. Interrupts, pins, SPI and the UARTs are modelled here, since simavr's are not timed as the
+// An ATmega328P or ATmega2560, in a process of its own. The user's simavr executes the instructions, and keeps the ADC,
+// EEPROM and watchdog. Interrupts, timers, pins, SPI and the UARTs are modelled here, since simavr's are not timed as the
 // datasheet has them. AvrMessages.cs is the other end of the pipe.
 #pragma once
 
@@ -118,6 +118,10 @@ bool spi_is_busy();
 bool spi_owns(int pin);
 void cut_spi_byte();
 Cycle run_spi();
+
+// timers.cpp
+void attach_timers();
+Cycle run_timers();
 
 // uart.cpp
 extern Cycle uart_polled_at;

@@ -23,7 +23,7 @@ struct Source {
 
 enum SleepMode { idle, adc_noise_reduction, power_down, power_save, standby = 6, extended_standby };
 
-constexpr uint16_t TIFR0 = 0x35, TIFR5 = 0x3A, SMCR = 0x53;
+constexpr uint16_t SMCR = 0x53;
 constexpr uint8_t SE = 0x01, WDE = 0x08;
 constexpr Cycle wake_cycles = 4;
 constexpr Cycle crystal_start_cycles = 16384; // With the fuses of an Uno or a Mega.
@@ -59,16 +59,6 @@ void clear(const Source &source) {
     }
 }
 
-void clear_flags(avr_t *, avr_io_addr_t address, uint8_t value, void *) {
-    const uint8_t ones = ones_written(value);
-    for (const Source &source : sources) {
-        if (source.flags == &reg(address) && (source.flag & ones)) {
-            clear(source);
-        }
-    }
-    disturbances++;
-}
-
 void enter(const Source &source) {
     const uint32_t from = avr->pc;
     if (is_asleep) {
@@ -100,15 +90,10 @@ void adopt_interrupts() {
     for (int i = 0; i < avr->interrupts.vector_count; i++) {
         avr_int_vector_t *vector = avr->interrupts.vector[i];
         if (std::none_of(sources.begin(), sources.end(), [vector](const Source &source) { return source.vector == vector->vector; })) {
-            const bool is_timer = vector->raised.reg >= TIFR0 && vector->raised.reg <= TIFR5;
-            sources.push_back({vector->vector, is_timer ? &reg(vector->raised.reg) : nullptr, uint8_t(1 << vector->raised.bit),
-                               uint16_t(vector->enable.reg), uint8_t(1 << vector->enable.bit), true, vector});
+            sources.push_back({vector->vector, nullptr, 0, uint16_t(vector->enable.reg), uint8_t(1 << vector->enable.bit), true, vector});
         }
     }
     std::stable_sort(sources.begin(), sources.end(), [](const Source &a, const Source &b) { return a.vector < b.vector; });
-    for (uint16_t address = TIFR0; address <= EIFR; address++) {
-        on_write(address, clear_flags);
-    }
 }
 
 void fall_asleep() {

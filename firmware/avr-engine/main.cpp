@@ -48,7 +48,7 @@ bool is_ready, met_invalid_instruction;
 void log_of_simavr(avr_t *, const int, const char *format, va_list) { met_invalid_instruction |= strstr(format, "Invalid Opcode") != nullptr; }
 
 uint8_t read_of_simavr(avr_t *, avr_io_addr_t address, void *context) {
-    note_clock_read();
+    note_work();
     return of_simavr[AVR_DATA_TO_IO(address)].read(avr, address, context);
 }
 
@@ -133,6 +133,7 @@ void power_up() {
     watch_peripherals_of_simavr();
     attach_pins();
     attach_spi();
+    attach_timers();
     attach_uarts();
     adopt_interrupts();
     prepare_ram();
@@ -193,7 +194,7 @@ void attend() {
         surveyed_at = now();
     }
     const Cycle drdy_at = follow_drdy(!spi_is_busy());
-    attention = std::min({spi_at, drdy_at, run_uarts(), take_sample(), spi_is_busy() ? never : pause_at});
+    attention = std::min({spi_at, drdy_at, run_timers(), run_uarts(), take_sample(), spi_is_busy() ? never : pause_at});
 }
 
 Cycle timer_of_simavr() { return avr->cycle_timers.timer ? avr->cycle_timers.timer->when : never; }

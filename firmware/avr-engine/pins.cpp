@@ -178,6 +178,11 @@ void put_voltage(int pin, int millivolts) {
     }
 }
 
+void clear_flags(avr_t *, avr_io_addr_t address, uint8_t value, void *) {
+    reg(address) &= uint8_t(~ones_written(value));
+    disturbances++;
+}
+
 void write_control(avr_t *, avr_io_addr_t address, uint8_t value, void *) {
     reg(address) = value;
     find_low_levels();
@@ -220,6 +225,8 @@ void attach_pins() {
     for (const uint16_t address : {EIMSK, PCICR, EICRA, EICRB}) {
         on_write(address, write_control);
     }
+    on_write(EIFR, clear_flags);
+    on_write(PCIFR, clear_flags);
     find_low_levels();
 }
 

@@ -42,6 +42,18 @@ public class AvrProcessorTests
         Assert.That(counts, Is.EqualTo(Cycles.Select(row => row.Datasheet ?? row.Avr8js)));
     }
 
+    [TestCase("atmega328p")]
+    [TestCase("atmega2560")]
+    public void Timers_interrupt_at_the_rates_of_the_datasheet(string mcu)
+    {
+        double[] periodCycles = [64 * 510, 65536, 8 * 1000, double.PositiveInfinity, 4000, 2 * 4000, 8 * 2 * 1000, 1023];
+        Uno.RequireTools();
+
+        SketchOutcome outcome = Sketches.Run(Uno.PathOf("timers"), "--mcu", mcu, "--for", "820ms");
+
+        Assert.That(outcome.Serial.Trim().Split(' ').Select(double.Parse), Is.EqualTo(periodCycles.Select(cycles => 1.6e6 / cycles)).Within(1));
+    }
+
     [Test]
     public void What_is_sent_and_when_does_not_depend_on_the_steps()
     {
