@@ -50,7 +50,7 @@ void tell_mode(Uart &uart) {
 
 void end_burst(Uart &uart) {
     if (!uart.burst.empty() && uart.is_wired()) {
-        const emghil::SerialTiming timing{picoseconds(now()), picoseconds(uart.byte_cycles()), picoseconds(uart.blocked_cycles)};
+        const emghil::SerialTiming timing{picoseconds(now()), picoseconds(uart.byte_cycles()), picoseconds(uart.blocked_cycles), 0};
         post(uint8_t(Message::serial), now(), uart.number, &timing, sizeof timing, uart.burst.data(), uart.burst.size());
     }
     uart.burst.clear();

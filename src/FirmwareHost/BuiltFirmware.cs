@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using EmgHil.FirmwareHost.Building;
+using EmgHil.FirmwareHost.Platforms;
 
 namespace EmgHil.FirmwareHost;
 
@@ -32,7 +33,7 @@ internal sealed record BuiltFirmware(Sketch Sketch, string Program, BoardProfile
         }
 
         var wiring = new Wiring(settings.Pins, profile, sketch.Platform);
-        Dictionary<int, int> inputs = ReadInputs(settings, sketch, profile, wiring);
+        Dictionary<int, int> inputs = ReadInputs(settings, sketch.Platform, profile, wiring);
         string program = new SketchBuilder(
             sketch,
             profile,
@@ -75,9 +76,9 @@ internal sealed record BuiltFirmware(Sketch Sketch, string Program, BoardProfile
             );
     }
 
-    private static Dictionary<int, int> ReadInputs(
+    public static Dictionary<int, int> ReadInputs(
         FirmwareSettings settings,
-        Sketch sketch,
+        Platform platform,
         BoardProfile profile,
         Wiring wiring
     )
@@ -85,10 +86,10 @@ internal sealed record BuiltFirmware(Sketch Sketch, string Program, BoardProfile
         Dictionary<int, int> inputs = [];
         foreach ((Setting pin, int millivolts) in settings.Inputs)
         {
-            int number = sketch.Platform.ParsePin(pin.Text.Trim(), profile)
+            int number = platform.ParsePin(pin.Text.Trim(), profile)
                 ?? throw new FirmwareInputException(
                     pin.Place,
-                    $"'{pin}' is not a pin. Write {sketch.Platform.PinHint}."
+                    $"'{pin}' is not a pin. Write {platform.PinHint}."
                 );
             if (wiring.Lines.TryGetValue(number, out ChipLine? line))
             {

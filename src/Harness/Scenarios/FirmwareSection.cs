@@ -38,7 +38,7 @@ internal record FirmwareSection : Section
     public IReadOnlyDictionary<Word, Word> Pins { get; init; } = ImmutableDictionary<Word, Word>.Empty;
 
     [Key(
-        "What is on the processor's other pins, for firmware on the PC: high, low or a voltage, as in { A0: 1.8V, 6: high }. Default: nothing."
+        "What is on the processor's other pins, except on an emulated STM32: high, low or a voltage, as in { A0: 1.8V, 6: high }. Default: nothing."
     )]
     public IReadOnlyDictionary<Word, Word> Inputs { get; init; } = ImmutableDictionary<Word, Word>.Empty;
 
@@ -138,9 +138,9 @@ internal record FirmwareSection : Section
             );
         }
 
-        if (Mcu is not null && Inputs.Count > 0)
+        if (Mcu?.StartsWith("stm32", StringComparison.Ordinal) == true && Inputs.Count > 0)
         {
-            throw Error(nameof(Inputs), "'inputs' is for firmware on the PC. Remove it, or remove 'mcu'.");
+            throw Error(nameof(Inputs), "'inputs' cannot be set on an emulated STM32. Remove it.");
         }
 
         if (Mcu is null && Crystal is not null)

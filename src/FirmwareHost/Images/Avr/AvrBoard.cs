@@ -26,6 +26,7 @@ internal sealed class AvrBoard : ISimulatedBoard
     private readonly List<UartRate> _uarts = [];
     private AvrStatus _status;
     private AvrStack _here;
+    private long _touchedChipAtPs;
     private long _pausePs;
     private bool _isOnlyAsking;
     private bool _seemsStuck;
@@ -40,6 +41,7 @@ internal sealed class AvrBoard : ISimulatedBoard
         _load = new AvrLoad(bus, firmware.CpuHz);
         _failures = new AvrFailures(firmware);
         _process = new SketchProcess(AvrEngine.Build(BuildCache.OfUser), Setup(firmware, SetupMessage.EndlessAfterPs));
+        bus.LocateFirmware = Locate;
         ServeUntilPause();
     }
 
@@ -88,7 +90,7 @@ internal sealed class AvrBoard : ISimulatedBoard
         }
 
         NowPs = Math.Max(NowPs, timePs);
-        _bus.AdvanceTo(NowPs);
+        _chip.AdvanceTo(NowPs);
         _outbox.SendUntil(NowPs, wire);
     }
 
@@ -196,12 +198,13 @@ internal sealed class AvrBoard : ISimulatedBoard
         switch (header.Kind)
         {
             case MessageKind.Look:
-                _bus.AdvanceTo(header.TimePs);
+                _chip.PrepareFor(header.TimePs, raisedPin: null);
                 Answer([]);
                 break;
             case MessageKind.Transfer or MessageKind.PreviewedTransfer:
                 ArriveAt(header, ref payload);
                 SpiTiming timing = Take<SpiTiming>(ref payload);
+                _touchedChipAtPs += timing.BytePs;
                 ReadOnlySpan<byte> received = _chip.Transfer(payload, timing);
                 if (header.Kind == MessageKind.Transfer)
                 {
@@ -275,8 +278,24 @@ internal sealed class AvrBoard : ISimulatedBoard
 
     private void ArriveAt(MessageHeader header, ref ReadOnlySpan<byte> payload)
     {
-        _bus.AdvanceTo(header.TimePs);
-        _here = Take<AvrStack>(ref payload);
+        AvrStack here = Take<AvrStack>(ref payload);
+        bool raisesPin = header.Kind == MessageKind.Pin && payload[0] == 1;
+        _chip.PrepareFor(header.TimePs, raisesPin ? header.Detail : null);
+        _here = here;
+        _touchedChipAtPs = header.TimePs;
+    }
+
+    private string? Locate()
+    {
+        // The chip acts on a command a few clocks after its last bit. What it finds later, the last call did not do.
+        const long DecodePs = 10_000_000;
+        if (_touchedChipAtPs == 0 || !_firmware.Code.HasSymbols)
+        {
+            return null;
+        }
+
+        string place = _firmware.Code.Describe(_here);
+        return _bus.NowPs - _touchedChipAtPs < DecodePs ? place : $"after the chip was last used {place}";
     }
 
     private void ClockPartOfByte(AvrCutByte cut)

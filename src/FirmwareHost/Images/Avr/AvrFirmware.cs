@@ -1,4 +1,5 @@
 using EmgHil.FirmwareHost.Building;
+using EmgHil.FirmwareHost.Platforms;
 
 namespace EmgHil.FirmwareHost.Images.Avr;
 
@@ -53,12 +54,13 @@ internal sealed record AvrFirmware(FirmwareImage Image, AvrPart Part, long CpuHz
         }
 
         Wiring wiring = part.Wire(settings.Pins);
+        Dictionary<int, int> inputs = BuiltFirmware.ReadInputs(settings, Platform.Arduino, part.Profile, wiring);
         if (ImageFile.IsImage(settings.Path.Text))
         {
             FirmwareImage loaded = ImageFile.Load(settings.Path, mcu);
             RequireVectors(loaded);
             RequireRam(loaded, loaded.Path);
-            return new(loaded, part, cpuHz, wiring) { HostUart = hostUart, Warnings = [.. WarnOfRam(loaded)] };
+            return new(loaded, part, cpuHz, wiring) { HostUart = hostUart, InputMillivolts = inputs, Warnings = [.. WarnOfRam(loaded)] };
         }
 
         var sketch = Sketch.Open(settings.Path);
@@ -74,7 +76,7 @@ internal sealed record AvrFirmware(FirmwareImage Image, AvrPart Part, long CpuHz
                 Files = [.. sketch.Code.Files],
                 HasSetup = sketch.IsArduino,
             },
-            HostUart = hostUart,
+            HostUart = hostUart, InputMillivolts = inputs,
             Overflows = build.Overflows,
             AskedBauds = build.AskedBauds,
             Warnings = [.. build.Warnings, .. WarnOfRam(build.Image)],

@@ -28,12 +28,7 @@ internal sealed record AvrPart(
     );
 
     private static readonly AvrPart Mega = new(
-        BoardProfile.Uno with
-        {
-            Title = "Arduino Mega",
-            PinCount = 70,
-            FirstAnalogPin = 54,
-        },
+        BoardProfile.Mega,
         "ARDUINO_AVR_MEGA2560",
         "mega",
         SketchBytes: 253952,

@@ -137,6 +137,7 @@ public class AvrProcessorTests
     [TestCase("SLEEPS_MASKED", "went to sleep with interrupts masked")]
     [TestCase("STUCK_HANDLER", @"stuck inside an interrupt handler, in onDrdy \(mistakes.ino:14\)")]
     [TestCase("NO_START", "endless loop in loop .* the chip is not converting")]
+    [TestCase("NO_SDATAC", @"wreg-in-rdatac.*in send \(mistakes.ino:54\), called from setup \(mistakes.ino:31\)")]
     [TestCase("EARLY_CS", "partial-byte.*after 4 of a byte's 8 clocks")]
     public void A_mistake_fails_with_its_cause_and_place(string define, string cause)
     {
@@ -226,6 +227,17 @@ public class AvrProcessorTests
         SketchOutcome outcome = Uno.Run(Edited(scratch, @"begin\(1000000=begin(115200"), "--for", "600ms");
 
         Assert.That(outcome.Errors, Does.Contain("Serial is too slow").And.Contain("went to HardwareSerial::write"));
+    }
+
+    [Test]
+    public void A_voltage_on_a_pin_reaches_the_ADC_and_the_port()
+    {
+        using var scratch = new ScratchFolder();
+        string sketch = scratch.Write("a/a.ino", "void setup() { Serial.begin(115200); Serial.print(analogRead(A1) / 10); Serial.print(digitalRead(4)); }\nvoid loop() {}");
+
+        SketchOutcome outcome = Uno.Run(sketch, "--for", "10ms", "--input", "A1=2V", "--input", "4=5V");
+
+        Assert.That(outcome.Serial, Is.EqualTo("401"), outcome.Errors);
     }
 
     /// <summary>A copy of the sketch without a bug, after each PATTERN=REPLACEMENT.</summary>
