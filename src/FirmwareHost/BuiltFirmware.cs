@@ -87,10 +87,7 @@ internal sealed record BuiltFirmware(Sketch Sketch, string Program, BoardProfile
         foreach ((Setting pin, int millivolts) in settings.Inputs)
         {
             int number = platform.ParsePin(pin.Text.Trim(), profile)
-                ?? throw new FirmwareInputException(
-                    pin.Place,
-                    $"'{pin}' is not a pin. Write {platform.PinHint}."
-                );
+                ?? throw new FirmwareInputException(pin.Place, $"'{pin}' is not a pin. Write {platform.PinHint}.");
             if (wiring.Lines.TryGetValue(number, out ChipLine? line))
             {
                 throw new FirmwareInputException(

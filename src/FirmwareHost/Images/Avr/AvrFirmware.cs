@@ -60,7 +60,12 @@ internal sealed record AvrFirmware(FirmwareImage Image, AvrPart Part, long CpuHz
             FirmwareImage loaded = ImageFile.Load(settings.Path, mcu);
             RequireVectors(loaded);
             RequireRam(loaded, loaded.Path);
-            return new(loaded, part, cpuHz, wiring) { HostUart = hostUart, InputMillivolts = inputs, Warnings = [.. WarnOfRam(loaded)] };
+            return new(loaded, part, cpuHz, wiring)
+            {
+                HostUart = hostUart,
+                InputMillivolts = inputs,
+                Warnings = [.. WarnOfRam(loaded)],
+            };
         }
 
         var sketch = Sketch.Open(settings.Path);
@@ -76,7 +81,8 @@ internal sealed record AvrFirmware(FirmwareImage Image, AvrPart Part, long CpuHz
                 Files = [.. sketch.Code.Files],
                 HasSetup = sketch.IsArduino,
             },
-            HostUart = hostUart, InputMillivolts = inputs,
+            HostUart = hostUart,
+            InputMillivolts = inputs,
             Overflows = build.Overflows,
             AskedBauds = build.AskedBauds,
             Warnings = [.. build.Warnings, .. WarnOfRam(build.Image)],

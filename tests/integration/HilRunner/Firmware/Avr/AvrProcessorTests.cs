@@ -46,12 +46,25 @@ public class AvrProcessorTests
     [TestCase("atmega2560")]
     public void Timers_interrupt_at_the_rates_of_the_datasheet(string mcu)
     {
-        double[] periodCycles = [64 * 510, 65536, 8 * 1000, double.PositiveInfinity, 4000, 2 * 4000, 8 * 2 * 1000, 1023];
+        double[] periodCycles =
+        [
+            64 * 510,
+            65536,
+            8 * 1000,
+            double.PositiveInfinity,
+            4000,
+            2 * 4000,
+            8 * 2 * 1000,
+            1023,
+        ];
         Uno.RequireTools();
 
         SketchOutcome outcome = Sketches.Run(Uno.PathOf("timers"), "--mcu", mcu, "--for", "820ms");
 
-        Assert.That(outcome.Serial.Trim().Split(' ').Select(double.Parse), Is.EqualTo(periodCycles.Select(cycles => 1.6e6 / cycles)).Within(1));
+        Assert.That(
+            outcome.Serial.Trim().Split(' ').Select(double.Parse),
+            Is.EqualTo(periodCycles.Select(cycles => 1.6e6 / cycles)).Within(1)
+        );
     }
 
     [Test]
@@ -233,7 +246,10 @@ public class AvrProcessorTests
     public void A_voltage_on_a_pin_reaches_the_ADC_and_the_port()
     {
         using var scratch = new ScratchFolder();
-        string sketch = scratch.Write("a/a.ino", "void setup() { Serial.begin(115200); Serial.print(analogRead(A1) / 10); Serial.print(digitalRead(4)); }\nvoid loop() {}");
+        string sketch = scratch.Write(
+            "a/a.ino",
+            "void setup() { Serial.begin(115200); Serial.print(analogRead(A1) / 10); Serial.print(digitalRead(4)); }\nvoid loop() {}"
+        );
 
         SketchOutcome outcome = Uno.Run(sketch, "--for", "10ms", "--input", "A1=2V", "--input", "4=5V");
 
