@@ -147,6 +147,13 @@ internal sealed record FaultSection : Section
     [Key("Event: the board does not read this many conversions.", Min = 1, Max = MostAtOnce)]
     public int? MissDrdy { get; init; }
 
+    [Key(
+        "Event: on a Raspberry Pi, Linux runs something else for this long, and the program stands still.",
+        Min = 1e-6,
+        Max = LongestHoldSeconds
+    )]
+    public Duration? SchedulingDelay { get; init; }
+
     [Key("Event: this chip, counted from 1, resets by itself.", Min = 1, Max = 4)]
     public int? ChipReset { get; init; }
 
@@ -167,7 +174,7 @@ internal sealed record FaultSection : Section
     public double LengthSeconds =>
         IsAtElectrode && LeadOff is null ? ElectrodeFaults.EventAt(this, 0).LengthSeconds
         : IsState ? For?.Seconds ?? double.PositiveInfinity
-        : (Stall ?? Unplug)?.Seconds ?? 0;
+        : (Stall ?? Unplug ?? SchedulingDelay)?.Seconds ?? 0;
 
     public override void Validate()
     {

@@ -46,6 +46,7 @@ internal sealed class FaultInjector(
         fault switch
         {
             { MissDrdy: not null } => ["missed-frame"],
+            { SchedulingDelay: not null } => ["missed-frame", "torn-frame", "read-in-update"],
             { ChipReset: not null } => ["not-converting"],
             { SpiStuck: StuckLine.DinHigh } => ["din-not-low"],
             { SpiStuck: StuckLine.SclkLow or StuckLine.SclkHigh } => ["missed-frame", "cs-mid-frame", "partial-byte"],
@@ -107,6 +108,10 @@ internal sealed class FaultInjector(
         else if (fault.MissDrdy is { } count)
         {
             MissReads(tally, count);
+        }
+        else if (fault.SchedulingDelay is { } delay)
+        {
+            DelayProgram(tally, delay);
         }
         else if (fault.ChipReset is { } chip)
         {
@@ -177,6 +182,23 @@ internal sealed class FaultInjector(
             Log.End(tally, NowSeconds);
         });
         missDrdy(count);
+    }
+
+    private void DelayProgram(FaultTally tally, Duration delay)
+    {
+        Log.Strike(tally);
+        Harm harm = Log.BeginHarm(tally, NowSeconds);
+
+        // Two more: a conversion that was waiting to be read, and one that a late read tears.
+        harm.Frames = (long)(delay.Seconds * bus!.Chip.SampleRateHz) + 2;
+        Outage? outage = delay.Seconds > LongMissSeconds ? Log.BeginOutage(tally, NowSeconds) : null;
+        simulation.HoldBoard(delay.Picoseconds);
+        simulation.Schedule(simulation.NowPs + delay.Picoseconds, () =>
+        {
+            harm.ToSeconds = NowSeconds;
+            outage?.ToSeconds = NowSeconds;
+            Log.End(tally, NowSeconds);
+        });
     }
 
     private void OnMissedConversion(Conversion conversion)

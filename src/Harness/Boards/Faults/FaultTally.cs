@@ -40,7 +40,7 @@ internal sealed class FaultTally(FaultSection fault)
         {
             { Stall: not null } or { Unplug: not null } => FaultEffect.LinkDown,
             { Bursty: not null } or { Baud: not null } or { SlowReader: not null } => FaultEffect.Throttle,
-            { MissDrdy: not null } => FaultEffect.MissedReads,
+            { MissDrdy: not null } or { SchedulingDelay: not null } => FaultEffect.MissedReads,
             { ChipReset: not null } or { SpiStuck: not null } or { SpiNoise.Fraction: > HeavyNoise } =>
                 FaultEffect.Outage,
             { SpiNoise: not null } => FaultEffect.Noise,

@@ -38,6 +38,8 @@ internal sealed class Simulation : TimeProvider
 
     public void Schedule(long timePs, Action action) => _agenda.Enqueue(action, (timePs, _eventsScheduled++));
 
+    public void HoldBoard(long durationPs) => _board.HoldUntil(NowPs + durationPs);
+
     public void Wait(TimeSpan time) => RunUntil(NowPs + (time.Ticks * 100_000));
 
     public void RunUntil(long timePs)

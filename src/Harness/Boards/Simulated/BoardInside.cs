@@ -34,6 +34,15 @@ internal sealed class BoardInside
         Conversions = new ConversionLog(Bus, InputOrder.Of(scenario.Board.Protocol, Bus));
         ReadDelay = scenario.Board.Mcu is null ? null : new ReadDelay(Bus);
         Board = options.PowerUp?.Invoke(Bus) ?? PowerUp(scenario.Board, scenario.Chip, Bus);
+        if (!Board.RunsLinux && scenario.Faults.FirstOrDefault(fault => fault.SchedulingDelay is not null) is { } delay)
+        {
+            Board.Dispose();
+            throw delay.Error(
+                nameof(delay.SchedulingDelay),
+                "only a program on a Raspberry Pi has scheduling delays. For another board, use miss_drdy."
+            );
+        }
+
         Simulation = new Simulation(Board, scenario.Seed);
         Faults = new FaultInjector(scenario.Faults, scenario.Seed, Simulation, Bus, Board.MissDrdy);
         RuleTruce.Keep(Bus, Faults.Log);

@@ -11,7 +11,7 @@ internal sealed class ColumnMatcher(FirmwareSurvey survey)
     // Firmware computes in floats of 24 bits.
     private const double RelativeError = 4e-7;
 
-    private readonly IReadOnlyList<ReadFrame> _frames = survey.Frames;
+    private readonly List<ReadFrame> _frames = survey.Frames;
     private readonly int _channels = survey.Frames[0].Codes.Length;
 
     /// <summary>The longest run of rows in which some column is some channel.</summary>
@@ -52,7 +52,7 @@ internal sealed class ColumnMatcher(FirmwareSurvey survey)
         List<ChannelColumn> best = columns
             .SelectMany(column => Enumerable.Range(0, _channels).Select(channel => Fit(column, channel, alignment)))
             .OfType<ChannelColumn>()
-            .GroupBy(match => match.Column.Type)
+            .GroupBy(match => (match.Column.Type, match.IsExact))
             .Select(OneEach)
             .MaxBy(matches => (matches.Count, matches[0].IsExact, Fineness(matches[0]), matches[0].Column.Width))
             ?? [];

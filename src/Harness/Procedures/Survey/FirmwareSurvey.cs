@@ -57,16 +57,12 @@ internal sealed class FirmwareSurvey
     // No two are in a simple ratio, to each other or to a sample rate.
     private static readonly double[] SinesHz = [7.31, 9.77, 12.43, 15.19, 18.67, 21.91, 25.37, 29.53];
 
-    private readonly List<ReadFrame> _frames = [];
-
-    private FirmwareSurvey() { }
-
     public SentBytes Sent { get; } = new();
 
-    public IReadOnlyList<ReadFrame> Frames => _frames;
+    public List<ReadFrame> Frames { get; } = [];
 
     /// <summary>Null if no frame was read.</summary>
-    public SeenRegisters? Setup { get; private set; }
+    public SeenRegisters? Setup { get; set; }
 
     public string? Failure { get; private set; }
 
@@ -80,12 +76,12 @@ internal sealed class FirmwareSurvey
     /// <summary>Whether the program ended by itself, without an error.</summary>
     public bool HasExited { get; private set; }
 
-    public bool Reads => _frames.Count >= FewestFrames;
+    public bool Reads => Frames.Count >= FewestFrames;
 
-    public double SecondsOfReading => Reads ? (_frames[^1].TimePs - _frames[0].TimePs) / 1e12 : 0;
+    public double SecondsOfReading => Reads ? (Frames[^1].TimePs - Frames[0].TimePs) / 1e12 : 0;
 
     /// <summary>The part of <see cref="Sent"/> that can hold frames begins here.</summary>
-    public int StreamStart => Reads ? Sent.FirstAfter(_frames[0].TimePs) : Sent.Count;
+    public int StreamStart => Reads ? Sent.FirstAfter(Frames[0].TimePs) : Sent.Count;
 
     public bool Sends => Sent.Count - StreamStart >= FewestFrames * 2;
 
@@ -107,7 +103,7 @@ internal sealed class FirmwareSurvey
     }
 
     /// <summary>The last frame that had been read by this time.</summary>
-    public int FrameAt(long timePs) => _frames.FindLastIndex(frame => frame.TimePs <= timePs);
+    public int FrameAt(long timePs) => Frames.FindLastIndex(frame => frame.TimePs <= timePs);
 
     private void Watch(
         ISimulatedBoard board,
@@ -132,15 +128,15 @@ internal sealed class FirmwareSurvey
 
             if (timePs == readyPs && command is not null)
             {
-                framesBefore = _frames.Count;
+                framesBefore = Frames.Count;
                 board.Receive(Encoding.Latin1.GetBytes(command));
             }
 
-            bool isCounting = (command is null || timePs >= readyPs) && _frames.Count - framesBefore >= FewestFrames;
-            long endPs = isCounting ? _frames[framesBefore].TimePs + (7 * SecondPs) : readyPs + patiencePs;
+            bool isCounting = (command is null || timePs >= readyPs) && Frames.Count - framesBefore >= FewestFrames;
+            long endPs = isCounting ? Frames[framesBefore].TimePs + (7 * SecondPs) : readyPs + patiencePs;
 
             // A program that may end by itself is watched for longer than a starter scenario lasts.
-            if (timePs >= endPs || (isCounting && !board.RunsLinux && _frames.Count - framesBefore >= EnoughFrames))
+            if (timePs >= endPs || (isCounting && !board.RunsLinux && Frames.Count - framesBefore >= EnoughFrames))
             {
                 break;
             }
@@ -170,8 +166,8 @@ internal sealed class FirmwareSurvey
         {
             if (number >= 0 && recent[number % Kept] is { } frame)
             {
-                Setup = _frames.Count % FewestFrames == 0 ? SeenRegisters.Of(chip) : Setup;
-                _frames.Add(frame);
+                Setup = Frames.Count % FewestFrames == 0 ? SeenRegisters.Of(chip) : Setup;
+                Frames.Add(frame);
             }
         };
     }

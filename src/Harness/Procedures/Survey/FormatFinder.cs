@@ -17,7 +17,7 @@ internal static class FormatFinder
         ReadOnlySpan<byte> stream = survey.Sent.Bytes[survey.StreamStart..];
         int unprintable = stream.ToArray().Count(value => value is < 9 or (> 13 and < 27) or > 126);
         FoundFormat?[] found = unprintable < stream.Length / 8 && stream.Contains((byte)'\n') ? InLines(survey) : [];
-        if (found.All(format => format is null))
+        if (unprintable > stream.Length / 100 && found.All(format => format is null))
         {
             found =
             [

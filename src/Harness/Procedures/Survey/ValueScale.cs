@@ -45,7 +45,11 @@ internal sealed record ValueScale(string? Scale, IReadOnlyList<double> Offsets, 
         bool looksLikeUnit = !double.IsInteger(Math.Round(Math.Log2(slope), 4)) && Math.Abs(ratio - 1) > 1e-3;
         string doubt =
             $"a value of 1 stands for {ratio:G4} {name}. If the firmware means to send {words}, its factor is wrong for this gain and reference: write 'scale: 1{name}' to have the run fail on it.";
-        return new($"{ratio:0.##########}{name}", offsets, sign ?? (looksLikeUnit ? doubt : null));
+        double shortest = Enumerable
+            .Range(1, 12)
+            .Select(digits => Math.Round(ratio, digits))
+            .FirstOrDefault(rounded => Math.Abs((rounded / ratio) - 1) <= precision / 4, ratio);
+        return new($"{shortest:0.############}{name}", offsets, sign ?? (looksLikeUnit ? doubt : null));
     }
 
     private static double Swing(ChannelColumn match, FirmwareSurvey survey) =>

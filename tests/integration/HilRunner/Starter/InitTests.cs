@@ -146,6 +146,61 @@ public sealed class InitTests
             Is.EqualTo(pins)
         );
 
+    [TestCase("#define CS_Pin GPIO_PIN_4\n#define CS_GPIO_Port GPIOA", "cs PA4")]
+    [TestCase("#define PIN_NUM_CS GPIO_NUM_5\nconst gpio_num_t ADS_DRDY_GPIO = GPIO_NUM_4;", "cs 5, drdy 4")]
+    [TestCase("#define DRDYPIN RPI_BPLUS_GPIO_J8_07", "drdy J8-7")]
+    [TestCase("GPIO.setmode(GPIO.BOARD)\n    nRESET_PIN = 18\n# START_PIN = 3", "reset J8-18")]
+    public void Pins_are_written_as_their_platform_has_them(string source, string pins) =>
+        Pins_are_guessed_from_the_names_of_constants(source, pins);
+
+    [TestCase("src/main.c", "#include <zephyr/kernel.h>\nint main(void) {}", "Zephyr")]
+    [TestCase("main.c", "#include \"pico/stdlib.h\"\nint main() {}", "the Pico SDK")]
+    [TestCase("main.c", "#include \"nrf_drv_spi.h\"\nint main() {}", "nRF")]
+    [TestCase("src/main.rs", "#![no_std]", "Rust")]
+    [TestCase("board.ioc", "Mcu.UserName=STM32H743ZITx", "STM32H743")]
+    [TestCase("driver.c", "enum { SDATAC = 0x11 };", "no program")]
+    public void Firmware_that_cannot_be_run_is_named_and_gets_no_workflow(string file, string text, string named)
+    {
+        using var project = new ScratchFolder();
+        project.Write(file, text);
+
+        Outcome init = Tool.Run("init", project.Root);
+
+        Assert.That(init.ExitCode, Is.EqualTo(2));
+        Assert.That(init.Errors, Does.Contain(named).And.Contain("emghil_port.h").And.Contain("emghil diagnose"));
+        Assert.That(Directory.GetFiles(project.Root, "*", SearchOption.AllDirectories), Has.Length.EqualTo(1));
+    }
+
+    [Test]
+    [Platform("Linux")]
+    public void A_script_gets_its_pins_settings_command_and_format_and_its_values_are_compared()
+    {
+        ExternalProgram.Require("python3", "python3");
+        using var project = new ScratchFolder();
+        string script = File.ReadAllText(Sketches.PathOf("raspberry-pi-python/stream.py"))
+            .Replace("DRDY_PIN", "WIRE")
+            .Replace("if \"COMMAND\" in os.environ", "if True")
+            .Replace("0x85", "0x06");
+        project.Write("pi/stream.py", script);
+
+        Outcome init = Tool.Run("init", project.Root);
+
+        Assert.That(
+            File.ReadAllText(project.PathOf("scenarios/walk.yaml")),
+            Does.Contain("version: 2")
+                .And.Contain("rate: 250, gain: 6")
+                .And.Contain("pins: { cs: 8, drdy: 25, reset: 24 }")
+                .And.Contain(@"protocol: { text: [skip 1, channels 8], start: ""start\n"" }"),
+            init.Errors
+        );
+        Assert.That(File.ReadAllText(project.PathOf(".github/workflows/emghil.yml")), Does.Contain("recommends python3"));
+        string[] shorter = ["--with", "signal.synth.activity=[walk 0.5s]"];
+        Assert.That(Run(project, "scenarios", shorter).ExitCode, Is.Zero);
+
+        project.Write("pi/stream.py", script.Replace("\"big\"", "\"little\""));
+        Assert.That(Run(project, "scenarios", shorter).Output, Does.Contain("FAIL corrupt_frames_accepted"));
+    }
+
     private static Outcome Run(ScratchFolder project, string scenarios, params string[] flags) =>
         Tool.Run(["run", project.PathOf(scenarios), "--out", project.PathOf("out"), .. flags]);
 }
