@@ -65,7 +65,7 @@ class Serial:
     @property
     def in_waiting(self) -> int:
         kernel.work(costs.SYSTEM_CALL_PS)
-        return len(kernel.from_host)
+        return ports.count_from_host()
 
     def read(self, size: int = 1) -> bytes:
         self._require_open()

@@ -22,6 +22,7 @@ internal sealed record BuiltFirmware(Sketch Sketch, string Program, BoardProfile
     public static BuiltFirmware Build(FirmwareSettings settings, Compiler? compiler = null, BuildCache? cache = null)
     {
         var sketch = Sketch.Open(settings.Path, settings.Platform);
+        sketch = sketch with { Code = sketch.Platform.ChooseProgram(sketch, settings.Main) };
         BoardProfile profile = BoardProfile.All.FirstOrDefault(profile => profile.Name == settings.Profile)
             ?? sketch.Platform.GuessProfile(sketch, settings);
         if (!sketch.Platform.RunsOn(profile))

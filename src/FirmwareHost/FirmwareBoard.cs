@@ -23,6 +23,7 @@ internal sealed class FirmwareBoard : ISimulatedBoard
     private readonly CytonRadio? _radio;
     private Origin _origin;
     private long _touchedChipAtPs;
+    private long _heldUntilPs;
     private long _pausePs,
         _aliveAtPs;
 
@@ -60,13 +61,25 @@ internal sealed class FirmwareBoard : ISimulatedBoard
 
     public IReadOnlyList<string> Warnings => [.. _observations.Describe(), .. Firmware.Notes];
 
-    public IReadOnlyList<string> NotSeen => ["CPU time, RAM and the board's compiler (the firmware ran on the PC)"];
+    public IReadOnlyList<string> NotSeen =>
+        [
+            "CPU time, RAM and the board's compiler (the firmware ran on the PC)",
+            .. RunsLinux ? ["Linux's own delays, beyond any scheduling_delay fault"] : (string[])[],
+        ];
 
     public FirmwareWaits? Waits { get; private set; }
 
     public bool MissedChip => _observations.MissedChip;
 
     public PinHints PinHints => _observations.PinHints;
+
+    public long? ExitedAtPs { get; private set; }
+
+    public bool RunsLinux => Firmware.Profile.Family == BoardFamily.RaspberryPi;
+
+    private bool IsRunning => Failure is null && ExitedAtPs is null;
+
+    public void HoldUntil(long timePs) => _heldUntilPs = Math.Max(_heldUntilPs, timePs);
 
     public void Receive(ReadOnlySpan<byte> bytes) => _fromHost.Write(Failure is null ? bytes : []);
 
@@ -75,7 +88,7 @@ internal sealed class FirmwareBoard : ISimulatedBoard
 
     public void RunUntil(long timePs, IWire wire)
     {
-        if (Failure is null && timePs > NowPs)
+        if (IsRunning && timePs > NowPs)
         {
             _pausePs = timePs;
             Answer(_fromHost.WrittenSpan);
@@ -98,7 +111,7 @@ internal sealed class FirmwareBoard : ISimulatedBoard
         SendUntil(long.MaxValue, wire ?? new NoWire());
         for (
             long silentSincePs = _aliveAtPs;
-            Failure is null && _aliveAtPs == silentSincePs && NowPs - silentSincePs > SuspectAfterPs;
+            IsRunning && _aliveAtPs == silentSincePs && NowPs - silentSincePs > SuspectAfterPs;
 
         )
         {
@@ -128,7 +141,7 @@ internal sealed class FirmwareBoard : ISimulatedBoard
 
     private void ServeUntilPause(IWire wire)
     {
-        while (Failure is null)
+        while (IsRunning)
         {
             if (!_process.TryRead(out MessageHeader header, out ReadOnlySpan<byte> payload) || header.TimePs < NowPs)
             {
@@ -235,6 +248,10 @@ internal sealed class FirmwareBoard : ISimulatedBoard
                 string warning = Encoding.UTF8.GetString(Split(payload, out Origin origin));
                 _observations.Warned(FillPlace(warning, () => Describe(origin)));
                 break;
+            case MessageKind.Failure when header.Detail != 0:
+                ExitedAtPs = NowPs;
+                _observations.Exited(NowPs);
+                break;
             default:
                 Fail(WithPlace(Encoding.UTF8.GetString(payload)));
                 break;
@@ -270,7 +287,7 @@ internal sealed class FirmwareBoard : ISimulatedBoard
     {
         DrdyOutlook drdy = _chip.LookAtDrdy();
         _process.Send(
-            new Answer(_pausePs, drdy, _chip.IsDoutHigh ? 1 : 0, _chip.PreviewUntilPs, preview.Length, data.Length),
+            new Answer(_pausePs, drdy, _chip.IsDoutHigh ? 1 : 0, _chip.PreviewUntilPs, preview.Length, data.Length, _heldUntilPs),
             preview,
             data
         );

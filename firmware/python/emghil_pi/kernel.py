@@ -9,7 +9,7 @@ import sys
 from typing import Callable, List, Optional, Set, Tuple
 
 from emghil_pi import costs
-from emghil_pi.link import NEVER, SECOND, Message, link
+from emghil_pi.link import AWAITS_DRDY, NEVER, SECOND, Message, link
 from emghil_pi.places import place
 
 start_real_thread = _thread.start_new_thread
@@ -42,6 +42,7 @@ class Kernel:
         self.tasks: List[Task] = [self.current]
         self.from_host = bytearray()
         self.edge_listeners: List[Callable[[bool], None]] = []
+        self.looks = 0  # At DRDY and for input, since the last pause.
         self.idle_passes = 0
         self.has_read_clock = False
         self.pin_wait: Optional[Tuple[int, str]] = None
@@ -182,7 +183,9 @@ class Kernel:
     def _settle(self) -> int:
         """Deals with all that is due now, and works out when something next can be."""
         while self.now_ps >= link.known.pause_ps:
-            self.from_host += link.ask(self.now_ps, Message.PAUSE, struct.pack("<q", self._alive_ps()))
+            looks = self.looks | (AWAITS_DRDY if self.edge_listeners else 0)
+            self.looks = 0
+            self.from_host += link.ask(self.now_ps, Message.PAUSE, struct.pack("<q", self._alive_ps()), looks)
         next_ps = link.known.pause_ps
         if self.edge_listeners:
             self._notice_edges()

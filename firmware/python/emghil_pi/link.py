@@ -12,6 +12,9 @@ MILLISECOND = 1000 * MICROSECOND
 SECOND = 1000 * MILLISECOND
 NEVER = (1 << 62) - 1
 
+AWAITS_DRDY = 2
+AWAITS_INPUT = 4
+
 _HEADER = struct.Struct("<qIBBH")
 _ANSWER = struct.Struct("<8q")
 _MARK = 0x1298
@@ -19,7 +22,7 @@ _MARK = 0x1298
 
 class Message(enum.IntEnum):
     # These wait for an answer.
-    PAUSE = 0  # The time granted has run out. Payload: when the program last did more than wait for a pin.
+    PAUSE = 0  # The time granted has run out. Detail: the AWAITS_ bits. Payload: when the program last did more than wait for a pin.
     LOOK = 1
     TRANSFER = 2  # Payload: the time of a byte, the gap after it, the SPI mode, and the bytes out.
     # These do not.
@@ -61,9 +64,9 @@ class Link:
     def post(self, time_ps: int, message: Message, detail: int = 0, payload: bytes = b"") -> None:
         self._to_runner.write(_HEADER.pack(time_ps, len(payload), message, detail, _MARK) + payload)
 
-    def ask(self, time_ps: int, message: Message, payload: bytes = b"") -> bytes:
+    def ask(self, time_ps: int, message: Message, payload: bytes = b"", detail: int = 0) -> bytes:
         self.is_waiting = True
-        self.post(time_ps, message, 0, payload)
+        self.post(time_ps, message, detail, payload)
         self._flush()
         answer = self._from_runner.read(_ANSWER.size)
         if len(answer) < _ANSWER.size:

@@ -24,7 +24,9 @@ class Socket:
         self._is_listening = False
         self._is_closed = False
         self._io_refs = 0
-        self._descriptor = ports.make_descriptor(lambda: self._has_caller if self._is_listening else kernel.from_host)
+        self._descriptor = ports.make_descriptor(
+            lambda: self._has_caller if self._is_listening else ports.count_from_host()
+        )
 
     makefile = socket.socket.makefile
 

@@ -6,7 +6,7 @@ from typing import Deque, Dict, List, Optional, Set, Tuple
 
 from emghil_pi import costs
 from emghil_pi.kernel import kernel
-from emghil_pi.link import NEVER, SECOND, Message, link
+from emghil_pi.link import AWAITS_DRDY, NEVER, SECOND, Message, link
 from emghil_pi.places import place, places
 
 COUNT = 54
@@ -77,7 +77,10 @@ def read(pin: int) -> bool:
     if line == "dout":
         link.ask(kernel.now_ps, Message.LOOK)
         return bool(link.known.dout_high)
-    return kernel.drdy()[0] if line == "drdy" else pin in _pulled_up
+    if line == "drdy":
+        kernel.looks |= AWAITS_DRDY
+        return kernel.drdy()[0]
+    return pin in _pulled_up
 
 
 class Edges:

@@ -8,12 +8,12 @@ from typing import Any, Callable, Dict, List, Optional, Sequence, Tuple
 
 from emghil_pi import costs
 from emghil_pi.kernel import kernel
-from emghil_pi.link import SECOND, Message, link
+from emghil_pi.link import AWAITS_INPUT, SECOND, Message, link
 
 _LONGEST_MESSAGE = 4096
 
 # By file descriptor: whether there is something to read. Those that are made up lie above any real one.
-_readable: Dict[int, Callable[[], object]] = {0: lambda: kernel.from_host}
+_readable: Dict[int, Callable[[], object]] = {0: lambda: count_from_host()}
 
 
 class Port:
@@ -38,9 +38,18 @@ class Port:
         return len(data)
 
 
+def count_from_host() -> int:
+    kernel.looks |= AWAITS_INPUT
+    return len(kernel.from_host)
+
+
 def wait_for_host(is_enough: Callable[[], object], timeout_s: Optional[float]) -> bool:
+    def look() -> object:
+        kernel.looks |= AWAITS_INPUT
+        return is_enough()
+
     kernel.call(costs.SYSTEM_CALL_PS)
-    return kernel.wait(is_enough, timeout_s, is_outside=True)
+    return kernel.wait(look, timeout_s, is_outside=True)
 
 
 def take_from_host(most: int) -> bytes:

@@ -84,7 +84,7 @@ Drdy drdy();
 int64_t next_drdy_event_ps();
 bool dout();
 void drive_chip_pin(int pin, uint8_t level);
-extern int64_t pause_ps;
+extern int64_t pause_ps, held_until_ps;
 
 void set_spi_polarity(int mode);
 

@@ -5,7 +5,7 @@
 
 namespace emghil {
 
-int64_t pause_ps, spi_calls;
+int64_t pause_ps, held_until_ps, spi_calls;
 const Origin *acting_for;
 
 namespace {
@@ -58,6 +58,7 @@ size_t ask(Message message, uint8_t detail, const void *head, size_t head_length
     receive(preview, size_t(known.preview_length));
     preview_used = 0;
     pause_ps = known.pause_ps;
+    held_until_ps = known.held_until_ps;
     emghil_clock.attention_ps = 0;
     return size_t(known.data_length);
 }

@@ -45,7 +45,7 @@ enum class Message : uint8_t {
     serial,             // Detail: the port. Payload: SerialTiming and the bytes.
     pin_use,            // Detail: the pin. Payload: a PinUse.
     warning,            // Payload: an Origin and the text.
-    failure,
+    failure,            // Detail: exited, for a program that may end and has done so without an error.
     failure_address,
     serial_release, // Payload: when the writes that are held leave.
 };
@@ -59,6 +59,8 @@ struct Origin {
 };
 
 Origin here();
+
+constexpr uint8_t exited = 1;
 
 enum class PinUse : uint8_t { watched, selects, written_as_input };
 
@@ -79,6 +81,7 @@ struct Answer {
     int64_t dout_high;
     int64_t preview_until_ps; // Zeros clocked out by then, as in the last transfer, bring in the preview.
     int64_t preview_length, data_length;
+    int64_t held_until_ps; // An operating system runs another program until then.
 };
 
 extern Setup setup;

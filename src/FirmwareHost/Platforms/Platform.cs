@@ -15,7 +15,8 @@ internal abstract class Platform
     public static Platform RaspberryPi { get; } = new RaspberryPiPlatform();
 
     /// <summary>In the order in which they are asked to recognise a folder.</summary>
-    public static IReadOnlyList<Platform> All { get; } = [new EspIdfPlatform(), Arduino, Port];
+    public static IReadOnlyList<Platform> All { get; } = [new EspIdfPlatform(), Arduino, RaspberryPi, Port];
+
 
     /// <summary>The value of the <c>platform</c> key.</summary>
     public abstract string Name { get; }
@@ -53,6 +54,13 @@ internal abstract class Platform
 
     /// <summary>Headers of the shim's that come ahead of every source file.</summary>
     public virtual IEnumerable<string> ForcedHeaders(BoardProfile profile) => [];
+
+    /// <summary>The code of one program, where a folder may hold several.</summary>
+    /// <exception cref="FirmwareInputException">The choice is missing, or is not one of them.</exception>
+    public virtual CodeFolder ChooseProgram(Sketch sketch, Setting? main) =>
+        main is null
+            ? sketch.Code
+            : throw new FirmwareInputException(main.Place, $"'main' is for a Raspberry Pi's programs, and {sketch.Name} is written on {Name}. Remove it.");
 
     /// <summary>The board, when the user names none.</summary>
     public abstract BoardProfile GuessProfile(Sketch sketch, FirmwareSettings settings);

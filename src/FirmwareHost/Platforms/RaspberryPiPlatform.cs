@@ -41,11 +41,42 @@ internal sealed partial class RaspberryPiPlatform : Platform
     public static IEnumerable<string> MainFiles(CodeFolder code) =>
         code.Sources.Where(file => (code with { Files = [file] }).Defines("main"));
 
+    public override CodeFolder ChooseProgram(Sketch sketch, Setting? main)
+    {
+        if (!OperatingSystem.IsLinux())
+        {
+            throw new FirmwareInputException("C for a Raspberry Pi runs only on Linux. Run emghil in a container or in CI.");
+        }
+
+        string[] mains = [.. MainFiles(sketch.Code)];
+        string? chosen = main is null ? null : Path.GetFullPath(main.Text, sketch.Folder);
+        if (chosen is null ? mains.Length <= 1 : mains.Contains(chosen))
+        {
+            return sketch.Code with { Files = [.. sketch.Code.Files.Except(mains.Where(file => file != (chosen ?? file)))] };
+        }
+
+        string problem = main is null ? "holds several programs" : $"has no program '{main}'";
+        string choices = string.Join(", ", mains.Select(file => Path.GetRelativePath(sketch.Folder, file)));
+        throw new FirmwareInputException(
+            main?.Place ?? sketch.Folder,
+            $"{sketch.Name} {problem}. Name one with --main, or `main:` in a scenario: {choices}."
+        );
+    }
+
+    public override IEnumerable<string> Defines(Sketch sketch, BoardProfile profile) => ["EMGHIL_LINUX"];
+
+    public override IEnumerable<string> LinkFlags => ["-pthread", "-ldl"];
+
+    public override bool Owns(string name) => PiName().IsMatch(name);
+
     public override BoardProfile GuessProfile(Sketch sketch, FirmwareSettings settings) => Profile;
 
     public override bool RunsOn(BoardProfile profile) => profile == Profile;
 
     public override int? ParsePin(string text, BoardProfile profile) => PiHeader.Parse(text);
+
+    [GeneratedRegex(@"^(bcm2835|BCM2835|RPI_|wiring|soft(Pwm|Tone)|pwm[A-Z]|pigpio|lgpio|gpiod)")]
+    private static partial Regex PiName();
 
     [GeneratedRegex(@"#\s*include\s*[<""](bcm2835|wiringPi|wiringPiSPI|linux/spi/spidev|pigpio|lgpio|gpiod)\.h")]
     private static partial Regex PiInclude();

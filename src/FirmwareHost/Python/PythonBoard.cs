@@ -55,7 +55,7 @@ internal sealed class PythonBoard : ISimulatedBoard
         Identity = new(Path.GetFileName(program.Script), "a Raspberry Pi", code.Files, HasSetup: false);
         _bus = bus;
         _observations = new Observations(wiring, RaspberryPiPlatform.Profile);
-        // LOCATE
+        bus.LocateFirmware = () => _place;
         _chip = new ChipSide(bus, wiring, _observations);
         _process = new PythonProcess(interpreter, settings.Defines, SetupOf(program, wiring, settings));
         if (!_process.TryRead(out PythonHeader first, out _) || first.Kind != PythonMessage.Pause)
@@ -78,18 +78,14 @@ internal sealed class PythonBoard : ISimulatedBoard
 
     public long? ExitedAtPs { get; private set; }
 
-    public IReadOnlyList<string> Warnings =>
-        [
-            .. _observations.Describe(),
-            .. ExitedAtPs is { } atPs
-                ? [$"the program ended by itself, {atPs / 1e12:0.000} s after it started."]
-                : (string[])[],
-        ];
+    public IReadOnlyList<string> Warnings => _observations.Describe();
 
     public IReadOnlyList<string> NotSeen =>
         [
             "the time that Python's libraries take, and Linux's own delays beyond any scheduling_delay fault (the script ran on the PC)",
         ];
+
+    public FirmwareWaits? Waits { get; private set; }
 
     public bool MissedChip => _observations.MissedChip;
 
@@ -174,6 +170,11 @@ internal sealed class PythonBoard : ISimulatedBoard
             _outbox.SendUntil(NowPs, wire);
             if (header.Kind == PythonMessage.Pause)
             {
+                var state = (PauseState)header.Detail;
+                Waits = new FirmwareWaits(
+                    state.HasFlag(PauseState.AwaitsDrdy) ? NowPs : Waits?.ForDrdyPs,
+                    state.HasFlag(PauseState.AwaitsInput) ? NowPs : Waits?.ForInputPs
+                );
                 _aliveAtPs = MemoryMarshal.Read<long>(payload);
                 return;
             }
@@ -215,6 +216,7 @@ internal sealed class PythonBoard : ISimulatedBoard
                 break;
             case PythonMessage.Exit:
                 ExitedAtPs = NowPs;
+                _observations.Exited(NowPs);
                 break;
             case PythonMessage.CannotRun:
                 throw new FirmwareInputException($"{Identity.Name} cannot be run{Encoding.UTF8.GetString(payload)}.");

@@ -67,7 +67,8 @@ internal readonly record struct Answer(
     long DoutHigh,
     long PreviewUntilPs,
     long PreviewLength,
-    long DataLength
+    long DataLength,
+    long HeldUntilPs = 0
 )
 {
     public const int LongestPreview = 256;

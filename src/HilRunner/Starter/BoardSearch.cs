@@ -103,7 +103,7 @@ internal sealed class BoardSearch(FoundFirmware firmware, string[] parts, string
     private Attempt FindProtocol(Attempt best)
     {
         best = FindFormat(best);
-        if (best.IsUnderstood || best.Survey.Failure is not null)
+        if (best.IsUnderstood || best.Survey.Failure is not null || !best.Survey.MayListen)
         {
             return best;
         }

@@ -52,7 +52,9 @@ using ::emghil_sscanf;
 #else
 int emghil_sscanf(const char *text, const char *format, ...);
 #endif
+#ifndef EMGHIL_LINUX // There, long has the size that it has here.
 #define sscanf emghil_sscanf
+#endif
 
 // The builder narrows `long` and the L suffix to 32 bits. These must follow, or keep clear of it.
 #ifdef EMGHIL_NARROW_LONG

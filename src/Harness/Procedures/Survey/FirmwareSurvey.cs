@@ -37,6 +37,9 @@ internal sealed record SeenRegisters(double RateHz, byte Config3, double[] Micro
 
     public bool IsPowered(int channel) => (ChannelSettings[channel] & 0x80) == 0;
 
+    /// <summary>False if the firmware is known never to have looked for bytes from the host.</summary>
+    public bool MayListen { get; private set; }
+
     public bool ReadsElectrodes(int channel) => IsPowered(channel) && (ChannelSettings[channel] & 7) == 0;
 }
 
@@ -143,6 +146,7 @@ internal sealed class FirmwareSurvey
         }
 
         HasExited = board.ExitedAtPs is not null;
+        MayListen = board.Waits is not { ForInputPs: null };
         Failure = board.Failure;
         PinHints = board.PinHints;
         WhyNoData = bus.Chip.WhyNoData;
