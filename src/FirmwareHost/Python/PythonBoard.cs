@@ -203,7 +203,7 @@ internal sealed class PythonBoard : ISimulatedBoard
                 break;
             case PythonMessage.Output:
                 _outbox.Add(payload[TimingBytes..], timing[0]);
-                _observations.Wrote(header.Detail, NowPs, new SerialTiming(timing[0], timing[1], timing[2]));
+                _observations.Wrote(header.Detail, NowPs, new SerialTiming(timing[0], timing[1], timing[2], 0));
                 break;
             case PythonMessage.Place:
                 _place = $"at or after {Encoding.UTF8.GetString(payload)}";

@@ -35,7 +35,7 @@ internal sealed class BoardSearch(FoundFirmware firmware, string[] parts, string
     /// <summary>From the names in the sources alone. A /CS that they do not name is taken to be tied low.</summary>
     public ScenarioDraft FirstGuess() =>
         PinGuesser
-            .Guess(firmware.Sources)
+            .Guess(firmware.Sources, hasPorts: firmware.Mcu?.StartsWith("stm32", StringComparison.Ordinal) == true)
             .Aggregate(new ScenarioDraft(firmware, parts[0]).WithPin("cs", "low"), (draft, guess) =>
                 draft.WithPin(guess.Pin, guess.Number)
             );
@@ -50,6 +50,16 @@ internal sealed class BoardSearch(FoundFirmware firmware, string[] parts, string
         foreach (string part in parts.Skip(1).TakeWhile(_ => !best.IsUnderstood && !best.Survey.Reads))
         {
             best = Better(best, FindProtocol(FindPins(Try(best.Draft with { Part = part }))));
+        }
+
+        if (best is { IsUnderstood: false, Survey: { Reads: false, ReachedChip: true } } && !best.Draft.Pins.ContainsKey("start"))
+        {
+            Attempt tied = Try(
+                best.Draft with { Pins = best.Draft.Pins.Add("start", "high") }
+            );
+            const string Doubt =
+                "the firmware was not seen to start conversions, so START was taken to be tied high. If it is not, that is a bug: remove it from 'pins', or give the pin that drives it.";
+            best = tied.Survey.Reads ? FindFormat(tied with { Draft = tied.Draft.Doubting(Doubt) }) : best;
         }
 
         return best;

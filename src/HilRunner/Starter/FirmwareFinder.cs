@@ -99,7 +99,7 @@ internal sealed partial class FirmwareFinder(ProjectFiles project, string? named
             return [];
         }
 
-        string[] own = [.. sketch.Code.Files.Select(project.TextOf)];
+        string[] own = [.. sketch.Code.Files.OrderBy(CodeFolder.IsTab).Select(project.TextOf)];
         if (
             sketch.Platform == Platform.Port
             && !own.Any(text => text.Contains("emghil_port.h", StringComparison.Ordinal))

@@ -6,26 +6,26 @@ namespace EmgHil.HilRunner.Starter;
 internal static partial class PinGuesser
 {
     private const string PinWords = "pin|gpio|io|line|pin num";
-    private const string Marks = "i?pin|num|gpio|config|ads ?(129[0-9x])?r?|afe|adc|spi|k";
+    private const string Marks = "i?pin|num|gpio|config|ads ?(129[0-9x])?r?|afe|adc|spi|k|[0-2]";
 
     private static readonly (string Pin, string Spellings)[] Pins =
     [
         ("cs", "n?cs|n?ss|chip ?select|slave select"),
         ("drdy", "n?drdy|data ?ready"),
         ("start", "start"),
-        ("reset", "n?reset|n?rst"),
+        ("reset", "n?reset|[np]?rst"),
         ("pwdn", "n?pwr?dw?n|n?pdwn|power down"),
     ];
 
     /// <summary>By the chip's pin. Where a sketch has one constant for each board, the last is taken, which is usually that of the #else.</summary>
-    public static IEnumerable<(string Pin, string Number)> Guess(IReadOnlyList<string> sources)
+    public static IEnumerable<(string Pin, string Number)> Guess(IReadOnlyList<string> sources, bool hasPorts = false)
     {
         string scheme = PiSchemeOf(sources);
         (string Words, string Number)[] constants =
         [
             .. sources
                 .Select(text => Comment().Replace(text, ""))
-                .SelectMany(text => Constants(text, scheme).Concat(PortPins(text)))
+                .SelectMany(text => hasPorts ? PortPins(text) : Constants(text, scheme))
                 .Select(constant => (WordBreak().Replace(constant.Name, " ").ToLowerInvariant().Trim(), constant.Pin)),
         ];
         foreach ((string pin, string spellings) in Pins)
@@ -57,17 +57,20 @@ internal static partial class PinGuesser
         let prefix = match.Groups["header"].Success ? "J8-" : scheme
         select (match.Groups["name"].Value, prefix + match.Groups["number"].Value);
 
-    /// <summary>An STM32's pin is two constants, as CubeMX writes them: CS_Pin and CS_GPIO_Port.</summary>
-    private static IEnumerable<(string Name, string Pin)> PortPins(string text) =>
-        from pin in PortPin().Matches(text)
-        let name = pin.Groups["name"].Value
-        let port = Regex.Match(
-            text,
-            $@"#define\s+{name}_?(GPIO_?)?(Port|GPIO)\s+GPIO([A-K])\b",
-            RegexOptions.IgnoreCase
-        )
-        where port.Success
-        select ($"{name}_pin", $"P{port.Groups[3].Value}{pin.Groups["number"].Value}");
+    /// <summary>An STM32's pin is two constants, as CubeMX writes them (CS_Pin and CS_GPIO_Port), or one macro that uses it.</summary>
+    private static IEnumerable<(string Name, string Pin)> PortPins(string text)
+    {
+        IEnumerable<(string, string)> inMacros =
+            from macro in PinMacro().Matches(text)
+            select ($"{macro.Groups["name"].Value}_pin", $"P{macro.Groups["port"].Value}{macro.Groups["number"].Value}");
+        IEnumerable<(string, string)> inPairs =
+            from pin in PortPin().Matches(text)
+            let name = pin.Groups["name"].Value
+            let port = Regex.Match(text, $@"\b{name}_?(?:GPIO_?)?(?:Port|GPIO)[\s=]+GPIO([A-K])\b", RegexOptions.IgnoreCase)
+            where port.Success
+            select ($"{name}_pin", $"P{port.Groups[1].Value}{pin.Groups["number"].Value}");
+        return inMacros.Concat(inPairs);
+    }
 
     // Decimal only: opcodes are written in hex or binary.
     [GeneratedRegex(
@@ -76,10 +79,16 @@ internal static partial class PinGuesser
     private static partial Regex Constant();
 
     [GeneratedRegex(
-        @"#define\s+(?<name>\w+?)(_GPIO)?_?Pin\s+(LL_)?GPIO_Pin_(?<number>[0-9]{1,2})\b",
+        @"\b(?<name>\w+?)(_GPIO)?_?Pin[\s=]+(LL_)?GPIO_Pin_(?<number>[0-9]{1,2})\b",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex PortPin();
+
+    [GeneratedRegex(
+        @"#define\s+(?<name>\w+?)(_(H|L|HIGH|LOW|0|1))?(\(\))?[ \t]+(P(?<port>[A-K])(out|in)\(|\w+\(GPIO(?<port>[A-K]),\s*GPIO_Pin_)(?<number>[0-9]{1,2})\b",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex PinMacro();
 
     [GeneratedRegex(@"^[^#\n]*setmode\s*\(\s*\w+\.BOARD|\bwiringPiSetupPhys\b", RegexOptions.Multiline)]
     private static partial Regex HeaderNumbering();

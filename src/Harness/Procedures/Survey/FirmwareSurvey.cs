@@ -37,9 +37,6 @@ internal sealed record SeenRegisters(double RateHz, byte Config3, double[] Micro
 
     public bool IsPowered(int channel) => (ChannelSettings[channel] & 0x80) == 0;
 
-    /// <summary>False if the firmware is known never to have looked for bytes from the host.</summary>
-    public bool MayListen { get; private set; }
-
     public bool ReadsElectrodes(int channel) => IsPowered(channel) && (ChannelSettings[channel] & 7) == 0;
 }
 
@@ -78,6 +75,9 @@ internal sealed class FirmwareSurvey
 
     /// <summary>Whether the program ended by itself, without an error.</summary>
     public bool HasExited { get; private set; }
+
+    /// <summary>False if the firmware is known never to have looked for bytes from the host.</summary>
+    public bool MayListen { get; private set; }
 
     public bool Reads => Frames.Count >= FewestFrames;
 

@@ -142,11 +142,12 @@ public sealed class InitTests
     [TestCase("enum { RESET = 6, START = 8 };\n#define ADS_START 0x08\nint sdCardCs = 4;", "")]
     public void Pins_are_guessed_from_the_names_of_constants(string source, string pins) =>
         Assert.That(
-            string.Join(", ", PinGuesser.Guess([source]).Select(guess => $"{guess.Pin} {guess.Number}")),
+            string.Join(", ", PinGuesser.Guess([source], hasPorts: pins.Contains(" P")).Select(guess => $"{guess.Pin} {guess.Number}")),
             Is.EqualTo(pins)
         );
 
     [TestCase("#define CS_Pin GPIO_PIN_4\n#define CS_GPIO_Port GPIOA", "cs PA4")]
+    [TestCase("#define ADS1298R_DRDY PAin(4)\n.cs_port = GPIOC, .cs_pin = GPIO_PIN_5,", "cs PC5, drdy PA4")]
     [TestCase("#define PIN_NUM_CS GPIO_NUM_5\nconst gpio_num_t ADS_DRDY_GPIO = GPIO_NUM_4;", "cs 5, drdy 4")]
     [TestCase("#define DRDYPIN RPI_BPLUS_GPIO_J8_07", "drdy J8-7")]
     [TestCase("GPIO.setmode(GPIO.BOARD)\n    nRESET_PIN = 18\n# START_PIN = 3", "reset J8-18")]
