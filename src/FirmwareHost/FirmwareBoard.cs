@@ -35,6 +35,11 @@ internal sealed class FirmwareBoard : ISimulatedBoard
         _radio = firmware.Profile.Family == BoardFamily.Pic32 && firmware.HostPort <= 0 ? new CytonRadio() : null;
         _observations = new Observations(firmware.Wiring, firmware.Profile);
         _chip = new ChipSide(bus, firmware.Wiring, _observations);
+        if (RunsLinux)
+        {
+            _chip.SkipPowerUp();
+        }
+
         bus.LocateFirmware = Locate;
         _process = new SketchProcess(firmware);
         ServeUntilPause(new NoWire());

@@ -58,6 +58,14 @@ internal sealed class PowerControl(ChipCore chip)
         chip.RestoreDefaults();
     }
 
+    /// <summary>At time 0: the chip has had power since long before, as beside a host that takes long to boot.</summary>
+    public void TakeAsLongPowered()
+    {
+        _poweredPs = LongAgo;
+        PowerOnEndPs = 0;
+        ReadyPs = 0;
+    }
+
     /// <summary>Once the chip has come through tPOR, /PWDN asks only for the oscillator and the reference to start again (9.3.2.2).</summary>
     public void SetPwdn(bool high)
     {

@@ -57,6 +57,7 @@ internal sealed class PythonBoard : ISimulatedBoard
         _observations = new Observations(wiring, RaspberryPiPlatform.Profile);
         bus.LocateFirmware = () => _place;
         _chip = new ChipSide(bus, wiring, _observations);
+        _chip.SkipPowerUp();
         _process = new PythonProcess(interpreter, settings.Defines, SetupOf(program, wiring, settings));
         if (!_process.TryRead(out PythonHeader first, out _) || first.Kind != PythonMessage.Pause)
         {

@@ -121,6 +121,15 @@ internal sealed class ChipSide
         return _preview.AsSpan(0, isLegal ? _bus.Peek(_preview) : 0);
     }
 
+    /// <summary>For a program that starts only when Linux has booted.</summary>
+    public void SkipPowerUp()
+    {
+        foreach (ChipCore chip in _bus.State.Chips)
+        {
+            chip.Power.TakeAsLongPowered();
+        }
+    }
+
     public void HideFalls(int count)
     {
         CountFalls();

@@ -130,7 +130,9 @@ internal sealed class BoardSearch(FoundFirmware firmware, string[] parts, string
         )
         {
             Attempt other = Try(best.Draft with { StartCommand = command });
-            best = Better(best, other.Survey.Reads ? FindFormat(FindPins(other)) : best);
+            bool looksElsewhere = other.Survey.PinHints.Watched.Count > best.Survey.PinHints.Watched.Count;
+            other = other.Survey.Reads || looksElsewhere ? FindPins(other) : other;
+            best = Better(best, other.Survey.Reads ? FindFormat(other) : best);
         }
 
         return best;

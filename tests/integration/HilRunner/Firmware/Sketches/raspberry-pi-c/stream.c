@@ -122,7 +122,6 @@ int main(void) {
     pthread_t reader;
     sem_init(&waiting, 0, 0);
     open_bus();
-    usleep(200000);
     command(0x06);
     usleep(1000);
     command(0x11);
