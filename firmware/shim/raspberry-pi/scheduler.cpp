@@ -53,6 +53,7 @@ struct Scheduler : Kernel {
 
     void mask(bool) override {}
     void pin_changed(int) override {}
+    bool awaits_drdy() override { return false; } // Threads that wait for it say so each time they look.
 
     bool has_other_work() override {
         for (const Thread *thread : threads) {
