@@ -292,7 +292,15 @@ internal sealed class FirmwareBoard : ISimulatedBoard
     {
         DrdyOutlook drdy = _chip.LookAtDrdy();
         _process.Send(
-            new Answer(_pausePs, drdy, _chip.IsDoutHigh ? 1 : 0, _chip.PreviewUntilPs, preview.Length, data.Length, _heldUntilPs),
+            new Answer(
+                _pausePs,
+                drdy,
+                _chip.IsDoutHigh ? 1 : 0,
+                _chip.PreviewUntilPs,
+                preview.Length,
+                data.Length,
+                _heldUntilPs
+            ),
             preview,
             data
         );

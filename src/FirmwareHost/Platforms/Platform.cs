@@ -17,7 +17,6 @@ internal abstract class Platform
     /// <summary>In the order in which they are asked to recognise a folder.</summary>
     public static IReadOnlyList<Platform> All { get; } = [new EspIdfPlatform(), Arduino, RaspberryPi, Port];
 
-
     /// <summary>The value of the <c>platform</c> key.</summary>
     public abstract string Name { get; }
 
@@ -60,7 +59,10 @@ internal abstract class Platform
     public virtual CodeFolder ChooseProgram(Sketch sketch, Setting? main) =>
         main is null
             ? sketch.Code
-            : throw new FirmwareInputException(main.Place, $"'main' is for a Raspberry Pi's programs, and {sketch.Name} is written on {Name}. Remove it.");
+            : throw new FirmwareInputException(
+                main.Place,
+                $"'main' is for a Raspberry Pi's programs, and {sketch.Name} is written on {Name}. Remove it."
+            );
 
     /// <summary>The board, when the user names none.</summary>
     public abstract BoardProfile GuessProfile(Sketch sketch, FirmwareSettings settings);

@@ -45,14 +45,19 @@ internal sealed partial class RaspberryPiPlatform : Platform
     {
         if (!OperatingSystem.IsLinux())
         {
-            throw new FirmwareInputException("C for a Raspberry Pi runs only on Linux. Run emghil in a container or in CI.");
+            throw new FirmwareInputException(
+                "C for a Raspberry Pi runs only on Linux. Run emghil in a container or in CI."
+            );
         }
 
         string[] mains = [.. MainFiles(sketch.Code)];
         string? chosen = main is null ? null : Path.GetFullPath(main.Text, sketch.Folder);
         if (chosen is null ? mains.Length <= 1 : mains.Contains(chosen))
         {
-            return sketch.Code with { Files = [.. sketch.Code.Files.Except(mains.Where(file => file != (chosen ?? file)))] };
+            return sketch.Code with
+            {
+                Files = [.. sketch.Code.Files.Except(mains.Where(file => file != (chosen ?? file)))],
+            };
         }
 
         string problem = main is null ? "holds several programs" : $"has no program '{main}'";

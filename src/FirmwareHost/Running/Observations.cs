@@ -29,7 +29,8 @@ internal sealed class Observations(Wiring wiring, BoardProfile profile)
             Ports = [.. _ports.OfType<Port>().Select(port => port.Name)],
         };
 
-    public void Exited(long timePs) => Warned($"the program ended by itself, {timePs / 1e12:0.000} s after it started.");
+    public void Exited(long timePs) =>
+        Warned($"the program ended by itself, {timePs / 1e12:0.000} s after it started.");
 
     public void Warned(string warning) => _warnings.Add(warning);
 

@@ -52,11 +52,12 @@ internal sealed class BoardSearch(FoundFirmware firmware, string[] parts, string
             best = Better(best, FindProtocol(FindPins(Try(best.Draft with { Part = part }))));
         }
 
-        if (best is { IsUnderstood: false, Survey: { Reads: false, ReachedChip: true } } && !best.Draft.Pins.ContainsKey("start"))
+        if (
+            best is { IsUnderstood: false, Survey: { Reads: false, ReachedChip: true } }
+            && !best.Draft.Pins.ContainsKey("start")
+        )
         {
-            Attempt tied = Try(
-                best.Draft with { Pins = best.Draft.Pins.Add("start", "high") }
-            );
+            Attempt tied = Try(best.Draft with { Pins = best.Draft.Pins.Add("start", "high") });
             const string Doubt =
                 "the firmware was not seen to start conversions, so START was taken to be tied high. If it is not, that is a bug: remove it from 'pins', or give the pin that drives it.";
             best = tied.Survey.Reads ? FindFormat(tied with { Draft = tied.Draft.Doubting(Doubt) }) : best;

@@ -62,11 +62,18 @@ internal static partial class PinGuesser
     {
         IEnumerable<(string, string)> inMacros =
             from macro in PinMacro().Matches(text)
-            select ($"{macro.Groups["name"].Value}_pin", $"P{macro.Groups["port"].Value}{macro.Groups["number"].Value}");
+            select (
+                $"{macro.Groups["name"].Value}_pin",
+                $"P{macro.Groups["port"].Value}{macro.Groups["number"].Value}"
+            );
         IEnumerable<(string, string)> inPairs =
             from pin in PortPin().Matches(text)
             let name = pin.Groups["name"].Value
-            let port = Regex.Match(text, $@"\b{name}_?(?:GPIO_?)?(?:Port|GPIO)[\s=]+GPIO([A-K])\b", RegexOptions.IgnoreCase)
+            let port = Regex.Match(
+                text,
+                $@"\b{name}_?(?:GPIO_?)?(?:Port|GPIO)[\s=]+GPIO([A-K])\b",
+                RegexOptions.IgnoreCase
+            )
             where port.Success
             select ($"{name}_pin", $"P{port.Groups[1].Value}{pin.Groups["number"].Value}");
         return inMacros.Concat(inPairs);

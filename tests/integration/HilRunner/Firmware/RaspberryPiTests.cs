@@ -63,7 +63,10 @@ public sealed class RaspberryPiTests
     public void A_board_with_no_operating_system_has_no_scheduling_delay()
     {
         using var scratch = new ScratchFolder();
-        string file = scratch.Write("s.yaml", "signal: { bench: [sine 10Hz 1mV] }\nfaults: [{ scheduling_delay: 1ms }]");
+        string file = scratch.Write(
+            "s.yaml",
+            "signal: { bench: [sine 10Hz 1mV] }\nfaults: [{ scheduling_delay: 1ms }]"
+        );
 
         Outcome run = Tool.Run("run", file, "--out", scratch.PathOf("out"));
 

@@ -142,7 +142,10 @@ public sealed class InitTests
     [TestCase("enum { RESET = 6, START = 8 };\n#define ADS_START 0x08\nint sdCardCs = 4;", "")]
     public void Pins_are_guessed_from_the_names_of_constants(string source, string pins) =>
         Assert.That(
-            string.Join(", ", PinGuesser.Guess([source], hasPorts: pins.Contains(" P")).Select(guess => $"{guess.Pin} {guess.Number}")),
+            string.Join(
+                ", ",
+                PinGuesser.Guess([source], hasPorts: pins.Contains(" P")).Select(guess => $"{guess.Pin} {guess.Number}")
+            ),
             Is.EqualTo(pins)
         );
 
@@ -194,7 +197,10 @@ public sealed class InitTests
                 .And.Contain(@"protocol: { text: [skip 1, channels 8], start: ""start\n"" }"),
             init.Errors
         );
-        Assert.That(File.ReadAllText(project.PathOf(".github/workflows/emghil.yml")), Does.Contain("recommends python3"));
+        Assert.That(
+            File.ReadAllText(project.PathOf(".github/workflows/emghil.yml")),
+            Does.Contain("recommends python3")
+        );
         string[] shorter = ["--with", "signal.synth.activity=[walk 0.5s]"];
         Assert.That(Run(project, "scenarios", shorter).ExitCode, Is.Zero);
 

@@ -15,23 +15,41 @@ public sealed class FormatFinderTests
     [
         ("Text: counter 16, channels 8", (n, codes) => $"{n},{string.Join(',', codes)},\r\n"),
         ("Text: channel 2", (_, codes) => $"{codes[1]}\n"),
-        ("Text: skip 1, channels 2; scale 1uV", (n, codes) => $"{n * 0.002:F3} [{Microvolts(codes[0]):F2}, {Microvolts(codes[1]):F2}]\n"),
+        ("Text: skip 1, channels 2; scale 1uV", (n, codes) =>
+            $"{n * 0.002:F3} [{Microvolts(codes[0]):F2}, {Microvolts(codes[1]):F2}]\n"
+        ),
         ("Text: channels 1; scale 0.5V; doubted", (_, codes) => $"{Microvolts(codes[0]) * 2e-6:F8}\n"),
         ("Text: channels 2 unsigned", (_, codes) => $"a:{codes[0] & 0xFFFFFF} b:{codes[1] & 0xFFFFFF}\n"),
-        ("Text: status hex, channels 2 hex", (_, codes) => $"C00000\t{codes[0] & 0xFFFFFF:X}\t{codes[1] & 0xFFFFFF:X}\n"),
-        ("Text: channel 2, channel 5; lines >b: >a:; offset 0 1000", (_, codes) => $">b:{codes[1]}\n>state:ok\n>a:{codes[4] + 1000}\n"),
+        ("Text: status hex, channels 2 hex", (_, codes) =>
+            $"C00000\t{codes[0] & 0xFFFFFF:X}\t{codes[1] & 0xFFFFFF:X}\n"
+        ),
+        ("Text: channel 2, channel 5; lines >b: >a:; offset 0 1000", (_, codes) =>
+            $">b:{codes[1]}\n>state:ok\n>a:{codes[4] + 1000}\n"
+        ),
         ("Text: channels 3; lines   ; after ID: 146\n", (_, codes) => $"{codes[0]}\n{codes[1]}\n{codes[2]}\n"),
         ("Text: channels 2; lines samples:", (_, codes) => $"LOFF P0\nsamples: [ {codes[0]}\n {codes[1]} ]\n"),
         ("Hex: status, channels 8; prefix [go]", (_, codes) => $"[go]{Convert.ToHexString(Bytes(Frame(codes)))}[on]\n"),
         ("Base64: status, channels 8", (_, codes) => $"{Convert.ToBase64String(Bytes(Frame(codes)))}\n"),
         ("Binary: status, channels 8", (_, codes) => Frame(codes)),
         ("Binary: channels 8; after ID: 146\n", (_, codes) => Frame(codes)[3..]),
-        ("Binary: sync A0, counter u8, channels 8, skip 6, footer C0", (n, codes) => $"\xA0{(char)(n % 256)}{Frame(codes)[3..]}\0\0\0\0\0\0\xC0"),
-        ("Binary: sync A5 5A, counter u16le, channels 2 i32le, checksum xor8 from 2", (n, codes) => "\xA5\x5A" + WithXor(Little(n)[..2] + Little(codes[0]) + Little(codes[1]))),
-        ("Binary: sync 7E, skip 4, channels 1 i16le", (n, codes) => "\x7E" + Little(n * 2003) + Little(codes[0] >> 8)[..2]),
-        ("Binary: channels 2 f32le, skip 2, footer 80 7F; scale 1mV", (_, codes) => Float(Microvolts(codes[0]) / 1e3) + Float(Microvolts(codes[1]) / 1e3) + "\0\0\x80\x7F"),
-        ("Cobs: counter u8, channels 2 u16le; offset 32768", (n, codes) => Cobs((char)(n % 256) + Little((codes[0] >> 8) + 32768)[..2] + Little((codes[1] >> 8) + 32768)[..2])),
-        ("Slip: status, channels 8", (_, codes) => Frame(codes).Replace("\xDB", "\xDB\xDD").Replace("\xC0", "\xDB\xDC") + "\xC0"),
+        ("Binary: sync A0, counter u8, channels 8, skip 6, footer C0", (n, codes) =>
+            $"\xA0{(char)(n % 256)}{Frame(codes)[3..]}\0\0\0\0\0\0\xC0"
+        ),
+        ("Binary: sync A5 5A, counter u16le, channels 2 i32le, checksum xor8 from 2", (n, codes) =>
+            "\xA5\x5A" + WithXor(Little(n)[..2] + Little(codes[0]) + Little(codes[1]))
+        ),
+        ("Binary: sync 7E, skip 4, channels 1 i16le", (n, codes) =>
+            "\x7E" + Little(n * 2003) + Little(codes[0] >> 8)[..2]
+        ),
+        ("Binary: channels 2 f32le, skip 2, footer 80 7F; scale 1mV", (_, codes) =>
+            Float(Microvolts(codes[0]) / 1e3) + Float(Microvolts(codes[1]) / 1e3) + "\0\0\x80\x7F"
+        ),
+        ("Cobs: counter u8, channels 2 u16le; offset 32768", (n, codes) =>
+            Cobs((char)(n % 256) + Little((codes[0] >> 8) + 32768)[..2] + Little((codes[1] >> 8) + 32768)[..2])
+        ),
+        ("Slip: status, channels 8", (_, codes) =>
+            Frame(codes).Replace("\xDB", "\xDB\xDD").Replace("\xC0", "\xDB\xDC") + "\xC0"
+        ),
         ("nothing", (_, codes) => $"{Math.Abs(codes[0]) + Math.Abs(codes[1])}\n"),
         ("nothing", (n, _) => $"frame {n}\n"),
     ];
@@ -51,18 +69,20 @@ public sealed class FormatFinderTests
     {
         var packet = new StringBuilder();
 
-        string found = Describe((n, codes) =>
-        {
-            packet.Append(Frame(codes)[3..15]);
-            if (n % 10 < 9)
+        string found = Describe(
+            (n, codes) =>
             {
-                return "";
-            }
+                packet.Append(Frame(codes)[3..15]);
+                if (n % 10 < 9)
+                {
+                    return "";
+                }
 
-            string whole = $"\xAA\x55{(char)(n / 10)}{packet}\r\n";
-            packet.Clear();
-            return whole;
-        });
+                string whole = $"\xAA\x55{(char)(n / 10)}{packet}\r\n";
+                packet.Clear();
+                return whole;
+            }
+        );
 
         Assert.That(found, Is.EqualTo("Binary: sync AA 55, counter u8, repeat 10, channels 4, footer 0D 0A"));
     }
