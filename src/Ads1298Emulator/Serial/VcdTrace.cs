@@ -5,7 +5,7 @@ namespace EmgHil.Ads1298Emulator.Serial;
 /// <summary>Writes a bus's pins as a value change dump (IEEE 1364), which GTKWave and PulseView open.</summary>
 internal sealed class VcdTrace
 {
-    /// <summary>A comment after the first levels, by which a reader knows that the trace begins at power-up.</summary>
+    /// <summary>A comment in the header, by which a reader knows that the trace begins at power-up.</summary>
     public const string PowerUpMark = "power-up";
 
     private readonly Ads1298Bus _bus;
@@ -36,6 +36,11 @@ internal sealed class VcdTrace
         ];
         _levels = new char[_wires.Length];
         text.WriteLine(Invariant($"$timescale {_unitPs / 1000} ns $end"));
+        if (bus.NowPs == 0)
+        {
+            text.WriteLine($"$comment {PowerUpMark} $end");
+        }
+
         text.WriteLine("$scope module ads1298 $end");
         for (int i = 0; i < _wires.Length; i++)
         {
@@ -44,12 +49,10 @@ internal sealed class VcdTrace
 
         text.WriteLine("$upscope $end");
         text.WriteLine("$enddefinitions $end");
+        Stamp((bus.NowPs + (_unitPs / 2)) / _unitPs);
+        text.WriteLine("$dumpvars");
         Sample();
-        if (bus.NowPs == 0)
-        {
-            text.WriteLine($"$comment {PowerUpMark} $end");
-        }
-
+        text.WriteLine("$end");
         bus.State.Probe += Sample;
     }
 

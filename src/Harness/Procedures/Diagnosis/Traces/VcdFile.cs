@@ -15,6 +15,7 @@ internal sealed class VcdFile : ITrace
     private readonly TraceText _text;
     private readonly List<string> _names = [];
     private readonly Dictionary<ulong, ulong> _channelsOfCode = [];
+    private readonly bool _saysPowerUp;
     private ArraySegment<byte> _rest;
 
     public VcdFile(TraceText text)
@@ -30,6 +31,7 @@ internal sealed class VcdFile : ITrace
                     TimeUnitPs = UnitOf(string.Concat(body));
                     break;
                 case "$comment":
+                    _saysPowerUp |= body is [VcdTrace.PowerUpMark];
                     SamplePeriodPs ??= TraceText.PeriodIn(string.Join(' ', body));
                     break;
                 case "$var" when body is [_, "1", string code, _, ..]:
@@ -49,7 +51,11 @@ internal sealed class VcdFile : ITrace
 
     public IReadOnlyList<string> ChannelNames => _names;
 
-    public double? SamplePeriodPs { get; private set; }
+    public double? SamplePeriodPs
+    {
+        get => BeginsAtPowerUp ? TimeUnitPs : field;
+        private set;
+    }
 
     public double TimeUnitPs { get; } = 1000;
 
@@ -88,11 +94,12 @@ internal sealed class VcdFile : ITrace
                     hasLevels = true;
                     break;
                 case '$' when word.AsSpan().SequenceEqual("$comment"u8):
-                    bool isMark = string.Join(' ', ReadToEnd()) == VcdTrace.PowerUpMark;
-                    BeginsAtPowerUp |= isMark && firstStamp == 0 && timePs == 0;
-                    SamplePeriodPs = isMark ? TimeUnitPs : SamplePeriodPs;
+                    ReadToEnd();
                     break;
                 case '$':
+                    // A trace that has been cut may keep its header, but not its first dump.
+                    BeginsAtPowerUp |=
+                        _saysPowerUp && word.AsSpan().SequenceEqual("$dumpvars"u8) && firstStamp == 0 && timePs == 0;
                     break;
                 default:
                     throw _text.Error(
