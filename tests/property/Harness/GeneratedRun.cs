@@ -24,6 +24,8 @@ internal sealed class GeneratedRun
     private readonly int _milliseconds;
     private readonly string _yaml;
     private readonly Sabotage? _sabotage;
+    private bool _hasReset;
+    private bool _hasStuckLine;
 
     public GeneratedRun(int seed, bool isSabotaged)
     {
@@ -152,16 +154,24 @@ internal sealed class GeneratedRun
             faults.Add($"{state}, {Pick("baud: 115200", "baud: 921600", "slow_reader: 20000")}");
         }
 
-        if (Protocol == "native")
+        // No host can see a reset between its last look at the registers and START, so a reset never meets another outage.
+        if (Protocol == "native" && !_hasReset && !_hasStuckLine)
         {
             faults.Add($"{at}, chip_reset: 1");
             faults.Add($"{at}, chip_reset: 1");
+        }
+
+        if (Protocol == "native" && !_hasReset)
+        {
             faults.Add(
                 $"{state}, spi_stuck: {Pick("dout-low", "dout-high", "din-low", "din-high", "sclk-low", "sclk-high")}"
             );
         }
 
-        return Pick([.. faults]);
+        string fault = Pick([.. faults]);
+        _hasReset |= fault.Contains("chip_reset", StringComparison.Ordinal);
+        _hasStuckLine |= fault.Contains("spi_stuck", StringComparison.Ordinal);
+        return fault;
     }
 
     // With no fault to hide behind, even a short sabotage must show. With no host, only one that stops reading can.

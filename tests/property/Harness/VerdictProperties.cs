@@ -5,18 +5,18 @@ using FsCheck.Fluent;
 
 namespace EmgHil.PropertyTests.Harness;
 
-/// <summary>Whole generated scenarios. EMGHIL_CASES sets how many each property tries.</summary>
+/// <summary>Whole generated scenarios. EMGHIL_CASES sets how many each property tries, and EMGHIL_SEED which.</summary>
 public class VerdictProperties
 {
-    private static int Cases =>
-        int.Parse(Environment.GetEnvironmentVariable("EMGHIL_CASES") ?? "100", CultureInfo.InvariantCulture);
-
     [Test]
     public void A_correct_board_is_never_blamed() => Hold(isSabotaged: false, result => result.Passed);
 
     [Test]
     public void A_sabotaged_board_never_passes() =>
         Hold(isSabotaged: true, result => result.Error is null && result.Checks.Any(check => check.Failed));
+
+    private static int Setting(string name, int usual) =>
+        Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : usual;
 
     private static void Hold(bool isSabotaged, Func<RunResult, bool> isRight)
     {
@@ -31,6 +31,6 @@ public class VerdictProperties
                 .Label(result.Summary)
                 .Collect(isSabotaged ? $"{run.Trick}" : run.Kind);
         });
-        Check.One(Config.QuickThrowOnFailure.WithMaxTest(Cases).WithReplay(11, isSabotaged ? 13UL : 17UL), property);
+        Check.One(Config.QuickThrowOnFailure.WithMaxTest(Setting("EMGHIL_CASES", 100)).WithReplay((ulong)Setting("EMGHIL_SEED", 11), isSabotaged ? 13UL : 17UL), property);
     }
 }
