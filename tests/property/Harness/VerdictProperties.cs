@@ -9,11 +9,17 @@ namespace EmgHil.PropertyTests.Harness;
 public class VerdictProperties
 {
     [Test]
-    public void A_correct_board_is_never_blamed() => Hold(isSabotaged: false, result => result.Passed);
+    public void A_correct_board_is_never_blamed() =>
+        Hold(isSabotaged: false, result => result.Passed || HadNothingToJudge(result));
 
     [Test]
     public void A_sabotaged_board_never_passes() =>
         Hold(isSabotaged: true, result => result.Error is null && result.Checks.Any(check => check.Failed));
+
+    // Faults can take every frame. Such a run does not pass, and must not blame the board either.
+    private static bool HadNothingToJudge(RunResult result) =>
+        result.Checks.Where(check => check.Failed).ToArray() is [{ Cause: { } cause }]
+        && cause.Contains("faults took every frame", StringComparison.Ordinal);
 
     private static int Setting(string name, int usual) =>
         Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : usual;
@@ -31,6 +37,11 @@ public class VerdictProperties
                 .Label(result.Summary)
                 .Collect(isSabotaged ? $"{run.Trick}" : run.Kind);
         });
-        Check.One(Config.QuickThrowOnFailure.WithMaxTest(Setting("EMGHIL_CASES", 100)).WithReplay((ulong)Setting("EMGHIL_SEED", 11), isSabotaged ? 13UL : 17UL), property);
+        Check.One(
+            Config
+                .QuickThrowOnFailure.WithMaxTest(Setting("EMGHIL_CASES", 100))
+                .WithReplay((ulong)Setting("EMGHIL_SEED", 11), isSabotaged ? 13UL : 17UL),
+            property
+        );
     }
 }

@@ -34,7 +34,7 @@ internal sealed class StreamProbe(RunContext run) : Probe
 
     public override void Finish(Readings readings)
     {
-        readings.Set(Measured.Frames, _frames, _frames == 0 ? WhyNoFrames() : null);
+        readings.Set(Measured.Frames, _frames, _frames == 0 ? TakenByFaults() ?? WhyNoFrames() : null);
         readings.Require(new Check(Measured.Frames, Min: 1, Max: null));
         readings.Set(
             Measured.LostFrames,
@@ -145,6 +145,11 @@ internal sealed class StreamProbe(RunContext run) : Probe
         ];
         return $"lost frames: {string.Join("; ", clues.OfType<string>().DefaultIfEmpty("they never reached the host"))}";
     }
+
+    private string? TakenByFaults() =>
+        run.Stream.Ledger is { Unexplained: 0, First.Cause: not null }
+            ? "the scenario's faults took every frame, so nothing is known of the board. Shorten them, or lengthen the signal"
+            : null;
 
     // A board that sets itself up has been given up on by now, with the reason.
     private string WhyNoFrames() =>
