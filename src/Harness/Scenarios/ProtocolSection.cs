@@ -16,6 +16,9 @@ internal sealed record ProtocolSection : Section
         Cyton = "cyton",
         None = "none";
 
+    /// <summary>Under <c>lines</c>, a line that may start with anything.</summary>
+    public const string AnyLine = "*";
+
     private static readonly Dictionary<string, HackEegMode> HackEegModes = new()
     {
         ["hackeeg"] = HackEegMode.MessagePack,
@@ -178,7 +181,7 @@ internal sealed record ProtocolSection : Section
             Prefix = Prefix,
             Suffix = Suffix,
             After = After,
-            LineStarts = Lines,
+            LineStarts = [.. Lines.Select(start => start == AnyLine ? "" : start)],
             OffsetCounts = Offset,
             MicrovoltsPerCount = Scale?.Microvolts,
             BootTime = TimeSpan.FromSeconds(BootTime.Seconds),

@@ -26,7 +26,7 @@ internal static partial class ChipGuesser
             .OrderByDescending(part => part.Value)
             .ThenBy(part => part.Key != Usual)
             .Select(part => part.Key);
-        return [.. named.Take(3).Union([Usual, "ADS1299"]).Where(ChipSection.PartNames.Contains)];
+        return [.. named.Union([Usual, "ADS1299"]).Where(ChipSection.PartNames.Contains)];
     }
 
     /// <summary>Whether the sources say that the board brings its own reference voltage.</summary>

@@ -125,7 +125,7 @@ internal sealed record ScenarioDraft(FoundFirmware Firmware, string Part)
             yield return $"{Format.Encoding.ToString().ToLowerInvariant()}: [{string.Join(", ", Format.Fields)}]";
             if (Format.LineStarts.Count > 0)
             {
-                yield return $"lines: [{string.Join(", ", Format.LineStarts.Select(start => Quoted(start)))}]";
+                yield return $"lines: [{string.Join(", ", Format.LineStarts.Select(start => Quoted(start == "" ? ProtocolSection.AnyLine : start)))}]";
             }
 
             (string Key, string Text)[] texts =

@@ -119,6 +119,14 @@ internal sealed partial class TextFormatFinder(FirmwareSurvey survey, IReadOnlyL
         }
 
         List<ChannelColumn> channels = _matcher.FindChannels(columns, alignment);
+
+        // Channels that all lie in one line of the group are a record of one line, which the firmware sends again and again.
+        int[] linesUsed = [.. channels.Select(match => match.Column.Position / kind[0].Words.Length).Distinct()];
+        if (linesPerRecord > 1 && linesUsed is [int only])
+        {
+            return Match(start, [.. kind.Where((_, index) => index % linesPerRecord == only)]);
+        }
+
         return channels.Count == 0 ? null : new Part(start, linesPerRecord, rows, alignment, channels);
     }
 
