@@ -27,6 +27,16 @@ internal sealed record ChipLine(string Name, ChipPin Pin, int Chip = 0)
     public bool IsOutput => Pin is ChipPin.Drdy or ChipPin.Dout;
 }
 
+/// <summary>How the users of a board write its pins.</summary>
+/// <param name="Parse">Gives a pin's number, or null.</param>
+/// <param name="Hint">Completes "Write ...", in the error about a pin.</param>
+/// <param name="Defaults">The pins of CS and DRDY when the user names neither.</param>
+internal sealed record PinNames(Func<string, int?> Parse, string Hint, (int Cs, int Drdy)? Defaults)
+{
+    public static PinNames Of(Platform platform, BoardProfile profile) =>
+        new(text => platform.ParsePin(text, profile), platform.PinHint, platform.DefaultPins(profile));
+}
+
 /// <summary>Which of the microcontroller's pins go to the chip, and which of the chip's are tied.</summary>
 internal sealed class Wiring
 {
@@ -38,16 +48,17 @@ internal sealed class Wiring
     private readonly Dictionary<ChipLine, bool> _tied = [];
 
     public Wiring(IEnumerable<(Setting Line, Setting Pin)> pins, BoardProfile profile, Platform? platform = null)
+        : this(pins, PinNames.Of(platform ?? Platform.Arduino, profile)) { }
+
+    public Wiring(IEnumerable<(Setting Line, Setting Pin)> pins, PinNames names)
     {
-        platform ??= Platform.Arduino;
         foreach ((Setting name, Setting pin) in pins)
         {
-            Add(name, pin, profile, platform);
+            Add(name, pin, names);
         }
 
-        if (!IsNamed(ChipLine.All[0]) && !IsNamed(ChipLine.All[1]))
+        if (!IsNamed(ChipLine.All[0]) && !IsNamed(ChipLine.All[1]) && names.Defaults is var (cs, drdy))
         {
-            (int cs, int drdy) = platform.DefaultPins(profile);
             _lines.TryAdd(cs, ChipLine.All[0]);
             _lines.TryAdd(drdy, ChipLine.All[1]);
             const int CytonResetPin = 4;
@@ -76,7 +87,7 @@ internal sealed class Wiring
 
     private bool IsNamed(ChipLine line) => _tied.ContainsKey(line) || _lines.ContainsValue(line);
 
-    private void Add(Setting name, Setting pin, BoardProfile profile, Platform platform)
+    private void Add(Setting name, Setting pin, PinNames names)
     {
         ChipLine line = ChipLine.All.First(line => line.Name == name.Text);
         if (IsNamed(line))
@@ -90,11 +101,11 @@ internal sealed class Wiring
             return;
         }
 
-        if (platform.ParsePin(pin.Text.Trim(), profile) is not int number)
+        if (names.Parse(pin.Text.Trim()) is not int number)
         {
             throw new FirmwareInputException(
                 pin.Place,
-                $"'{pin}' is not a pin for {line.Name}. Write {platform.PinHint}{(line.IsOutput ? "" : ", or high or low if it is tied")}."
+                $"'{pin}' is not a pin for {line.Name}. Write {names.Hint}{(line.IsOutput ? "" : ", or high or low if it is tied")}."
             );
         }
 

@@ -1,5 +1,6 @@
 using EmgHil.Ads1298Emulator;
 using EmgHil.FirmwareHost.Images.Avr;
+using EmgHil.FirmwareHost.Images.Stm32;
 
 namespace EmgHil.FirmwareHost.Images;
 
@@ -37,7 +38,7 @@ internal static class ImageLauncher
         return mcu.Family switch
         {
             McuFamily.Avr => new AvrBoard(AvrFirmware.Prepare(settings, mcu), bus),
-            _ => throw new FirmwareInputException(settings.Path.Place, $"there is no emulator for the {mcu.Title}."),
+            _ => new Stm32Board(Stm32Firmware.Prepare(settings, mcu), bus, Stm32Engine.Libraries),
         };
     }
 }

@@ -9,7 +9,7 @@ internal sealed class ChipSide
 {
     private readonly Ads1298Bus _bus;
     private readonly Wiring _wiring;
-    private readonly Observations _observations;
+    private readonly Observations? _observations;
     private readonly bool _readsDout;
     private readonly byte[] _received = new byte[SketchProcess.LongestPayload];
     private readonly byte[] _preview = new byte[Answer.LongestPreview];
@@ -20,7 +20,7 @@ internal sealed class ChipSide
     private readonly HashSet<int> _everDriven = [];
     private (ChipLine Line, long SincePs)? _firstLow;
 
-    public ChipSide(Ads1298Bus bus, Wiring wiring, Observations observations)
+    public ChipSide(Ads1298Bus bus, Wiring wiring, Observations? observations = null)
     {
         _bus = bus;
         _wiring = wiring;
@@ -58,7 +58,7 @@ internal sealed class ChipSide
     public void Drive(int pin, bool? high, bool defersFirstLow = false)
     {
         ChipLine line = _wiring.Lines[pin];
-        _observations.Drove(pin);
+        _observations?.Drove(pin);
         if (defersFirstLow && _everDriven.Add(pin) && high == false && line.Pin is ChipPin.Reset or ChipPin.Pwdn)
         {
             _firstLow = (line, _bus.NowPs);
@@ -101,9 +101,9 @@ internal sealed class ChipSide
 
     public ReadOnlySpan<byte> Transfer(ReadOnlySpan<byte> sent, SpiTiming timing)
     {
-        _observations.UsedSpi = true;
-        _observations.SelectedChip = _observations.SelectedChip || !_bus.ReadPin(ChipPin.Cs);
-        _bus.State.Unselected.IsOnlyDevice = _observations.SelectsOnlyTheChip == true;
+        _observations?.UsedSpi = true;
+        _observations?.SelectedChip = _observations.SelectedChip || !_bus.ReadPin(ChipPin.Cs);
+        _bus.State.Unselected.IsOnlyDevice = _observations?.SelectsOnlyTheChip == true;
         Span<byte> received = _received.AsSpan(0, sent.Length);
 
         // The bus rounds half a clock up to a whole picosecond, and must arrive at the firmware's.

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Text.RegularExpressions;
 using EmgHil.FirmwareHost;
+using EmgHil.FirmwareHost.Images.Stm32;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Input.Binding;
 
@@ -19,7 +20,7 @@ internal record FirmwareSection : Section
 
     public static IReadOnlyList<string> McuNames { get; } = [.. FirmwareHost.Images.Mcu.All.Select(mcu => mcu.Name)];
 
-    public static IReadOnlyList<string> SerialNames => FirmwareSettings.SerialNames;
+    public static IReadOnlyList<string> SerialNames { get; } = [.. FirmwareSettings.SerialNames, .. Stm32Firmware.PortNames];
 
     [Key(
         "The folder of an Arduino sketch, or of C or C++ firmware written on emghil_port.h, or a Python script for a Raspberry Pi, to run as the board; or, with `mcu`, an .elf, .axf, .hex or .bin image."
@@ -141,6 +142,11 @@ internal record FirmwareSection : Section
         if (Mcu?.StartsWith("stm32", StringComparison.Ordinal) == true && Inputs.Count > 0)
         {
             throw Error(nameof(Inputs), "'inputs' cannot be set on an emulated STM32. Remove it.");
+        }
+
+        if (Mcu is null && Stm32Firmware.PortNames.Contains(Serial))
+        {
+            throw Error(nameof(Serial), $"{Serial} is a port of an STM32. Add 'mcu', or name one of {string.Join(", ", FirmwareSettings.SerialNames)}.");
         }
 
         if (Mcu is null && Crystal is not null)
