@@ -10,6 +10,7 @@ internal sealed record Gauge(string Name, Func<Workspace, Effort, Figure[]> Meas
         new("virtual", Works.Simulations.VirtualBoard),
         new("firmware", Works.Simulations.Firmware),
         new("avr", Works.Simulations.Avr),
+        new("stm32", Works.Simulations.Stm32),
         new("allocation", (space, _) => Works.Simulations.Allocation(space)),
         new("run", Works.Processes.LongerRun),
         new("file", Works.Processes.LongerFile),

@@ -14,6 +14,7 @@ internal static class Simulations
     private const int VirtualSeconds = 120,
         FirmwareSeconds = 30,
         AvrSeconds = 10,
+        Stm32Seconds = 10,
         AllocationSeconds = 20;
 
     public static string WriteScenario(Workspace space, int seconds, string board = "virtual")
@@ -64,6 +65,21 @@ internal static class Simulations
         string sketch = JsonSerializer.Serialize(Workspace.Shipped("firmware/reference"));
         string board = $"{{ firmware: {sketch}, mcu: atmega328p, pins: {{ cs: 10, drdy: 2 }} }}";
         return [Speed("avr_speed", space, effort, AvrSeconds, board, 1)];
+    }
+
+    public static Figure[] Stm32(Workspace space, Effort effort)
+    {
+        Figure Of(string name, string program, double target)
+        {
+            string image = Path.Combine(space.Folder, $"{program}.elf");
+            Child.Run("sh", [Workspace.Shipped("firmware/stm32/example/build"), program, "stm32f401", image], Console.Error);
+            string board =
+                $"{{ firmware: {JsonSerializer.Serialize(image)}, mcu: stm32f401, pins: {{ cs: PA4, drdy: PB0 }}, "
+                + "protocol: { binary: [sync A5 5A, channels 8], start: b } }";
+            return Speed(name, space, effort, Stm32Seconds, board, target);
+        }
+
+        return [Of("stm32_polled", "polled", 1), Of("stm32_tasks", "tasks", 1), Of("stm32_sleeping", "dma", 3)];
     }
 
     /// <summary>What the whole path allocates in the second half of a run, with an SVM and a vote at its end.</summary>

@@ -45,6 +45,9 @@ public:
         if (!_knows_dout && !_is_shifting) {
             look();
             schedule(now());
+
+            // DOUT follows an edge of SCLK with a delay.
+            _knows_dout = now() - traffic.chip_ps >= microsecond;
         }
         return _known.dout_high != 0;
     }
@@ -175,7 +178,6 @@ private:
         traffic.has_read_frame |= _has_new_frame;
         _data.pop_back();
         _preview_used = 0;
-        _knows_dout = true;
     }
 
     void note_frames() {
@@ -226,9 +228,16 @@ private:
         set_drdy(was_high != has_changed);
     }
 
+    Ps awaited_drdy_ps() const {
+        const Pins &pins = _machine->pins;
+        const bool interrupts = pin_of(Wire::drdy) != no_pin && pins.exti->missing_link(pin_of(Wire::drdy)).empty();
+        return interrupts ? now() : pins.drdy_read_ps;
+    }
+
     void pause() {
         while (now() >= _known.pause_ps) {
-            _pipe.post(Message::pause, now(), _vigil->is_ready(), Status{_vigil->is_in_doubt(), _vigil->missed_chip()});
+            const Status status{_vigil->is_in_doubt(), _vigil->missed_chip(), awaited_drdy_ps(), _machine->is_listening()};
+            _pipe.post(Message::pause, now(), _vigil->is_ready(), status);
             await_answer();
             const Request request = Request(_data[0]);
             _machine->receive(_data.data() + 1, _data.size() - 1);

@@ -36,7 +36,7 @@ enum class Report : uint8_t {
 
 // The payload of a pause.
 struct Status {
-    int64_t is_in_doubt, missed_chip;
+    int64_t is_in_doubt, missed_chip, awaited_drdy_ps, is_listening;
 };
 
 struct Figures {

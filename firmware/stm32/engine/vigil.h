@@ -94,6 +94,9 @@ public:
             _has_named_drdy = true;
             hang({}, "never reads a frame: " + why_drdy_is_ignored());
         }
+        if (_repeats >= storm_repeats && least(silent_ps, now() - _thread_ps) >= storm_patience_ps) {
+            hang({}, "does nothing but handle " + _machine.nvic.name_of(_returned_from) + ", whose handler never clears its flag");
+        }
         if (silent_ps < patience_ps || is_waiting_for_host()) {
             return;
         }
@@ -148,6 +151,7 @@ private:
     // The second is for what could be a delay.
     static constexpr Ps patience_ps = 3 * second, long_patience_ps = 10 * second;
     static constexpr int storm_repeats = 1000;
+    static constexpr Ps storm_patience_ps = 100 * millisecond;
 
     struct Wait {
         uint64_t signature;

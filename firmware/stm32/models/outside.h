@@ -61,6 +61,9 @@ public:
 // The ports in the runner's order: USART1 to USART6 are 0 to 5.
 constexpr int usb_port = 6;
 
+// A host that sends faster than the port can take loses what is beyond this.
+constexpr size_t most_waiting_bytes = 1 << 20;
+
 class HostWires {
 public:
     virtual ~HostWires() = default;

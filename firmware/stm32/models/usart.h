@@ -39,7 +39,7 @@ public:
         if (_incoming.empty()) {
             _receiver.schedule(now() + frame_ps());
         }
-        _incoming.insert(_incoming.end(), bytes, bytes + count);
+        _incoming.insert(_incoming.end(), bytes, bytes + least(count, most_waiting_bytes - _incoming.size()));
     }
 
     // Gives the host the bytes that have left so far.

@@ -60,7 +60,7 @@ public:
 
     void receive(const uint8_t *bytes, size_t count) {
         if (_irq && _host.is_wired_to(usb_port)) {
-            _incoming.insert(_incoming.end(), bytes, bytes + count);
+            _incoming.insert(_incoming.end(), bytes, bytes + least(count, most_waiting_bytes - _incoming.size()));
             look_ahead();
         }
     }

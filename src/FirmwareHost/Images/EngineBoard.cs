@@ -44,6 +44,10 @@ internal abstract class EngineBoard : ISimulatedBoard
 
     public abstract bool MissedChip { get; }
 
+    public virtual FirmwareWaits? Waits => null;
+
+    public abstract PinHints PinHints { get; }
+
     public ProcessorFigures? Processor { get; protected set; }
 
     protected Ads1298Bus Bus { get; }

@@ -40,9 +40,14 @@ internal sealed class Stm32Board : EngineBoard
     public override IReadOnlyList<string> Warnings => [.. _warnings, .. WarnOfMixedPorts()];
 
     public override IReadOnlyList<string> NotSeen =>
-        ["exact processor timing, the oscillators and the option bytes (the image ran on an emulated processor)"];
+        ["exact instruction timing, the oscillators and the option bytes (the processor was emulated)",
+        .. _image.Symbols.All.Count > 0 ? (string[])[] : ["a stack that reaches the variables (the image has no symbols)"]];
 
     public override bool MissedChip => _status.MissedChip != 0;
+
+    public override FirmwareWaits? Waits => new(_status.AwaitedDrdyPs < 0 ? null : _status.AwaitedDrdyPs, _status.IsListening != 0 ? NowPs : null);
+
+    public override PinHints PinHints => PinHints.None with { Ports = [.. _portsWritten.Select(port => Stm32Firmware.PortNames[port])] };
 
     protected override string EngineName => "Unicorn";
 
@@ -124,7 +129,7 @@ internal sealed class Stm32Board : EngineBoard
     {
         if (_portsWritten.Count > 1)
         {
-            string ports = string.Join(" and ", _portsWritten.Select(port => Stm32Firmware.PortNames[port]));
+            string ports = string.Join(" and ", PinHints.Ports);
             yield return $"the firmware writes to {ports}, and the host gets them mixed. Choose one with --serial, or `serial:` in a scenario.";
         }
     }

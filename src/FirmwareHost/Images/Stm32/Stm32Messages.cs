@@ -22,7 +22,7 @@ internal enum Stm32Report : byte
     NoEngine,
 }
 
-internal readonly record struct Stm32Status(long IsInDoubt, long MissedChip);
+internal readonly record struct Stm32Status(long IsInDoubt, long MissedChip, long AwaitedDrdyPs, long IsListening);
 
 internal readonly record struct Stm32Figures(
     long CountedPs,

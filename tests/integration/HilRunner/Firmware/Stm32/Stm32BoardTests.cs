@@ -26,6 +26,38 @@ internal sealed class Stm32BoardTests
         Assert.That(ran.Output + ran.Errors, Does.Not.Contain("the firmware"), "no warning is due");
     }
 
+    private static IEnumerable<TestCaseData> OtherWays()
+    {
+        const string Exchange = "    SPI1_DR = byte;\n    while (!(SPI1_SR & SPI_RXNE)) {\n    }\n    return (uint8_t)SPI1_DR;";
+        const string BitBang = """
+            for (int i = 0; i < 8; i++) {
+                GPIOA_BSRR = BIT(5) | (byte & 128 ? BIT(7) : BIT(23));
+                __asm__("nop; nop; nop; nop");
+                byte = byte << 1 | (REGISTER(0x40020010) >> 6 & 1);
+                GPIOA_BSRR = BIT(21);
+            }
+            return byte;
+            """;
+        static TestCaseData Way(string name, string program, string pins, params string[] edits) =>
+            new TestCaseData(program, pins, edits).SetArgDisplayNames(name);
+
+        yield return Way("bit-banged", "polled", ", sclk: PA5, din: PA7, dout: PA6", Exchange, BitBang, "2 << 10 | 2 << 12 | 2 << 14", "1 << 10 | 1 << 14");
+        yield return Way("hardware NSS", "polled", "", "1 << 8 |", "2 << 8 |", "0x55500000", "0x55550000", " | SPI_SSM | SPI_SSI | SPI_SPE;", "; SPI1_CR2 = BIT(2);", "GPIOA_BSRR = BIT(16 + 4);", "SPI1_CR1 |= SPI_SPE;", "GPIOA_BSRR = BIT(4);\n    delay", "SPI1_CR1 &= ~SPI_SPE; delay");
+        yield return Way("after a boot loader", "dma", "", "ORIGIN = 0x08000000", "ORIGIN = 0x08004000");
+        yield return Way("asleep by WFE", "dma", "", "\"wfi\"", "\"wfe\"");
+        yield return Way("asleep on exit", "dma", "", "    enable_drdy_interrupt();", "enable_drdy_interrupt(); REGISTER(0xE000ED10) = 2;");
+    }
+
+    [TestCaseSource(nameof(OtherWays))]
+    public void OtherWaysOfWritingItPass(string program, string pins, string[] edits)
+    {
+        using var image = new Stm32Image(program, "stm32f401", edits);
+        using var ran = Ran.Scenario(image.Scenario(duration: "60ms").Replace("drdy: PB0", $"drdy: PB0{pins}", StringComparison.Ordinal));
+
+        ran.AssertPassed();
+        Assert.That(ran["frames"], Is.EqualTo(120));
+    }
+
     // 27 bytes of SPI at 5.25 MHz take 41 us, and the UART's 26 bytes, less the two that it buffers, 240 us: 56 % of 500 us.
     [TestCase("polled", 0.56, 0.62)]
     [TestCase("dma", 0.006, 0.03)]
