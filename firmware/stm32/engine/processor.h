@@ -283,9 +283,10 @@ private:
     }
 
     void return_from_exception(uint32_t code) {
+        spend(return_cycles);
+        timeline.run_due();
         _vigil.on_return(_nvic.current);
         _spin.disturb();
-        spend(return_cycles);
         go_to(_core.leave(code));
         _returned_ps = now();
         _calls.leave_exception(_next_pc);
