@@ -15,6 +15,7 @@ internal abstract class EngineBoard : ISimulatedBoard
     private readonly SketchProcess _process;
     private readonly ArrayBufferWriter<byte> _fromHost = new();
     private CallStack? _here;
+    private long _touchedChipAtPs;
     private long _pausePs;
 
     /// <param name="bus">It must be at time 0.</param>
@@ -26,6 +27,7 @@ internal abstract class EngineBoard : ISimulatedBoard
         Bus = bus;
         _chip = chip;
         _process = new SketchProcess(program, setup);
+        bus.LocateFirmware = Locate;
     }
 
     public abstract FirmwareIdentity Identity { get; }
@@ -55,6 +57,8 @@ internal abstract class EngineBoard : ISimulatedBoard
     protected SerialOutbox Outbox { get; } = new();
 
     protected abstract string EngineName { get; }
+
+    protected abstract bool HasSymbols { get; }
 
     public void Receive(ReadOnlySpan<byte> bytes) => _fromHost.Write(Failure is null ? bytes : []);
 
@@ -128,6 +132,7 @@ internal abstract class EngineBoard : ISimulatedBoard
             case MessageKind.Transfer or MessageKind.PreviewedTransfer:
                 ArriveAt(header, ref payload);
                 SpiTiming timing = Take<SpiTiming>(ref payload);
+                _touchedChipAtPs += timing.BytePs;
                 ReadOnlySpan<byte> received = _chip.Transfer(payload, timing);
                 if (header.Kind == MessageKind.Transfer)
                 {
@@ -153,6 +158,7 @@ internal abstract class EngineBoard : ISimulatedBoard
     {
         Bus.AdvanceTo(header.TimePs);
         _here = Take<CallStack>(ref payload);
+        _touchedChipAtPs = header.TimePs;
     }
 
     protected virtual void Answer(ReadOnlySpan<byte> data, ReadOnlySpan<byte> preview = default)
@@ -169,6 +175,18 @@ internal abstract class EngineBoard : ISimulatedBoard
     {
         Failure = $"{NowPs / 1e12:0.000000} s: the firmware {cause}.";
         FailedAtPs = NowPs;
+    }
+
+    private string? Locate()
+    {
+        // The chip acts on a command a few clocks after its last bit. What it finds later, the last call did not do.
+        const long DecodePs = 10_000_000;
+        if (_here is not { IsKnown: true } here || !HasSymbols)
+        {
+            return null;
+        }
+
+        return Bus.NowPs - _touchedChipAtPs < DecodePs ? Describe(here) : $"after the chip was last used {Describe(here)}";
     }
 
     private void ServeUntilPause()

@@ -41,7 +41,7 @@ internal sealed class Stm32Board : EngineBoard
 
     public override IReadOnlyList<string> NotSeen =>
         ["exact instruction timing, the oscillators and the option bytes (the processor was emulated)",
-        .. _image.Symbols.All.Count > 0 ? (string[])[] : ["a stack that reaches the variables (the image has no symbols)"]];
+        .. HasSymbols ? (string[])[] : ["a stack that reaches the variables (the image has no symbols)"]];
 
     public override bool MissedChip => _status.MissedChip != 0;
 
@@ -50,6 +50,8 @@ internal sealed class Stm32Board : EngineBoard
     public override PinHints PinHints => PinHints.None with { Ports = [.. _portsWritten.Select(port => Stm32Firmware.PortNames[port])] };
 
     protected override string EngineName => "Unicorn";
+
+    protected override bool HasSymbols => _image.Symbols.All.Count > 0;
 
     /// <summary>Firmware that may be stuck is run on until that is certain, so that a hang fails however short the run was.</summary>
     public override void Finish(IWire? wire = null)

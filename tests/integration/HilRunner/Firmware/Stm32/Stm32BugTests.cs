@@ -22,7 +22,7 @@ internal sealed class Stm32BugTests
         yield return Bug("SPI overruns", "polled", F4, "SPI1 overruns: a byte from the chip, clocked in read_frame", "frame[i] = exchange(0);", "SPI1_DR = 0; delay_us(2); if (i % 2) frame[i] = (uint8_t)SPI1_DR;");
         yield return Bug("DR keeps a command's byte", "polled", F4, "that an earlier transfer left in DR", "exchange(opcode);", "SPI1_DR = opcode; while (SPI1_SR & SPI_BSY) {}");
         yield return Bug("SSI is missing", "polled", F4, "waits for ever on SPI1_SR.*mode fault", " | SPI_SSI", "");
-        yield return Bug("SPI is in mode 0", "polled", F4, @"spi-mode", "SPI_CPHA | ", "");
+        yield return Bug("SPI is in mode 0", "polled", F4, @"spi-mode.* in exchange \(board\.c:\d+\), called from command", "SPI_CPHA | ", "");
         yield return Bug("DRDY's interrupt is not enabled", "tasks", F4, @"the EXTI0 interrupt \(IRQ 6\) is never enabled in the NVIC", "    enable_irq(EXTI0_IRQ);", "");
         yield return Bug("DRDY's interrupt is not set up", "dma", F1, "DRDY falls on PB0, .* its interrupt is never set up", "    enable_drdy_interrupt();", "");
         yield return Bug("DMA's interrupt is not enabled", "dma", F4, @"DMA2 stream 0 interrupt \(IRQ 56\) is requested, but it is never enabled", "enable_irq(SPI_RX_DMA_IRQ);", "");
