@@ -33,8 +33,13 @@ internal sealed record ChipLine(string Name, ChipPin Pin, int Chip = 0)
 /// <param name="Defaults">The pins of CS and DRDY when the user names neither.</param>
 internal sealed record PinNames(Func<string, int?> Parse, string Hint, (int Cs, int Drdy)? Defaults)
 {
+    private const int CytonResetPin = 4;
+
+    /// <summary>The pin of RESET that goes with <see cref="Defaults"/>, on a board that has the chip built in.</summary>
+    public int? DefaultReset { get; init; }
+
     public static PinNames Of(Platform platform, BoardProfile profile) =>
-        new(text => platform.ParsePin(text, profile), platform.PinHint, platform.DefaultPins(profile));
+        new(text => platform.ParsePin(text, profile), platform.PinHint, platform.DefaultPins(profile)) { DefaultReset = profile.Family == BoardFamily.Pic32 ? CytonResetPin : null };
 }
 
 /// <summary>Which of the microcontroller's pins go to the chip, and which of the chip's are tied.</summary>
@@ -61,10 +66,9 @@ internal sealed class Wiring
         {
             _lines.TryAdd(cs, ChipLine.All[0]);
             _lines.TryAdd(drdy, ChipLine.All[1]);
-            const int CytonResetPin = 4;
-            if (profile.Family == BoardFamily.Pic32 && !IsNamed(ChipLine.All[3]))
+            if (names.DefaultReset is int reset && !IsNamed(ChipLine.All[3]))
             {
-                _lines.TryAdd(CytonResetPin, ChipLine.All[3]);
+                _lines.TryAdd(reset, ChipLine.All[3]);
             }
         }
 
