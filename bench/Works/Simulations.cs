@@ -72,7 +72,11 @@ internal static class Simulations
         Figure Of(string name, string program, double target)
         {
             string image = Path.Combine(space.Folder, $"{program}.elf");
-            Child.Run("sh", [Workspace.Shipped("firmware/stm32/example/build"), program, "stm32f401", image], Console.Error);
+            Child.Run(
+                "sh",
+                [Workspace.Shipped("firmware/stm32/example/build"), program, "stm32f401", image],
+                Console.Error
+            );
             string board =
                 $"{{ firmware: {JsonSerializer.Serialize(image)}, mcu: stm32f401, pins: {{ cs: PA4, drdy: PB0 }}, "
                 + "protocol: { binary: [sync A5 5A, channels 8], start: b } }";

@@ -39,7 +39,10 @@ internal sealed record PinNames(Func<string, int?> Parse, string Hint, (int Cs, 
     public int? DefaultReset { get; init; }
 
     public static PinNames Of(Platform platform, BoardProfile profile) =>
-        new(text => platform.ParsePin(text, profile), platform.PinHint, platform.DefaultPins(profile)) { DefaultReset = profile.Family == BoardFamily.Pic32 ? CytonResetPin : null };
+        new(text => platform.ParsePin(text, profile), platform.PinHint, platform.DefaultPins(profile))
+        {
+            DefaultReset = profile.Family == BoardFamily.Pic32 ? CytonResetPin : null,
+        };
 }
 
 /// <summary>Which of the microcontroller's pins go to the chip, and which of the chip's are tied.</summary>

@@ -186,7 +186,9 @@ internal abstract class EngineBoard : ISimulatedBoard
             return null;
         }
 
-        return Bus.NowPs - _touchedChipAtPs < DecodePs ? Describe(here) : $"after the chip was last used {Describe(here)}";
+        return Bus.NowPs - _touchedChipAtPs < DecodePs
+            ? Describe(here)
+            : $"after the chip was last used {Describe(here)}";
     }
 
     private void ServeUntilPause()
@@ -196,7 +198,8 @@ internal abstract class EngineBoard : ISimulatedBoard
             if (!_process.TryRead(out MessageHeader header, out ReadOnlySpan<byte> payload))
             {
                 (int exitCode, string log) = _process.End();
-                string cause = $"made {EngineName} stop (exit code {exitCode}). A stray pointer may have written to the processor's registers. {log}";
+                string cause =
+                    $"made {EngineName} stop (exit code {exitCode}). A stray pointer may have written to the processor's registers. {log}";
                 Fail(cause.TrimEnd(' ', '\n', '.'));
                 return;
             }

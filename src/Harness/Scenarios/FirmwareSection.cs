@@ -20,7 +20,8 @@ internal record FirmwareSection : Section
 
     public static IReadOnlyList<string> McuNames { get; } = [.. FirmwareHost.Images.Mcu.All.Select(mcu => mcu.Name)];
 
-    public static IReadOnlyList<string> SerialNames { get; } = [.. FirmwareSettings.SerialNames, .. Stm32Firmware.PortNames];
+    public static IReadOnlyList<string> SerialNames { get; } =
+    [.. FirmwareSettings.SerialNames, .. Stm32Firmware.PortNames];
 
     [Key(
         "The folder of an Arduino sketch, or of C or C++ firmware written on emghil_port.h, or a Python script for a Raspberry Pi, to run as the board; or, with `mcu`, an .elf, .axf, .hex or .bin image."
@@ -146,7 +147,10 @@ internal record FirmwareSection : Section
 
         if (Mcu is null && Stm32Firmware.PortNames.Contains(Serial))
         {
-            throw Error(nameof(Serial), $"{Serial} is a port of an STM32. Add 'mcu', or name one of {string.Join(", ", FirmwareSettings.SerialNames)}.");
+            throw Error(
+                nameof(Serial),
+                $"{Serial} is a port of an STM32. Add 'mcu', or name one of {string.Join(", ", FirmwareSettings.SerialNames)}."
+            );
         }
 
         if (Mcu is null && Crystal is not null)

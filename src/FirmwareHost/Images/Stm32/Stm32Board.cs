@@ -28,7 +28,12 @@ internal sealed class Stm32Board : EngineBoard
     /// <param name="libraries">The paths at which to look for Unicorn.</param>
     /// <exception cref="FirmwareInputException">Unicorn or a C++ compiler is missing.</exception>
     public Stm32Board(Stm32Firmware firmware, Ads1298Bus bus, IEnumerable<string> libraries)
-        : base(bus, new ChipSide(bus, firmware.Wiring), Stm32Engine.Build(BuildCache.OfUser), Stm32Messages.Setup(firmware, libraries))
+        : base(
+            bus,
+            new ChipSide(bus, firmware.Wiring),
+            Stm32Engine.Build(BuildCache.OfUser),
+            Stm32Messages.Setup(firmware, libraries)
+        )
     {
         _image = firmware.Image;
         bus.Chip.FrameRead += (_, _) => _hasNewFrame = true;
@@ -40,14 +45,21 @@ internal sealed class Stm32Board : EngineBoard
     public override IReadOnlyList<string> Warnings => [.. _warnings, .. WarnOfMixedPorts()];
 
     public override IReadOnlyList<string> NotSeen =>
-        ["exact instruction timing, the oscillators and the option bytes (the processor was emulated)",
-        .. HasSymbols ? (string[])[] : ["a stack that reaches the variables (the image has no symbols)"]];
+        [
+            "exact instruction timing, the oscillators and the option bytes (the processor was emulated)",
+            .. HasSymbols ? (string[])[] : ["a stack that reaches the variables (the image has no symbols)"],
+        ];
 
     public override bool MissedChip => _status.MissedChip != 0;
 
-    public override FirmwareWaits? Waits => new(_status.AwaitedDrdyPs < 0 ? null : _status.AwaitedDrdyPs, _status.IsListening != 0 ? NowPs : null);
+    public override FirmwareWaits? Waits =>
+        new(_status.AwaitedDrdyPs < 0 ? null : _status.AwaitedDrdyPs, _status.IsListening != 0 ? NowPs : null);
 
-    public override PinHints PinHints => PinHints.None with { Ports = [.. _portsWritten.Select(port => Stm32Firmware.PortNames[port])] };
+    public override PinHints PinHints =>
+        PinHints.None with
+        {
+            Ports = [.. _portsWritten.Select(port => Stm32Firmware.PortNames[port])],
+        };
 
     protected override string EngineName => "Unicorn";
 
@@ -159,6 +171,9 @@ internal sealed class Stm32Board : EngineBoard
     {
         const double LeastShare = 0.005;
         long busyPs = Math.Max(1, _busyPs.Values.Sum());
-        return [.. _image.Symbols.Profile(_busyPs, (long)(busyPs / load)).Where(function => function.Share >= LeastShare)];
+        return
+        [
+            .. _image.Symbols.Profile(_busyPs, (long)(busyPs / load)).Where(function => function.Share >= LeastShare),
+        ];
     }
 }

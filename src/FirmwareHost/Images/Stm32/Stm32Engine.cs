@@ -8,12 +8,19 @@ internal static class Stm32Engine
     private const string Variable = "EMGHIL_UNICORN";
 
     private static readonly string[] UsualLibraries = OperatingSystem.IsMacOS()
-        ? ["/opt/homebrew/lib/libunicorn.2.dylib", "/usr/local/lib/libunicorn.2.dylib", "/opt/local/lib/libunicorn.2.dylib"]
+        ?
+        [
+            "/opt/homebrew/lib/libunicorn.2.dylib",
+            "/usr/local/lib/libunicorn.2.dylib",
+            "/opt/local/lib/libunicorn.2.dylib",
+        ]
         : ["/usr/local/lib/libunicorn.so.2", "libunicorn.so.2"];
 
     /// <summary>The files to try, in order.</summary>
     public static IReadOnlyList<string> Libraries =>
-        Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } path ? [Path.GetFullPath(path)] : UsualLibraries;
+        Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } path
+            ? [Path.GetFullPath(path)]
+            : UsualLibraries;
 
     /// <summary>The path of the program.</summary>
     /// <exception cref="FirmwareInputException">There is no C++ compiler, or it cannot build the program.</exception>
@@ -30,7 +37,9 @@ internal static class Stm32Engine
         }
         catch (CompilerException error)
         {
-            throw new FirmwareInputException($"emulating an STM32 needs a 64-bit C++17 compiler, and this one failed.\n{error.Message}");
+            throw new FirmwareInputException(
+                $"emulating an STM32 needs a 64-bit C++17 compiler, and this one failed.\n{error.Message}"
+            );
         }
     }
 

@@ -22,7 +22,8 @@ internal sealed partial record Stm32Firmware(FirmwareImage Image, long CrystalHz
     private static readonly string[] HeapEnds = ["__sbrk_heap_end", "heap_end"];
 
     /// <summary>In the order in which the engine numbers them.</summary>
-    public static IReadOnlyList<string> PortNames { get; } = ["USART1", "USART2", "USART3", "UART4", "UART5", "USART6", "USB"];
+    public static IReadOnlyList<string> PortNames { get; } =
+    ["USART1", "USART2", "USART3", "UART4", "UART5", "USART6", "USB"];
 
     private uint StackTop => Vector(0);
 
@@ -37,7 +38,12 @@ internal sealed partial record Stm32Firmware(FirmwareImage Image, long CrystalHz
 
     /// <summary>The address of the pointer to the heap's end; 0 without one.</summary>
     public uint HeapEndAt =>
-        Image.Symbols.All.FirstOrDefault(symbol => symbol is { IsInRam: true, Size: 4 } && HeapEnds.Contains(symbol.Name.Split('.')[0]))?.Address ?? 0;
+        Image
+            .Symbols.All.FirstOrDefault(symbol =>
+                symbol is { IsInRam: true, Size: 4 } && HeapEnds.Contains(symbol.Name.Split('.')[0])
+            )
+            ?.Address
+        ?? 0;
 
     /// <exception cref="FirmwareInputException">A setting or the image is wrong.</exception>
     public static Stm32Firmware Prepare(FirmwareSettings settings, Mcu mcu)
@@ -52,7 +58,10 @@ internal sealed partial record Stm32Firmware(FirmwareImage Image, long CrystalHz
         }
 
         FirmwareImage image = ImageFile.Load(settings.Path, mcu);
-        var wiring = new Wiring(settings.Pins, new PinNames(ParsePin, "its port and number, such as PA4", Defaults: null));
+        var wiring = new Wiring(
+            settings.Pins,
+            new PinNames(ParsePin, "its port and number, such as PA4", Defaults: null)
+        );
         var firmware = new Stm32Firmware(image, settings.CrystalHz ?? UsualCrystalHz, wiring, hostPort);
         firmware.RequireVectors();
         if (!settings.Pins.Any(wire => wire.Line.Text is "cs" or "drdy"))
@@ -77,7 +86,9 @@ internal sealed partial record Stm32Firmware(FirmwareImage Image, long CrystalHz
     private uint Vector(int number)
     {
         int offset = (int)(Image.FirstAddress - Image.Mcu.FlashStart) + (4 * number);
-        return offset + 4 <= Image.Flash.Length ? BinaryPrimitives.ReadUInt32LittleEndian(Image.Flash.AsSpan(offset)) : 0;
+        return offset + 4 <= Image.Flash.Length
+            ? BinaryPrimitives.ReadUInt32LittleEndian(Image.Flash.AsSpan(offset))
+            : 0;
     }
 
     private void RequireVectors()

@@ -66,7 +66,9 @@ internal static class Stm32Messages
     public static byte[] Setup(Stm32Firmware firmware, IEnumerable<string> libraries)
     {
         FirmwareImage image = firmware.Image;
-        byte[] names = Encoding.UTF8.GetBytes(string.Concat(libraries.Prepend(image.Mcu.Name).Select(name => $"{name}\0")));
+        byte[] names = Encoding.UTF8.GetBytes(
+            string.Concat(libraries.Prepend(image.Mcu.Name).Select(name => $"{name}\0"))
+        );
         uint[] numbers =
         [
             (uint)image.Mcu.FlashBytes,

@@ -28,7 +28,8 @@ internal sealed class Stm32BoardTests
 
     private static IEnumerable<TestCaseData> OtherWays()
     {
-        const string Exchange = "    SPI1_DR = byte;\n    while (!(SPI1_SR & SPI_RXNE)) {\n    }\n    return (uint8_t)SPI1_DR;";
+        const string Exchange =
+            "    SPI1_DR = byte;\n    while (!(SPI1_SR & SPI_RXNE)) {\n    }\n    return (uint8_t)SPI1_DR;";
         const string BitBang = """
             for (int i = 0; i < 8; i++) {
                 GPIOA_BSRR = BIT(5) | (byte & 128 ? BIT(7) : BIT(23));
@@ -41,18 +42,48 @@ internal sealed class Stm32BoardTests
         static TestCaseData Way(string name, string program, string pins, params string[] edits) =>
             new TestCaseData(program, pins, edits).SetArgDisplayNames(name);
 
-        yield return Way("bit-banged", "polled", ", sclk: PA5, din: PA7, dout: PA6", Exchange, BitBang, "2 << 10 | 2 << 12 | 2 << 14", "1 << 10 | 1 << 14");
-        yield return Way("hardware NSS", "polled", "", "1 << 8 |", "2 << 8 |", "0x55500000", "0x55550000", " | SPI_SSM | SPI_SSI | SPI_SPE;", "; SPI1_CR2 = BIT(2);", "GPIOA_BSRR = BIT(16 + 4);", "SPI1_CR1 |= SPI_SPE;", "GPIOA_BSRR = BIT(4);\n    delay", "SPI1_CR1 &= ~SPI_SPE; delay");
+        yield return Way(
+            "bit-banged",
+            "polled",
+            ", sclk: PA5, din: PA7, dout: PA6",
+            Exchange,
+            BitBang,
+            "2 << 10 | 2 << 12 | 2 << 14",
+            "1 << 10 | 1 << 14"
+        );
+        yield return Way(
+            "hardware NSS",
+            "polled",
+            "",
+            "1 << 8 |",
+            "2 << 8 |",
+            "0x55500000",
+            "0x55550000",
+            " | SPI_SSM | SPI_SSI | SPI_SPE;",
+            "; SPI1_CR2 = BIT(2);",
+            "GPIOA_BSRR = BIT(16 + 4);",
+            "SPI1_CR1 |= SPI_SPE;",
+            "GPIOA_BSRR = BIT(4);\n    delay",
+            "SPI1_CR1 &= ~SPI_SPE; delay"
+        );
         yield return Way("after a boot loader", "dma", "", "ORIGIN = 0x08000000", "ORIGIN = 0x08004000");
         yield return Way("asleep by WFE", "dma", "", "\"wfi\"", "\"wfe\"");
-        yield return Way("asleep on exit", "dma", "", "    enable_drdy_interrupt();", "enable_drdy_interrupt(); REGISTER(0xE000ED10) = 2;");
+        yield return Way(
+            "asleep on exit",
+            "dma",
+            "",
+            "    enable_drdy_interrupt();",
+            "enable_drdy_interrupt(); REGISTER(0xE000ED10) = 2;"
+        );
     }
 
     [TestCaseSource(nameof(OtherWays))]
     public void OtherWaysOfWritingItPass(string program, string pins, string[] edits)
     {
         using var image = new Stm32Image(program, "stm32f401", edits);
-        using var ran = Ran.Scenario(image.Scenario(duration: "60ms").Replace("drdy: PB0", $"drdy: PB0{pins}", StringComparison.Ordinal));
+        using var ran = Ran.Scenario(
+            image.Scenario(duration: "60ms").Replace("drdy: PB0", $"drdy: PB0{pins}", StringComparison.Ordinal)
+        );
 
         ran.AssertPassed();
         Assert.That(ran["frames"], Is.EqualTo(120));
@@ -230,7 +261,10 @@ internal sealed class Stm32BoardTests
 
         Assert.That(
             () => PowerUp(image, [image.Folder.PathOf("missing.so")]),
-            Throws.TypeOf<FirmwareInputException>().With.Message.Contain("apt install libunicorn2").And.Message.Contain("brew install unicorn")
+            Throws
+                .TypeOf<FirmwareInputException>()
+                .With.Message.Contain("apt install libunicorn2")
+                .And.Message.Contain("brew install unicorn")
         );
     }
 
@@ -240,7 +274,11 @@ internal sealed class Stm32BoardTests
         {
             Pins = [(new("cs", "test"), new("PA4", "test")), (new("drdy", "test"), new("PB0", "test"))],
         };
-        return new(Stm32Firmware.Prepare(settings, Mcu.All.Single(mcu => mcu.Name == "stm32f401")), new Ads1298Bus(), libraries);
+        return new(
+            Stm32Firmware.Prepare(settings, Mcu.All.Single(mcu => mcu.Name == "stm32f401")),
+            new Ads1298Bus(),
+            libraries
+        );
     }
 
     private static uint Mixed()

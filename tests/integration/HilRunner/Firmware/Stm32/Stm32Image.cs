@@ -7,8 +7,18 @@ namespace EmgHil.IntegrationTests.HilRunner.Firmware.Stm32;
 /// <summary>A program of firmware/stm32/example, or of Programs, built in a scratch folder.</summary>
 internal sealed class Stm32Image : IDisposable
 {
-    private static readonly string[] SourceFolders = ["firmware/stm32/example", "tests/integration/HilRunner/Firmware/Stm32/Programs"];
-    private static readonly string[] LibraryFolders = ["/usr/lib/x86_64-linux-gnu", "/usr/lib/aarch64-linux-gnu", "/usr/lib64", "/usr/lib"];
+    private static readonly string[] SourceFolders =
+    [
+        "firmware/stm32/example",
+        "tests/integration/HilRunner/Firmware/Stm32/Programs",
+    ];
+    private static readonly string[] LibraryFolders =
+    [
+        "/usr/lib/x86_64-linux-gnu",
+        "/usr/lib/aarch64-linux-gnu",
+        "/usr/lib64",
+        "/usr/lib",
+    ];
 
     private readonly string _program;
     private readonly string _mcu;
@@ -26,7 +36,9 @@ internal sealed class Stm32Image : IDisposable
             .ToDictionary(path => Path.GetFileName(path), System.IO.File.ReadAllText);
         foreach (string[] edit in edits.Chunk(2))
         {
-            string name = ((string[])[$"{program}.c", "board.c", "link.ld"]).First(name => files[name].Contains(edit[0], StringComparison.Ordinal));
+            string name = ((string[])[$"{program}.c", "board.c", "link.ld"]).First(name =>
+                files[name].Contains(edit[0], StringComparison.Ordinal)
+            );
             files[name] = files[name].Replace(edit[0], edit[1], StringComparison.Ordinal);
         }
 
@@ -49,7 +61,15 @@ internal sealed class Stm32Image : IDisposable
     public void Convert(string format, string extension)
     {
         string converted = Path.ChangeExtension(File, extension);
-        Outcome outcome = ExternalProgram.Run(ExternalProgram.Require("objcopy", "binutils"), "-I", "elf32-little", "-O", format, File, converted);
+        Outcome outcome = ExternalProgram.Run(
+            ExternalProgram.Require("objcopy", "binutils"),
+            "-I",
+            "elf32-little",
+            "-O",
+            format,
+            File,
+            converted
+        );
         Assert.That(outcome.ExitCode, Is.Zero, outcome.Errors);
         File = converted;
     }
@@ -81,7 +101,11 @@ internal sealed class Stm32Image : IDisposable
         ExternalProgram.Require("clang", "clang");
         ExternalProgram.Require("ld.lld", "lld");
         ExternalProgram.Require("addr2line", "binutils");
-        if (!Stm32Engine.Libraries.Any(library => LibraryFolders.Any(folder => Path.Exists(Path.Combine(folder, library)))))
+        if (
+            !Stm32Engine.Libraries.Any(library =>
+                LibraryFolders.Any(folder => Path.Exists(Path.Combine(folder, library)))
+            )
+        )
         {
             throw ExternalProgram.Missing("Unicorn", "libunicorn2");
         }
