@@ -1,4 +1,4 @@
-"""The features of docs/features.md in vectorised NumPy. Windows are the rows of x, and shared steps are computed once."""
+"""The features of docs/pipeline.md in vectorised NumPy. Windows are the rows of x, and shared steps are computed once."""
 
 from collections.abc import Callable
 

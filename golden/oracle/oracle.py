@@ -1,4 +1,4 @@
-"""The definitions in docs/features.md, written plainly in NumPy: an oracle independent of the product."""
+"""The definitions in docs/pipeline.md, written plainly in NumPy: an oracle independent of the product."""
 import numpy as np
 from scipy import linalg, signal
 

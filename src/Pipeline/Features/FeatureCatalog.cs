@@ -15,7 +15,7 @@ internal sealed record Feature(
 );
 
 /// <summary>
-/// Every feature of one channel. To add one, add a line here, and its definition to docs/features.md. A formula takes what it needs from
+/// Every feature of one channel. To add one, add a line here, and its definition to docs/pipeline.md. A formula takes what it needs from
 /// <see cref="Window"/>, which makes each pass over the samples at most once however many features use it.
 /// </summary>
 internal static class FeatureCatalog

@@ -7,9 +7,14 @@ namespace EmgHil.UnitTests.Ads1298Emulator;
 
 public class ManualTests
 {
-    [TestCase(ChipPart.Ads1298, "docs/registers.md")]
-    [TestCase(ChipPart.Ads1299, "docs/registers-ads1299.md")]
-    public void The_register_reference_is_the_register_table(ChipPart part, string path)
+    [Test]
+    public void The_register_reference_is_the_register_table() =>
+        GeneratedPage.Check(
+            "docs/registers.md",
+            $"## ADS1298\n\n{Registers(ChipPart.Ads1298)}## ADS1299\n\n{Registers(ChipPart.Ads1299)}"
+        );
+
+    private static string Registers(ChipPart part)
     {
         var page = new StringBuilder();
         foreach (
@@ -22,7 +27,7 @@ public class ManualTests
                     ? "05h-0Ch CH1SET-CH8SET"
                     : $"{register.Address:X2}h {register.Name}";
             page.Append(
-                $"## {title}\n\nReset value {register.Reset:X2}h.\n\n| bits | field | meaning |\n|---|---|---|\n"
+                $"### {title}\n\nReset value {register.Reset:X2}h.\n\n| bits | field | meaning |\n|---|---|---|\n"
             );
             foreach (Field field in register.Fields)
             {
@@ -32,7 +37,7 @@ public class ManualTests
             page.Append('\n');
         }
 
-        GeneratedPage.Check(path, page.ToString());
+        return page.ToString();
     }
 
     [TestCase(ChipPart.Ads1298, 26)]
@@ -61,8 +66,8 @@ public class ManualTests
     {
         string example = Regex
             .Match(
-                File.ReadAllText(Repository.PathOf("docs/emulator.md")),
-                "```csharp(.*?)```",
+                File.ReadAllText(Repository.PathOf("src/Ads1298Emulator/README.md")),
+                @"```csharp\s*(\[Test\].*?)```",
                 RegexOptions.Singleline
             )
             .Groups[1]

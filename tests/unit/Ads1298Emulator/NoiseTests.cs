@@ -60,7 +60,7 @@ public class NoiseTests
             Is.EqualTo(peakToPeakOverRms).Within(15).Percent
         );
 
-    // The figures of one real ADS1298 at 500 SPS and gain 6, from a public 50 s capture (docs/chip-fidelity.md).
+    // The figures of one real ADS1298 at 500 SPS and gain 6, from a public 50 s capture (docs/chip.md).
     [Test]
     public void The_spectrum_is_that_of_a_real_chip()
     {

@@ -183,7 +183,7 @@ internal sealed class FeatureNameTests
     [Test]
     public void The_manual_defines_every_feature_and_set()
     {
-        string manual = File.ReadAllText(Repository.PathOf("docs/features.md"));
+        string manual = File.ReadAllText(Repository.PathOf("docs/pipeline.md"));
         Assert.That(
             FeatureNames.Features.Concat(FeatureNames.Sets).Where(name => !manual.Contains($"`{name}`")),
             Is.Empty

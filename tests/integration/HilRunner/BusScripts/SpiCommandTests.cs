@@ -13,7 +13,7 @@ public sealed class SpiCommandTests : IDisposable
     [Test]
     public void The_manuals_script_prints_what_the_manual_shows()
     {
-        string page = File.ReadAllText(Repository.PathOf("docs/bus-scripts.md")).ReplaceLineEndings("\n");
+        string page = File.ReadAllText(Repository.PathOf("docs/chip.md")).ReplaceLineEndings("\n");
         string Block(string kind) => Regex.Match(page, $"```{kind}\n(.*?)```", RegexOptions.Singleline).Groups[1].Value;
         Assert.That(Play(Block("spi"), "--ideal", "--strict"), Is.EqualTo(new Outcome(0, Block("output"), "")));
     }

@@ -21,7 +21,7 @@ internal sealed class OnDeviceTests
             folder.Write(file, File.ReadAllText(Path.Combine(example, file)));
         }
 
-        IEnumerable<string> commands = File.ReadLines(Repository.PathOf("docs/export.md"))
+        IEnumerable<string> commands = File.ReadLines(Repository.PathOf("docs/own-pipeline.md"))
             .SkipWhile(line => line != "## From training to an emulated processor")
             .Where(line => line.StartsWith("emghil ", StringComparison.Ordinal));
         foreach (string command in commands)

@@ -8,7 +8,7 @@ internal sealed class EvaluateTests
     private const string Activities = "gait/activities/manifest.csv",
         Gestures = "gestures/manifest.csv";
 
-    // The figures are scikit-learn's, as in docs/evaluation.md.
+    // The figures are scikit-learn's, as in docs/validation.md.
     [TestCase(Activities, "HuF", "lda", 86.1, 1)]
     [TestCase(Activities, "TFAD", "lda", 92.4, 1)]
     [TestCase(Activities, "TFAD", "svm", 92.1, 1)]

@@ -4,7 +4,7 @@ using MathNet.Numerics.Statistics;
 
 namespace EmgHil.IntegrationTests.HilRunner.Signals;
 
-/// <summary>Rewrites the tables of docs/realism.md. Each stands between two HTML comments that name it.</summary>
+/// <summary>Rewrites the tables of docs/validation.md. Each stands between two HTML comments that name it.</summary>
 [Explicit("It rewrites a page of the docs.")]
 public class RealismTables
 {
@@ -220,9 +220,9 @@ public class RealismTables
         var place = new Regex($"(?<=<!-- {name} -->\n).*(?=<!-- /{name} -->)", RegexOptions.Singleline);
         lock (Seeds)
         {
-            string path = Repository.PathOf("docs/realism.md"),
+            string path = Repository.PathOf("docs/validation.md"),
                 page = File.ReadAllText(path);
-            Assert.That(place.IsMatch(page), $"docs/realism.md has no place for the table '{name}'.");
+            Assert.That(place.IsMatch(page), $"docs/validation.md has no place for the table '{name}'.");
             File.WriteAllText(path, place.Replace(page, $"\n{table}\n"));
         }
     }

@@ -2,7 +2,7 @@ using MathNet.Numerics.Statistics;
 
 namespace EmgHil.IntegrationTests.HilRunner.Signals;
 
-/// <summary>Holds what <c>emghil synth</c> writes by default to the limits of docs/realism.md.</summary>
+/// <summary>Holds what <c>emghil synth</c> writes by default to the limits of docs/validation.md.</summary>
 public class RealismTests
 {
     private static readonly int[] Seeds = [1, 2, 3];
@@ -77,7 +77,7 @@ public class RealismTests
         }
     }
 
-    // The ranges are those of the four real sets in docs/realism.md.
+    // The ranges are those of the four real sets in docs/validation.md.
     [TestCase("walk 3s")]
     [TestCase("hold 40% 2s")]
     public void Over_ten_subjects_bursts_have_the_spectrum_of_real_ones(string activity)
