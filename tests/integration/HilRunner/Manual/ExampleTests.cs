@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using System.Diagnostics;
 using System.Text.RegularExpressions;
 using EmgHil.Harness.Scenarios;
 using EmgHil.HilRunner.Commands;
@@ -25,7 +24,8 @@ public sealed class ExampleTests
             .Append("README.md")
             .Order(StringComparer.Ordinal);
 
-    private static IEnumerable<string> PagesWithExamples => Pages.Where(page => Blocks(page).Any());
+    private static IEnumerable<string> PagesWithExamples =>
+        Pages.Where(page => page != TutorialTests.Page && Blocks(page).Any());
 
     [TestCaseSource(nameof(PagesWithExamples))]
     public void A_pages_scenarios_and_commands_work(string page)
@@ -40,13 +40,9 @@ public sealed class ExampleTests
                 continue;
             }
 
-            foreach (
-                string line in text.Replace("\\\n", " ")
-                    .Split('\n')
-                    .Where(line => line.StartsWith("emghil ", StringComparison.Ordinal))
-            )
+            foreach (PrintedCommand command in ManualPage.Commands(text))
             {
-                TryCommand(Regex.Replace(line, @"\s+#.*", ""), folder);
+                TryCommand(command, folder);
             }
         }
     }
@@ -66,17 +62,39 @@ public sealed class ExampleTests
         );
     }
 
+    [Test]
+    public void Every_link_to_a_section_names_one_of_its_pages_headings()
+    {
+        // As GitHub makes them: lower case, no punctuation, and hyphens for spaces.
+        static IEnumerable<string> Anchors(string file) =>
+            Regex
+                .Matches(File.ReadAllText(file).ReplaceLineEndings("\n"), "(?m)^#+ (.+)")
+                .Select(heading =>
+                    Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-')
+                );
+
+        IEnumerable<string> broken =
+            from page in Pages
+            let file = Repository.PathOf(page)
+            from link in Regex.Matches(File.ReadAllText(file), @"\]\((?<page>[\w./-]+\.md)?#(?<anchor>[^)]+)\)")
+            let name = link.Groups["page"].Success ? link.Groups["page"].Value : Path.GetFileName(file)
+            let target = Path.Combine(Path.GetDirectoryName(file)!, name)
+            where !File.Exists(target) || !Anchors(target).Contains(link.Groups["anchor"].Value)
+            select $"{page}: {link.Value}";
+
+        Assert.That(broken, Is.Empty);
+    }
+
     private static IEnumerable<(string Language, string Text)> Blocks(string page) =>
-        Regex
-            .Matches(
-                File.ReadAllText(Repository.PathOf(page)).ReplaceLineEndings("\n"),
-                @"(?ms)^```(yaml|sh)\n(.*?)^```"
-            )
-            .Select(block => (Language: block.Groups[1].Value, Text: block.Groups[2].Value))
+        ManualPage
+            .Blocks(page)
             .Where(block =>
-                block.Language == "yaml"
-                    ? !block.Text.StartsWith("jobs:", StringComparison.Ordinal)
-                    : Regex.IsMatch(block.Text, "(?m)^emghil ")
+                block.Language switch
+                {
+                    "yaml" => !block.Text.StartsWith("jobs:", StringComparison.Ordinal),
+                    "sh" => ManualPage.Commands(block.Text).Any(),
+                    _ => false,
+                }
             );
 
     private static void Furnish(ScratchFolder folder)
@@ -116,9 +134,10 @@ public sealed class ExampleTests
         }
     }
 
-    private static void TryCommand(string line, ScratchFolder folder)
+    private static void TryCommand(PrintedCommand printed, ScratchFolder folder)
     {
-        string[] words = [.. CommandLineParser.SplitCommandLine(line.Replace('\'', '"')).Skip(1)];
+        string line = printed.Line;
+        string[] words = printed.Arguments;
         if (OnlyParsed.IsMatch(line))
         {
             ParseResult parsed = Cli.Commands().Single(command => command.Name == words[0]).Parse(words[1..]);
@@ -136,9 +155,6 @@ public sealed class ExampleTests
             Sketches.RequireCompiler();
         }
 
-        ProcessStartInfo start = Tool.StartInfo(words);
-        start.WorkingDirectory = folder.Root;
-        Outcome outcome = ExternalProgram.Run(start);
-        Assert.That(outcome.ExitCode, Is.Zero, $"{line}\n{outcome.Output}{outcome.Errors}");
+        printed.RunIn(folder);
     }
 }
