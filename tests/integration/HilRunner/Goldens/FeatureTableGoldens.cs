@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace EmgHil.IntegrationTests.HilRunner.Goldens;
 
-/// <summary>The features at the end of the whole path, against the approved tables in golden/. docs/goldens.md says how to approve a change.</summary>
+/// <summary>The features at the end of the whole path, against the approved tables in golden/. docs/architecture.md says how to approve a change.</summary>
 internal sealed class FeatureTableGoldens
 {
     // A failure names the two files, and does not print both tables.
