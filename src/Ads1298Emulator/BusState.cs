@@ -39,7 +39,22 @@ internal sealed class BusState
     /// <summary>Called whenever a pin may have changed. While it is set, every transfer runs edge by edge.</summary>
     public Action? Probe { get; set; }
 
-    public bool AnySelected => Array.Exists(Chips, IsSelected);
+    public bool AnySelected
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            foreach (ChipCore chip in Chips)
+            {
+                if (chip.Port.Selected)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
 
     /// <summary>Told of each command that the first chip carries out, but for RREG and WREG.</summary>
     public Action<byte>? CommandRun { get; set; }

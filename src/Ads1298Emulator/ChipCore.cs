@@ -11,7 +11,7 @@ namespace EmgHil.Ads1298Emulator;
 internal sealed class ChipCore
 {
     private readonly BusState _bus;
-    private readonly int[] _codes;
+    private readonly int[] _codes = new int[8];
 
     public ChipCore(ChipOptions options, int index, BusState bus)
     {
@@ -20,7 +20,6 @@ internal sealed class ChipCore
         Index = index;
         _bus = bus;
         Strict = options.Strict;
-        _codes = new int[options.ChannelCount];
         Clock = new ChipClock(options.ClockHz);
         Registers = new RegisterFile(options);
         Power = new PowerControl(this);
@@ -189,7 +188,8 @@ internal sealed class ChipCore
         Gpio.Drift();
         FrameQuality quality = Analog.Convert(_codes, out int comparators);
         int status = 0xC00000 | (comparators << 4) | Gpio.Latched;
-        Output.Store(status, _codes);
+        ReadOnlySpan<int> codes = _codes.AsSpan(0, Options.ChannelCount);
+        Output.Store(status, codes);
         Reads.FrameArrived(quality);
         Decoder.FrameArrived();
         Converted?.Invoke(
@@ -198,7 +198,7 @@ internal sealed class ChipCore
                 TimePs = NowPs,
                 Number = Timer.FallCount - 1,
                 Status = status,
-                Codes = _codes,
+                Codes = codes,
                 Settled = quality.Settled,
             }
         );

@@ -32,7 +32,7 @@ public sealed class ElectrodeBlock
     /// <summary>A silent block with perfect contact.</summary>
     public ElectrodeBlock(int channelCount)
     {
-        _differential = new double[channelCount * Length];
+        _differential = new double[(channelCount + 8) * Length];
         _positive = new double[channelCount];
         _negative = new double[channelCount];
         _imbalance = new double[channelCount];
@@ -57,5 +57,8 @@ public sealed class ElectrodeBlock
     public double RightLegOhms { get; set; }
 
     /// <summary>One channel's INP - INN.</summary>
-    public Span<double> DifferentialVolts(int index) => _differential.AsSpan(index * Length, Length);
+    public Span<double> DifferentialVolts(int index) => _differential.AsSpan(0, _positive.Length * Length).Slice(index * Length, Length);
+
+    /// <summary>A chip's worth of channels, one after the other. Zeros follow the block's last.</summary>
+    internal ReadOnlySpan<double> EightChannels(int first) => _differential.AsSpan(first * Length, 8 * Length);
 }

@@ -91,6 +91,9 @@ public sealed class FeaturePipeline
     /// <summary>Called between a window's filtering and its features, so that the two can be timed apart.</summary>
     internal Action? WindowFiltered { get; set; }
 
+    /// <summary>False leaves each window's row empty, for a caller that only asks which windows are valid.</summary>
+    internal bool ComputesFeatures { get; set; } = true;
+
     /// <summary>The largest absolute value that has left the filters since they first settled, on any channel.</summary>
     internal double SettledPeak => _stream.SettledPeak;
 
@@ -180,7 +183,7 @@ public sealed class FeaturePipeline
             Array.Clear(_validChannels);
         }
 
-        if (_validChannels.AsSpan().Contains(true))
+        if (ComputesFeatures && _validChannels.AsSpan().Contains(true))
         {
             ComputeRow();
         }
@@ -197,7 +200,7 @@ public sealed class FeaturePipeline
             {
                 StartSample = start,
                 EndSample = start + WindowSamples,
-                Row = _row,
+                Row = ComputesFeatures ? _row : [],
                 ValidChannels = _validChannels,
                 IsSettled = start >= _stream.Validity.SettledFrom,
                 IsIdle = isValid && _stream.IsWindowIdle,

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
 
 namespace EmgHil.SignalSynth;
@@ -13,6 +15,8 @@ internal struct RandomStream(ulong seed)
     public const double WidestSpread = 2;
 
     private const ulong Increment = 0x9E3779B97F4A7C15;
+    private const ulong FirstMultiplier = 0xBF58476D1CE4E5B9;
+    private const ulong SecondMultiplier = 0x94D049BB133111EB;
     private const int QuantileBits = 12;
     private static readonly double[] NormalQuantiles =
     [
@@ -43,11 +47,38 @@ internal struct RandomStream(ulong seed)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Gaussian() => NormalQuantiles[Next() >> (64 - QuantileBits)];
 
+    /// <summary>Fills the room with as many draws, each of which gives <see cref="TwoGaussians"/>. Its length is a multiple of 8.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (double, double) TwoGaussians()
+    public void Draw(Span<ulong> draws)
     {
-        ulong bits = Next();
-        return (NormalQuantiles[bits >> (64 - QuantileBits)], NormalQuantiles[bits & ((1 << QuantileBits) - 1)]);
+        if (!Vector512.IsHardwareAccelerated)
+        {
+            foreach (ref ulong draw in draws)
+            {
+                draw = Next();
+            }
+
+            return;
+        }
+
+        foreach (ref Vector512<ulong> eight in MemoryMarshal.Cast<ulong, Vector512<ulong>>(draws))
+        {
+            Vector512<ulong> bits = Vector512.CreateSequence(_state + Increment, Increment);
+            bits = (bits ^ (bits >> 30)) * FirstMultiplier;
+            bits = (bits ^ (bits >> 27)) * SecondMultiplier;
+            eight = bits ^ (bits >> 31);
+            _state += unchecked(8 * Increment);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (double, double) TwoGaussians(ulong draw)
+    {
+        ref double quantiles = ref MemoryMarshal.GetArrayDataReference(NormalQuantiles);
+        return (
+            Unsafe.Add(ref quantiles, (nuint)(draw >> (64 - QuantileBits))),
+            Unsafe.Add(ref quantiles, (nuint)(draw & ((1 << QuantileBits) - 1)))
+        );
     }
 
     /// <summary>A Gaussian deviation without the tails, which no body has.</summary>
@@ -56,22 +87,14 @@ internal struct RandomStream(ulong seed)
     /// <summary>A log-normal factor about 1.</summary>
     public double Factor(double deviation) => Math.Exp(Spread(deviation));
 
-    /// <summary>A smooth random curve of about unit variance, with a new value at each whole position.</summary>
-    public readonly double Wander(double position)
-    {
-        long knot = (long)Math.Floor(position);
-        double from = For(knot).Gaussian();
-        return 1.16 * (from + ((For(knot + 1).Gaussian() - from) * Curves.SmoothStep(position - knot)));
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Next() => Mix(_state += Increment);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(ulong bits)
     {
-        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
-        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        bits = (bits ^ (bits >> 30)) * FirstMultiplier;
+        bits = (bits ^ (bits >> 27)) * SecondMultiplier;
         return bits ^ (bits >> 31);
     }
 }

@@ -1,11 +1,13 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace EmgHil.SignalSynth;
 
 /// <summary>A stretch of signal with the truth about it, one value for each sample. <see cref="SignalSource.Read(SignalBlock)"/> refills it.</summary>
 public sealed class SignalBlock
 {
-    private readonly double[][] _planes;
+    private readonly ArraySegment<double>[] _planes;
+    private readonly int _stride;
 
     /// <summary>Makes room for <paramref name="capacity"/> samples of each channel.</summary>
     public SignalBlock(int channelCount, int capacity)
@@ -14,11 +16,12 @@ public sealed class SignalBlock
         Require.Between(capacity, 1, 1 << 25);
         ChannelCount = channelCount;
         Capacity = capacity;
+        _stride = Aligned.WholeEights(capacity) + Vector512<double>.Count;
         _planes =
         [
             .. Enum.GetValues<Plane>()
                 .Select(plane =>
-                    new double[plane is Plane.CommonMode or Plane.GaitPhase ? capacity : capacity * channelCount]
+                    Aligned.Zeros<double>(plane is Plane.CommonMode or Plane.GaitPhase ? _stride : _stride * channelCount)
                 ),
         ];
         Steps = new int[capacity];
@@ -82,5 +85,19 @@ public sealed class SignalBlock
     public ReadOnlySpan<double> Fatigue(int channel) => Of(Plane.Fatigue, channel);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Span<double> Of(Plane plane, int channel = 0) => _planes[(int)plane].AsSpan(channel * Capacity, Length);
+    internal Span<double> Of(Plane plane, int channel = 0) => _planes[(int)plane].AsSpan(channel * _stride, Length);
+
+    /// <summary>Room for samples, in whole vectors. It may reach past them, so a block must be written from its start to its end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Span<Vector512<double>> Room(Plane plane, int channel, int start, int length) =>
+        Aligned.Eights(_planes[(int)plane], (channel * _stride) + start, length);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void Fill(Plane plane, int channel, int start, int length, double value)
+    {
+        foreach (ref Vector512<double> eight in Room(plane, channel, start, length))
+        {
+            eight = Vector512.Create(value);
+        }
+    }
 }

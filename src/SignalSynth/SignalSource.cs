@@ -1,5 +1,4 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using EmgHil.SignalSynth.Bench;
 using EmgHil.SignalSynth.Electrodes;
 using EmgHil.SignalSynth.Movement;
@@ -25,6 +24,8 @@ public sealed class SignalSource : IDisposable
     public const int MostChannels = 32;
 
     internal const double LongestSeconds = 1e6;
+
+    private static readonly Vector512<double>[] Silence = new Vector512<double>[Resampler.MostFramesPerRead / Vector512<double>.Count];
 
     private readonly Resampler _clean;
     private readonly Resampler? _interference;
@@ -186,56 +187,38 @@ public sealed class SignalSource : IDisposable
     /// <summary>Closes the recording, if there is one.</summary>
     public void Dispose() => _recording?.Dispose();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteSignal(SignalBlock block, int start, int length)
     {
-        int channels = block.ChannelCount;
         _clean.Read(length);
         _interference?.Read(length);
         _contacts.MoveTo(_tick);
-        for (int channel = 0; channel < channels; channel++)
+        for (int channel = 0; channel < block.ChannelCount; channel++)
         {
-            Contact contact = _contacts[channel];
-            Span<double> clean = block.Of(Plane.Clean, channel).Slice(start, length);
-            Span<double> differential = block.Of(Plane.Differential, channel).Slice(start, length);
-            _clean.CopyColumn(channel, clean);
-            CopyInterference(channel, differential);
-            double gain = GainStage;
-            Amplify(clean, contact.SignalShare, gain, differential);
-            block.Of(Plane.PositiveOhms, channel).Slice(start, length).Fill(contact.PositiveOhms);
-            block.Of(Plane.NegativeOhms, channel).Slice(start, length).Fill(contact.NegativeOhms);
-            block.Of(Plane.CommonModeShare, channel).Slice(start, length).Fill(gain * contact.CommonModeShare);
+            WriteChannel(block, channel, start, length);
         }
 
-        CopyInterference(channels, block.Of(Plane.CommonMode).Slice(start, length));
+        Span<Vector512<double>> common = block.Room(Plane.CommonMode, 0, start, length);
+        Interference(block.ChannelCount)[..common.Length].CopyTo(common);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Amplify(ReadOnlySpan<double> clean, double passed, double gain, Span<double> differential)
+    private void WriteChannel(SignalBlock block, int channel, int start, int length)
     {
-        int i = 0;
-        for (; i <= clean.Length - Vector<double>.Count; i += Vector<double>.Count)
+        ref readonly Contact contact = ref _contacts[channel];
+        ReadOnlySpan<Vector512<double>> signal = _clean.Column(channel);
+        ReadOnlySpan<Vector512<double>> interference = Interference(channel);
+        Span<Vector512<double>> clean = block.Room(Plane.Clean, channel, start, length);
+        Span<Vector512<double>> differential = block.Room(Plane.Differential, channel, start, length);
+        for (int i = 0; i < clean.Length; i++)
         {
-            (gain * ((passed * Vector.Create(clean[i..])) + Vector.Create<double>(differential[i..]))).CopyTo(
-                differential[i..]
-            );
+            clean[i] = signal[i];
+            differential[i] = GainStage * ((contact.SignalShare * signal[i]) + interference[i]);
         }
 
-        for (; i < clean.Length; i++)
-        {
-            differential[i] = gain * ((passed * clean[i]) + differential[i]);
-        }
+        block.Fill(Plane.PositiveOhms, channel, start, length, contact.PositiveOhms);
+        block.Fill(Plane.NegativeOhms, channel, start, length, contact.NegativeOhms);
+        block.Fill(Plane.CommonModeShare, channel, start, length, GainStage * contact.CommonModeShare);
     }
 
-    private void CopyInterference(int column, Span<double> destination)
-    {
-        if (_interference is null)
-        {
-            destination.Clear();
-        }
-        else
-        {
-            _interference.CopyColumn(column, destination);
-        }
-    }
+    private ReadOnlySpan<Vector512<double>> Interference(int column) =>
+        _interference is null ? Silence : _interference.Column(column);
 }

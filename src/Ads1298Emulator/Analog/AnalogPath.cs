@@ -202,7 +202,7 @@ internal sealed class AnalogPath
     private double Arrived(FrontEnd frontEnd) =>
         Sinc3.Step((double)(_chip.NowPs - frontEnd.FromPs) / _chip.Timer.PeriodPs);
 
-    /// <summary>Fills in the codes (9.4.1.3.3), and returns a bit for each that is clipped. With no reference, all are railed by their sign.</summary>
+    /// <summary>Fills in eight codes (9.4.1.3.3), and returns a bit for each that is clipped. With no reference, all are railed by their sign.</summary>
     private int Quantise(Vector512<double> volts, double referenceVolts, Span<int> codes)
     {
         Vector512<double> top = Vector512.Create((double)FullScale),
@@ -212,19 +212,17 @@ internal sealed class AnalogPath
                 ? Vector512.Round(volts * (FullScale / referenceVolts))
                 : Vector512.ConditionalSelect(Vector512.LessThan(volts, Vector512<double>.Zero), bottom, top);
         Vector512<double> inRange = Vector512.Clamp(exact, bottom, top);
-        Span<long> whole = stackalloc long[8];
-        Vector512.ConvertToInt64(inRange).CopyTo(whole);
+        Vector512<long> wide = Vector512.ConvertToInt64(inRange);
+        Vector256<int> whole = Vector256.Narrow(wide.GetLower(), wide.GetUpper());
 
         ChipDefects defects = _chip.Options.Defects;
         int powered = _chip.Registers.PoweredChannels,
             useful = ~0 << (24 - _chip.Family.UsefulBits[_chip.Registers.RateCode]);
         int stuck = defects.StuckBit is { } bit ? 1 << bit : 0,
             stuckLevel = defects.StuckBitHigh ? stuck : 0;
-        for (int channel = 0; channel < codes.Length; channel++)
-        {
-            int code = (powered >> channel & 1) != 0 ? (int)whole[channel] & useful : 0;
-            codes[channel] = ((code & ~stuck) | stuckLevel) << 8 >> 8;
-        }
+        Vector256<int> bits = Vector256.Create(1, 2, 4, 8, 16, 32, 64, 128);
+        whole &= Vector256.Equals(bits & Vector256.Create(powered), bits) & Vector256.Create(useful & ~stuck);
+        ((whole | Vector256.Create(stuckLevel)) << 8 >> 8).CopyTo(codes);
 
         return (int)(~Vector512.Equals(exact, inRange)).ExtractMostSignificantBits();
     }

@@ -21,6 +21,9 @@ internal sealed class SourceFilter(SourceStream stream, int chip)
     private const int KeptPhaseBits = 5;
     private readonly Kernel[] _kernels = new Kernel[1 << KeptPhaseBits];
 
+    private long _latestPs = long.MinValue;
+    private long _latestPosition;
+
     public SourceStream Stream => stream;
 
     public long SampleAt(long timePs) => PositionAt(timePs) >> PhaseBits;
@@ -59,10 +62,18 @@ internal sealed class SourceFilter(SourceStream stream, int chip)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long PositionAt(long timePs) =>
-        double.ConvertToIntegerNative<long>(
-            Math.Round((timePs - stream.StartPs!.Value) * stream.RateHz / 1e12 * (1 << PhaseBits))
-        );
+    private long PositionAt(long timePs)
+    {
+        if (timePs != _latestPs)
+        {
+            _latestPs = timePs;
+            _latestPosition = double.ConvertToIntegerNative<long>(
+                Math.Round((timePs - stream.StartPs!.Value) * stream.RateHz / 1e12 * (1 << PhaseBits))
+            );
+        }
+
+        return _latestPosition;
+    }
 
     private static void Weigh(ref Kernel kernel, double phase, double ratio)
     {

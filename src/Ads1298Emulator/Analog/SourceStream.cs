@@ -65,11 +65,14 @@ internal sealed class SourceStream
         double[] common = _commonMode;
         Vector512<double> sum = default;
         double commonSum = 0;
-        for (int i = 0; i < weights.Length; i++)
+        int mask = common.Length - 1;
+        foreach (double weight in weights)
         {
-            int slot = (int)(Math.Max(first + i, 0) & (common.Length - 1));
-            sum += differential[slot] * weights[i];
-            commonSum += common[slot] * weights[i];
+            // Sample 0 stands in for those before it.
+            int slot = (int)(first & ~(first >> 63)) & mask;
+            sum += differential[slot] * weight;
+            commonSum += common[slot] * weight;
+            first++;
         }
 
         commonMode = commonSum;
@@ -111,14 +114,12 @@ internal sealed class SourceStream
         for (int chip = 0; chip < _channels.Length; chip++)
         {
             (int first, int channels) = _channels[chip];
-            Span<double> lanes = MemoryMarshal.Cast<Vector512<double>, double>(_differential[chip].AsSpan());
-            for (int channel = 0; channel < channels; channel++)
+            Vector512<double>[] ring = _differential[chip];
+            Vector512<double> isFed = Vector512.LessThan(Vector512<double>.Indices, Vector512.Create<double>(channels));
+            ref double volts = ref MemoryMarshal.GetReference(_block.EightChannels(channels > 0 ? first : 0));
+            for (int i = 0; i < count; i++)
             {
-                Span<double> samples = _block.DifferentialVolts(first + channel)[..count];
-                for (int i = 0; i < samples.Length; i++)
-                {
-                    lanes[(((start + i) & mask) * 8) + channel] = samples[i];
-                }
+                ring[(start + i) & mask] = isFed & AcrossChannels(ref Unsafe.Add(ref volts, i));
             }
 
             NoteContact(chip);
@@ -126,6 +127,10 @@ internal sealed class SourceStream
 
         _read += count;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> AcrossChannels(ref double first) =>
+        Vector512.Create(first, Unsafe.Add(ref first, ElectrodeBlock.Length), Unsafe.Add(ref first, 2 * ElectrodeBlock.Length), Unsafe.Add(ref first, 3 * ElectrodeBlock.Length), Unsafe.Add(ref first, 4 * ElectrodeBlock.Length), Unsafe.Add(ref first, 5 * ElectrodeBlock.Length), Unsafe.Add(ref first, 6 * ElectrodeBlock.Length), Unsafe.Add(ref first, 7 * ElectrodeBlock.Length));
 
     private void Hold()
     {

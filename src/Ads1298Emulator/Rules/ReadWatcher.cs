@@ -52,7 +52,7 @@ internal sealed class ReadWatcher(ChipCore chip)
     public int BytesToNextCheck =>
         (int)(
             !chip.Decoder.SendsFrame ? (_idleBytes < FrameBytes ? FrameBytes - _idleBytes : int.MaxValue)
-            : _bytes == 0 || _tornAfterBytes != None ? 1
+            : (_bytes == 0 && _strayCommand != 0) || _tornAfterBytes != None ? 1
             : _bytes < StatusBytes ? StatusBytes - _bytes
             : _bytes < FirstSampleByte ? FirstSampleByte - _bytes
             : _bytes < WholeBytes ? WholeBytes - _bytes
@@ -187,8 +187,8 @@ internal sealed class ReadWatcher(ChipCore chip)
             _quality = _latestQuality;
         }
 
-        _longestPausePs =
-            _bytes == 0 ? 0 : Math.Max(_longestPausePs, Math.Max(beganPs - _lastClockPs, count > 1 ? pausePs : 0));
+        long longestBeforePs = _bytes == 0 ? 0 : Math.Max(_longestPausePs, beganPs - _lastClockPs);
+        _longestPausePs = Math.Max(longestBeforePs, count > 1 ? pausePs : 0);
         _inUpdate |= chip.Decoder.Continuous && _bytes < WholeBytes && chip.NowPs > chip.Timer.NextUpdatePs;
         _bytes = _bytes + count;
         _lastClockPs = chip.NowPs;

@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using System.Buffers.Binary;
 
 namespace EmgHil.Ads1298Emulator.Serial;
 
@@ -23,11 +23,15 @@ internal sealed class OutputRegister(int channelCount)
 
     public void Store(int status, ReadOnlySpan<int> codes)
     {
-        Put(0, status);
-        for (int i = 0; i < codes.Length; i++)
+        // From the last word back, so that the spare byte before each is overwritten by the next.
+        Span<byte> frame = _frame;
+        for (int i = codes.Length - 1; i >= 0; i--)
         {
-            Put(3 + (3 * i), codes[i]);
+            BinaryPrimitives.WriteInt32BigEndian(frame.Slice(2 + (3 * i), sizeof(int)), codes[i]);
         }
+
+        BinaryPrimitives.WriteInt16BigEndian(frame, (short)(status >> 8));
+        frame[2] = (byte)status;
     }
 
     public void Load()
@@ -72,8 +76,4 @@ internal sealed class OutputRegister(int channelCount)
         _ring.AsSpan(_head >> 3, count).CopyTo(bytes);
         return count;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Put(int offset, int word) =>
-        (_frame[offset], _frame[offset + 1], _frame[offset + 2]) = ((byte)(word >> 16), (byte)(word >> 8), (byte)word);
 }

@@ -10,6 +10,9 @@ namespace EmgHil.Harness.Boards;
 /// <summary>Takes a scenario's signal through its board to the host: <see cref="Connect"/>, then <see cref="Record"/>.</summary>
 internal sealed class Acquisition : IDisposable
 {
+    // A report reads the real clock each time.
+    private const int SimulatedReadsPerReport = 16;
+
     private static readonly TimeSpan ReadTimeout = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan FirstAnswerTimeout = TimeSpan.FromSeconds(15);
 
@@ -155,9 +158,14 @@ internal sealed class Acquisition : IDisposable
 
         void ReadUntil(double seconds)
         {
+            long reads = 0;
             while (!(Deliver(ReadTimeout) && ReachedEnd) && Session.ElapsedSeconds < seconds)
             {
-                progress?.Report(Session.ElapsedSeconds / Signal.DurationSeconds);
+                if (Session.Inside is null || ++reads % SimulatedReadsPerReport == 0)
+                {
+                    progress?.Report(Session.ElapsedSeconds / Signal.DurationSeconds);
+                }
+
                 StopIfInterrupted();
             }
         }

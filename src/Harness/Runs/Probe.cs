@@ -14,6 +14,9 @@ internal abstract class Probe
     /// <summary>False leaves the probe out of this run, which saves its cost.</summary>
     public virtual bool IsWanted => true;
 
+    /// <summary>Whether it reads a window's features. They are computed only if a probe does; otherwise the rows are empty.</summary>
+    public virtual bool ReadsFeatures => false;
+
     /// <summary>What is at the electrodes, with its truth, at the signal's own rate. It comes before the host's samples of the same time.</summary>
     public virtual void OnSignal(SignalBlock block) { }
 

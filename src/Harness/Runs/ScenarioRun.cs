@@ -124,6 +124,7 @@ internal sealed class ScenarioRun
         _stream = context.Stream;
         _made.AddRange(ProbeList.All.Select(create => create(context)));
         _probes = [.. _made.Where(probe => probe.IsWanted)];
+        pipeline.ComputesFeatures = Array.Exists(_probes, probe => probe.ReadsFeatures);
         foreach (Probe probe in _probes)
         {
             acquisition.Session.SignalPlayed += probe.OnSignal;

@@ -32,7 +32,7 @@ internal sealed class Contacts
         _changes = [.. settings.Events.Where(happening => happening.ChangesContact)];
     }
 
-    public Contact this[int channel] => _now[channel];
+    public ref readonly Contact this[int channel] => ref _now[channel];
 
     public void MoveTo(long tick)
     {

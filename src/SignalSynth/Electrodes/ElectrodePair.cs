@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using EmgHil.SignalSynth.Streams;
 
@@ -20,13 +19,17 @@ internal sealed class ElectrodePair
     private readonly double _motion;
     private readonly double _joltSeconds;
     private readonly double _firstOhms;
-    private readonly RandomStream _slowDrift;
-    private readonly RandomStream _quickDrift;
+    private readonly Wander _slowDrift;
+    private readonly Wander _quickDrift;
     private readonly List<Transient> _transients = new(8);
+    private readonly ulong[] _draws = new ulong[Tick.Frames];
     private RandomStream _noise;
     private RandomStream _accidents;
     private double _interfaceNoise;
     private double _drift;
+    private Contact? _contact;
+    private double _thermalMicrovolts;
+    private double _excessMicrovolts;
 
     public ElectrodePair(ElectrodeSettings settings, string name, Contact contact, Seeds seeds)
     {
@@ -38,8 +41,8 @@ internal sealed class ElectrodePair
         EcgMicrovolts = settings.EcgMicrovolts * site.Factor(0.3) * site.Sign();
         _noise = trial.For("noise");
         _accidents = trial.For("accidents");
-        _slowDrift = trial.For("slow");
-        _quickDrift = trial.For("quick");
+        _slowDrift = new Wander(trial.For("slow"));
+        _quickDrift = new Wander(trial.For("quick"));
         _offset = trial.Spread(settings.OffsetMicrovolts);
         _firstOhms = contact.NoisyOhms > 0 ? contact.NoisyOhms : 2 * ElectrodeSettings.Wet.ImpedanceOhms;
         _drift = DriftAt(0);
@@ -57,32 +60,45 @@ internal sealed class ElectrodePair
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Next(double seconds, Contact contact, Span<double> wave)
+    public void Next(double seconds, in Contact contact, Span<double> wave)
     {
-        // The interface grows noisier as its area shrinks, up to a point.
-        double ohms = contact.NoisyOhms,
-            pole = NoisePole;
-        double thermal = Math.Sqrt(ThermalDensity * ohms * Tick.FrameRateHz / 2);
-        double excess =
+        if (contact.PositiveOhms != _contact?.PositiveOhms || contact.NegativeOhms != _contact?.NegativeOhms)
+        {
+            Touch(contact);
+        }
+
+        double nextDrift = DriftAt(seconds + Tick.Seconds);
+        _noise.Draw(_draws);
+        WriteNoise(_offset + _drift, (nextDrift - _drift) / Tick.Frames, wave);
+        _drift = nextDrift;
+        AddTransients(wave);
+    }
+
+    // The interface grows noisier as its area shrinks, up to a point.
+    private void Touch(Contact contact)
+    {
+        double ohms = contact.NoisyOhms;
+        _contact = contact;
+        _thermalMicrovolts = Math.Sqrt(ThermalDensity * ohms * Tick.FrameRateHz / 2);
+        _excessMicrovolts =
             _settings.NoiseMicrovolts
-            * Math.Sqrt(Math.Clamp(ohms / _firstOhms, 1, 100) * (1 - (pole * pole)) / NoiseShareInBand);
-        double nextDrift = DriftAt(seconds + Tick.Seconds),
-            slope = (nextDrift - _drift) / Tick.Frames,
-            level = _offset + _drift;
-        RandomStream noise = _noise;
+            * Math.Sqrt(Math.Clamp(ohms / _firstOhms, 1, 100) * (1 - (NoisePole * NoisePole)) / NoiseShareInBand);
+    }
+
+    private void WriteNoise(double level, double slope, Span<double> wave)
+    {
         double coloured = _interfaceNoise;
+        double thermal = _thermalMicrovolts;
+        double excess = _excessMicrovolts;
+        ReadOnlySpan<ulong> draws = _draws.AsSpan(0, wave.Length);
         for (int i = 0; i < wave.Length; i++, level += slope)
         {
-            (double first, double second) = noise.TwoGaussians();
-            coloured = (pole * coloured) + (excess * first);
+            (double first, double second) = RandomStream.TwoGaussians(draws[i]);
+            coloured = (NoisePole * coloured) + (excess * first);
             wave[i] = level + coloured + (thermal * second);
         }
 
-        _noise = noise;
         _interfaceNoise = coloured;
-        _drift = nextDrift;
-        AddTransients(wave);
     }
 
     private static double ShareOfNoiseBelow(double hz) =>
@@ -90,7 +106,7 @@ internal sealed class ElectrodePair
 
     private double DriftAt(double seconds) =>
         _settings.DriftMicrovolts
-        * ((0.98 * _slowDrift.Wander(seconds / 15)) + (0.2 * _quickDrift.Wander(seconds / 1.3)));
+        * ((0.98 * _slowDrift.At(seconds / 15)) + (0.2 * _quickDrift.At(seconds / 1.3)));
 
     private void AddTransients(Span<double> wave)
     {

@@ -1,4 +1,5 @@
-using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using EmgHil.SignalSynth.Movement;
 using EmgHil.SignalSynth.Streams;
 
@@ -18,6 +19,8 @@ internal sealed class InterferenceStream : FrameStream
     private readonly Queue<ElectrodeEvent> _transients;
     private readonly Queue<double> _heelStrikes;
     private readonly ElectrodeEvent[] _humBursts;
+    private readonly ArraySegment<double> _columns;
+    private readonly double[] _ecg = new double[Tick.Frames];
     private long _tick;
 
     public InterferenceStream(ElectrodeSettings settings, IReadOnlyList<string> channels, Seeds seeds, Drive? drive)
@@ -25,6 +28,7 @@ internal sealed class InterferenceStream : FrameStream
     {
         _humMicrovolts = settings.HumMicrovolts;
         _drive = drive;
+        _columns = Aligned.Zeros<double>(Aligned.WholeEights(Columns) * Tick.Frames);
         _contacts = new Contacts(settings, channels, seeds);
         _pairs = [.. channels.Select((name, channel) => new ElectrodePair(settings, name, _contacts[channel], seeds))];
         _mains = new Mains(settings.MainsHz, seeds.OfTrial.For("mains"));
@@ -38,35 +42,39 @@ internal sealed class InterferenceStream : FrameStream
         _humBursts = [.. settings.Events.Where(e => e.Kind == ElectrodeEventKind.HumBurst)];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Next(Span<double> frames, int stride)
     {
         double seconds = _tick / Tick.RateHz;
-        Span<double> hum = stackalloc double[Tick.Frames],
-            ecg = stackalloc double[Tick.Frames],
-            wave = stackalloc double[Tick.Frames];
+        Span<double> hum = Column(_pairs.Length);
         _mains.Next(seconds, hum);
-        _heart.Next(ecg);
+        _heart.Next(_ecg);
         _contacts.MoveTo(_tick);
         StartTransients();
         for (int channel = 0; channel < _pairs.Length; channel++)
         {
-            ElectrodePair pair = _pairs[channel];
-            pair.Next(seconds, _contacts[channel], wave);
+            Span<double> wave = Column(channel);
+            _pairs[channel].Next(seconds, _contacts[channel], wave);
             AddHumBursts(channel, seconds, hum, wave);
-            for (int i = 0; i < Tick.Frames; i++)
-            {
-                frames[(i * stride) + channel] = wave[i] + (pair.EcgMicrovolts * ecg[i]);
-            }
         }
 
-        for (int i = 0; i < Tick.Frames; i++)
+        // In a loop of its own, since a vector cannot be read at once from values that were just written one by one.
+        ReadOnlySpan<Vector512<double>> ecg = MemoryMarshal.Cast<double, Vector512<double>>(_ecg.AsSpan());
+        Span<Vector512<double>> columns = Aligned.Eights(_columns, 0, _columns.Count);
+        for (int i = 0; i < ecg.Length; i++)
         {
-            frames[(i * stride) + _pairs.Length] = _humMicrovolts * hum[i];
+            for (int channel = 0; channel < _pairs.Length; channel++)
+            {
+                columns[(channel * ecg.Length) + i] += _pairs[channel].EcgMicrovolts * ecg[i];
+            }
+
+            columns[(_pairs.Length * ecg.Length) + i] *= _humMicrovolts;
         }
 
+        Transposition.Copy(_columns, Tick.Frames, frames, stride, Columns, Tick.Frames);
         _tick++;
     }
+
+    private Span<double> Column(int column) => _columns.AsSpan(column * Tick.Frames, Tick.Frames);
 
     private long FramesUntil(double seconds) => (long)Math.Round(seconds * Tick.FrameRateHz) - (_tick * Tick.Frames);
 

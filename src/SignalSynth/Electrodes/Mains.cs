@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using EmgHil.SignalSynth.Streams;
 
 namespace EmgHil.SignalSynth.Electrodes;
@@ -14,15 +15,15 @@ internal sealed class Mains
 
     private readonly double _hz;
     private readonly Complex[] _harmonics;
-    private readonly RandomStream _frequency;
-    private readonly RandomStream _strength;
+    private readonly Wander _frequency;
+    private readonly Wander _strength;
     private double _cycles;
 
     public Mains(double hz, RandomStream random)
     {
         _hz = hz;
-        _frequency = random.For("frequency");
-        _strength = random.For("strength");
+        _frequency = new Wander(random.For("frequency"));
+        _strength = new Wander(random.For("strength"));
         _harmonics =
         [
             .. HarmonicShares.Select(share => Complex.FromPolarCoordinates(share, random.Uniform(0, Math.Tau))),
@@ -32,8 +33,8 @@ internal sealed class Mains
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Next(double seconds, Span<double> wave)
     {
-        double step = (_hz + (FrequencyWanderHz * _frequency.Wander(seconds / 10))) / Tick.FrameRateHz;
-        double strength = 1 + (StrengthWander * _strength.Wander(seconds / 3));
+        double step = (_hz + (FrequencyWanderHz * _frequency.At(seconds / 10))) / Tick.FrameRateHz;
+        double strength = 1 + (StrengthWander * _strength.At(seconds / 3));
         Complex phasor = Complex.FromPolarCoordinates(1, Math.Tau * _cycles),
             turn = Complex.FromPolarCoordinates(1, Math.Tau * step);
         Span<double> cosines = stackalloc double[Tick.Frames];
@@ -44,18 +45,20 @@ internal sealed class Mains
         }
 
         // Horner's rule in the phasor, for several frames at once.
-        Span<Vector<double>> reals = MemoryMarshal.Cast<double, Vector<double>>(cosines),
-            imaginaries = MemoryMarshal.Cast<double, Vector<double>>(wave);
+        Span<Vector512<double>> reals = MemoryMarshal.Cast<double, Vector512<double>>(cosines),
+            imaginaries = MemoryMarshal.Cast<double, Vector512<double>>(wave);
         for (int i = 0; i < reals.Length; i++)
         {
-            Vector<double> real = default,
+            Vector512<double> cosine = reals[i],
+                sine = imaginaries[i],
+                real = default,
                 imaginary = default;
             for (int harmonic = _harmonics.Length - 1; harmonic >= 0; harmonic--)
             {
-                Vector<double> x = real + Vector.Create(_harmonics[harmonic].Real),
-                    y = imaginary + Vector.Create(_harmonics[harmonic].Imaginary);
-                real = (x * reals[i]) - (y * imaginaries[i]);
-                imaginary = (y * reals[i]) + (x * imaginaries[i]);
+                Vector512<double> x = real + Vector512.Create(_harmonics[harmonic].Real),
+                    y = imaginary + Vector512.Create(_harmonics[harmonic].Imaginary);
+                real = (x * cosine) - (y * sine);
+                imaginary = (y * cosine) + (x * sine);
             }
 
             imaginaries[i] = strength * imaginary;

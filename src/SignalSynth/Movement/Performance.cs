@@ -67,7 +67,7 @@ internal sealed class Performance
             Part part = _parts[muscle];
             double level =
                 wanders && part.Tone > 0
-                    ? part.Tone * (1 + (_varies.WanderOfTone * part.Wander.Wander(2 * into)))
+                    ? part.Tone * (1 + (_varies.WanderOfTone * part.Wander.At(2 * into)))
                     : part.Tone;
             foreach (ref readonly Bump bump in part.Bumps.AsSpan())
             {
@@ -95,7 +95,7 @@ internal sealed class Performance
                             : 1
                     ),
                 [],
-                trial
+                new Wander(trial)
             );
         }
 
@@ -116,10 +116,10 @@ internal sealed class Performance
 
         // A tone that the user set stays as it is.
         double tension = pattern.Tone == CyclicActivities.ToneBetweenBursts ? habit.Factor(_varies.HabitOfGaitTone) : 1;
-        return new(pattern.Tone * strength * tension, bumps, trial);
+        return new(pattern.Tone * strength * tension, bumps, new Wander(trial));
     }
 
-    private sealed record Part(double Tone, Bump[] Bumps, RandomStream Wander);
+    private sealed record Part(double Tone, Bump[] Bumps, Wander Wander);
 
     private readonly record struct Bump(double Peak, double Rise, double Fall, double Level, RandomStream Variation)
     {

@@ -1,5 +1,4 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using EmgHil.SignalSynth.Streams;
 using Plane = EmgHil.SignalSynth.SignalBlock.Plane;
 
@@ -8,13 +7,13 @@ namespace EmgHil.SignalSynth.Movement;
 /// <summary>Spreads the truth of each tick over the samples that fall in it.</summary>
 internal sealed class TruthWriter(Drive? drive, double sampleRateHz)
 {
+    private readonly Vector512<double>[] _intoTick = new Vector512<double>[Resampler.MostFramesPerRead / Vector512<double>.Count];
     private int _step = -1;
     private double _stepEndSeconds;
     private long _nextStepSample;
     private bool _inGait;
     private long _firstGaitTick;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(SignalBlock block, int start, int length, long tick)
     {
         if (drive is null)
@@ -23,47 +22,54 @@ internal sealed class TruthWriter(Drive? drive, double sampleRateHz)
             return;
         }
 
-        DriveState now = drive.At(tick),
-            next = drive.At(tick + 1);
-        Span<double> intoTick = stackalloc double[length];
-        Span<double> phase = block.Of(Plane.GaitPhase).Slice(start, length);
-        double ticksPerSample = Tick.RateHz / sampleRateHz;
-        for (int i = 0; i < length; i++)
+        for (int end = start + length; start < end; start += length)
         {
-            long sample = block.StartSample + start + i;
+            long sample = block.StartSample + start;
             while (sample >= _nextStepSample)
             {
                 BeginNextStep(drive.Steps);
             }
 
-            intoTick[i] = double.ClampNative((sample * ticksPerSample) - tick, 0, 1);
-            block.Steps[start + i] = _step;
-            phase[i] =
-                !_inGait ? double.NaN
-                : tick < _firstGaitTick ? 0
-                : Curves.Wrap(now.Strides + (intoTick[i] * now.StrideAdvance));
-        }
-
-        for (int channel = 0; channel < block.ChannelCount; channel++)
-        {
-            Span<double> activation = block.Of(Plane.Activation, channel).Slice(start, length);
-            Ramp(now.Activation[channel], next.Activation[channel] - now.Activation[channel], intoTick, activation);
-            block.Of(Plane.Fatigue, channel).Slice(start, length).Fill(now.Fatigue[channel]);
+            length = (int)Math.Min(end - start, _nextStepSample - sample);
+            DriveState now = drive.At(tick);
+            WritePhase(block, start, length, tick, now);
+            WriteMuscles(block, start, length, now, drive.At(tick + 1));
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Ramp(double from, double change, ReadOnlySpan<double> intoTick, Span<double> values)
+    private void WritePhase(SignalBlock block, int start, int length, long tick, DriveState now)
     {
-        int i = 0;
-        for (; i <= values.Length - Vector<double>.Count; i += Vector<double>.Count)
+        Span<Vector512<double>> phase = block.Room(Plane.GaitPhase, 0, start, length);
+        double ticksPerSample = Tick.RateHz / sampleRateHz;
+        for (int i = 0; i < phase.Length; i++)
         {
-            (Vector.Create(from) + (change * Vector.Create(intoTick[i..]))).CopyTo(values[i..]);
+            Vector512<double> samples = Vector512.CreateSequence<double>(block.StartSample + start + (i * Vector512<double>.Count), 1);
+            _intoTick[i] = Vector512.ClampNative((samples * ticksPerSample) - Vector512.Create<double>(tick), Vector512<double>.Zero, Vector512<double>.One);
+            Vector512<double> strides = Vector512.Create(now.Strides) + (_intoTick[i] * now.StrideAdvance);
+            phase[i] = strides - Vector512.Floor(strides);
         }
 
-        for (; i < values.Length; i++)
+        if (!_inGait || tick < _firstGaitTick)
         {
-            values[i] = from + (change * intoTick[i]);
+            block.Fill(Plane.GaitPhase, 0, start, length, _inGait ? 0 : double.NaN);
+        }
+
+        block.Steps.AsSpan(start, length).Fill(_step);
+    }
+
+    private void WriteMuscles(SignalBlock block, int start, int length, DriveState now, DriveState next)
+    {
+        for (int channel = 0; channel < block.ChannelCount; channel++)
+        {
+            Span<Vector512<double>> activation = block.Room(Plane.Activation, channel, start, length);
+            double from = now.Activation[channel];
+            double change = next.Activation[channel] - from;
+            for (int i = 0; i < activation.Length; i++)
+            {
+                activation[i] = Vector512.Create(from) + (change * _intoTick[i]);
+            }
+
+            block.Fill(Plane.Fatigue, channel, start, length, now.Fatigue[channel]);
         }
     }
 

@@ -20,7 +20,7 @@ internal struct CommonDrive(Muscle muscle, Seeds seeds)
         TypicalTone
         * seeds.OfSubject.For("tone").Factor(0.4)
         * seeds.OfSubject.For("tone").For(muscle.Name).Factor(0.4);
-    private readonly RandomStream _toneWander = seeds.OfTrial.For("tone").For(muscle.Name);
+    private readonly Wander _toneWander = new(seeds.OfTrial.For("tone").For(muscle.Name));
     private RandomStream _tremor = seeds.OfTrial.For("tremor").For(muscle.Name);
     private double _gain = 1;
     private double _gainStep;
@@ -34,7 +34,7 @@ internal struct CommonDrive(Muscle muscle, Seeds seeds)
         {
             _gainStep = (1 + _tremor.Spread(TremorShare) - _gain) / TicksPerKnot;
             _floor = Math.Clamp(
-                _tone * (1 + _toneWander.Wander(tick * Tick.Seconds * ToneKnotsPerSecond)),
+                _tone * (1 + _toneWander.At(tick * Tick.Seconds * ToneKnotsPerSecond)),
                 0,
                 MostTone
             );

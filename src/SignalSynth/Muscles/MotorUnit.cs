@@ -13,17 +13,14 @@ internal struct MotorUnit(float[] fresh, double microvolts)
     // A source at the centre of a wide territory understates its nearest fibres. With this, RMS grows about in step with force, as measured ones do.
     private const double SourceExponent = 1.4;
 
-    // The waveform lies between zeros. Whatever its delay, it is then added in whole, aligned vectors, which is much quicker.
-    private readonly float[] _waveform = new float[
-        Tick.Frames + Padded((int)(fresh.Length / (0.99 - Fatigue.MostSlowing)))
-    ];
     private int _length;
     private double _velocityShare = double.NaN;
 
     /// <summary>What the waveform is multiplied by.</summary>
     public float Microvolts { get; } = (float)microvolts;
 
-    public readonly int MostFrames => _waveform.Length;
+    /// <summary>The room that it needs at the slowest conduction.</summary>
+    public readonly int MostFrames => (int)(fresh.Length / (0.99 - Fatigue.MostSlowing));
 
     /// <summary>Lays out a pool, scaled so that the typical anatomy would give the muscle's stated amplitude.</summary>
     public static MotorUnit[] Populate(Muscle muscle, Anatomy anatomy, Recruitment recruitment, RandomStream random)
@@ -52,19 +49,17 @@ internal struct MotorUnit(float[] fresh, double microvolts)
         double Strength(int unit) => Math.Pow(recruitment.Sizes[unit], SourceExponent);
     }
 
-    /// <summary>The waveform, late by up to a tick's frames.</summary>
+    /// <summary>Keeps the waveform in its room, which is the same at every call, and returns its length. Zeros follow it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<float> Waveform(double velocityShare, int delayFrames)
+    public int KeepWaveform(double velocityShare, float[] rooms, int start)
     {
         if (velocityShare != _velocityShare)
         {
-            Conduct(velocityShare);
+            Conduct(velocityShare, rooms.AsSpan(start, MostFrames));
         }
 
-        return _waveform.AsSpan(Tick.Frames - delayFrames, _length);
+        return _length;
     }
-
-    private static int Padded(int frames) => (frames + (2 * Tick.Frames) - 1) / Tick.Frames * Tick.Frames;
 
     private static Territory[] Scatter(Muscle muscle, Recruitment recruitment, RandomStream random)
     {
@@ -90,19 +85,15 @@ internal struct MotorUnit(float[] fresh, double microvolts)
         return territories;
     }
 
-    private void Conduct(double velocityShare)
+    private void Conduct(double velocityShare, Span<float> room)
     {
-        Array.Clear(_waveform);
+        room[.._length].Clear();
         if (velocityShare >= 1)
         {
-            fresh.CopyTo(_waveform, Tick.Frames);
+            fresh.CopyTo(room);
         }
 
-        _length = Padded(
-            velocityShare >= 1
-                ? fresh.Length
-                : ActionPotential.Slow(fresh, velocityShare, _waveform.AsSpan(Tick.Frames))
-        );
+        _length = velocityShare >= 1 ? fresh.Length : ActionPotential.Slow(fresh, velocityShare, room);
         _velocityShare = velocityShare;
     }
 

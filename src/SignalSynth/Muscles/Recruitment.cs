@@ -24,8 +24,6 @@ internal sealed class Recruitment
 
     private readonly double[] _peakRatesHz;
     private readonly double[] _forces;
-    private readonly Vector256<double>[] _thresholdsByFours;
-    private readonly Vector256<double>[] _peakRatesByFours;
 
     private Recruitment(int count)
     {
@@ -45,8 +43,6 @@ internal sealed class Recruitment
                 .Range(0, CurvePoints + 1)
                 .Select(point => Force(FullExcitation * point / CurvePoints, twitchSeconds)),
         ];
-        _thresholdsByFours = ByFours(Thresholds);
-        _peakRatesByFours = ByFours(_peakRatesHz);
     }
 
     public double[] Thresholds { get; }
@@ -56,40 +52,18 @@ internal sealed class Recruitment
 
     public static Recruitment Of(int count) => ByCount.GetOrAdd(count, units => new Recruitment(units));
 
-    /// <summary>Packs a value of each unit into vectors. The last is filled up with infinities, for units that never fire.</summary>
-    public static Vector256<double>[] ByFours(IEnumerable<double> values) =>
-        [
-            .. values
-                .Chunk(4)
-                .Select(four =>
-                    Vector256.Create<double>([.. four, .. Enumerable.Repeat(double.PositiveInfinity, 4 - four.Length)])
-                ),
-        ];
+    public double PeakRateHz(int unit) => _peakRatesHz[unit];
 
     /// <summary>The firing rate of a unit whose threshold has been reached.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double RateHz(int unit, double excitation) =>
         double.MinNative(LeastRateHz + excitation - Thresholds[unit], _peakRatesHz[unit]);
 
-    /// <summary>Writes <see cref="RateHz"/> times <paramref name="seconds"/>, or 0 for a silent unit, as far as any unit is recruited.</summary>
+    /// <summary>The firing rates of eight units, with 0 for a silent one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<Vector256<double>> IntervalsIn(double seconds, double excitation, Span<Vector256<double>> intervals)
-    {
-        Vector256<double>[] thresholds = _thresholdsByFours;
-        Vector256<double>[] peaks = _peakRatesByFours;
-        int four = 0;
-        for (; four < thresholds.Length && thresholds[four][0] <= excitation; four++)
-        {
-            Vector256<double> rates = Vector256.MinNative(
-                Vector256.Create(LeastRateHz + excitation) - thresholds[four],
-                peaks[four]
-            );
-            intervals[four] =
-                (rates * seconds) & Vector256.LessThanOrEqual(thresholds[four], Vector256.Create(excitation));
-        }
-
-        return intervals[..four];
-    }
+    public static Vector512<double> RatesHz(Vector512<double> thresholds, Vector512<double> peakRatesHz, double excitation) =>
+        Vector512.MinNative(Vector512.Create(LeastRateHz + excitation) - thresholds, peakRatesHz)
+        & Vector512.LessThanOrEqual(thresholds, Vector512.Create(excitation));
 
     /// <summary>The excitation at which the pool gives this share of its greatest force.</summary>
     public double ExcitationFor(double effort)

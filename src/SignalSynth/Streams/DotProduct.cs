@@ -1,85 +1,71 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace EmgHil.SignalSynth.Streams;
 
 /// <summary>
-/// Weighted sums over a window that holds a frame for every weight. Two lanes go at a time, each with a sum of the even weights and one of
-/// the odd, so that one addition need not wait for the last.
+/// Weighted sums over a window that holds a frame for every weight, eight columns at a time. Each has a sum of the even weights and
+/// one of the odd, so that one addition need not wait for the last.
 /// </summary>
 internal static class DotProduct
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void OneFrame(
-        ReadOnlySpan<Vector<double>> window,
-        ReadOnlySpan<double> weights,
-        Span<Vector<double>> frame
-    ) => Weigh<One>(window, weights, weights, frame);
+    public static void OneFrame(ReadOnlySpan<Vector512<double>> window, ReadOnlySpan<double> weights, Span<Vector512<double>> frame) =>
+        Weigh<One>(ref MemoryMarshal.GetReference(window), frame.Length, ref MemoryMarshal.GetReference(weights), ref MemoryMarshal.GetReference(weights), weights.Length, ref frame[0]);
 
     /// <summary>Two frames from one window, which is then read only once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void TwoFrames(
-        ReadOnlySpan<Vector<double>> window,
+        ReadOnlySpan<Vector512<double>> window,
         ReadOnlySpan<double> weights,
         ReadOnlySpan<double> nextWeights,
-        Span<Vector<double>> frames
-    ) => Weigh<Two>(window, weights, nextWeights[..weights.Length], frames);
+        Span<Vector512<double>> frames
+    ) => Weigh<Two>(ref MemoryMarshal.GetReference(window), frames.Length / 2, ref MemoryMarshal.GetReference(weights), ref MemoryMarshal.GetReference(nextWeights[..weights.Length]), weights.Length, ref frames[0]);
 
     // The type makes the number of frames a constant, so each is compiled to its own loop.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Weigh<TFrames>(
-        ReadOnlySpan<Vector<double>> window,
-        ReadOnlySpan<double> weights,
-        ReadOnlySpan<double> nextWeights,
-        Span<Vector<double>> frames
-    )
+    private static void Weigh<TFrames>(ref Vector512<double> window, nint lanes, ref double weights, ref double nextWeights, nint taps, ref Vector512<double> frames)
         where TFrames : struct
     {
-        int lanes = typeof(TFrames) == typeof(Two) ? frames.Length / 2 : frames.Length;
-        ref double first = ref MemoryMarshal.GetReference(weights),
-            second = ref MemoryMarshal.GetReference(nextWeights);
-        for (int lane = 0; lane < lanes; lane += 2)
+        for (nint lane = 0; lane < lanes; lane++)
         {
-            ref Vector<double> column = ref Unsafe.Add(ref MemoryMarshal.GetReference(window), lane);
-            nint next = lane + 1 < lanes ? 1 : 0,
-                at = 0,
-                tap = 0;
-            Sums even = default,
-                odd = default;
-            for (; tap < weights.Length - 1; tap += 2)
+            Vector512<double> even = default,
+                odd = default,
+                nextEven = default,
+                nextOdd = default;
+            ref Vector512<double> column = ref Unsafe.Add(ref window, lane);
+            nint stride = lanes * Vector512<byte>.Count;
+            nint at = 0;
+            nint tap = 0;
+            for (; tap < taps - 1; tap += 2)
             {
-                even.Add<TFrames>(
-                    Unsafe.Add(ref column, at),
-                    Unsafe.Add(ref column, at + next),
-                    ref Unsafe.Add(ref first, tap),
-                    ref Unsafe.Add(ref second, tap)
-                );
-                at += lanes;
-                odd.Add<TFrames>(
-                    Unsafe.Add(ref column, at),
-                    Unsafe.Add(ref column, at + next),
-                    ref Unsafe.Add(ref first, tap + 1),
-                    ref Unsafe.Add(ref second, tap + 1)
-                );
-                at += lanes;
+                Vector512<double> first = Unsafe.AddByteOffset(ref column, at);
+                at += stride;
+                Vector512<double> second = Unsafe.AddByteOffset(ref column, at);
+                at += stride;
+                even += first * Vector512.Create(Unsafe.Add(ref weights, tap));
+                odd += second * Vector512.Create(Unsafe.Add(ref weights, tap + 1));
+                if (typeof(TFrames) == typeof(Two))
+                {
+                    nextEven += first * Vector512.Create(Unsafe.Add(ref nextWeights, tap));
+                    nextOdd += second * Vector512.Create(Unsafe.Add(ref nextWeights, tap + 1));
+                }
             }
 
-            even.Add(odd);
-            if (tap < weights.Length)
+            even += odd;
+            nextEven += nextOdd;
+            if (tap < taps)
             {
-                even.Add<TFrames>(
-                    Unsafe.Add(ref column, at),
-                    Unsafe.Add(ref column, at + next),
-                    ref Unsafe.Add(ref first, tap),
-                    ref Unsafe.Add(ref second, tap)
-                );
+                Vector512<double> last = Unsafe.AddByteOffset(ref column, at);
+                even += last * Vector512.Create(Unsafe.Add(ref weights, tap));
+                nextEven += last * Vector512.Create(Unsafe.Add(ref nextWeights, tap));
             }
 
-            (frames[lane], frames[lane + (int)next]) = (even.Left, even.Right);
+            Unsafe.Add(ref frames, lane) = even;
             if (typeof(TFrames) == typeof(Two))
             {
-                (frames[lanes + lane], frames[lanes + lane + (int)next]) = (even.NextLeft, even.NextRight);
+                Unsafe.Add(ref frames, lanes + lane) = nextEven;
             }
         }
     }
@@ -87,35 +73,4 @@ internal static class DotProduct
     private struct One;
 
     private struct Two;
-
-    private struct Sums
-    {
-        public Vector<double> Left,
-            Right,
-            NextLeft,
-            NextRight;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add<TFrames>(Vector<double> left, Vector<double> right, ref double weight, ref double nextWeight)
-        {
-            Vector<double> factor = Vector.Create(weight);
-            Left += left * factor;
-            Right += right * factor;
-            if (typeof(TFrames) == typeof(Two))
-            {
-                factor = Vector.Create(nextWeight);
-                NextLeft += left * factor;
-                NextRight += right * factor;
-            }
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(Sums other)
-        {
-            Left = Left + other.Left;
-            Right = Right + other.Right;
-            NextLeft = NextLeft + other.NextLeft;
-            NextRight = NextRight + other.NextRight;
-        }
-    }
 }

@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace EmgHil.SignalSynth.Streams;
 
@@ -17,6 +17,7 @@ internal sealed class Resampler
     private readonly int _stride;
     private readonly ArraySegment<double> _input;
     private readonly ArraySegment<double> _output;
+    private readonly ArraySegment<double> _columns;
     private readonly double[] _times = new double[MostFramesPerRead];
     private readonly double[] _blend;
     private readonly double[] _nextBlend;
@@ -31,9 +32,10 @@ internal sealed class Resampler
         _kernel = new ResamplingKernel(source, outputHz, inputFilterHz);
         _blend = new double[_kernel.Length];
         _nextBlend = new double[_kernel.Length];
-        _stride = (source.Columns + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+        _stride = Aligned.WholeEights(source.Columns);
         _input = Aligned.Zeros<double>(((2 * _kernel.Length) + SpareFrames) * _stride);
         _output = Aligned.Zeros<double>(MostFramesPerRead * _stride);
+        _columns = Aligned.Zeros<double>(MostFramesPerRead * _stride);
 
         // Before time 0 the stream is taken to have held its first value.
         int before = _kernel.FramesBefore;
@@ -47,21 +49,21 @@ internal sealed class Resampler
         _held = before + Tick.Frames;
     }
 
-    /// <summary>Computes the next frames, for <see cref="CopyColumn"/> to hand out.</summary>
+    /// <summary>Computes the next frames, for <see cref="Column"/> to hand out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(int frames)
     {
         // The divisions are done ahead, side by side, or each frame would wait for its own.
         Span<double> times = _times.AsSpan(0, frames);
-        for (int i = 0; i < times.Length; i++)
+        for (int i = 0; i < frames; i += Vector512<double>.Count)
         {
-            times[i] = (_position + i) * _source.RateHz / _outputHz;
+            (Vector512.CreateSequence<double>(_position + i, 1) * _source.RateHz / _outputHz).CopyTo(_times, i);
         }
 
         _position += frames;
-        Span<Vector<double>> input = MemoryMarshal.Cast<double, Vector<double>>(_input.AsSpan()),
-            output = MemoryMarshal.Cast<double, Vector<double>>(_output.AsSpan());
-        int lanes = _stride / Vector<double>.Count;
+        Span<Vector512<double>> input = MemoryMarshal.Cast<double, Vector512<double>>(_input.AsSpan()),
+            output = MemoryMarshal.Cast<double, Vector512<double>>(_output.AsSpan());
+        int lanes = _stride / Vector512<double>.Count;
         int before = _kernel.FramesBefore;
         int taps = _kernel.Length;
         bool keepsFrames = _kernel.KeepsSourceFrames;
@@ -75,8 +77,8 @@ internal sealed class Resampler
                 Pull(first);
             }
 
-            ReadOnlySpan<Vector<double>> window = input.Slice((int)(first - _firstHeld) * lanes, taps * lanes);
-            Span<Vector<double>> frame = output.Slice(i * lanes, lanes);
+            ReadOnlySpan<Vector512<double>> window = input.Slice((int)(first - _firstHeld) * lanes, taps * lanes);
+            Span<Vector512<double>> frame = output.Slice(i * lanes, lanes);
             if (keepsFrames && fraction == 0)
             {
                 for (int lane = 0; lane < frame.Length; lane++)
@@ -99,18 +101,13 @@ internal sealed class Resampler
                 DotProduct.OneFrame(window, _kernel.Weights(fraction, _blend), frame);
             }
         }
+
+        Transposition.Copy(_output, _stride, _columns, MostFramesPerRead, frames, _source.Columns);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void CopyColumn(int column, Span<double> destination)
-    {
-        ReadOnlySpan<double> output = _output;
-        int stride = _stride;
-        for (int i = 0; i < destination.Length; i++, column += stride)
-        {
-            destination[i] = output[column];
-        }
-    }
+    /// <summary>One column of the frames last read, eight at a time. What follows them means nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Vector512<double>> Column(int column) => Aligned.Eights(_columns, column * MostFramesPerRead, MostFramesPerRead);
 
     private void Pull(long firstNeeded)
     {

@@ -51,6 +51,8 @@ internal sealed class GoldenProbe : Probe, IDisposable
 
     public override bool IsWanted => _run.Scenario.Golden is not null || _run.Expects(Measured.GoldenMismatches);
 
+    public override bool ReadsFeatures => true;
+
     public override void OnWindow(FeatureWindow window)
     {
         _windows++;

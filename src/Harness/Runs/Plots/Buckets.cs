@@ -6,6 +6,9 @@ namespace EmgHil.Harness.Runs.Plots;
 internal sealed class Buckets(long firstSample, long endSample, double rateHz)
 {
     private readonly long _samples = Math.Max(1, endSample - firstSample);
+    private int _latest;
+    private long _latestStart;
+    private long _latestEnd;
 
     public int Count { get; } = (int)Math.Clamp(endSample - firstSample, 1, Timeline.Pixels);
 
@@ -17,7 +20,18 @@ internal sealed class Buckets(long firstSample, long endSample, double rateHz)
 
     public double ToSeconds => EndSample / rateHz;
 
-    public int Of(long sample) => (int)((Math.Clamp(sample - firstSample, 0, _samples - 1) * Count) / _samples);
+    public int Of(long sample)
+    {
+        // Samples come in order, so the last answer usually holds, which spares a division.
+        if (sample < _latestStart || sample >= _latestEnd)
+        {
+            _latest = (int)((Math.Clamp(sample - firstSample, 0, _samples - 1) * Count) / _samples);
+            _latestStart = StartOf(_latest);
+            _latestEnd = StartOf(_latest + 1);
+        }
+
+        return _latest;
+    }
 
     public long StartOf(int bucket) => firstSample + (((bucket * _samples) + Count - 1) / Count);
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using EmgHil.Harness.Boards;
 using EmgHil.Harness.Results.Parts;
 using EmgHil.SignalSynth;
@@ -18,6 +19,11 @@ internal sealed class SignalSketch
     private readonly bool[] _lost,
         _corrupt;
     private readonly List<double> _strikeSeconds = [];
+
+    // Each channel's extremes in the bucket that is being filled.
+    private readonly double[] _least;
+    private readonly double[] _most;
+    private int _bucket = -1;
     private double _phase = double.NaN;
     private long _endSample,
         _lostFrames,
@@ -30,6 +36,8 @@ internal sealed class SignalSketch
         Buckets = new Buckets(firstSample, endSample, run.RateHz);
         _channels = [.. run.ChannelNames.Select(_ => new Envelope(Buckets))];
         _off = [.. run.ChannelNames.Select(_ => new bool[Buckets.Count])];
+        _least = new double[_channels.Length];
+        _most = new double[_channels.Length];
         _gait = new Envelope(Buckets);
         _lost = new bool[Buckets.Count];
         _corrupt = new bool[Buckets.Count];
@@ -41,11 +49,13 @@ internal sealed class SignalSketch
     {
         // The phase moves slowly, so a look each millisecond will do.
         double signalHz = _run.Acquisition.Signal.SampleRateHz;
-        ReadOnlySpan<double> phases = block.GaitPhase;
+        double fromSeconds = Buckets.FromSeconds;
+        double toSeconds = Buckets.ToSeconds;
+        ReadOnlySpan<double> phases = block.StartSample / signalHz < toSeconds ? block.GaitPhase : [];
         for (int index = 0, step = (int)Math.Ceiling(signalHz / 1000); index < phases.Length; index += step)
         {
             double seconds = (block.StartSample + index) / signalHz;
-            if (!double.IsNaN(phases[index]) && seconds >= Buckets.FromSeconds && seconds < Buckets.ToSeconds)
+            if (!double.IsNaN(phases[index]) && seconds >= fromSeconds && seconds < toSeconds)
             {
                 _gait.Add(Buckets.Of((long)(seconds * _run.RateHz)), 100 * phases[index]);
                 if (phases[index] < _phase - 0.5 && _strikeSeconds.Count <= MostStridesDrawn)
@@ -80,9 +90,9 @@ internal sealed class SignalSketch
         {
             int frame = (int)(sample - first);
             int bucket = Buckets.Of(sample);
-            for (int channel = 0; channel < _channels.Length; channel++)
+            Add(bucket, microvolts.Slice(frame * _channels.Length, _channels.Length));
+            for (int channel = 0; block.HasDetached && channel < _channels.Length; channel++)
             {
-                _channels[channel].Add(bucket, microvolts[(frame * _channels.Length) + channel]);
                 _off[channel][bucket] |= block.IsDetached(frame, channel);
             }
         }
@@ -90,6 +100,7 @@ internal sealed class SignalSketch
 
     public Timeline Draw(string title, IEnumerable<Track> above, IEnumerable<Track> below)
     {
+        KeepExtremes();
         Buckets.Mark(_lost, _endSample, _hasLastSample ? 0 : Buckets.EndSample);
         bool[] anyOff = new bool[Buckets.Count];
         for (int bucket = 0; bucket < anyOff.Length; bucket++)
@@ -130,5 +141,41 @@ internal sealed class SignalSketch
         {
             StrikeSeconds = _strikeSeconds.Count > MostStrikesDrawn ? [] : [.. _strikeSeconds],
         };
+    }
+
+    private void Add(int bucket, ReadOnlySpan<double> frame)
+    {
+        Span<double> least = _least;
+        Span<double> most = _most;
+        if (bucket != _bucket)
+        {
+            KeepExtremes();
+            _bucket = bucket;
+            frame.CopyTo(least);
+            frame.CopyTo(most);
+        }
+
+        int channel = 0;
+        for (; channel <= frame.Length - Vector<double>.Count; channel += Vector<double>.Count)
+        {
+            Vector<double> values = Vector.Create(frame[channel..]);
+            Vector.MinNative(Vector.Create<double>(least[channel..]), values).CopyTo(least[channel..]);
+            Vector.MaxNative(Vector.Create<double>(most[channel..]), values).CopyTo(most[channel..]);
+        }
+
+        for (; channel < frame.Length; channel++)
+        {
+            least[channel] = double.MinNative(least[channel], frame[channel]);
+            most[channel] = double.MaxNative(most[channel], frame[channel]);
+        }
+    }
+
+    private void KeepExtremes()
+    {
+        for (int channel = 0; _bucket >= 0 && channel < _channels.Length; channel++)
+        {
+            _channels[channel].Add(_bucket, _least[channel]);
+            _channels[channel].Add(_bucket, _most[channel]);
+        }
     }
 }

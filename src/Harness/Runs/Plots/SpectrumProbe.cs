@@ -78,9 +78,14 @@ internal sealed class SpectrumProbe : Probe
         _filled = block.MissingBefore == 0 ? _filled : 0;
         for (int frame = (int)Math.Clamp(_nextSample - block.FirstSample, 0, block.Count); frame < block.Count; frame++)
         {
-            for (int channel = 0; channel < _channels; channel++)
+            ReadOnlySpan<double> microvolts = block.Microvolts.Slice(frame * _channels, _channels);
+            for (int channel = 0; channel < microvolts.Length; channel++)
             {
-                _segment[(channel * _length) + _filled] = block.Microvolts[(frame * _channels) + channel];
+                _segment[(channel * _length) + _filled] = microvolts[channel];
+            }
+
+            for (int channel = 0; block.HasDetached && channel < _channels; channel++)
+            {
                 _goodFromSample[channel] = block.IsDetached(frame, channel)
                     ? block.FirstSample + frame + 1
                     : _goodFromSample[channel];

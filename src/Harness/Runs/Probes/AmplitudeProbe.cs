@@ -17,6 +17,16 @@ internal sealed class AmplitudeProbe(RunContext run) : Probe
     public override void OnSamples(SampleBlock block)
     {
         ReadOnlySpan<double> microvolts = block.Microvolts;
+        if (!block.HasDetached)
+        {
+            for (int channel = 0; channel < _channels.Length; channel++)
+            {
+                _channels[channel].Add(microvolts, channel, _channels.Length);
+            }
+
+            return;
+        }
+
         for (int frame = 0; frame < block.Count; frame++)
         {
             for (int channel = 0; channel < _channels.Length; channel++)
@@ -29,7 +39,7 @@ internal sealed class AmplitudeProbe(RunContext run) : Probe
                 }
                 else
                 {
-                    _channels[channel].Add(microvolts[(frame * _channels.Length) + channel]);
+                    _channels[channel].Add(microvolts.Slice(frame * _channels.Length, _channels.Length), channel, _channels.Length);
                 }
             }
         }
@@ -72,17 +82,30 @@ internal sealed class AmplitudeProbe(RunContext run) : Probe
         public void Interrupt() => _run = 0;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(double value)
+        public void Add(ReadOnlySpan<double> frames, int channel, int channels)
         {
-            ref double slot = ref _pending[(ulong)_run % GuardSamples];
-            if (_run++ >= 2 * GuardSamples)
+            double[] pending = _pending;
+            long run = _run;
+            long count = Count;
+            double sum = Sum;
+            double sumOfSquares = SumOfSquares;
+            for (int at = channel; (uint)at < (uint)frames.Length; at += channels)
             {
-                Count = Count + 1;
-                Sum = Sum + slot;
-                SumOfSquares = SumOfSquares + (slot * slot);
+                ref double slot = ref pending[(ulong)run % GuardSamples];
+                if (run++ >= 2 * GuardSamples)
+                {
+                    count++;
+                    sum += slot;
+                    sumOfSquares += slot * slot;
+                }
+
+                slot = frames[at];
             }
 
-            slot = value;
+            _run = run;
+            Count = count;
+            Sum = sum;
+            SumOfSquares = sumOfSquares;
         }
     }
 }

@@ -41,6 +41,8 @@ internal sealed class ClassificationProbe : Probe, IDisposable
 
     public override bool IsWanted => _judge is not null;
 
+    public override bool ReadsFeatures => true;
+
     public override void OnSamples(SampleBlock block)
     {
         _arrivalSeconds = block.ArrivalSeconds;

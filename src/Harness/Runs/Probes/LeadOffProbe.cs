@@ -21,7 +21,7 @@ internal sealed class LeadOffProbe(RunContext run) : Probe
 
     public override void OnSamples(SampleBlock block)
     {
-        for (int frame = 0; frame < block.Count; frame++)
+        for (int frame = 0; block.HasDetached && frame < block.Count; frame++)
         {
             for (int channel = 0; channel < _samplesOff.Length; channel++)
             {
