@@ -13,6 +13,8 @@ internal sealed record Gauge(string Name, Func<Workspace, Effort, Figure[]> Meas
         new("stm32", Works.Simulations.Stm32),
         new("allocation", (space, _) => Works.Simulations.Allocation(space)),
         new("run", Works.Processes.LongerRun),
+        new("model", Works.Rivals.SignalModels),
+        new("earlier", Works.Rivals.EarlierBuild),
         new("file", Works.Processes.LongerFile),
         new("suite", Works.Processes.SuiteOnTwoCores),
     ];

@@ -18,6 +18,11 @@ Option<string> compare = new("--compare")
     Description = "Compare with a stored run; exit 1 if a ratio or figure is worse by a fifth.",
     HelpName = "FILE",
 };
+Option<string> earlier = new("--earlier")
+{
+    Description = "An earlier build's emghil.dll, to run side by side with this one.",
+    HelpName = "FILE",
+};
 Option<string> python = new("--python")
 {
     Description = "A Python with NumPy, SciPy and scikit-learn.",
@@ -36,6 +41,7 @@ RootCommand command = new(
     quick,
     save,
     compare,
+    earlier,
     python,
     data,
 };
@@ -59,7 +65,7 @@ int Run(ParseResult arguments)
     Cores.KeepTo(1);
     Effort effort = arguments.GetValue(quick) ? Effort.Quick : Effort.Full;
     var table = new Table(arguments.GetValue(compare) is { } storedPath ? Results.Load(storedPath) : null);
-    using var space = new Workspace(arguments.GetRequiredValue(data));
+    using var space = new Workspace(arguments.GetRequiredValue(data)) { EarlierTool = arguments.GetValue(earlier) };
     bool IsChosen(string name) => arguments.GetValue(names) is not { Length: > 0 } chosen || chosen.Contains(name);
     string Baseline(params string[] words) =>
         Child

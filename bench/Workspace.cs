@@ -10,6 +10,9 @@ internal sealed class Workspace(string dataFolder) : IDisposable
     /// <summary>Where the recordings that are not shipped lie.</summary>
     public string DataFolder => dataFolder;
 
+    /// <summary>The emghil.dll of a build to compare with, if there is one.</summary>
+    public string? EarlierTool { get; init; }
+
     /// <summary>A file or folder of the checkout.</summary>
     public static string Shipped(string path) => Path.Combine((string)AppContext.GetData("EmgHil.Checkout")!, path);
 

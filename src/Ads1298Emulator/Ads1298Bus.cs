@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgHil.Ads1298Emulator.Analog;
 using EmgHil.Ads1298Emulator.Serial;
 using EmgHil.Ads1298Emulator.Timing;
@@ -90,7 +91,7 @@ public sealed class Ads1298Bus
     public long NextEventPs => _state.NextEventPs;
 
     /// <summary>How often the first chip's /DRDY has fallen, during transfers too: what an interrupt flag would latch.</summary>
-    public long DrdyFallCount => _state.Chips[0].Timer.FallCount;
+    public long DrdyFallCount { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => _state.Chips[0].Timer.FallCount; }
 
     /// <summary>The time of the connected source's first sample, once it is known.</summary>
     public long? SourceStartPs => _state.Source?.StartPs;
@@ -120,6 +121,11 @@ public sealed class Ads1298Bus
     /// <summary>Lets time pass. A time that has passed already does nothing.</summary>
     public void AdvanceTo(long timePs)
     {
+        if (_state.TrySkipTo(timePs))
+        {
+            return;
+        }
+
         for (long next = NextEventPs; Interrupt is not null && next <= timePs; next = NextEventPs)
         {
             _state.RunTo(next);
@@ -137,9 +143,9 @@ public sealed class Ads1298Bus
     {
         ConversionTimer timer = _state.Chips[IndexOf(chip)].Timer;
         long falls = timer.FallCount;
-        while (timer.FallCount == falls && NextEventPs <= Math.Min(limitPs, Picoseconds.Latest))
+        while (timer.FallCount == falls && NextEventPs is var nextPs && nextPs <= Math.Min(limitPs, Picoseconds.Latest))
         {
-            AdvanceTo(NextEventPs);
+            AdvanceTo(nextPs);
         }
 
         if (timer.FallCount == falls)
@@ -236,6 +242,7 @@ public sealed class Ads1298Bus
             ? selected.Decoder.PeekFrame(bytes)
             : 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal long After(TimeSpan duration)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(duration, TimeSpan.Zero);
@@ -254,10 +261,11 @@ public sealed class Ads1298Bus
                 .Select(index => index == 0 ? options : options with { Defects = new() }),
         ];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int IndexOf(int chip) =>
-        (uint)chip < (uint)_state.Chips.Length
-            ? chip
-            : throw new ArgumentOutOfRangeException(nameof(chip), $"The chips are 0 to {Chips.Count - 1}.");
+        (uint)chip < (uint)_state.Chips.Length ? chip : throw NoSuchChip(nameof(chip));
+
+    private ArgumentOutOfRangeException NoSuchChip(string parameter) => new(parameter, $"The chips are 0 to {Chips.Count - 1}.");
 
     private void Shift(ReadOnlySpan<byte> mosi, Span<byte> miso, in SpiFormat format)
     {

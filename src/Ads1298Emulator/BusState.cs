@@ -69,8 +69,8 @@ internal sealed class BusState
     public bool IsShorter(long durationPs, long limitPs) => Picoseconds.IsShorter(durationPs + TimingSlackPs, limitPs);
 
     /// <summary>More than one chip drives DOUT.</summary>
-    public bool HasContention =>
-        !IsChain && Chips.Length > 1 && Array.FindIndex(Chips, IsSelected) != Array.FindLastIndex(Chips, IsSelected);
+    public bool HasContention { [MethodImpl(MethodImplOptions.AggressiveInlining)] get =>
+        Chips.Length > 1 && !IsChain && AreSeveralSelected; }
 
     public long NextEventPs
     {
@@ -110,12 +110,28 @@ internal sealed class BusState
         Unselected.EndIfPaused();
     }
 
+    /// <summary><see cref="RunTo"/>, if nothing happens by then.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TrySkipTo(long timePs)
+    {
+        if (timePs >= NextEventPs || timePs > Picoseconds.Latest)
+        {
+            return false;
+        }
+
+        NowPs = Math.Max(NowPs, timePs);
+        Unselected.EndIfPaused();
+        return true;
+    }
+
     /// <summary>Sets the time without running the chips, which must have nothing due in between.</summary>
     public void SkipTo(long timePs) => NowPs = timePs;
 
     /// <summary>Takes a line of the decoded log, or is null if nobody listens. A chain is heard through its first chip.</summary>
     public Action<string>? LogOf(ChipCore chip) =>
         CommandDecoded is null || (IsChain && chip.Index > 0) ? null : LineWriter(chip.Index);
+
+    private bool AreSeveralSelected => Array.FindIndex(Chips, IsSelected) != Array.FindLastIndex(Chips, IsSelected);
 
     private static bool IsSelected(ChipCore chip) => chip.Port.Selected;
 

@@ -25,6 +25,9 @@ internal struct RandomStream(ulong seed)
 
     private ulong _state = seed;
 
+    /// <summary>For <see cref="TwoGaussians"/>. A loop fetches them once.</summary>
+    public static ReadOnlySpan<double> Quantiles => NormalQuantiles.AsSpan(0, 1 << QuantileBits);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly RandomStream For(long number) => new(Mix(Mix(_state + Increment) ^ (ulong)number));
 
@@ -72,14 +75,8 @@ internal struct RandomStream(ulong seed)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (double, double) TwoGaussians(ulong draw)
-    {
-        ref double quantiles = ref MemoryMarshal.GetArrayDataReference(NormalQuantiles);
-        return (
-            Unsafe.Add(ref quantiles, (nuint)(draw >> (64 - QuantileBits))),
-            Unsafe.Add(ref quantiles, (nuint)(draw & ((1 << QuantileBits) - 1)))
-        );
-    }
+    public static (double, double) TwoGaussians(ulong draw, ReadOnlySpan<double> quantiles) =>
+        (quantiles[(int)(draw >> (64 - QuantileBits))], quantiles[(int)draw & ((1 << QuantileBits) - 1)]);
 
     /// <summary>A Gaussian deviation without the tails, which no body has.</summary>
     public double Spread(double deviation) => deviation * Math.Clamp(Gaussian(), -WidestSpread, WidestSpread);

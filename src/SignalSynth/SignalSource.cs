@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EmgHil.SignalSynth.Bench;
 using EmgHil.SignalSynth.Electrodes;
@@ -201,6 +202,7 @@ public sealed class SignalSource : IDisposable
         Interference(block.ChannelCount)[..common.Length].CopyTo(common);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteChannel(SignalBlock block, int channel, int start, int length)
     {
         ref readonly Contact contact = ref _contacts[channel];

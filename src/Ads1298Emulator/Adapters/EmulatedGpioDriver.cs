@@ -1,4 +1,5 @@
 using System.Device.Gpio;
+using System.Runtime.CompilerServices;
 using EmgHil.Ads1298Emulator.Timing;
 
 namespace EmgHil.Ads1298Emulator.Adapters;
@@ -12,6 +13,7 @@ internal sealed class EmulatedGpioDriver : GpioDriver
     private readonly PinValueChangedEventArgs _fell,
         _rose;
     private (PinEventTypes Edges, PinChangeEventHandler Handler)[] _callbacks = [];
+    private (int Number, HostPin? Pin) _lastWritten;
     private long _edgesDelivered;
     private bool _inCallback;
 
@@ -43,12 +45,18 @@ internal sealed class EmulatedGpioDriver : GpioDriver
     protected override int PinCount => 1024;
 
     // Falls and rises alternate, starting with a fall.
-    private long DrdyEdges => (2 * _drdy.FallCount) - (_drdy.DrdyHigh ? 0 : 1);
+    private long DrdyEdges { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => (2 * _drdy.FallCount) - (_drdy.DrdyHigh ? 0 : 1); }
 
     /// <summary>Writes the pin if it is an output, which a closed pin never is.</summary>
     public bool TryWriteOutput(int pinNumber, PinValue value)
     {
-        if (!_pins.TryGetValue(pinNumber, out HostPin? pin) || pin.Mode != PinMode.Output)
+        // Between frames, a driver writes nothing but /CS.
+        if (pinNumber != _lastWritten.Number || _lastWritten.Pin is null)
+        {
+            _lastWritten = (pinNumber, _pins.GetValueOrDefault(pinNumber));
+        }
+
+        if (_lastWritten.Pin is not { Mode: PinMode.Output } pin)
         {
             return false;
         }
@@ -141,6 +149,7 @@ internal sealed class EmulatedGpioDriver : GpioDriver
         base.Dispose(disposing);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Drive(HostPin pin, PinValue value)
     {
         pin.High = value == PinValue.High;
@@ -164,7 +173,7 @@ internal sealed class EmulatedGpioDriver : GpioDriver
     // Edges that come during a callback wait for the next chance, so that a slow callback cannot hold the caller for ever.
     private void Deliver()
     {
-        if (_inCallback)
+        if (_inCallback || _edgesDelivered >= DrdyEdges)
         {
             return;
         }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgHil.Ads1298Emulator.Registers;
 using EmgHil.Ads1298Emulator.Timing;
 
@@ -21,7 +22,7 @@ internal sealed class VoltageReference(ChipCore chip, Specimen specimen)
     public double NominalVolts { get; private set; }
 
     /// <summary>How long the internal reference has been starting; null if it is settled or off.</summary>
-    public long? StartingForPs => chip.NowPs - _onPs < StartUpPs ? chip.NowPs - _onPs : null;
+    public long? StartingForPs { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => chip.NowPs - _onPs < StartUpPs ? chip.NowPs - _onPs : null; }
 
     public double Volts
     {

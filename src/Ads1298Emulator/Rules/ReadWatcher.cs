@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using EmgHil.Ads1298Emulator.Analog;
 using EmgHil.Ads1298Emulator.Serial;
 using static EmgHil.Ads1298Emulator.Timing.Picoseconds;
@@ -49,7 +50,7 @@ internal sealed class ReadWatcher(ChipCore chip)
     public bool ExpectsMore => _bytes > 0 && _bytes < WholeBytes && _bytes != _usualBytes;
 
     /// <summary>How many zeros <see cref="TakeFiller"/> may be given at once.</summary>
-    public int BytesToNextCheck =>
+    public int BytesToNextCheck { [MethodImpl(MethodImplOptions.AggressiveInlining)] get =>
         (int)(
             !chip.Decoder.SendsFrame ? (_idleBytes < FrameBytes ? FrameBytes - _idleBytes : int.MaxValue)
             : (_bytes == 0 && _strayCommand != 0) || _tornAfterBytes != None ? 1
@@ -57,7 +58,7 @@ internal sealed class ReadWatcher(ChipCore chip)
             : _bytes < FirstSampleByte ? FirstSampleByte - _bytes
             : _bytes < WholeBytes ? WholeBytes - _bytes
             : 1
-        );
+        ); }
 
     private int FrameBytes => chip.Output.FrameBits / 8;
 
@@ -222,6 +223,7 @@ internal sealed class ReadWatcher(ChipCore chip)
         return _bytes >= StatusBytes;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndRead()
     {
         if (_bytes > 0 && !_spoiled)

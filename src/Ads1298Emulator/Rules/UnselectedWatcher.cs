@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgHil.Ads1298Emulator.Serial;
 using EmgHil.Ads1298Emulator.Timing;
 
@@ -36,6 +37,7 @@ internal sealed class UnselectedWatcher(ChipCore chip)
         _clocks++;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndIfPaused()
     {
         if (_clocks > 0 && chip.NowPs - _lastClockPs > PauseBetweenTransfersPs)

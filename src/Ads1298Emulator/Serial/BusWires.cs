@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgHil.Ads1298Emulator.Analog;
 
 namespace EmgHil.Ads1298Emulator.Serial;
@@ -36,6 +37,7 @@ internal sealed class BusWires(BusState bus)
 
     public bool SampleDout() => Damage(Dout(afterDelay: false) ?? false, _doutFault);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Level(ChipPin pin, int chip) =>
         pin switch
         {

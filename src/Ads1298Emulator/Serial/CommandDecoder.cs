@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgHil.Ads1298Emulator.Registers;
 using EmgHil.Ads1298Emulator.Rules;
 using static EmgHil.Ads1298Emulator.Serial.Opcodes;
@@ -122,6 +123,7 @@ internal sealed class CommandDecoder(ChipCore chip)
     /// <summary>The rest of this chip's frame, if zeros on DIN would shift it out.</summary>
     public int PeekFrame(Span<byte> bytes) => SendsFrame && !_access.IsActive ? chip.Output.Peek(bytes) : 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool CanShift(in ZeroRun run) =>
         !_access.IsActive
         && _orphans == 0
@@ -143,6 +145,7 @@ internal sealed class CommandDecoder(ChipCore chip)
     }
 
     /// <summary><see cref="Take"/> for <paramref name="count"/> bytes of a run, from byte <paramref name="first"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void TakeZeros(in ZeroRun run, int first, int count)
     {
         _lastCommand = 0;

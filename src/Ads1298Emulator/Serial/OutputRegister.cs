@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 
 namespace EmgHil.Ads1298Emulator.Serial;
 
@@ -34,6 +35,7 @@ internal sealed class OutputRegister(int channelCount)
         frame[2] = (byte)status;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Load()
     {
         _frame.AsSpan().CopyTo(_ring);

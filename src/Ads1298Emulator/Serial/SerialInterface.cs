@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgHil.Ads1298Emulator.Rules;
 using static EmgHil.Ads1298Emulator.Timing.Picoseconds;
 
@@ -193,6 +194,7 @@ internal sealed class SerialInterface(ChipCore chip)
     }
 
     /// <summary>Whether a run of zeros meets every limit, and ends before anything else happens in the chip.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool CanShift(in ZeroRun run) =>
         run.EndPs < Math.Min(chip.NextEventPs, chip.Timer.NextUpdatePs)
         && (

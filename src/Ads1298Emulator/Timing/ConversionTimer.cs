@@ -204,6 +204,7 @@ internal sealed class ConversionTimer(ChipCore chip)
         AwaitsRestart = false;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CompleteConversion()
     {
         DrdyHigh = false;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgHil.Ads1298Emulator.Rules;
 using static EmgHil.Ads1298Emulator.Timing.Picoseconds;
 
@@ -32,7 +33,7 @@ internal sealed class PowerControl(ChipCore chip)
     public string? WhyHalted { get; private set; }
 
     /// <summary>Commands that begin now break no rule of power or reset, and the pins' timing is worth checking.</summary>
-    public bool IsReady => WhyHalted is null && chip.NowPs >= ReadyPs;
+    public bool IsReady { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => WhyHalted is null && chip.NowPs >= ReadyPs; }
 
     private long PorEndPs => _poweredPs + chip.Clock.Ps(PowerOnCycles);
 

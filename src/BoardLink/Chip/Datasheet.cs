@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EmgHil.BoardLink.Chip;
 
 /// <summary>The figures and bit positions that both families share, by the names of TI's SBAS459K. <see cref="ChipModel"/> has those that differ.</summary>
@@ -76,6 +78,7 @@ internal static class Datasheet
         };
 
     /// <summary>Whether a code is the highest or the lowest. The two fastest rates have 17 and 19 bits, and so a lower top (9.4.1.3.3).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsAtRail(int code) =>
         code is FullScaleCode or ~FullScaleCode or (FullScaleCode & ~0x7F) or (FullScaleCode & ~0x1F);
 }

@@ -24,6 +24,7 @@ public sealed class Ads1298Driver : IDisposable
     private readonly DataReadyWatch _watch = new();
     private volatile bool _isStreaming;
     private volatile int _callbackThread;
+    private int _startingThread;
     private bool _callbacksAreLate;
     private long _conversions,
         _conversionsHandled;
@@ -158,6 +159,7 @@ public sealed class Ads1298Driver : IDisposable
     public void Start()
     {
         RequireStopped();
+        _startingThread = Environment.CurrentManagedThreadId;
         _conversions = 0;
         _conversionsHandled = 0;
         _bus.SendToEach(Opcode.StopReadingContinuously);
@@ -310,9 +312,19 @@ public sealed class Ads1298Driver : IDisposable
 
     private void CountConversion(object sender, PinValueChangedEventArgs edge)
     {
-        if (_isStreaming)
+        if (!_isStreaming)
         {
-            _callbackThread = Environment.CurrentManagedThreadId;
+            return;
+        }
+
+        // A simulation calls back on the thread that started the stream, and so needs no lock.
+        _callbackThread = Environment.CurrentManagedThreadId;
+        if (_callbackThread == _startingThread)
+        {
+            _conversions++;
+        }
+        else
+        {
             Interlocked.Increment(ref _conversions);
         }
     }

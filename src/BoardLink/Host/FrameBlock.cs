@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgHil.BoardLink.Chip;
 
 namespace EmgHil.BoardLink.Host;
@@ -38,12 +39,14 @@ public sealed class FrameBlock(int capacity = 1024)
     public long MissingBefore { get; private set; }
 
     /// <summary>All codes, frame after frame.</summary>
-    public ReadOnlySpan<int> Codes => _codes.AsSpan(0, Count * ChannelCount);
+    public ReadOnlySpan<int> Codes { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => _codes.AsSpan(0, Count * ChannelCount); }
 
     /// <summary>One frame's codes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> CodesOf(int frame) => Codes.Slice(frame * ChannelCount, ChannelCount);
 
     /// <summary>A chip's status word in one frame. It is C00000h where the protocol has none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public StatusWord StatusOf(int frame, int chip = 0) =>
         new(_status.AsSpan(0, Count * _chipCount).Slice(frame * _chipCount, _chipCount)[chip]);
 
@@ -65,6 +68,7 @@ public sealed class FrameBlock(int capacity = 1024)
     }
 
     /// <summary>False only if <see cref="LeadOff"/> is none for every channel of the frame.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool FlagsAnyLeadOff(int frame)
     {
         int bits = 0;

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Driver;
 
@@ -25,9 +26,9 @@ public sealed class NativeServer(Ads1298Driver driver) : BoardServer(driver)
 
     internal override TimeSpan NextTimer => CommandDeadline < ChipDeadline ? CommandDeadline : ChipDeadline;
 
-    private TimeSpan CommandDeadline => _commandBytes > 0 ? _lastByteAt + Packet.Silence : TimeSpan.MaxValue;
+    private TimeSpan CommandDeadline { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => _commandBytes > 0 ? _lastByteAt + Packet.Silence : TimeSpan.MaxValue; }
 
-    private TimeSpan ChipDeadline => Driver.IsStreaming ? _lastConversionAt + Packet.Silence : TimeSpan.MaxValue;
+    private TimeSpan ChipDeadline { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => Driver.IsStreaming ? _lastConversionAt + Packet.Silence : TimeSpan.MaxValue; }
 
     private byte[] State => new StreamState(_stream, _activity, _stream == 0 ? 0 : (uint)Driver.Conversions).ToBytes();
 
@@ -88,6 +89,7 @@ public sealed class NativeServer(Ads1298Driver driver) : BoardServer(driver)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void NoteConversions()
     {
         if (_conversionsSeen != Driver.Conversions)

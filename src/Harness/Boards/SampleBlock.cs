@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
 
@@ -10,6 +11,7 @@ namespace EmgHil.Harness.Boards;
 internal sealed class SampleBlock(int[] channels, double gainStage, FrameBlock frames)
 {
     private const int Capacity = 1024;
+    private const int HalfScaleCode = 1 << 22;
 
     private readonly double[] _microvolts = new double[frames.Capacity * channels.Length];
     private readonly bool[] _detached = new bool[frames.Capacity * channels.Length];
@@ -39,7 +41,7 @@ internal sealed class SampleBlock(int[] channels, double gainStage, FrameBlock f
     public double ArrivalSeconds { get; private set; }
 
     /// <summary>At the electrodes, frame after frame.</summary>
-    public ReadOnlySpan<double> Microvolts => _microvolts.AsSpan(0, Count * ChannelCount);
+    public ReadOnlySpan<double> Microvolts { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => _microvolts.AsSpan(0, Count * ChannelCount); }
 
     /// <summary>Whether <see cref="IsDetached"/> holds for any sample. It seldom does, so this spares asking of each.</summary>
     public bool HasDetached { get; private set; }
@@ -47,7 +49,7 @@ internal sealed class SampleBlock(int[] channels, double gainStage, FrameBlock f
     public bool IsClipped(int frame, int channel) => Datasheet.IsAtRail(Frames.CodesOf(frame)[channels[channel]]);
 
     /// <summary>Whether the status word says that an electrode is off, or the code is at a rail, which is all that shows without lead-off detection.</summary>
-    public bool IsDetached(int frame, int channel) => _detached[(frame * ChannelCount) + channel];
+    public bool IsDetached(int frame, int channel) => HasDetached && _detached[(frame * ChannelCount) + channel];
 
     /// <summary>Takes the first <paramref name="count"/> of <see cref="Frames"/>.</summary>
     public void Fill(long firstSample, int count, double arrivalSeconds)
@@ -64,21 +66,46 @@ internal sealed class SampleBlock(int[] channels, double gainStage, FrameBlock f
             );
         }
 
-        bool hasDetached = false;
-        for (int frame = 0, at = 0; frame < count; frame++)
+        HasDetached = false;
+        if (!Scale())
+        {
+            FindDetached();
+        }
+    }
+
+    // Returns whether every sample is surely attached.
+    private bool Scale()
+    {
+        int[] places = channels;
+        ReadOnlySpan<double> scales = _scales.AsSpan(0, places.Length);
+        bool mayBeOff = false;
+        int sizeBits = 0;
+        for (int frame = 0; frame < Count; frame++)
         {
             ReadOnlySpan<int> codes = Frames.CodesOf(frame);
-            bool mayBeOff = Frames.FlagsAnyLeadOff(frame);
-            for (int channel = 0; channel < channels.Length; channel++, at++)
+            Span<double> microvolts = _microvolts.AsSpan(frame * places.Length, places.Length);
+            mayBeOff |= Frames.FlagsAnyLeadOff(frame);
+            for (int channel = 0; channel < places.Length; channel++)
             {
-                int code = codes[channels[channel]];
-                _microvolts[at] = code * _scales[channel];
-                hasDetached |= _detached[at] =
-                    Datasheet.IsAtRail(code)
-                    || (mayBeOff && Frames.LeadOff(frame, channels[channel]) != Electrodes.None);
+                int code = codes[places[channel]];
+                microvolts[channel] = code * scales[channel];
+                sizeBits |= code ^ (code >> 31);
             }
         }
 
-        HasDetached = hasDetached;
+        return !mayBeOff && sizeBits < HalfScaleCode;
+    }
+
+    private void FindDetached()
+    {
+        for (int frame = 0, at = 0; frame < Count; frame++)
+        {
+            bool mayBeOff = Frames.FlagsAnyLeadOff(frame);
+            for (int channel = 0; channel < channels.Length; channel++, at++)
+            {
+                HasDetached |= _detached[at] =
+                    IsClipped(frame, channel) || (mayBeOff && Frames.LeadOff(frame, channels[channel]) != Electrodes.None);
+            }
+        }
     }
 }

@@ -52,6 +52,15 @@ internal static class ResultFiles
         JobSummary.Append(result, feedback);
     }
 
+    /// <summary>Goes through the motions of writing, and stores nothing. An idle core can so have .NET compile that code ahead of its use.</summary>
+    public static void Rehearse()
+    {
+        var result = new SuiteResult { Version = SuiteResult.CurrentVersion, Scenarios = [ScenarioResult.Blank("")] };
+        JsonSerializer.Serialize(Stream.Null, result, ResultJson.Default.SuiteResult);
+        JUnitXml.Of(result).Save(TextWriter.Null);
+        SuiteReport.Of(result);
+    }
+
     public static SuiteResult ReadWithFigures(string path, Action<string> warn) =>
         ShardFigures.AddTo(Read(path), Directory.Exists(path) ? path : Path.GetDirectoryName(path)!, warn);
 

@@ -68,6 +68,12 @@ internal sealed class RunCommand : CliCommand
 
     public override int Execute(ParseResult arguments, Terminal terminal)
     {
+        // Reading the scenarios keeps only one core busy.
+        if (Environment.ProcessorCount > 1)
+        {
+            Task.Run(ResultFiles.Rehearse);
+        }
+
         string[] otherFlags = [.. _rules.AsTyped(arguments), .. _port.AsTyped(arguments)];
         var planner = new SuitePlanner(
             Seeds(arguments),

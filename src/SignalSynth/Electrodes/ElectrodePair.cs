@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using EmgHil.SignalSynth.Streams;
 
@@ -60,6 +61,7 @@ internal sealed class ElectrodePair
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Next(double seconds, in Contact contact, Span<double> wave)
     {
         if (contact.PositiveOhms != _contact?.PositiveOhms || contact.NegativeOhms != _contact?.NegativeOhms)
@@ -85,16 +87,19 @@ internal sealed class ElectrodePair
             * Math.Sqrt(Math.Clamp(ohms / _firstOhms, 1, 100) * (1 - (NoisePole * NoisePole)) / NoiseShareInBand);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteNoise(double level, double slope, Span<double> wave)
     {
         double coloured = _interfaceNoise;
+        double pole = NoisePole;
         double thermal = _thermalMicrovolts;
         double excess = _excessMicrovolts;
+        ReadOnlySpan<double> quantiles = RandomStream.Quantiles;
         ReadOnlySpan<ulong> draws = _draws.AsSpan(0, wave.Length);
         for (int i = 0; i < wave.Length; i++, level += slope)
         {
-            (double first, double second) = RandomStream.TwoGaussians(draws[i]);
-            coloured = (NoisePole * coloured) + (excess * first);
+            (double first, double second) = RandomStream.TwoGaussians(draws[i], quantiles);
+            coloured = (pole * coloured) + (excess * first);
             wave[i] = level + coloured + (thermal * second);
         }
 
@@ -104,6 +109,7 @@ internal sealed class ElectrodePair
     private static double ShareOfNoiseBelow(double hz) =>
         2 / Math.PI * Math.Atan((1 + NoisePole) / (1 - NoisePole) * Math.Tan(Math.PI * hz / Tick.FrameRateHz));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double DriftAt(double seconds) =>
         _settings.DriftMicrovolts
         * ((0.98 * _slowDrift.At(seconds / 15)) + (0.2 * _quickDrift.At(seconds / 1.3)));

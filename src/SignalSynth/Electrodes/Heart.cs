@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgHil.SignalSynth.Streams;
 
 namespace EmgHil.SignalSynth.Electrodes;
@@ -40,6 +41,7 @@ internal sealed class Heart
         _beatFrames = _frame + (int)_random.Uniform(1, _meanFrames);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Next(Span<double> wave)
     {
         for (int i = 0; i < wave.Length; i++)

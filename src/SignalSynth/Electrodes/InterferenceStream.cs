@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using EmgHil.SignalSynth.Movement;
@@ -42,6 +43,7 @@ internal sealed class InterferenceStream : FrameStream
         _humBursts = [.. settings.Events.Where(e => e.Kind == ElectrodeEventKind.HumBurst)];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Next(Span<double> frames, int stride)
     {
         double seconds = _tick / Tick.RateHz;

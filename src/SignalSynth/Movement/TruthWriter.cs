@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EmgHil.SignalSynth.Streams;
 using Plane = EmgHil.SignalSynth.SignalBlock.Plane;
@@ -37,6 +38,7 @@ internal sealed class TruthWriter(Drive? drive, double sampleRateHz)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WritePhase(SignalBlock block, int start, int length, long tick, DriveState now)
     {
         Span<Vector512<double>> phase = block.Room(Plane.GaitPhase, 0, start, length);
@@ -57,6 +59,7 @@ internal sealed class TruthWriter(Drive? drive, double sampleRateHz)
         block.Steps.AsSpan(start, length).Fill(_step);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteMuscles(SignalBlock block, int start, int length, DriveState now, DriveState next)
     {
         for (int channel = 0; channel < block.ChannelCount; channel++)

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using EmgHil.SignalSynth.Streams;
 
 namespace EmgHil.SignalSynth.Muscles;
@@ -63,23 +64,32 @@ internal static class ActionPotential
             (1 / Math.Sqrt(((z - near) * (z - near)) + across)) - (1 / Math.Sqrt(((z - far) * (z - far)) + across));
     }
 
-    /// <summary>Writes the waveform as it is when conduction has slowed to <paramref name="velocityShare"/>, and returns its length.</summary>
+    /// <summary>Writes the waveform as it is when conduction has slowed to <paramref name="velocityShare"/>, and returns its length. Up to 7 zeros are written after it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Slow(ReadOnlySpan<float> fresh, double velocityShare, Span<float> slowed)
     {
         int length = (int)((fresh.Length - 3) / velocityShare);
-        for (int i = 0; i < length; i++)
+        Span<float> padded = stackalloc float[fresh.Length + 1 + Vector256<float>.Count];
+        fresh.CopyTo(padded[1..]);
+        padded[0] = fresh[0];
+        for (int i = 0; i < length; i += Vector256<float>.Count)
         {
+            // Eight frames of a slower waveform lie within eight of the fresh one.
+            Vector512<double> positions = Vector512.CreateSequence<double>(i, 1) * velocityShare;
+            Vector512<double> wholes = Vector512.Floor(positions);
+            Vector256<int> at = Vector256.ConvertToInt32Native(ToSingles(wholes));
+            ReadOnlySpan<float> near = padded[at[0]..];
+            at -= Vector256.Create(at[0]);
+
             // Catmull-Rom: straight lines would dull the highest frequencies.
-            double position = i * velocityShare;
-            int at = (int)position;
-            float x = (float)(position - at),
-                a = fresh[Math.Max(at - 1, 0)],
-                b = fresh[at],
-                c = fresh[at + 1],
-                d = fresh[at + 2];
-            slowed[i] =
-                b + (0.5f * x * (c - a + (x * ((2 * a) - (5 * b) + (4 * c) - d + (x * ((3 * (b - c)) + d - a))))));
+            Vector256<float> x = ToSingles(positions - wholes),
+                a = Vector256.Shuffle(Vector256.Create(near), at),
+                b = Vector256.Shuffle(Vector256.Create(near[1..]), at),
+                c = Vector256.Shuffle(Vector256.Create(near[2..]), at),
+                d = Vector256.Shuffle(Vector256.Create(near[3..]), at);
+            Vector256<float> values =
+                b + (0.5f * x * (c - a + (x * ((2f * a) - (5f * b) + (4f * c) - d + (x * ((3f * (b - c)) + d - a))))));
+            (values & Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(length - i)).AsSingle()).CopyTo(slowed[i..]);
         }
 
         return length;
@@ -101,6 +111,9 @@ internal static class ActionPotential
             sum[i] += waveform[i] * scale;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> ToSingles(Vector512<double> values) => Vector256.Narrow(values.GetLower(), values.GetUpper());
 
     // Rosenfalck's wave, z^3 exp(-z) with z in mm, passing at 4 m/s.
     private static float[] BlurredIntracellularSlope()

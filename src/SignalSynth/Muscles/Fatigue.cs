@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EmgHil.SignalSynth.Muscles;
 
 /// <summary>How a muscle tires and recovers. Fatigue runs from 0, fresh, to 1, exhausted.</summary>
@@ -17,6 +19,7 @@ internal static class Fatigue
     /// <summary>The share of its remaining strength that the muscle needs, which is what recruits more units.</summary>
     public static double Effort(double activation, double fatigue) => activation / (1 - (MostWeakening * fatigue));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double After(double seconds, double fatigue, double activation, double scale)
     {
         double load = Math.Max(0, activation - EndlessEffort) / (0.5 - EndlessEffort);

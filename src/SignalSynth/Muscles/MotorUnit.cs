@@ -19,8 +19,8 @@ internal struct MotorUnit(float[] fresh, double microvolts)
     /// <summary>What the waveform is multiplied by.</summary>
     public float Microvolts { get; } = (float)microvolts;
 
-    /// <summary>The room that it needs at the slowest conduction.</summary>
-    public readonly int MostFrames => (int)(fresh.Length / (0.99 - Fatigue.MostSlowing));
+    /// <summary>The room that it needs at the slowest conduction, in whole vectors.</summary>
+    public readonly int MostFrames => Aligned.WholeEights((int)(fresh.Length / (0.99 - Fatigue.MostSlowing)));
 
     /// <summary>Lays out a pool, scaled so that the typical anatomy would give the muscle's stated amplitude.</summary>
     public static MotorUnit[] Populate(Muscle muscle, Anatomy anatomy, Recruitment recruitment, RandomStream random)

@@ -60,10 +60,11 @@ internal sealed class MotorUnitPool
     }
 
     /// <summary>The microvolts of the latest tick.</summary>
-    public Vector512<float> Signal => Vector512.Create(_sum.Array!, _sum.Offset + _now);
+    public Vector512<float> Signal { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => Vector512.Create(_sum.Array!, _sum.Offset + _now); }
 
-    private Span<EightNeurons> Neurons => MemoryMarshal.Cast<double, EightNeurons>(_neurons.AsSpan());
+    private Span<EightNeurons> Neurons { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => MemoryMarshal.Cast<double, EightNeurons>(_neurons.AsSpan()); }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Excite(double activation, double fatigue)
     {
         _excitation = _recruitment.ExcitationFor(Fatigue.Effort(activation, fatigue));
@@ -71,6 +72,7 @@ internal sealed class MotorUnitPool
     }
 
     /// <summary>Finds the units that discharge in this tick, and when.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fire()
     {
         Span<EightNeurons> neurons = Neurons;

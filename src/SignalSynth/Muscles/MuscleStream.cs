@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EmgHil.SignalSynth.Movement;
 using EmgHil.SignalSynth.Streams;
@@ -22,6 +23,7 @@ internal sealed class MuscleStream(Montage montage, Drive drive, SynthSettings s
     private readonly ArraySegment<double> _columns = Aligned.Zeros<double>(Aligned.WholeEights(settings.Muscles.Count) * Tick.Frames);
     private long _tick;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Next(Span<double> frames, int stride)
     {
         // Each step is taken for all muscles before the next, so that the processor works on one while another waits for a division.

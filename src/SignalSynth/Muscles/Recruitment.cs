@@ -66,6 +66,7 @@ internal sealed class Recruitment
         & Vector512.LessThanOrEqual(thresholds, Vector512.Create(excitation));
 
     /// <summary>The excitation at which the pool gives this share of its greatest force.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ExcitationFor(double effort)
     {
         if (effort is <= 0 or >= 1)

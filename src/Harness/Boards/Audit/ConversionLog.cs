@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgHil.Ads1298Emulator;
 
 namespace EmgHil.Harness.Boards.Audit;
@@ -94,8 +95,10 @@ internal sealed class ConversionLog
 
     public bool Holds(long number) => number >= Oldest && number < Count;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<int> Status(long number) => Slot(number)[..Chips];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<int> Codes(long number) => Slot(number).Slice(Chips, Channels);
 
     public bool WasReceived(long number) => Slot(number)[^1] != 0;
@@ -123,6 +126,7 @@ internal sealed class ConversionLog
         return Count++;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ConversionStamp StampAt(long timePs)
     {
         ConverterSettings settings = Newest.Settings;
@@ -139,6 +143,7 @@ internal sealed class ConversionLog
         return new(timePs, periodPs, Newest.Due + (stoodStill ? (waitPs + (periodPs / 2)) / periodPs : 1), settings);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<int> Slot(long number) => _words.AsSpan((int)(number & (_capacity - 1)) * Stride, Stride);
 
     private void Grow()

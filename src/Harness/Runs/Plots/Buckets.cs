@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmgHil.Harness.Results.Parts;
 
 namespace EmgHil.Harness.Runs.Plots;
@@ -20,6 +21,7 @@ internal sealed class Buckets(long firstSample, long endSample, double rateHz)
 
     public double ToSeconds => EndSample / rateHz;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Of(long sample)
     {
         // Samples come in order, so the last answer usually holds, which spares a division.
@@ -78,6 +80,7 @@ internal sealed class Envelope
     }
 
     /// <summary>A NaN adds nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int bucket, double value)
     {
         if (value < _least[bucket] || double.IsNaN(_least[bucket]))

@@ -268,6 +268,7 @@ internal sealed class SpectrumProbe : Probe
 
         public int Segments { get; private set; }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Add(ReadOnlySpan<double> power, int spacing)
         {
             Segments++;
