@@ -16,9 +16,15 @@ internal static class Rivals
         string results = Path.Combine(space.Folder, "results");
         return
         [
-            Ratio("model_2_time", "x model 1", 1.25, lessIsBetter: true, effort,
+            Ratio(
+                "model_2_time",
+                "x model 1",
+                1.25,
+                lessIsBetter: true,
+                effort,
                 () => Child.Emghil("run", second, "--out", results),
-                () => Child.Emghil("run", first, "--out", results)),
+                () => Child.Emghil("run", first, "--out", results)
+            ),
         ];
     }
 
@@ -32,25 +38,46 @@ internal static class Rivals
 
         string before = Path.Combine(space.Folder, "before");
         string after = Path.Combine(space.Folder, "after");
-        Child Earlier(string[] arguments) => Child.Run("dotnet", [tool, "run", .. arguments, "--out", before], TextWriter.Null);
+        Child Earlier(string[] arguments) =>
+            Child.Run("dotnet", [tool, "run", .. arguments, "--out", before], TextWriter.Null);
         Child Current(string[] arguments) => Child.Emghil(["run", .. arguments, "--out", after]);
 
         string[] captured = [Simulations.WriteScenario(space, CapturedSeconds), "--capture"];
         Earlier(captured);
         Current(captured);
         string capture = Path.ChangeExtension(Path.GetFileName(captured[0]), ".capture.csv");
-        if (!File.ReadAllBytes(Path.Combine(before, capture)).AsSpan().SequenceEqual(File.ReadAllBytes(Path.Combine(after, capture))))
+        if (
+            !File.ReadAllBytes(Path.Combine(before, capture))
+                .AsSpan()
+                .SequenceEqual(File.ReadAllBytes(Path.Combine(after, capture)))
+        )
         {
             throw new InvalidDataException("the two builds captured different samples, so their times say nothing.");
         }
 
         string[] walk = [Simulations.WriteScenario(space, WalkSeconds)];
-        Figure speed = Ratio("earlier_speed", "x earlier", 2, lessIsBetter: false, effort, () => Earlier(walk), () => Current(walk));
+        Figure speed = Ratio(
+            "earlier_speed",
+            "x earlier",
+            2,
+            lessIsBetter: false,
+            effort,
+            () => Earlier(walk),
+            () => Current(walk)
+        );
         RequireSameMeasurements(before, after);
         return [speed];
     }
 
-    private static Figure Ratio(string name, string unit, double? target, bool lessIsBetter, Effort effort, Func<Child> above, Func<Child> below)
+    private static Figure Ratio(
+        string name,
+        string unit,
+        double? target,
+        bool lessIsBetter,
+        Effort effort,
+        Func<Child> above,
+        Func<Child> below
+    )
     {
         double aboveSeconds = double.PositiveInfinity;
         double belowSeconds = double.PositiveInfinity;
@@ -60,7 +87,14 @@ internal static class Rivals
             belowSeconds = Math.Min(belowSeconds, below().Seconds);
         }
 
-        return new(name, aboveSeconds / belowSeconds, unit, target, lessIsBetter, $"{Table.Time(aboveSeconds)} and {Table.Time(belowSeconds)}");
+        return new(
+            name,
+            aboveSeconds / belowSeconds,
+            unit,
+            target,
+            lessIsBetter,
+            $"{Table.Time(aboveSeconds)} and {Table.Time(belowSeconds)}"
+        );
     }
 
     // A later build may take more measurements.
@@ -71,11 +105,15 @@ internal static class Rivals
         {
             if (!JsonNode.DeepEquals(value, current[name]))
             {
-                throw new InvalidDataException($"{name} was {value} and is now {current[name]}, so the two builds' times say nothing.");
+                throw new InvalidDataException(
+                    $"{name} was {value} and is now {current[name]}, so the two builds' times say nothing."
+                );
             }
         }
     }
 
     private static JsonObject MeasurementsIn(string folder) =>
-        JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "result.json")))!["scenarios"]![0]!["measurements"]!.AsObject();
+        JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "result.json")))!["scenarios"]![0]![
+            "measurements"
+        ]!.AsObject();
 }

@@ -91,7 +91,11 @@ public sealed class Ads1298Bus
     public long NextEventPs => _state.NextEventPs;
 
     /// <summary>How often the first chip's /DRDY has fallen, during transfers too: what an interrupt flag would latch.</summary>
-    public long DrdyFallCount { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => _state.Chips[0].Timer.FallCount; }
+    public long DrdyFallCount
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _state.Chips[0].Timer.FallCount;
+    }
 
     /// <summary>The time of the connected source's first sample, once it is known.</summary>
     public long? SourceStartPs => _state.Source?.StartPs;
@@ -262,10 +266,10 @@ public sealed class Ads1298Bus
         ];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int IndexOf(int chip) =>
-        (uint)chip < (uint)_state.Chips.Length ? chip : throw NoSuchChip(nameof(chip));
+    private int IndexOf(int chip) => (uint)chip < (uint)_state.Chips.Length ? chip : throw NoSuchChip(nameof(chip));
 
-    private ArgumentOutOfRangeException NoSuchChip(string parameter) => new(parameter, $"The chips are 0 to {Chips.Count - 1}.");
+    private ArgumentOutOfRangeException NoSuchChip(string parameter) =>
+        new(parameter, $"The chips are 0 to {Chips.Count - 1}.");
 
     private void Shift(ReadOnlySpan<byte> mosi, Span<byte> miso, in SpiFormat format)
     {

@@ -69,8 +69,11 @@ internal sealed class BusState
     public bool IsShorter(long durationPs, long limitPs) => Picoseconds.IsShorter(durationPs + TimingSlackPs, limitPs);
 
     /// <summary>More than one chip drives DOUT.</summary>
-    public bool HasContention { [MethodImpl(MethodImplOptions.AggressiveInlining)] get =>
-        Chips.Length > 1 && !IsChain && AreSeveralSelected; }
+    public bool HasContention
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Chips.Length > 1 && !IsChain && AreSeveralSelected;
+    }
 
     public long NextEventPs
     {

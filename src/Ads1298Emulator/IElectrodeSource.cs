@@ -57,7 +57,8 @@ public sealed class ElectrodeBlock
     public double RightLegOhms { get; set; }
 
     /// <summary>One channel's INP - INN.</summary>
-    public Span<double> DifferentialVolts(int index) => _differential.AsSpan(0, _positive.Length * Length).Slice(index * Length, Length);
+    public Span<double> DifferentialVolts(int index) =>
+        _differential.AsSpan(0, _positive.Length * Length).Slice(index * Length, Length);
 
     /// <summary>A chip's worth of channels, one after the other. Zeros follow the block's last.</summary>
     internal ReadOnlySpan<double> EightChannels(int first) => _differential.AsSpan(first * Length, 8 * Length);

@@ -92,7 +92,11 @@ public sealed class FeaturePipeline
     internal Action? WindowFiltered { get; set; }
 
     /// <summary>False leaves each window's row empty, for a caller that only asks which windows are valid.</summary>
-    internal bool ComputesFeatures { get; set; } = true;
+    internal bool ComputesFeatures
+    {
+        get => _stream.KeepsWindows;
+        set => _stream.KeepsWindows = value;
+    }
 
     /// <summary>The largest absolute value that has left the filters since they first settled, on any channel.</summary>
     internal double SettledPeak => _stream.SettledPeak;

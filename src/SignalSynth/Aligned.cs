@@ -13,7 +13,9 @@ internal static class Aligned
     /// <summary>The vectors that cover <paramref name="count"/> values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<Vector512<double>> Eights(ArraySegment<double> values, int start, int count) =>
-        MemoryMarshal.Cast<double, Vector512<double>>(new Span<double>(values.Array, values.Offset + start, WholeEights(count)));
+        MemoryMarshal.Cast<double, Vector512<double>>(
+            new Span<double>(values.Array, values.Offset + start, WholeEights(count))
+        );
 
     /// <summary>Zeros that start on a cache line. In a plain array every other vector would straddle two lines.</summary>
     public static ArraySegment<T> Zeros<T>(int length)

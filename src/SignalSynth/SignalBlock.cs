@@ -21,7 +21,9 @@ public sealed class SignalBlock
         [
             .. Enum.GetValues<Plane>()
                 .Select(plane =>
-                    Aligned.Zeros<double>(plane is Plane.CommonMode or Plane.GaitPhase ? _stride : _stride * channelCount)
+                    Aligned.Zeros<double>(
+                        plane is Plane.CommonMode or Plane.GaitPhase ? _stride : _stride * channelCount
+                    )
                 ),
         ];
         Steps = new int[capacity];

@@ -26,7 +26,9 @@ public sealed class SignalSource : IDisposable
 
     internal const double LongestSeconds = 1e6;
 
-    private static readonly Vector512<double>[] Silence = new Vector512<double>[Resampler.MostFramesPerRead / Vector512<double>.Count];
+    private static readonly Vector512<double>[] Silence = new Vector512<double>[
+        Resampler.MostFramesPerRead / Vector512<double>.Count
+    ];
 
     private readonly Resampler _clean;
     private readonly Resampler? _interference;

@@ -45,7 +45,11 @@ internal sealed class EmulatedGpioDriver : GpioDriver
     protected override int PinCount => 1024;
 
     // Falls and rises alternate, starting with a fall.
-    private long DrdyEdges { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => (2 * _drdy.FallCount) - (_drdy.DrdyHigh ? 0 : 1); }
+    private long DrdyEdges
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (2 * _drdy.FallCount) - (_drdy.DrdyHigh ? 0 : 1);
+    }
 
     /// <summary>Writes the pin if it is an output, which a closed pin never is.</summary>
     public bool TryWriteOutput(int pinNumber, PinValue value)

@@ -130,7 +130,16 @@ internal sealed class SourceStream
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> AcrossChannels(ref double first) =>
-        Vector512.Create(first, Unsafe.Add(ref first, ElectrodeBlock.Length), Unsafe.Add(ref first, 2 * ElectrodeBlock.Length), Unsafe.Add(ref first, 3 * ElectrodeBlock.Length), Unsafe.Add(ref first, 4 * ElectrodeBlock.Length), Unsafe.Add(ref first, 5 * ElectrodeBlock.Length), Unsafe.Add(ref first, 6 * ElectrodeBlock.Length), Unsafe.Add(ref first, 7 * ElectrodeBlock.Length));
+        Vector512.Create(
+            first,
+            Unsafe.Add(ref first, ElectrodeBlock.Length),
+            Unsafe.Add(ref first, 2 * ElectrodeBlock.Length),
+            Unsafe.Add(ref first, 3 * ElectrodeBlock.Length),
+            Unsafe.Add(ref first, 4 * ElectrodeBlock.Length),
+            Unsafe.Add(ref first, 5 * ElectrodeBlock.Length),
+            Unsafe.Add(ref first, 6 * ElectrodeBlock.Length),
+            Unsafe.Add(ref first, 7 * ElectrodeBlock.Length)
+        );
 
     private void Hold()
     {

@@ -22,7 +22,11 @@ internal sealed class VoltageReference(ChipCore chip, Specimen specimen)
     public double NominalVolts { get; private set; }
 
     /// <summary>How long the internal reference has been starting; null if it is settled or off.</summary>
-    public long? StartingForPs { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => chip.NowPs - _onPs < StartUpPs ? chip.NowPs - _onPs : null; }
+    public long? StartingForPs
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => chip.NowPs - _onPs < StartUpPs ? chip.NowPs - _onPs : null;
+    }
 
     public double Volts
     {

@@ -50,15 +50,19 @@ internal sealed class ReadWatcher(ChipCore chip)
     public bool ExpectsMore => _bytes > 0 && _bytes < WholeBytes && _bytes != _usualBytes;
 
     /// <summary>How many zeros <see cref="TakeFiller"/> may be given at once.</summary>
-    public int BytesToNextCheck { [MethodImpl(MethodImplOptions.AggressiveInlining)] get =>
-        (int)(
-            !chip.Decoder.SendsFrame ? (_idleBytes < FrameBytes ? FrameBytes - _idleBytes : int.MaxValue)
-            : (_bytes == 0 && _strayCommand != 0) || _tornAfterBytes != None ? 1
-            : _bytes < StatusBytes ? StatusBytes - _bytes
-            : _bytes < FirstSampleByte ? FirstSampleByte - _bytes
-            : _bytes < WholeBytes ? WholeBytes - _bytes
-            : 1
-        ); }
+    public int BytesToNextCheck
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get =>
+            (int)(
+                !chip.Decoder.SendsFrame ? (_idleBytes < FrameBytes ? FrameBytes - _idleBytes : int.MaxValue)
+                : (_bytes == 0 && _strayCommand != 0) || _tornAfterBytes != None ? 1
+                : _bytes < StatusBytes ? StatusBytes - _bytes
+                : _bytes < FirstSampleByte ? FirstSampleByte - _bytes
+                : _bytes < WholeBytes ? WholeBytes - _bytes
+                : 1
+            );
+    }
 
     private int FrameBytes => chip.Output.FrameBits / 8;
 

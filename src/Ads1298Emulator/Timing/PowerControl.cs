@@ -33,7 +33,11 @@ internal sealed class PowerControl(ChipCore chip)
     public string? WhyHalted { get; private set; }
 
     /// <summary>Commands that begin now break no rule of power or reset, and the pins' timing is worth checking.</summary>
-    public bool IsReady { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => WhyHalted is null && chip.NowPs >= ReadyPs; }
+    public bool IsReady
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => WhyHalted is null && chip.NowPs >= ReadyPs;
+    }
 
     private long PorEndPs => _poweredPs + chip.Clock.Ps(PowerOnCycles);
 

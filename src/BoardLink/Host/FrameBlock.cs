@@ -39,7 +39,11 @@ public sealed class FrameBlock(int capacity = 1024)
     public long MissingBefore { get; private set; }
 
     /// <summary>All codes, frame after frame.</summary>
-    public ReadOnlySpan<int> Codes { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => _codes.AsSpan(0, Count * ChannelCount); }
+    public ReadOnlySpan<int> Codes
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _codes.AsSpan(0, Count * ChannelCount);
+    }
 
     /// <summary>One frame's codes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -26,9 +26,17 @@ public sealed class NativeServer(Ads1298Driver driver) : BoardServer(driver)
 
     internal override TimeSpan NextTimer => CommandDeadline < ChipDeadline ? CommandDeadline : ChipDeadline;
 
-    private TimeSpan CommandDeadline { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => _commandBytes > 0 ? _lastByteAt + Packet.Silence : TimeSpan.MaxValue; }
+    private TimeSpan CommandDeadline
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _commandBytes > 0 ? _lastByteAt + Packet.Silence : TimeSpan.MaxValue;
+    }
 
-    private TimeSpan ChipDeadline { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => Driver.IsStreaming ? _lastConversionAt + Packet.Silence : TimeSpan.MaxValue; }
+    private TimeSpan ChipDeadline
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Driver.IsStreaming ? _lastConversionAt + Packet.Silence : TimeSpan.MaxValue;
+    }
 
     private byte[] State => new StreamState(_stream, _activity, _stream == 0 ? 0 : (uint)Driver.Conversions).ToBytes();
 

@@ -41,7 +41,11 @@ internal sealed class SampleBlock(int[] channels, double gainStage, FrameBlock f
     public double ArrivalSeconds { get; private set; }
 
     /// <summary>At the electrodes, frame after frame.</summary>
-    public ReadOnlySpan<double> Microvolts { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => _microvolts.AsSpan(0, Count * ChannelCount); }
+    public ReadOnlySpan<double> Microvolts
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _microvolts.AsSpan(0, Count * ChannelCount);
+    }
 
     /// <summary>Whether <see cref="IsDetached"/> holds for any sample. It seldom does, so this spares asking of each.</summary>
     public bool HasDetached { get; private set; }
@@ -104,7 +108,8 @@ internal sealed class SampleBlock(int[] channels, double gainStage, FrameBlock f
             for (int channel = 0; channel < channels.Length; channel++, at++)
             {
                 HasDetached |= _detached[at] =
-                    IsClipped(frame, channel) || (mayBeOff && Frames.LeadOff(frame, channels[channel]) != Electrodes.None);
+                    IsClipped(frame, channel)
+                    || (mayBeOff && Frames.LeadOff(frame, channels[channel]) != Electrodes.None);
             }
         }
     }

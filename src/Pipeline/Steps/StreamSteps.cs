@@ -53,6 +53,9 @@ internal sealed class StreamSteps
 
     public bool IsWindowIdle => _activity is { IsWindowIdle: true };
 
+    /// <summary>False if nobody reads a window from the history, which then stays small enough for the fastest cache.</summary>
+    public bool KeepsWindows { get; set; } = true;
+
     public double SettledPeak => ChannelGroup.Largest(_settledPeak);
 
     public double DelaySeconds =>
@@ -73,7 +76,7 @@ internal sealed class StreamSteps
         }
 
         Validity.NoteDetachedUntil(Position + count);
-        History.Append(count, windowEnd - Position);
+        History.Append(count, KeepsWindows ? windowEnd - Position : int.MaxValue);
         int unsettled = (int)Math.Clamp(Validity.SettledFrom - Position, 0, count);
         for (int group = 0; group < _filters.Length; group++)
         {

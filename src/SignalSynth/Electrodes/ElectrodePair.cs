@@ -111,8 +111,7 @@ internal sealed class ElectrodePair
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double DriftAt(double seconds) =>
-        _settings.DriftMicrovolts
-        * ((0.98 * _slowDrift.At(seconds / 15)) + (0.2 * _quickDrift.At(seconds / 1.3)));
+        _settings.DriftMicrovolts * ((0.98 * _slowDrift.At(seconds / 15)) + (0.2 * _quickDrift.At(seconds / 1.3)));
 
     private void AddTransients(Span<double> wave)
     {

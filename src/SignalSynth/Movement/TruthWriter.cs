@@ -8,7 +8,9 @@ namespace EmgHil.SignalSynth.Movement;
 /// <summary>Spreads the truth of each tick over the samples that fall in it.</summary>
 internal sealed class TruthWriter(Drive? drive, double sampleRateHz)
 {
-    private readonly Vector512<double>[] _intoTick = new Vector512<double>[Resampler.MostFramesPerRead / Vector512<double>.Count];
+    private readonly Vector512<double>[] _intoTick = new Vector512<double>[
+        Resampler.MostFramesPerRead / Vector512<double>.Count
+    ];
     private int _step = -1;
     private double _stepEndSeconds;
     private long _nextStepSample;
@@ -45,8 +47,15 @@ internal sealed class TruthWriter(Drive? drive, double sampleRateHz)
         double ticksPerSample = Tick.RateHz / sampleRateHz;
         for (int i = 0; i < phase.Length; i++)
         {
-            Vector512<double> samples = Vector512.CreateSequence<double>(block.StartSample + start + (i * Vector512<double>.Count), 1);
-            _intoTick[i] = Vector512.ClampNative((samples * ticksPerSample) - Vector512.Create<double>(tick), Vector512<double>.Zero, Vector512<double>.One);
+            Vector512<double> samples = Vector512.CreateSequence<double>(
+                block.StartSample + start + (i * Vector512<double>.Count),
+                1
+            );
+            _intoTick[i] = Vector512.ClampNative(
+                (samples * ticksPerSample) - Vector512.Create<double>(tick),
+                Vector512<double>.Zero,
+                Vector512<double>.One
+            );
             Vector512<double> strides = Vector512.Create(now.Strides) + (_intoTick[i] * now.StrideAdvance);
             phase[i] = strides - Vector512.Floor(strides);
         }

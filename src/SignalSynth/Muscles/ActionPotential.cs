@@ -89,7 +89,9 @@ internal static class ActionPotential
                 d = Vector256.Shuffle(Vector256.Create(near[3..]), at);
             Vector256<float> values =
                 b + (0.5f * x * (c - a + (x * ((2f * a) - (5f * b) + (4f * c) - d + (x * ((3f * (b - c)) + d - a))))));
-            (values & Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(length - i)).AsSingle()).CopyTo(slowed[i..]);
+            (values & Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(length - i)).AsSingle()).CopyTo(
+                slowed[i..]
+            );
         }
 
         return length;
@@ -113,7 +115,8 @@ internal static class ActionPotential
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> ToSingles(Vector512<double> values) => Vector256.Narrow(values.GetLower(), values.GetUpper());
+    private static Vector256<float> ToSingles(Vector512<double> values) =>
+        Vector256.Narrow(values.GetLower(), values.GetUpper());
 
     // Rosenfalck's wave, z^3 exp(-z) with z in mm, passing at 4 m/s.
     private static float[] BlurredIntracellularSlope()

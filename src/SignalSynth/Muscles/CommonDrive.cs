@@ -33,11 +33,7 @@ internal struct CommonDrive(Muscle muscle, Seeds seeds)
         if (tick % TicksPerKnot == 0)
         {
             _gainStep = (1 + _tremor.Spread(TremorShare) - _gain) / TicksPerKnot;
-            _floor = Math.Clamp(
-                _tone * (1 + _toneWander.At(tick * Tick.Seconds * ToneKnotsPerSecond)),
-                0,
-                MostTone
-            );
+            _floor = Math.Clamp(_tone * (1 + _toneWander.At(tick * Tick.Seconds * ToneKnotsPerSecond)), 0, MostTone);
         }
 
         _gain += _gainStep;

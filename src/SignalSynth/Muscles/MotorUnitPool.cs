@@ -41,7 +41,9 @@ internal sealed class MotorUnitPool
                 ? MotorUnit.Populate(muscle, anatomy, _recruitment, layout)
                 : FibreBundles.Populate(muscle, anatomy, _recruitment, layout);
         _firing = seeds.OfTrial.For("firing").For(muscle.Name);
-        _neurons = Aligned.Zeros<double>(Aligned.WholeEights(_units.Length) / 8 * Unsafe.SizeOf<EightNeurons>() / sizeof(double));
+        _neurons = Aligned.Zeros<double>(
+            Aligned.WholeEights(_units.Length) / 8 * Unsafe.SizeOf<EightNeurons>() / sizeof(double)
+        );
 
         // The last eight are filled up with units that never fire.
         Neurons[^1].Thresholds = Vector512.Create(double.PositiveInfinity);
@@ -60,9 +62,17 @@ internal sealed class MotorUnitPool
     }
 
     /// <summary>The microvolts of the latest tick.</summary>
-    public Vector512<float> Signal { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => Vector512.Create(_sum.Array!, _sum.Offset + _now); }
+    public Vector512<float> Signal
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Vector512.Create(_sum.Array!, _sum.Offset + _now);
+    }
 
-    private Span<EightNeurons> Neurons { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => MemoryMarshal.Cast<double, EightNeurons>(_neurons.AsSpan()); }
+    private Span<EightNeurons> Neurons
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.Cast<double, EightNeurons>(_neurons.AsSpan());
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Excite(double activation, double fatigue)

@@ -20,7 +20,9 @@ internal sealed class MuscleStream(Montage montage, Drive drive, SynthSettings s
     ];
     private readonly CommonDrive[]? _commonDrives =
         settings.Model == 1 ? null : [.. montage.Muscles.Select(muscle => new CommonDrive(muscle, seeds))];
-    private readonly ArraySegment<double> _columns = Aligned.Zeros<double>(Aligned.WholeEights(settings.Muscles.Count) * Tick.Frames);
+    private readonly ArraySegment<double> _columns = Aligned.Zeros<double>(
+        Aligned.WholeEights(settings.Muscles.Count) * Tick.Frames
+    );
     private long _tick;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -33,7 +35,10 @@ internal sealed class MuscleStream(Montage montage, Drive drive, SynthSettings s
         {
             double asked = (now.Activation[muscle] + next.Activation[muscle]) / 2;
             _pools[muscle]
-                .Excite(_commonDrives is null ? asked : _commonDrives[muscle].Of(asked, _tick - 1), now.Fatigue[muscle]);
+                .Excite(
+                    _commonDrives is null ? asked : _commonDrives[muscle].Of(asked, _tick - 1),
+                    now.Fatigue[muscle]
+                );
         }
 
         foreach (MotorUnitPool pool in _pools)

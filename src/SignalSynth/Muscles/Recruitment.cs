@@ -61,7 +61,11 @@ internal sealed class Recruitment
 
     /// <summary>The firing rates of eight units, with 0 for a silent one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> RatesHz(Vector512<double> thresholds, Vector512<double> peakRatesHz, double excitation) =>
+    public static Vector512<double> RatesHz(
+        Vector512<double> thresholds,
+        Vector512<double> peakRatesHz,
+        double excitation
+    ) =>
         Vector512.MinNative(Vector512.Create(LeastRateHz + excitation) - thresholds, peakRatesHz)
         & Vector512.LessThanOrEqual(thresholds, Vector512.Create(excitation));
 

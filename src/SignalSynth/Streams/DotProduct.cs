@@ -11,8 +11,19 @@ namespace EmgHil.SignalSynth.Streams;
 internal static class DotProduct
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void OneFrame(ReadOnlySpan<Vector512<double>> window, ReadOnlySpan<double> weights, Span<Vector512<double>> frame) =>
-        Weigh<One>(ref MemoryMarshal.GetReference(window), frame.Length, ref MemoryMarshal.GetReference(weights), ref MemoryMarshal.GetReference(weights), weights.Length, ref frame[0]);
+    public static void OneFrame(
+        ReadOnlySpan<Vector512<double>> window,
+        ReadOnlySpan<double> weights,
+        Span<Vector512<double>> frame
+    ) =>
+        Weigh<One>(
+            ref MemoryMarshal.GetReference(window),
+            frame.Length,
+            ref MemoryMarshal.GetReference(weights),
+            ref MemoryMarshal.GetReference(weights),
+            weights.Length,
+            ref frame[0]
+        );
 
     /// <summary>Two frames from one window, which is then read only once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -21,11 +32,26 @@ internal static class DotProduct
         ReadOnlySpan<double> weights,
         ReadOnlySpan<double> nextWeights,
         Span<Vector512<double>> frames
-    ) => Weigh<Two>(ref MemoryMarshal.GetReference(window), frames.Length / 2, ref MemoryMarshal.GetReference(weights), ref MemoryMarshal.GetReference(nextWeights[..weights.Length]), weights.Length, ref frames[0]);
+    ) =>
+        Weigh<Two>(
+            ref MemoryMarshal.GetReference(window),
+            frames.Length / 2,
+            ref MemoryMarshal.GetReference(weights),
+            ref MemoryMarshal.GetReference(nextWeights[..weights.Length]),
+            weights.Length,
+            ref frames[0]
+        );
 
     // The type makes the number of frames a constant, so each is compiled to its own loop.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Weigh<TFrames>(ref Vector512<double> window, nint lanes, ref double weights, ref double nextWeights, nint taps, ref Vector512<double> frames)
+    private static void Weigh<TFrames>(
+        ref Vector512<double> window,
+        nint lanes,
+        ref double weights,
+        ref double nextWeights,
+        nint taps,
+        ref Vector512<double> frames
+    )
         where TFrames : struct
     {
         for (nint lane = 0; lane < lanes; lane++)

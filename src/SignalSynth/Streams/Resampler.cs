@@ -107,7 +107,8 @@ internal sealed class Resampler
 
     /// <summary>One column of the frames last read, eight at a time. What follows them means nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<Vector512<double>> Column(int column) => Aligned.Eights(_columns, column * MostFramesPerRead, MostFramesPerRead);
+    public ReadOnlySpan<Vector512<double>> Column(int column) =>
+        Aligned.Eights(_columns, column * MostFramesPerRead, MostFramesPerRead);
 
     private void Pull(long firstNeeded)
     {

@@ -12,7 +12,14 @@ internal static class Transposition
 
     /// <summary>The counts of rows and columns are rounded up to whole tiles of four, for which both sides must have room.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Copy(ReadOnlySpan<double> from, int fromStride, Span<double> to, int toStride, int rows, int columns)
+    public static void Copy(
+        ReadOnlySpan<double> from,
+        int fromStride,
+        Span<double> to,
+        int toStride,
+        int rows,
+        int columns
+    )
     {
         rows = (rows + Tile - 1) & -Tile;
         columns = (columns + Tile - 1) & -Tile;

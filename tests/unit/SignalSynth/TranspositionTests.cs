@@ -4,11 +4,10 @@ namespace EmgHil.UnitTests.SignalSynth;
 
 public class TranspositionTests
 {
-    [Theory]
-    [InlineData(1, 1)]
-    [InlineData(9, 16)]
-    [InlineData(31, 6)]
-    public void EachValueChangesItsRowForItsColumn(int rows, int columns)
+    [TestCase(1, 1)]
+    [TestCase(9, 16)]
+    [TestCase(31, 6)]
+    public void Each_value_changes_its_row_for_its_column(int rows, int columns)
     {
         const int FromStride = 16;
         const int ToStride = 64;
@@ -21,7 +20,7 @@ public class TranspositionTests
         {
             for (int column = 0; column < columns; column++)
             {
-                Assert.Equal((row * FromStride) + column, to[(column * ToStride) + row]);
+                Assert.That(to[(column * ToStride) + row], Is.EqualTo((row * FromStride) + column));
             }
         }
     }

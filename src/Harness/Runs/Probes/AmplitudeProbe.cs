@@ -39,7 +39,8 @@ internal sealed class AmplitudeProbe(RunContext run) : Probe
                 }
                 else
                 {
-                    _channels[channel].Add(microvolts.Slice(frame * _channels.Length, _channels.Length), channel, _channels.Length);
+                    _channels[channel]
+                        .Add(microvolts.Slice(frame * _channels.Length, _channels.Length), channel, _channels.Length);
                 }
             }
         }
