@@ -68,7 +68,11 @@ public sealed class ServeTests : IDisposable
     public void The_client_in_the_manual_reads_the_stream()
     {
         string client = Regex
-            .Match(File.ReadAllText(Repository.PathOf("docs/changing-firmware.md")), "```python\n(.*?)```", RegexOptions.Singleline)
+            .Match(
+                File.ReadAllText(Repository.PathOf("docs/changing-firmware.md")),
+                "```python\n(.*?)```",
+                RegexOptions.Singleline
+            )
             .Groups[1]
             .Value;
 
