@@ -33,6 +33,9 @@ internal sealed class FrameDump
     /// <summary>Whether a hexadecimal letter or prefix was seen, without which this may be a table of decimal numbers.</summary>
     public bool IsSurelyHex { get; private set; }
 
+    /// <summary>Whether it has a row of channel names or a counter, which the reader of tables makes use of.</summary>
+    public bool IsTable { get; private set; }
+
     /// <summary>Null unless the file's first lines are mostly hexadecimal numbers that could be frames.</summary>
     public static FrameDump? TryOpen(Stream file, string path)
     {
@@ -78,11 +81,13 @@ internal sealed class FrameDump
             {
                 _first.Add((parsed, _lines.Number));
                 bytes += parsed.Length;
+                IsTable |= HexLine.HasCounter(text);
                 lettered += text.Any(char.IsAsciiLetter) ? 1 : 0;
             }
             else if (!string.IsNullOrWhiteSpace(text))
             {
                 otherLines++;
+                IsTable |= text.Contains("ch2", StringComparison.OrdinalIgnoreCase) && !text.Contains("SET", StringComparison.OrdinalIgnoreCase);
             }
         }
 

@@ -14,13 +14,7 @@ internal static partial class HexLine
     /// <summary>Null unless the line is hexadecimal numbers, after an optional label that ends in a colon.</summary>
     public static byte[]? Parse(string line)
     {
-        line = WithoutTimeStamp(line);
-        string[] cells =
-        [
-            .. line[(line.LastIndexOf(':') + 1)..]
-                .Split(Separators, StringSplitOptions.RemoveEmptyEntries)
-                .Select(Digits),
-        ];
+        string[] cells = CellsOf(line);
         if (cells.Length == 0 || !cells.All(cell => cell.Length > 0 && cell.All(char.IsAsciiHexDigit)))
         {
             return null;
@@ -36,16 +30,22 @@ internal static partial class HexLine
             return joined.Length % 2 == 0 ? Convert.FromHexString(joined) : null;
         }
 
-        // A counter may come before the status word and 4, 6 or 8 channels.
-        bool hasCounter =
-            cells.Length is 6 or 8 or 10
-            && cells[0].All(char.IsAsciiDigit)
-            && IsStatus(cells[1])
-            && !IsStatus(cells[0]);
-        string[] words = cells[(hasCounter ? 1 : 0)..];
+        string[] words = cells[(HasCounter(cells) ? 1 : 0)..];
         return words.Length >= 3 && words.All(word => word.Length <= 20)
             ? Convert.FromHexString(string.Concat(words.Select(LowWord)))
             : null;
+    }
+
+    public static bool HasCounter(string line) => HasCounter(CellsOf(line));
+
+    // A counter may come before the status word and 4, 6 or 8 channels.
+    private static bool HasCounter(string[] cells) =>
+        cells.Length is 6 or 8 or 10 && cells[0].All(char.IsAsciiDigit) && IsStatus(cells[1]) && !IsStatus(cells[0]);
+
+    private static string[] CellsOf(string line)
+    {
+        line = WithoutTimeStamp(line);
+        return [.. line[(line.LastIndexOf(':') + 1)..].Split(Separators, StringSplitOptions.RemoveEmptyEntries).Select(Digits)];
     }
 
     // Leading zeros are often lost, and a negative word is often extended to 32 or 64 bits.
