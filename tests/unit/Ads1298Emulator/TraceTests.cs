@@ -90,9 +90,9 @@ public class TraceTests
         Assert.That(
             dump,
             Is.EqualTo(
-                "$timescale 10 ns $end;$scope module ads1298 $end;$var wire 1 A cs $end;$var wire 1 B sclk $end;$var wire 1 C din $end;$var wire 1 D dout $end;"
+                "$timescale 10 ns $end;$comment power-up $end;$scope module ads1298 $end;$var wire 1 A cs $end;$var wire 1 B sclk $end;$var wire 1 C din $end;$var wire 1 D dout $end;"
                     + "$var wire 1 E drdy $end;$var wire 1 F start $end;$var wire 1 G reset $end;$var wire 1 H pwdn $end;$upscope $end;$enddefinitions $end;"
-                    + "#0;1A;0B;0C;zD;1E;0F;1G;1H;#100;0A;1D;#200;1B;0D;1C;#251;0B;#451;1A;zD;#452;"
+                    + "#0;$dumpvars;1A;0B;0C;zD;1E;0F;1G;1H;$end;#100;0A;1D;#200;1B;0D;1C;#251;0B;#451;1A;zD;#452;"
             )
         );
     }

@@ -242,14 +242,16 @@ public class BenchRigTests
     public void A_board_that_vanishes_and_comes_back_is_resumed_and_its_loss_counted()
     {
         using var bench = new SimulatedBench();
-        bench.At(1, () => bench.Board.Simulation.Link.IsPlugged = false);
-        bench.At(1.3, bench.Board.Board.Restart);
-        bench.At(1.3, () => bench.Board.Simulation.Link.IsPlugged = true);
+        bench.At(2, () => bench.Board.Simulation.Link.IsPlugged = false);
+        bench.At(2.3, bench.Board.Board.Restart);
+        bench.At(2.3, () => bench.Board.Simulation.Link.IsPlugged = true);
 
         ScenarioResult result = bench.Run(Ran.ShortWalk);
 
         Assert.That(SelfTestTests.Failures(result), Is.EqualTo(new[] { "lost_frames" }), Describe(result));
-        Assert.That(result.Measurements["lost_frames"], Is.InRange(600, 2400));
+
+        // The 0.3 s away, and the board's wait of 1 s for VCAP1.
+        Assert.That(result.Measurements["lost_frames"], Is.InRange(2600, 4400));
         Assert.That(result.Notes, Has.Some.Contain("went away and came back 1 time"));
     }
 
