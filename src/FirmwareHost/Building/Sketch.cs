@@ -62,7 +62,7 @@ internal sealed record Sketch(string Folder, IReadOnlyList<string> Tabs, CodeFol
             .. Directory
                 .EnumerateFiles(path.Text, "*.ino", nearby)
                 .Concat(Directory.EnumerateDirectories(path.Text, "main", nearby))
-                .Take(8)
+                .Take(30)
                 .Select(file => Path.GetDirectoryName(file)!)
                 .Distinct()
                 .Order(StringComparer.Ordinal),

@@ -22,7 +22,7 @@ internal sealed partial record PythonProgram(string Folder, string Script)
 
         string path = settings.Path.Text;
         return Directory.Exists(path)
-            ? ScriptsIn(path).Any() && !CodeFolder.OfSketch(path).Files.Any() && !IsBuilt(path)
+            ? ScriptsIn(path).Any() && !CodeFolder.OfSketch(path).Files.Any() && !IsBuilt(path) && !HoldsSketch(path)
             : IsScript(path);
     }
 
@@ -104,4 +104,14 @@ internal sealed partial record PythonProgram(string Folder, string Script)
 
     [GeneratedRegex(@"^\s*(from|import)\s[^#\n]*\b(spidev|RPi|gpiod)\b", RegexOptions.Multiline)]
     private static partial Regex PiImport();
+
+    // Beside a sketch, a script is most likely the program on the PC that reads it.
+    private static bool HoldsSketch(string folder) =>
+        Directory
+            .EnumerateFiles(
+                folder,
+                "*.ino",
+                new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 3 }
+            )
+            .Any();
 }

@@ -61,7 +61,7 @@ internal sealed class SelfTestCommand : CliCommand
         RunOptions options = _board.ReadOptions(arguments);
         SelfTestOptions test = ReadOptions(arguments, board.Chip) with { Progress = terminal.Track(Name) };
         string folder = ResultFolderFlag.Prepare(arguments, _out);
-        if (board.Board.Physical is null)
+        if (board.Board.Physical is null && !arguments.Tokens.Any(token => token.Value == PortName.Virtual))
         {
             terminal.Warn("no port is named, so this tests a simulated board. For a physical one, give --port.");
         }

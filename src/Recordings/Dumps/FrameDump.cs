@@ -87,7 +87,9 @@ internal sealed class FrameDump
             else if (!string.IsNullOrWhiteSpace(text))
             {
                 otherLines++;
-                IsTable |= text.Contains("ch2", StringComparison.OrdinalIgnoreCase) && !text.Contains("SET", StringComparison.OrdinalIgnoreCase);
+                IsTable |=
+                    text.Contains("ch2", StringComparison.OrdinalIgnoreCase)
+                    && !text.Contains("SET", StringComparison.OrdinalIgnoreCase);
             }
         }
 

@@ -61,7 +61,10 @@ internal sealed class FrameDumpSource : IFrameSource
             dump = null;
         }
 
-        if (dump is { IsSurelyHex: true, IsTable: false, StatusBit: not null } && FrameAlignment.FrameLengths.Contains(dump.FrameBytes))
+        if (
+            dump is { IsSurelyHex: true, IsTable: false, StatusBit: not null }
+            && FrameAlignment.FrameLengths.Contains(dump.FrameBytes)
+        )
         {
             return new FrameDumpSource(dump, file, path, options);
         }

@@ -45,7 +45,12 @@ internal static partial class HexLine
     private static string[] CellsOf(string line)
     {
         line = WithoutTimeStamp(line);
-        return [.. line[(line.LastIndexOf(':') + 1)..].Split(Separators, StringSplitOptions.RemoveEmptyEntries).Select(Digits)];
+        return
+        [
+            .. line[(line.LastIndexOf(':') + 1)..]
+                .Split(Separators, StringSplitOptions.RemoveEmptyEntries)
+                .Select(Digits),
+        ];
     }
 
     // Leading zeros are often lost, and a negative word is often extended to 32 or 64 bits.

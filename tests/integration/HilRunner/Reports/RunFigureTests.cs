@@ -100,7 +100,11 @@ internal sealed class RunFigureTests
             "the datasheet's reset value"
         );
         Assert.That(verdict.GetProperty("time_from").GetString(), Is.EqualTo("power-up"));
-        Assert.That(verdict.GetProperty("time").GetDouble(), Is.EqualTo(0.2).Within(0.001), "the sketch waits 200 ms");
+        Assert.That(
+            verdict.GetProperty("time").GetDouble(),
+            Is.EqualTo(1).Within(0.001),
+            "the sketch waits 1 s for VCAP1"
+        );
     }
 
     [Test]

@@ -1,5 +1,6 @@
 namespace EmgHil.IntegrationTests.HilRunner.Serving;
 
+[NonParallelizable]
 public class EndlessRigTests
 {
     private const string Step = "signal: { bench: { waves: [step 1mV 0.25s], for: 0.5s } }\n";
