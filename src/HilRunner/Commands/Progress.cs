@@ -24,6 +24,8 @@ internal sealed class Progress(Terminal terminal, string work) : IProgress<doubl
         double seconds = elapsed.TotalSeconds * (1 - shareDone) / shareDone;
         string left = seconds switch
         {
+            // So little work says nothing of the pace: the time went on starting up.
+            _ when shareDone < 0.001 => "",
             >= 1 and < 100 => $", about {seconds:0} s left",
             >= 100 and < 6000 => $", about {seconds / 60:0} min left",
             >= 6000 and < 1e7 => $", about {seconds / 3600:0.#} h left",

@@ -110,6 +110,13 @@ internal static class StarterScenario
 
         var scale = ValueScale.Of(found, survey);
         draft = draft with { Format = found.Format, Scale = scale };
+        if (found.Channels.Any(match => match.Column.Type == "unsigned"))
+        {
+            draft = draft.Doubting(
+                "negative codes are printed as large positive numbers, as when the sign is not extended. If that is not meant, remove 'unsigned' to have the run fail on it."
+            );
+        }
+
         return scale.Doubt is null ? draft : draft.Doubting(scale.Doubt);
     }
 

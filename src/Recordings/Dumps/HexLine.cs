@@ -6,7 +6,7 @@ namespace EmgHil.Recordings.Dumps;
 /// <summary>Reads a line of a serial monitor or an evaluation tool that holds a frame's bytes, or its 24-bit words, in hexadecimal.</summary>
 internal static partial class HexLine
 {
-    private static readonly char[] Separators = [' ', '\t', ',', ';', '|', '"'];
+    private static readonly char[] Separators = [' ', '\u00A0', '\0', '\t', ',', ';', '|', '"'];
 
     /// <summary>The line without the time that the Arduino IDE's monitor puts before it.</summary>
     public static string WithoutTimeStamp(string line) => TimeStamp().Replace(line, "");
@@ -15,7 +15,15 @@ internal static partial class HexLine
     public static byte[]? Parse(string line)
     {
         string[] cells = CellsOf(line);
-        if (cells.Length == 0 || !cells.All(cell => cell.Length > 0 && cell.All(char.IsAsciiHexDigit)))
+        string[] numbers = [.. cells.Where(cell => cell.Length > 0 && cell.All(char.IsAsciiHexDigit))];
+
+        // A line of bytes with a few damaged is a frame with bytes missing, and not text to pass over.
+        if (numbers.Length >= 12 && numbers.Length >= 0.7 * cells.Length && numbers.All(cell => cell.Length <= 2))
+        {
+            cells = numbers;
+        }
+
+        if (cells.Length == 0 || numbers.Length < cells.Length)
         {
             return null;
         }

@@ -1,5 +1,4 @@
 using EmgHil.BoardLink;
-using EmgHil.BoardLink.Chip;
 using EmgHil.BoardLink.Host;
 using EmgHil.BoardLink.Native;
 using EmgHil.Harness.Results;

@@ -1,6 +1,5 @@
 using EmgHil.Ads1298Emulator;
 using EmgHil.Ads1298Emulator.Registers;
-using EmgHil.Harness.Results;
 
 namespace EmgHil.Harness.Procedures.Diagnosis;
 

@@ -1,4 +1,3 @@
-using EmgHil.BoardLink.Chip;
 using EmgHil.Harness.Boards.Physical;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Results;

@@ -1,8 +1,6 @@
 using EmgHil.Ads1298Emulator.Serial;
-using EmgHil.Harness.Analysis.Studies;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Procedures.Diagnosis.Traces;
-using EmgHil.Harness.Scenarios.Signals;
 
 namespace EmgHil.Harness.Procedures.Diagnosis.Bus;
 

@@ -3,7 +3,6 @@ using EmgHil.Harness.Input;
 using EmgHil.Harness.Procedures.Diagnosis.Frames;
 using EmgHil.Harness.Procedures.Diagnosis.Registers;
 using EmgHil.Harness.Procedures.Diagnosis.Traces;
-using EmgHil.Harness.Results;
 using EmgHil.Harness.Runs.Plots;
 
 namespace EmgHil.Harness.Procedures.Diagnosis.Bus;

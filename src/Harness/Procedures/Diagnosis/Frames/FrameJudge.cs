@@ -1,6 +1,5 @@
 using EmgHil.Ads1298Emulator;
 using EmgHil.Ads1298Emulator.Analog;
-using EmgHil.Harness.Results;
 using EmgHil.Harness.Results.Parts;
 using EmgHil.Recordings.Dumps;
 

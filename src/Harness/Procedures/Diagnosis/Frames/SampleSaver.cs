@@ -1,5 +1,4 @@
 using EmgHil.Ads1298Emulator;
-using EmgHil.Harness.Input;
 using EmgHil.Recordings;
 using EmgHil.Recordings.Dumps;
 

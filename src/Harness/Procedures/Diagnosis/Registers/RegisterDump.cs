@@ -4,7 +4,6 @@ using EmgHil.Ads1298Emulator;
 using EmgHil.Ads1298Emulator.Registers;
 using EmgHil.Harness.Input;
 using EmgHil.Harness.Procedures.Diagnosis.Bus;
-using EmgHil.Harness.Scenarios.Signals;
 using EmgHil.Recordings;
 using EmgHil.Recordings.Dumps;
 

@@ -1,5 +1,3 @@
-using EmgHil.Recordings;
-
 namespace EmgHil.Harness.Procedures.Diagnosis.Traces;
 
 /// <summary>From this time on, channel n of a capture is high if bit n of <paramref name="Levels"/> is set.</summary>

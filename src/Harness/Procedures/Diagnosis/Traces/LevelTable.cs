@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using EmgHil.Recordings;
 
 namespace EmgHil.Harness.Procedures.Diagnosis.Traces;
 

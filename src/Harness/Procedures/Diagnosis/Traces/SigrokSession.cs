@@ -1,8 +1,6 @@
 using System.IO.Compression;
 using System.Text.RegularExpressions;
-using EmgHil.Harness.Analysis.Learning;
 using EmgHil.Harness.Input;
-using EmgHil.Harness.Scenarios.Signals;
 using EmgHil.Recordings;
 
 namespace EmgHil.Harness.Procedures.Diagnosis.Traces;
