@@ -1,5 +1,4 @@
 using EmgHil.Ads1298Emulator.Serial;
-using EmgHil.Harness.Input;
 using EmgHil.Harness.Procedures.Diagnosis.Traces;
 
 namespace EmgHil.Harness.Procedures.Diagnosis.Bus;

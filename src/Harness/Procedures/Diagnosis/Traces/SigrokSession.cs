@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using System.Text.RegularExpressions;
 using EmgHil.Harness.Input;
-using EmgHil.Recordings;
 
 namespace EmgHil.Harness.Procedures.Diagnosis.Traces;
 

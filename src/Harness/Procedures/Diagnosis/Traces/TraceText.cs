@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using EmgHil.Harness.Input;
-using EmgHil.Harness.Scenarios.Signals;
 using EmgHil.Recordings;
 using EmgHil.Recordings.Text;
 
